@@ -1,0 +1,34 @@
+"""Exact counts of small subgraphs at each vertex, edge or tuple of roots."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from rootcount.errors import InputError, LimitError, RootcountWarning
+
+if TYPE_CHECKING:
+    from rootcount.graph.graph import Graph
+    from rootcount.patterns.pattern import Pattern
+
+__all__ = [
+    "Graph",
+    "InputError",
+    "LimitError",
+    "Pattern",
+    "RootcountWarning",
+]
+
+# Imported on first use, so that `rootcount --help` does not wait for NumPy.
+_HOMES = {
+    "Graph": "rootcount.graph.graph",
+    "Pattern": "rootcount.patterns.pattern",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'rootcount' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

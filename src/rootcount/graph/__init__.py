@@ -1,0 +1,1 @@
+"""Host graphs: labels, ranks, adjacency, and adapters from other libraries."""

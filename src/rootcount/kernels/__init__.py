@@ -1,0 +1,1 @@
+"""From loop nests to machine code. Only this package imports llvmlite."""

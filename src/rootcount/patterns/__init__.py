@@ -1,0 +1,1 @@
+"""Patterns: their syntax, canonical forms, the catalogue, and the maps between counts."""

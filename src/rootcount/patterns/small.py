@@ -1,0 +1,89 @@
+"""Small rooted graphs as bit masks: the working form of a pattern."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+
+@cache
+def members(mask: int) -> tuple[int, ...]:
+    """The positions of the set bits, ascending."""
+    return tuple(v for v in range(mask.bit_length()) if mask >> v & 1)
+
+
+def mask_of(vertices: Iterable[int]) -> int:
+    mask = 0
+    for v in vertices:
+        mask |= 1 << v
+    return mask
+
+
+def neighbours(adjacency: Sequence[int], part: int) -> int:
+    """The vertices outside `part` that are adjacent to it."""
+    mask = 0
+    for v in members(part):
+        mask |= adjacency[v]
+    return mask & ~part
+
+
+def components(adjacency: Sequence[int], within: int) -> Iterator[int]:
+    """The connected components of the subgraph induced on `within`."""
+    while within:
+        part = frontier = within & -within
+        while frontier:
+            frontier = neighbours(adjacency, frontier) & within & ~part
+            part |= frontier
+        yield part
+        within &= ~part
+
+
+class Small(NamedTuple):
+    """A graph whose vertex `v` has the neighbours `members(adjacency[v])`."""
+
+    adjacency: tuple[int, ...]
+    roots: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, order: int, edges: Iterable[Sequence[int]], roots: Iterable[int] = ()) -> "Small":
+        adjacency = [0] * order
+        for u, v in edges:
+            adjacency[u] |= 1 << v
+            adjacency[v] |= 1 << u
+        return cls(tuple(adjacency), tuple(roots))
+
+    @property
+    def order(self) -> int:
+        return len(self.adjacency)
+
+    @property
+    def everything(self) -> int:
+        return (1 << len(self.adjacency)) - 1
+
+    @property
+    def edges(self) -> tuple[tuple[int, int], ...]:
+        return tuple((u, v) for u, row in enumerate(self.adjacency) for v in members(row) if u < v)
+
+    def adjacent(self, u: int, v: int) -> bool:
+        return bool(self.adjacency[u] >> v & 1)
+
+    def rooted(self, *roots: int) -> "Small":
+        return Small(self.adjacency, roots)
+
+    def mapped(self, image: Sequence[int]) -> "Small":
+        """Rename each vertex `v` to `image[v]`. Vertices with one image merge."""
+        adjacency = [0] * (max(image, default=-1) + 1)
+        for u, row in enumerate(self.adjacency):
+            for v in members(row):
+                adjacency[image[u]] |= 1 << image[v]
+        return Small(tuple(adjacency), tuple(image[r] for r in self.roots))
+
+    def induced(self, part: int, roots: Iterable[int] = ()) -> "Small":
+        """The subgraph on `part`, renumbered in ascending order."""
+        kept = members(part)
+        rows = (mask_of(map(kept.index, members(self.adjacency[v] & part))) for v in kept)
+        return Small(tuple(rows), tuple(map(kept.index, roots)))
+
+    def __str__(self) -> str:
+        lone = [str(v) for v, row in enumerate(self.adjacency) if not row]
+        text = " ".join([f"{u}-{v}" for u, v in self.edges] + lone)
+        return f"{text} at {','.join(map(str, self.roots))}" if self.roots else text

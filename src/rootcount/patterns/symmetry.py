@@ -1,0 +1,133 @@
+"""Canonical forms and automorphisms of small rooted graphs."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from math import prod
+from typing import TypeVar
+
+from rootcount.patterns.small import Small, mask_of, members
+
+Permutation = tuple[int, ...]
+T = TypeVar("T", bound=Hashable)
+
+
+def _refine(adjacency: Sequence[int], cells: list[int]) -> list[int]:
+    """Split cells until the vertices of each have equally many neighbours in every cell."""
+    while True:
+        finer = []
+        for cell in cells:
+            if not cell & (cell - 1):
+                finer.append(cell)
+                continue
+            parts: dict[tuple[int, ...], int] = {}
+            for v in members(cell):
+                row = adjacency[v]
+                profile = tuple([(row & other).bit_count() for other in cells])
+                parts[profile] = parts.get(profile, 0) | 1 << v
+            finer += [parts[profile] for profile in sorted(parts, reverse=True)]
+        if len(finer) in (len(cells), len(adjacency)):
+            return finer
+        cells = finer
+
+
+def _root_cells(graph: Small) -> list[int]:
+    cells = [1 << r for r in dict.fromkeys(graph.roots)]
+    rest = graph.everything & ~mask_of(graph.roots)
+    return [*cells, rest] if rest else cells
+
+
+def _labellings(adjacency: Sequence[int], cells: list[int]) -> Iterator[Permutation]:
+    """The labellings that refinement cannot tell apart, up to swaps of twins."""
+    cells = _refine(adjacency, cells)
+    if len(cells) == len(adjacency):
+        yield tuple(cells.index(1 << v) for v in range(len(cells)))
+        return
+    at, cell = next((i, cell) for i, cell in enumerate(cells) if cell & (cell - 1))
+    tried: list[int] = []
+    for v in members(cell):
+        if all((adjacency[u] ^ adjacency[v]) & ~(1 << u | 1 << v) for u in tried):
+            tried.append(v)
+            split = [*cells[:at], 1 << v, cell ^ 1 << v, *cells[at + 1 :]]
+            yield from _labellings(adjacency, split)
+
+
+@lru_cache(maxsize=1 << 16)
+def canonical_labelling(graph: Small) -> tuple[Small, Permutation]:
+    """The canonical form, and the renaming that gives it. Roots become 0, 1, ... in order.
+
+    The form is private to a version of the package: nothing stored may depend on it.
+    """
+    return max((graph.mapped(p), p) for p in _labellings(graph.adjacency, _root_cells(graph)))
+
+
+def canonical(graph: Small) -> Small:
+    """One form for all graphs that are isomorphic with their roots in place."""
+    return canonical_labelling(graph)[0]
+
+
+def _extend(adjacency: Sequence[int], allowed: Sequence[int], image: list[int]) -> list[int] | None:
+    """An automorphism that starts as `image` does, and maps each `v` into `allowed[v]`."""
+    v = len(image)
+    if v == len(adjacency):
+        return image
+    used = mask_of(image)
+    wanted = mask_of(image[u] for u in members(adjacency[v]) if u < v)
+    for w in members(allowed[v] & ~used):
+        if adjacency[w] & used == wanted and (whole := _extend(adjacency, allowed, [*image, w])):
+            return whole
+    return None
+
+
+@lru_cache(maxsize=1 << 14)
+def stabiliser_chain(graph: Small, *colours: int) -> tuple[tuple[Permutation, ...], ...]:
+    """For each vertex `v`, one automorphism per other place that `v` can take.
+
+    Each fixes the roots and the vertices before `v`, and maps each mask of `colours` to itself.
+    """
+    cells = _root_cells(graph)
+    for colour in colours:
+        cells = [part for cell in cells for part in (cell & colour, cell & ~colour) if part]
+    cells = _refine(graph.adjacency, cells)
+    cell_of = [next(cell for cell in cells if cell >> v & 1) for v in range(graph.order)]
+    chain = []
+    for v in range(graph.order):
+        moves = (
+            _extend(graph.adjacency, [*cell_of[:v], 1 << w, *cell_of[v + 1 :]], list(range(v)))
+            for w in members(cell_of[v])
+            if w > v
+        )
+        chain.append(tuple(tuple(move) for move in moves if move))
+    return tuple(chain)
+
+
+def generators(graph: Small, *colours: int) -> list[Permutation]:
+    """Generators of the automorphisms that fix the roots and keep each mask of `colours`."""
+    return [move for moves in stabiliser_chain(graph, *colours) for move in moves]
+
+
+def automorphism_count(graph: Small) -> int:
+    """The number of automorphisms that fix every root."""
+    return prod(len(moves) + 1 for moves in stabiliser_chain(graph))
+
+
+def orbit(start: T, moves: Iterable[Permutation], act: Callable[[T, Permutation], T]) -> list[T]:
+    """Everything that `start` becomes under the group that `moves` generate."""
+    moves = list(moves)
+    found, seen = [start], {start}
+    for item in found:
+        for move in moves:
+            image = act(item, move)
+            if image not in seen:
+                seen.add(image)
+                found.append(image)
+    return found
+
+
+def move_mask(mask: int, move: Sequence[int]) -> int:
+    return mask_of(move[v] for v in members(mask))
+
+
+def vertex_orbits(graph: Small) -> list[int]:
+    """The orbits of the vertices, as masks."""
+    moves = generators(graph)
+    return sorted({sum(orbit(1 << v, moves, move_mask)) for v in range(graph.order)})

@@ -1,0 +1,1 @@
+"""From patterns to loop nests: terms, atoms, nests and stages."""

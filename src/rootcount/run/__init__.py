@@ -1,0 +1,1 @@
+"""Running compiled plans: ranges of anchors, threads, progress and memory."""
