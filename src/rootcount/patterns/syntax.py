@@ -1,0 +1,155 @@
+"""From what a user writes to a `Pattern`."""
+
+import re
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from difflib import get_close_matches
+from itertools import pairwise
+from numbers import Integral
+from typing import Any, TypeAlias
+
+from rootcount.errors import InputError
+from rootcount.patterns.catalogue import COLUMN_NAME, column
+from rootcount.patterns.names import SHAPES, is_shape, shape
+from rootcount.patterns.pattern import MAX_ORDER, Pattern, too_large
+
+#: Walks or a name, pairs of vertices, a NetworkX graph, or a pattern.
+PatternLike: TypeAlias = str | Pattern | Iterable[Any]
+#: Vertex names, one by one or as in "a,b".
+VertexNames: TypeAlias = str | Iterable[Hashable]
+
+_WORD = re.compile(r"[^\s,]+")
+
+
+def as_pattern(spec: PatternLike, roots: VertexNames | None = None) -> Pattern:
+    """The pattern that `spec` describes, rooted at the named vertices.
+
+    Without `roots`, a census column or a `Pattern` keeps its own, and anything else has none.
+
+    >>> as_pattern("a-b-c-a c-d", roots="d")
+    <Pattern a-b-c-a c-d at d>
+    >>> as_pattern("e1")
+    <Pattern e1: a-b-c-a at the edge a-b>
+    >>> as_pattern([(1, 2), (2, 3)], roots=[3, 1])
+    <Pattern 1-2-3 at 3,1>
+    """
+    pattern = _read(spec)
+    if roots is None:
+        return pattern
+    positions = vertex_positions(pattern, roots)
+    if positions == pattern.roots and not pattern.per_edge:
+        return pattern
+    # A column's name includes its roots, so it would be wrong with any others.
+    name = "" if COLUMN_NAME.fullmatch(pattern.name) else pattern.name
+    return replace(pattern, roots=positions, per_edge=False, name=name)
+
+
+def vertex_positions(pattern: Pattern, names: VertexNames) -> tuple[int, ...]:
+    """The number in `pattern` of each named vertex. Names may repeat.
+
+    >>> vertex_positions(as_pattern("x-y-z"), "z,x,z")
+    (2, 0, 2)
+    """
+    if isinstance(names, str):
+        names = [names] if names in pattern.vertices else _WORD.findall(names)
+    elif isinstance(names, set | frozenset) or not isinstance(names, Iterable):
+        raise InputError(f"give roots in order, as in ['a', 'b'] or 'a,b', not as {names!r}")
+    wanted = [str(name) for name in names]
+    for name in wanted:
+        if name not in pattern.vertices:
+            known = ", ".join(pattern.vertices)
+            raise InputError(f"the pattern has no vertex {name!r}; its vertices are {known}")
+    return tuple(map(pattern.vertices.index, wanted))
+
+
+def _read(spec: Any) -> Pattern:
+    if isinstance(spec, Pattern):
+        return spec
+    if isinstance(spec, str):
+        return _from_text(spec.strip())
+    if hasattr(spec, "nodes") and hasattr(spec, "is_directed"):
+        return _from_networkx(spec)
+    if isinstance(spec, Iterable):
+        return _from_pairs(spec)
+    raise InputError(
+        "a pattern is text such as 'a-b-c-a', a list of edges, a NetworkX graph or a Pattern, "
+        f"not {type(spec).__name__}"
+    )
+
+
+def _from_text(text: str) -> Pattern:
+    if is_shape(text):
+        return shape(text)
+    if COLUMN_NAME.fullmatch(text):
+        return column(text)
+    if re.fullmatch(r"\w+", text):
+        raise _unknown_name(text)
+    vertices: dict[str, None] = {}
+    edges: list[tuple[str, str]] = []
+    for walk in _WORD.finditer(text):
+        if is_shape(walk[0]):
+            raise _fault(text, walk.start(), f"the name {walk[0]} cannot be combined with more")
+        steps, at = walk[0].split("-"), walk.start()
+        for before, step in pairwise([None, *steps]):
+            vertices[step] = None
+            _check_step(text, at, before, step)
+            if len(vertices) > MAX_ORDER:
+                raise _fault(text, at, f"a pattern can have at most {MAX_ORDER} vertices")
+            at += len(step) + 1
+        edges += pairwise(steps)
+    return _numbered(list(vertices), edges)
+
+
+def _check_step(text: str, at: int, before: str | None, step: str) -> None:
+    if not step:
+        raise _fault(text, at, "a vertex is missing; write edges as a-b, with no spaces")
+    if stray := re.search(r"\W", step):
+        problem = f"unexpected {stray[0]!r}; join names of letters and digits with '-'"
+        raise _fault(text, at + stray.start(), problem)
+    if step == before:
+        raise _fault(text, at, f"a loop at {step!r}; patterns must be simple")
+
+
+def _fault(text: str, at: int, problem: str) -> InputError:
+    shown = text if len(text) <= 60 else f"...{text[max(at - 25, 0) : at + 25]}..."
+    return InputError(f"in the pattern {shown!r} at character {at + 1}: {problem}")
+
+
+def _unknown_name(word: str) -> InputError:
+    recased = [form for form in (word.upper(), word.lower()) if is_shape(form)]
+    close = recased or get_close_matches(word, SHAPES, n=1)
+    hint = f" (did you mean {close[0]}?)" if close else ""
+    return InputError(
+        f"there is no pattern named {word[:60]!r}{hint}; write walks such as a-b-c-a, or one of "
+        f"{', '.join(SHAPES)}, C7, K5, K2,3, P4 or a column such as o23"
+    )
+
+
+def _from_networkx(graph: Any) -> Pattern:
+    if len(graph.nodes) > MAX_ORDER:
+        raise too_large(f"the pattern has {len(graph.nodes)} vertices")
+    if graph.is_directed():
+        raise InputError("the pattern is directed; only undirected patterns can be counted")
+    return _numbered(list(graph.nodes), graph.edges())
+
+
+def _from_pairs(pairs: Iterable[Any]) -> Pattern:
+    vertices: dict[Any, None] = {}
+    edges = []
+    for pair in pairs:
+        try:
+            u, v = pair
+            vertices |= {u: None, v: None}
+        except (TypeError, ValueError):
+            raise InputError(f"the pattern's edge {pair!r} is not a pair of vertices") from None
+        if len(vertices) > MAX_ORDER:
+            raise too_large(f"the edge {pair!r} brings the pattern to {len(vertices)} vertices")
+        edges.append((u, v))
+    numeric = all(isinstance(v, Integral) for v in vertices)
+    return _numbered(sorted(vertices) if numeric else list(vertices), edges)
+
+
+def _numbered(vertices: list[Any], edges: Iterable[tuple[Any, Any]]) -> Pattern:
+    number = {vertex: i for i, vertex in enumerate(vertices)}
+    pairs = tuple((number[u], number[v]) for u, v in edges)
+    return Pattern(len(vertices), pairs, vertices=tuple(map(str, vertices)))
