@@ -1,0 +1,15 @@
+"""Settings for the whole test run, including the doctests in src/."""
+
+import os
+import tempfile
+
+import pytest
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    # Tests leave the user's cache alone. Workers and subprocesses inherit this one, so that
+    # each kernel is compiled once in a run.
+    if not os.environ.get("ROOTCOUNT_CACHE"):
+        folder = tempfile.TemporaryDirectory(prefix="rootcount-tests-")
+        os.environ["ROOTCOUNT_CACHE"] = folder.name
+        config.add_cleanup(folder.cleanup)

@@ -1,0 +1,118 @@
+"""Counting by listing every injective map. It shares no code with the package.
+
+A graph is a vertex count `n` and a list of pairs from `range(n)`. Each copy of a pattern is the
+image of as many maps as the pattern has automorphisms that fix its roots.
+"""
+
+from functools import cache, lru_cache
+from itertools import combinations, permutations
+
+import numpy as np
+
+
+def _adjacency(n, edges):
+    adjacent = np.zeros((n, n), dtype=bool)
+    for u, v in edges:
+        adjacent[u, v] = adjacent[v, u] = True
+    return adjacent
+
+
+def _maps(host, pattern, induced):
+    """A row for each injective map that keeps edges, and non-edges too if `induced`."""
+    maps = np.zeros((1, 0), dtype=np.int16)
+    for v in range(len(pattern)):
+        allowed = np.ones((len(maps), len(host)), dtype=bool)
+        for u in range(v):
+            allowed[np.arange(len(maps)), maps[:, u]] = False
+            if pattern[u, v] or induced:
+                allowed &= host[maps[:, u]] == pattern[u, v]
+        rows, images = np.nonzero(allowed)
+        maps = np.column_stack([maps[rows], images.astype(np.int16)])
+    return maps
+
+
+def _divided(maps, automorphisms):
+    assert not np.any(maps % automorphisms)
+    return maps // automorphisms
+
+
+def copies(n, edges, order, pattern_edges, roots=(), induced=False):
+    """The non-zero numbers of copies, by the tuple of host vertices under `roots`.
+
+    Roots may repeat. Keys come in lexicographic order, and without roots the only key is `()`.
+
+    >>> copies(4, [(0, 1), (1, 2), (1, 3)], 3, [(0, 1), (1, 2)], roots=[1])
+    {(1,): 3}
+    """
+    roots = list(roots)
+    pattern = _adjacency(order, pattern_edges)
+    symmetries = np.all(_maps(pattern, pattern, True)[:, roots] == roots, axis=1).sum()
+    placed = _maps(_adjacency(n, edges), pattern, induced)[:, roots]
+    codes = placed @ n ** np.arange(len(roots))[::-1]
+    _, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
+    keys = map(tuple, placed[firsts].tolist())
+    return dict(zip(keys, _divided(counts, symmetries).tolist(), strict=True))
+
+
+@cache
+def _orderings(order):
+    return np.array(list(permutations(range(order))))
+
+
+def _edge_sets(host, maps):
+    """For each map, a bit for each pair of pattern vertices that lands on an edge."""
+    pairs = combinations(range(maps.shape[1]), 2)
+    return sum(host[maps[:, u], maps[:, v]] * (1 << bit) for bit, (u, v) in enumerate(pairs))
+
+
+@lru_cache(maxsize=10)
+def _tally(n, edges, order, induced):
+    """`tally[s, u, v]` is the number of maps of the edge set `s` that put 0 on `u` and 1 on `v`."""
+    bits = order * (order - 1) // 2
+    if not induced:
+        # A map keeps the edges of `s` if it induces any superset of `s`.
+        tally = _tally(n, edges, order, True).copy()
+        for bit in range(bits):
+            halves = tally.reshape(1 << (bits - bit - 1), 2, (1 << bit) * n * n)
+            halves[:, 0] += halves[:, 1]
+        return tally
+    subsets = np.array(list(combinations(range(n), order)), dtype=np.int16).reshape(-1, order)
+    maps = subsets[:, _orderings(order)].reshape(-1, order)
+    cells = (_edge_sets(_adjacency(n, edges), maps) * n + maps[:, 0]) * n + maps[:, 1]
+    return np.bincount(cells, minlength=n * n << bits).reshape(1 << bits, n, n)
+
+
+@cache
+def _edge_set_and_symmetries(order, edges, per):
+    orderings = _orderings(order)
+    edge_sets = _edge_sets(_adjacency(order, edges), orderings)
+    first, second = orderings[:, 0], orderings[:, 1]
+    roots_stay = {
+        "graph": True,
+        "vertex": first == 0,
+        "arc": (first == 0) & (second == 1),
+        "edge": first + second == 1,
+    }[per]
+    return edge_sets[0], np.sum((edge_sets == edge_sets[0]) & roots_stay)
+
+
+def census(n, edges, patterns, per="vertex", induced=False):
+    """The table of a census, in the documented row order.
+
+    Each pattern has an `order` from 2 to 6 and `edges`. Its root is 0, or its roots are 0 and 1.
+    """
+    edges = tuple((int(u), int(v)) for u, v in edges)
+    sources, targets = np.array(edges, dtype=int).reshape(-1, 2).T
+    table = []
+    for pattern in patterns:
+        edge_set, symmetries = _edge_set_and_symmetries(pattern.order, pattern.edges, per)
+        maps = _tally(n, edges, pattern.order, induced)[edge_set]
+        forward, backward = maps[sources, targets], maps[targets, sources]
+        by_row = {
+            "graph": maps.sum(keepdims=True)[0],
+            "vertex": maps.sum(axis=1),
+            "arc": np.column_stack([forward, backward]).ravel(),
+            "edge": forward + backward,
+        }[per]
+        table.append(_divided(by_row, symmetries))
+    return np.column_stack(table)
