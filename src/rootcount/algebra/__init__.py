@@ -1,0 +1,1 @@
+"""The paper as written: connection matrices' operations, and formulas on A and on B."""

@@ -1,0 +1,67 @@
+"""Which tuples of vertices index the rows or the columns of a connection matrix."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from rootcount.graph.graph import Graph
+from rootcount.patterns.pattern import Pattern
+
+Ints = NDArray[np.int64]
+
+
+def arcs(graph: Graph) -> Ints:
+    """The (tail, head) of each arc: arc 2i is edge i, and arc 2i + 1 its reverse."""
+    return np.hstack([graph.edges, graph.edges[:, ::-1]]).reshape(-1, 2)
+
+
+def owners(graph: Graph, vertices: Ints) -> Ints:
+    """The position in the collection of the graph that holds each vertex."""
+    if graph._parts is None:
+        return np.zeros_like(vertices)
+    return np.searchsorted(graph._parts, vertices, side="right") - 1
+
+
+def occurring(tuples: Ints) -> tuple[Ints, Ints]:
+    """The distinct rows of `tuples` in lexicographic order, and where each row is among them."""
+    order = np.lexsort(tuples.T[::-1]) if tuples.shape[1] else np.arange(len(tuples))
+    ordered = tuples[order]
+    first = np.ones(len(tuples), dtype=bool)
+    first[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    positions = np.empty(len(tuples), dtype=np.int64)
+    positions[order] = np.cumsum(first) - 1
+    return ordered[first], positions
+
+
+def index(
+    graph: Graph, pattern: Pattern, roots: tuple[int, ...], tuples: Ints
+) -> tuple[Ints, Ints]:
+    """The tuples that index a side with these roots, and where each of `tuples` is among them."""
+    if not roots:
+        return np.empty((1, 0), dtype=np.int64), np.zeros(len(tuples), dtype=np.int64)
+    if len(roots) == 1:
+        return np.arange(graph.n, dtype=np.int64)[:, None], tuples[:, 0]
+    if roots in pattern.edges or roots[::-1] in pattern.edges:
+        every = arcs(graph)
+        return every, _arc_numbers(every, tuples, graph.n)
+    return occurring(tuples)
+
+
+def _arc_numbers(every: Ints, wanted: Ints, n: int) -> Ints:
+    numbers = np.arange(len(every), dtype=np.int64)
+    if not len(wanted) or np.array_equal(every, wanted):
+        return numbers[: len(wanted)]
+    table: Any = csr_array((numbers, (every[:, 0], every[:, 1])), shape=(n, n))
+    return np.asarray(table[wanted[:, 0], wanted[:, 1]], dtype=np.int64).ravel()
+
+
+def labelled(graph: Graph, tuples: Ints) -> list[tuple[Any, ...]]:
+    """Each tuple by its labels. In a collection, the graph's position comes first."""
+    columns = [graph.labels[column].tolist() for column in tuples.T]
+    if not columns:
+        return [()] * len(tuples)
+    if graph._parts is not None:
+        columns.insert(0, owners(graph, tuples[:, 0]).tolist())
+    return list(zip(*columns, strict=True))
