@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 from rootcount.errors import InputError, LimitError, RootcountWarning
 
 if TYPE_CHECKING:
+    from rootcount._counts import Counts
     from rootcount.graph.graph import Graph
     from rootcount.patterns.pattern import Pattern
 
 __all__ = [
+    "Counts",
     "Graph",
     "InputError",
     "LimitError",
@@ -19,6 +21,7 @@ __all__ = [
 
 # Imported on first use, so that `rootcount --help` does not wait for NumPy.
 _HOMES = {
+    "Counts": "rootcount._counts",
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
 }

@@ -1,0 +1,111 @@
+"""What the rows of a table of counts stand for, and the key columns that say so."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.graph import Graph
+
+_KEY_NAMES = {"vertex": ("vertex",), "edge": ("source", "target"), "arc": ("source", "target")}
+
+
+class Key(NamedTuple):
+    """A key column, whose entries are `labels[at]`. Writers format each label only once."""
+
+    labels: NDArray[Any]
+    at: NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The rows `start:stop` of a table with a row per vertex, edge, arc, graph or tuple."""
+
+    graph: Graph
+    #: "vertex", "edge", "arc", "graph" or "tuple".
+    per: str
+    #: The vertex positions of each row, where `per` does not imply them. Grouped by graph.
+    tuples: NDArray[np.int64] | None = None
+    #: What to call the key columns that hold vertices, in place of the usual names.
+    names: tuple[str, ...] = ()
+    start: int = 0
+    stop: int | None = None
+
+    def __len__(self) -> int:
+        return len(self._span)
+
+    @property
+    def _span(self) -> range:
+        graph = self.graph
+        if self.tuples is not None:
+            whole = len(self.tuples)
+        elif self.per == "graph":
+            whole = 1 if graph._parts is None else len(graph._parts) - 1
+        else:
+            whole = {"vertex": graph.n, "edge": graph.m, "arc": 2 * graph.m}[self.per]
+        return range(whole)[self.start : self.stop]
+
+    def block(self, start: int, stop: int) -> "Rows":
+        """The rows `start:stop` of these rows."""
+        span = self._span[start:stop]
+        return replace(self, start=span.start, stop=span.stop)
+
+    def vertices(self) -> NDArray[np.int64]:
+        """The vertex positions that each row stands for, a column per root."""
+        span = self._span
+        rows = np.arange(span.start, span.stop, dtype=np.int64)[:, None]
+        if self.tuples is not None:
+            return self.tuples[span.start : span.stop]
+        if self.per == "edge":
+            return self.graph.edges[span.start : span.stop]
+        if self.per == "arc":
+            return self.graph.edges[rows >> 1, rows & 1 ^ np.arange(2)]
+        return rows if self.per == "vertex" else rows[:, :0]
+
+    def key_names(self, taken: tuple[str, ...] = ()) -> tuple[str, ...]:
+        """The key columns' names. One that is `taken`, or repeats, gets a trailing underscore."""
+        roots = 0 if self.tuples is None else self.tuples.shape[1]
+        usual = _KEY_NAMES.get(self.per) or tuple(f"root{i}" for i in range(roots))
+        names = [] if self.graph._parts is None else ["graph"]
+        for name in self.names or usual:
+            while name in names or name in taken:
+                name += "_"
+            names.append(name)
+        return tuple(names)
+
+    def key_columns(self) -> list[Key]:
+        """The key columns, in the order of `key_names`."""
+        keys = [Key(self.graph.labels, column) for column in self.vertices().T]
+        parts = self.graph._parts
+        if parts is None:
+            return keys
+        if keys:
+            owners = np.searchsorted(parts, keys[0].at, side="right") - 1
+        else:
+            owners = np.arange(self._span.start, self._span.stop)
+        return [Key(np.arange(len(parts) - 1, dtype=np.int64), owners), *keys]
+
+    def labels(self) -> list[Any]:
+        """A label per row if there is one key column, and otherwise a tuple per row."""
+        columns: list[list[Any]] = [key.labels[key.at].tolist() for key in self.key_columns()]
+        if len(columns) == 1:
+            return columns[0]
+        return list(zip(*columns, strict=True)) if columns else [()] * len(self)
+
+    def split(self) -> Iterator[tuple["Rows", slice]]:
+        """For each graph of a collection, its own rows and their place among these."""
+        graph, parts = self.graph, self.graph._parts
+        if parts is None:
+            yield self, slice(None)
+            return
+        numbers = np.arange(len(parts))
+        row_ends = np.searchsorted(self.key_columns()[0].at, numbers).tolist()
+        edge_ends = np.searchsorted(Rows(graph, "edge").key_columns()[0].at, numbers).tolist()
+        for i, (first, last) in enumerate(pairwise(parts.tolist())):
+            edges = graph.edges[edge_ends[i] : edge_ends[i + 1]] - first
+            place = slice(row_ends[i], row_ends[i + 1])
+            tuples = None if self.tuples is None else self.tuples[place] - first
+            yield Rows(Graph(graph.labels[first:last], edges), self.per, tuples, self.names), place

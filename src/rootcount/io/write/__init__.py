@@ -1,0 +1,1 @@
+"""Writers of counts and matrices. docs/output.md specifies each format."""

@@ -1,0 +1,74 @@
+"""Files that appear whole or not at all."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from rootcount.errors import InputError
+
+PathName = str | os.PathLike[str]
+
+
+def _is_stream(path: PathName) -> bool:
+    """Whether `path` is a device or a named pipe, which a rename would destroy."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+def _temporary_beside(target: str) -> Path:
+    # The target's own name is left out, since it may be as long as a name can be.
+    return Path(target).with_name(f".rootcount-{os.urandom(6).hex()}.tmp")
+
+
+def check_writable(path: PathName) -> None:
+    """Raise `InputError` unless `path` can be written. Nothing is left behind."""
+    name = os.fspath(path)
+    if "\0" in name:
+        raise InputError(f"cannot write {name!r}: a file name cannot hold a NUL character")
+    if not os.path.basename(name) or os.path.isdir(name):
+        raise InputError(f"cannot write {name or '.'}: it is a folder; name a file inside it")
+    try:
+        with suppress(FileNotFoundError):
+            os.stat(name)  # Fails for a name that is too long, and for a loop of links.
+            if not os.access(name, os.W_OK):
+                raise InputError(f"cannot write {name}: it is read-only")
+        if not _is_stream(name):
+            probe = _temporary_beside(os.path.realpath(name))
+            try:
+                probe.touch(exist_ok=False)
+            finally:
+                probe.unlink(missing_ok=True)
+    except FileNotFoundError:
+        raise InputError(f"cannot write {name}: its folder does not exist") from None
+    except OSError as error:
+        raise InputError(f"cannot write {name}: {error.strerror}") from None
+
+
+@contextmanager
+def replacing(path: PathName) -> Iterator[BinaryIO]:
+    """Write under a temporary name, and rename it to `path` only if all goes well.
+
+    A link is followed, and a file that is replaced keeps its permissions.
+    """
+    check_writable(path)
+    if _is_stream(path):
+        with open(path, "wb") as stream:
+            yield stream
+        return
+    target = os.path.realpath(path)
+    temporary = _temporary_beside(target)
+    try:
+        with open(temporary, "xb") as stream:
+            # A new file has no permissions to keep, and some file systems have none to set.
+            with suppress(OSError):
+                temporary.chmod(stat.S_IMODE(os.stat(target).st_mode))
+            yield stream
+        temporary.replace(target)
+    except OSError as error:
+        if error.errno and error.filename in (None, str(temporary)):
+            error.filename, error.filename2 = os.fspath(path), None
+        raise
+    finally:
+        temporary.unlink(missing_ok=True)
