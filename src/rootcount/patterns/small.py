@@ -56,6 +56,14 @@ class Small(NamedTuple):
         return len(self.adjacency)
 
     @property
+    def size(self) -> int:
+        return sum(map(int.bit_count, self.adjacency)) // 2
+
+    @property
+    def connected(self) -> bool:
+        return next(components(self.adjacency, self.everything)) == self.everything
+
+    @property
     def everything(self) -> int:
         return (1 << len(self.adjacency)) - 1
 
