@@ -8,6 +8,7 @@ from rootcount.errors import InputError, LimitError, RootcountWarning
 if TYPE_CHECKING:
     from rootcount._counts import Counts
     from rootcount.graph.graph import Graph
+    from rootcount.io.read.api import read, read_all
     from rootcount.patterns.pattern import Pattern
 
 __all__ = [
@@ -17,6 +18,8 @@ __all__ = [
     "LimitError",
     "Pattern",
     "RootcountWarning",
+    "read",
+    "read_all",
 ]
 
 # Imported on first use, so that `rootcount --help` does not wait for NumPy.
@@ -24,6 +27,8 @@ _HOMES = {
     "Counts": "rootcount._counts",
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
+    "read": "rootcount.io.read.api",
+    "read_all": "rootcount.io.read.api",
 }
 
 

@@ -1,15 +1,32 @@
 """The host graph: simple, undirected, with labelled vertices in a fixed order."""
 
+import operator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from rootcount.errors import InputError
+from rootcount.graph.labels import label_array
+from rootcount.graph.notes import counted, shown
+from rootcount.graph.raw import RawGraph, arc_keys, arc_rows, check_vertex_count, simple_edges
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """A simple undirected graph, or a collection of them laid side by side."""
+    """A simple undirected graph, or a collection of them laid side by side.
+
+    `labels` names the vertices, and `edges` pairs their positions. The constructor copies both and
+    refuses anything but a simple graph; `from_edges` and `rootcount.read` drop loops and repeats.
+
+    >>> graph = Graph(["a", "b", "c"], [(0, 1), (1, 2)])
+    >>> graph
+    <Graph: 3 vertices, 2 edges>
+    >>> graph.labels[graph.edges].tolist()
+    [['a', 'b'], ['b', 'c']]
+    """
 
     #: The label of each vertex, in row order: int64, or objects.
     labels: NDArray[Any]
@@ -18,11 +35,158 @@ class Graph:
     #: In a collection, graph `i` has the vertices `_parts[i]:_parts[i + 1]`, and its edges follow
     #: those of the graphs before it.
     _parts: NDArray[np.int64] | None = None
+    #: For a graph made from an `edge_index`, the arc row of each of its columns. Repeated columns
+    #: share a row. A loop has no row, and is marked -1.
+    _arc_order: NDArray[np.int64] | None = None
+
+    def __post_init__(self) -> None:
+        # Compiled kernels index with these arrays unchecked, so nothing invalid may get past here.
+        labels = _label_copy(self.labels)
+        edges = position_pairs(self.edges, len(labels))
+        parts = None if self._parts is None else np.array(self._parts, np.int64)
+        _check_simple(edges, len(labels))
+        if parts is not None:
+            check_parts(parts, edges, len(labels))
+        _check_distinct(labels, parts)
+        self._hold(labels, edges, parts, self._arc_order)
+
+    @classmethod
+    def from_edges(cls, array: ArrayLike, n: int | None = None, *, strict: bool = False) -> "Graph":
+        """The graph on the vertices 0 to `n` - 1 with the given pairs as edges.
+
+        `n` defaults to the largest vertex plus one. Loops and repeated edges are dropped with a
+        warning, or refused if `strict`.
+
+        >>> Graph.from_edges([(0, 1), (1, 2), (2, 0)], n=4)
+        <Graph: 4 vertices, 3 edges>
+        """
+        if n is not None and (not hasattr(n, "__index__") or n < 0):
+            raise InputError(f"n must be a whole number of vertices, not {shown(n)}.")
+        pairs = position_pairs(array, n)
+        n = int(pairs.max(initial=-1)) + 1 if n is None else operator.index(n)
+        check_vertex_count(n, len(pairs), "Graph.from_edges")
+        return cls._from_raw(RawGraph(np.arange(n, dtype=np.int64), pairs), strict=strict)
 
     @property
     def n(self) -> int:
+        """The number of vertices."""
         return len(self.labels)
 
     @property
     def m(self) -> int:
+        """The number of edges."""
         return len(self.edges)
+
+    def __repr__(self) -> str:
+        size = f"{counted(self.n, 'vertex', 'vertices')}, {counted(self.m, 'edge')}"
+        if self._parts is None:
+            return f"<Graph: {size}>"
+        return f"<Graph: a collection of {counted(len(self._parts) - 1, 'graph')}, {size}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickling and copying would otherwise hand back writable arrays.
+        return self._trusted, (self.labels, self.edges, self._parts, self._arc_order)
+
+    @classmethod
+    def _trusted(
+        cls,
+        labels: NDArray[Any],
+        edges: NDArray[np.int64],
+        parts: NDArray[np.int64] | None = None,
+        arc_order: NDArray[np.int64] | None = None,
+    ) -> "Graph":
+        """Take over arrays that are known to be valid and that no user holds, without checks."""
+        graph = object.__new__(cls)
+        graph._hold(labels, np.ascontiguousarray(edges, np.int64), parts, arc_order)
+        return graph
+
+    @classmethod
+    def _from_raw(cls, raw: RawGraph, *, strict: bool, name: str | None = None) -> "Graph":
+        edges = simple_edges(raw, strict=strict, name=name)
+        arc_order = arc_rows(raw.pairs, edges, len(raw.labels)) if raw.indexed else None
+        return cls._trusted(raw.labels, edges, raw.parts, arc_order)
+
+    def _edge_parts(self) -> NDArray[np.int64]:
+        """As `_parts`, for edges: graph `i` has the edges from entry `i` up to entry `i + 1`."""
+        if self._parts is None:
+            return np.array([0, self.m], np.int64)
+        owners = np.searchsorted(self._parts, self.edges[:, 0], side="right") - 1
+        return np.searchsorted(owners, np.arange(len(self._parts)))
+
+    def _split(self) -> list["Graph"]:
+        """The graphs of a collection. A single graph gives a list of itself."""
+        if self._parts is None:
+            return [self]
+        bounds = self._edge_parts()
+        local = self.edges - np.repeat(self._parts[:-1], np.diff(bounds))[:, None]
+        spans = zip(pairwise(self._parts.tolist()), pairwise(bounds.tolist()), strict=True)
+        return [self._trusted(self.labels[a:b], local[c:d]) for (a, b), (c, d) in spans]
+
+    def _hold(self, *arrays: NDArray[Any] | None) -> None:
+        for name, array in zip(("labels", "edges", "_parts", "_arc_order"), arrays, strict=True):
+            if array is not None:
+                array.flags.writeable = False
+            object.__setattr__(self, name, array)
+
+
+def position_pairs(array: Any, n: int | None) -> NDArray[np.int64]:
+    """A checked int64 copy of pairs of vertex positions, below `n` if that is given."""
+    wanted = "edges must be pairs of integers, in an array of shape (m, 2)"
+    try:
+        pairs = np.asarray(array if hasattr(array, "__array__") else list(array))
+    except (TypeError, ValueError):
+        raise InputError(f"{wanted}; got {shown(array)}.") from None
+    if pairs.shape in ((0,), (0, 2)):
+        return np.empty((0, 2), np.int64)
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        hint = " Transpose it." if pairs.ndim == 2 and len(pairs) == 2 else ""
+        raise InputError(f"{wanted}; got the shape {pairs.shape}.{hint}")
+    if pairs.dtype == object:
+        pairs = np.array(pairs.tolist())
+    whole = pairs.dtype.kind in "iu" or (pairs.dtype.kind == "f" and (pairs == pairs.round()).all())
+    if not whole or pairs.ndim != 2:
+        raise InputError(f"{wanted}. For other labels, pass a pandas table or a NetworkX graph.")
+    low, high = pairs.min().item(), pairs.max().item()
+    if low < 0:
+        raise InputError(f"an edge names the vertex {low}, but vertices are numbered from 0.")
+    if high >= (2**63 if n is None else n):
+        size = "that is too large" if n is None else f"there are only {n:,}, numbered from 0"
+        raise InputError(f"an edge names the vertex {high}, but {size}.")
+    return np.array(pairs, np.int64, order="C")
+
+
+def check_parts(parts: NDArray[np.int64], pairs: NDArray[np.int64], n: int) -> None:
+    """Refuse offsets that do not cut the vertices and the pairs into consecutive graphs."""
+    if parts.ndim != 1 or not len(parts) or parts[0] or parts[-1] != n or any(np.diff(parts) < 0):
+        raise InputError(f"the offsets of a collection must rise from 0 to its {n:,} vertices.")
+    owners = np.searchsorted(parts, pairs, side="right")
+    if (owners[:, 0] != owners[:, 1]).any() or (np.diff(owners[:, 0]) < 0).any():
+        raise InputError("the edges of a collection must stay in their graphs, and follow in turn.")
+
+
+def _label_copy(labels: Any) -> NDArray[Any]:
+    if isinstance(labels, np.ndarray):
+        if labels.ndim == 1 and labels.dtype.kind == "i":
+            return labels.astype(np.int64)
+        labels = labels.tolist()
+    try:
+        return label_array(list(labels))
+    except TypeError:
+        raise InputError(f"labels must be a sequence, not {shown(labels)}.") from None
+
+
+def _check_simple(edges: NDArray[np.int64], n: int) -> None:
+    keys = np.sort(arc_keys(edges, n) >> 1)
+    if (edges[:, 0] == edges[:, 1]).any() or (keys[1:] == keys[:-1]).any():
+        raise InputError("the edges have a loop or a repeat. Graph.from_edges drops those.")
+
+
+def _check_distinct(labels: NDArray[Any], parts: NDArray[np.int64] | None) -> None:
+    values = labels.tolist()
+    for start, stop in pairwise([0, len(values)] if parts is None else parts.tolist()):
+        try:
+            distinct = len(set(values[start:stop]))
+        except TypeError:
+            raise InputError("labels must be hashable, such as numbers, text or tuples.") from None
+        if distinct < stop - start:
+            raise InputError("two vertices of a graph have the same label.")

@@ -1,0 +1,82 @@
+"""Vertex labels: their types, and their order when nothing declares one."""
+
+import re
+from collections.abc import Collection, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: The labels of the vertices, and the edges as pairs of positions among them.
+Numbered = tuple[NDArray[Any], NDArray[np.int64]]
+
+# The bound is Python's own: it refuses to convert much longer digit strings.
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,3999}")
+
+
+def is_integer(text: str) -> bool:
+    """Whether the text is an integer that prints back as written: `7`, but not `007` or `+7`."""
+    return _INTEGER.fullmatch(text) is not None
+
+
+def label_array(labels: Collection[Any]) -> NDArray[Any]:
+    """The labels as int64 if they are all integers that fit, and otherwise as objects."""
+    if _all_integers(labels):
+        try:
+            return np.array([int(label) for label in labels], np.int64)
+        except OverflowError:
+            pass
+    # np.array would turn tuples into rows, and 1 beside "1" into two equal strings.
+    return np.fromiter(labels, object, len(labels))
+
+
+def written_labels(labels: Collection[str]) -> NDArray[Any]:
+    """Labels from a file: integers if all of them are, and otherwise the text as written."""
+    if all(map(is_integer, labels)):
+        return label_array([int(label) for label in labels])
+    return label_array(labels)
+
+
+def number_integers(ends: NDArray[np.int64]) -> Numbered:
+    """Number the integers of an edge list of shape (k, 2) in ascending order."""
+    if ends.size and ends.min() >= 0 and (top := int(ends.max())) < 4 * ends.size:
+        # A table over the range of the labels avoids a sort of all the ends.
+        present = np.zeros(top + 1, bool)
+        present[ends] = True
+        labels = np.flatnonzero(present)
+        return labels, ends if len(labels) == top + 1 else (np.cumsum(present) - 1)[ends]
+    labels, positions = np.unique(ends, return_inverse=True)
+    return labels, positions.reshape(-1, 2)
+
+
+def number_objects(ends: Sequence[Hashable]) -> Numbered:
+    """Number the ends of a bare edge list, given as source, target, source, target, ..."""
+    labels, pairs = _by_first_appearance(ends)
+    return _ascending_if_integers(label_array(labels), pairs)
+
+
+def number_written(ends: Sequence[str], vertices: Sequence[str] = ()) -> Numbered:
+    """As `number_objects` for text from a file, which may also list `vertices` by themselves."""
+    labels, pairs = _by_first_appearance(ends, vertices)
+    return _ascending_if_integers(written_labels(labels), pairs)
+
+
+def _by_first_appearance(
+    ends: Sequence[Any], vertices: Sequence[Any] = ()
+) -> tuple[list[Any], NDArray[np.int64]]:
+    labels = list(dict.fromkeys([*vertices, *ends] if vertices else ends))
+    position = {label: index for index, label in enumerate(labels)}
+    pairs = np.fromiter(map(position.__getitem__, ends), np.int64, len(ends))
+    return labels, pairs.reshape(-1, 2)
+
+
+def _ascending_if_integers(labels: NDArray[Any], pairs: NDArray[np.int64]) -> Numbered:
+    if labels.dtype == object and not _all_integers(labels):
+        return labels, pairs
+    order = np.argsort(labels)
+    return labels[order], np.argsort(order)[pairs]
+
+
+def _all_integers(labels: Collection[Any]) -> bool:
+    kinds = set(map(type, labels))
+    return all(issubclass(kind, int | np.integer) and kind is not bool for kind in kinds)

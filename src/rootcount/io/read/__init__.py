@@ -1,0 +1,1 @@
+"""Reading graph files: `source` unpacks, `text` decodes, `formats` picks a reader and runs it."""
