@@ -1,0 +1,35 @@
+# Each target installs what it needs into .venv. The machine needs only Python 3.11+ and make.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest -n 2
+
+.PHONY: demo test test-all lint bench clean
+
+demo: $(VENV)/has-core
+	$(BIN)/rootcount census examples/karate.txt --order 6
+
+test: lint
+	$(PYTEST) -m "not slow"
+
+test-all: lint
+	$(PYTEST) -m "slow or not slow"
+
+lint: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/has-bench
+	$(BIN)/python -m bench $(if $(GRAPHS),--graphs "$(GRAPHS)") $(if $(SCOPE),--scope "$(SCOPE)")
+
+clean:
+	rm -rf $(VENV) build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+# A stamp per set of extras, renewed when the dependencies change.
+$(VENV)/has-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".$(if $(filter-out core,$*),[$*])"
+	@touch $@
