@@ -6,6 +6,7 @@ image of as many maps as the pattern has automorphisms that fix its roots.
 
 from functools import cache, lru_cache
 from itertools import combinations, permutations
+from math import comb
 
 import numpy as np
 
@@ -59,33 +60,37 @@ def _orderings(order):
     return np.array(list(permutations(range(order))))
 
 
-def _edge_sets(host, maps):
+def edge_sets(host, maps):
     """For each map, a bit for each pair of pattern vertices that lands on an edge."""
     pairs = combinations(range(maps.shape[1]), 2)
     return sum(host[maps[:, u], maps[:, v]] * (1 << bit) for bit, (u, v) in enumerate(pairs))
 
 
+def with_supersets(tally):
+    """A map keeps the edges of a set if it induces any superset of it."""
+    tally = tally.copy()
+    for bit in range(len(tally).bit_length() - 1):
+        halves = tally.reshape(len(tally) >> (bit + 1), 2, tally[0].size << bit)
+        halves[:, 0] += halves[:, 1]
+    return tally
+
+
 @lru_cache(maxsize=10)
 def _tally(n, edges, order, induced):
     """`tally[s, u, v]` is the number of maps of the edge set `s` that put 0 on `u` and 1 on `v`."""
-    bits = order * (order - 1) // 2
     if not induced:
-        # A map keeps the edges of `s` if it induces any superset of `s`.
-        tally = _tally(n, edges, order, True).copy()
-        for bit in range(bits):
-            halves = tally.reshape(1 << (bits - bit - 1), 2, (1 << bit) * n * n)
-            halves[:, 0] += halves[:, 1]
-        return tally
+        return with_supersets(_tally(n, edges, order, True))
+    sets = 1 << comb(order, 2)
     subsets = np.array(list(combinations(range(n), order)), dtype=np.int16).reshape(-1, order)
     maps = subsets[:, _orderings(order)].reshape(-1, order)
-    cells = (_edge_sets(_adjacency(n, edges), maps) * n + maps[:, 0]) * n + maps[:, 1]
-    return np.bincount(cells, minlength=n * n << bits).reshape(1 << bits, n, n)
+    cells = (edge_sets(_adjacency(n, edges), maps) * n + maps[:, 0]) * n + maps[:, 1]
+    return np.bincount(cells, minlength=sets * n * n).reshape(sets, n, n)
 
 
 @cache
 def _edge_set_and_symmetries(order, edges, per):
     orderings = _orderings(order)
-    edge_sets = _edge_sets(_adjacency(order, edges), orderings)
+    images = edge_sets(_adjacency(order, edges), orderings)
     first, second = orderings[:, 0], orderings[:, 1]
     roots_stay = {
         "graph": True,
@@ -93,7 +98,25 @@ def _edge_set_and_symmetries(order, edges, per):
         "arc": (first == 0) & (second == 1),
         "edge": first + second == 1,
     }[per]
-    return edge_sets[0], np.sum((edge_sets == edge_sets[0]) & roots_stay)
+    return images[0], np.sum((images == images[0]) & roots_stay)
+
+
+def table(maps_of, edges, patterns, per):
+    """A census from `maps_of(order, edge_set)`, the number of maps by the images of 0 and 1."""
+    sources, targets = np.array(edges, dtype=int).reshape(-1, 2).T
+    found = []
+    for pattern in patterns:
+        edge_set, symmetries = _edge_set_and_symmetries(pattern.order, pattern.edges, per)
+        maps = maps_of(pattern.order, edge_set)
+        forward, backward = maps[sources, targets], maps[targets, sources]
+        by_row = {
+            "graph": maps.sum(keepdims=True)[0],
+            "vertex": maps.sum(axis=1),
+            "arc": np.column_stack([forward, backward]).ravel(),
+            "edge": forward + backward,
+        }[per]
+        found.append(_divided(by_row, symmetries))
+    return np.column_stack(found)
 
 
 def census(n, edges, patterns, per="vertex", induced=False):
@@ -102,17 +125,4 @@ def census(n, edges, patterns, per="vertex", induced=False):
     Each pattern has an `order` from 2 to 6 and `edges`. Its root is 0, or its roots are 0 and 1.
     """
     edges = tuple((int(u), int(v)) for u, v in edges)
-    sources, targets = np.array(edges, dtype=int).reshape(-1, 2).T
-    table = []
-    for pattern in patterns:
-        edge_set, symmetries = _edge_set_and_symmetries(pattern.order, pattern.edges, per)
-        maps = _tally(n, edges, pattern.order, induced)[edge_set]
-        forward, backward = maps[sources, targets], maps[targets, sources]
-        by_row = {
-            "graph": maps.sum(keepdims=True)[0],
-            "vertex": maps.sum(axis=1),
-            "arc": np.column_stack([forward, backward]).ravel(),
-            "edge": forward + backward,
-        }[per]
-        table.append(_divided(by_row, symmetries))
-    return np.column_stack(table)
+    return table(lambda order, s: _tally(n, edges, order, induced)[s], edges, patterns, per)

@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import brute
+from hosts import PERS, BlowUp
 from rootcount.patterns.catalogue import columns
 
 HOST = list(nx.gnp_random_graph(7, 0.6, seed=1).edges)
@@ -57,3 +58,10 @@ def test_an_edge_lies_in_one_orbit_of_each_copy():
     graphs = columns(6, "graph")[1:]
     totals = brute.census(7, HOST, graphs, "graph")[0]
     assert by_edge.sum() == totals @ [len(graph.edges) for graph in graphs]
+
+
+@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.parametrize("per", PERS)
+def test_the_closed_form_for_blow_ups(per, induced):
+    small = BlowUp([3, 2, 3, 1], [(0, 0), (0, 1), (1, 2), (2, 3), (0, 3), (1, 3)])
+    assert (small.census(6, per, induced) == small.host.census(6, per, induced)).all()
