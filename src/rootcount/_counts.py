@@ -143,16 +143,21 @@ class Counts:
     def in_edge_index_order(self) -> "Counts":
         """Per-arc counts of PyTorch Geometric `Data`, with a row per column of `edge_index`.
 
-        >>> import types, numpy as np, rootcount as rc
-        >>> data = types.SimpleNamespace(edge_index=np.array([[0, 1, 1, 2], [1, 2, 0, 1]]))
-        >>> data.num_nodes = 3
+        >>> import numpy as np, rootcount as rc
+        >>> class Data:
+        ...     edge_index, num_nodes = np.array([[0, 1, 1, 2], [1, 2, 0, 1]]), 3
+        >>> data = Data()
         >>> rc.census(data, order=3, per="arc").in_edge_index_order().rows
         [(0, 1), (1, 2), (1, 0), (2, 1)]
         """
-        rows = self._rows
-        order = getattr(rows.graph, "_arc_order", None)
+        rows, order = self._rows, self._rows.graph._arc_order
         if rows.per != "arc" or order is None:
-            raise InputError("edge_index order needs counts per arc of a PyTorch Geometric Data")
+            raise InputError(
+                'edge_index order needs counts with per="arc" of a PyTorch Geometric Data; '
+                "for a list of them, ask for it before split()"
+            )
+        if (order < 0).any():
+            raise InputError("edge_index has a loop, which has no row; remove its loops first")
         if rows.tuples is not None:
             return self
         return self._take(Rows(rows.graph, "arc", rows.vertices()[order], rows.names), order)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,7 +61,7 @@ class Rows:
         if self.per == "edge":
             return self.graph.edges[span.start : span.stop]
         if self.per == "arc":
-            return self.graph.edges[rows >> 1, rows & 1 ^ np.arange(2)]
+            return np.asarray(self.graph.edges[rows // 2, (rows + np.arange(2)) % 2])
         return rows if self.per == "vertex" else rows[:, :0]
 
     def key_names(self, taken: tuple[str, ...] = ()) -> tuple[str, ...]:
@@ -97,15 +96,12 @@ class Rows:
 
     def split(self) -> Iterator[tuple["Rows", slice]]:
         """For each graph of a collection, its own rows and their place among these."""
-        graph, parts = self.graph, self.graph._parts
+        parts = self.graph._parts
         if parts is None:
             yield self, slice(None)
             return
-        numbers = np.arange(len(parts))
-        row_ends = np.searchsorted(self.key_columns()[0].at, numbers).tolist()
-        edge_ends = np.searchsorted(Rows(graph, "edge").key_columns()[0].at, numbers).tolist()
-        for i, (first, last) in enumerate(pairwise(parts.tolist())):
-            edges = graph.edges[edge_ends[i] : edge_ends[i + 1]] - first
-            place = slice(row_ends[i], row_ends[i + 1])
-            tuples = None if self.tuples is None else self.tuples[place] - first
-            yield Rows(Graph(graph.labels[first:last], edges), self.per, tuples, self.names), place
+        ends = np.searchsorted(self.key_columns()[0].at, np.arange(len(parts))).tolist()
+        for i, graph in enumerate(self.graph._split()):
+            place = slice(ends[i], ends[i + 1])
+            tuples = None if self.tuples is None else self.tuples[place] - parts[i]
+            yield Rows(graph, self.per, tuples, self.names), place

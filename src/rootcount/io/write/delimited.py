@@ -1,7 +1,6 @@
 """CSV and TSV: UTF-8, a header, and quotes only where a label needs them."""
 
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, BinaryIO
 
@@ -9,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount._counts import Counts
-from rootcount.errors import RootcountWarning
+from rootcount._rows import Key
+from rootcount.graph.notes import counted, note, shown
 from rootcount.io.write.columns import digits, pieces, text_of
 
 #: Cells formatted at a time. A piece and its text stay within some tens of megabytes.
@@ -42,19 +42,18 @@ class Cells(dict[str, str]):
         self[label] = cell
         return cell
 
-    def of(self, labels: NDArray[Any]) -> NDArray[Any]:
+    def of(self, key: Key) -> NDArray[Any]:
+        labels = key.labels[key.at]
         if labels.dtype == np.int64:
             return labels
         return np.array([self[str(label)] for label in labels], dtype=object)
 
     def warn(self) -> None:
-        if count := len(self._guarded):
-            warnings.warn(
-                f"put a ' before {count:,} label{'s' * (count > 1)}, such as "
-                f"{self._guarded[0][:40]!r}, that a spreadsheet would run as a formula; "
-                "--raw-labels (raw_labels=True) keeps labels as they are",
-                RootcountWarning,
-                stacklevel=2,
+        if self._guarded:
+            note(
+                f"put a ' before {counted(len(self._guarded), 'label')} that a spreadsheet would "
+                f"run as a formula, such as {shown(self._guarded[0])}; "
+                "--raw-labels (raw_labels=True) keeps labels as they are"
             )
 
 
@@ -67,7 +66,7 @@ def write_delimited(
         if number == 0:
             stream.write(header((*block._key_names, *block.columns), delimiter, cells))
         for piece in pieces(block, PIECE_CELLS):
-            keys = [cells.of(key.labels[key.at]) for key in piece._rows.key_columns()]
+            keys = [cells.of(key) for key in piece._rows.key_columns()]
             columns = [*keys, *map(piece._column, range(len(piece.columns)))]
             stream.write(lines(columns, delimiter, quoted=cells.any_quoted))
     cells.warn()

@@ -3,19 +3,23 @@
 from html import escape
 
 from rootcount._counts import Counts
-from rootcount.io.write.text import clipped, padded, printable, quantity, width_of
+from rootcount.graph.notes import counted
+from rootcount.io.write.text import aligned, clipped, printable, width_of
 
 _GAP = "..."
 _LABEL_WIDTH = 24
+
+
+def which_copies(induced: bool) -> str:
+    return "induced copies only" if induced else "non-induced copies"
 
 
 def headline(counts: Counts) -> str:
     """The table's size, and which copies it counts."""
     rows = counts._rows
     per = "tuple of roots" if rows.per == "tuple" else rows.per
-    copies = "induced copies" if counts.induced else "all copies, not only induced ones"
-    size = f"{quantity(len(counts), 'row')} x {quantity(len(counts.columns), 'column')}"
-    return f"{size}, per {per}; {copies}"
+    size = f"{counted(len(counts), 'row')} x {counted(len(counts.columns), 'column')}"
+    return f"{size}, per {per}; {which_copies(counts.induced)}"
 
 
 def _ends(length: int, most: int) -> list[int | None]:
@@ -40,18 +44,10 @@ def _grid(counts: Counts, most_rows: int, most_columns: int) -> list[list[str]]:
     return grid
 
 
-def _aligned(grid: list[list[str]], keys: int) -> list[str]:
-    widths = [max(map(width_of, column)) for column in zip(*grid, strict=True)]
-    return [
-        "  ".join(padded(cell, widths[j], right=j >= keys) for j, cell in enumerate(row))
-        for row in grid
-    ]
-
-
 def corners(counts: Counts, width: int = 80, most_rows: int = 10) -> list[str]:
     """The lines of the table, with as many columns as fit in `width`. No count is cut short."""
     for most_columns in range(max(1, min(len(counts.columns), width // 4)), 0, -1):
-        lines = _aligned(_grid(counts, most_rows, most_columns), len(counts._key_names))
+        lines = aligned(_grid(counts, most_rows, most_columns), len(counts._key_names))
         if width_of(lines[0]) <= width:
             break
     return lines

@@ -22,15 +22,12 @@ def width_of(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
 
 
-def padded(text: str, width: int, *, right: bool) -> str:
-    space = " " * (width - width_of(text))
-    return space + text if right else text + space
+def aligned(grid: list[list[str]], left: int) -> list[str]:
+    """The lines of a table whose first `left` columns are flush left, and the rest flush right."""
+    widths = [max(map(width_of, column)) for column in zip(*grid, strict=True)]
 
+    def padded(j: int, cell: str) -> str:
+        space = " " * (widths[j] - width_of(cell))
+        return cell + space if j < left else space + cell
 
-def quantity(count: int, one: str, many: str = "") -> str:
-    """A number with its noun.
-
-    >>> quantity(1, "edge"), quantity(2000, "vertex", "vertices")
-    ('1 edge', '2,000 vertices')
-    """
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+    return ["  ".join(padded(j, cell) for j, cell in enumerate(row)).rstrip() for row in grid]
