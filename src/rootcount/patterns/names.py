@@ -22,7 +22,7 @@ def is_shape(word: str) -> bool:
 def shape(name: str) -> Pattern:
     """The unrooted pattern of a name for which `is_shape` holds."""
     if name in SHAPES:
-        edges = tuple((ord(u) - ord("a"), ord(v) - ord("a")) for u, v in SHAPES[name].split())
+        edges = tuple(("abcde".index(e[0]), "abcde".index(e[1])) for e in SHAPES[name].split())
         return Pattern(max(map(max, edges)) + 1, edges, name=name)
     # As floats, since `int` refuses numbers of thousands of digits.
     sizes = [float(size) for size in name[1:].split(",")]

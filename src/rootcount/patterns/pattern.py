@@ -92,3 +92,10 @@ class Pattern:
         roots = [self.vertices[root] for root in self.roots]
         place = f"the edge {'-'.join(roots)}" if self.per_edge else ",".join(roots)
         return f"<Pattern {name}{self}{f' at {place}' if roots else ''}>"
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            from rootcount.io.draw.sheet import as_svg
+        except ImportError:
+            return None  # Without the `plot` extra, a notebook falls back on the text.
+        return as_svg(self)

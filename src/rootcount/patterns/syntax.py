@@ -90,7 +90,7 @@ def _from_text(text: str) -> Pattern:
         if is_shape(walk[0]):
             raise _fault(text, walk.start(), f"the name {walk[0]} cannot be combined with more")
         steps, at = walk[0].split("-"), walk.start()
-        for before, step in pairwise([None, *steps]):
+        for before, step in pairwise(["", *steps]):
             vertices[step] = None
             _check_step(text, at, before, step)
             if len(vertices) > MAX_ORDER:
@@ -100,7 +100,7 @@ def _from_text(text: str) -> Pattern:
     return _numbered(list(vertices), edges)
 
 
-def _check_step(text: str, at: int, before: str | None, step: str) -> None:
+def _check_step(text: str, at: int, before: str, step: str) -> None:
     if not step:
         raise _fault(text, at, "a vertex is missing; write edges as a-b, with no spaces")
     if stray := re.search(r"\W", step):

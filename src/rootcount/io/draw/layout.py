@@ -1,0 +1,112 @@
+"""Where to put the vertices of a pattern, so that no edge runs through one."""
+
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse.csgraph import shortest_path
+
+from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import canonical_labelling
+
+#: Points of the plane as complex numbers: a row per candidate layout, a column per vertex.
+Points = NDArray[np.complex128]
+
+#: The least distance from a vertex to another, or to an edge, in a layout of radius 1.
+#: Even a circle of ten vertices leaves 0.19, which is more than a vertex is drawn with.
+_CLEARANCE = 0.3
+_CANDIDATES = 40
+_STEPS = 150
+#: The stress that is worth taking on to save one crossing.
+_CROSSING_COST = 0.25
+
+
+def layout(pattern: Pattern) -> Points:
+    """A point of the unit disc for each vertex. One shape looks the same under any roots."""
+    shape, renaming = canonical_labelling(Small.of(pattern.order, pattern.edges))
+    return _best_layout(shape)[list(renaming)]
+
+
+@lru_cache(maxsize=256)
+def _best_layout(shape: Small) -> Points:
+    n = shape.order
+    if n == 1:
+        return np.zeros(1, dtype=np.complex128)
+    edges = np.array(shape.edges, dtype=np.int64).reshape(-1, 2)
+    distances = _distances(n, edges)
+    rng = np.random.default_rng(0)
+    places = rng.permuted(np.tile(np.arange(n), (_CANDIDATES, 1)), axis=1)
+    circles = 1j * np.exp(2j * np.pi * places / n)
+    jitter = rng.normal(size=places.shape) + 1j * rng.normal(size=places.shape)
+    relaxed = _upright(_relaxed(circles + jitter / 4, distances))
+    # No chord meets a third point of a circle, so the circles need no check.
+    candidates = np.vstack([circles, relaxed[_clearance(relaxed, edges) >= _CLEARANCE]])
+    cost = _stress(candidates, distances) + _CROSSING_COST * _crossings(candidates, edges)
+    best: Points = candidates[np.argmin(cost.round(3))]
+    return best
+
+
+def _distances(n: int, edges: NDArray[np.int64]) -> NDArray[np.float64]:
+    """How far apart each two vertices should be. Components sit two steps from each other."""
+    adjacency = np.zeros((n, n))
+    adjacency[edges[:, 0], edges[:, 1]] = 1
+    steps = np.nan_to_num(shortest_path(adjacency, directed=False), posinf=2)
+    # The power bends long paths, which would be cramped if they lay straight across the disc.
+    return steps**0.7
+
+
+def _offsets(points: Points) -> Points:
+    return points[:, :, None] - points[:, None, :]
+
+
+def _relaxed(points: Points, distances: NDArray[np.float64]) -> Points:
+    """Stress majorisation with equal weights, on all candidates at once."""
+    for _ in range(_STEPS):
+        offsets = _offsets(points)
+        points = (distances * offsets / np.maximum(abs(offsets), 1e-9)).mean(axis=2)
+    return points
+
+
+def _upright(points: Points) -> Points:
+    """Turned so that the longest axis is vertical, then centred and fitted to the unit disc."""
+    spread = (points**2).sum(axis=1)
+    # A round layout has no longest axis, and gets its outermost vertex on top instead.
+    outermost = points[np.arange(len(points)), abs(points).round(2).argmax(axis=1)]
+    axis = np.where(abs(spread) > 0.05, np.sqrt(spread), outermost)
+    points = points * 1j * np.exp(-1j * np.angle(axis))[:, None]
+    fitted: Points = points / abs(points).max(axis=1, keepdims=True)
+    return fitted
+
+
+def _stress(points: Points, distances: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The squared misfit to `distances`, at the scale that fits best."""
+    drawn = abs(_offsets(points))
+    scale = (drawn * distances).sum(axis=(1, 2)) / (drawn**2).sum(axis=(1, 2))
+    stress: NDArray[np.float64] = ((scale[:, None, None] * drawn - distances) ** 2).sum(axis=(1, 2))
+    return stress / 2
+
+
+def _clearance(points: Points, edges: NDArray[np.int64]) -> NDArray[np.float64]:
+    vertices = range(points.shape[1])
+    gaps = [abs(points[:, u] - points[:, v]) for u, v in combinations(vertices, 2)]
+    for u, v in edges:
+        along = points[:, v] - points[:, u]
+        for w in set(vertices) - {u, v}:
+            offset = points[:, w] - points[:, u]
+            share = (offset * along.conj()).real / np.maximum(abs(along) ** 2, 1e-9)
+            gaps.append(abs(offset - share.clip(0, 1) * along))
+    least: NDArray[np.float64] = np.min(gaps, axis=0)
+    return least
+
+
+def _crossings(points: Points, edges: NDArray[np.int64]) -> NDArray[np.int64]:
+    starts, ends = points[:, edges[:, 0]], points[:, edges[:, 1]]
+
+    def side(of: Points) -> NDArray[np.float64]:
+        return ((of[:, None, :] - starts[:, :, None]) * (ends - starts).conj()[:, :, None]).imag
+
+    straddles = side(starts) * side(ends) < -1e-9
+    crossings: NDArray[np.int64] = (straddles & straddles.swapaxes(1, 2)).sum(axis=(1, 2)) // 2
+    return crossings
