@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 from rootcount.errors import InputError, LimitError, RootcountWarning
 
 if TYPE_CHECKING:
+    from rootcount import algebra
     from rootcount._counts import Counts
+    from rootcount.algebra.formulas import formula
     from rootcount.graph.graph import Graph
     from rootcount.io.read.api import read, read_all
     from rootcount.patterns.pattern import Pattern
@@ -18,6 +20,8 @@ __all__ = [
     "LimitError",
     "Pattern",
     "RootcountWarning",
+    "algebra",
+    "formula",
     "read",
     "read_all",
 ]
@@ -27,12 +31,15 @@ _HOMES = {
     "Counts": "rootcount._counts",
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
+    "formula": "rootcount.algebra.formulas",
     "read": "rootcount.io.read.api",
     "read_all": "rootcount.io.read.api",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "algebra":
+        return import_module("rootcount.algebra")
     if name not in _HOMES:
         raise AttributeError(f"module 'rootcount' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)
