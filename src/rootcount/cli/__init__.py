@@ -1,0 +1,25 @@
+"""The commands: parse, call the library, print.
+
+Modules here import the library inside functions, so that `--help` does not wait for NumPy.
+"""
+
+import sys
+from collections.abc import Sequence
+
+from rootcount.cli.exits import exit_status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """The `rootcount` executable."""
+
+    def run() -> None:
+        from rootcount.cli.app import dispatch
+
+        dispatch(list(sys.argv[1:] if arguments is None else arguments))
+
+    return exit_status(run)
+
+
+def orca_main() -> int:
+    """The `rootcount-orca` executable, for scripts that take the path of one program."""
+    return main(["orca", *sys.argv[1:]])

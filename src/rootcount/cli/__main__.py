@@ -1,0 +1,6 @@
+"""`python -m rootcount.cli`, for where the executables are not on PATH."""
+
+from rootcount.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

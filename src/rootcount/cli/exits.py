@@ -1,0 +1,96 @@
+"""How a command ends: an exit status and a line on stderr, never a traceback."""
+
+import io
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from rootcount.cli.messages import say
+from rootcount.errors import InputError, LimitError, RootcountWarning
+
+DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def exit_status(command: Callable[[], None]) -> int:
+    """Run a command, report what went wrong, and return the status to exit with."""
+    try:
+        with _sigterm_interrupts(), _warnings_as_lines():
+            _prepare_stdout()
+            command()
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        say("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        return FAILED  # The reader has all that it wants, as `head` does: nothing to report.
+    except Exception as error:
+        if os.environ.get("ROOTCOUNT_DEBUG"):
+            raise
+        say(f"error: {_explanation(error)}")
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    finally:
+        _drop_unwritable_output()
+    return DONE
+
+
+@contextmanager
+def limits_as_bad_input() -> Iterator[None]:
+    """For reading: its limits lie above any real graph, so a file that passes one is faulty."""
+    try:
+        yield
+    except LimitError as error:
+        raise InputError(str(error)) from None
+
+
+def _explanation(error: Exception) -> str:
+    if isinstance(error, InputError | LimitError | ImportError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory; ask for fewer --columns, a lower --order or a coarser --per"
+    if isinstance(error, OSError):
+        return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
+    return (
+        f"{type(error).__name__}: {error}. This is a fault in rootcount; "
+        "set ROOTCOUNT_DEBUG=1 to see where it happened"
+    )
+
+
+@contextmanager
+def _sigterm_interrupts() -> Iterator[None]:
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+@contextmanager
+def _warnings_as_lines() -> Iterator[None]:
+    def show(message: Warning | str, *where: object, **more: object) -> None:
+        say(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", RootcountWarning)
+        warnings.showwarning = show
+        yield
+
+
+def _prepare_stdout() -> None:
+    if sys.stdout is None:
+        # Started with stdout closed. A run with `-o` must work, and any other must fail.
+        sys.stdout = open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
+    elif isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes its streams at exit, and a failure there would change the status."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,161 @@
+"""What all counting commands share: their options, and the steps from a file to a result."""
+
+import inspect
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from rootcount.cli.exits import limits_as_bad_input
+from rootcount.cli.messages import say
+from rootcount.errors import InputError, RootcountWarning
+
+if TYPE_CHECKING:
+    from rootcount._counts import Counts
+    from rootcount.algebra.connection import ConnectionMatrix
+    from rootcount.graph.graph import Graph
+
+
+@dataclass(frozen=True)
+class Job:
+    """Each field is an argument or an option of every command that `counting` decorates."""
+
+    graph: Annotated[
+        str, Argument(metavar="GRAPH", help="A graph or a collection of graphs; - for stdin.")
+    ]
+    output: Annotated[
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write a .csv, .tsv, .parquet or .npz file. Without it, a pipe gets CSV and a "
+            "terminal gets a summary.",
+        ),
+    ] = None
+    raw_labels: Annotated[
+        bool,
+        Option("--raw-labels", help="Put no ' before labels that a spreadsheet would run."),
+    ] = False
+    threads: Annotated[
+        int | None,
+        Option(min=1, metavar="N", help="By default, all the cores that this process may use."),
+    ] = None
+    quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress, notes or warnings.")] = (
+        False
+    )
+    format: Annotated[
+        str | None,
+        Option("--format", metavar="NAME", help="The format of GRAPH, if it is guessed wrongly."),
+    ] = None
+    ends: Annotated[
+        str | None,
+        Option(metavar="A,B", help="The columns with an edge's ends, by name or from 1."),
+    ] = None
+    header: Annotated[
+        bool | None,
+        Option("--header/--no-header", help="Whether the first row names the columns."),
+    ] = None
+    size_line: Annotated[
+        bool | None,
+        Option("--size-line/--no-size-line", help="Whether the first row is the graph's size."),
+    ] = None
+    delimiter: Annotated[
+        str | None,
+        Option(metavar="CHAR", help="What separates columns: a character, tab or space."),
+    ] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The text encoding of GRAPH.")] = (
+        None
+    )
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None
+    strict: Annotated[
+        bool,
+        Option("--strict", help="Refuse directions, weights, loops and repeated edges."),
+    ] = False
+
+    def run(
+        self,
+        compute: Callable[..., "Counts | ConnectionMatrix"],
+        files: Callable[[str], list[str]] | None = None,
+        **query: Any,
+    ) -> None:
+        """Read the graph, call `compute(graph, **query)`, and put its result where it was asked.
+
+        `files` gives the files that an output path stands for, if the result is not a table.
+        """
+        if self.quiet:
+            warnings.simplefilter("ignore", RootcountWarning)
+        if self.output is not None:
+            for name in (files or _table_files)(self.output):
+                check_output(name, self.graph)
+        result = compute(self._read(), **query, threads=self.threads, progress=not self.quiet)
+        note = self._deliver(result)
+        if not self.quiet:
+            # Where there is a choice, point to it: columns with ORCA's names invite a mix-up.
+            say(note + " (--induced counts graphlets instead)" * (query.get("induced") is False))
+
+    def _read(self) -> "Graph":
+        from rootcount._inputs import as_graph
+        from rootcount.io.read.options import ReadOptions
+
+        options = {field.name: getattr(self, field.name) for field in fields(ReadOptions)}
+        with limits_as_bad_input():
+            return as_graph(self.graph, strict=self.strict, **options)
+
+    def _deliver(self, result: "Counts | ConnectionMatrix") -> str:
+        """Write or print the result, and return a line that says what it is."""
+        from rootcount._counts import Counts
+        from rootcount.cli.summary import note_on, print_summary
+        from rootcount.io.write.delimited import write_delimited
+        from rootcount.io.write.matrix_market import entries, write_matrix
+
+        if self.output is not None:
+            if isinstance(result, Counts):
+                result.write(self.output, raw_labels=self.raw_labels)
+            else:
+                write_matrix(result, self.output, raw_labels=self.raw_labels)
+            return f"wrote {self.output}: {note_on(result)}"
+        table = result if isinstance(result, Counts) else entries(result)
+        if sys.stdout.isatty():
+            print_summary(self.graph, result, table)
+        else:
+            write_delimited([table], sys.stdout.buffer)
+        sys.stdout.flush()
+        return f"counted {note_on(result)}"
+
+
+def _table_files(path: str) -> list[str]:
+    from rootcount.io.write.table import ending_of
+
+    ending_of(path)
+    return [path]
+
+
+def check_output(path: str, source: str) -> None:
+    """Refuse an output path now, rather than after hours of counting."""
+    from rootcount.io.write.atomic import check_writable
+
+    check_writable(path)
+    if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
+        raise InputError(f"cannot write {path}: it is the input; choose another name")
+
+
+def counting(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the fields of `Job` as options, and pass it them as its first argument."""
+    shared = inspect.signature(Job).parameters
+    graph, *options = shared.values()
+    _, *own = inspect.signature(command).parameters.values()
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (graph, *own, *options)]
+
+    def with_job(**given: Any) -> None:
+        job = Job(**{name: given.pop(name) for name in shared})
+        command(job, **given)
+
+    with_job.__name__, with_job.__doc__ = command.__name__, command.__doc__
+    with_job.__annotations__ = {p.name: p.annotation for p in parameters}
+    with_job.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return with_job

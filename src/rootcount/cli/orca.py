@@ -1,0 +1,60 @@
+"""The stand-in for ORCA's command line."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
+
+from typer import Argument
+
+import rootcount as rc
+from rootcount.cli.exits import limits_as_bad_input
+from rootcount.cli.job import check_output
+
+if TYPE_CHECKING:
+    from rootcount._counts import Counts
+
+
+def orca(
+    kind: Annotated[
+        Literal["node", "edge"], Argument(metavar="node|edge", help="Which orbits to count.")
+    ],
+    size: Annotated[
+        Literal["4", "5"], Argument(metavar="4|5", help="The most vertices in a graphlet.")
+    ],
+    source: Annotated[
+        str, Argument(metavar="INPUT", help="'n m', then m pairs of vertex numbers from 0.")
+    ],
+    output: Annotated[str, Argument(metavar="OUTPUT", help="A file, or std for stdout.")],
+) -> None:
+    """Stand in for ORCA: its arguments, input and output.
+
+    The counts are of induced copies. The executable rootcount-orca is the same command.
+    """
+    from rootcount.cli.orca_input import read_orca
+    from rootcount.io.write.atomic import replacing
+
+    if output != "std":
+        check_output(output, source)
+    with limits_as_bad_input():
+        graph = read_orca(source)
+    counts = rc.census(
+        graph,
+        order=int(size),
+        per="vertex" if kind == "node" else "edge",
+        induced=True,
+        progress=sys.stderr is not None and sys.stderr.isatty(),
+    )
+    if output == "std":
+        # Scripts search for this line, trailing space included, and parse all that follows.
+        sys.stdout.buffer.write(b"orbit counts: \n")
+        _write(counts, sys.stdout.buffer)
+    else:
+        with replacing(output) as stream:
+            _write(counts, stream)
+
+
+def _write(counts: "Counts", stream: BinaryIO) -> None:
+    from rootcount.io.write.columns import pieces
+    from rootcount.io.write.delimited import PIECE_CELLS, lines
+
+    for piece in pieces(counts, PIECE_CELLS):
+        stream.write(lines([piece[name] for name in piece.columns], " "))

@@ -1,0 +1,52 @@
+"""What a person sees of a result: a note on what was counted, and a summary on a terminal."""
+
+from typing import TYPE_CHECKING
+
+from rootcount._counts import Counts
+from rootcount.graph.graph import Graph
+from rootcount.graph.notes import counted
+from rootcount.io.write.preview import corners, headline, which_copies
+from rootcount.io.write.text import aligned, printable
+
+if TYPE_CHECKING:
+    from rootcount.algebra.connection import ConnectionMatrix
+
+#: Enough lines for the 30 standard graphlets.
+_MOST_LISTED = 30
+
+
+def note_on(result: "Counts | ConnectionMatrix") -> str:
+    """The size of a result, and which copies it counts."""
+    if isinstance(result, Counts):
+        return headline(result)
+    height, width = result.matrix.shape
+    filled = counted(result.matrix.nnz, "non-zero entry", "non-zero entries")
+    return f"a {height:,} x {width:,} matrix with {filled}; {which_copies(result.induced)}"
+
+
+def print_summary(source: str, result: "Counts | ConnectionMatrix", table: Counts) -> None:
+    from rich.console import Console
+
+    # No markup, emoji or highlighting: labels are the user's text.
+    console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
+    heading, *body = corners(table, console.width) if table._key_names else _listing(table)
+    console.print(f"{printable(source)}: {_size(table._rows.graph)}", style="bold")
+    console.print(note_on(result), end="\n\n")
+    console.print(heading, style="bold")
+    console.print("\n".join(body), end="\n\n" if body else "\n")
+    console.print("For the whole table, add -o counts.csv or pipe the output.", style="dim")
+
+
+def _size(graph: Graph) -> str:
+    size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
+    return size if graph._parts is None else f"{counted(len(graph._parts) - 1, 'graph')}, {size}"
+
+
+def _listing(table: Counts) -> list[str]:
+    """A table of totals on its side: a line per column."""
+    grid = [["column", "pattern", "count"]]
+    for j, name in enumerate(table.columns[:_MOST_LISTED]):
+        total = sum(table._column(j).tolist())
+        grid.append([name, printable(str(table.patterns[j])), f"{total:,}"])
+    left_out = len(table.columns) - _MOST_LISTED
+    return aligned(grid, left=2) + [f"... and {left_out} more"] * (left_out > 0)

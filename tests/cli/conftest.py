@@ -1,0 +1,66 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from rootcount.cli import main
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def table(self):
+        assert self.status == 0, self.err
+        return [line.split(",") for line in self.out.splitlines()]
+
+    def refused(self, *causes, status=2):
+        """Whether the command failed with one line that names each cause, and no output."""
+        assert (self.status, self.out) == (status, ""), self.err
+        assert len(self.err.splitlines()) == 1, self.err
+        return all(cause in self.err for cause in ("rootcount: error: ", *causes))
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    """An empty working folder, but for `paw.txt`: a triangle a, b, c with the tail c-d."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("ROOTCOUNT_DEBUG", raising=False)
+    (tmp_path / "paw.txt").write_text("a b\nb c\nc a\nc d\n")
+    return tmp_path
+
+
+@pytest.fixture
+def run(capsys):
+    """Runs a command in this process. A string is split at spaces."""
+
+    def run(command, *more):
+        status = main([*command.split(), *map(str, more)])
+        return Run(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def start():
+    """Starts an installed executable, and makes sure that it ends with the test."""
+    started = []
+
+    def start(command, **options):
+        name, *arguments = command.split()
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+        # Unbuffered output would hide failures that only show when Python flushes at exit.
+        environment = {k: v for k, v in os.environ.items() if k != "PYTHONUNBUFFERED"}
+        executable = Path(sys.executable).with_name(name)
+        started.append(subprocess.Popen([executable, *arguments], env=environment, **options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        with process:
+            process.kill()
