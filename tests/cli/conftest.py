@@ -51,11 +51,10 @@ def start():
     """Starts an installed executable, and makes sure that it ends with the test."""
     started = []
 
-    def start(command, **options):
+    def start(command, unbuffered=False, **options):
         name, *arguments = command.split()
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-        # Unbuffered output would hide failures that only show when Python flushes at exit.
-        environment = {k: v for k, v in os.environ.items() if k != "PYTHONUNBUFFERED"}
+        environment = os.environ | {"PYTHONUNBUFFERED": "1" if unbuffered else ""}
         executable = Path(sys.executable).with_name(name)
         started.append(subprocess.Popen([executable, *arguments], env=environment, **options))
         return started[-1]

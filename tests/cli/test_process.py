@@ -39,6 +39,21 @@ def test_a_full_disk_is_one_line(start):
     assert process.wait() == 1
 
 
+@pytest.mark.parametrize("unbuffered", [False, True])
+def test_a_disk_that_fills_during_the_last_write_is_a_failure(start, folder, unbuffered):
+    resource = pytest.importorskip("resource")
+    limit = 1 << 26  # Far above any file of the code cache, which the limit binds too.
+    with open(folder / "c.csv", "w") as nearly_full:
+        nearly_full.seek(limit - len("vertex,o0,o1,o2,o3\na,"))
+        process = start(
+            "rootcount census paw.txt --order 3",
+            unbuffered,
+            stdout=nearly_full,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+        )
+    assert (process.stderr.read(), process.wait()) == (b"rootcount: error: File too large\n", 1)
+
+
 @needs_full_device
 def test_a_full_stderr_does_not_cost_the_result(start):
     with open("/dev/full", "w") as full:

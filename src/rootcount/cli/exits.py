@@ -82,7 +82,10 @@ def _prepare_stdout() -> None:
     if sys.stdout is None:
         # Started with stdout closed. A run with `-o` must work, and any other must fail.
         sys.stdout = open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
-    elif isinstance(sys.stdout, io.TextIOWrapper):
+    elif sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.FileIO):
+        # Under PYTHONUNBUFFERED a write can stop short without an error, as when the disk fills.
+        sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
