@@ -33,8 +33,8 @@ def adapt(obj: Any, ends: Ends | None = None) -> RawGraph:
         return _from_edge_index(obj)
     if isinstance(obj, np.ndarray):
         raise InputError(
-            "a NumPy array could hold edges or an adjacency matrix. "
-            "Pass Graph.from_edges(array) for the one, or scipy.sparse.csr_array(array) for the other."
+            "a NumPy array could hold edges or an adjacency matrix. Pass "
+            "Graph.from_edges(array) for the one, or scipy.sparse.csr_array(array) for the other."
         )
     raise InputError(
         f"{shown(obj)} is not a graph. Pass a path, a Graph, a NetworkX or igraph graph, a SciPy "

@@ -101,20 +101,20 @@ def simple_edges(raw: RawGraph, *, strict: bool, name: str | None) -> NDArray[np
     arcs = np.count_nonzero(_run_starts(ordered))
     starts = np.flatnonzero(_run_starts(ordered >> 1))
     if len(starts) == len(pairs):
-        one_way = np.count_nonzero(directed)
+        one_way = int(directed.sum())
     else:
         # Sorting with positions is several times slower, so only sources with repeats pay for it.
         order = np.argsort(keys)
         one_way = 0
         if directed.any():
             same_way = ordered[starts] == np.maximum.reduceat(ordered, starts)
-            one_way = np.count_nonzero(same_way & np.logical_and.reduceat(directed[order], starts))
+            one_way = int((same_way & np.logical_and.reduceat(directed[order], starts)).sum())
         pairs = pairs.take(np.sort(np.minimum.reduceat(order, starts)), axis=0)
 
     losses = {
         "loop": len(raw.pairs) - len(keys),
         "repeated edge": len(keys) - int(arcs),
-        "direction": int(one_way),
+        "direction": one_way,
         "weight": raw.weights,
     }
     _report(losses, strict, name)

@@ -24,7 +24,7 @@ FORMATS = (
 )
 
 _ALIASES = {
-    **dict.fromkeys(["edgelist", "csv", "tsv", "txt", "xlsx", "parquet"], "edges"),
+    **dict.fromkeys(["edgelist", "csv", "tsv", "txt", "xlsx"], "edges"),
     "g6": "graph6",
     "gw": "leda",
     "net": "pajek",

@@ -1,0 +1,137 @@
+"""A square table with a row and a column for each vertex."""
+
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.adapters import from_matrix_entries
+from rootcount.graph.columns import known_ends
+from rootcount.graph.labels import written_labels
+from rootcount.graph.notes import shown
+from rootcount.graph.raw import RawGraph
+from rootcount.io.read.numbers import is_number, to_number
+from rootcount.io.read.table.head import Head
+from rootcount.io.read.table.rows import Row, rows
+from rootcount.io.read.text import Text
+
+_NO_EDGE = {"", "0", "0.0", "-", "NA", "NaN", "nan", "FALSE", "False"}
+_EDGE = {"TRUE", "True"}
+_MAX_TITLES = 20
+
+
+def read_adjacency(head: Head, forced: bool) -> RawGraph | None:
+    """The graph of an adjacency table, or None if this is not one."""
+    for index, row in enumerate(head.rows[:_MAX_TITLES]):
+        below = head.rows[index + 1 :]
+        if names := _column_labels(row, below):
+            return _read_labelled(head, row, names)
+        if len(row.filled) > 1 and len(row.cells) >= head.width - 1 and _are_entries(row.cells[1:]):
+            break
+    if _is_bare_matrix(head) or (forced and all(_are_entries(row.cells) for row in head.rows)):
+        if not forced:
+            head.text.note(None, "took this as an adjacency matrix. If not, give --format edges.")
+        found = list(rows(head.text, head.dialect))
+        labels = np.arange(len(found), dtype=np.int64)
+        return _graph(head.text, labels, enumerate(found), skipped=0)
+    if forced:
+        raise head.text.error(
+            head.rows[0].line,
+            "expected a square table of numbers, whose rows have the same labels as its columns.",
+        )
+    return None
+
+
+def _column_labels(row: Row, below: list[Row]) -> list[str]:
+    """The labels in a row, if the rows below it each start with one and go on with numbers."""
+    if (
+        not below
+        or (known_ends(row.cells)
+        and not all(other.cells[0] in row.cells for other in below))
+    ):
+        return []
+    cells = list(row.cells)
+    while cells and not cells[-1]:
+        cells.pop()
+    # The corner may be empty, hold a word or be left out, as R does.
+    starts = {other.cells[0] for other in below}
+    width = max(len(other.cells) for other in below)
+    no_corner = cells[0] in starts or (width == len(row.cells) + 1 and bool(cells[0]))
+    names = cells if no_corner else cells[1:]
+    if not all(_are_entries(other.cells[1:]) for other in below) or len(starts) < len(below):
+        return []
+    if not all(map(is_number, names)):
+        square = 2 * len(starts & set(names)) > len(starts)
+        return names if square and len(names) >= 2 - (not cells[0]) and width > len(names) else []
+    # Among numbers, a few weighted edges can look the same, so nothing may be missing.
+    complete = starts <= set(names) and len(below) >= min(len(names), 10) and width > len(names)
+    is_marked = not is_number(cells[0]) or (no_corner and len(names) > 2) or len(names) > 4
+    return names if complete and is_marked else []
+
+
+def _are_entries(cells: list[str]) -> bool:
+    return all(cell in _NO_EDGE or cell in _EDGE or is_number(cell) for cell in set(cells))
+
+
+def _is_bare_matrix(head: Head) -> bool:
+    """Whether the table is square, and is more like a matrix than like edges with weights."""
+    n, sample = head.width, head.rows
+    if n < 3 or not all(
+        len(row.cells) == n and all(map(is_number, set(row.cells))) for row in sample
+    ):
+        return False
+    if not min(n, 11) <= len(sample) <= n:
+        return False
+    corner = np.array([[to_number(cell) for cell in row.cells[: len(sample)]] for row in sample])
+    is_binary = np.isin(corner, (0, 1)).all()
+    likely = is_binary or not corner.diagonal().any() or (corner == corner.T).all()
+    return bool(likely) and sum(1 for _ in rows(head.text, head.dialect)) == n
+
+
+def _read_labelled(head: Head, top: Row, names: list[str]) -> RawGraph:
+    text = head.text
+    position = {name: index for index, name in enumerate(names)}
+    if len(position) < len(names) or "" in position:
+        raise text.error(top.line, "the columns of an adjacency table need distinct labels.")
+    unseen = dict(position)
+
+    def numbered() -> Iterable[tuple[int, Row]]:
+        below = rows(text, head.dialect, top.place)
+        next(below)
+        for row in below:
+            if row.cells[0] not in unseen:
+                raise text.error(
+                    row.line,
+                    f"the row {shown(row.cells[0])} is repeated or has no column, so the "
+                    "adjacency table is not square. For a list of edges, give --format edges.",
+                )
+            yield unseen.pop(row.cells[0]), row
+
+    graph = _graph(text, written_labels(names), numbered(), skipped=1)
+    if unseen:
+        missing = shown(next(iter(unseen)))
+        raise text.error(top.line, f"the column {missing} of the adjacency table has no row.")
+    return graph
+
+
+def _graph(
+    text: Text, labels: NDArray[Any], numbered: Iterable[tuple[int, Row]], skipped: int
+) -> RawGraph:
+    n = len(labels)
+    pairs: list[tuple[int, int]] = []
+    values: list[float] = []
+    for source, row in numbered:
+        cells = row.cells[skipped:]
+        if len(cells) < n or any(cells[n:]):
+            raise text.error(row.line, f"expected {n:,} entries, but found {len(cells):,}.")
+        for target, cell in enumerate(cells):
+            if cell not in _NO_EDGE:
+                value = 1 if cell in _EDGE else to_number(cell)
+                if value is None:
+                    raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
+                pairs.append((source, target))
+                values.append(value)
+    ends = np.fromiter(chain.from_iterable(pairs), np.int64).reshape(-1, 2)
+    return from_matrix_entries(labels, ends, np.array(values))
