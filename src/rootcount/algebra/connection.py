@@ -1,4 +1,4 @@
-"""Connection matrices (Definition 2)."""
+"""Connection matrices (Definition 2), and the operations of Lemma 1 and Proposition 1."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,21 +8,40 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from rootcount.algebra.indexing import Ints, index, labelled
+from rootcount.algebra import checked, gluing
+from rootcount.algebra.indexing import Ints, index, labelled, occurring, owners, same
+from rootcount.algebra.limits import WORKING_BYTES, budget, count_call, refusing, require_room
+from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.syntax import VertexNames, vertex_positions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ConnectionMatrix:
-    """κ([F, r, s], G): the copies of a pattern F that have the roots r and s at given vertices."""
+    """κ([F, r, s], G): the copies of a pattern F that have the roots r and s at given vertices.
+
+    `rootcount.connection_matrix` returns one. Each operation gives the connection matrix of
+    another pattern, without counting again:
+
+    - `k.T`, `k.vectorise()` and `k.reroot(rows, cols)` move, drop or repeat roots;
+    - `k * other` lays two patterns over each other at their roots;
+    - `k @ other` joins two patterns where the columns of one meet the rows of the other.
+
+    >>> import networkx as nx, rootcount as rc
+    >>> edge = rc.connection_matrix(nx.complete_graph(3), "a-b", rows=["a"], cols=["b"])
+    >>> (edge @ edge).matrix.toarray().tolist()
+    [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
+    >>> ((edge @ edge) * edge).pattern
+    <Pattern a-b-c-a at a,c>
+    """
 
     graph: Graph
     pattern: Pattern
     #: The tuples r and s, as vertices of `pattern`.
     row_roots: tuple[int, ...]
     col_roots: tuple[int, ...]
-    matrix: "csr_array[np.int64]"
+    matrix: checked.Matrix
     #: The vertices of each row and column, as positions in `graph.labels`.
     row_tuples: Ints
     col_tuples: Ints
@@ -38,6 +57,73 @@ class ConnectionMatrix:
         """The label tuple of each column."""
         return labelled(self.graph, self.col_tuples)
 
+    @property
+    def T(self) -> "ConnectionMatrix":
+        """κ([F, s, r]): the rows and the columns swapped.
+
+        >>> import networkx as nx, rootcount as rc
+        >>> rc.connection_matrix(nx.path_graph(3), "a-b-c", rows=["b"]).T.matrix.toarray().tolist()
+        [[0, 1, 0]]
+        """
+        return self._rerooted(self.col_roots, self.row_roots)
+
+    def vectorise(self) -> "ConnectionMatrix":
+        """κ([F, rs, ∅]): all the entries in one column.
+
+        >>> import networkx as nx, rootcount as rc
+        >>> rc.connection_matrix(nx.path_graph(2), "a-b", rows=["a"], cols=["b"]).vectorise().rows
+        [(0, 1), (1, 0)]
+        """
+        return self._rerooted(self.row_roots + self.col_roots, ())
+
+    def reroot(self, rows: VertexNames = (), cols: VertexNames = ()) -> "ConnectionMatrix":
+        """κ([F, r', s']) for any tuples of the present roots, which may be dropped or repeated.
+
+        >>> import networkx as nx, rootcount as rc
+        >>> k = rc.connection_matrix(nx.complete_graph(4), "triangle", rows=["a"], cols=["b"])
+        >>> k.reroot(rows=["a"]).matrix.toarray().tolist()
+        [[3], [3], [3], [3]]
+        """
+        r, s = vertex_positions(self.pattern, rows), vertex_positions(self.pattern, cols)
+        for root in r + s:
+            if root not in self._roots:
+                raise InputError(
+                    f"{self.pattern.vertices[root]!r} is not a root of this matrix, and Lemma 1 "
+                    "only moves, drops or repeats roots; use rootcount.connection_matrix"
+                )
+        return self._rerooted(r, s)
+
+    def __mul__(self, other: "ConnectionMatrix") -> "ConnectionMatrix":
+        """κ([F ∪ F', r, s]), by Proposition 1.2. All vertices of F, or of F', must be roots."""
+        if not isinstance(other, ConnectionMatrix):
+            return NotImplemented
+        self._check_partner(other)
+        pattern = gluing.overlaid(self._birooted, other._birooted)
+        (mine, counts), (theirs, more) = self._entries(), other._entries()
+        _, places = occurring(np.vstack([mine, theirs]))
+        here, there = np.split(places, [len(mine)])
+        _, i, j = np.intersect1d(here, there, assume_unique=True, return_indices=True)
+        # One factor is 0 or 1, so the product cannot overflow.
+        r, s = self.row_roots, self.col_roots
+        return from_entries(self.graph, pattern, r, s, mine[i], counts[i] * more[j], False)
+
+    def __matmul__(self, other: "ConnectionMatrix") -> "ConnectionMatrix":
+        """κ([F ∪ F'', r, t]), by Proposition 1.3. All vertices of F and of F'' must be roots."""
+        if not isinstance(other, ConnectionMatrix):
+            return NotImplemented
+        self._check_partner(other)
+        pattern, r, t = gluing.chained(self._birooted, other._birooted)
+        with refusing("the operator product", count_call(pattern)):
+            rows, cols, maps = self._times(other)
+        places = np.hstack([rows, cols])
+        tuples = places[:, [(r + t).index(root) for root in pattern.roots]]
+        # The product lets a vertex of r fall on one of t, which is no copy. The paper misses this.
+        kept = (np.diff(np.sort(tuples, axis=1), axis=1) != 0).all(axis=1)
+        graphs = owners(self.graph, tuples)
+        kept &= (graphs == graphs[:, :1]).all(axis=1)
+        copies = checked.divided(maps[kept], gluing.automorphisms(pattern))
+        return from_entries(self.graph, pattern, r, t, tuples[kept], copies, False)
+
     def write(self, path: str | PathLike[str]) -> None:
         """Write a Matrix Market file, with the labels of the rows and columns beside it."""
         from rootcount.io.write.matrix_market import write_matrix
@@ -45,18 +131,60 @@ class ConnectionMatrix:
         write_matrix(self, path)
 
     def __repr__(self) -> str:
-        names = self.pattern.vertices
-        joined = {v for edge in self.pattern.edges for v in edge}
-        walks = [f"{names[u]}-{names[v]}" for u, v in self.pattern.edges]
-        walks += [name for v, name in enumerate(names) if v not in joined]
+        rows, cols = ([self.pattern.vertices[v] for v in side] for side in self._birooted[1:])
         height, width = self.matrix.shape
         return (
-            f"<ConnectionMatrix of {' '.join(walks)!r}, "
-            f"rows {[names[v] for v in self.row_roots]}, "
-            f"cols {[names[v] for v in self.col_roots]}, "
+            f"<ConnectionMatrix of {str(self.pattern)!r}, rows {rows}, cols {cols}, "
             f"{'induced' if self.induced else 'not induced'}: "
             f"{height:,} x {width:,}, {self.matrix.nnz:,} non-zero>"
         )
+
+    @property
+    def _birooted(self) -> gluing.BiRooted:
+        return gluing.BiRooted(self.pattern, self.row_roots, self.col_roots)
+
+    @property
+    def _roots(self) -> tuple[int, ...]:
+        return self._birooted.roots
+
+    def _entries(self) -> tuple[Ints, Ints]:
+        """The tuples and the values that `from_entries` takes."""
+        entries = self.matrix.tocoo()
+        places = np.hstack([self.row_tuples[entries.row], self.col_tuples[entries.col]])
+        firsts = [(self.row_roots + self.col_roots).index(root) for root in self._roots]
+        return places[:, firsts], entries.data
+
+    def _rerooted(self, r: tuple[int, ...], s: tuple[int, ...]) -> "ConnectionMatrix":
+        before, after = self._birooted.rooted, gluing.BiRooted(self.pattern, r, s).rooted
+        tuples, values = self._entries()
+        tuples = tuples[:, [self._roots.index(root) for root in after.roots]]
+        if len(after.roots) < len(before.roots):
+            tuples, groups = occurring(tuples)
+            # A copy is met once for each place that the dropped roots can take in it. The paper
+            # misses this factor.
+            repeats = gluing.automorphisms(after) // gluing.automorphisms(before)
+            with refusing("the matrix with fewer roots", count_call(after)):
+                values = checked.summed(values, groups, len(tuples), repeats)
+        return from_entries(self.graph, after, r, s, tuples, values, self.induced)
+
+    def _times(self, other: "ConnectionMatrix") -> tuple[Ints, Ints, Ints]:
+        """The row tuple, column tuple and value of each entry of the plain operator product."""
+        # The two matrices need not index the tuples that they share in the same way.
+        shared, places = occurring(np.vstack([self.col_tuples, other.row_tuples]))
+        mine, theirs = np.split(places, [len(self.col_tuples)])
+        x, y = self.matrix.tocoo(), other.matrix.tocoo()
+        left = csr_array((x.data, (x.row, mine[x.col])), shape=(x.shape[0], len(shared)))
+        right = csr_array((y.data, (theirs[y.row], y.col)), shape=(len(shared), y.shape[1]))
+        each = WORKING_BYTES * max(len(self.row_roots + other.col_roots), 1)
+        require_room(checked.product_entries(left, right) * each, budget(None))
+        z = checked.product(left, right).tocoo()
+        return self.row_tuples[z.row], other.col_tuples[z.col], z.data
+
+    def _check_partner(self, other: "ConnectionMatrix") -> None:
+        if self.induced or other.induced:
+            raise InputError("Proposition 1 does not hold for induced copies; use induced=False")
+        if not same(self.graph, other.graph):
+            raise InputError("a product needs two connection matrices of the same graph")
 
 
 def from_entries(
@@ -68,7 +196,7 @@ def from_entries(
     values: Ints,
     induced: bool,
 ) -> ConnectionMatrix:
-    """The connection matrix with these entries. Entries at one tuple add up.
+    """The connection matrix with these entries, which are at distinct tuples.
 
     `tuples` has a row per entry, and a column per distinct root, in order of first appearance in
     `row_roots + col_roots`.
@@ -80,7 +208,8 @@ def from_entries(
         index(graph, pattern, roots, tuples[:, [distinct.index(root) for root in roots]])
         for roots in (row_roots, col_roots)
     )
-    matrix = csr_array((values, (i, j)), shape=(len(row_tuples), len(col_tuples)), dtype=np.int64)
+    values = values.astype(np.int64, copy=False)
+    matrix = csr_array((values, (i, j)), shape=(len(row_tuples), len(col_tuples)))
     return ConnectionMatrix(
         graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, induced
     )

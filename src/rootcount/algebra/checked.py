@@ -1,0 +1,75 @@
+"""Integer arithmetic on arrays that raises `OverflowError` where NumPy and SciPy would wrap."""
+
+from math import comb
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from rootcount.algebra.indexing import Ints
+
+if TYPE_CHECKING:
+    Matrix: TypeAlias = csr_array[np.int64, tuple[int, int]]
+else:
+    Matrix = csr_array
+
+INT64_MAX = 2**63 - 1
+
+
+def peak(values: Ints) -> int:
+    """The largest absolute value."""
+    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
+
+
+def require_fit(bound: int) -> None:
+    if bound > INT64_MAX:
+        raise OverflowError
+
+
+def times(x: Ints, y: Ints) -> Ints:
+    """The entry-wise product."""
+    if peak(x) * peak(y) > INT64_MAX and (abs(y) > INT64_MAX // np.maximum(abs(x), 1)).any():
+        raise OverflowError
+    return x * y
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    """The operator product."""
+    lengths = np.diff(left.indptr)
+    if peak(left.data) * peak(right.data) * int(lengths.max(initial=0)) > INT64_MAX:
+        # One hub makes that bound far too large, so bound each row by its own entries.
+        largest = abs(right).max(axis=1).toarray().ravel().astype(object)
+        terms = abs(left.data).astype(object) * largest[left.indices]
+        require_fit(max(np.add.reduceat(terms, left.indptr[:-1][lengths > 0])))
+    return left @ right
+
+
+def product_entries(left: Matrix, right: Matrix) -> int:
+    """A bound on the non-zero entries of the operator product."""
+    marks = csr_array((np.ones(left.nnz, dtype=np.int64), left.indices, left.indptr), left.shape)
+    return int(np.minimum(marks @ np.diff(right.indptr), right.shape[1]).sum())
+
+
+def binomial(values: Ints, k: int) -> Ints:
+    """Each value choose k, and 0 for a negative one."""
+    distinct, places = np.unique(values, return_inverse=True)
+    table = [comb(value, k) if value >= 0 else 0 for value in distinct.tolist()]
+    require_fit(max(table, default=0))
+    return np.array(table, dtype=np.int64)[places].reshape(values.shape)
+
+
+def divided(values: Ints, divisor: int) -> Ints:
+    """The quotients of a division that theory says is exact."""
+    if (values % divisor).any():
+        raise ArithmeticError(f"a count is not a multiple of {divisor}; this is a bug in rootcount")
+    return values // divisor
+
+
+def summed(values: Ints, groups: Ints, count: int, divisor: int = 1) -> Ints:
+    """The sum of the values in each of the groups `0 .. count - 1`, over an exact divisor."""
+    wide = peak(values) * len(values) > INT64_MAX
+    sums = np.zeros(count, dtype=object if wide else np.int64)
+    np.add.at(sums, groups, values.astype(sums.dtype))
+    sums = divided(sums, divisor)
+    require_fit(peak(sums))
+    return sums.astype(np.int64)

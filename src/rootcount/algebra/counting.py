@@ -1,0 +1,203 @@
+"""The public face of Theorem 2: the published formulas and matrices, computed on B."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from rootcount._counts import Counts
+from rootcount._inputs import as_graph
+from rootcount._rows import Rows
+from rootcount.algebra import checked, notation
+from rootcount.algebra.evaluator import Evaluator
+from rootcount.algebra.expression import ARC, Expression, Named
+from rootcount.algebra.general import order_six_formula
+from rootcount.algebra.indexing import Ints, arcs
+from rootcount.algebra.limits import ENTRY_BYTES, budget, count_call, refusing, require_room
+from rootcount.algebra.published import per_arc, per_graph, per_vertex
+from rootcount.errors import InputError
+from rootcount.graph.graph import Graph
+from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.small import Small, components
+from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern
+
+
+def _named(module: ModuleType, counts: bool) -> dict[str, Named]:
+    found = vars(module).items()
+    return {k: v for k, v in found if isinstance(v, Named) and bool(v.walks) == counts}
+
+
+_FORMULAS = {
+    "vertex": _named(per_vertex, counts=True),
+    "arc": _named(per_arc, counts=True),
+    "graph": _named(per_graph, counts=True),
+}
+_ROOTS = {"vertex": ["a"], "arc": ["a", "b"], "graph": []}
+_MATRICES = {k: v for k, v in _named(notation, counts=False).items() if k.startswith("B")}
+_POWERS = [notation.B, notation.B2, notation.B3, notation.B4, notation.B5, notation.B6]
+
+
+def names(per: str = "vertex") -> list[str]:
+    """The names of the published formulas per "vertex", "arc" or "graph", in printed order.
+
+    >>> names("arc")[:5]
+    ['P3a', 'P3b', 'K3', 'X11', 'X21']
+    """
+    if not isinstance(per, str) or per not in _FORMULAS:
+        hint = "; the paper's edge roots are arcs" if per == "edge" else ""
+        raise InputError(f"per must be 'vertex', 'arc' or 'graph', not {per!r}{hint}")
+    return list(_FORMULAS[per])
+
+
+def pattern(name: str, per: str | None = None) -> Pattern:
+    """The rooted pattern that a published formula counts, which `rootcount.count` also takes.
+
+    `per` is as in `evaluate`.
+
+    >>> pattern("X43", per="arc")
+    <Pattern X43: a-b-c-a c-d at a,b>
+    """
+    per = _default_per([name]) if per is None else per
+    if name not in names(per):
+        raise _unknown(name, per)
+    walks = as_pattern(_FORMULAS[per][name].walks)
+    number = ["abcdefghi".index(vertex) for vertex in walks.vertices]
+    edges = tuple((number[u], number[v]) for u, v in walks.edges)
+    return replace(as_pattern(Pattern(walks.order, edges), _ROOTS[per]), name=name)
+
+
+def evaluate(
+    graph: Any,
+    name: str | Iterable[str] | None = None,
+    per: str | None = None,
+    *,
+    memory: int | None = None,
+) -> Counts:
+    """Count with one published formula, with a list of them, or with all. Each is a column.
+
+    `per` is "vertex", "arc" or "graph". It defaults to "graph" for the totals F1 to F35 and C3 to
+    C9, and otherwise to "vertex". Copies need not be induced. Raises `LimitError` if a step may
+    need more than `memory` bytes (by default, half of what is free), or a value may pass int64.
+
+    >>> import networkx as nx
+    >>> evaluate(nx.star_graph(3), "X31", per="arc")["X31"].tolist()
+    [1, 0, 1, 0, 1, 0]
+    >>> evaluate(nx.petersen_graph(), ["C5", "C9"]).values.tolist()
+    [[12, 20]]
+    """
+    if name is None:
+        name = names("vertex" if per is None else per)
+    wanted = list(name) if isinstance(name, Iterable) and not isinstance(name, str) else [name]
+    if not wanted:
+        raise InputError("the list of formulas is empty; rootcount.algebra.names() has them all")
+    per = _default_per(wanted) if per is None else per
+    patterns = list({found.name: found for found in (pattern(x, per) for x in wanted)}.values())
+    graph, limit = as_graph(graph), budget(memory)
+    evaluator, entries = Evaluator(graph, limit), _power_entries(graph)
+    # Every formula is sized before the first is computed, so that a refusal comes at once.
+    for found in patterns:
+        with refusing(found.name, count_call(found)):
+            _require_powers(_FORMULAS[per][found.name], entries, limit)
+    columns = []
+    for found in patterns:
+        with refusing(found.name, count_call(found)):
+            columns.append(evaluator.dense(_FORMULAS[per][found.name])[:, 0])
+    return _counts(graph, per, [found.name for found in patterns], patterns, columns)
+
+
+def order_six(
+    graph: Any, pattern: PatternLike, roots: VertexNames | None = None, *, memory: int | None = None
+) -> Counts:
+    """Count a connected pattern of 6 vertices at each arc, with the paper's general formula.
+
+    `roots` are the ends of an edge; a census column such as "a500" has its own. If the other four
+    vertices have a perfect matching, the matrices are indexed by arcs. Otherwise they are indexed
+    by pairs of vertices and can have n**4 entries. `memory` is as in `evaluate`.
+
+    >>> import networkx as nx
+    >>> order_six(nx.complete_graph(7), "K6", roots=["a", "b"])["count"][:3].tolist()
+    [5, 5, 5]
+    """
+    found = as_pattern(pattern, roots)
+    small = Small.of(found.order, found.edges, found.roots)
+    if found.order != 6:
+        raise InputError(f"the order-6 formula needs 6 vertices, and the pattern has {found.order}")
+    if len(found.roots) != 2 or found.per_edge or not small.adjacent(*found.roots):
+        raise InputError("the order-6 formula needs an arc as its root: give two adjacent roots")
+    if next(components(small.adjacency, small.everything)) != small.everything:
+        raise InputError("the order-6 formula needs a connected pattern")
+    graph, limit, formula = as_graph(graph), budget(memory), order_six_formula(small)
+    with refusing("the order-6 formula", count_call(found)):
+        _require_powers(formula, _power_entries(graph), limit)
+        column = Evaluator(graph, limit).dense(formula)[:, 0]
+    if formula.shape[0] != ARC:
+        column = column[arcs(graph) @ [graph.n, 1]]
+    return _counts(graph, "arc", ["count"], [found], [column])
+
+
+def non_backtracking(graph: Any, *, memory: int | None = None) -> checked.Matrix:
+    """B, in arc order: 1 where the arc (a, b) leads on to the arc (b, c), and c is not a.
+
+    >>> import networkx as nx
+    >>> non_backtracking(nx.path_graph(3)).toarray().tolist()
+    [[0, 0, 1, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 1, 0, 0]]
+    """
+    return matrix(graph, "B", memory=memory)
+
+
+def matrix(graph: Any, name: str, *, memory: int | None = None) -> checked.Matrix:
+    """A power of B ("B2" to "B6"), or a matrix that the paper derives from it, such as "Btri".
+
+    docs/paper.md pairs the names with the paper's symbols. `memory` is as in `evaluate`.
+
+    >>> import networkx as nx
+    >>> int(matrix(nx.complete_graph(4), "Bk4").sum())
+    24
+    """
+    if not isinstance(name, str) or name not in _MATRICES:
+        raise InputError(f"there is no matrix {name!r}; the matrices are {', '.join(_MATRICES)}")
+    graph, limit = as_graph(graph), budget(memory)
+    with refusing(name, "rootcount.census or rootcount.count, which store no such matrix"):
+        _require_powers(_MATRICES[name], _power_entries(graph), limit)
+        return Evaluator(graph, limit).matrix(_MATRICES[name]).sorted_indices()
+
+
+def _default_per(wanted: Sequence[Any]) -> str:
+    return "graph" if wanted[0] in names("graph") else "vertex"
+
+
+def _unknown(name: Any, per: str) -> InputError:
+    if others := [repr(other) for other in _FORMULAS if name in names(other)]:
+        return InputError(f"{name} has no formula per {per}; use per={' or per='.join(others)}")
+    close = get_close_matches(str(name).upper(), names(per), n=1)
+    hint = f" (did you mean {close[0]}?)" if close else ""
+    return InputError(
+        f"there is no formula {name!r}{hint}; rootcount.algebra.names({per!r}) lists them"
+    )
+
+
+def _power_entries(graph: Graph) -> list[int]:
+    """A bound on the entries of each power of B: a row has no more than its arc has walks."""
+    tails, heads = arcs(graph).T
+    walks, entries = np.ones(len(tails), dtype=np.int64), []
+    for _ in _POWERS:
+        onward = checked.summed(walks, tails, graph.n)[heads] - walks[np.arange(len(walks)) ^ 1]
+        walks = np.minimum(onward, len(walks))
+        entries.append(int(walks.sum()))
+    return entries
+
+
+def _require_powers(formula: Expression, entries: list[int], limit: int) -> None:
+    cited = {node for node in formula.walk() if isinstance(node, Named)}
+    needed = sum(count for power, count in zip(_POWERS, entries, strict=True) if power in cited)
+    require_room(needed * ENTRY_BYTES, limit)
+
+
+def _counts(
+    graph: Graph, per: str, headings: list[str], patterns: list[Pattern], columns: list[Ints]
+) -> Counts:
+    table = np.array(columns, dtype=np.int64).T
+    return Counts(Rows(graph, per), tuple(headings), tuple(patterns), table, {}, induced=False)

@@ -1,0 +1,225 @@
+"""The exact value of an expression on a graph, in sparse int64 matrices.
+
+Masks such as 1 - B, outer products and Kronecker products are *implicit*: inside an entry-wise
+product they are only read at the entries that the other factors leave. Each step bounds its
+memory and its values first, and raises `MemoryError` or `OverflowError` if they would not fit.
+"""
+
+from math import prod
+
+import numpy as np
+from scipy.sparse import csr_array, eye_array, kron
+
+from rootcount.algebra import checked
+from rootcount.algebra import expression as ex
+from rootcount.algebra.checked import Matrix, peak, require_fit
+from rootcount.algebra.expression import Expression
+from rootcount.algebra.indexing import Ints, arcs, owners
+from rootcount.algebra.limits import ENTRY_BYTES, WORKING_BYTES, require_room
+from rootcount.graph.graph import Graph
+
+
+def is_implicit(node: Expression) -> bool:
+    """Whether the matrix is far larger than what it is made from."""
+    match node:
+        case ex.Ones() | ex.Kronecker():
+            return True
+        case ex.Product(left, _):
+            return not left.shape[1]
+        case ex.Entrywise(factors):
+            return all(map(is_implicit, factors))
+    return any(map(is_implicit, node.operands))
+
+
+class Evaluator:
+    """Evaluates expressions on one graph, and keeps the values that are cited again."""
+
+    def __init__(self, graph: Graph, budget: int) -> None:
+        self._graph = graph
+        self._budget = budget
+        graphs = 1 if graph._parts is None else len(graph._parts) - 1
+        self._lengths = {"vertex": graph.n, "arc": 2 * graph.m, "graph": graphs}
+        self._kept: dict[Expression, Matrix] = {}
+        self._kept_bytes = 0
+
+    def shape(self, node: Expression) -> tuple[int, int]:
+        height, width = (prod(self._lengths[index] for index in axis) for axis in node.shape)
+        return height, width
+
+    def dense(self, node: Expression) -> Ints:
+        """The value as an array. Afterwards only the values of named parts are kept."""
+        self._reserve(prod(self.shape(node)) * np.dtype(np.int64).itemsize)
+        values = self.matrix(node).toarray()
+        self._kept = {key: value for key, value in self._kept.items() if isinstance(key, ex.Named)}
+        self._kept_bytes = sum(map(_bytes, self._kept.values()))
+        return values
+
+    def matrix(self, node: Expression) -> Matrix:
+        """The value as a sparse matrix, which the caller must not change."""
+        if (value := self._kept.get(node)) is None:
+            value = self._kept[node] = self._compute(node)
+            self._kept_bytes += _bytes(value)
+        return value
+
+    def _reserve(self, needed: int) -> None:
+        require_room(needed, self._budget)
+        if self._kept_bytes + needed > self._budget:
+            self._kept, self._kept_bytes = {}, 0
+
+    def _reserve_for(self, node: Expression, entries: int, each: int = WORKING_BYTES) -> None:
+        # SciPy keeps a pointer per row, and its products a workspace per column.
+        self._reserve(entries * each + sum(self.shape(node)) * ENTRY_BYTES)
+
+    def _compute(self, node: Expression) -> Matrix:
+        match node:
+            case ex.Named(definition):
+                return self._compute(definition)
+            case ex.Constant():
+                return self._constant(node)
+            case ex.Product(left, right):
+                return self._product(node, self.matrix(left), self.matrix(right))
+            case ex.Entrywise(factors):
+                return self._entrywise(node, factors)
+            case ex.Combination():
+                return self._combination(node)
+            case ex.Kronecker(left, right):
+                self._reserve_for(node, self._entries(node))
+                x, y = self.matrix(left), self.matrix(right)
+                require_fit(peak(x.data) * peak(y.data))
+                return csr_array(kron(x, y, format="csr").astype(np.int64, copy=False))
+        assert isinstance(node, ex.Unary)
+        return self._unary(node, self.matrix(node.operand))
+
+    def _constant(self, node: ex.Constant) -> Matrix:
+        graph, shape = self._graph, self.shape(node)
+        tails, heads = arcs(graph).T
+        numbers = np.arange(len(tails))
+        match node:
+            case ex.Ones():
+                self._reserve_for(node, prod(shape))
+                return csr_array(np.ones(shape, dtype=np.int64))
+            case ex.Identity():
+                return csr_array(eye_array(shape[0], dtype=np.int64))
+            case ex.Adjacency():
+                return _marks(tails, heads, shape)
+            case ex.Incidence():
+                rows = tails if node.rows == ex.VERTEX else owners(graph, tails)
+                return _marks(rows, numbers, shape)
+        self._reserve_for(node, int(np.bincount(tails)[heads].sum()), 2 * ENTRY_BYTES)
+        entering = _marks(numbers, heads, (len(tails), graph.n))
+        leaving = _marks(tails, numbers, (graph.n, len(tails)))
+        return (entering @ leaving).sorted_indices() - _marks(numbers, numbers ^ 1, shape)
+
+    def _product(self, node: Expression, left: Matrix, right: Matrix) -> Matrix:
+        self._reserve_for(node, checked.product_entries(left, right), ENTRY_BYTES)
+        return checked.product(left, right)
+
+    def _entrywise(self, node: Expression, factors: tuple[Expression, ...]) -> Matrix:
+        first, *others = sorted(factors, key=lambda each: (is_implicit(each), self._entries(each)))
+        value = self.matrix(first)
+        for factor in others:
+            other = None if is_implicit(factor) else self.matrix(factor)
+            if other is not None and peak(value.data) * peak(other.data) <= checked.INT64_MAX:
+                self._reserve_for(node, value.nnz + other.nnz, ENTRY_BYTES)
+                value = csr_array(value.multiply(other)).copy()  # the copy frees spare room
+            else:
+                self._reserve_for(node, value.nnz)
+                rows, cols = _positions(value)
+                value = _with_data(value, checked.times(value.data, self._at(factor, rows, cols)))
+        return value
+
+    def _combination(self, node: ex.Combination) -> Matrix:
+        self._reserve_for(node, 0)
+        total: Matrix = csr_array(self.shape(node), dtype=np.int64)
+        for coefficient, term in node.terms:
+            value = self.matrix(term)
+            self._reserve_for(node, total.nnz + value.nnz, 2 * ENTRY_BYTES)
+            require_fit(peak(total.data) + abs(coefficient) * peak(value.data))
+            total = total + coefficient * value
+        return _with_data(total, checked.divided(total.data, node.divisor))
+
+    def _unary(self, node: ex.Unary, value: Matrix) -> Matrix:
+        self._reserve_for(node, value.nnz)
+        match node:
+            case ex.Transpose():
+                return csr_array(value.T)
+            case ex.ReversedRows():
+                return value[np.arange(value.shape[0]) ^ 1]
+            case ex.ReversedColumns():
+                parts = value.data.copy(), value.indices ^ 1, value.indptr
+                return csr_array(parts, shape=value.shape)
+            case ex.Binomial(_, k):
+                return _with_data(value, checked.binomial(value.data, k))
+        assert isinstance(node, ex.Vec)
+        rows, cols = _positions(value)
+        places = rows * value.shape[1] + cols, np.zeros_like(rows)
+        return csr_array((value.data, places), shape=self.shape(node))
+
+    def _entries(self, node: Expression) -> int:
+        """A bound on the non-zero entries, for which no implicit matrix is built."""
+        if not is_implicit(node):
+            return self.matrix(node).nnz
+        sizes = [self._entries(operand) for operand in node.operands]
+        match node:
+            case ex.Ones():
+                return prod(self.shape(node))
+            case ex.Kronecker() | ex.Product():
+                return prod(sizes)
+            case ex.Entrywise():
+                return min(sizes)
+        return min(sum(sizes), prod(self.shape(node)))
+
+    def _at(self, node: Expression, rows: Ints, cols: Ints) -> Ints:
+        """The entries at the given positions, for which no implicit matrix is built."""
+        if not len(rows):
+            return np.zeros(0, dtype=np.int64)
+        if is_implicit(node):
+            match node:
+                case ex.Ones():
+                    return np.ones_like(rows)
+                case ex.Named(definition):
+                    return self._at(definition, rows, cols)
+                case ex.Transpose(operand):
+                    return self._at(operand, cols, rows)
+                case ex.Product(left, right):
+                    only = np.zeros_like(rows)
+                    return checked.times(self._at(left, rows, only), self._at(right, only, cols))
+                case ex.Kronecker(left, right):
+                    height, width = self.shape(right)
+                    outer = self._at(left, rows // height, cols // width)
+                    return checked.times(outer, self._at(right, rows % height, cols % width))
+                case ex.Entrywise(factors):
+                    values = np.ones_like(rows)
+                    for factor in factors:
+                        values = checked.times(values, self._at(factor, rows, cols))
+                    return values
+                case ex.Combination(terms, divisor):
+                    values = np.zeros_like(rows)
+                    for coefficient, term in terms:
+                        more = self._at(term, rows, cols)
+                        require_fit(peak(values) + abs(coefficient) * peak(more))
+                        values += coefficient * more
+                    return checked.divided(values, divisor)
+        value = self.matrix(node)
+        if 1 in value.shape:
+            return value.toarray()[rows, cols]
+        return np.asarray(value[rows, cols], dtype=np.int64).ravel()
+
+
+def _marks(rows: Ints, cols: Ints, shape: tuple[int, int]) -> Matrix:
+    return csr_array((np.ones(len(rows), dtype=np.int64), (rows, cols)), shape=shape)
+
+
+def _positions(value: Matrix) -> tuple[Ints, Ints]:
+    rows = np.repeat(np.arange(value.shape[0], dtype=np.int64), np.diff(value.indptr))
+    return rows, value.indices.astype(np.int64)
+
+
+def _with_data(value: Matrix, data: Ints) -> Matrix:
+    result: Matrix = csr_array((data, value.indices.copy(), value.indptr.copy()), value.shape)
+    result.eliminate_zeros()
+    return result
+
+
+def _bytes(value: Matrix) -> int:
+    return value.data.nbytes + value.indices.nbytes + value.indptr.nbytes

@@ -1,0 +1,100 @@
+"""The public face of Theorem 1."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from rootcount._inputs import as_graph
+from rootcount.algebra.derivation import derive
+from rootcount.algebra.evaluator import Evaluator
+from rootcount.algebra.expression import Expression
+from rootcount.algebra.indexing import Ints, members
+from rootcount.algebra.limits import budget, count_call, refusing
+from rootcount.algebra.printing import LATEX, TEXT, written
+from rootcount.errors import InputError, LimitError
+from rootcount.patterns.pattern import MAX_ORDER, Pattern
+from rootcount.patterns.small import Small
+from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, vertex_positions
+
+#: Enough for every vertex to be in both tuples.
+MAX_PLACES = 2 * MAX_ORDER
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """A connection matrix as an expression in the adjacency matrix A. `formula` derives one.
+
+    I is the identity, J the matrix of ones and 1 the column of ones. Matrices side by side form
+    the operator product; ∘ is the entry-wise product and ⊗ the Kronecker product. vec lays a
+    matrix out row by row as one column.
+    """
+
+    #: Its roots are the distinct ones of the rows and the columns.
+    pattern: Pattern
+    _expression: Expression
+
+    def __str__(self) -> str:
+        return written(self._expression, TEXT)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self}>"
+
+    def latex(self) -> str:
+        r"""The formula in LaTeX, without the dollar signs.
+
+        >>> print(formula("triangle", rows=["a"], cols=["b"]).latex())
+        (A A) \circ A
+        """
+        return written(self._expression, LATEX)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    def evaluate(self, graph: Any, *, memory: int | None = None) -> Any:
+        """The counts on a graph of n vertices, as an int64 array; for a collection, a list of them.
+
+        The array is n**len(rows) by n**len(cols), with the tuples in row-major order. Raises
+        `LimitError` if a step may need more than `memory` bytes (by default, half of what is free),
+        or if a value may pass int64.
+
+        >>> import networkx as nx
+        >>> formula("a-b-c", rows=["a"], cols=["c"]).evaluate(nx.cycle_graph(4)).tolist()
+        [[0, 0, 2, 0], [0, 0, 0, 2], [2, 0, 0, 0], [0, 2, 0, 0]]
+        """
+        graph, limit = as_graph(graph), budget(memory)
+        tables: list[Ints] = []
+        with refusing("the formula", count_call(self.pattern)):
+            for member in members(graph):
+                tables.append(Evaluator(member, limit).dense(self._expression))
+                limit -= tables[-1].nbytes
+        return tables[0] if graph._parts is None else tables
+
+
+def formula(
+    pattern: PatternLike, rows: VertexNames | None = None, cols: VertexNames | None = None
+) -> Formula:
+    """Derive the formula in A that counts the copies of a pattern at its roots (Theorem 1).
+
+    `rows` and `cols` name the two tuples of roots. Either may be empty, and a root may repeat.
+    With neither, a census column or a `Pattern` has its own roots as the rows. Copies need not be
+    induced.
+
+    >>> print(formula("a-b-c-a", rows=["a"], cols=["b"]))
+    (A A) ∘ A
+    >>> print(formula("a-b-c", rows=["a"], cols=["c"]))
+    (A A) ∘ (J - I)
+    >>> print(formula("triangle"))
+    1ᵀ ((A A) ∘ A) 1 / 6
+    """
+    found = as_pattern(pattern)
+    if rows is None and cols is None:
+        if found.per_edge:
+            raise InputError(
+                "a formula has ordered roots, and this pattern is counted per edge; "
+                "name the rows and the columns, as in rows a and cols b"
+            )
+        rows = [found.vertices[root] for root in found.roots]
+    r, s = (() if names is None else vertex_positions(found, names) for names in (rows, cols))
+    if len(r + s) > MAX_PLACES:
+        raise LimitError(f"the rows and columns have {len(r + s)} roots; the limit is {MAX_PLACES}")
+    found = as_pattern(found, [found.vertices[root] for root in dict.fromkeys(r + s)])
+    return Formula(found, derive(Small.of(found.order, found.edges), r, s))

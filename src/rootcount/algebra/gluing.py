@@ -1,0 +1,98 @@
+"""Bi-rooted patterns (Definition 1), and the unions of them in Proposition 1."""
+
+from dataclasses import replace
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from rootcount.errors import InputError, LimitError
+from rootcount.patterns.pattern import MAX_ORDER, Pattern
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import automorphism_count
+from rootcount.patterns.syntax import as_pattern
+
+
+class BiRooted(NamedTuple):
+    """[F, r, s]."""
+
+    pattern: Pattern
+    rows: tuple[int, ...]
+    cols: tuple[int, ...]
+
+    @property
+    def roots(self) -> tuple[int, ...]:
+        """The distinct roots, in order of first appearance."""
+        return tuple(dict.fromkeys(self.rows + self.cols))
+
+    @property
+    def rooted(self) -> Pattern:
+        """F, rooted at those."""
+        return as_pattern(self.pattern, [self.pattern.vertices[root] for root in self.roots])
+
+    @property
+    def unrooted(self) -> list[str]:
+        """The names of the other vertices."""
+        return [name for v, name in enumerate(self.pattern.vertices) if v not in self.roots]
+
+
+def automorphisms(pattern: Pattern) -> int:
+    """The number of automorphisms that fix every root."""
+    return automorphism_count(Small.of(pattern.order, pattern.edges, pattern.roots))
+
+
+def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
+    """F ∪ F', with the roots of the two identified place by place."""
+    if (len(first.rows), len(first.cols)) != (len(second.rows), len(second.cols)):
+        raise InputError(
+            "the entry-wise product needs equally many row roots, and column roots, on both "
+            f"sides; the left has {len(first.rows)} and {len(first.cols)}, "
+            f"and the right {len(second.rows)} and {len(second.cols)}"
+        )
+    if first.unrooted and second.unrooted:
+        raise InputError(
+            "the entry-wise product needs every vertex of one pattern to be a root (Proposition "
+            f"1.2); {first.unrooted[0]!r} on the left and {second.unrooted[0]!r} on the right are "
+            "not, and could coincide"
+        )
+    union, _ = _union(first, first.rows + first.cols, second, second.rows + second.cols)
+    return replace(union, roots=first.roots)
+
+
+def chained(first: BiRooted, second: BiRooted) -> BiRooted:
+    """[F ∪ F'', r, t], with the column roots of F identified with the row roots of F''."""
+    if len(first.cols) != len(second.rows):
+        raise InputError(
+            "the operator product needs as many column roots on the left as row roots on the "
+            f"right; there are {len(first.cols)} and {len(second.rows)}"
+        )
+    for side, factor in (("left", first), ("right", second)):
+        if factor.unrooted:
+            raise InputError(
+                "the operator product needs every vertex of both patterns to be a root "
+                f"(Proposition 1.3); {factor.unrooted[0]!r} on the {side} is not"
+            )
+    union, image = _union(first, first.cols, second, second.rows)
+    result = BiRooted(union, first.rows, tuple(image[root] for root in second.cols))
+    return result._replace(pattern=result.rooted)
+
+
+def _union(
+    first: BiRooted, at: tuple[int, ...], second: BiRooted, onto: tuple[int, ...]
+) -> tuple[Pattern, dict[int, int]]:
+    """The patterns glued where `at` meets `onto`, and where each vertex of the second went.
+
+    The first keeps its numbers and names. A name of the second that is taken gets a free letter.
+    """
+    if [at.index(v) for v in at] != [onto.index(v) for v in onto]:
+        raise InputError("a product needs the roots that meet to repeat at the same places")
+    image = dict(zip(onto, at, strict=True))
+    names = list(first.pattern.vertices)
+    for v, name in enumerate(second.pattern.vertices):
+        if v not in image:
+            image[v] = len(names)
+            names.append(next(free for free in (name, *ascii_lowercase) if free not in names))
+    if len(names) > MAX_ORDER:
+        raise LimitError(
+            f"the product's pattern has {len(names)} vertices; the limit is {MAX_ORDER}"
+        )
+    edges = first.pattern.edges + tuple((image[u], image[v]) for u, v in second.pattern.edges)
+    return Pattern(len(names), edges, vertices=tuple(names)), image

@@ -1,0 +1,61 @@
+"""Refusing an evaluation that would not fit, with a pointer to the engine."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral
+
+import psutil
+
+from rootcount.errors import InputError, LimitError
+from rootcount.patterns.pattern import Pattern
+
+#: What a stored entry takes at most: an int64 and its column.
+ENTRY_BYTES = 16
+#: The same for an entry that is worked on by position: its row, column, value and temporaries.
+WORKING_BYTES = 64
+
+
+def budget(memory: int | None) -> int:
+    """The limit in bytes. By default half of what is free, since SciPy makes copies of its own."""
+    if memory is None:
+        return int(psutil.virtual_memory().available) // 2
+    if not isinstance(memory, Integral) or memory <= 0:
+        raise InputError(f"memory must be a positive number of bytes, not {memory!r}")
+    return int(memory)
+
+
+class _NoRoomError(MemoryError):
+    """An estimate, made before the memory is asked for, is past the limit."""
+
+
+def require_room(needed: int, limit: int) -> None:
+    if needed > limit:
+        raise _NoRoomError(f"may need {_size(needed)} of memory, and the limit is {_size(limit)}")
+
+
+def _size(count: int) -> str:
+    for unit, scale in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
+        if count >= 10 * scale:
+            return f"{count // scale:,} {unit}"
+    return f"{count} bytes"
+
+
+@contextmanager
+def refusing(what: str, engine_call: str) -> Iterator[None]:
+    """Turn a want of memory or of integer width into a `LimitError` that names the way out."""
+    try:
+        yield
+    except MemoryError as error:
+        cause = error if isinstance(error, _NoRoomError) else "ran out of memory"
+        raise LimitError(f"{what} {cause}; use {engine_call}") from None
+    except OverflowError:
+        raise LimitError(f"{what} has values too large for int64; use {engine_call}") from None
+
+
+def count_call(pattern: Pattern) -> str:
+    """The call with which the engine counts the pattern."""
+    roots = [pattern.vertices[root] for root in pattern.roots]
+    # Only plain names can be written as walks, and a single word would be read as a name.
+    writable = pattern.order > 1 and all(name.isalnum() for name in pattern.vertices)
+    spec = repr(str(pattern)) if writable else "pattern"
+    return f"rootcount.count(graph, {spec}{f', roots={roots}' if roots else ''})"

@@ -1,0 +1,98 @@
+"""The paper's operations on matrices and vectors indexed by arcs, for arrays of one's own."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from rootcount._inputs import as_graph
+from rootcount.algebra import checked
+from rootcount.algebra.indexing import Ints, arcs
+from rootcount.algebra.limits import refusing
+from rootcount.errors import InputError
+
+_WAY_OUT = "rootcount.count, which has no such limit"
+
+
+def reverse_rows(matrix: Any) -> Any:
+    """The paper's underline: each row of a matrix, or entry of a vector, from the reverse arc.
+
+    >>> reverse_rows([10, 11, 20, 21]).tolist()
+    [11, 10, 21, 20]
+    """
+    matrix = _array(matrix)
+    return matrix[_reverses(matrix.shape[0], "rows")]
+
+
+def reverse_columns(matrix: Any) -> Any:
+    """The paper's overline: each column of a matrix from the reverse arc.
+
+    >>> reverse_columns([[1, 2], [3, 4]]).tolist()
+    [[2, 1], [4, 3]]
+    """
+    matrix = _array(matrix)
+    if matrix.ndim != 2:
+        raise InputError("a vector has no columns to reverse; use reverse_rows")
+    return matrix[:, _reverses(matrix.shape[1], "columns")]
+
+
+def binomial(matrix: Any, k: int) -> Any:
+    """Each entry choose k, and 0 for a negative entry. A sparse matrix stays sparse.
+
+    >>> binomial([1, 2, 5], 2).tolist()
+    [0, 1, 10]
+    """
+    if not isinstance(k, Integral) or k < 1:
+        raise InputError(f"k must be a positive whole number, not {k!r}")
+    matrix = _array(matrix)
+    with refusing("the binomial", _WAY_OUT):
+        if isinstance(matrix, np.ndarray):
+            return checked.binomial(_integers(matrix), int(k))
+        matrix = csr_array((_integers(matrix.data), matrix.indices, matrix.indptr), matrix.shape)
+        matrix = matrix.copy()
+        matrix.sum_duplicates()
+        matrix.data = checked.binomial(matrix.data, int(k))
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def gamma(graph: Any, vector: Any) -> Ints:
+    """The paper's γ: for each vertex, the sum of a vector over the arcs that leave it.
+
+    >>> import networkx as nx
+    >>> gamma(nx.path_graph(3), [1, 10, 100, 1000]).tolist()
+    [1, 110, 1000]
+    """
+    graph, vector = as_graph(graph), _array(vector)
+    if vector.shape not in ((2 * graph.m,), (2 * graph.m, 1)):
+        raise InputError(f"gamma needs {2 * graph.m:,} values, one per arc, not {vector.shape}")
+    with refusing("gamma", _WAY_OUT):
+        values = _integers(vector if isinstance(vector, np.ndarray) else vector.toarray()).ravel()
+        return checked.summed(values, arcs(graph)[:, 0], graph.n)
+
+
+def _array(matrix: Any) -> Any:
+    if hasattr(matrix, "tocsr"):
+        return csr_array(matrix)
+    try:
+        array = np.asarray(matrix)
+    except ValueError:
+        raise InputError("the rows of the matrix differ in length") from None
+    if array.ndim not in (1, 2):
+        raise InputError(f"expected a vector or a matrix, not {array.ndim} dimensions")
+    return array
+
+
+def _integers(values: Any) -> Ints:
+    boxed = values.dtype == object and all(isinstance(value, Integral) for value in values.flat)
+    if values.size and not boxed and values.dtype.kind not in "biu":
+        raise InputError(f"exact counts need integers, not {values.dtype}")
+    checked.require_fit(checked.peak(values))
+    return np.asarray(values, dtype=np.int64)
+
+
+def _reverses(length: int, what: str) -> Ints:
+    if length % 2:
+        raise InputError(f"arcs come in pairs, so they cannot index {length:,} {what}")
+    return np.arange(length) ^ 1
