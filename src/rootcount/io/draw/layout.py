@@ -14,7 +14,7 @@ from rootcount.patterns.symmetry import canonical_labelling
 #: Points of the plane as complex numbers: a row per candidate layout, a column per vertex.
 Points = NDArray[np.complex128]
 
-#: The least distance from a vertex to another, or to an edge, in a layout of radius 1.
+#: The least distance from a vertex to an edge that it is not on, in a layout of radius 1.
 #: Even a circle of ten vertices leaves 0.19, which is more than a vertex is drawn with.
 _CLEARANCE = 0.3
 _CANDIDATES = 40
@@ -90,7 +90,8 @@ def _stress(points: Points, distances: NDArray[np.float64]) -> NDArray[np.float6
 
 def _clearance(points: Points, edges: NDArray[np.int64]) -> NDArray[np.float64]:
     vertices = range(points.shape[1])
-    gaps = [abs(points[:, u] - points[:, v]) for u, v in combinations(vertices, 2)]
+    # Two vertices need more room than a vertex and an edge do.
+    gaps = [0.75 * abs(points[:, u] - points[:, v]) for u, v in combinations(vertices, 2)]
     for u, v in edges:
         along = points[:, v] - points[:, u]
         for w in set(vertices) - {u, v}:
