@@ -1,0 +1,107 @@
+"""Time rootcount and its peers side by side, and check that their counts agree.
+
+The exit status is 1 if any counts differ or a measurement fails. A missed target is only reported.
+"""
+
+import argparse
+import os
+import platform
+import sys
+import tempfile
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+
+import rootcount as rc
+from bench import scope
+from bench.graphs import find_cases
+from bench.jobs import census, files, patterns, scaling, startup
+from bench.report import say
+from bench.run import MeasurementError, Run
+from bench.worker import PATIENCE, REPEATS
+
+USUAL = [
+    *(startup.startup, census.order5, census.order6, census.edge5, census.reference),
+    *(scaling.threads, scaling.large, scaling.arcs, scaling.memory),
+    *(patterns.cycles, patterns.igraph, patterns.column, patterns.matrix),
+    *(files.read, files.parquet, files.collection),
+]
+ON_REQUEST = [scaling.facebook, patterns.all_columns]
+JOBS = {job.__name__.replace("_", "-"): job for job in USUAL + ON_REQUEST}
+
+
+def _parser():
+    listing = (
+        f"  {name:12}{job.__doc__}{' (only on request)' * (job in ON_REQUEST)}"
+        for name, job in JOBS.items()
+    )
+    parser = argparse.ArgumentParser(
+        prog="python -m bench",
+        description=__doc__,
+        epilog="\n".join(["jobs:", *listing]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "--graphs",
+        type=Path,
+        metavar="DIR",
+        help="a folder of graphs, with their digests in ../reference (default: seeded graphs)",
+    )
+    parser.add_argument("--scope", type=Path, metavar="DIR", help="a built copy of SCOPE")
+    parser.add_argument("--jobs", type=_names, metavar="A,B", help="run only these jobs")
+    parser.add_argument("--only", type=_names, metavar="A,B", help="use only these graphs")
+    return parser
+
+
+def _names(text):
+    return text.split(",")
+
+
+def _start(parser, options, scratch):
+    if options.graphs and not options.graphs.is_dir():
+        parser.error(f"{options.graphs} is not a folder")
+    if not (cases := find_cases(options.graphs, scratch)):
+        parser.error(f"{options.graphs} has no files")
+    for kind, given, known in (("job", options.jobs, JOBS), ("graph", options.only, cases)):
+        if unknown := [name for name in given or () if name not in known]:
+            parser.error(f"no {kind} {unknown[0]!r}; choose from {', '.join(known)}")
+    copy = options.scope and options.scope.absolute()
+    for name in scope.PROGRAMS if copy else ():
+        if not scope.program(copy, name).is_file():
+            parser.error(f"{scope.program(copy, name)} is missing; --scope takes a built copy")
+    return Run(cases, scratch, options.graphs, copy, options.only)
+
+
+def _processor():
+    with suppress(OSError, IndexError):
+        return Path("/proc/cpuinfo").read_text().split("model name\t: ")[1].splitlines()[0]
+    return platform.machine()
+
+
+def main():
+    parser = _parser()
+    options = parser.parse_args()
+    failures = 0
+    with tempfile.TemporaryDirectory(prefix="rootcount-bench-") as scratch:
+        run = _start(parser, options, Path(scratch))
+        os.environ["ROOTCOUNT_CACHE"] = os.path.abspath(
+            os.environ.get("ROOTCOUNT_CACHE") or Path(scratch, "cache")
+        )
+        say(f"# rootcount {version('rootcount')} on {_processor()}, {os.cpu_count()} cores\n")
+        say(
+            "Unless a table says otherwise, times are wall-clock seconds of a warm library call "
+            f"on one thread: the best of up to {REPEATS}, with no repeat after {PATIENCE:g} s. "
+            "MB is the peak resident memory of the measuring process. Means are geometric."
+        )
+        for job in [JOBS[name] for name in options.jobs] if options.jobs else USUAL:
+            try:
+                job(run)
+            except (MeasurementError, rc.InputError) as error:
+                failures += 1
+                say(f"\n**This job failed.**\n\n```\n{error}\n```")
+    say(f"\nRows whose counts differ: {run.disagreements}. Jobs that failed: {failures}.")
+    return int(bool(failures or run.disagreements))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The jobs of the benchmark. Each takes a `Run`, and prints a table."""

@@ -1,0 +1,81 @@
+"""How the census scales: with threads, with the graph, with the columns, and in memory."""
+
+from collections import Counter
+from fractions import Fraction
+
+from bench.digests import same
+from bench.graphs import EIGHT
+from bench.jobs.census import vertex_checks
+from bench.report import at_least, at_most, cost, figure, megabytes, row, table, times, verdict
+from rootcount.patterns.catalogue import columns
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import canonical
+
+#: By order, the bytes allowed beyond the table of results: in all, and for each edge.
+_ALLOWED = {5: (300e6, 500), 6: (500e6, 3000)}
+
+
+def threads(run):
+    """Order 6 per vertex on two threads"""
+    table(threads.__doc__, "Graph", "One, s", "MB", "Two, s", "MB", "Speed-up", "Agrees with")
+    for case in run.graphs(["web-spam", "email-Enron"]):
+        one, two = run.census(case, 6), run.census(case, 6, threads=2)
+        checks = vertex_checks(run, case, two) | {"one thread": same(one.digests, two.digests)}
+        ratio = at_least(one.seconds / two.seconds, 1.7)
+        row(case.name, *cost(one), *cost(two), ratio, run.agreement(checks))
+
+
+def _against_evoke(run, title, name, judge):
+    table(title, "Graph", "rootcount, s", "MB", "EVOKE, s", "MB", "Times as long", "Agrees with")
+    for case in run.graphs([name]):
+        ours, evoke = run.census(case, 6), run.evoke(case)
+        checks = run.agreement(vertex_checks(run, case, ours))
+        row(case.name, *cost(ours), *cost(evoke), judge(ours.seconds / evoke.seconds), checks)
+
+
+def large(run):
+    """Order 6 per vertex on a larger graph, against EVOKE at order 5"""
+    _against_evoke(run, large.__doc__, "email-Enron", lambda ratio: at_most(ratio, 25))
+
+
+def facebook(run):
+    """Order 6 per vertex on a dense graph, against EVOKE at order 5"""
+    _against_evoke(run, facebook.__doc__, "facebook", times)
+    _memory_table(run, "Its peak memory", [(case, 6) for case in run.graphs(["facebook"])])
+
+
+def _copies_by_shape(per, digests):
+    """Each copy is counted once at each of its vertices, or at each of its arcs."""
+    copies = Counter()
+    for pattern, (total, *_) in zip(columns(6, per), digests, strict=True):
+        if pattern.order > 2:
+            places = pattern.order if per == "vertex" else 2 * len(pattern.edges)
+            copies[canonical(Small.of(pattern.order, pattern.edges))] += Fraction(total, places)
+    return copies
+
+
+def arcs(run):
+    """Order 6 per arc, against order 6 per vertex"""
+    table(arcs.__doc__, "Graph", "Arc, s", "MB", "Vertex, s", "MB", "Times as long", "Agrees with")
+    for case in run.graphs(["web-spam"]):
+        arc, vertex = run.census(case, 6, "arc"), run.census(case, 6)
+        agrees = _copies_by_shape("arc", arc.digests) == _copies_by_shape("vertex", vertex.digests)
+        checks = run.agreement({"the totals per vertex": agrees})
+        row(case.name, *cost(arc), *cost(vertex), at_most(arc.seconds / vertex.seconds, 3), checks)
+
+
+def _memory_table(run, title, censuses):
+    sizes = ("Peak, MB", "Table, MB", "Beyond it, MB", "Allowed, MB")
+    table(title, "Graph", "Order", "Seconds", *sizes, "Target")
+    for case, order in censuses:
+        ours = run.census(case, order)
+        fixed, per_edge = _ALLOWED[order]
+        beyond, allowed = ours.peak - ours.table, fixed + per_edge * case.graph.m
+        cells = map(megabytes, (ours.peak, ours.table, beyond, allowed))
+        row(case.name, str(order), figure(ours.seconds), *cells, verdict(beyond <= allowed))
+
+
+def memory(run):
+    """Peak memory of a census per vertex"""
+    every = [(case, order) for order in (5, 6) for case in run.graphs(EIGHT)]
+    _memory_table(run, memory.__doc__, [(c, k) for c, k in every if (c.name, k) != ("facebook", 6)])
