@@ -8,6 +8,7 @@ from rootcount.errors import InputError, LimitError, RootcountWarning
 if TYPE_CHECKING:
     from rootcount import algebra
     from rootcount._counts import Counts
+    from rootcount._queries import census, connection_matrix, count, cycles
     from rootcount.algebra.formulas import formula
     from rootcount.graph.graph import Graph
     from rootcount.io.read.api import read, read_all
@@ -21,6 +22,10 @@ __all__ = [
     "Pattern",
     "RootcountWarning",
     "algebra",
+    "census",
+    "connection_matrix",
+    "count",
+    "cycles",
     "formula",
     "read",
     "read_all",
@@ -31,6 +36,10 @@ _HOMES = {
     "Counts": "rootcount._counts",
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
+    "census": "rootcount._queries",
+    "connection_matrix": "rootcount._queries",
+    "count": "rootcount._queries",
+    "cycles": "rootcount._queries",
     "formula": "rootcount.algebra.formulas",
     "read": "rootcount.io.read.api",
     "read_all": "rootcount.io.read.api",

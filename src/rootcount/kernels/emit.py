@@ -1,0 +1,283 @@
+"""Emit a kernel: the function that runs some nests for one anchor."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import NamedTuple
+
+from rootcount.kernels import ir
+from rootcount.kernels.frame import LOCAL_VIEWS, Room, Row, View
+from rootcount.kernels.memory import Memory, entry
+from rootcount.kernels.schedule import Pass, Scheduler
+from rootcount.kernels.sets import Sets
+from rootcount.kernels.tuples import add_to_tuple, key_length
+from rootcount.kernels.writer import Array, Function, Value, Variable, width
+from rootcount.plan.anchoring import Slot
+from rootcount.plan.nest import Domain, Need, Space
+from rootcount.plan.plan import Table
+
+
+class Emitted(NamedTuple):
+    """`kernel(frame, tables, anchor)`, and what it must be handed."""
+
+    code: str
+    #: The plan's number of each table in its second frame.
+    tables: tuple[int, ...]
+    views: tuple[View, ...]
+    zeros: Room
+    scratch: Room
+
+
+@dataclass
+class _Workspace:
+    """The tables that one path of loops fills, side by side, and the keys that it has reached.
+
+    Lane 0 counts the visits. The first pass lists the keys; the later ones reach the same.
+    """
+
+    lanes: dict[ir.Node, int]
+    entries: Array
+    keys: Array
+    size: Variable
+    listed: bool = False
+
+    def row(self, key: Value) -> Array:
+        return self.entries.after(key * (len(self.lanes) + 1))
+
+    def list_key(self, key: Value) -> None:
+        """Append the key if it is new, without a branch: the branch would be unpredictable."""
+        self.listed = True
+        row, size = self.row(key), self.size.get()
+        visits = row[0]
+        self.keys[size] = key
+        self.size.set(size + visits.equals(0).to("i64"))
+        row[0] = visits + 1
+
+
+@dataclass
+class _Body:
+    """What has been emitted in one loop's body so far."""
+
+    values: dict[ir.Node, Value] = field(default_factory=dict)
+    arrays: dict[ir.Node, Array] = field(default_factory=dict)
+    sums: dict[ir.Node, Variable] = field(default_factory=dict)
+    workspaces: dict[ir.Loop, _Workspace] = field(default_factory=dict)
+
+
+class _Emitter:
+    def __init__(
+        self, function: Function, anchor: ir.Loop, tables: Sequence[Table], number: str
+    ) -> None:
+        self.function, self.tables, self.number = function, tables, number
+        self.memory = Memory(function, function.arguments[0])
+        self.sets = Sets(self.memory, anchor, function.arguments[2])
+        self.scheduler = Scheduler()
+        self.bodies = {anchor: _Body()}
+        self.results: dict[int, Array] = {}
+        self.views: list[View] = []
+
+    def cell(self, slot: Slot, address: ir.Node) -> tuple[Array, int]:
+        """The row of a result table, and the lane within it."""
+        if slot.table not in self.results:
+            with self.function.setup():
+                frame = self.function.arguments[1]
+                self.results[slot.table] = entry(frame, len(self.results), self.number)
+        start = self.value(address) * self.tables[slot.table].lanes
+        return self.results[slot.table].after(start), slot.lane
+
+    def value(self, node: ir.Node) -> Value:
+        values = self.bodies[node.home].values
+        if node not in values:
+            values[node] = self._compute(node)
+        return values[node]
+
+    def _compute(self, node: ir.Node) -> Value:
+        match node:
+            case ir.One():
+                return self.function.constant(1, self.number)
+            case ir.Product(inputs=(left, right)):
+                return self.value(left) * self.value(right)
+            case ir.Combination():
+                pairs = zip(node.inputs, node.coefficients, strict=True)
+                return reduce(Value.__add__, [self.value(addend) * c for addend, c in pairs])
+            case ir.Load(inputs=(address,)):
+                row, lane = self.cell(node.slot, address)
+                return row[lane]
+            case ir.Address():
+                return self._address(node)
+            case ir.Count():
+                return self.sets.count(node.home, node.domain, self.mask(node)).to(self.number)
+            case ir.Sum():
+                return self.bodies[node.home].sums[node].get()
+            case ir.Lookup(inputs=(ir.Table() as table,)):
+                workspace = self.workspace(table)
+                row = workspace.row(self.sets.cursors[node.home].number)
+                return row[workspace.lanes.get(table, 0)]
+            case ir.Unlike():
+                vertex = self.sets.cursors[node.home].vertex
+                if row_bits := self.mask(node):
+                    return (row_bits[vertex >> 6] >> (vertex & 63) & 1 ^ 1).to(self.number)
+                return vertex.differs(self.sets.cursors[node.other].vertex).to(self.number)
+        raise TypeError(node)
+
+    def _address(self, node: ir.Address) -> Value:
+        cursor = self.sets.cursors[node.home]
+        if len(node.at) < 2:
+            return cursor.vertex if node.at else self.function.constant(0)
+        if node.inputs:
+            arc = self.array(node.inputs[0])[cursor.number]
+        elif cursor.arc and all(loop.depth for loop in node.at):
+            arc = cursor.arc()
+        else:
+            arc = self.sets.anchor_arc(node.home)
+        return arc ^ 1 if node.at[0] is node.home else arc
+
+    def workspace(self, table: ir.Table) -> _Workspace:
+        return self.bodies[table.home].workspaces[table.site]
+
+    def mask(self, reader: ir.Node | ir.Loop) -> Array | None:
+        """Prepare what a domain is read from. Returns the bit set among that, if any."""
+        for source in reader.inputs:
+            self.prepare(source)
+        return next((self.array(n) for n in reader.inputs if isinstance(n, ir.Dense)), None)
+
+    def array(self, node: ir.Node) -> Array:
+        arrays = self.bodies[node.home].arrays
+        if node in arrays:
+            return arrays[node]
+        mask = self.mask(node)
+        if isinstance(node, ir.Dense):
+            array = self.memory.allocate("zeros", "i64", 1, node.domain.space is Space.ALL)
+            with self.sets.blocks(node.home, node.domain, mask) as block:
+                array[block.place] = block.bits
+        else:
+            assert isinstance(node, ir.Arcs)
+            array = self.memory.allocate("scratch", "i32", 32, node.space is Space.ALL)
+            rows, owner = self.sets.row(node.home, node.space)
+            with rows.entries(owner) as position:
+                array[rows["items"][position]] = rows["arcs"][position]
+        arrays[node] = array
+        return array
+
+    def prepare(self, node: ir.Node) -> None:
+        """Emit a node of the current body now, so that the loops that follow can use it."""
+        match node:
+            case ir.Built(view=view) if view not in self.views:
+                self.views.append(view)
+                builder = self.memory.array("builders", "ptr")[LOCAL_VIEWS.index(view)]
+                self.function.call(builder, self.function.arguments[::2])
+            case ir.Built() | ir.Table():
+                pass
+            case ir.Dense() | ir.Arcs():
+                self.array(node)
+            case _:
+                self.value(node)
+
+    def body(self, loop: ir.Loop, work: Sequence[ir.Reduction]) -> None:
+        own, passes = self.bodies[loop], self.scheduler.passes(loop, work)
+        if passes and loop.parent:
+            self.memory.return_if_stopped()
+        self._open_reductions(loop, passes)
+        for each in passes:
+            for node in each.reads:
+                self.prepare(node)
+            with self._loop(each.loop):
+                self.body(each.loop, each.work)
+        for reduction in work:
+            if reduction.site is loop:
+                self._add(reduction)
+        self._clear(own)
+
+    def _open_reductions(self, loop: ir.Loop, passes: Sequence[Pass]) -> None:
+        own, zero = self.bodies[loop], self.function.constant(0)
+        lanes: dict[ir.Loop, dict[ir.Node, int]] = {}
+        for node in (node for each in passes for node in each.work if node.home is loop):
+            if isinstance(node, ir.Sum):
+                own.sums[node] = self.function.variable(self.function.constant(0, self.number))
+            elif isinstance(node, ir.Table):
+                found = lanes.setdefault(node.site, {})
+                if not isinstance(node.inputs[0], ir.One):
+                    found[node] = len(found) + 1
+        for site, found in lanes.items():
+            bits = width(self.number) * (len(found) + 1)
+            entries = self.memory.allocate("zeros", self.number, bits, site.far)
+            keys = self.memory.allocate("scratch", "i32", 32, site.far)
+            own.workspaces[site] = _Workspace(found, entries, keys, self.function.variable(zero))
+
+    @contextmanager
+    def _loop(self, loop: ir.Loop) -> Iterator[None]:
+        self.bodies[loop] = _Body()
+        with (
+            self._keys(loop, loop.support)
+            if loop.support
+            else self.sets.walk(loop, self.mask(loop))
+        ):
+            for check, least in loop.checks:
+                self.function.continue_unless(self.value(check) >= least)
+            yield
+
+    @contextmanager
+    def _keys(self, loop: ir.Loop, table: ir.Table) -> Iterator[None]:
+        workspace = self.workspace(table)
+        with self.function.range(0, workspace.size.get()) as index:
+            self.sets.cursor(loop, workspace.keys[index])
+            yield
+
+    def _add(self, reduction: ir.Reduction) -> None:
+        value = self.value(reduction.inputs[0])
+        match reduction:
+            case ir.Sum():
+                self.bodies[reduction.home].sums[reduction].add(value)
+            case ir.Table():
+                workspace = self.workspace(reduction)
+                key = self.sets.cursors[reduction.site].number
+                if not workspace.listed:
+                    workspace.list_key(key)
+                if reduction in workspace.lanes:
+                    workspace.row(key)[workspace.lanes[reduction]] += value
+            case ir.Output(inputs=(_, address)):
+                row, lane = self.cell(reduction.slot, address)
+                row[lane] += value
+            case ir.Output():
+                roots = [self.sets.cursors[loop].vertex for loop in reduction.at]
+                add_to_tuple(
+                    self.memory, reduction.slot.table, roots, value, key_length(self.tables)
+                )
+
+    def _clear(self, own: _Body) -> None:
+        """Leave the scratch as zero as it was found, at the cost of what was written."""
+        for workspace in own.workspaces.values():
+            with self.function.range(0, workspace.size.get()) as index:
+                row = workspace.row(workspace.keys[index])
+                for lane in range(len(workspace.lanes) + 1):
+                    row[lane] = 0
+        for node, array in own.arrays.items():
+            if isinstance(node, ir.Dense):
+                with self.sets.blocks(node.home, node.domain, None) as block:
+                    array[block.place] = 0
+
+
+def emit(
+    outputs: Sequence[ir.Output],
+    needs: Sequence[Need],
+    tables: Sequence[Table],
+    limbs: int,
+    checked: bool,
+) -> Emitted:
+    """Emit the outputs for an anchor that meets `needs`, in integers of `limbs` words."""
+    function = Function("ptr", "ptr", "i64", checked=checked)
+    frame, _, anchor = function.arguments
+    early = Memory(function, frame)
+    for domain, least in needs:
+        if domain == Domain(Space.LOWER):
+            function.return_unless(early.find("lower")[anchor] >= least)
+        else:
+            row = early.find("all.far.rows").after(anchor * len(Row))
+            function.return_unless(row[Row.STOP] - row[Row.START] >= least)
+    function.place_setup()
+    emitter = _Emitter(function, outputs[0].home, tables, f"i{64 * limbs}")
+    emitter.body(outputs[0].home, outputs)
+    used = emitter.memory.used
+    views = tuple(emitter.views)
+    return Emitted(str(function), tuple(emitter.results), views, used["zeros"], used["scratch"])

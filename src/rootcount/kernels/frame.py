@@ -1,0 +1,88 @@
+"""What a kernel is handed: the graph, and one thread's workspace.
+
+Arrays are passed as a list of (address, length) pairs, called a frame. The first frame holds the
+arrays named here, and the second the tables that the kernel reads and writes.
+"""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from rootcount.plan.nest import Space
+
+
+class View(NamedTuple):
+    """For each owner, its neighbours in a space: as a sorted list, and as 64-bit blocks.
+
+    The owners of a near view are the anchor's neighbours. Those of a far view are all vertices.
+    """
+
+    space: Space
+    far: bool
+
+
+GRAPH = View(Space.ALL, far=True)
+LOCAL_VIEWS = tuple(
+    View(space, far) for space in (Space.LOWER, Space.NEAR) for far in (False, True)
+)
+
+#: The arrays of a view, with their element types.
+VIEW_ARRAYS = {
+    "rows": "i32",  # the four fields of `Row` for each owner
+    "items": "i32",  # the neighbours, numbered within the space
+    "arcs": "i32",  # the arc from the owner to each item; `arc ^ 1` is its reverse
+    "places": "i32",  # for each block, its items' numbers divided by 64
+    "bits": "i64",
+    "firsts": "i32",  # for each block, the position of its first item
+    "owners": "i32",  # the owners whose rows are in use
+}
+
+
+class Row(IntEnum):
+    START = 0
+    STOP = 1
+    FIRST_BLOCK = 2
+    STOP_BLOCK = 3
+
+
+class State(IntEnum):
+    """The fields of the array `state`. After them, two for each local view: see `view_state`."""
+
+    VERTICES = 0
+    FAR_ROOM = 1  # the number of vertices, rounded up past a multiple of 64
+    NEAR_ROOM = 2  # the top degree, likewise
+    TUPLE_LIMIT = 3  # how many tuples the hash table may hold: half of its places
+    TUPLES = 4  # how many it holds, or one more than the limit if it overflowed
+    VIEWS = 5
+
+
+def view_state(view: View) -> int:
+    """Where `state` has the view's anchor plus one, followed by its number of owners."""
+    return State.VIEWS + 2 * LOCAL_VIEWS.index(view)
+
+
+def view_array(view: View, name: str) -> str:
+    return f"{view.space}.{'far' if view.far else 'near'}.{name}"
+
+
+ARRAYS = {
+    "state": "i64",
+    "stop": "i8",  # set by another thread to end the kernel early
+    "lower": "i32",  # for each vertex, how many of its neighbours rank below it
+    "builders": "i64",  # the address of the function that builds each local view
+    "marks": "i32",  # zero between uses
+    "zeros": "i8",  # scratch that is zero between anchors
+    "scratch": "i8",
+    "tuples": "i32",  # a hash table's keys: the table's number plus one, then the roots
+    "sums": "i8",  # and its values
+} | {
+    view_array(view, name): type_
+    for view in (GRAPH, *LOCAL_VIEWS)
+    for name, type_ in VIEW_ARRAYS.items()
+}
+
+
+class Room(NamedTuple):
+    """An amount of scratch, in bits for each vertex and bits for each neighbour of the anchor."""
+
+    far: int = 0
+    near: int = 0

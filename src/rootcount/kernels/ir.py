@@ -1,0 +1,253 @@
+"""The loop IR: sums and products over a tree of loops, as a graph of shared nodes.
+
+Equal nodes are one object. So nests with a common prefix share their loops, and counts that
+differ in one weight share all the rest. Each node has a *home*: the outermost loop in whose body
+it can be computed. The scheduler decides the order.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any, TypeVar
+
+from rootcount.kernels.frame import View
+from rootcount.plan.anchoring import Slot
+from rootcount.plan.nest import Domain, Space
+
+
+@dataclass(eq=False)
+class Loop:
+    """Binds a vertex. Its domain names outer loops by their depth."""
+
+    parent: "Loop | None"
+    domain: Domain
+    #: The table over whose keys it runs, if any.
+    support: "Table | None" = None
+    #: What the domain is read from.
+    inputs: "tuple[Node, ...]" = ()
+    #: The body runs only where each of these values reaches its number.
+    checks: "list[tuple[Node, int]]" = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.chain: tuple[Loop, ...] = (*self.parent.chain, self) if self.parent else (self,)
+        self.depth = len(self.chain) - 1
+        self.far = self.domain.space is Space.ALL
+
+    def view(self, space: Space) -> View:
+        """The view that has this loop's vertex as an owner."""
+        return View(space, self.far or space is Space.ALL)
+
+
+@dataclass(eq=False)
+class Node:
+    home: Loop
+    inputs: "tuple[Node, ...]"
+    #: Nodes are numbered as they are made, which keeps the emitted code the same on every run.
+    number: int = field(default=0, init=False)
+
+
+@dataclass(eq=False)
+class One(Node):
+    pass
+
+
+@dataclass(eq=False)
+class Product(Node):
+    pass
+
+
+@dataclass(eq=False)
+class Combination(Node):
+    coefficients: tuple[int, ...]
+
+
+@dataclass(eq=False)
+class Address(Node):
+    """The row of a result table for these loops' vertices: none, a vertex or an arc."""
+
+    at: tuple[Loop, ...]
+
+
+@dataclass(eq=False)
+class Load(Node):
+    """A weight, from the row that its input addresses."""
+
+    slot: Slot
+
+
+@dataclass(eq=False)
+class Built(Node):
+    """The view, built for the anchor."""
+
+    view: View
+
+
+@dataclass(eq=False)
+class Dense(Node):
+    """The common neighbours of some bound vertices, as a plain bit set."""
+
+    domain: Domain
+
+
+@dataclass(eq=False)
+class Arcs(Node):
+    """For each neighbour of the home's vertex in a space, the arc to it."""
+
+    space: Space
+
+
+@dataclass(eq=False)
+class Count(Node):
+    domain: Domain
+
+
+@dataclass(eq=False)
+class Unlike(Node):
+    """1 if the home's vertex is not the other loop's. With a bit set as input: is not in it."""
+
+    other: Loop
+
+
+@dataclass(eq=False)
+class Reduction(Node):
+    """Adds up its input over the loops from its home to `site`."""
+
+    site: Loop
+
+
+class Sum(Reduction):
+    pass
+
+
+class Table(Reduction):
+    """One sum for each vertex of the site."""
+
+
+@dataclass(eq=False)
+class Lookup(Node):
+    """The entry of its input, a table, at the home's vertex."""
+
+
+@dataclass(eq=False)
+class Output(Reduction):
+    """Adds its first input to a result table, at the row of its second or at the tuple `at`."""
+
+    slot: Slot
+    at: tuple[Loop, ...]
+
+
+N = TypeVar("N", bound=Node)
+
+
+def _deepest(loops: Iterable[Loop]) -> Loop:
+    return max(loops, key=lambda loop: loop.depth)
+
+
+def _outermost_first(node: Node) -> tuple[int, int]:
+    return node.home.depth, node.number
+
+
+class Nodes:
+    """Makes the loops and nodes of one kernel."""
+
+    def __init__(self) -> None:
+        self._made: dict[Hashable, Any] = {}
+        self.anchor = Loop(None, Domain(Space.ALL))
+        self.one = self.make(One, self.anchor, ())
+
+    def make(self, kind: Callable[..., N], *fields: Hashable) -> N:
+        if (kind, fields) not in self._made:
+            node = self._made[kind, fields] = kind(*fields)
+            node.number = len(self._made)
+        made: N = self._made[kind, fields]
+        return made
+
+    def loop(
+        self,
+        parent: Loop,
+        domain: Domain,
+        support: Table | None,
+        needs: tuple[tuple[Domain | Table, int], ...],
+        unlike: tuple[int, ...],
+        apart: tuple[int, ...],
+    ) -> Loop:
+        key = (parent, domain, support, needs, unlike, apart)
+        if key not in self._made:
+            inputs = (support,) if support else self._sources(parent, domain)
+            loop = self._made[key] = Loop(parent, domain, support, inputs)
+            for depth in unlike:
+                loop.checks.append((self.make(Unlike, loop, (), loop.chain[depth]), 1))
+            for depth in apart:
+                row = self._dense(loop, Domain(Space.ALL, (depth,)))
+                loop.checks.append((self.make(Unlike, loop, (row,), loop.chain[depth]), 1))
+            for what, least in needs:
+                size = (
+                    self.lookup(what, loop) if isinstance(what, Table) else self.count(loop, what)
+                )
+                loop.checks.append((size, least))
+        made: Loop = self._made[key]
+        return made
+
+    def _built(self, owner: Loop, space: Space) -> tuple[Node, ...]:
+        local = space is not Space.ALL
+        return (self.make(Built, self.anchor, (), owner.view(space)),) if local else ()
+
+    def _sources(self, inside: Loop, domain: Domain) -> tuple[Node, ...]:
+        """A domain is read as the innermost vertex's row, masked by the others' common bit set."""
+        if not domain.rows:
+            return ()
+        built = self._built(inside.chain[domain.rows[-1]], domain.space)
+        if len(domain.rows) == 1:
+            return built
+        return (self._dense(inside, Domain(domain.space, domain.rows[:-1])), *built)
+
+    def _dense(self, inside: Loop, domain: Domain) -> Dense:
+        return self.make(
+            Dense, inside.chain[domain.rows[-1]], self._sources(inside, domain), domain
+        )
+
+    def count(self, inside: Loop, domain: Domain) -> Node:
+        home = inside.chain[max(*domain.rows, domain.bound or 0, 0)]
+        return self.make(Count, home, self._sources(inside, domain), domain)
+
+    def sum(self, loop: Loop, value: Node) -> Node:
+        assert loop.parent is not None
+        if value.home is loop or loop.support or loop.checks:
+            return self.make(Sum, loop.parent, (value,), loop)
+        return self.product([value, self.count(loop.parent, loop.domain)])
+
+    def table(self, home: Loop, key: Loop, value: Node) -> Table:
+        return self.make(Table, home, (value,), key)
+
+    def lookup(self, table: Table, loop: Loop) -> Node:
+        return self.make(Lookup, loop, (table,))
+
+    def product(self, factors: Iterable[Node]) -> Node:
+        """Outer factors are multiplied first, so that their product leaves the inner loops."""
+        ordered = sorted((f for f in factors if f is not self.one), key=_outermost_first)
+        return reduce(lambda a, b: self.make(Product, b.home, (a, b)), ordered or [self.one])
+
+    def combination(self, addends: Iterable[tuple[Node, int]]) -> Node:
+        merged: dict[Node, int] = {}
+        for node, coefficient in addends:
+            merged[node] = merged.get(node, 0) + coefficient
+        nodes = tuple(sorted(merged, key=_outermost_first))
+        coefficients = tuple(merged[node] for node in nodes)
+        if coefficients == (1,):
+            return nodes[0]
+        return self.make(Combination, nodes[-1].home, nodes, coefficients)
+
+    def address(self, at: tuple[Loop, ...]) -> Address:
+        home = _deepest((self.anchor, *at))
+        inputs: tuple[Node, ...] = ()
+        if len(at) == 2:
+            outer = at[at[0] is home]
+            walked = home.domain.rows[-1:] == (outer.depth,)
+            if outer is not self.anchor and not walked:
+                space = home.domain.space
+                inputs = (self.make(Arcs, outer, self._built(outer, space), space),)
+        return self.make(Address, home, inputs, at)
+
+    def load(self, slot: Slot, at: tuple[Loop, ...]) -> Node:
+        address = self.address(at)
+        return self.make(Load, address.home, (address,), slot)

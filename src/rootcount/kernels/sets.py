@@ -1,0 +1,110 @@
+"""Emit the code that walks, counts and intersects neighbourhoods."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from rootcount.kernels.frame import GRAPH, Row, State
+from rootcount.kernels.ir import Loop
+from rootcount.kernels.memory import Memory, Rows
+from rootcount.kernels.writer import Array, Value
+from rootcount.plan.nest import Domain, Space
+
+
+class Cursor(NamedTuple):
+    """Where a loop stands."""
+
+    #: The vertex's number within the loop's space, and in the graph.
+    number: Value
+    vertex: Value
+    #: Emits the arc to the vertex, from the vertex whose row the loop walks.
+    arc: Callable[[], Value] | None = None
+
+
+class Block(NamedTuple):
+    index: Value
+    place: Value
+    bits: Value
+
+
+class Sets:
+    """Domains name loops by depth, so each method takes a loop whose chain holds them."""
+
+    def __init__(self, memory: Memory, anchor_loop: Loop, anchor: Value) -> None:
+        self.memory, self.function, self.anchor = memory, memory.function, anchor
+        self.graph = memory.rows(GRAPH)
+        self.cursors = {anchor_loop: Cursor(anchor, anchor)}
+        with self.function.setup():
+            self.first = memory.find("all.far.rows")[anchor * len(Row)]
+
+    def size(self, space: Space) -> Value:
+        if space is Space.ALL:
+            return self.memory.array("state")[State.VERTICES]
+        if space is Space.LOWER:
+            return self.memory.array("lower")[self.anchor]
+        return self.graph.length(self.anchor)
+
+    def cursor(self, loop: Loop, number: Value, arc: Callable[[], Value] | None = None) -> None:
+        vertex = number if loop.far else self.graph["items"][self.first + number]
+        self.cursors[loop] = Cursor(number, vertex, arc)
+
+    def anchor_arc(self, loop: Loop) -> Value:
+        return self.graph["arcs"][self.first + self.cursors[loop].number]
+
+    def row(self, owner: Loop, space: Space) -> tuple[Rows, Value]:
+        view, cursor = owner.view(space), self.cursors[owner]
+        return self.memory.rows(view), cursor.vertex if view.far else cursor.number
+
+    def _bound(self, inside: Loop, domain: Domain) -> Value | None:
+        return None if domain.bound is None else self.cursors[inside.chain[domain.bound]].number
+
+    @contextmanager
+    def blocks(self, inside: Loop, domain: Domain, mask: Array | None) -> Iterator[Block]:
+        """Loop over the blocks of the domain's last row, cut down by the mask and the bound."""
+        rows, owner = self.row(inside.chain[domain.rows[-1]], domain.space)
+        if bound := self._bound(inside, domain):
+            last, partial = bound >> 6, (self.function.constant(1) << (bound & 63)) - 1
+        with rows.blocks(owner) as index:
+            place, bits = rows["places"][index], rows["bits"][index]
+            if bound:
+                self.function.break_unless(last >= place)
+                bits = bits & place.equals(last).choose(partial, -1)
+            yield Block(index, place, bits & mask[place] if mask else bits)
+
+    def count(self, inside: Loop, domain: Domain, mask: Array | None) -> Value:
+        if not domain.rows:
+            return self._bound(inside, domain) or self.size(domain.space)
+        if mask is None and domain.bound is None:
+            rows, owner = self.row(inside.chain[domain.rows[0]], domain.space)
+            return rows.length(owner)
+        total = self.function.variable(self.function.constant(0))
+        with self.blocks(inside, domain, mask) as block:
+            total.add(block.bits.popcount())
+        return total.get()
+
+    @contextmanager
+    def walk(self, loop: Loop, mask: Array | None) -> Iterator[None]:
+        """Loop over the loop's domain: a whole space, one list, or an intersection of blocks."""
+        function, domain = self.function, loop.domain
+        if not domain.rows:
+            with function.range(0, self.count(loop, domain, None)) as number:
+                self.cursor(loop, number)
+                yield
+            return
+        rows, owner = self.row(loop.chain[domain.rows[-1]], domain.space)
+        if mask is None:
+            with rows.entries(owner) as position:
+                number = rows["items"][position]
+                if bound := self._bound(loop, domain):
+                    function.break_unless(number < bound)
+                self.cursor(loop, number, lambda: rows["arcs"][position])
+                yield
+            return
+        with self.blocks(loop, domain, mask) as block, function.bits(block.bits) as bit:
+
+            def arc() -> Value:
+                before = rows["bits"][block.index] & ((function.constant(1) << bit) - 1)
+                return rows["arcs"][rows["firsts"][block.index] + before.popcount()]
+
+            self.cursor(loop, block.place << 6 | bit, arc)
+            yield

@@ -1,0 +1,265 @@
+"""Write LLVM IR as structured code: values with operators, arrays, loops and conditions.
+
+The IR is written as text. llvmlite's own builder takes longer than LLVM does to compile it.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
+
+WORD = "i64"
+
+
+def width(type_: str) -> int:
+    """The bits of an integer or a pointer."""
+    return 64 if type_ == "ptr" else int(type_[1:])
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """An SSA value. Arithmetic wraps, and comparisons are unsigned."""
+
+    function: "Function"
+    type: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.type} {self.name}"
+
+    def _with(self, op: str, other: "Value | int", type_: str = "") -> "Value":
+        operand = other if isinstance(other, int) else other.name
+        return self.function.let(type_ or self.type, f"{op} {self}, {operand}")
+
+    def __add__(self, other: "Value | int") -> "Value":
+        return self if other == 0 else self._with("add", other)
+
+    def __sub__(self, other: "Value | int") -> "Value":
+        return self._with("sub", other)
+
+    def __mul__(self, other: "Value | int") -> "Value":
+        return self if other == 1 else self._with("mul", other)
+
+    def __and__(self, other: "Value | int") -> "Value":
+        return self._with("and", other)
+
+    def __or__(self, other: "Value | int") -> "Value":
+        return self._with("or", other)
+
+    def __xor__(self, other: "Value | int") -> "Value":
+        return self._with("xor", other)
+
+    def __lshift__(self, other: "Value | int") -> "Value":
+        return self._with("shl", other)
+
+    def __rshift__(self, other: "Value | int") -> "Value":
+        return self._with("lshr", other)
+
+    def __lt__(self, other: "Value | int") -> "Value":
+        return self._with("icmp ult", other, "i1")
+
+    def __ge__(self, other: "Value | int") -> "Value":
+        return self._with("icmp uge", other, "i1")
+
+    def equals(self, other: "Value | int") -> "Value":
+        return self._with("icmp eq", other, "i1")
+
+    def differs(self, other: "Value | int") -> "Value":
+        return self._with("icmp ne", other, "i1")
+
+    def choose(self, yes: "Value", no: "Value | int") -> "Value":
+        other = no if isinstance(no, int) else no.name
+        return self.function.let(yes.type, f"select {self}, {yes}, {yes.type} {other}")
+
+    def to(self, type_: str) -> "Value":
+        if type_ == self.type:
+            return self
+        op = "zext" if width(type_) > width(self.type) else "trunc"
+        return self.function.let(type_, f"{op} {self} to {type_}")
+
+    def least(self, other: "Value") -> "Value":
+        return (self < other).choose(self, other)
+
+    def popcount(self) -> "Value":
+        return self.function.let(WORD, f"call i64 @llvm.ctpop.i64({self})")
+
+    def lowest_bit(self) -> "Value":
+        """The position of the lowest set bit. The value must not be zero."""
+        return self.function.let(WORD, f"call i64 @llvm.cttz.i64({self}, i1 true)")
+
+
+@dataclass(frozen=True, eq=False)
+class Array:
+    """Memory. Elements narrower than a word are read as words."""
+
+    pointer: Value
+    type: str
+    #: The number of elements, where bounds are checked.
+    length: Value | None = None
+
+    def address(self, index: Value | int) -> Value:
+        function = self.pointer.function
+        if isinstance(index, int):
+            index = function.constant(int(index))
+        if self.length:
+            function.require(index < self.length)
+        return function.let("ptr", f"getelementptr {self.type}, {self.pointer}, {index}")
+
+    def after(self, index: Value) -> "Array":
+        """The elements from `index` on."""
+        return Array(self.address(index), self.type, self.length and self.length - index)
+
+    @property
+    def _narrow(self) -> bool:
+        return self.type in ("i8", "i32")
+
+    @property
+    def _align(self) -> int:
+        return width(self.type) // 8 if self._narrow else 8
+
+    def __getitem__(self, index: Value | int) -> Value:
+        text = f"load {self.type}, {self.address(index)}, align {self._align}"
+        value = self.pointer.function.let(self.type, text)
+        return value.to(WORD) if self._narrow else value
+
+    def __setitem__(self, index: Value | int, value: Value | int) -> None:
+        stored = f"{self.type} {value}" if isinstance(value, int) else value.to(self.type)
+        self.pointer.function.do(f"store {stored}, {self.address(index)}, align {self._align}")
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """A local variable. LLVM keeps it in a register."""
+
+    pointer: Value
+    type: str
+
+    def get(self) -> Value:
+        return self.pointer.function.let(self.type, f"load {self.type}, {self.pointer}")
+
+    def set(self, value: Value) -> None:
+        self.pointer.function.do(f"store {value}, {self.pointer}")
+
+    def add(self, value: Value | int) -> None:
+        self.set(self.get() + value)
+
+
+class Function:
+    """One LLVM function, named `NAME` until the JIT gives it a name of its own."""
+
+    NAME = "rootcount_entry"
+    _DECLARATIONS = (
+        "declare i64 @llvm.ctpop.i64(i64)\n"
+        "declare i64 @llvm.cttz.i64(i64, i1)\n"
+        "declare void @llvm.trap()\n"
+    )
+
+    def __init__(self, *types: str, checked: bool = False) -> None:
+        self.checked = checked
+        self.arguments = [Value(self, type_, f"%arg{i}") for i, type_ in enumerate(types)]
+        self._numbers = count()
+        self._allocas: list[str] = []
+        self._setup: list[str] = []
+        self._before_setup: list[str] = []
+        self._lines: list[str] = []
+        self._loops: list[tuple[str, str]] = []
+
+    def __str__(self) -> str:
+        head = f"define void @{self.NAME}({', '.join(map(str, self.arguments))}) nounwind {{"
+        body = [*self._allocas, *self._before_setup, *self._setup, *self._lines]
+        tail = ["br label %done", "done:", "ret void"]
+        tail += ["trap:", "call void @llvm.trap()", "unreachable", "}"]
+        return "\n".join([self._DECLARATIONS, head, *body, *tail])
+
+    def do(self, instruction: str) -> None:
+        self._lines.append(instruction)
+
+    def let(self, type_: str, instruction: str) -> Value:
+        name = f"%v{next(self._numbers)}"
+        self.do(f"{name} = {instruction}")
+        return Value(self, type_, name)
+
+    def constant(self, number: int, type_: str = WORD) -> Value:
+        return Value(self, type_, str(number))
+
+    def variable(self, initial: Value) -> Variable:
+        name = f"%v{next(self._numbers)}"
+        self._allocas.append(f"{name} = alloca {initial.type}")
+        variable = Variable(Value(self, "ptr", name), initial.type)
+        variable.set(initial)
+        return variable
+
+    def place_setup(self) -> None:
+        """Code written under `setup` goes here, and not at the start of the function."""
+        self._before_setup, self._setup, self._lines = self._setup + self._lines, [], []
+
+    @contextmanager
+    def setup(self) -> Iterator[None]:
+        """Write code ahead of the body, so that all of the body can use its values."""
+        lines, self._lines = self._lines, self._setup
+        yield
+        self._lines = lines
+
+    def call(self, pointer: Value, arguments: Sequence[Value]) -> None:
+        self.do(f"call void {pointer.name}({', '.join(map(str, arguments))})")
+
+    def _label(self) -> str:
+        return f"b{next(self._numbers)}"
+
+    def _enter(self, label: str) -> None:
+        self.do(f"br label %{label}")
+        self.do(f"{label}:")
+
+    def _leave_unless(self, condition: Value, label: str) -> None:
+        onward = self._label()
+        self.do(f"br {condition}, label %{onward}, label %{label}")
+        self.do(f"{onward}:")
+
+    def require(self, condition: Value) -> None:
+        """Stop the process unless the condition holds."""
+        self._leave_unless(condition, "trap")
+
+    def return_unless(self, condition: Value) -> None:
+        self._leave_unless(condition, "done")
+
+    def continue_unless(self, condition: Value) -> None:
+        self._leave_unless(condition, self._loops[-1][0])
+
+    def break_unless(self, condition: Value) -> None:
+        self._leave_unless(condition, self._loops[-1][1])
+
+    @contextmanager
+    def when(self, condition: Value) -> Iterator[None]:
+        after = self._label()
+        self._leave_unless(condition, after)
+        yield
+        self._enter(after)
+
+    @contextmanager
+    def forever(self) -> Iterator[None]:
+        top, after = self._label(), self._label()
+        self._enter(top)
+        self._loops.append((top, after))
+        yield
+        self._loops.pop()
+        self.do(f"br label %{top}")
+        self.do(f"{after}:")
+
+    @contextmanager
+    def range(self, start: Value | int, stop: Value | int, step: int = 1) -> Iterator[Value]:
+        counter = self.variable(self.constant(start) if isinstance(start, int) else start)
+        with self.forever():
+            index = counter.get()
+            self.break_unless(index < stop)
+            counter.set(index + step)
+            yield index
+
+    @contextmanager
+    def bits(self, word: Value) -> Iterator[Value]:
+        """Loop over the positions of the set bits."""
+        left = self.variable(word)
+        with self.forever():
+            rest = left.get()
+            self.break_unless(rest.differs(0))
+            left.set(rest & (rest - 1))
+            yield rest.lowest_bit()

@@ -1,0 +1,179 @@
+"""Cut a term at separating vertices and edges, into atoms that carry weights.
+
+A *factor* is a canonical, connected, rooted graph that stands for the number of its maps into the
+host, at each place of its roots. Those maps are homomorphisms that keep the twins of each atom
+distinct. A factor rooted at a vertex or an arc can be a weight on a vertex or an arc of an atom.
+"""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from rootcount.patterns.small import Small, components, mask_of, members, neighbours
+from rootcount.patterns.symmetry import canonical, canonical_labelling, move_mask
+
+
+class Kind(StrEnum):
+    """What a count is indexed by."""
+
+    TOTAL = "total"
+    VERTEX = "vertex"
+    ARC = "arc"
+    TUPLE = "tuple"
+
+
+def kind_of(graph: Small) -> Kind:
+    match graph.roots:
+        case ():
+            return Kind.TOTAL
+        case (_,):
+            return Kind.VERTEX
+        case (u, v) if graph.adjacent(u, v):
+            return Kind.ARC
+    return Kind.TUPLE
+
+
+class Weight(NamedTuple):
+    """A factor, with its roots on the vertices `at` of another graph."""
+
+    at: tuple[int, ...]
+    factor: Small
+
+    def moved(self, image: Sequence[int]) -> "Weight":
+        at = tuple([image[v] for v in self.at])
+        if len(at) == 2 and at[0] > at[1] and _reversed(self.factor) == self.factor:
+            at = at[::-1]
+        return Weight(at, self.factor)
+
+
+class Placement(NamedTuple):
+    """Where on an atom the weights lie, and where the count is read."""
+
+    roots: tuple[int, ...]
+    weights: tuple[Weight, ...]
+
+    def moved(self, image: Sequence[int]) -> "Placement":
+        """Roots and weights move together. Moving each on its own would give wrong counts."""
+        weights = sorted([weight.moved(image) for weight in self.weights])
+        return Placement(tuple([image[r] for r in self.roots]), tuple(weights))
+
+    @property
+    def touched(self) -> int:
+        return mask_of(self.roots) | mask_of(v for weight in self.weights for v in weight.at)
+
+
+@lru_cache(maxsize=1 << 14)
+def _reversed(factor: Small) -> Small:
+    return canonical(factor.rooted(*factor.roots[::-1]))
+
+
+def _weight(graph: Small, part: int, at: tuple[int, ...]) -> Weight:
+    """The factor made of `part` and `at`. One factor serves both directions of an arc."""
+    factor = canonical(graph.induced(part | mask_of(at), at))
+    if kind_of(factor) is Kind.ARC and _reversed(factor) < factor:
+        return Weight(at[::-1], _reversed(factor))
+    return Weight(at, factor)
+
+
+def _hanging(graph: Small, clique: tuple[int, ...], within: int) -> Iterator[tuple[int, Weight]]:
+    """The components of `within` that touch only `clique`, each with the weight it makes."""
+    for part in components(graph.adjacency, within & ~mask_of(clique)):
+        at = tuple(v for v in clique if graph.adjacency[v] & part)
+        yield part, _weight(graph, part, at)
+
+
+@lru_cache(maxsize=1 << 14)
+def factors(term: Small) -> tuple[Weight, ...]:
+    """The factors whose product is `term`. Their `at` are positions among the term's roots."""
+    found = []
+    for part in components(term.adjacency, term.everything):
+        roots = tuple(r for r in term.roots if part >> r & 1)
+        whole = _weight(term, part, roots)
+        if kind_of(whole.factor) in (Kind.TOTAL, Kind.TUPLE):
+            found += [whole] if part.bit_count() > 1 or not roots else []
+            continue
+        pieces = [weight for _, weight in _hanging(term, roots, part)]
+        if len(roots) == 2 and kind_of(term) is Kind.TUPLE:
+            pieces.append(_weight(term, 0, roots))  # not every row is an arc: test for the edge
+        found += pieces
+    position = {r: i for i, r in enumerate(term.roots)}
+    return tuple(sorted(Weight(tuple(position[v] for v in w.at), w.factor) for w in found))
+
+
+@lru_cache(maxsize=1 << 12)
+def _separations(adjacency: tuple[int, ...]) -> list[tuple[int, list[int]]]:
+    """Each separating vertex or edge, with the components that are attached to all of it."""
+    graph = Small(adjacency)
+    cliques = [1 << v for v in range(graph.order)] + [mask_of(edge) for edge in graph.edges]
+    found = []
+    for clique in cliques:
+        parts = components(adjacency, graph.everything & ~clique)
+        sides = [part for part in parts if neighbours(adjacency, part) == clique]
+        if len(sides) > 1:
+            found.append((clique, sides))
+    return found
+
+
+def _core(graph: Small, kept: int) -> tuple[int, list[tuple[int, int]]]:
+    """Strip all that hangs away from `kept`, largest first. Returns the rest, and the pieces."""
+    cuts = [
+        (clique, [side for side in sides if not side & kept])
+        for clique, sides in _separations(graph.adjacency)
+    ]
+    core, pieces = graph.everything, []
+    for clique, sides in sorted(cuts, key=lambda cut: -sum(cut[1]).bit_count()):
+        if not (clique | sum(sides)) & ~core:
+            core &= ~sum(sides)
+            pieces += [(side, clique) for side in sides]
+    return core, pieces
+
+
+def _split(factor: Small) -> tuple[int, list[tuple[int, int]]]:
+    if factor.roots or factor.order == 1:
+        return _core(factor, mask_of(factor.roots))
+    # With no root to work towards, keep the largest atom, which then needs no reverse pass.
+    cores = (_core(factor, mask_of(edge)) for edge in factor.edges)
+    return max(cores, key=lambda found: (found[0].bit_count(), factor.induced(found[0]).size))
+
+
+@lru_cache(maxsize=1 << 14)
+def cut(factor: Small) -> tuple[Small, Placement]:
+    """A factor as its atom, with the rest as weights. Only a tuple of roots stays in the atom.
+
+    >>> atom, placement = cut(Small.of(4, [(0, 1), (1, 2), (2, 0), (2, 3)], [0]))
+    >>> print(atom, "with", *(weight.factor for weight in placement.weights))
+    0-1 0-2 1-2 with 0-1 at 0
+    """
+    core, pieces = _split(factor)
+    bound = factor.roots if kind_of(factor) is Kind.TUPLE else ()
+    atom, renaming = canonical_labelling(factor.induced(core, bound))
+    image = [0] * factor.order
+    for v, new in zip(members(core), renaming, strict=True):
+        image[v] = new
+    weights = tuple(_weight(factor, side, members(clique)) for side, clique in pieces)
+    return atom, Placement(factor.roots, weights).moved(image)
+
+
+def twins(atom: Small) -> tuple[int, ...]:
+    """The classes of two or more vertices that have the same neighbours and are not roots."""
+    classes: dict[int, int] = {}
+    for v in members(atom.everything & ~mask_of(atom.roots)):
+        classes[atom.adjacency[v]] = classes.get(atom.adjacency[v], 0) | 1 << v
+    return tuple(group for group in classes.values() if group.bit_count() > 1)
+
+
+def kept_distinct(term: Small) -> Iterator[int]:
+    """The twin classes of all the atoms of `term`, as masks of its own vertices."""
+
+    def classes(part: int, roots: tuple[int, ...]) -> Iterator[int]:
+        graph, names = term.induced(part, roots), members(part)
+        core, pieces = _split(graph)
+        atom = graph.induced(core, graph.roots if kind_of(graph) is Kind.TUPLE else ())
+        for group in twins(atom):
+            yield move_mask(move_mask(group, members(core)), names)
+        for side, clique in pieces:
+            yield from classes(move_mask(side | clique, names), members(move_mask(clique, names)))
+
+    for part in components(term.adjacency, term.everything):
+        yield from classes(part, tuple(r for r in term.roots if part >> r & 1))

@@ -1,0 +1,85 @@
+"""What a loop costs on a model graph, by which the planner compares nests.
+
+The model has a sparse fringe, a middle, a dense core and a few hubs, as the graphs do on which
+counting is slow. It is the same for every host, so that one compiled plan serves them all. An
+expected count is an array with one axis for each vertex of the shape, over these four classes.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.plan.nest import Domain, Space
+from rootcount.plan.shapes import ANCHOR
+
+Expected = NDArray[np.float64]
+
+_SIZES = np.array([20000.0, 3000.0, 300.0, 10.0])
+_DENSITY = np.array(
+    [
+        [0.00003, 0.0003, 0.002, 0.04],
+        [0.0003, 0.004, 0.02, 0.2],
+        [0.002, 0.02, 0.25, 0.6],
+        [0.04, 0.2, 0.6, 0.8],
+    ]
+)
+_RANKS_BELOW = np.triu(np.ones((4, 4))) - np.eye(4) / 2
+
+# Costs in cycles, roughly.
+ENTER = 10.0  # start a loop, and mispredict its end
+VISIT = 2.0  # take a vertex from a list
+EXTRACT = 4.0  # take a vertex from a bit set
+BLOCK = 1.5  # intersect 64 bits
+SCATTER = 3.0  # add to a table
+LOOKUP = 1.0  # read a table or the length of a row
+INDEX = 3.0  # a nest's share of listing one far vertex as a neighbour of a near one
+REVERSE = 2.0  # the factor on loops that run again for the reverse pass
+
+
+class Model:
+    """Expected sizes for a shape with `order` vertices."""
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+        self.size = cache(self._size)
+        self.length = cache(self._length)
+        self.blocks = cache(self._blocks)
+
+    def _along(self, values: Expected, *axes: int) -> Expected:
+        shape = [len(_SIZES) if v in axes else 1 for v in range(self.order)]
+        return (values if list(axes) == sorted(axes) else values.T).reshape(shape)
+
+    def _size(self, vertex: int, domain: Domain) -> Expected:
+        """How many vertices of each class the domain holds, given the classes of its rows."""
+        size = self._along(_SIZES, vertex)
+        for row in domain.rows if domain.space is Space.ALL else (ANCHOR, *domain.rows):
+            size = size * self._along(_DENSITY, vertex, row)
+        if domain.space is Space.LOWER:
+            size = size * self._along(_RANKS_BELOW, vertex, ANCHOR)
+        if domain.bound is not None:
+            size = size * self._along(_RANKS_BELOW, vertex, domain.bound)
+        return size
+
+    def _length(self, vertex: int, domain: Domain) -> Expected:
+        return summed(self.size(vertex, domain), vertex)
+
+    def _blocks(self, vertex: int, domain: Domain) -> Expected:
+        """How many 64-bit blocks the last row of the domain has."""
+        row = self.size(vertex, domain._replace(rows=domain.rows[-1:]))
+        words = self.size(vertex, domain._replace(rows=())) / 64 + 1 / len(_SIZES)
+        return summed(words * -np.expm1(-row / words), vertex)
+
+
+def summed(expected: Expected, *vertices: int) -> Expected:
+    total: Expected = expected.sum(axis=vertices, keepdims=True)
+    return total
+
+
+def reaches(mean: Expected, least: int) -> Expected:
+    """The chance that a Poisson count with this mean is at least `least`."""
+    term, chance = np.exp(-mean), -np.expm1(-mean)
+    for k in range(1, least):
+        term = term * mean / k
+        chance = chance - term
+    return np.maximum(chance, 0.0)

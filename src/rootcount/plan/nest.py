@@ -1,0 +1,109 @@
+"""Loop nests as values. A nest prints as pseudo-code."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from rootcount.patterns.small import members
+
+
+class Space(StrEnum):
+    """Where a loop's vertex lies. The anchor's neighbours have small numbers of their own."""
+
+    ALL = "all"
+    NEAR = "near"  # the anchor's neighbours
+    LOWER = "lower"  # those of them that rank below it
+
+
+class Domain(NamedTuple):
+    """The vertices of `space` that are adjacent to all of `rows` and rank below `bound`."""
+
+    space: Space
+    rows: tuple[int, ...] = ()
+    bound: int | None = None
+
+
+class Need(NamedTuple):
+    """A loop skips its vertex unless `where`, a domain or a table's entry, reaches `least`."""
+
+    where: "Domain | Part"
+    least: int
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A loop that binds one vertex, and multiplies the parts that this cuts loose."""
+
+    vertex: int
+    domain: Domain
+    #: If given, the loop runs over the keys of this table, which all lie in `domain`.
+    support: "Part | None" = None
+    needs: tuple[Need, ...] = ()
+    parts: "tuple[Part, ...]" = ()
+    #: The next loop on the way to a table's key, or to the roots of a tuple.
+    then: "Step | None" = None
+    #: Bound vertices that this one must differ from, and those that it must not be adjacent to.
+    unlike: tuple[int, ...] = ()
+    apart: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The sum over some connected vertices, given those that are bound."""
+
+    vertices: int
+    step: Step
+    #: Twins that are all summed by the loop of the first of them.
+    pool: tuple[int, ...] = ()
+    #: If given, the sum is a table, filled once for each value of this outer vertex and keyed by
+    #: the vertex of the step that holds the part. Otherwise it is summed in place.
+    scope: int | None = None
+
+
+def loops(step: Step) -> Iterator[Step]:
+    """Every loop of a nest, outermost first."""
+    yield step
+    for inner in (*(part.step for part in step.parts), step.then):
+        if inner:
+            yield from loops(inner)
+
+
+def _name(vertex: int) -> str:
+    return "abcdefghij"[vertex]
+
+
+def _table(part: Part) -> str:
+    return "T_" + "".join(map(_name, members(part.vertices)))
+
+
+def _domain(domain: Domain) -> str:
+    space = {Space.ALL: [], Space.NEAR: ["N(a)"], Space.LOWER: ["N(a)<a"]}[domain.space]
+    text = " & ".join(space + [f"N({_name(row)})" for row in domain.rows]) or "V"
+    return text if domain.bound is None else f"{text} below {_name(domain.bound)}"
+
+
+def _lines(step: Step) -> Iterator[str]:
+    name = _name(step.vertex)
+    where = f"keys of {_table(step.support)}" if step.support else _domain(step.domain)
+    tests = [f"{name} != {_name(v)}" for v in step.unlike]
+    tests += [f"{name} not in N({_name(v)})" for v in step.apart]
+    for what, least in step.needs:
+        size = f"|{_domain(what)}|" if isinstance(what, Domain) else f"{_table(what)}[{name}]"
+        tests.append(f"{size} >= {least}")
+    yield f"for {name} in {where}" + (" if " + " and ".join(tests) if tests else "")
+    extra = [step.support] if step.support and step.support not in step.parts else []
+    for part in (*extra, *step.parts):
+        pool = f", for {len(part.pool)} distinct twins" if part.pool else ""
+        if part.scope is None:
+            yield f"  times sum{pool}:"
+        else:
+            use = "times" if part in step.parts else "with"
+            yield f"  {use} {_table(part)}[{name}]{pool}, filled once per {_name(part.scope)}:"
+        yield from (f"    {line}" for line in _lines(part.step))
+    if step.then:
+        yield from (f"  {line}" for line in _lines(step.then))
+
+
+def pseudo_code(step: Step) -> str:
+    return "\n".join(_lines(step))

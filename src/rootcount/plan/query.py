@@ -1,0 +1,57 @@
+"""What is asked: patterns with roots of one kind, and the copies that each column is made of."""
+
+from collections import Counter
+from itertools import islice
+from math import comb
+from typing import NamedTuple
+
+from rootcount.patterns.quotients import Combination, induced_terms, partitions
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import canonical
+from rootcount.plan.atoms import Kind, kind_of
+from rootcount.plan.terms import terms
+
+#: The catalogue's patterns always expand: their terms are the census's.
+_CENSUS_ORDER = 6
+_MOST_NON_EDGES = 3
+_MOST_TERMS = 2500
+#: A term at a tuple of roots is an atom of its own, with a kernel to compile.
+_MOST_TUPLE_TERMS = 150
+_MOST_TUPLE_PARTITIONS = 2000
+
+
+class Query(NamedTuple):
+    """One column for each pattern."""
+
+    patterns: tuple[Small, ...]
+    induced: bool = False
+    #: The two roots are an edge in either direction.
+    per_edge: bool = False
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.patterns[0])
+
+    def directions(self, pattern: Small) -> list[Small]:
+        """The rooted patterns whose counts add up to the pattern's column."""
+        turns = [pattern.roots, pattern.roots[::-1]] if self.per_edge else [pattern.roots]
+        return list(dict.fromkeys(canonical(pattern.rooted(*roots)) for roots in turns))
+
+    def copies(self, pattern: Small) -> Combination:
+        """The pattern's column as a combination of numbers of copies, not induced."""
+        found: Counter[Small] = Counter()
+        for rooted in self.directions(pattern):
+            found.update(induced_terms(rooted) if self.induced else {rooted: 1})
+        return found
+
+    def is_direct(self, pattern: Small) -> bool:
+        """Whether to visit the copies, because the expansion would take too long to compile."""
+        tuples = self.kind is Kind.TUPLE
+        if pattern.order <= _CENSUS_ORDER and not tuples:
+            return False
+        if self.induced and comb(pattern.order, 2) - pattern.size > _MOST_NON_EDGES:
+            return True
+        if tuples and any(islice(partitions(pattern), _MOST_TUPLE_PARTITIONS, None)):
+            return True
+        expansion = {term for copy in self.copies(pattern) for term in terms(copy)}
+        return len(expansion) > (_MOST_TUPLE_TERMS if tuples else _MOST_TERMS)

@@ -1,0 +1,58 @@
+"""Order the factors into stages, since one nest's output is another's weight."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from rootcount.patterns.small import Small
+from rootcount.plan.atoms import Kind, cut, kind_of
+
+
+def weights_of(factor: Small) -> set[Small]:
+    return {weight.factor for weight in cut(factor)[1].weights}
+
+
+def with_weights(factors: Iterable[Small]) -> list[Small]:
+    """The factors and all that they are weighted by, each after its own weights."""
+    found, fresh = set(), set(factors)
+    while fresh:
+        found |= fresh
+        fresh = {weight for factor in fresh for weight in weights_of(factor)} - found
+    # A vertex factor may be the sum of an arc factor on the same graph.
+    return sorted(found, key=lambda factor: (factor.order, -len(factor.roots), factor))
+
+
+def stages(factors: list[Small]) -> Iterator[dict[Small, list[Small]]]:
+    """For each stage, the factors to count by atom. `factors` are ordered as by `with_weights`.
+
+    A nest costs about the same however many factors it counts, so an atom waits until all of its
+    factors are ready, unless that would add a stage. Tuples come last, in a stage of their own.
+    """
+    dense = [factor for factor in factors if kind_of(factor) is not Kind.TUPLE]
+    followers = dict.fromkeys(dense, 0)
+    for factor in reversed(dense):
+        for weight in weights_of(factor):
+            followers[weight] = max(followers[weight], followers[factor] + 1)
+    waiting = _by_atom(dense)
+    done: set[Small] = set()
+    for remaining in range(max(followers.values(), default=-1), -1, -1):
+        stage = {}
+        for atom, group in waiting.items():
+            ready = [factor for factor in group if weights_of(factor) <= done]
+            due = any(followers[factor] >= remaining for factor in ready)
+            # Atoms that need no weights wait too, to share the anchors' lists with the others.
+            if due or (done and ready and ready == group):
+                stage[atom] = ready
+        for atom, ready in stage.items():
+            done.update(ready)
+            waiting[atom] = [factor for factor in waiting[atom] if factor not in done]
+        if stage:
+            yield stage
+    if tuples := _by_atom(factor for factor in factors if kind_of(factor) is Kind.TUPLE):
+        yield tuples
+
+
+def _by_atom(factors: Iterable[Small]) -> dict[Small, list[Small]]:
+    groups = defaultdict(list)
+    for factor in factors:
+        groups[cut(factor)[0]].append(factor)
+    return groups

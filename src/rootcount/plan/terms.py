@@ -1,0 +1,47 @@
+"""Write the injective maps of a pattern as a combination of terms that the kernels count.
+
+A term counts homomorphisms that keep the twins of each atom distinct. That variant is the cheap
+one: twins are counted by falling factorials, and a neighbourhood too small for them is skipped.
+"""
+
+from collections import Counter
+from functools import lru_cache
+
+from rootcount.patterns.quotients import Combination, homomorphism_terms, partitions
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import canonical, move_mask
+from rootcount.plan.atoms import kept_distinct
+
+
+@lru_cache(maxsize=1 << 14)
+def _as_homomorphisms(term: Small) -> Combination:
+    """A term as plain homomorphism counts: its own, corrected by those that merge twins."""
+    images = [(tuple(range(term.order)), 1)]
+    for group in kept_distinct(term):
+        images = [
+            (tuple(merge[v] for v in image), value * more)
+            for image, value in images
+            for merge, more in partitions(term.mapped(image), move_mask(group, image))
+        ]
+    found: Counter[Small] = Counter()
+    for image, value in images:
+        found[canonical(term.mapped(image))] += value
+    return found
+
+
+@lru_cache(maxsize=1 << 12)
+def terms(pattern: Small) -> Combination:
+    """The terms of `pattern` with their coefficients, largest first.
+
+    >>> {str(term): c for term, c in terms(Small.of(3, [(0, 1), (0, 2)], [0])).items()}
+    {'0-1 0-2 at 0': 1, '0-1 at 0': -1}
+    """
+    owed = Counter(homomorphism_terms(pattern))
+    found = {}
+    for order in range(pattern.order, 0, -1):
+        for term in sorted(term for term in owed if term.order == order):
+            if coefficient := owed[term]:
+                found[term] = coefficient
+                for quotient, value in _as_homomorphisms(term).items():
+                    owed[quotient] -= coefficient * value
+    return found

@@ -1,0 +1,91 @@
+"""Find the rows of a result, and for each of them its row in each table."""
+
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.graph import Graph
+from rootcount.graph.ranked import Indices, Ranked
+from rootcount.kernels.program import Program
+from rootcount.plan.atoms import Kind
+from rootcount.plan.plan import Support
+from rootcount.plan.recipe import Operand
+from rootcount.run.memory import require
+from rootcount.run.stages import Tables
+
+
+def _sortable(tuples: NDArray[Any], n: int) -> NDArray[Any]:
+    """One key for each tuple of numbers below `n`, in the tuples' lexicographic order."""
+    width = tuples.shape[1]
+    if n**width < 2**63:
+        keys: NDArray[np.int64] = tuples @ n ** np.arange(width - 1, -1, -1)
+        return keys
+    return np.ascontiguousarray(tuples, ">u4").view(f"S{4 * width}").ravel()
+
+
+class Locator:
+    """Rows of a result are arcs, by their numbers, or tuples of vertices, by their positions."""
+
+    def __init__(self, graph: Graph, ranked: Ranked, program: Program, tables: Tables) -> None:
+        self.graph, self.ranked, self.program, self.tables = graph, ranked, program, tables
+        self._sorted: dict[int | None, tuple[NDArray[Any], NDArray[np.intp]]] = {}
+
+    def at_arcs(self, operand: Operand, arcs: Indices) -> Indices:
+        if self.program.tables[operand.table].kind is Kind.ARC:
+            return arcs ^ operand.at[0]
+        ends = self.graph.edges.ravel()
+        return self.ranked.ranks[ends[arcs ^ operand.at[0]]] if operand.at else np.zeros_like(arcs)
+
+    def at_tuples(self, operand: Operand, tuples: NDArray[np.int64]) -> Indices:
+        """A tuple that the table does not hold gets its last row, which is zero."""
+        kind = self.program.tables[operand.table].kind
+        if kind is Kind.TOTAL:
+            return np.zeros(len(tuples), np.int32)
+        if kind is Kind.VERTEX:
+            return self.ranked.ranks[tuples[:, operand.at[0]]]
+        table = operand.table if kind is Kind.TUPLE else None
+        if table not in self._sorted:
+            keys = _sortable(self._held(table), self.graph.n)
+            order = np.argsort(keys)
+            self._sorted[table] = keys[order], order
+        keys, order = self._sorted[table]
+        if not len(keys):
+            return np.zeros(len(tuples), np.int32)
+        wanted = _sortable(tuples[:, operand.at], self.graph.n)
+        places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        return np.where(keys[places] == wanted, order[places], len(keys)).astype(np.int32)
+
+    def _held(self, table: int | None) -> NDArray[np.int64]:
+        """The tuple of each row of a table of tuples, or of any table of arcs."""
+        if table is None:
+            return np.hstack([self.graph.edges, self.graph.edges[:, ::-1]]).reshape(-1, 2)
+        return np.argsort(self.ranked.ranks)[self.tables.tuples[table]]
+
+    def _candidates(self, support: Support, width: int) -> NDArray[np.int64]:
+        """Where the roots of one component can lie. The columns of other roots are zero."""
+        sparse = [o for o in support.operands if o.table in self.tables.tuples]
+        if len(support.at) == 1:
+            own = np.arange(self.graph.n)[:, None]
+        else:
+            own = self._held(sparse[0].table if sparse else None)
+        tuples = np.zeros((len(own), width), np.int64)
+        tuples[:, support.at] = own
+        for operand in support.operands:
+            if operand not in sparse:
+                lane = self.tables.values[operand.table][:, operand.lane]
+                tuples = tuples[lane[self.at_tuples(operand, tuples)].any(axis=1)]
+        return tuples
+
+    def tuples(self) -> NDArray[np.int64]:
+        """In order, the tuples of distinct vertices at which the pattern may have a copy."""
+        width = sum(len(support.at) for support in self.program.supports)
+        tuples, *others = parts = [self._candidates(s, width) for s in self.program.supports]
+        count = prod(map(len, parts))
+        require(count * (24 * width + 48), f"a result of {count:,} rows")
+        for other in others:
+            tuples = (tuples[:, None] + other).reshape(-1, width)
+        if others:
+            tuples = tuples[np.diff(np.sort(tuples)).all(axis=1)]
+        return tuples[np.argsort(_sortable(tuples, self.graph.n))]

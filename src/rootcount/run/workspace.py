@@ -1,0 +1,107 @@
+"""One thread's memory, and the call that runs a stage's kernels on a range of anchors."""
+
+import ctypes
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.ranked import Ranked
+from rootcount.kernels import jit
+from rootcount.kernels.frame import (
+    ARRAYS,
+    GRAPH,
+    LOCAL_VIEWS,
+    VIEW_ARRAYS,
+    Room,
+    Row,
+    State,
+    view_array,
+)
+from rootcount.kernels.program import Kernel, Program
+from rootcount.plan.atoms import Kind
+from rootcount.plan.plan import Table
+
+#: Integers of one or more words: the last axis holds the words, least significant first.
+Words = NDArray[np.uint64]
+
+
+def native(key: str, *arguments: NDArray[Any] | int) -> None:
+    """Call a compiled function, with the GIL released."""
+    values = [
+        ctypes.c_int64(item) if isinstance(item, int) else ctypes.c_void_p(item.ctypes.data)
+        for item in arguments
+    ]
+    function: Callable[..., None] = ctypes.CFUNCTYPE(None)(jit.loaded(key))
+    function(*values)
+
+
+def _frame(arrays: Sequence[NDArray[Any]]) -> NDArray[np.uint64]:
+    return np.array([(array.ctypes.data, array.nbytes) for array in arrays], np.uint64)
+
+
+def empty_table(table: Table, graph: Ranked, limbs: int) -> Words:
+    """Rows by lanes by words. A last row stays zero, for tuples that have no row of their own."""
+    rows = {Kind.TOTAL: 1, Kind.VERTEX: graph.n, Kind.ARC: len(graph.arcs), Kind.TUPLE: 0}
+    return np.zeros((rows[table.kind] + 1, table.lanes, limbs), np.uint64)
+
+
+class Workspace:
+    """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
+
+    def __init__(self, graph: Ranked, program: Program, stop: NDArray[np.uint8]) -> None:
+        self.program = program
+        self.state = np.zeros(State.VIEWS + 2 * len(LOCAL_VIEWS), np.int64)
+        far, near = (size // 64 * 64 + 64 for size in (graph.n, graph.top_degree))
+        self.state[[State.VERTICES, State.FAR_ROOM, State.NEAR_ROOM]] = graph.n, far, near
+
+        def scratch(room: Room) -> NDArray[np.uint64]:
+            return np.zeros((room.far * far + room.near * near) // 64 + 1, np.uint64)
+
+        builders = [jit.loaded(key) if key else 0 for key in program.builders]
+        self.arrays: dict[str, NDArray[Any]] = dict.fromkeys(ARRAYS, np.zeros(1, np.uint64)) | {
+            "state": self.state,
+            "stop": stop,
+            "lower": graph.lower,
+            "builders": np.array(builders, np.uint64),
+            "marks": np.zeros(graph.n, np.int32),
+            "zeros": scratch(program.zeros),
+            "scratch": scratch(program.scratch),
+        }
+        for name in ("rows", "items", "arcs", "places", "bits", "firsts"):
+            self.arrays[view_array(GRAPH, name)] = getattr(graph, name)
+        for view, builder in zip(LOCAL_VIEWS, builders, strict=True):
+            if builder:
+                owners, entries = far if view.far else near, len(graph.items) + 1
+                sizes = {"rows": owners * len(Row), "owners": owners}
+                for name, type_ in VIEW_ARRAYS.items():
+                    dtype = np.uint64 if type_ == "i64" else np.int32
+                    self.arrays[view_array(view, name)] = np.zeros(sizes.get(name, entries), dtype)
+        self.frame = _frame(list(self.arrays.values()))
+
+    def replace(self, **arrays: NDArray[Any]) -> None:
+        self.arrays |= arrays
+        self.frame = _frame(list(self.arrays.values()))
+
+    def wipe(self) -> None:
+        """Restore the zeros that a kernel left written when it returned early."""
+        self.arrays["zeros"].fill(0)
+
+    def bind(self, kernels: Sequence[Kernel], tables: Sequence[Words]) -> Callable[[range], None]:
+        """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
+        frames = [_frame([tables[number] for number in kernel.tables]) for kernel in kernels]
+
+        def run(anchors: range) -> None:
+            native(
+                self.program.helpers["run"],
+                self.frame,
+                calls,
+                len(frames),
+                anchors.start,
+                anchors.stop,
+            )
+
+        pairs = zip(kernels, frames, strict=True)
+        calls = np.array([(jit.loaded(k.key), frame.ctypes.data) for k, frame in pairs], np.uint64)
+        return run
