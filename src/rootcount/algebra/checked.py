@@ -1,9 +1,10 @@
 """Integer arithmetic on arrays that raises `OverflowError` where NumPy and SciPy would wrap."""
 
 from math import comb
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from rootcount.algebra.indexing import Ints
@@ -14,6 +15,15 @@ else:
     Matrix = csr_array
 
 INT64_MAX = 2**63 - 1
+
+
+def assembled(
+    values: Ints, rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int]
+) -> Matrix:
+    """The sparse matrix with these entries."""
+    # SciPy keeps the width that it is given, and scikit-learn, for one, refuses wide indices.
+    width: Any = np.int32 if max(shape) < 2**31 else np.int64
+    return csr_array((values, (rows.astype(width), cols.astype(width))), shape=shape)
 
 
 def peak(values: Ints) -> int:

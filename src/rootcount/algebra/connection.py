@@ -6,7 +6,6 @@ from os import PathLike
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from rootcount.algebra import checked, gluing
 from rootcount.algebra.indexing import Ints, index, labelled, occurring, owners, same
@@ -125,7 +124,15 @@ class ConnectionMatrix:
         return from_entries(self.graph, pattern, r, t, tuples[kept], copies, False)
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Write a Matrix Market file, with the labels of the rows and columns beside it."""
+        """Write a Matrix Market file, with the labels of the rows and columns beside it.
+
+        >>> import os, tempfile, networkx as nx, rootcount as rc
+        >>> k = rc.connection_matrix(nx.path_graph(3), "a-b", rows=["a"], cols=["b"])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     k.write(os.path.join(folder, "k.mtx"))
+        ...     sorted(os.listdir(folder))
+        ['k.cols.csv', 'k.mtx', 'k.rows.csv']
+        """
         from rootcount.io.write.matrix_market import write_matrix
 
         write_matrix(self, path)
@@ -173,8 +180,8 @@ class ConnectionMatrix:
         shared, places = occurring(np.vstack([self.col_tuples, other.row_tuples]))
         mine, theirs = np.split(places, [len(self.col_tuples)])
         x, y = self.matrix.tocoo(), other.matrix.tocoo()
-        left = csr_array((x.data, (x.row, mine[x.col])), shape=(x.shape[0], len(shared)))
-        right = csr_array((y.data, (theirs[y.row], y.col)), shape=(len(shared), y.shape[1]))
+        left = checked.assembled(x.data, x.row, mine[x.col], (x.shape[0], len(shared)))
+        right = checked.assembled(y.data, theirs[y.row], y.col, (len(shared), y.shape[1]))
         each = WORKING_BYTES * max(len(self.row_roots + other.col_roots), 1)
         require_room(checked.product_entries(left, right) * each, budget(None))
         z = checked.product(left, right).tocoo()
@@ -202,14 +209,22 @@ def from_entries(
     `row_roots + col_roots`.
     """
     if not values.all():
-        tuples, values = tuples[values != 0], values[values != 0]
+        kept = np.flatnonzero(values)
+        tuples, values = tuples.take(kept, axis=0), values[kept]
     distinct = list(dict.fromkeys(row_roots + col_roots))
     (row_tuples, i), (col_tuples, j) = (
-        index(graph, pattern, roots, tuples[:, [distinct.index(root) for root in roots]])
+        index(graph, pattern, roots, _columns(tuples, [distinct.index(root) for root in roots]))
         for roots in (row_roots, col_roots)
     )
     values = values.astype(np.int64, copy=False)
-    matrix = csr_array((values, (i, j)), shape=(len(row_tuples), len(col_tuples)))
+    matrix = checked.assembled(values, i, j, (len(row_tuples), len(col_tuples)))
     return ConnectionMatrix(
         graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, induced
     )
+
+
+def _columns(table: Ints, wanted: list[int]) -> Ints:
+    """Those columns of the table, without a copy where they lie side by side."""
+    start = wanted[0] if wanted else 0
+    run = range(start, start + len(wanted))
+    return table[:, run.start : run.stop] if wanted == list(run) else table[:, wanted]

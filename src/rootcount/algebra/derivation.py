@@ -189,4 +189,4 @@ def _selector(indices: Indices, kept: Indices) -> Expression:
 
 
 def _ones(indices: Indices) -> Expression:
-    return kronecker([one] * len(indices)) if indices else Ones((), ())
+    return kronecker([one] * len(indices))

@@ -152,8 +152,8 @@ class Evaluator:
                 return _with_data(value, checked.binomial(value.data, k))
         assert isinstance(node, ex.Vec)
         rows, cols = _positions(value)
-        places = rows * value.shape[1] + cols, np.zeros_like(rows)
-        return csr_array((value.data, places), shape=self.shape(node))
+        places = rows * value.shape[1] + cols
+        return checked.assembled(value.data, places, np.zeros_like(rows), self.shape(node))
 
     def _entries(self, node: Expression) -> int:
         """A bound on the non-zero entries, for which no implicit matrix is built."""
@@ -207,7 +207,7 @@ class Evaluator:
 
 
 def _marks(rows: Ints, cols: Ints, shape: tuple[int, int]) -> Matrix:
-    return csr_array((np.ones(len(rows), dtype=np.int64), (rows, cols)), shape=shape)
+    return checked.assembled(np.ones(len(rows), dtype=np.int64), rows, cols, shape)
 
 
 def _positions(value: Matrix) -> tuple[Ints, Ints]:

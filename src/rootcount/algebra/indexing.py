@@ -16,7 +16,7 @@ Ints = NDArray[np.int64]
 
 def arcs(graph: Graph) -> Ints:
     """The (tail, head) of each arc: arc 2i is edge i, and arc 2i + 1 its reverse."""
-    return np.hstack([graph.edges, graph.edges[:, ::-1]]).reshape(-1, 2)
+    return np.stack([graph.edges[:, end] for end in (0, 1, 1, 0)], axis=1).reshape(-1, 2)
 
 
 def owners(graph: Graph, vertices: Ints) -> Ints:
