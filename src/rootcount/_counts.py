@@ -166,7 +166,7 @@ class Counts:
         """Chart the columns on a log scale. It needs the `plot` extra.
 
         >>> import networkx as nx, rootcount as rc
-        >>> rc.census(nx.karate_club_graph(), order=4).plot().get_yscale()
+        >>> rc.census(nx.wheel_graph(9), order=4).plot().get_yscale()
         'log'
         """
         from rootcount.io.draw.chart import plot_counts

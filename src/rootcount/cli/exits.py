@@ -79,12 +79,13 @@ def _warnings_as_lines() -> Iterator[None]:
 
 
 def _prepare_stdout() -> None:
-    if sys.stdout is None:
+    stdout = sys.stdout
+    if stdout is None:
         # Started with stdout closed. A run with `-o` must work, and any other must fail.
-        sys.stdout = open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
-    elif sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.FileIO):
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    elif isinstance(getattr(stdout, "buffer", None), io.FileIO) and stdout.fileno() == 1:
         # Under PYTHONUNBUFFERED a write can stop short without an error, as when the disk fills.
-        sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
+        sys.stdout = os.fdopen(1, "w", encoding=stdout.encoding, closefd=False)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
