@@ -212,7 +212,7 @@ class _Lowering:
                 )
                 continue
             owned = _owned(part, goal.weights)
-            variants = {owned: self.nodes.one}
+            variants: dict[Weights, Node] = {owned: self.nodes.one}
             if part.pool:
                 twins = _by_twin(part.pool, owned)
                 root = twins.pop(unbound.bit_length() - 1)

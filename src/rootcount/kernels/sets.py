@@ -22,7 +22,7 @@ class Cursor(NamedTuple):
 
 
 class Block(NamedTuple):
-    index: Value
+    position: Value
     place: Value
     bits: Value
 
@@ -103,8 +103,8 @@ class Sets:
         with self.blocks(loop, domain, mask) as block, function.bits(block.bits) as bit:
 
             def arc() -> Value:
-                before = rows["bits"][block.index] & ((function.constant(1) << bit) - 1)
-                return rows["arcs"][rows["firsts"][block.index] + before.popcount()]
+                before = rows["bits"][block.position] & ((function.constant(1) << bit) - 1)
+                return rows["arcs"][rows["firsts"][block.position] + before.popcount()]
 
             self.cursor(loop, block.place << 6 | bit, arc)
             yield

@@ -92,11 +92,11 @@ def _folded(
     for pattern in expanded:
         for term, coefficient in terms(pattern).items():
             product = factors(term)
-            if len(product) == 1 and len(product[0].at) == len(pattern.roots):
-                if kind_of(product[0].factor) is kind_of(pattern):
-                    uses[product[0].factor].append((pattern, product[0], coefficient))
-                    continue
-            kept.update(weight.factor for weight in product)
+            whole = len(product) == 1 and len(product[0].at) == len(pattern.roots)
+            if whole and kind_of(product[0].factor) is kind_of(pattern):
+                uses[product[0].factor].append((pattern, product[0], coefficient))
+            else:
+                kept.update(weight.factor for weight in product)
     return {
         factor: found
         for factor, found in uses.items()

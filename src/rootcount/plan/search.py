@@ -116,7 +116,7 @@ class Search:
             inside &= self.graph.adjacency[row]
         if domain.space is Space.LOWER or domain.bound == ANCHOR:
             inside &= self.below
-        elif domain.bound is not None:
+        if domain.bound is not None and domain.bound != ANCHOR:
             later = [domain.bound]
             for u in later:
                 later += [v for v in self.above if self.above[v] == u]
