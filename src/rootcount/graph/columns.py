@@ -65,6 +65,11 @@ _PAIRS = [
     *((word + a, word + b) for word in _QUALIFIERS[1:] for a, b in _ROLES),
     *((noun + a, noun + b) for noun in _NOUNS for a, b in _SIDES),
 ]
+_KINDS = {*_NOUNS, *(name for pair in _ROLES for name in pair)} | {
+    *("drug", "disease", "compound", "chemical", "enzyme", "metabolite", "pathway", "mirna"),
+    *("ligand", "receptor", "kinase", "substrate", "host", "virus", "predator", "plant"),
+    *("pollinator", "species", "paper", "movie", "friend", "follower", "product", "customer"),
+}
 _WEIGHTS = {"weight", "weights", "edgeweight", "value", "score", "combinedscore"}
 
 
@@ -86,6 +91,11 @@ def paired_names(first: str, second: str) -> bool:
     """Whether two names differ as `city_1` and `city_2` do, or `DrugA` and `DrugB`."""
     a, b = plain_name(first), plain_name(second)
     return len(a) > 1 and a[:-1] == b[:-1] and (a[-1], b[-1]) in _SIDES and a[-2].isalpha()
+
+
+def is_kind_of_vertex(name: str) -> bool:
+    """Whether a word is more likely to head a column of vertices than to be one of them."""
+    return plain_name(name) in _KINDS
 
 
 def weight_column(names: Sequence[str]) -> int | None:

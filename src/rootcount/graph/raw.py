@@ -91,34 +91,32 @@ def simple_edges(raw: RawGraph, *, strict: bool, name: str | None) -> NDArray[np
 
     What is lost on the way is told in one note, or refused if `strict`.
     """
-    pairs, directed = raw.pairs, np.broadcast_to(raw.directed, len(raw.pairs))
-    proper = pairs[:, 0] != pairs[:, 1]
-    if not proper.all():
-        pairs, directed = pairs.compress(proper, axis=0), directed[proper]
-
+    pairs = raw.pairs
     keys = arc_keys(pairs, len(raw.labels))
-    ordered = np.sort(keys)
-    arcs = np.count_nonzero(_run_starts(ordered))
-    starts = np.flatnonzero(_run_starts(ordered >> 1))
-    if len(starts) == len(pairs):
-        one_way = int(directed.sum())
-    else:
-        # Sorting with positions is several times slower, so only sources with repeats pay for it.
-        order = np.argsort(keys)
-        one_way = 0
-        if directed.any():
-            same_way = ordered[starts] == np.maximum.reduceat(ordered, starts)
-            one_way = int((same_way & np.logical_and.reduceat(directed[order], starts)).sum())
-        pairs = pairs.take(np.sort(np.minimum.reduceat(order, starts)), axis=0)
+    order = _stable_order(keys >> 1)
+    keys = keys[order]
+    proper = pairs[:, 0] != pairs[:, 1]
+    loops = len(pairs) - int(np.count_nonzero(proper))
 
-    losses = {
-        "loop": len(raw.pairs) - len(keys),
-        "repeated edge": len(keys) - int(arcs),
-        "direction": one_way,
-        "weight": raw.weights,
-    }
+    # The entries of one edge are now side by side, the earliest first.
+    is_first = np.ones(len(keys), bool)
+    np.not_equal(keys[1:] >> 1, keys[:-1] >> 1, out=is_first[1:])
+    edge_of = np.cumsum(is_first) - 1
+    keep = proper.copy()
+    keep[order[~is_first]] = False
+    m = int(np.count_nonzero(keep))
+
+    both_ways = np.zeros(len(keys), bool)
+    both_ways[edge_of[1:][~is_first[1:] & (keys[1:] != keys[:-1])]] = True
+    repeats = len(pairs) - loops - m - int(np.count_nonzero(both_ways))
+    one_way = 0
+    if np.any(raw.directed):
+        both_ways[edge_of[~(proper & raw.directed)[order]]] = True
+        one_way = int(np.count_nonzero(is_first) - np.count_nonzero(both_ways))
+
+    losses = {"loop": loops, "repeated edge": repeats, "direction": one_way, "weight": raw.weights}
     _report(losses, strict, name)
-    return pairs
+    return pairs if m == len(pairs) else pairs.compress(keep, axis=0)
 
 
 def arc_rows(pairs: NDArray[np.int64], edges: NDArray[np.int64], n: int) -> NDArray[np.int64]:
@@ -132,10 +130,17 @@ def arc_rows(pairs: NDArray[np.int64], edges: NDArray[np.int64], n: int) -> NDAr
     return rows
 
 
-def _run_starts(ordered: NDArray[np.int64]) -> NDArray[np.bool_]:
-    starts = np.ones(len(ordered), bool)
-    np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
-    return starts
+def _stable_order(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    """A stable argsort, several times faster: each key is sorted with its position below it."""
+    position_bits = len(keys).bit_length()
+    cut = max(0, int(keys.max(initial=0)).bit_length() + position_bits - 63)
+    order = keys >> cut
+    order <<= position_bits
+    order |= np.arange(len(keys))
+    order.sort()
+    order &= (1 << position_bits) - 1
+    # Without its lowest bits a key is nearly in place, which is the best case of a merge sort.
+    return order[np.argsort(keys[order], kind="stable")] if cut else order
 
 
 def _report(losses: dict[str, int], strict: bool, name: str | None) -> None:

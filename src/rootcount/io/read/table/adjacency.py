@@ -1,6 +1,7 @@
 """A square table with a row and a column for each vertex."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -46,10 +47,8 @@ def read_adjacency(head: Head, forced: bool) -> RawGraph | None:
 
 def _column_labels(row: Row, below: list[Row]) -> list[str]:
     """The labels in a row, if the rows below it each start with one and go on with numbers."""
-    if (
-        not below
-        or (known_ends(row.cells)
-        and not all(other.cells[0] in row.cells for other in below))
+    if not below or (
+        known_ends(row.cells) and not all(other.cells[0] in row.cells for other in below)
     ):
         return []
     cells = list(row.cells)
@@ -60,11 +59,15 @@ def _column_labels(row: Row, below: list[Row]) -> list[str]:
     width = max(len(other.cells) for other in below)
     no_corner = cells[0] in starts or (width == len(row.cells) + 1 and bool(cells[0]))
     names = cells if no_corner else cells[1:]
+    if not all(map(is_number, names)):
+        # Labels that match are enough. Reading the table will then name any entry that is wrong.
+        known = {name.casefold() for name in names}
+        matches = sum(start.casefold() in known for start in starts)
+        has_entries = 2 * sum(_are_entries(other.cells[1:]) for other in below) > len(below)
+        is_wide = width > len(names) >= 2 - (not cells[0])
+        return names if 2 * matches > len(below) and has_entries and is_wide else []
     if not all(_are_entries(other.cells[1:]) for other in below) or len(starts) < len(below):
         return []
-    if not all(map(is_number, names)):
-        square = 2 * len(starts & set(names)) > len(starts)
-        return names if square and len(names) >= 2 - (not cells[0]) and width > len(names) else []
     # Among numbers, a few weighted edges can look the same, so nothing may be missing.
     complete = starts <= set(names) and len(below) >= min(len(names), 10) and width > len(names)
     is_marked = not is_number(cells[0]) or (no_corner and len(names) > 2) or len(names) > 4
@@ -96,24 +99,29 @@ def _read_labelled(head: Head, top: Row, names: list[str]) -> RawGraph:
     if len(position) < len(names) or "" in position:
         raise text.error(top.line, "the columns of an adjacency table need distinct labels.")
     unseen = dict(position)
+    in_any_case = {name.casefold(): name for name in names}
+    labels = list(names)
 
     def numbered() -> Iterable[tuple[int, Row]]:
         below = rows(text, head.dialect, top.place)
         next(below)
         for row in below:
-            if row.cells[0] not in unseen:
+            label = row.cells[0]
+            name = label if label in position else in_any_case.get(label.casefold(), label)
+            if name not in unseen:
                 raise text.error(
                     row.line,
-                    f"the row {shown(row.cells[0])} is repeated or has no column, so the "
+                    f"the row {shown(label)} is repeated or has no column, so the "
                     "adjacency table is not square. For a list of edges, give --format edges.",
                 )
-            yield unseen.pop(row.cells[0]), row
+            labels[position[name]] = label
+            yield unseen.pop(name), row
 
     graph = _graph(text, written_labels(names), numbered(), skipped=1)
     if unseen:
         missing = shown(next(iter(unseen)))
         raise text.error(top.line, f"the column {missing} of the adjacency table has no row.")
-    return graph
+    return replace(graph, labels=written_labels(labels))
 
 
 def _graph(

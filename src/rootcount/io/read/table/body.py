@@ -7,20 +7,17 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError
 from rootcount.graph.labels import number_written
-from rootcount.graph.notes import counted, shown
+from rootcount.graph.notes import shown
 from rootcount.graph.raw import RawGraph
 from rootcount.io.read.numbers import is_number, is_weight
 from rootcount.io.read.table.bulk import read_in_bulk
 from rootcount.io.read.table.layout import EDGE_NAME, Layout
+from rootcount.io.read.table.odd_labels import odd_label
 from rootcount.io.read.table.rows import Row, rows
 from rootcount.io.read.text import Place, Text
 
 #: Below this size, importing PyArrow takes longer than reading the rows one by one.
 BULK_BYTES = 400_000
-
-# What spreadsheets and databases leave in the place of a name.
-_NO_NAME = re.compile(r"-|#(N/A|REF!|VALUE!|NAME\?)")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-(Mar|Sep|Oct|Dec)")
 
 
 def read_body(text: Text, layout: Layout, start: Place) -> RawGraph:
@@ -118,18 +115,7 @@ def _has_weight(row: Row, column: int) -> bool:
 
 
 def _note_odd_labels(text: Text, layout: Layout, start: Place, labels: NDArray[Any]) -> None:
-    """Point at a label that is more likely a footer, a typing error or a lost name."""
-    words = [label for label in labels.tolist() if not is_number(label)]
-    odd = [word for word in words if _NO_NAME.fullmatch(word)]
-    dates = [word for word in words if _DATE.fullmatch(word)]
-    if odd:
-        message = "is read as a vertex, though it often stands for a missing name"
-    elif 0 < 2 * len(dates) < len(words):
-        odd, message = dates, "is read as a vertex; a spreadsheet may have made a name into a date"
-    elif 0 < len(words) <= 2 and len(labels) - len(words) > 2:
-        odd = words
-        message = f"is read as a vertex, beside {counted(len(labels) - len(words), 'number')}"
-    else:
-        return
-    lines = (row.line for row in rows(text, layout.dialect, start) if odd[0] in row.cells)
-    text.note(next(lines, None), f"{shown(odd[0])} {message}. If it is none, remove the line.")
+    if odd := odd_label(labels.tolist()):
+        label, reason = odd
+        lines = (row.line for row in rows(text, layout.dialect, start) if label in row.cells)
+        text.note(next(lines, None), f"{shown(label)} is read as a vertex of its own, {reason}.")

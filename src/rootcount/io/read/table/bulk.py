@@ -100,11 +100,18 @@ def _as_integers(source: Any, target: Any) -> Numbered | None:
             except pa.ArrowInvalid:
                 return None
             # The cast also takes 007 and 0x7, which are other vertices than 7.
-            if not numbers.cast(pa.string()).equals(chunk):
+            if not _start_plainly(chunk) and not numbers.cast(pa.string()).equals(chunk):
                 return None
             start, stop = stop, stop + len(chunk)
             ends[start:stop, side] = _values(numbers, np.int64)
     return number_integers(ends)
+
+
+def _start_plainly(cells: Any) -> bool:
+    """Whether each cell is one character, or starts with a digit other than 0."""
+    offsets = np.frombuffer(cells.buffers()[1], np.int32)[cells.offset :][: len(cells) + 1]
+    first = np.frombuffer(cells.buffers()[2], np.uint8)[offsets[:-1]]
+    return bool(((first > ord("0")) | (np.diff(offsets) == 1)).all())
 
 
 def _as_text(source: Any, target: Any, names: list[str]) -> Numbered | None:

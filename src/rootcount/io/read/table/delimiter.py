@@ -68,6 +68,8 @@ def _split(lines: list[str], delimiter: str) -> _Cells:
 def _evidence(delimiter: str, rows: _Cells) -> tuple[int, ...]:
     """How well a delimiter explains the rows, the weightiest sign first."""
     split = [row for row in rows if len(row) > 1]
+    if delimiter == SPACE and _most(rows, [_pads_another_delimiter(row) for row in split]):
+        return ()
     splits_most = 2 * len(split) > len(rows)
     integers = _most(rows, [is_integer(row[0]) and is_integer(row[1]) for row in split])
     linked = are_linked([row[0] for row in split], [row[1] for row in split])
@@ -89,6 +91,10 @@ def _evidence(delimiter: str, rows: _Cells) -> tuple[int, ...]:
         splits_most and even,
         0 if splits_most else len(split),
     )
+
+
+def _pads_another_delimiter(words: list[str]) -> bool:
+    return words[0].endswith((",", ";", "|")) or words[1].startswith((",", ";", "|"))
 
 
 def _has_known_header(rows: _Cells) -> bool:

@@ -36,9 +36,11 @@ def _read_edges(head: Head, top: Top, options: ReadOptions) -> RawGraph:
     if not top.body:
         return RawGraph(*number_written([]))
     graph = read_body(head.text, layout, top.body[0].place)
-    if not top.names and graph.labels.dtype == object:
+    if not top.names:
         for place, comment in head.comments:
-            if could_be_edge(layout, comment):
+            # Above integers, a comment of words is the header.
+            is_header = graph.labels.dtype != object and not comment[-1].isdigit()
+            if could_be_edge(layout, comment) and not is_header:
                 head.text.note(place.line, COMMENT_NOTE)
     return graph
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rootcount.graph.columns import (
     Ends,
+    is_kind_of_vertex,
     known_ends,
     named_column,
     paired_names,
@@ -101,7 +102,10 @@ def _below_titles(head: Head, header: bool | None) -> list[Row]:
 
 def _is_title(head: Head, row: Row, below: list[Row], header: bool | None) -> bool:
     if len(row.filled) < 2:
-        return True
+        lacks_an_end = len(row.cells) > 1 and (
+            is_number(row.filled[0]) or _names_vertices(head, row)
+        )
+        return not lacks_an_end
     if header is False or not below or all(map(is_number, row.filled[:2])):
         return False
     if _words_above_numbers(below[0], below[1:]):  # The next row is the header.
@@ -126,7 +130,11 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> bool:
     elif _names_vertices(head, row):
         # A label can come by chance to equal a name, but then the other columns tell.
         is_header = _words_above_numbers(row, below, first=2)
-    elif _words_above_numbers(row, below) or (paired_names(a, b) and not _has_siblings(a, below)):
+    elif (
+        _words_above_numbers(row, below)
+        or (paired_names(a, b) and not _has_siblings(a, below))
+        or (is_kind_of_vertex(a) and is_kind_of_vertex(b))
+    ):
         is_header = True
     else:
         _note_edge(head, row)

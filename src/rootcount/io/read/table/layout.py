@@ -71,6 +71,12 @@ def _first_columns(head: Head, top: Top) -> tuple[int, int]:
     if len(columns) < 2:
         return 0, 1
     a, b = columns[:2]
+    if names and len(columns) > 2 and len(body) > 2 and _are_flags(body, columns, names):
+        raise head.text.error(
+            body[0].line,
+            "this looks like a matrix, but its rows and columns have different labels. Give it "
+            "the same labels both ways, or name the ends of an edge table with --ends A,B.",
+        )
     if len(columns) > 2 and (
         weight_column(names) != columns[2] if names else _doubt(body, columns)
     ):
@@ -80,6 +86,18 @@ def _first_columns(head: Head, top: Top) -> tuple[int, int]:
             f"took the columns {chosen} as the ends of the edges. For others, give --ends A,B.",
         )
     return a, b
+
+
+def _are_flags(body: list[Row], columns: list[int], names: list[str]) -> bool:
+    """Whether the second end and the column after it hold only 0 and 1."""
+    if weight_column(names) is not None:
+        return False
+    return {cell for index in columns[1:] for cell in column(body, index)} <= {
+        "0",
+        "1",
+        "0.0",
+        "1.0",
+    }
 
 
 def _doubt(body: list[Row], columns: list[int]) -> bool:
