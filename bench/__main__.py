@@ -93,6 +93,8 @@ def main():
             f"on one thread: the best of up to {REPEATS}, with no repeat after {PATIENCE:g} s. "
             "MB is the peak resident memory of the measuring process. Means are geometric."
         )
+        if options.only or not options.graphs:
+            say("The targets were set for each job's own real graphs, and may not suit these.")
         for job in [JOBS[name] for name in options.jobs] if options.jobs else USUAL:
             try:
                 job(run)
