@@ -24,7 +24,6 @@ def is_sif(text: Text) -> bool:
     kinds = {row[1] for row in links}
     return (
         bool(links)
-        and all(len(row) > 2 and not row[2][:1].isdigit() for row in links[:1])
         and all(len(row) > 2 and row[0] not in kinds for row in links)
         and kinds <= _INTERACTIONS
     )

@@ -38,6 +38,8 @@ def read_metis(text: Text) -> RawGraph:
     if not sizes:
         raise text.error(place.line, f"expected 'vertices edges', but found {shown(line)}.")
     n, m = int(sizes[1]), int(sizes[2])
+    if n > len(text.data):
+        text.check_count(place.line, n, text.line_at(len(text.data)) - place.line, "vertices")
     has_size, has_vertex_weights, has_weights = map(int, (sizes[3] or "").zfill(3))
     skipped = has_size + has_vertex_weights * int(sizes[4] or 1)
 
@@ -71,6 +73,6 @@ def read_metis(text: Text) -> RawGraph:
             f"vertex {tail + 1} lists {head + 1}, but not the other way round. "
             "If this is not METIS, give --format.",
         )
-    text.check_count(place.line, m, int(np.count_nonzero(pairs[:, 0] <= pairs[:, 1])), "edges")
     once = pairs[pairs[:, 0] <= pairs[:, 1]]
+    text.check_count(place.line, m, len(once), "edges")
     return RawGraph(np.arange(1, n + 1, dtype=np.int64), once, weights=weights)

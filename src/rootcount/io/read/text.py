@@ -38,6 +38,8 @@ class Text:
     name: str
     suffix: str
     data: bytes
+    #: Where notes wait while a reading is only being tried.
+    held: list[str] | None = None
 
     def lines(self, start: Place = START) -> Iterator[tuple[Place, str]]:
         """Every line from `start` on, without its line end."""
@@ -66,7 +68,8 @@ class Text:
         return InputError(f"{self.where(line)}: {message}")
 
     def note(self, line: int | None, message: str) -> None:
-        note(f"{self.where(line)}: {message}")
+        tell = note if self.held is None else self.held.append
+        tell(f"{self.where(line)}: {message}")
 
     def whole_number(self, word: str, line: int, meaning: str) -> int:
         if not (word.isascii() and word.isdigit() and len(word) < 40):

@@ -7,13 +7,15 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
-from rootcount.errors import InputError
+from rootcount.errors import InputError, LimitError
 from rootcount.graph.columns import known_ends
 from rootcount.graph.notes import note, shown
 from rootcount.io.read.source import Source
 from rootcount.io.read.text import Text
 
 DELIMITER = "\t"
+#: Empty cells cost a workbook nothing, so its size alone does not bound them.
+MAX_CELLS = 20_000_000
 
 
 def sheet_text(source: Source, sheet: str | None) -> Text:
@@ -41,8 +43,10 @@ def _read_sheets(source: Source) -> dict[str, list[list[str]]]:
             sheets = {}
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # Wrong ones, which are common, would cut rows off.
-                sheets[sheet.title] = _padded(sheet.iter_rows(values_only=True))
+                sheets[sheet.title] = _padded(sheet.iter_rows(values_only=True), source.name)
             return sheets
+    except LimitError:
+        raise
     except Exception as error:  # openpyxl has no one exception for a broken file.
         reason = str(error).partition("\n")[0]
         raise InputError(
@@ -50,13 +54,21 @@ def _read_sheets(source: Source) -> dict[str, list[list[str]]]:
         ) from None
 
 
-def _padded(values: Iterable[Iterable[Any]]) -> list[list[str]]:
+def _padded(values: Iterable[Iterable[Any]], name: str) -> list[list[str]]:
     """Rows of one length, as a spreadsheet would export them."""
-    rows = [[_written(value) for value in row] for row in values]
-    for row in rows:
+    rows = []
+    width = filled = 0
+    for cells in values:
+        row = [_written(value) for value in cells]
         while row and not row[-1]:
             row.pop()
-    width = max(map(len, rows), default=0)
+        rows.append(row)
+        width, filled = max(width, len(row)), filled + bool(row)
+        if width * filled > MAX_CELLS:
+            raise LimitError(
+                f"{name}, line {len(rows)}: the sheet passes the limit of {MAX_CELLS:,} cells. "
+                "Save it as .csv."
+            )
     return [row + [""] * (width - len(row)) if row else row for row in rows]
 
 

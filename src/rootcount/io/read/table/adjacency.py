@@ -31,12 +31,14 @@ def read_adjacency(head: Head, forced: bool) -> RawGraph | None:
             return _read_labelled(head, row, names)
         if len(row.filled) > 1 and len(row.cells) >= head.width - 1 and _are_entries(row.cells[1:]):
             break
-    if _is_bare_matrix(head) or (forced and all(_are_entries(row.cells) for row in head.rows)):
-        if not forced:
-            head.text.note(None, "took this as an adjacency matrix. If not, give --format edges.")
-        found = list(rows(head.text, head.dialect))
-        labels = np.arange(len(found), dtype=np.int64)
-        return _graph(head.text, labels, enumerate(found), skipped=0)
+    first, *rest = head.rows
+    # pandas numbers the columns that have no names.
+    counts_up = first.cells == [str(index) for index in range(head.width)]
+    is_named = (counts_up or not _are_entries(first.cells)) and not known_ends(first.cells)
+    if is_named and len(set(first.filled)) == head.width and _is_matrix(head, rest):
+        return _read_plain(head, rest[0], written_labels(first.filled), forced)
+    if _is_matrix(head, head.rows) or (forced and _are_entries(first.cells)):
+        return _read_plain(head, first, np.arange(head.width, dtype=np.int64), forced)
     if forced:
         raise head.text.error(
             head.rows[0].line,
@@ -78,19 +80,28 @@ def _are_entries(cells: list[str]) -> bool:
     return all(cell in _NO_EDGE or cell in _EDGE or is_number(cell) for cell in set(cells))
 
 
-def _is_bare_matrix(head: Head) -> bool:
-    """Whether the table is square, and is more like a matrix than like edges with weights."""
-    n, sample = head.width, head.rows
-    if n < 3 or not all(
-        len(row.cells) == n and all(map(is_number, set(row.cells))) for row in sample
-    ):
+def _is_matrix(head: Head, sample: list[Row]) -> bool:
+    """Whether these rows start a square that is more like a matrix than like weighted edges."""
+    n = head.width
+    if n < 3 or not min(n, 10) <= len(sample) <= n:
         return False
-    if not min(n, 11) <= len(sample) <= n:
+    if not all(len(row.cells) == n and all(map(is_number, set(row.cells))) for row in sample):
         return False
     corner = np.array([[to_number(cell) for cell in row.cells[: len(sample)]] for row in sample])
-    is_binary = np.isin(corner, (0, 1)).all()
-    likely = is_binary or not corner.diagonal().any() or (corner == corner.T).all()
-    return bool(likely) and sum(1 for _ in rows(head.text, head.dialect)) == n
+    signs = int(not corner.diagonal().any()) + int((corner == corner.T).all())
+    likely = np.isin(corner, (0, 1)).all() or signs > (n < 5)
+    return bool(likely) and sum(1 for _ in rows(head.text, head.dialect, sample[0].place)) == n
+
+
+def _read_plain(head: Head, first: Row, labels: NDArray[Any], forced: bool) -> RawGraph:
+    """A matrix whose rows have no labels of their own."""
+    if not forced:
+        head.text.note(None, "took this as an adjacency matrix. If not, give --format edges.")
+    found = list(rows(head.text, head.dialect, first.place))
+    if len(found) != len(labels):
+        shape = f"{len(found):,} by {len(labels):,}"
+        raise head.text.error(first.line, f"an adjacency matrix must be square, not {shape}.")
+    return _graph(head.text, labels, enumerate(found), skipped=0)
 
 
 def _read_labelled(head: Head, top: Row, names: list[str]) -> RawGraph:

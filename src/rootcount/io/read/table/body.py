@@ -71,6 +71,8 @@ class _Body:
         if any(cell.startswith(("{", "#", "%")) for cell in row.cells[max(layout.ends) + 1 :][:2]):
             return  # NetworkX's edge data, or a comment.
         extra = row.cells[layout.width :]
+        if layout.numbered and not any(is_number(row.cell(end)) for end in layout.ends):
+            raise self.error(row, "expected the numbers of two vertices", "Mend or remove the line")
         if layout.names and any(extra):
             raise self.error(
                 row,

@@ -28,19 +28,28 @@ def find_delimiter(text: Text) -> str:
         return lines[0][4]  # A line that Excel understands.
     splits = {delimiter: _split(lines, delimiter) for delimiter in _NAMES}
     best = max(_NAMES, key=lambda delimiter: _evidence(delimiter, splits[delimiter]))
-    if best == "\t" and _mixes_tabs_and_spaces(splits["\t"], splits[SPACE]):
-        return SPACE
-    if best == SPACE and not _has_known_header(splits[SPACE]):
-        for rival in "\t;,":
-            cells = splits[rival]
-            if _most(cells, [len(row) > 1 and SPACE in row[0] for row in cells]):
-                text.note(
-                    None,
-                    f"took spaces as the delimiter, though the lines also hold a {_NAMES[rival]}. "
-                    f"If the labels have spaces in them, give --delimiter {_NAMES[rival]}.",
-                )
-                break
+    by_tab, by_space = splits["\t"], splits[SPACE]
+    # Where the two agree so far, a label with a space in it may still come.
+    agree = [
+        len(tabbed) > 1 and tabbed == row for tabbed, row in zip(by_tab, by_space, strict=True)
+    ]
+    if best == "\t" or (best == SPACE and _most(by_tab, agree)):
+        return SPACE if _mixes_tabs_and_spaces(by_tab, by_space) else "\t"
+    if best == SPACE and not _has_known_header(by_space):
+        _note_rival(text, splits)
     return best
+
+
+def _note_rival(text: Text, splits: dict[str, _Cells]) -> None:
+    for rival in "\t;,":
+        firsts = [row[0] for row in splits[rival] if len(row) > 1]
+        if _most(splits[rival], [SPACE in cell and " {" not in cell for cell in firsts]):
+            text.note(
+                None,
+                f"took spaces as the delimiter, though the lines also hold a {_NAMES[rival]}. "
+                f"If the labels have spaces in them, give --delimiter {_NAMES[rival]}.",
+            )
+            return
 
 
 def are_linked(first: list[str], second: list[str]) -> bool:
@@ -78,10 +87,7 @@ def _evidence(delimiter: str, rows: _Cells) -> tuple[int, ...]:
         linked = even = True  # A tab is hardly ever part of a label.
     elif delimiter == SPACE:
         # Names of several words would also pass these tests, unless only data follows them.
-        only_data = all(
-            len(row) > 2 and (row[2][0] == "{" or all(map(is_number, row[2:]))) for row in split[1:]
-        )
-        linked, even = linked and only_data, False
+        linked, even = linked and all(_is_data(row[2:]) for row in split[1:]), False
         integers = integers or (splits_most and linked)
     return (
         _has_known_header(rows),
@@ -91,6 +97,11 @@ def _evidence(delimiter: str, rows: _Cells) -> tuple[int, ...]:
         splits_most and even,
         0 if splits_most else len(split),
     )
+
+
+def _is_data(words: list[str]) -> bool:
+    """Whether the words are numbers, or the attributes that NetworkX writes after an edge."""
+    return all(map(is_number, words)) or words[0].startswith("{")
 
 
 def _pads_another_delimiter(words: list[str]) -> bool:
@@ -112,7 +123,8 @@ def _mixes_tabs_and_spaces(by_tab: _Cells, by_space: _Cells) -> bool:
     labels = {cell for tabbed, _ in pairs if len(tabbed) > 1 for cell in tabbed}
     untabbed = [spaced for tabbed, spaced in pairs if len(tabbed) == 1 < len(spaced)]
     return all(tabbed == spaced for tabbed, spaced in pairs if len(tabbed) > 1) and any(
-        all(cell in labels or is_integer(cell) for cell in row[:2]) for row in untabbed
+        known_ends(row) == (0, 1) or all(cell in labels or is_integer(cell) for cell in row[:2])
+        for row in untabbed
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rootcount.graph.labels import number_written
+from rootcount.graph.notes import note
 from rootcount.graph.raw import RawGraph
 from rootcount.io.read.options import ReadOptions
 from rootcount.io.read.table import size_line
@@ -59,17 +60,14 @@ def _read_sized(head: Head, top: Top, options: ReadOptions) -> RawGraph | None:
 
     start = rest[0].place if rest else Place(offset=len(text.data))
     if options.size_line or sizes.m == size_line.count_rows(text, head.dialect, start):
-        listed = _read_edges(head, top._replace(body=rest), options)
+        held: list[str] = []
+        trial = replace(head, text=replace(text, held=held))
+        listed = _read_edges(trial, top._replace(body=rest), options)
         graph = size_line.with_declared_vertices(text, first.line, sizes.n, listed)
-        if graph and not options.size_line:
-            size_line.note_taken(text, first.line, sizes, graph, len(listed.labels))
-        if options.size_line and (graph is None or len(listed.pairs) not in (sizes.m, 2 * sizes.m)):
-            text.note(
-                first.line,
-                f"the size line does not fit the {len(listed.labels):,} vertices and "
-                f"{len(listed.pairs):,} rows below it, which were read as they are.",
-            )
         if graph or options.size_line:
+            size_line.note_taken(text, first.line, sizes, listed, graph, bool(options.size_line))
+            for message in held:
+                note(message)
             return graph or listed
     graph = _read_edges(head, top, options)
     size_line.note_if_doubtful(text, first.line, sizes, graph)

@@ -19,6 +19,8 @@ from rootcount.io.read.numbers import is_number
 from rootcount.io.read.table.head import Head, column
 from rootcount.io.read.table.rows import SPACE, Row
 
+#: The column of Cytoscape's edge tables that names both ends.
+EDGE_NAMES = "shared name"
 _MAX_TITLES = 20
 _MAX_COLUMNS = 50
 _MISSING = ("", "na", "nan", "n/a", "null", "none", "inf", "-", "?")
@@ -49,7 +51,7 @@ def _names_ends(cells: Sequence[str], ends: Ends | None) -> bool:
     wanted = [end for end in parse_ends(ends) if not end.isdigit()] if ends else []
     if wanted and all(named_column(end, cells) is not None for end in wanted):
         return True
-    return known_ends(cells) is not None
+    return known_ends(cells) is not None or EDGE_NAMES in cells
 
 
 def _named_top(head: Head, header: bool | None, ends: Ends | None) -> Top | None:
@@ -134,6 +136,11 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> bool:
         _words_above_numbers(row, below)
         or (paired_names(a, b) and not _has_siblings(a, below))
         or (is_kind_of_vertex(a) and is_kind_of_vertex(b))
+        or (
+            len(a + b)
+            == 2
+            < min((len(cell) for other in below for cell in other.filled[:2]), default=0)
+        )
     ):
         is_header = True
     else:
@@ -177,10 +184,8 @@ def _lacks_index_name(row: Row, below: list[Row]) -> bool:
 
 
 def _has_shape(head: Head, row: Row) -> bool:
-    """Whether the row is as wide as the others, but for numbers that they may lack."""
-    if head.dialect.delimiter != SPACE:
-        return True
-    return len(row.cells) <= head.width or all(map(is_number, row.cells[head.width :]))
+    """Whether the row is no wider than the others, but for numbers that they may lack."""
+    return all(is_number(cell) for cell in row.cells[head.width :] if cell)
 
 
 def _names_vertices(head: Head, row: Row) -> bool:

@@ -10,11 +10,12 @@ from rootcount.graph.notes import shown
 from rootcount.io.read.numbers import is_number
 from rootcount.io.read.table.delimiter import are_linked
 from rootcount.io.read.table.head import Head, column
-from rootcount.io.read.table.header import Top
+from rootcount.io.read.table.header import EDGE_NAMES, Top
 from rootcount.io.read.table.rows import Dialect, Row
 
 #: Cytoscape's edge tables hold both ends in one cell, as "source (interaction) target".
 EDGE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
+_ARROWS = {"-", "--", "->", "-->", "<->", "=>"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Layout:
     #: The same column twice if its cells are an `EDGE_NAME`.
     ends: tuple[int, int]
     weight: int | None
+    #: Whether the ends are integers in most of the first rows.
+    numbered: bool
 
 
 def find_layout(head: Head, top: Top, ends: Ends | None) -> Layout:
@@ -38,11 +41,15 @@ def find_layout(head: Head, top: Top, ends: Ends | None) -> Layout:
         columns = known_ends(names) or _edge_names(top) or _first_columns(head, top)
 
     weight = weight_column(names)
-    if not names and columns == (0, 1):
+    if len(names) <= 2 and columns == (0, 1):
         third = column(body, 2)
         if third and all(is_number(cell) or cell.startswith(("{'weight", "{}")) for cell in third):
             weight = 2
-    return Layout(head.dialect, names, width, columns, None if weight in columns else weight)
+    numbered = 2 * sum(all(is_integer(row.cell(end)) for end in columns) for row in body) > len(
+        body
+    )
+    weight = None if weight in columns else weight
+    return Layout(head.dialect, names, width, columns, weight, numbered)
 
 
 def declares_directions(head: Head, top: Top) -> bool:
@@ -54,7 +61,7 @@ def declares_directions(head: Head, top: Top) -> bool:
 
 
 def _edge_names(top: Top) -> tuple[int, int] | None:
-    index = named_column("shared name", top.names)
+    index = named_column(EDGE_NAMES, top.names)
     if index is None or not all(map(EDGE_NAME.fullmatch, column(top.body, index))):
         return None
     return index, index
@@ -70,16 +77,13 @@ def _first_columns(head: Head, top: Top) -> tuple[int, int]:
     columns = list(islice(used, 3))
     if len(columns) < 2:
         return 0, 1
+    _refuse_other_shapes(head, top, columns)
     a, b = columns[:2]
-    if names and len(columns) > 2 and len(body) > 2 and _are_flags(body, columns, names):
-        raise head.text.error(
-            body[0].line,
-            "this looks like a matrix, but its rows and columns have different labels. Give it "
-            "the same labels both ways, or name the ends of an edge table with --ends A,B.",
-        )
-    if len(columns) > 2 and (
-        weight_column(names) != columns[2] if names else _doubt(body, columns)
-    ):
+    if len(columns) == 2:
+        return a, b
+    if body and set(column(body, b)) <= _ARROWS:
+        return a, columns[2]
+    if weight_column(names) != columns[2] if names else _is_doubtful(body, columns):
         chosen = f"{shown(names[a])} and {shown(names[b])}" if names else f"{a + 1} and {b + 1}"
         head.text.note(
             None,
@@ -88,28 +92,35 @@ def _first_columns(head: Head, top: Top) -> tuple[int, int]:
     return a, b
 
 
-def _are_flags(body: list[Row], columns: list[int], names: list[str]) -> bool:
-    """Whether the second end and the column after it hold only 0 and 1."""
-    if weight_column(names) is not None:
-        return False
-    return {cell for index in columns[1:] for cell in column(body, index)} <= {
-        "0",
-        "1",
-        "0.0",
-        "1.0",
-    }
+def _refuse_other_shapes(head: Head, top: Top, columns: list[int]) -> None:
+    """Some tables of other things would give a graph, but never the one that was meant."""
+    names, body = top.names, top.body
+    # The first column of a matrix with names may hold the names of its rows.
+    entries = {cell for index in columns[-2 if names else 0 :] for cell in column(body, index)}
+    is_wide = len(columns) > 2 or "" in names
+    if is_wide and len(body) > 2 and weight_column(names) is None and entries <= {"0", "1"}:
+        raise head.text.error(
+            body[0].line,
+            "this looks like a matrix, but not a square one with the same labels both ways. "
+            "If it is an edge table, name its ends with --ends A,B.",
+        )
+    if body and all(re.fullmatch(r"[(\[][^)\]]+[)\]]", "".join(row.filled)) for row in body):
+        raise head.text.error(body[0].line, "each edge is in brackets. Remove them.")
 
 
-def _doubt(body: list[Row], columns: list[int]) -> bool:
+def _is_doubtful(body: list[Row], columns: list[int]) -> bool:
     """Whether the third column of a table without a header might hold an end."""
     first, second, third = (column(body, index) for index in columns)
     if not any(is_number(cell) or cell.startswith(("{", "#")) for cell in third):
         return not are_linked(first, second)
-    if not all(map(is_integer, third)) or _counts_up(second):
+    if len(body[0].cells) > 5 and all(map(is_number, body[0].cells)):
+        return True  # It could be a matrix that is not square.
+    if not all(map(is_integer, third)) or (are_linked(first, second) and not _counts_up(first)):
         return False
     if _counts_up(first):
-        return are_linked(second, third)
-    return not any(map(is_number, second)) and all(map(is_integer, first)) and len(set(second)) < 4
+        return not _counts_up(second) and len(set(third)) > 2 and are_linked(second, third)
+    # Ends of different types, one of which is like the third column.
+    return all(map(is_integer, first)) != all(map(is_integer, second))
 
 
 def _counts_up(cells: list[str]) -> bool:

@@ -19,6 +19,7 @@ def odd_label(labels: list[str]) -> tuple[str, str] | None:
         return min(missing), "though it often stands for a missing name"
     for label in labels:
         plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
+        plain = plain.rstrip(",;:")
         plain = plain[:-2] if plain.endswith(".0") and is_number(plain) else plain
         if plain != label and plain in present:
             return label, f"apart from {shown(plain)}. If they are one, spell them alike"

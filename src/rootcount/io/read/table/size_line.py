@@ -59,15 +59,25 @@ def with_declared_vertices(text: Text, line: int, n: int, graph: RawGraph) -> Ra
     return replace(graph, labels=declared, pairs=(labels - first)[graph.pairs])
 
 
-def note_taken(text: Text, line: int, sizes: Sizes, graph: RawGraph, listed: int) -> None:
-    vertices = counted(sizes.n, "vertex", "vertices")
-    if listed < sizes.n:
-        vertices += f", numbered from {graph.labels[0]}"
-    text.note(
-        line,
-        f"took this as a size line ({vertices}; {counted(sizes.m, 'edge')}). "
-        "If it is an edge, give --no-size-line.",
-    )
+def note_taken(
+    text: Text, line: int, sizes: Sizes, listed: RawGraph, graph: RawGraph | None, asked: bool
+) -> None:
+    """Tell of a size line that was guessed, or that was asked for and does not fit."""
+    if graph is None or len(listed.pairs) not in (sizes.m, 2 * sizes.m):
+        text.note(
+            line,
+            f"the size line does not fit the {len(listed.labels):,} vertices and "
+            f"{len(listed.pairs):,} rows below it. The rows were read as they are.",
+        )
+    elif not asked:
+        vertices = counted(sizes.n, "vertex", "vertices")
+        if len(listed.labels) < sizes.n:
+            vertices += f", numbered from {graph.labels[0]}"
+        text.note(
+            line,
+            f"took this as a size line ({vertices}; {counted(sizes.m, 'edge')}). "
+            "If it is an edge, give --no-size-line.",
+        )
 
 
 def note_if_doubtful(text: Text, line: int, sizes: Sizes, graph: RawGraph) -> None:

@@ -1,0 +1,58 @@
+import warnings
+from dataclasses import dataclass
+
+import pytest
+
+import rootcount as rc
+from rootcount._inputs import as_graph
+
+
+@dataclass
+class Result:
+    graph: rc.Graph
+    notes: list[str]
+
+    @property
+    def labels(self):
+        return self.graph.labels.tolist()
+
+    @property
+    def edges(self):
+        """The edges as pairs of labels."""
+        labels = self.labels
+        return [(labels[a], labels[b]) for a, b in self.graph.edges.tolist()]
+
+    @property
+    def said(self):
+        return "\n".join(self.notes)
+
+    @property
+    def assumptions(self):
+        return [note for note in self.notes if "dropped" not in note]
+
+
+@pytest.fixture(scope="session")
+def take():
+    """Turn anything into a graph, keeping the notes."""
+
+    def take(obj, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            graph = as_graph(obj, **options)
+        assert [note.message for note in caught if note.category is not rc.RootcountWarning] == []
+        return Result(graph, [str(note.message) for note in caught])
+
+    return take
+
+
+@pytest.fixture(scope="session")
+def load(take, tmp_path_factory):
+    """Save text or bytes under a name, and read the file."""
+    folder = tmp_path_factory.mktemp("in")
+
+    def load(content, name="graph.txt", **options):
+        path = folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return take(path, **options)
+
+    return load
