@@ -9,7 +9,6 @@ import pytest
 import brute
 import rootcount as rc
 from hosts import Host
-from rootcount._inputs import as_graph
 from rootcount.algebra.connection import from_entries
 from rootcount.patterns.syntax import as_pattern, vertex_positions
 
@@ -124,15 +123,6 @@ def test_the_paper_builds_the_6_clique_from_b():
     assert (six.pattern.order, len(six.pattern.edges)) == (6, 15)
     for k in (path, square, clique, six):
         check(k)
-
-
-def test_a_product_keeps_the_graphs_of_a_collection_apart():
-    graph = as_graph([Host(2, ((0, 1),)).graph] * 2)
-    vertex, ones = rc.Pattern(1, ()), np.ones(4, dtype=np.int64)
-    column = from_entries(graph, vertex, (0,), (), np.arange(4)[:, None], ones, False)
-    assert column.rows == [(0, 0), (0, 1), (1, 0), (1, 1)]
-    pairs = (column @ column.T).matrix.toarray()
-    assert pairs.tolist() == [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]]
 
 
 def test_dropping_roots_is_exact_up_to_int64_and_refused_past_it():

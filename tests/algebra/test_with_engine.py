@@ -24,10 +24,11 @@ def test_the_named_formulas_are_the_census_from_order_3_to_5(per):
     census = rc.census(GRAPH, order=5, per=per)
     printed = rc.algebra.evaluate(GRAPH, [x for x in rc.algebra.names(per) if x != "K6"], per)
     ours = {form(pattern): printed[pattern.name] for pattern in printed.patterns}
-    assert len(ours) == len(census.columns) - 1
-    for name, pattern in zip(census.columns[1:], census.patterns[1:], strict=True):
+    theirs = {form(pattern): pattern.name for pattern in census.patterns if pattern.order > 2}
+    assert ours.keys() == theirs.keys()
+    for key, name in theirs.items():
         assert census[name].any()
-        assert np.array_equal(ours[form(pattern)], census[name]), name
+        assert np.array_equal(ours[key], census[name]), name
 
 
 @pytest.mark.parametrize(("name", "per"), [("X137", "arc"), ("X213", "vertex"), ("F29", "graph")])
@@ -43,7 +44,7 @@ def test_the_result_of_an_operation_is_what_the_engine_gives_for_its_pattern():
     for k in (b.T, b.vectorise(), b.reroot("c", "a,a"), b @ b, (b @ b) * (b @ b).T):
         rows, cols = ([k.pattern.vertices[v] for v in side] for side in (k.row_roots, k.col_roots))
         direct = rc.connection_matrix(GRAPH, k.pattern, rows=rows, cols=cols)
-        assert (k.rows, k.cols) == (direct.rows, direct.cols)
+        assert (k.pattern, k.rows, k.cols) == (direct.pattern, direct.rows, direct.cols)
         assert k.matrix.nnz
         assert not (k.matrix != direct.matrix).nnz
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rootcount.algebra import checked, gluing
-from rootcount.algebra.indexing import Ints, index, labelled, occurring, owners, same
+from rootcount.algebra.indexing import Ints, index, labelled, occurring, same
 from rootcount.algebra.limits import WORKING_BYTES, budget, count_call, refusing, require_room
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
@@ -36,6 +36,7 @@ class ConnectionMatrix:
     """
 
     graph: Graph
+    #: Its roots are the distinct ones of the rows and the columns.
     pattern: Pattern
     #: The tuples r and s, as vertices of `pattern`.
     row_roots: tuple[int, ...]
@@ -118,8 +119,6 @@ class ConnectionMatrix:
         tuples = places[:, [(r + t).index(root) for root in pattern.roots]]
         # The product lets a vertex of r fall on one of t, which is no copy. The paper misses this.
         kept = (np.diff(np.sort(tuples, axis=1), axis=1) != 0).all(axis=1)
-        graphs = owners(self.graph, tuples)
-        kept &= (graphs == graphs[:, :1]).all(axis=1)
         copies = checked.divided(maps[kept], gluing.automorphisms(pattern))
         return from_entries(self.graph, pattern, r, t, tuples[kept], copies, False)
 
@@ -211,9 +210,11 @@ def from_entries(
     if not values.all():
         kept = np.flatnonzero(values)
         tuples, values = tuples.take(kept, axis=0), values[kept]
-    distinct = list(dict.fromkeys(row_roots + col_roots))
+    pattern = gluing.BiRooted(pattern, row_roots, col_roots).rooted
     (row_tuples, i), (col_tuples, j) = (
-        index(graph, pattern, roots, _columns(tuples, [distinct.index(root) for root in roots]))
+        index(
+            graph, pattern, roots, _columns(tuples, [pattern.roots.index(root) for root in roots])
+        )
         for roots in (row_roots, col_roots)
     )
     values = values.astype(np.int64, copy=False)

@@ -7,7 +7,7 @@ from rootcount._inputs import as_graph
 from rootcount.algebra.derivation import derive
 from rootcount.algebra.evaluator import Evaluator
 from rootcount.algebra.expression import Expression
-from rootcount.algebra.indexing import Ints, members
+from rootcount.algebra.indexing import Ints
 from rootcount.algebra.limits import budget, count_call, refusing
 from rootcount.algebra.printing import LATEX, TEXT, written
 from rootcount.errors import InputError, LimitError
@@ -63,7 +63,7 @@ class Formula:
         graph, limit = as_graph(graph), budget(memory)
         tables: list[Ints] = []
         with refusing("the formula", count_call(self.pattern)):
-            for member in members(graph):
+            for member in graph._split():
                 tables.append(Evaluator(member, limit).dense(self._expression))
                 limit -= tables[-1].nbytes
         return tables[0] if graph._parts is None else tables

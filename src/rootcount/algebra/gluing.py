@@ -1,6 +1,5 @@
 """Bi-rooted patterns (Definition 1), and the unions of them in Proposition 1."""
 
-from dataclasses import replace
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -53,8 +52,7 @@ def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
             f"1.2); {first.unrooted[0]!r} on the left and {second.unrooted[0]!r} on the right are "
             "not, and could coincide"
         )
-    union, _ = _union(first, first.rows + first.cols, second, second.rows + second.cols)
-    return replace(union, roots=first.roots)
+    return _union(first, first.rows + first.cols, second, second.rows + second.cols)[0]
 
 
 def chained(first: BiRooted, second: BiRooted) -> BiRooted:

@@ -1,7 +1,5 @@
 """Which tuples of vertices index the rows or the columns of a connection matrix."""
 
-from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -60,30 +58,12 @@ def _arc_numbers(every: Ints, wanted: Ints, n: int) -> Ints:
 
 
 def labelled(graph: Graph, tuples: Ints) -> list[tuple[Any, ...]]:
-    """Each tuple by its labels. In a collection, the graph's position comes first."""
-    columns = [graph.labels[column].tolist() for column in tuples.T]
-    if not columns:
-        return [()] * len(tuples)
-    if graph._parts is not None:
-        columns.insert(0, owners(graph, tuples[:, 0]).tolist())
-    return list(zip(*columns, strict=True))
-
-
-def members(graph: Graph) -> Iterator[Graph]:
-    """Each graph of a collection, or the graph itself."""
-    if graph._parts is None:
-        yield graph
-        return
-    ends = np.searchsorted(owners(graph, graph.edges[:, 0]), np.arange(len(graph._parts)))
-    for i, (first, last) in enumerate(pairwise(graph._parts.tolist())):
-        yield Graph(graph.labels[first:last], graph.edges[ends[i] : ends[i + 1]] - first)
+    """Each tuple by its labels."""
+    return list(map(tuple, graph.labels[tuples].tolist()))
 
 
 def same(graph: Graph, other: Graph) -> bool:
     """Whether two graphs have the same vertices and edges, in the same order."""
-    parts, others = (None if g._parts is None else g._parts.tolist() for g in (graph, other))
     return graph is other or (
-        np.array_equal(graph.edges, other.edges)
-        and parts == others
-        and graph.labels.tolist() == other.labels.tolist()
+        np.array_equal(graph.edges, other.edges) and graph.labels.tolist() == other.labels.tolist()
     )
