@@ -98,6 +98,7 @@ def test_same_as_a_clean_table(load, form):
         ("s|1|A s|2|B\ns|2|B s|3|C\n", [("s|1|A", "s|2|B"), ("s|2|B", "s|3|C")]),
         ("a\tb\t1\nb\tc\t1\n" * 80 + "c\td 2\t1\n", [*WORDS[:2], ("c", "d 2")]),
         ("1 2 3\n2 3 1\n3 9 2\n9 1 1\n1 3 1\n", [*PATH, (9, 1), (1, 3)]),
+        ("a,b,bait,prey\nb,c,prey,bait\nc,d,bait,prey\n", WORDS),
         ("0 1\n", [(0, 1)]),
         ("0 1\n1 2\n", [(0, 1), (1, 2)]),
     ],

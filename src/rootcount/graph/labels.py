@@ -37,14 +37,18 @@ def written_labels(labels: Collection[str]) -> NDArray[Any]:
     return label_array(labels)
 
 
+def is_compact(ends: NDArray[np.int64]) -> bool:
+    """Whether a table over the range of the integers is no larger than a few copies of them."""
+    return bool(ends.size and ends.min() >= 0 and ends.max() < 4 * ends.size)
+
+
 def number_integers(ends: NDArray[np.int64]) -> Numbered:
     """Number the integers of an edge list of shape (k, 2) in ascending order."""
-    if ends.size and ends.min() >= 0 and (top := int(ends.max())) < 4 * ends.size:
-        # A table over the range of the labels avoids a sort of all the ends.
-        present = np.zeros(top + 1, bool)
+    if is_compact(ends):
+        present = np.zeros(ends.max() + 1, bool)
         present[ends] = True
         labels = np.flatnonzero(present)
-        return labels, ends if len(labels) == top + 1 else (np.cumsum(present) - 1)[ends]
+        return labels, ends if present.all() else (np.cumsum(present) - 1).take(ends)
     labels, positions = np.unique(ends, return_inverse=True)
     return labels, positions.reshape(-1, 2)
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.labels import Numbered, is_integer, label_array, number_integers
+from rootcount.graph.labels import Numbered, is_compact, is_integer, label_array, number_integers
 from rootcount.graph.raw import RawGraph
 from rootcount.io.read.numbers import is_weight
 from rootcount.io.read.table.layout import Layout
@@ -104,7 +104,13 @@ def _as_integers(source: Any, target: Any) -> Numbered | None:
                 return None
             start, stop = stop, stop + len(chunk)
             ends[start:stop, side] = _values(numbers, np.int64)
-    return number_integers(ends)
+    if is_compact(ends):
+        return number_integers(ends)
+    # Hashing scattered integers is several times faster than sorting them all.
+    flat = pa.Array.from_buffers(pa.int64(), ends.size, [None, pa.py_buffer(ends)])
+    encoded = flat.dictionary_encode()
+    labels, ranks = np.unique(_values(encoded.dictionary, np.int64), return_inverse=True)
+    return labels, ranks.take(_values(encoded.indices, np.int32)).reshape(-1, 2)
 
 
 def _start_plainly(cells: Any) -> bool:

@@ -59,14 +59,8 @@ def _named_top(head: Head, header: bool | None, ends: Ends | None) -> Top | None
     for index, row in enumerate(head.rows[:_MAX_TITLES]):
         above, below = head.rows[:index], head.rows[index + 1 :]
         names = _aligned(head, row.cells, below)
-        if not _names_ends(names, ends):
+        if not _names_ends(names, ends) or _is_chance(head, names, below):
             continue
-        if (
-            head.dialect.delimiter == SPACE
-            and len(names) > head.width
-            and known_ends(names) != (0, 1)
-        ):
-            continue  # A sentence, such as "Links from source to target".
         doubtful = [title for title in above if len(title.filled) > 1 and _has_shape(head, title)]
         if any(_names_vertices(head, title) for title in doubtful):
             return None
@@ -76,6 +70,17 @@ def _named_top(head: Head, header: bool | None, ends: Ends | None) -> Top | None
             _note_title(head, title)
         return Top(names, below)
     return None
+
+
+def _is_chance(head: Head, names: list[str], below: list[Row]) -> bool:
+    """Whether the usual names are words of a title, or values in columns beside the ends."""
+    ends = known_ends(names)
+    if ends is None or ends == (0, 1):
+        return False
+    if head.dialect.delimiter == SPACE and len(names) > head.width:
+        return True
+    roles = {names[end] for end in ends}
+    return any({row.cell(end) for end in ends} == roles and row.cells != names for row in below)
 
 
 def _is_edge_despite_names(head: Head, row: Row, below: list[Row]) -> bool:
@@ -132,16 +137,7 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> bool:
     elif _names_vertices(head, row):
         # A label can come by chance to equal a name, but then the other columns tell.
         is_header = _words_above_numbers(row, below, first=2)
-    elif (
-        _words_above_numbers(row, below)
-        or (paired_names(a, b) and not _has_siblings(a, below))
-        or (is_kind_of_vertex(a) and is_kind_of_vertex(b))
-        or (
-            len(a + b)
-            == 2
-            < min((len(cell) for other in below for cell in other.filled[:2]), default=0)
-        )
-    ):
+    elif _words_above_numbers(row, below) or _read_like_names(a, b, below):
         is_header = True
     else:
         _note_edge(head, row)
@@ -149,6 +145,15 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> bool:
     if is_header:
         _note_header(head, row)
     return is_header
+
+
+def _read_like_names(a: str, b: str, below: list[Row]) -> bool:
+    """Whether two words read like `city_1 city_2`, `Drug Disease` or `u v`, unlike the labels."""
+    if paired_names(a, b):
+        return not _has_siblings(a, below)
+    if len(a) == len(b) == 1:
+        return bool(below) and all(len(cell) > 1 for row in below for cell in row.filled[:2])
+    return is_kind_of_vertex(a) and is_kind_of_vertex(b)
 
 
 def _commented_names(head: Head, ends: Ends | None) -> list[str]:
