@@ -11,7 +11,7 @@ import brute
 import rootcount as rc
 from hosts import Host, nonzero
 
-HOST = Host.random(9, 0.55, seed=7)
+HOST = Host.random(11, 0.45, seed=7)
 
 
 def random_case(seed):

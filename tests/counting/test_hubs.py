@@ -103,7 +103,7 @@ def test_a_star_past_31_bits():
 
 # At 7,200 leaves the count fits int64, but its undivided form does not.
 @pytest.mark.parametrize("leaves", [7_200, 20_000])
-@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.parametrize("induced", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_five_leaf_stars(leaves, induced):
     counts = rc.census(nx.star_graph(leaves), order=6, induced=induced)
     centre = {column_of(nx.star_graph(k), 0): comb(leaves, k) for k in range(1, 6)}
