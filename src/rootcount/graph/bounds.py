@@ -57,4 +57,5 @@ def limbs(graph: Ranked, patterns: Iterable[Small]) -> int:
         prod(maps(pattern, part) for part in components(pattern.adjacency, pattern.everything))
         for pattern in patterns
     )
-    return most.bit_length() // 64 + 1
+    words = most.bit_length() // 64 + 1
+    return 1 if words == 1 else words + words % 2  # LLVM pads a wide integer to whole pairs
