@@ -84,8 +84,8 @@ def _hanging(graph: Small, clique: tuple[int, ...], within: int) -> Iterator[tup
 
 
 @lru_cache(maxsize=1 << 14)
-def factors(term: Small) -> tuple[Weight, ...]:
-    """The factors whose product is `term`. Their `at` are positions among the term's roots."""
+def factors(term: Small, rows: Kind) -> tuple[Weight, ...]:
+    """The factors whose product is `term` in such rows. Their `at` are positions among its roots."""
     found = []
     for part in components(term.adjacency, term.everything):
         roots = tuple(r for r in term.roots if part >> r & 1)
@@ -94,7 +94,7 @@ def factors(term: Small) -> tuple[Weight, ...]:
             found += [whole] if part.bit_count() > 1 or not roots else []
             continue
         pieces = [weight for _, weight in _hanging(term, roots, part)]
-        if len(roots) == 2 and kind_of(term) is Kind.TUPLE:
+        if len(roots) == 2 and rows is Kind.TUPLE:
             pieces.append(_weight(term, 0, roots))  # not every row is an arc: test for the edge
         found += pieces
     position = {r: i for i, r in enumerate(term.roots)}

@@ -81,7 +81,7 @@ class _Tables:
 
 
 def _folded(
-    expanded: list[Small], every: list[Small], kept: set[Small]
+    expanded: list[Small], rows: Kind, every: list[Small], kept: set[Small]
 ) -> dict[Small, list[tuple[Small, Weight, int]]]:
     """Rule *fold*: a factor that is only ever a whole term of one pattern needs no lane.
 
@@ -91,9 +91,9 @@ def _folded(
     uses = defaultdict(list)
     for pattern in expanded:
         for term, coefficient in terms(pattern).items():
-            product = factors(term)
+            product = factors(term, rows)
             whole = len(product) == 1 and len(product[0].at) == len(pattern.roots)
-            if whole and kind_of(product[0].factor) is kind_of(pattern):
+            if whole and kind_of(product[0].factor) is rows:
                 uses[product[0].factor].append((pattern, product[0], coefficient))
             else:
                 kept.update(weight.factor for weight in product)
@@ -107,7 +107,7 @@ def _folded(
 def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
     for part in components(pattern.adjacency, pattern.everything):
         if at := tuple(i for i, root in enumerate(pattern.roots) if part >> root & 1):
-            own = (w for w in factors(pattern) if w.at and w.at[0] in at)
+            own = (w for w in factors(pattern, Kind.TUPLE) if w.at and w.at[0] in at)
             yield Support(at, tuple(Operand(*slots[w.factor], w.at) for w in own))
 
 
@@ -115,15 +115,16 @@ def plan(query: Query, tick: Callable[[float], None] = lambda done: None) -> Pla
     """Derive the plan. `tick` hears the fraction that is done, now and then."""
     if len(query.patterns) == 1 and query.is_direct(query.patterns[0]):
         return _direct_plan(query)
+    rows = query.kind
     columns = [query.copies(pattern) for pattern in query.patterns]
     expanded = list(dict.fromkeys(pattern for column in columns for pattern in column))
     for pattern in expanded:
         terms(pattern)
         tick(0.0)
-    every = with_weights(w.factor for p in expanded for term in terms(p) for w in factors(term))
+    every = with_weights(w.factor for p in expanded for term in terms(p) for w in factors(term, rows))
     first = canonical(query.patterns[0])
-    own = {weight.factor for weight in factors(first)} if query.kind is Kind.TUPLE else set()
-    folded = _folded(expanded, every, own)
+    own = {weight.factor for weight in factors(first, rows)} if query.kind is Kind.TUPLE else set()
+    folded = _folded(expanded, rows, every, own)
 
     tables, slots = _Tables(), dict[Small, Slot]()
     partial: dict[Small, dict[Slot, None]] = defaultdict(dict)
@@ -153,8 +154,8 @@ def plan(query: Query, tick: Callable[[float], None] = lambda done: None) -> Pla
         at = tuple(range(len(pattern.roots)))
         monomials = [([Operand(*slot, at)], 1) for slot in partial[pattern]]
         for term, coefficient in terms(pattern).items():
-            if not any(weight.factor in folded for weight in factors(term)):
-                product = [Operand(*slots[w.factor], w.at) for w in factors(term)]
+            if not any(weight.factor in folded for weight in factors(term, rows)):
+                product = [Operand(*slots[w.factor], w.at) for w in factors(term, rows)]
                 monomials.append((product, coefficient))
         return Polynomial(monomials, automorphism_count(pattern))
 
