@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import rootcount as rc
 from rootcount.graph.notes import counted
-from rootcount.graph.raw import RawGraph, _stable_order
+from rootcount.graph.raw import RawGraph
 
 
 @settings(max_examples=200)
@@ -44,11 +44,15 @@ def test_simplifying_equals_brute_force(entries):
     ]
 
 
-@pytest.mark.parametrize("high", [0, 2**61])
-def test_stable_order(high):
-    rng = np.random.default_rng(0)
-    keys = rng.integers(0, 5000, 2000) + high * rng.integers(0, 2, 2000)
-    assert _stable_order(keys).tolist() == sorted(range(2000), key=keys.__getitem__)
+def test_edges_whose_hashes_collide_are_told_apart(monkeypatch):
+    monkeypatch.setattr("rootcount.graph.raw._MIXER", np.uint64(1))
+    pairs = np.random.default_rng(0).integers(0, 40, (2000, 2)).tolist()
+    first = {}
+    for a, b in pairs:
+        if a != b:
+            first.setdefault(frozenset((a, b)), [a, b])
+    with pytest.warns(rc.RootcountWarning):
+        assert rc.Graph.from_edges(pairs).edges.tolist() == list(first.values())
 
 
 @pytest.mark.parametrize("isolated", [0, 2, 3])

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rootcount as rc
-from rootcount.io.read.table import body
+from rootcount.io.read.table import body, bulk
 
 EDGES = [("Zoë", "New York"), ("New York", "NA"), ("NA", "007"), ("007", "Zoë"), ("1e3", "7")]
 CLEAN = "source,target\n" + "".join(f"{a},{b}\n" for a, b in EDGES)
@@ -231,6 +231,18 @@ def test_windows_code_page(load):
 )
 def test_labels_are_integers_only_if_all_are(load, content, labels):
     assert load(content).labels == labels
+
+
+@pytest.mark.parametrize("odd", ["07", "-07", "+7", "-0", "0x7", "0X7"])
+@pytest.mark.parametrize("place", range(8))
+@pytest.mark.parametrize("delimiter", " ;")
+def test_an_odd_integer_is_seen_anywhere_in_bulk(load, monkeypatch, odd, place, delimiter):
+    monkeypatch.setattr(body, "BULK_BYTES", 0)
+    monkeypatch.setattr(bulk, "_BLOCK", 3)
+    ends = ["11", "12", "12", "13", "13", "14", "14", "15"]
+    ends[place] = odd
+    edges = list(zip(ends[::2], ends[1::2], strict=True))
+    assert load("\n".join(map(delimiter.join, edges)), header=False).edges == edges
 
 
 def test_a_loop_is_dropped_and_its_vertex_kept(load):

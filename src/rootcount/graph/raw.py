@@ -14,6 +14,8 @@ from rootcount.graph.notes import counted, note
 MAX_VERTICES = 2**31 - 1
 #: Isolated vertices cost their source nothing, so a mistyped count could fill the memory.
 MAX_ISOLATED = 20_000_000
+#: 2**64 over the golden ratio. It is odd, so no two keys have the same product with it.
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,27 +94,26 @@ def simple_edges(raw: RawGraph, *, strict: bool, name: str | None) -> NDArray[np
     What is lost on the way is told in one note, or refused if `strict`.
     """
     pairs = raw.pairs
+    keep = pairs[:, 0] != pairs[:, 1]
+    loops = len(pairs) - int(np.count_nonzero(keep))
     keys = arc_keys(pairs, len(raw.labels))
-    order = _stable_order(keys >> 1)
+    order = _possible_repeats(keys >> 1)
+    order = order[keep[order]]
     keys = keys[order]
-    proper = pairs[:, 0] != pairs[:, 1]
-    loops = len(pairs) - int(np.count_nonzero(proper))
 
-    # The entries of one edge are now side by side, the earliest first.
     is_first = np.ones(len(keys), bool)
     np.not_equal(keys[1:] >> 1, keys[:-1] >> 1, out=is_first[1:])
-    edge_of = np.cumsum(is_first) - 1
-    keep = proper.copy()
     keep[order[~is_first]] = False
     m = int(np.count_nonzero(keep))
 
-    both_ways = np.zeros(len(keys), bool)
+    # An edge is known by the position of its first entry.
+    edge_of = order[is_first][np.cumsum(is_first) - 1]
+    both_ways = np.zeros(len(pairs), bool)
     both_ways[edge_of[1:][~is_first[1:] & (keys[1:] != keys[:-1])]] = True
     repeats = len(pairs) - loops - m - int(np.count_nonzero(both_ways))
-    one_way = 0
-    if np.any(raw.directed):
-        both_ways[edge_of[~(proper & raw.directed)[order]]] = True
-        one_way = int(np.count_nonzero(is_first) - np.count_nonzero(both_ways))
+    directed = np.broadcast_to(raw.directed, len(pairs))
+    both_ways[edge_of[~directed[order]]] = True
+    one_way = int(np.count_nonzero(keep & directed & ~both_ways))
 
     losses = {"loop": loops, "repeated edge": repeats, "direction": one_way, "weight": raw.weights}
     _report(losses, strict, name)
@@ -130,17 +131,22 @@ def arc_rows(pairs: NDArray[np.int64], edges: NDArray[np.int64], n: int) -> NDAr
     return rows
 
 
-def _stable_order(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-    """A stable argsort, several times faster: each key is sorted with its position below it."""
-    position_bits = len(keys).bit_length()
-    cut = max(0, int(keys.max(initial=0)).bit_length() + position_bits - 63)
-    order = keys >> cut
-    order <<= position_bits
-    order |= np.arange(len(keys))
-    order.sort()
-    order &= (1 << position_bits) - 1
-    # Without its lowest bits a key is nearly in place, which is the best case of a merge sort.
-    return order[np.argsort(keys[order], kind="stable")] if cut else order
+def _possible_repeats(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The positions of all keys that occur twice, and of a few others; grouped by key, in order.
+
+    Sorting numbers is several times faster than an argsort, so each position is packed below a
+    hash of its key. Few hashes are equal by chance, and the last step tells those apart.
+    """
+    low = np.uint64((1 << len(keys).bit_length()) - 1)
+    packed = keys.view(np.uint64) * _MIXER
+    packed &= ~low
+    packed |= np.arange(len(keys), dtype=np.uint64)
+    packed.sort()
+    shared = np.zeros(len(keys) + 1, bool)
+    shared[1:-1] = packed[1:] ^ packed[:-1] <= low
+    order = (packed[shared[1:] | shared[:-1]] & low).view(np.int64)
+    # These are nearly in order already, which is the best case of a merge sort.
+    return order[np.argsort(keys[order].view(np.uint64) * _MIXER, kind="stable")]
 
 
 def _report(losses: dict[str, int], strict: bool, name: str | None) -> None:

@@ -5,6 +5,7 @@ need a note or an error, and leaves that to the slower reader, which knows the l
 """
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from rootcount.io.read.table.rows import COMMENT_MARKS, SPACE
 from rootcount.io.read.text import Place, Text
 
 _PLAIN_COMMENT = re.compile(rb"\n[#%](?: [^\n]*)?(?=\n|\Z)")
+_BLOCK = 1 << 17
 
 
 def read_in_bulk(text: Text, layout: Layout, start: Place) -> RawGraph | None:
@@ -26,13 +28,15 @@ def read_in_bulk(text: Text, layout: Layout, start: Place) -> RawGraph | None:
     data = _regular_lines(text.data[start.offset :], layout.dialect.delimiter)
     if data is None or layout.ends[0] == layout.ends[1]:
         return None
-    try:
-        table = _parse(data, layout)
-    except pa.ArrowException:
+    table = None
+    if layout.numbered and not _has_odd_integers(data, layout.dialect.delimiter):
+        table = _parse(data, layout, pa.int64())
+    if table is not None:
+        numbered: Numbered | None = _as_integers([table[str(end)] for end in layout.ends])
+    elif (table := _parse(data, layout, pa.string())) is not None:
+        numbered = _as_text([table[str(end)] for end in layout.ends], layout.names)
+    else:
         return None
-    del data
-    source, target = (table[str(index)] for index in layout.ends)
-    numbered = _as_integers(source, target) or _as_text(source, target, layout.names)
     if numbered is None:
         return None
     weights = 0 if layout.weight is None else _count_weights(table[str(layout.weight)])
@@ -52,13 +56,31 @@ def _regular_lines(data: bytes, delimiter: str) -> bytes | None:
         return None
     if delimiter == SPACE:
         data = data.replace(b"\t", b" ")
-        codes = np.frombuffer(data, np.uint8)
-        gaps = codes <= ord(" ")
-        if gaps[0] or (gaps[-1] and codes[-1] != ord("\n")) or (gaps[1:] & gaps[:-1]).any():
+        gaps = (block <= ord(" ") for block in _blocks(data))
+        if any((gap[1:] & gap[:-1]).any() for gap in gaps):
             while b"  " in data:
                 data = data.replace(b"  ", b" ")
             data = data.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ")
     return data
+
+
+def _blocks(data: bytes) -> Iterator[NDArray[np.uint8]]:
+    """The bytes in blocks that fit the cache and overlap by two, with line ends around them."""
+    codes = np.frombuffer(data, np.uint8)
+    yield np.frombuffer(b"\n" + data[:2], np.uint8)
+    yield from (codes[start : start + _BLOCK + 2] for start in range(0, len(codes), _BLOCK))
+    yield np.frombuffer(data[-2:].removesuffix(b"\n") + b"\n", np.uint8)
+
+
+def _has_odd_integers(data: bytes, delimiter: str) -> bool:
+    """Whether a cell may start like 007, 0x7, +7 or -0, which PyArrow takes for 7 and 0."""
+    for block in _blocks(data):
+        before, first, second = block[:-2], block[1:-1], block[2:]
+        odd = (first == ord("0")) & (second >= ord("0")) & (second != ord(delimiter))
+        odd |= (first == ord("+")) | ((first == ord("-")) & (second == ord("0")))
+        if (odd & ((before <= ord("-")) | (before == ord(delimiter)))).any():
+            return True
+    return False
 
 
 def _has_plain_quotes(data: bytes, delimiter: str) -> bool:
@@ -71,39 +93,33 @@ def _has_plain_quotes(data: bytes, delimiter: str) -> bool:
     return bool(np.isin(beside, list(b'\n"' + delimiter.encode())).all())
 
 
-def _parse(data: bytes, layout: Layout) -> Any:
+def _parse(data: bytes, layout: Layout, end_type: Any) -> Any:
+    """The ends and the weights, or None if a row has another width or an end another type."""
     import pyarrow as pa
     from pyarrow import csv
 
-    wanted = [str(index) for index in (*layout.ends, layout.weight) if index is not None]
-    return csv.read_csv(
-        pa.BufferReader(data),
-        csv.ReadOptions(column_names=[str(index) for index in range(layout.width)]),
-        csv.ParseOptions(delimiter=layout.dialect.delimiter),
-        csv.ConvertOptions(
-            include_columns=wanted,
-            column_types=dict.fromkeys(wanted, pa.string()),
-            check_utf8=False,
-        ),
-    )
+    types = {str(end): end_type for end in layout.ends}
+    if layout.weight is not None:
+        types[str(layout.weight)] = pa.string()
+    try:
+        return csv.read_csv(
+            pa.BufferReader(data),
+            csv.ReadOptions(column_names=[str(index) for index in range(layout.width)]),
+            csv.ParseOptions(delimiter=layout.dialect.delimiter),
+            csv.ConvertOptions(
+                include_columns=list(types), column_types=types, null_values=[], check_utf8=False
+            ),
+        )
+    except pa.ArrowException:
+        return None
 
 
-def _as_integers(source: Any, target: Any) -> Numbered | None:
+def _as_integers(columns: list[Any]) -> Numbered:
     import pyarrow as pa
 
-    ends = np.empty((len(source), 2), np.int64)
-    for side, cells in enumerate((source, target)):
-        stop = 0
-        for chunk in cells.chunks:
-            try:
-                numbers = chunk.cast(pa.int64())
-            except pa.ArrowInvalid:
-                return None
-            # The cast also takes 007 and 0x7, which are other vertices than 7.
-            if not _start_plainly(chunk) and not numbers.cast(pa.string()).equals(chunk):
-                return None
-            start, stop = stop, stop + len(chunk)
-            ends[start:stop, side] = _values(numbers, np.int64)
+    ends = np.empty((len(columns[0]), 2), np.int64)
+    for side, column in enumerate(columns):
+        np.concatenate([_values(chunk, np.int64) for chunk in column.chunks], out=ends[:, side])
     if is_compact(ends):
         return number_integers(ends)
     # Hashing scattered integers is several times faster than sorting them all.
@@ -113,17 +129,10 @@ def _as_integers(source: Any, target: Any) -> Numbered | None:
     return labels, ranks.take(_values(encoded.indices, np.int32)).reshape(-1, 2)
 
 
-def _start_plainly(cells: Any) -> bool:
-    """Whether each cell is one character, or starts with a digit other than 0."""
-    offsets = np.frombuffer(cells.buffers()[1], np.int32)[cells.offset :][: len(cells) + 1]
-    first = np.frombuffer(cells.buffers()[2], np.uint8)[offsets[:-1]]
-    return bool(((first > ord("0")) | (np.diff(offsets) == 1)).all())
-
-
-def _as_text(source: Any, target: Any, names: list[str]) -> Numbered | None:
+def _as_text(columns: list[Any], names: list[str]) -> Numbered | None:
     import pyarrow as pa
 
-    cells, codes = _encoded(pa.chunked_array(source.chunks + target.chunks))
+    cells, codes = _encoded(pa.chunked_array(columns[0].chunks + columns[1].chunks))
     # Cells that differ only in the spaces around them are one label.
     position: dict[str, int] = {}
     merged = [position.setdefault(cell.strip(), len(position)) for cell in cells]
