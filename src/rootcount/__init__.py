@@ -8,7 +8,8 @@ from rootcount.errors import InputError, LimitError, RootcountWarning
 if TYPE_CHECKING:
     from rootcount import algebra
     from rootcount._counts import Counts
-    from rootcount._queries import census, connection_matrix, count, cycles
+    from rootcount._estimate import Estimate
+    from rootcount._queries import census, connection_matrix, count, cycles, dry_run
     from rootcount.algebra.formulas import formula
     from rootcount.graph.graph import Graph
     from rootcount.io.read.api import read, read_all
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Counts",
+    "Estimate",
     "Graph",
     "InputError",
     "LimitError",
@@ -26,6 +28,7 @@ __all__ = [
     "connection_matrix",
     "count",
     "cycles",
+    "dry_run",
     "formula",
     "read",
     "read_all",
@@ -34,12 +37,14 @@ __all__ = [
 # Imported on first use, so that `rootcount --help` does not wait for NumPy.
 _HOMES = {
     "Counts": "rootcount._counts",
+    "Estimate": "rootcount._estimate",
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
     "census": "rootcount._queries",
     "connection_matrix": "rootcount._queries",
     "count": "rootcount._queries",
     "cycles": "rootcount._queries",
+    "dry_run": "rootcount._queries",
     "formula": "rootcount.algebra.formulas",
     "read": "rootcount.io.read.api",
     "read_all": "rootcount.io.read.api",

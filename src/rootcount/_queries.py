@@ -1,27 +1,48 @@
-"""The counting functions: `census`, `count`, `cycles` and `connection_matrix`."""
+"""The counting functions: `census`, `count`, `cycles` and `connection_matrix`, and `dry_run`."""
 
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Unpack
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, Unpack, get_args
 
 import numpy as np
 
 from rootcount._counts import Counts
 from rootcount._inputs import as_graph
-from rootcount._tables import tabulate
+from rootcount._tables import Request, as_table
 from rootcount.errors import InputError, LimitError
 from rootcount.patterns import catalogue
 from rootcount.patterns.pattern import MAX_ORDER, Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, vertex_positions
-from rootcount.run.engine import Options
+from rootcount.run.options import Options, Outlet, settle
 
 if TYPE_CHECKING:
+    from rootcount._estimate import Estimate
     from rootcount.algebra.connection import ConnectionMatrix
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 _DEFAULT_ORDER = 5
 _CYCLE_ROOTS = {"graph": (), "vertex": (0,), "edge": (0, 1)}
 
 
+def _answered(ask: Callable[P, Request[T]]) -> Callable[P, T]:
+    """The function that answers a request. `inspect.unwrap` gives the one that only makes it."""
+
+    @wraps(ask)
+    def function(*arguments: P.args, **keywords: P.kwargs) -> T:
+        return ask(*arguments, **keywords).result(Outlet())
+
+    signature = inspect.signature(ask)
+    (result,) = get_args(signature.return_annotation)
+    function.__annotations__ = ask.__annotations__ | {"return": result}
+    function.__dict__["__signature__"] = signature.replace(return_annotation=result)
+    return function
+
+
+@_answered
 def census(
     graph: Any,
     order: int | None = None,
@@ -31,12 +52,15 @@ def census(
     *,
     strict: bool = False,
     **options: Unpack[Options],
-) -> Counts:
+) -> Request[Counts]:
     """Count every connected pattern of up to `order` vertices (3 to 6, by default 5).
 
     `per` is "vertex", "edge", "arc" or "graph". Copies need not be induced unless `induced` is
     true, and only then do the values equal ORCA's. `columns` names the only columns to compute.
     `strict` refuses loops, repeats, directions and weights instead of dropping them.
+
+    The `options` of all counting functions change no count: `threads`, `progress`, `memory`
+    (bytes, or text such as "8G"), `checkpoint` (a folder to resume from) and `client` (Dask's).
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.census(nx.wheel_graph(6), order=4)
@@ -45,9 +69,11 @@ def census(
     """
     patterns = _census_columns(order, per, columns)
     names = tuple(pattern.name for pattern in patterns)
-    return tabulate(as_graph(graph, strict=strict), patterns, names, induced, options)
+    settings = settle(options)
+    return Request(as_graph(graph, strict=strict), patterns, names, induced, settings, as_table)
 
 
+@_answered
 def count(
     graph: Any,
     pattern: PatternLike,
@@ -56,7 +82,7 @@ def count(
     *,
     strict: bool = False,
     **options: Unpack[Options],
-) -> Counts:
+) -> Request[Counts]:
     """Count the copies of one pattern, of up to 10 vertices, at each place of its `roots`.
 
     There is one row without roots, a row per vertex for one root, and a row per tuple with a
@@ -71,10 +97,11 @@ def count(
     # A census column keeps the census's rows.
     is_column = roots is None and (rooted.per_edge or catalogue.COLUMN_NAME.fullmatch(rooted.name))
     names = () if is_column else tuple(rooted.vertices[root] for root in rooted.roots)
-    graph = as_graph(graph, strict=strict)
-    return tabulate(graph, (rooted,), ("count",), induced, options, names)
+    settings, graph = settle(options), as_graph(graph, strict=strict)
+    return Request(graph, (rooted,), ("count",), induced, settings, as_table, names)
 
 
+@_answered
 def cycles(
     graph: Any,
     max_length: int = 9,
@@ -82,7 +109,7 @@ def cycles(
     *,
     strict: bool = False,
     **options: Unpack[Options],
-) -> Counts:
+) -> Request[Counts]:
     """Count the cycles of each length from 3 to `max_length` (at most 10), chords allowed.
 
     `per` is "graph", "vertex" or "edge".
@@ -99,9 +126,11 @@ def cycles(
     patterns = tuple(
         replace(as_pattern(name), roots=_CYCLE_ROOTS[per], per_edge=per == "edge") for name in names
     )
-    return tabulate(as_graph(graph, strict=strict), patterns, names, False, options)
+    settings = settle(options)
+    return Request(as_graph(graph, strict=strict), patterns, names, False, settings, as_table)
 
 
+@_answered
 def connection_matrix(
     graph: Any,
     pattern: PatternLike,
@@ -111,7 +140,7 @@ def connection_matrix(
     *,
     strict: bool = False,
     **options: Unpack[Options],
-) -> "ConnectionMatrix":
+) -> Request["ConnectionMatrix"]:
     """The copies of a pattern, by the places of the roots `rows` and of the roots `cols`.
 
     The two tuples may be empty, overlap, and repeat a root.
@@ -126,14 +155,36 @@ def connection_matrix(
     bare = as_pattern(pattern, ())
     row_roots, col_roots = vertex_positions(bare, rows), vertex_positions(bare, cols)
     rooted = replace(bare, roots=tuple(dict.fromkeys(row_roots + col_roots)))
-    graph = as_graph(graph, strict=strict)
+    settings, graph = settle(options), as_graph(graph, strict=strict)
     if graph._parts is not None:
         raise InputError("a connection matrix belongs to one graph; take a collection's one by one")
-    counts = tabulate(graph, (rooted,), ("count",), induced, options)
-    if counts._wide:
-        raise LimitError("an entry of this matrix passes 2**63 - 1; `count` gives it exactly")
-    tuples, values = counts._rows.vertices(), counts["count"]
-    return from_entries(graph, bare, row_roots, col_roots, tuples, values, induced)
+
+    def as_matrix(counts: Counts) -> "ConnectionMatrix":
+        if counts._wide:
+            raise LimitError("an entry of this matrix passes 2**63 - 1; `count` gives it exactly")
+        tuples, values = counts._rows.vertices(), counts["count"]
+        return from_entries(graph, bare, row_roots, col_roots, tuples, values, induced)
+
+    return Request(graph, (rooted,), ("count",), induced, settings, as_matrix)
+
+
+def dry_run(function: Callable[P, Any], /, *arguments: P.args, **keywords: P.kwargs) -> "Estimate":
+    """Predict the time, memory and size of `function(*arguments, **keywords)`, in a few seconds.
+
+    `function` is `census`, `count`, `cycles` or `connection_matrix`. A call that would be refused
+    for its size is refused here too.
+
+    >>> import networkx as nx, rootcount as rc
+    >>> estimate = rc.dry_run(rc.census, nx.wheel_graph(50), order=4, memory="1G")
+    >>> estimate.rows, estimate.columns, estimate.seconds < 60
+    (50, 15, True)
+    """
+    if not any(function is known for known in (census, count, cycles, connection_matrix)):
+        raise InputError(
+            "dry_run takes census, count, cycles or connection_matrix, and then its arguments"
+        )
+    request: Request[Any] = inspect.unwrap(function)(*arguments, **keywords)
+    return request.estimate(Outlet())
 
 
 def _census_columns(

@@ -74,7 +74,7 @@ def evaluate(
     name: str | Iterable[str] | None = None,
     per: str | None = None,
     *,
-    memory: int | None = None,
+    memory: int | str | None = None,
 ) -> Counts:
     """Count with one published formula, with a list of them, or with all. Each is a column.
 
@@ -109,7 +109,11 @@ def evaluate(
 
 
 def order_six(
-    graph: Any, pattern: PatternLike, roots: VertexNames | None = None, *, memory: int | None = None
+    graph: Any,
+    pattern: PatternLike,
+    roots: VertexNames | None = None,
+    *,
+    memory: int | str | None = None,
 ) -> Counts:
     """Count a connected pattern of 6 vertices at each arc, with the paper's general formula.
 
@@ -138,7 +142,7 @@ def order_six(
     return _counts(graph, "arc", ["count"], [found], [column])
 
 
-def non_backtracking(graph: Any, *, memory: int | None = None) -> checked.Matrix:
+def non_backtracking(graph: Any, *, memory: int | str | None = None) -> checked.Matrix:
     """B, in arc order: 1 where the arc (a, b) leads on to the arc (b, c), and c is not a.
 
     >>> import networkx as nx
@@ -148,7 +152,7 @@ def non_backtracking(graph: Any, *, memory: int | None = None) -> checked.Matrix
     return matrix(graph, "B", memory=memory)
 
 
-def matrix(graph: Any, name: str, *, memory: int | None = None) -> checked.Matrix:
+def matrix(graph: Any, name: str, *, memory: int | str | None = None) -> checked.Matrix:
     """A power of B ("B2" to "B6"), or a matrix that the paper derives from it, such as "Btri".
 
     docs/paper.md pairs the names with the paper's symbols. `memory` is as in `evaluate`.

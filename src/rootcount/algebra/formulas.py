@@ -49,7 +49,7 @@ class Formula:
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
 
-    def evaluate(self, graph: Any, *, memory: int | None = None) -> Any:
+    def evaluate(self, graph: Any, *, memory: int | str | None = None) -> Any:
         """The counts on a graph of n vertices, as an int64 array; for a collection, a list of them.
 
         The array is n**len(rows) by n**len(cols), with the tuples in row-major order. Raises

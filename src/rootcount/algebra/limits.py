@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from numbers import Integral
 
-import psutil
-
-from rootcount.errors import InputError, LimitError
+from rootcount.errors import LimitError
 from rootcount.patterns.pattern import Pattern
+from rootcount.run.machine import free_memory
+from rootcount.run.memory import parse_size, size_text
 
 #: What a stored entry takes at most: an int64 and its column.
 ENTRY_BYTES = 16
@@ -15,13 +14,9 @@ ENTRY_BYTES = 16
 WORKING_BYTES = 64
 
 
-def budget(memory: int | None) -> int:
+def budget(memory: int | str | None) -> int:
     """The limit in bytes. By default half of what is free, since SciPy makes copies of its own."""
-    if memory is None:
-        return int(psutil.virtual_memory().available) // 2
-    if not isinstance(memory, Integral) or memory <= 0:
-        raise InputError(f"memory must be a positive number of bytes, not {memory!r}")
-    return int(memory)
+    return free_memory() // 2 if memory is None else parse_size(memory)
 
 
 class _NoRoomError(MemoryError):
@@ -30,14 +25,9 @@ class _NoRoomError(MemoryError):
 
 def require_room(needed: int, limit: int) -> None:
     if needed > limit:
-        raise _NoRoomError(f"may need {_size(needed)} of memory, and the limit is {_size(limit)}")
-
-
-def _size(count: int) -> str:
-    for unit, scale in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
-        if count >= 10 * scale:
-            return f"{count // scale:,} {unit}"
-    return f"{count} bytes"
+        raise _NoRoomError(
+            f"may need {size_text(needed)} of memory, and the limit is {size_text(limit)}"
+        )
 
 
 @contextmanager

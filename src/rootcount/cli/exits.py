@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from rootcount._waiting import any_abandoned
 from rootcount.cli.messages import say
 from rootcount.errors import InputError, LimitError, RootcountWarning
 
@@ -23,6 +24,8 @@ def exit_status(command: Callable[[], None]) -> int:
             sys.stdout.flush()
     except KeyboardInterrupt:
         say("interrupted")
+        if any_abandoned():
+            os._exit(INTERRUPTED)  # All is tidied up, and Python would wait for that call to end.
         return INTERRUPTED
     except BrokenPipeError:
         return FAILED  # The reader has all that it wants, as `head` does: nothing to report.
@@ -49,7 +52,7 @@ def _explanation(error: Exception) -> str:
     if isinstance(error, InputError | LimitError | ImportError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "out of memory; ask for fewer --columns, a lower --order or a coarser --per"
+        return "out of memory; set --memory lower, or ask for fewer --columns or a lower --order"
     if isinstance(error, OSError):
         return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
     return (

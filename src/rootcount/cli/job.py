@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,8 +17,10 @@ from rootcount.errors import InputError, RootcountWarning
 
 if TYPE_CHECKING:
     from rootcount._counts import Counts
+    from rootcount._tables import Request
     from rootcount.algebra.connection import ConnectionMatrix
     from rootcount.graph.graph import Graph
+    from rootcount.run.options import Outlet
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,20 @@ class Job:
     threads: Annotated[
         int | None,
         Option(min=1, metavar="N", help="By default, all the cores that this process may use."),
+    ] = None
+    memory: Annotated[
+        str | None,
+        Option(metavar="8G", help="The most memory to use. By default, most of what is free."),
+    ] = None
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Only estimate the time, the memory and the output's size.")
+    ] = False
+    checkpoint: Annotated[
+        str | None,
+        Option(metavar="DIR", help="Keep finished work in this folder, and resume from it."),
+    ] = None
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Count on the Dask cluster at tcp://HOST:PORT.")
     ] = None
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress, notes or warnings.")] = (
         False
@@ -87,16 +104,55 @@ class Job:
 
         `files` gives the files that an output path stands for, if the result is not a table.
         """
+        from rootcount.run.memory import parse_size
+
         if self.quiet:
             warnings.simplefilter("ignore", RootcountWarning)
         if self.output is not None:
             for name in (files or _table_files)(self.output):
                 check_output(name, self.graph)
-        result = compute(self._read(), **query, threads=self.threads, progress=not self.quiet)
-        note = self._deliver(result)
+        memory = None if self.memory is None else parse_size(self.memory)
+        with self._client() as client:
+            # The function without its wrapper only makes the request.
+            request = inspect.unwrap(compute)(
+                self._read(),
+                **query,
+                threads=self.threads,
+                progress=not self.quiet,
+                memory=memory,
+                checkpoint=self.checkpoint,
+                client=client,
+            )
+            if self.dry_run:
+                print(request.estimate(self._outlet()))
+                return
+            streams = files is None and self._outlet().streams
+            note = self._stream(request) if streams else self._deliver(request)
         if not self.quiet:
             # Where there is a choice, point to it: columns with ORCA's names invite a mix-up.
             say(note + " (--induced counts graphlets instead)" * (query.get("induced") is False))
+
+    def _client(self) -> AbstractContextManager[Any]:
+        if self.scheduler is None:
+            return nullcontext()
+        import logging
+
+        from rootcount.run.cluster import connect
+
+        # Dask logs tracebacks for failures that it also raises.
+        for name in ("distributed", "tornado"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        return closing(connect(self.scheduler))
+
+    def _outlet(self) -> "Outlet":
+        from rootcount.io.write.costs import outlet_of
+        from rootcount.run.options import Outlet
+
+        if self.output is not None:
+            outlet = outlet_of("." + self.output.rpartition(".")[2].lower())
+        else:
+            outlet = Outlet() if sys.stdout.isatty() else outlet_of(".csv")
+        return outlet._replace(whole_process=True)
 
     def _read(self) -> "Graph":
         from rootcount._inputs import as_graph
@@ -106,13 +162,30 @@ class Job:
         with limits_as_bad_input():
             return as_graph(self.graph, strict=self.strict, **options)
 
-    def _deliver(self, result: "Counts | ConnectionMatrix") -> str:
-        """Write or print the result, and return a line that says what it is."""
+    def _stream(self, request: "Request[Counts]") -> str:
+        """Write a table block by block, and return a line that says what it is."""
+        from rootcount.io.write.delimited import write_delimited
+        from rootcount.io.write.preview import headline_of
+        from rootcount.io.write.table import ending_of, write_table
+
+        with request.stream(self._outlet()) as stream:
+            if self.output is None:
+                write_delimited(stream.blocks, sys.stdout.buffer)
+                sys.stdout.flush()
+            else:
+                bounds = stream.bounds() if ending_of(self.output) == ".parquet" else {}
+                write_table(stream.blocks, self.output, bounds, raw_labels=self.raw_labels)
+        what = headline_of(stream.rows, len(request.columns), request.induced)
+        return f"counted {what}" if self.output is None else f"wrote {self.output}: {what}"
+
+    def _deliver(self, request: "Request[Counts | ConnectionMatrix]") -> str:
+        """The same for a result that is written or printed whole."""
         from rootcount._counts import Counts
         from rootcount.cli.summary import note_on, print_summary
         from rootcount.io.write.delimited import write_delimited
         from rootcount.io.write.matrix_market import entries, write_matrix
 
+        result = request.result(self._outlet())
         if self.output is not None:
             if isinstance(result, Counts):
                 result.write(self.output, raw_labels=self.raw_labels)

@@ -59,8 +59,6 @@ def write(key: str, content: bytes) -> None:
             file.write(_digest(key, content) + content)
         os.replace(temporary, place / key)
     except OSError as error:
-        with suppress(OSError):
-            os.unlink(temporary)
         if place not in _noted:
             _noted.add(place)
             warnings.warn(
@@ -69,3 +67,6 @@ def write(key: str, content: bytes) -> None:
                 RootcountWarning,
                 stacklevel=2,
             )
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)

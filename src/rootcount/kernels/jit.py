@@ -7,6 +7,7 @@ from functools import cache
 
 import llvmlite.binding as llvm
 
+from rootcount._waiting import interruptible
 from rootcount.kernels import cache as disk
 from rootcount.kernels.writer import Function
 
@@ -30,7 +31,8 @@ def _processor() -> tuple[str, str]:
 
 def host() -> str:
     """All that machine code depends on, besides its IR."""
-    return repr((llvm.llvm_version_info, llvm.get_process_triple(), _processor()))
+    with _lock:
+        return repr((llvm.llvm_version_info, llvm.get_process_triple(), _processor()))
 
 
 def _new_machine() -> llvm.TargetMachine:
@@ -86,11 +88,16 @@ def address(key: str) -> int | None:
 def compile_function(code: str) -> str:
     """Compile a function unless it is cached, and return its key."""
     key = hashlib.sha256((host() + code).encode()).hexdigest()[:40]
-    with _lock:
-        if address(key) is None:
-            machine_code = _machine_code(code, key)
-            disk.write(key, machine_code)
-            _load(key, machine_code)
+
+    def build() -> None:
+        with _lock:
+            if key not in _loaded:
+                machine_code = _machine_code(code, key)
+                disk.write(key, machine_code)
+                _load(key, machine_code)
+
+    if address(key) is None:
+        interruptible(build)  # LLVM can take seconds over one kernel
     return key
 
 

@@ -1,1 +1,1 @@
-"""Running compiled plans: ranges of anchors, threads, progress and memory."""
+"""Running compiled plans: ranges of anchors on threads or a cluster, within a memory budget."""

@@ -1,61 +1,65 @@
-"""Answer a query on a graph: compile, fill the tables, and solve the rows."""
+"""Answer a query on a graph: prepare the work, fill the tables, and solve the rows."""
 
-from functools import partial
-from typing import TypedDict
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-import numpy as np
-from numpy.typing import NDArray
-
-from rootcount.errors import InputError
-from rootcount.graph.bounds import limbs
+from rootcount._waiting import interruptible
 from rootcount.graph.graph import Graph
-from rootcount.graph.ranked import rank
-from rootcount.kernels.program import program
 from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
-from rootcount.run.progress import Progress
-from rootcount.run.ranges import anchor_ranges
+from rootcount.run.layout import row_count
+from rootcount.run.options import Outlet, Settings
+from rootcount.run.progress import Meter, Progress
 from rootcount.run.rows import Locator
-from rootcount.run.solve import Solved, solve
-from rootcount.run.stages import Run
-from rootcount.run.threads import Threads, usable_cores
+from rootcount.run.solve import Solved, Solver
+from rootcount.run.stages import fill
+from rootcount.run.store import Store, open_store
+from rootcount.run.threads import Threads
+from rootcount.run.work import Work, prepare
 
 
-class Options(TypedDict, total=False):
-    """How to run. None of these changes a count."""
+class Answer:
+    """The filled tables, from which any rows can be solved."""
 
-    #: By default, the cores that this process may use.
-    threads: int | None
-    #: Show a progress bar on a terminal or in a notebook, once the work has taken a second.
-    progress: bool
+    def __init__(self, work: Work, store: Store, threads: Threads, meter: Meter) -> None:
+        self._work, self._store, self._threads, self._meter = work, store, threads, meter
+        self._locator = Locator(work, store)
+        #: The tuple of each row, if the query's roots are a tuple.
+        self.tuples = interruptible(self._locator.tuples) if work.query.kind is Kind.TUPLE else None
+        count = row_count(work.graph, work.query) if self.tuples is None else len(self.tuples)
+        self.rows = range(count)
+        #: Whether a count may pass int64.
+        self.may_be_wide = work.program.limbs > 1
+
+    def blocks(self) -> list[range]:
+        """The rows, in blocks that the memory budget holds. No rows are one empty block."""
+        step = self._work.layout.block
+        return [self.rows[start : start + step] for start in self.rows[::step]] or [self.rows]
+
+    def solve(self, rows: range, metered: bool = True) -> Solved:
+        solver, step = Solver(self._work.program, len(rows)), self._work.layout.block
+        for start in range(0, len(rows), step):
+            block = range(len(rows))[start : start + step]
+            locate = self._locator.of(rows[start : start + step], self.tuples)
+            solver.solve(block, self._store, locate, self._threads)
+            self._meter.delivered(metered * len(block) / len(self.rows))
+        return solver.result()
 
 
-def _thread_count(threads: object) -> int:
-    if not isinstance(threads, int | np.integer) or isinstance(threads, bool) or threads < 1:
-        raise InputError(f"threads must be a whole number, at least 1, not {threads!r}")
-    return int(threads)
+@contextmanager
+def answer(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Iterator[Answer]:
+    with Progress(settings.progress) as progress, Threads(settings.threads) as threads:
+        work = prepare(graph, query, settings, outlet, progress)
+        meter = _meter(work, settings, outlet, progress)
+        with open_store(parks=work.layout.parked > 0) as store:
+            fill(work, settings, store, threads, meter)
+            yield Answer(work, store, threads, meter)
 
 
-def answer(
-    graph: Graph, query: Query, *, threads: int | None = None, progress: bool = False
-) -> tuple[NDArray[np.int64] | None, Solved]:
-    """The counts, with the tuple of each row if the query's roots are a tuple."""
-    count = usable_cores() if threads is None else _thread_count(threads)
-    with Progress(progress) as tick, Threads(count) as pool:
-        ranked = rank(graph)
-        compiled = program(query, limbs(ranked, query.patterns), tick)
-        ranges = anchor_ranges(ranked, 1 if threads is None else count)
-        tables = Run(ranked, compiled, ranges, pool, partial(tick, "Counting")).fill()
-        locator = Locator(graph, ranked, compiled, tables)
-        if query.kind is Kind.ARC:
-            arcs = np.arange(0, 2 * graph.m, 2 if query.per_edge else 1, dtype=np.int32)
-            return None, solve(
-                compiled, tables, len(arcs), partial(locator.at_arcs, arcs=arcs), pool
-            )
-        if query.kind is Kind.TUPLE:
-            tuples = locator.tuples()
-        else:
-            tuples = np.arange(graph.n if query.kind is Kind.VERTEX else 1)[:, None]
-        locate = partial(locator.at_tuples, tuples=tuples)
-        solved = solve(compiled, tables, len(tuples), locate, pool)
-    return (tuples if query.kind is Kind.TUPLE else None), solved
+def _meter(work: Work, settings: Settings, outlet: Outlet, progress: Progress) -> Meter:
+    """A bar that someone sees is worth a hundredth of the run, to make its time left true."""
+    if not progress.shown or work.graph.n < 2:
+        return Meter(progress, None)
+    from rootcount.run.sample import take_sample
+
+    return Meter(progress, take_sample(work, settings, outlet, seconds=1.0, fraction=0.01))

@@ -1,18 +1,29 @@
 """A progress bar on stderr, which appears only once the work has taken a while."""
 
+import sys
 import threading
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Self
+
+from rootcount.kernels.program import Kernel
 
 if TYPE_CHECKING:
     from rich import progress
 
+    from rootcount.run.sample import Sample
+
 _QUIET_SECONDS = 1.0
+
+
+def _has_viewer() -> bool:
+    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
 
 
 class Progress:
     """Call it with a phase and the fraction of that phase that is done, from any thread."""
 
-    def __init__(self, shown: bool) -> None:
+    def __init__(self, wanted: bool) -> None:
+        self.shown = shown = wanted and _has_viewer()
         self._lock = threading.Lock()
         self._timer = threading.Timer(_QUIET_SECONDS, self._show) if shown else None
         self._bar: progress.Progress | None = None
@@ -60,3 +71,32 @@ class Progress:
             bar.add_task(self._phase, total=1.0, completed=0)
             bar.start()
             self._bar = bar
+
+
+class Meter:
+    """Turns finished ranges and rows into the fraction done, by the time that each should take."""
+
+    def __init__(self, tick: Callable[[str, float], None], sample: "Sample | None") -> None:
+        """Without a sample, it says nothing."""
+        self._tick, self._sample, self._lock = tick, sample, threading.Lock()
+        self._done, self._total = 0.0, sample.seconds if sample else 0.0
+        self._advance(0.0)
+
+    def counted(self, kernels: Sequence[Kernel], anchors: range) -> None:
+        if self._sample:
+            self._advance(self._sample.counting(kernels, anchors))
+
+    def skipped(self, kernels: Sequence[Kernel], anchors: range) -> None:
+        """Work from a checkpoint took no time, and must not pass for speed."""
+        if self._sample:
+            self._total -= self._sample.counting(kernels, anchors)
+
+    def delivered(self, fraction: float) -> None:
+        """This fraction of the rows was solved, and written if the rows are streamed."""
+        if self._sample:
+            self._advance(self._sample.delivering * fraction)
+
+    def _advance(self, seconds: float) -> None:
+        with self._lock:
+            self._done += seconds
+            self._tick("Counting", min(self._done / self._total, 1.0) if self._total > 0 else 0.0)

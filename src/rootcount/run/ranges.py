@@ -1,5 +1,6 @@
 """Split the anchors into ranges of about equal cost: the unit of work."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -8,25 +9,51 @@ from numpy.typing import NDArray
 from rootcount.graph.ranked import Ranked
 
 _MOST_RANGES = 256
-#: A range lighter than this would cost more to hand out than to run.
+#: At order 5, a range lighter than this would cost more to hand out than to run.
 _LEAST_WEIGHT = 100_000
+#: About how much more an anchor costs for each further vertex of a pattern.
+_GROWTH = 4
 
 
-def anchor_weights(graph: Ranked) -> NDArray[np.float64]:
-    """A guess at each anchor's cost: its neighbours' degrees, times the root of its own."""
+def anchor_weights(graph: Ranked, order: int) -> NDArray[np.float64]:
+    """A guess at each anchor's cost, in units of the least work that is worth handing out.
+
+    It is the sum of its neighbours' degrees, times the root of its own.
+    """
     weights: NDArray[np.float64] = graph.neighbour_sums(graph.degrees) * np.sqrt(graph.degrees) + 1
+    weights *= _GROWTH ** max(order - 5, 0) / _LEAST_WEIGHT
     return weights
 
 
-def anchor_ranges(graph: Ranked, least: int = 1) -> list[range]:
+def anchor_ranges(
+    weights: NDArray[np.float64], least: int = 1, most: int = _MOST_RANGES
+) -> list[range]:
     """At least `least` ranges where there are enough anchors, the highest ranks first.
 
     The hubs go first because one of them can take long, and should not be left for the end.
     """
-    if not graph.n:
+    if not len(weights):
         return []
-    reached = np.cumsum(anchor_weights(graph))
-    count = max(min(int(reached[-1] / _LEAST_WEIGHT), _MOST_RANGES), least)
+    reached = np.cumsum(weights)
+    count = min(max(min(int(reached[-1]), most), least), len(weights))
+    if count == 1:
+        return [range(len(weights))]
     cuts = np.searchsorted(reached, np.linspace(0, reached[-1], count + 1)[1:-1])
-    ends = sorted({0, *cuts.tolist(), graph.n})
+    ends = sorted({0, *cuts.tolist(), len(weights)})
     return [range(start, stop) for start, stop in pairwise(ends)][::-1]
+
+
+def without(ranges: Iterable[range], finished: Iterable[range]) -> list[range]:
+    """What is left of each range.
+
+    >>> without([range(5, 9), range(0, 5)], [range(6, 7), range(3, 6)])
+    [range(7, 9), range(0, 3)]
+    """
+    left = list(ranges)
+    for gap in finished:
+        sides = (
+            (range(r.start, min(r.stop, gap.start)), range(max(r.start, gap.stop), r.stop))
+            for r in left
+        )
+        left = [side for pair in sides for side in pair if side]
+    return left

@@ -1,19 +1,20 @@
 """Find the rows of a result, and for each of them its row in each table."""
 
+from collections.abc import Callable
+from functools import partial
 from math import prod
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.graph import Graph
-from rootcount.graph.ranked import Indices, Ranked
-from rootcount.kernels.program import Program
+from rootcount.graph.ranked import Indices
 from rootcount.plan.atoms import Kind
 from rootcount.plan.plan import Support
 from rootcount.plan.recipe import Operand
-from rootcount.run.memory import require
-from rootcount.run.stages import Tables
+from rootcount.run.store import Store
+from rootcount.run.tuples import REMEDY
+from rootcount.run.work import Work
 
 
 def _sortable(tuples: NDArray[Any], n: int) -> NDArray[Any]:
@@ -25,12 +26,31 @@ def _sortable(tuples: NDArray[Any], n: int) -> NDArray[Any]:
     return np.ascontiguousarray(tuples, ">u4").view(f"S{4 * width}").ravel()
 
 
+def listing_bytes(work: Work, rows: int) -> int:
+    """What listing and solving the rows of a result of tuples takes."""
+    return work.layout.beside_tuples + rows * (24 * len(work.query.patterns[0].roots) + 24)
+
+
+def require_rows(work: Work, rows: int) -> None:
+    work.budget.require(listing_bytes(work, rows), f"a result of {rows:,} rows", REMEDY)
+
+
 class Locator:
     """Rows of a result are arcs, by their numbers, or tuples of vertices, by their positions."""
 
-    def __init__(self, graph: Graph, ranked: Ranked, program: Program, tables: Tables) -> None:
-        self.graph, self.ranked, self.program, self.tables = graph, ranked, program, tables
+    def __init__(self, work: Work, tables: Store) -> None:
+        self.work, self.tables = work, tables
+        self.graph, self.ranked, self.program = work.graph, work.ranked, work.program
         self._sorted: dict[int | None, tuple[NDArray[Any], NDArray[np.intp]]] = {}
+
+    def of(self, rows: range, tuples: NDArray[np.int64] | None) -> Callable[[Operand], Indices]:
+        """For some rows of the result, the function that finds them in an operand's table."""
+        if tuples is not None:
+            return partial(self.at_tuples, tuples=tuples[rows.start : rows.stop])
+        numbers = np.arange(rows.start, rows.stop)
+        if self.work.query.kind is Kind.ARC:
+            return partial(self.at_arcs, arcs=numbers.astype(np.int32) << self.work.query.per_edge)
+        return partial(self.at_tuples, tuples=numbers[:, None])
 
     def at_arcs(self, operand: Operand, arcs: Indices) -> Indices:
         if self.program.tables[operand.table].kind is Kind.ARC:
@@ -74,7 +94,7 @@ class Locator:
         tuples[:, support.at] = own
         for operand in support.operands:
             if operand not in sparse:
-                lane = self.tables.values[operand.table][:, operand.lane]
+                lane = self.tables[operand.table][:, operand.lane]
                 tuples = tuples[lane[self.at_tuples(operand, tuples)].any(axis=1)]
         return tuples
 
@@ -82,8 +102,7 @@ class Locator:
         """In order, the tuples of distinct vertices at which the pattern may have a copy."""
         width = sum(len(support.at) for support in self.program.supports)
         tuples, *others = parts = [self._candidates(s, width) for s in self.program.supports]
-        count = prod(map(len, parts))
-        require(count * (24 * width + 48), f"a result of {count:,} rows")
+        require_rows(self.work, prod(map(len, parts)))
         for other in others:
             tuples = (tuples[:, None] + other).reshape(-1, width)
         if others:

@@ -1,91 +1,40 @@
-"""Run a program's stages, one after another, each over all anchors."""
+"""Fill a program's tables: one pass after another, each over all anchors."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from contextlib import ExitStack
 
-import numpy as np
-
-from rootcount.graph.ranked import Indices, Ranked
-from rootcount.kernels.program import Kernel, Program
-from rootcount.plan.atoms import Kind
+from rootcount.run.layout import Pass, inputs_of, outputs_of
+from rootcount.run.local import Errand, Local
+from rootcount.run.options import Settings
+from rootcount.run.progress import Meter
+from rootcount.run.store import Store
+from rootcount.run.sums import Sums
 from rootcount.run.threads import Threads
-from rootcount.run.tuples import TupleSums
-from rootcount.run.workspace import Words, Workspace, empty_table, native
+from rootcount.run.tuples import Collector
+from rootcount.run.work import Work
 
 
-class Tables(NamedTuple):
-    """A program's tables on one graph. A table of tuples also has the tuple of each row."""
+def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: Meter) -> None:
+    collector = Collector(work.program, work.budget, work.layout.beside_tuples)
+    local = Local(work.ranked, work.program, threads, collector)
 
-    values: list[Words]
-    tuples: dict[int, Indices]
+    def count(each: Pass) -> None:
+        sums = Sums.zero(work.ranked, work.program, outputs_of(each.kernels))
+        weights = {number: store[number] for number in inputs_of(each.kernels)}
+        errand = Errand(each.kernels, weights, work.ranges, sums, each.threads, meter.counted)
+        local.scout(errand)
+        run(errand)
+        store.keep(sums, each.needed)
 
+    with ExitStack() as stack:
+        run = local.run
+        if settings.client:
+            from rootcount.run.cluster import Cluster
 
-class Run:
-    def __init__(
-        self,
-        graph: Ranked,
-        program: Program,
-        ranges: Sequence[range],
-        threads: Threads,
-        tick: Callable[[float], None],
-    ) -> None:
-        """`tick` hears the fraction that is done."""
-        self.program, self.ranges, self.threads, self.tick = program, ranges, threads, tick
-        self.tables = Tables([empty_table(t, graph, program.limbs) for t in program.tables], {})
-        self.workspaces = [Workspace(graph, program, threads.stop) for _ in ranges[: threads.count]]
-        self.cost = sum(kernel.cost + 1 for stage in program.stages for kernel in stage)
-        self.done = 0.0
+            cluster = Cluster(settings.client, work, collector, often=bool(settings.checkpoint))
+            run = stack.enter_context(cluster).run
+        if settings.checkpoint:
+            from rootcount.run.checkpoint import Checkpoint
 
-    def fill(self) -> Tables:
-        for stage in self.program.stages:
-            outputs = sorted({number for kernel in stage for number in kernel.outputs})
-            if any(self.program.tables[number].kind is Kind.TUPLE for number in outputs):
-                self._sparse_stage(stage, outputs)
-            else:
-                self._dense_stage(stage, outputs)
-        return self.tables
-
-    def _counted(self, stage: Sequence[Kernel], share: Iterator[range]) -> Iterator[range]:
-        step = sum(kernel.cost + 1 for kernel in stage) / self.cost / len(self.ranges)
-        for anchors in share:
-            yield anchors
-            self.done += step
-            self.tick(self.done)
-
-    def _dense_stage(self, stage: Sequence[Kernel], outputs: Sequence[int]) -> None:
-        """Each thread after the first adds to tables of its own, which are summed at the end."""
-        totals = self.tables.values
-        parts: list[list[Words]] = []
-
-        def count(thread: int, share: Iterator[range]) -> None:
-            own = list(totals)
-            if thread:
-                for table in outputs:
-                    own[table] = np.zeros(totals[table].shape, np.uint64)
-                parts.append(own)
-            run = self.workspaces[thread].bind(stage, own)
-            for anchors in self._counted(stage, share):
-                run(anchors)
-
-        def add(thread: int, share: Iterator[int]) -> None:
-            for table in share:
-                for part in parts:
-                    size = part[table].size // self.program.limbs
-                    native(self.program.helpers["add"], totals[table], part[table], size)
-
-        self.threads.share(self.ranges, count)
-        if parts:
-            self.threads.share(outputs, add)
-
-    def _sparse_stage(self, stage: Sequence[Kernel], outputs: Sequence[int]) -> None:
-        sums = TupleSums(self.program)
-
-        def count(thread: int, share: Iterator[range]) -> None:
-            workspace = self.workspaces[thread]
-            run = workspace.bind(stage, self.tables.values)
-            for anchors in self._counted(stage, share):
-                sums.collect(workspace, run, anchors)
-
-        self.threads.share(self.ranges, count)
-        for number in outputs:
-            self.tables.tuples[number], self.tables.values[number] = sums.table(number)
+            run = Checkpoint(settings.checkpoint, work, threads, run, meter.skipped).run
+        for each in work.layout.passes:
+            count(each)

@@ -1,26 +1,22 @@
 """Run work on a pool of threads, so that the main thread can hear an interrupt."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import Self, TypeVar
 
 import numpy as np
 
+from rootcount._waiting import POLL_SECONDS
+
 T = TypeVar("T")
-
-_POLL_SECONDS = 0.2
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Threads:
     """Leaving the `with` block, for any reason, stops the kernels and waits for them."""
 
-    def __init__(self, count: int) -> None:
-        self.count = count
+    def __init__(self, count: int, wanted: Callable[[], bool] = lambda: True) -> None:
+        """`wanted` is asked now and then, and stops the work by saying no."""
+        self.count, self._wanted = count, wanted
         #: Kernels look at this byte in their outer loops.
         self.stop = np.zeros(1, np.uint8)
         self._pool = ThreadPoolExecutor(count, "rootcount")
@@ -32,8 +28,14 @@ class Threads:
         self.stop[0] = 1
         self._pool.shutdown()
 
-    def share(self, items: Sequence[T], work: Callable[[int, Iterator[T]], None]) -> None:
-        """Call `work(thread number, items)` on each thread. Each item goes to one of them."""
+    @property
+    def stopped(self) -> bool:
+        return bool(self.stop[0])
+
+    def share(
+        self, items: Sequence[T], work: Callable[[int, Iterator[T]], None], most: int | None = None
+    ) -> None:
+        """Call `work(thread number, items)` on `most` threads. Each item goes to one of them."""
         queue = list(reversed(items))
 
         def remaining() -> Iterator[T]:
@@ -44,9 +46,11 @@ class Threads:
                     return
                 yield item
 
-        count = min(self.count, len(items))
+        count = min(most or self.count, len(items))
         running = {self._pool.submit(work, number, remaining()) for number in range(count)}
         while running:
-            done, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
+            done, running = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
             for future in done:
                 future.result()
+            if running and not self._wanted():
+                self.stop[0] = 1

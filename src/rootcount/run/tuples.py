@@ -1,60 +1,89 @@
 """Collect counts at tuples of roots from the kernels' hash table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from rootcount.graph.ranked import Indices
 from rootcount.kernels.frame import State
 from rootcount.kernels.program import Program
 from rootcount.kernels.tuples import key_length
-from rootcount.run.memory import require
-from rootcount.run.workspace import Words, Workspace
+from rootcount.run.memory import Budget
+from rootcount.run.sums import record_type
+from rootcount.run.workspace import Workspace
 
-_FIRST_LIMIT = 1 << 12
+_FIRST_LIMIT = 1 << 10
 #: Past this size the table leaves the cache, so a range is halved before the table is grown.
 _ROOMY_LIMIT = 1 << 18
-#: Collecting, sorting and solving each hold a copy of the tuples.
-_COPIES = 6
+
+REMEDY = "use fewer roots, or roots that are closer together"
 
 
-class TupleSums:
-    """The anchor is a tuple's first root, so no tuple is found in two ranges."""
+def bytes_per_tuple(program: Program) -> int:
+    """Collecting, sorting and solving each hold a copy of the tuples, some of them in 64 bits."""
+    return 24 * (key_length(program.tables) - 1) + 24 * program.limbs + 32
 
-    def __init__(self, program: Program) -> None:
-        self.program, self.length = program, key_length(program.tables)
-        self.parts: list[tuple[Indices, Words]] = []
 
-    def collect(self, workspace: Workspace, run: Callable[[range], None], anchors: range) -> None:
+class Collector:
+    """Runs the kernels of a stage of tuples, on any number of threads, within one budget."""
+
+    def __init__(self, program: Program, budget: Budget, taken: int) -> None:
+        """`taken` bytes of the budget are in use for other things."""
+        self.program, self.budget, self.taken = program, budget, taken
+        self._found: list[int] = []
+
+    def require(self, tuples: int, qualifier: str, besides: int = 0) -> None:
+        count = self.taken + tuples * bytes_per_tuple(self.program) + besides
+        self.budget.require(count, f"a table of {qualifier} {tuples:,} tuples", REMEDY)
+
+    def require_about(self, tuples: int) -> None:
+        """The same for a guess, which must be too large by more than its error."""
+        if not self.budget.holds(self.taken + tuples * bytes_per_tuple(self.program) // 2):
+            self.require(tuples, "about")
+
+    def admit(self, tuples: int) -> None:
+        """Count tuples that will be kept."""
+        self._found.append(tuples)
+        self.require(sum(self._found), "at least")
+
+    def forget(self) -> None:
+        """The tuples so far were not kept."""
+        self._found.clear()
+
+    def collect(
+        self, workspace: Workspace, run: Callable[[range], None], anchors: range
+    ) -> Iterator[tuple[int, NDArray[np.void]]]:
+        """Yield tables' numbers, each with some of its records."""
+        length, limbs = key_length(self.program.tables), self.program.limbs
         waiting, limit = [anchors], max(int(workspace.state[State.TUPLE_LIMIT]), _FIRST_LIMIT)
         while waiting:
             anchors = waiting.pop()
-            rows = sum(len(keys) for keys, _ in self.parts) + limit
-            entry_bytes = 4 * self.length + 8 * self.program.limbs
-            require(rows * entry_bytes * _COPIES, f"a table of more than {rows // 4:,} tuples")
-            keys = np.zeros((2 * limit, self.length), np.int32)
-            sums = np.zeros((2 * limit, self.program.limbs), np.uint64)
+            keys = np.zeros((2 * limit, length), np.int32)
+            sums = np.zeros((2 * limit, limbs), np.uint64)
             workspace.replace(tuples=keys, sums=sums)
             workspace.state[[State.TUPLE_LIMIT, State.TUPLES]] = limit, 0
             run(anchors)
-            if workspace.state[State.TUPLES] <= limit:
-                used = np.flatnonzero(keys[:, 0])
-                self.parts.append((keys[used], sums[used]))
+            found = int(workspace.state[State.TUPLES])
+            if found <= limit:
+                self.admit(found)
+                yield from self._records(keys, sums)
                 continue
             workspace.wipe()
             if limit >= _ROOMY_LIMIT and len(anchors) > 1:
                 waiting += [anchors[: len(anchors) // 2], anchors[len(anchors) // 2 :]]
             else:
+                self.require(sum(self._found) + limit, "more than", 2 * (keys.nbytes + sums.nbytes))
                 waiting.append(anchors)
                 limit *= 4
 
-    def table(self, number: int) -> tuple[Indices, Words]:
-        """The tuples of one table, and its values with the last row of zeros."""
-        roots = self.program.tables[number].roots
-        tuples, values = [np.zeros((0, roots), np.int32)], []
-        for keys, sums in self.parts:
-            own = keys[:, 0] == number + 1
-            tuples.append(keys[own, 1 : 1 + roots])
-            values.append(sums[own])
-        values.append(np.zeros((1, self.program.limbs), np.uint64))
-        return np.concatenate(tuples), np.concatenate(values)[:, None, :]
+    def _records(
+        self, keys: NDArray[np.int32], sums: NDArray[np.uint64]
+    ) -> Iterator[tuple[int, NDArray[np.void]]]:
+        used = np.flatnonzero(keys[:, 0])
+        owners = keys[used, 0] - 1
+        for table in np.flatnonzero(np.bincount(owners)).tolist():
+            own = used[owners == table]
+            records = np.empty(len(own), record_type(self.program, table))
+            records["at"] = keys[own, 1 : 1 + self.program.tables[table].roots]
+            records["sum"] = sums[own]
+            yield table, records

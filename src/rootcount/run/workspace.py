@@ -1,7 +1,7 @@
 """One thread's memory, and the call that runs a stage's kernels on a range of anchors."""
 
 import ctypes
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -41,10 +41,29 @@ def _frame(arrays: Sequence[NDArray[Any]]) -> NDArray[np.uint64]:
     return np.array([(array.ctypes.data, array.nbytes) for array in arrays], np.uint64)
 
 
+def table_rows(table: Table, graph: Ranked) -> int:
+    """A last row stays zero, for tuples that have no row of their own."""
+    if table.kind is Kind.ARC:
+        return len(graph.arcs) + 1
+    return graph.n + 1 if table.kind is Kind.VERTEX else 1 + (table.kind is Kind.TOTAL)
+
+
 def empty_table(table: Table, graph: Ranked, limbs: int) -> Words:
-    """Rows by lanes by words. A last row stays zero, for tuples that have no row of their own."""
-    rows = {Kind.TOTAL: 1, Kind.VERTEX: graph.n, Kind.ARC: len(graph.arcs), Kind.TUPLE: 0}
-    return np.zeros((rows[table.kind] + 1, table.lanes, limbs), np.uint64)
+    """Rows by lanes by words."""
+    return np.zeros((table_rows(table, graph), table.lanes, limbs), np.uint64)
+
+
+def workspace_bytes(graph: Ranked, program: Program) -> int:
+    """The most that kernels touch of one workspace."""
+    far, near = (a + b for a, b in zip(program.zeros, program.scratch, strict=True))
+    total = (far * graph.n + near * graph.top_degree) // 8 + 4 * graph.n
+    # A view has an entry for each arc of the anchor's neighbours, at most.
+    entries = int(graph.degrees[graph.n - graph.top_degree :].sum())
+    for view, builder in zip(LOCAL_VIEWS, program.builders, strict=True):
+        if builder:
+            owners = graph.n if view.far else graph.top_degree
+            total += 4 * (len(Row) + 1) * owners + 24 * entries
+    return total
 
 
 class Workspace:
@@ -88,7 +107,9 @@ class Workspace:
         """Restore the zeros that a kernel left written when it returned early."""
         self.arrays["zeros"].fill(0)
 
-    def bind(self, kernels: Sequence[Kernel], tables: Sequence[Words]) -> Callable[[range], None]:
+    def bind(
+        self, kernels: Sequence[Kernel], tables: Mapping[int, Words]
+    ) -> Callable[[range], None]:
         """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
         frames = [_frame([tables[number] for number in kernel.tables]) for kernel in kernels]
 

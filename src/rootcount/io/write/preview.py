@@ -3,6 +3,7 @@
 from html import escape
 
 from rootcount._counts import Counts
+from rootcount._rows import Rows
 from rootcount.graph.notes import counted
 from rootcount.io.write.text import aligned, clipped, printable, width_of
 
@@ -15,11 +16,14 @@ def which_copies(induced: bool) -> str:
 
 
 def headline(counts: Counts) -> str:
-    """The table's size, and which copies it counts."""
-    rows = counts._rows
+    return headline_of(counts._rows, len(counts.columns), counts.induced)
+
+
+def headline_of(rows: Rows, columns: int, induced: bool) -> str:
+    """A table's size, and which copies it counts."""
     per = "tuple of roots" if rows.per == "tuple" else rows.per
-    size = f"{counted(len(counts), 'row')} x {counted(len(counts.columns), 'column')}"
-    return f"{size}, per {per}; {which_copies(counts.induced)}"
+    size = f"{counted(len(rows), 'row')} x {counted(columns, 'column')}"
+    return f"{size}, per {per}; {which_copies(induced)}"
 
 
 def _ends(length: int, most: int) -> list[int | None]:

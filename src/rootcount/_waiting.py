@@ -1,0 +1,38 @@
+"""Wait for a long native call in a way that Ctrl-C can end."""
+
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+#: Some platforms deliver a signal only between waits.
+POLL_SECONDS = 0.1
+
+_NAME = "rootcount-call"
+
+
+def interruptible(call: Callable[[], T]) -> T:
+    """Make the call on another thread. After an interrupt it runs on to its end, unheeded."""
+    results: list[T] = []
+    errors: list[BaseException] = []
+    ended = threading.Event()
+
+    def work() -> None:
+        try:
+            results.append(call())
+        except BaseException as error:
+            errors.append(error)
+        ended.set()
+
+    threading.Thread(target=work, name=_NAME).start()
+    while not ended.wait(POLL_SECONDS):
+        pass
+    if errors:
+        raise errors.pop()
+    return results.pop()
+
+
+def any_abandoned() -> bool:
+    """Whether an interrupted call still runs, which Python would wait for before it exits."""
+    return any(thread.name == _NAME for thread in threading.enumerate())

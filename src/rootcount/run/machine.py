@@ -1,0 +1,72 @@
+"""What this process may use: cores and memory, within the limits of its container."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from math import ceil
+from pathlib import Path
+
+_MEMBERSHIP, _MOUNT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+
+#: For cgroups of version 2 and 1: the files of the limit and the usage, and the prefix of the
+#: lines in `memory.stat` that include the group's descendants.
+_MEMORY_FILES = (
+    ("memory.max", "memory.current", ""),
+    ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
+)
+
+
+def _groups(controller: str) -> Iterator[Path]:
+    """The folders of the process's cgroup and its ancestors. A container sees only some."""
+    with suppress(OSError):
+        for line in _MEMBERSHIP.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if not controllers or controller in controllers.split(","):
+                own = Path(path.lstrip("/"))
+                yield from (_MOUNT / controllers / each for each in (own, *own.parents))
+
+
+def _memory_left_in_groups() -> Iterator[int]:
+    for group in _groups("memory"):
+        for limit_file, usage_file, prefix in _MEMORY_FILES:
+            with suppress(OSError, ValueError, KeyError):  # a group without a limit says "max"
+                limit, usage = (int((group / f).read_text()) for f in (limit_file, usage_file))
+                lines = dict(map(str.split, (group / "memory.stat").read_text().splitlines()))
+                # The usage includes cached files, which give way when memory is wanted.
+                cached = sum(int(lines[f"{prefix}{age}_file"]) for age in ("active", "inactive"))
+                yield limit - usage + cached
+
+
+def free_memory() -> int:
+    """The bytes that this process could still take."""
+    import psutil
+
+    limits = [psutil.virtual_memory().available, *_memory_left_in_groups()]
+    if hasattr(psutil, "RLIMIT_AS"):
+        process = psutil.Process()
+        if (addresses := process.rlimit(psutil.RLIMIT_AS)[0]) >= 0:
+            limits.append(addresses - process.memory_info().vms)
+    return max(min(limits), 0)
+
+
+def resident_memory() -> int:
+    import psutil
+
+    return psutil.Process().memory_info().rss
+
+
+@cache
+def _core_quotas() -> list[int]:
+    quotas = []
+    for group in _groups("cpu"):
+        for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            with suppress(OSError, ValueError):
+                quota, period = map(int, " ".join((group / f).read_text() for f in files).split())
+                quotas += [ceil(quota / period)] if quota > 0 else []
+    return quotas
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min([cores or 1, *_core_quotas()])

@@ -1,0 +1,79 @@
+"""How to run a query, and where its rows go. None of this changes a count."""
+
+import os
+from numbers import Integral
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
+
+from rootcount.errors import InputError
+from rootcount.run.machine import usable_cores
+from rootcount.run.memory import parse_size
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+class Options(TypedDict, total=False):
+    #: By default, the cores that this process may use.
+    threads: int | None
+    #: Show a progress bar on a terminal or in a notebook, once the work has taken a second.
+    progress: bool
+    #: The most that the call may take: bytes, or text such as "8G". By default, most that is free.
+    memory: int | str | None
+    #: A folder for finished work, from which the same call resumes.
+    checkpoint: str | os.PathLike[str] | None
+    #: Count on the workers of this Dask client.
+    client: "Client | None"
+
+
+class Settings(NamedTuple):
+    """`Options`, checked and with their defaults."""
+
+    threads: int
+    #: Whether the caller chose the threads, so that even a small job is split among them.
+    split: bool
+    progress: bool
+    memory: int | None
+    checkpoint: Path | None
+    client: Any
+
+
+def settle(options: Options) -> Settings:
+    if unknown := options.keys() - Options.__optional_keys__:
+        known = ", ".join(sorted(Options.__optional_keys__))
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}; the options are {known}")
+    threads: object = options.get("threads")
+    memory, checkpoint = options.get("memory"), options.get("checkpoint")
+    client = options.get("client")
+    if threads is not None and (
+        not isinstance(threads, Integral) or isinstance(threads, bool) or int(threads) < 1
+    ):
+        raise InputError(f"threads must be a whole number, at least 1, not {threads!r}")
+    if checkpoint is not None and not (isinstance(checkpoint, str | os.PathLike) and checkpoint):
+        raise InputError(f"checkpoint must be the path of a folder, not {checkpoint!r}")
+    if client is not None and (not hasattr(client, "nthreads") or client.asynchronous):
+        raise InputError(f"client must be a synchronous dask.distributed.Client, not {client!r}")
+    return Settings(
+        threads=usable_cores() if threads is None else int(threads),
+        split=threads is not None,
+        progress=bool(options.get("progress")),
+        memory=None if memory is None else parse_size(memory),
+        checkpoint=None if checkpoint is None else Path(checkpoint),
+        client=client,
+    )
+
+
+class Outlet(NamedTuple):
+    """What the taker of a result costs."""
+
+    #: Whether it takes the rows block by block, and keeps none.
+    streams: bool = False
+    #: Whether the memory limit is for the whole process, as the command's is.
+    whole_process: bool = False
+    #: Its own bytes: in all, for each cell of a block, and kept for each column of every block.
+    fixed: int = 0
+    per_cell: int = 0
+    per_chunk: int = 0
+    #: The largest block that it has a use for.
+    most_cells: int = 1 << 23
+    seconds_per_cell: float = 0.0

@@ -1,0 +1,59 @@
+"""A query made ready for one graph: compiled, split into ranges, and fitted into memory."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount._waiting import interruptible
+from rootcount.graph.bounds import limbs
+from rootcount.graph.graph import Graph
+from rootcount.graph.ranked import Ranked, rank
+from rootcount.kernels.program import Program, program
+from rootcount.plan.query import Query
+from rootcount.run.layout import Layout, lay_out, ranking_bytes
+from rootcount.run.memory import Budget
+from rootcount.run.options import Outlet, Settings
+from rootcount.run.ranges import anchor_ranges, anchor_weights
+
+#: Ranking this many edges takes a good part of a second, in calls that hear no interrupt.
+_MANY_EDGES = 5_000_000
+#: The fewest ranges for a cluster or a checkpoint, whatever the threads of this process.
+_PORTABLE_RANGES = 16
+
+
+class Work(NamedTuple):
+    graph: Graph
+    query: Query
+    ranked: Ranked
+    program: Program
+    #: A guess at each anchor's cost.
+    weights: NDArray[np.float64]
+    ranges: list[range]
+    budget: Budget
+    layout: Layout
+
+
+def prepare(
+    graph: Graph,
+    query: Query,
+    settings: Settings,
+    outlet: Outlet,
+    tick: Callable[[str, float], None],
+) -> Work:
+    """Raises `LimitError` if the work cannot fit."""
+    before = Budget(settings.memory, outlet.whole_process)
+    before.require(ranking_bytes(graph), "sorting the graph", "count in a smaller graph")
+    ranked = interruptible(lambda: rank(graph)) if graph.m > _MANY_EDGES else rank(graph)
+    compiled = program(query, limbs(ranked, query.patterns), tick)
+    weights = anchor_weights(ranked, max(pattern.order for pattern in query.patterns))
+    if settings.checkpoint or settings.client:
+        ranges = anchor_ranges(weights, _PORTABLE_RANGES)
+    else:
+        ranges = anchor_ranges(weights, settings.threads if settings.split else 1)
+    # A cluster's sums arrive beside this process's own, as a second thread's would.
+    threads = 2 if settings.client else max(min(settings.threads, len(ranges)), 1)
+    budget = Budget(settings.memory, outlet.whole_process)
+    layout = lay_out(graph, query, ranked, compiled, budget, threads, outlet)
+    return Work(graph, query, ranked, compiled, weights, ranges, budget, layout)
