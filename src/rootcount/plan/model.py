@@ -1,4 +1,4 @@
-"""What a loop costs on a model graph, by which the planner compares nests.
+"""A model graph, on which the planner compares nests.
 
 The model has a sparse fringe, a middle, a dense core and a few hubs, as the graphs do on which
 counting is slow. It is the same for every host, so that one compiled plan serves them all. An
@@ -26,16 +26,6 @@ _DENSITY = np.array(
 )
 _RANKS_BELOW = np.triu(np.ones((4, 4))) - np.eye(4) / 2
 
-# Costs in cycles, roughly.
-ENTER = 10.0  # start a loop, and mispredict its end
-VISIT = 2.0  # take a vertex from a list
-EXTRACT = 4.0  # take a vertex from a bit set
-BLOCK = 1.5  # intersect 64 bits
-SCATTER = 3.0  # add to a table
-LOOKUP = 1.0  # read a table or the length of a row
-INDEX = 3.0  # a nest's share of listing one far vertex as a neighbour of a near one
-REVERSE = 2.0  # the factor on loops that run again for the reverse pass
-
 
 class Model:
     """Expected sizes for a shape with `order` vertices."""
@@ -49,6 +39,10 @@ class Model:
     def _along(self, values: Expected, *axes: int) -> Expected:
         shape = [len(_SIZES) if v in axes else 1 for v in range(self.order)]
         return (values if list(axes) == sorted(axes) else values.T).reshape(shape)
+
+    def same(self, vertex: int, other: int) -> Expected:
+        """One place for `vertex`: that of `other`."""
+        return self._along(np.eye(len(_SIZES)), vertex, other)
 
     def _size(self, vertex: int, domain: Domain) -> Expected:
         """How many vertices of each class the domain holds, given the classes of its rows."""
@@ -65,8 +59,8 @@ class Model:
         return summed(self.size(vertex, domain), vertex)
 
     def _blocks(self, vertex: int, domain: Domain) -> Expected:
-        """How many 64-bit blocks the last row of the domain has."""
-        row = self.size(vertex, domain._replace(rows=domain.rows[-1:]))
+        """How many 64-bit blocks hold the domain."""
+        row = self.size(vertex, domain)
         words = self.size(vertex, domain._replace(rows=())) / 64 + 1 / len(_SIZES)
         return summed(words * -np.expm1(-row / words), vertex)
 

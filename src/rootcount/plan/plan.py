@@ -121,7 +121,9 @@ def plan(query: Query, tick: Callable[[float], None] = lambda done: None) -> Pla
     for pattern in expanded:
         terms(pattern)
         tick(0.0)
-    every = with_weights(w.factor for p in expanded for term in terms(p) for w in factors(term, rows))
+    every = with_weights(
+        w.factor for p in expanded for term in terms(p) for w in factors(term, rows)
+    )
     first = canonical(query.patterns[0])
     own = {weight.factor for weight in factors(first, rows)} if query.kind is Kind.TUPLE else set()
     folded = _folded(expanded, rows, every, own)
