@@ -1,19 +1,16 @@
-"""The graph as the kernels read it: vertices numbered by (degree, index), with sorted rows."""
+"""The graph as the kernels read it: vertices numbered by degree, with sorted rows."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.errors import LimitError
-from rootcount.graph.graph import Graph
-
 Indices = NDArray[np.int32]
 
 
 @dataclass(frozen=True, eq=False)
 class Ranked:
-    """Arcs keep the graph's own numbers: 2i is edge i, and 2i + 1 its reverse."""
+    """Arc 2i + 1 is the reverse of arc 2i. Ties in degree fall in breadth-first order."""
 
     #: The rank of each vertex of the graph. All other arrays are in ranks.
     ranks: Indices
@@ -44,46 +41,3 @@ class Ranked:
         sums, linked = np.zeros(self.n), self.degrees > 0
         sums[linked] = np.add.reduceat(values[self.items], self.rows[linked, 0], dtype=np.float64)
         return sums
-
-
-def rank(graph: Graph) -> Ranked:
-    if max(graph.n, 2 * graph.m) >= 2**31 - 64:
-        raise LimitError("the kernels number vertices and arcs in 31 bits, and this graph has more")
-    degrees = np.bincount(graph.edges.ravel(), minlength=graph.n)
-    by_rank = np.argsort(degrees.astype(np.min_scalar_type(degrees.max(initial=0))), kind="stable")
-    ranks = np.empty(graph.n, np.int32)
-    ranks[by_rank] = np.arange(graph.n)
-    ends = ranks[graph.edges]
-    lower = np.bincount(np.maximum(ends[:, 0], ends[:, 1]), minlength=graph.n)
-    heads = ends[:, ::-1].ravel()
-    arcs = _sorting_order(ends.ravel().astype(np.int64) * graph.n + heads, graph.n**2)
-    items = heads[arcs]
-
-    starts = np.concatenate([[0], np.cumsum(degrees[by_rank])])
-    places = items >> 6
-    opens = np.ones(len(items) + 1, bool)
-    np.not_equal(places[1:], places[:-1], out=opens[1:-1])
-    opens[starts] = True
-    firsts = np.flatnonzero(opens[:-1])
-    blocks = np.searchsorted(firsts, starts)
-    return Ranked(
-        ranks=ranks,
-        degrees=degrees[by_rank].astype(np.int32),
-        rows=np.stack([starts[:-1], starts[1:], blocks[:-1], blocks[1:]], axis=1, dtype=np.int32),
-        items=items,
-        arcs=arcs,
-        lower=lower.astype(np.int32),
-        places=places[firsts],
-        bits=np.add.reduceat(np.uint64(1) << (items & 63).astype(np.uint8), firsts),
-        firsts=firsts.astype(np.int32),
-    )
-
-
-def _sorting_order(keys: NDArray[np.int64], limit: int) -> Indices:
-    """`argsort` of keys below `limit`. A plain sort is faster, if the positions fit beside them."""
-    bits = len(keys).bit_length()
-    if limit.bit_length() + bits > 63:
-        return np.argsort(keys).astype(np.int32)
-    packed = keys << bits | np.arange(len(keys))
-    packed.sort()
-    return (packed & (1 << bits) - 1).astype(np.int32)

@@ -7,14 +7,14 @@ from functools import reduce
 from typing import NamedTuple
 
 from rootcount.kernels import ir
-from rootcount.kernels.frame import LOCAL_VIEWS, Room, Row, View
+from rootcount.kernels.frame import LOCAL_VIEWS, Room, View
 from rootcount.kernels.memory import Memory, entry
 from rootcount.kernels.schedule import Pass, Scheduler
 from rootcount.kernels.sets import Sets
 from rootcount.kernels.tuples import add_to_tuple, key_length
 from rootcount.kernels.writer import Array, Function, Value, Variable, width
 from rootcount.plan.anchoring import Slot
-from rootcount.plan.nest import Domain, Need, Space
+from rootcount.plan.nest import Domain, Need, Owners, Space
 from rootcount.plan.plan import Table
 
 
@@ -24,7 +24,8 @@ class Emitted(NamedTuple):
     code: str
     #: The plan's number of each table in its second frame.
     tables: tuple[int, ...]
-    views: tuple[View, ...]
+    #: The views that it reads, and for each whether it reads only rows below the anchor.
+    views: dict[View, bool]
     zeros: Room
     scratch: Room
 
@@ -75,7 +76,7 @@ class _Emitter:
         self.scheduler = Scheduler()
         self.bodies = {anchor: _Body()}
         self.results: dict[int, Array] = {}
-        self.views: list[View] = []
+        self.views: dict[View, bool] = {}
 
     def cell(self, slot: Slot, address: ir.Node) -> tuple[Array, int]:
         """The row of a result table, and the lane within it."""
@@ -160,14 +161,20 @@ class _Emitter:
         arrays[node] = array
         return array
 
+    def build(self, view: View, low: bool) -> None:
+        if view not in self.views:
+            builder = self.memory.array("builders", "ptr")[LOCAL_VIEWS.index(view)]
+            self.function.call(builder, self.function.arguments[::2])
+        self.views[view] = self.views.get(view, True) and low
+
     def prepare(self, node: ir.Node) -> None:
         """Emit a node of the current body now, so that the loops that follow can use it."""
         match node:
-            case ir.Built(view=view) if view not in self.views:
-                self.views.append(view)
-                builder = self.memory.array("builders", "ptr")[LOCAL_VIEWS.index(view)]
-                self.function.call(builder, self.function.arguments[::2])
-            case ir.Built() | ir.Table():
+            case ir.Built():
+                self.build(node.view, node.low)
+            case ir.Listed():
+                self.prepare(node.inputs[0])
+            case ir.Table():
                 pass
             case ir.Dense() | ir.Arcs():
                 self.array(node)
@@ -208,11 +215,14 @@ class _Emitter:
     @contextmanager
     def _loop(self, loop: ir.Loop) -> Iterator[None]:
         self.bodies[loop] = _Body()
-        with (
-            self._keys(loop, loop.support)
-            if loop.support
-            else self.sets.walk(loop, self.mask(loop))
-        ):
+        match loop.support:
+            case ir.Table():
+                walk = self._keys(loop, loop.support)
+            case ir.Listed():
+                walk = self.sets.walk_owners(loop, loop.support.owners)
+            case None:
+                walk = self.sets.walk(loop, self.mask(loop))
+        with walk:
             for check, least in loop.checks:
                 self.function.continue_unless(self.value(check) >= least)
             yield
@@ -270,14 +280,17 @@ def emit(
     frame, _, anchor = function.arguments
     early = Memory(function, frame)
     for domain, least in needs:
-        if domain == Domain(Space.LOWER):
-            function.return_unless(early.find("lower")[anchor] >= least)
-        else:
-            row = early.find("all.far.rows").after(anchor * len(Row))
-            function.return_unless(row[Row.STOP] - row[Row.START] >= least)
+        if isinstance(domain, Domain):
+            sizes = early.find("lower" if domain.space is Space.LOWER else "degrees")
+            function.return_unless(sizes[anchor] >= least)
     function.place_setup()
     emitter = _Emitter(function, outputs[0].home, tables, f"i{64 * limbs}")
+    for owners, least in needs:
+        if isinstance(owners, Owners):
+            emitter.build(View(owners.space, owners.far), low=False)
+            function.return_unless(emitter.sets.owner_count(owners) >= least)
     emitter.body(outputs[0].home, outputs)
     used = emitter.memory.used
-    views = tuple(emitter.views)
-    return Emitted(str(function), tuple(emitter.results), views, used["zeros"], used["scratch"])
+    return Emitted(
+        str(function), tuple(emitter.results), emitter.views, used["zeros"], used["scratch"]
+    )

@@ -33,8 +33,10 @@ VIEW_ARRAYS = {
     "places": "i32",  # for each block, its items' numbers divided by 64
     "bits": "i64",
     "firsts": "i32",  # for each block, the position of its first item
-    "owners": "i32",  # the owners whose rows are in use
+    "owners": "i32",  # the owners whose rows are not empty
+    "shared": "i32",  # those whose rows have two items or more
 }
+OWNER_LISTS = ("owners", "shared")
 
 
 class Row(IntEnum):
@@ -45,7 +47,7 @@ class Row(IntEnum):
 
 
 class State(IntEnum):
-    """The fields of the array `state`. After them, two for each local view: see `view_state`."""
+    """The fields of the array `state`. After them, some for each local view: see `view_state`."""
 
     VERTICES = 0
     FAR_ROOM = 1  # the number of vertices, rounded up past a multiple of 64
@@ -56,8 +58,11 @@ class State(IntEnum):
 
 
 def view_state(view: View) -> int:
-    """Where `state` has the view's anchor plus one, followed by its number of owners."""
-    return State.VIEWS + 2 * LOCAL_VIEWS.index(view)
+    """Where `state` has the view's anchor plus one, followed by the lengths of its owner lists."""
+    return State.VIEWS + (1 + len(OWNER_LISTS)) * LOCAL_VIEWS.index(view)
+
+
+STATE_LENGTH = State.VIEWS + (1 + len(OWNER_LISTS)) * len(LOCAL_VIEWS)
 
 
 def view_array(view: View, name: str) -> str:
@@ -67,6 +72,7 @@ def view_array(view: View, name: str) -> str:
 ARRAYS = {
     "state": "i64",
     "stop": "i8",  # set by another thread to end the kernel early
+    "degrees": "i32",
     "lower": "i32",  # for each vertex, how many of its neighbours rank below it
     "builders": "i64",  # the address of the function that builds each local view
     "marks": "i32",  # zero between uses

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from rootcount.kernels.frame import View
 from rootcount.plan.anchoring import Slot
-from rootcount.plan.nest import Domain, Space
+from rootcount.plan.nest import Domain, Owners, Space
 
 
 @dataclass(eq=False)
@@ -21,8 +21,8 @@ class Loop:
 
     parent: "Loop | None"
     domain: Domain
-    #: The table over whose keys it runs, if any.
-    support: "Table | None" = None
+    #: The table over whose keys it runs, or the list of owners, if any.
+    support: "Table | Listed | None" = None
     #: What the domain is read from.
     inputs: "tuple[Node, ...]" = ()
     #: The body runs only where each of these values reaches its number.
@@ -32,6 +32,9 @@ class Loop:
         self.chain: tuple[Loop, ...] = (*self.parent.chain, self) if self.parent else (self,)
         self.depth = len(self.chain) - 1
         self.far = self.domain.space is Space.ALL
+        bound = self.domain.bound
+        #: Whether the vertex of a far loop ranks below the anchor.
+        self.low: bool = bound is not None and (bound == 0 or self.chain[bound].low)
 
     def view(self, space: Space) -> View:
         """The view that has this loop's vertex as an owner."""
@@ -77,9 +80,17 @@ class Load(Node):
 
 @dataclass(eq=False)
 class Built(Node):
-    """The view, built for the anchor."""
+    """The view, built for the anchor. If `low`, only the rows below the anchor are read."""
 
     view: View
+    low: bool
+
+
+@dataclass(eq=False)
+class Listed(Node):
+    """One of a view's lists of owners."""
+
+    owners: Owners
 
 
 @dataclass(eq=False)
@@ -166,15 +177,18 @@ class Nodes:
         self,
         parent: Loop,
         domain: Domain,
-        support: Table | None,
+        support: Table | Owners | None,
         needs: tuple[tuple[Domain | Table, int], ...],
         unlike: tuple[int, ...],
         apart: tuple[int, ...],
     ) -> Loop:
         key = (parent, domain, support, needs, unlike, apart)
         if key not in self._made:
-            inputs = (support,) if support else self._sources(parent, domain)
-            loop = self._made[key] = Loop(parent, domain, support, inputs)
+            loop = self._made[key] = Loop(parent, domain)
+            loop.support = (
+                self.listed(support, loop.low) if isinstance(support, Owners) else support
+            )
+            loop.inputs = (loop.support,) if loop.support else self._sources(parent, domain)
             for depth in unlike:
                 loop.checks.append((self.make(Unlike, loop, (), loop.chain[depth]), 1))
             for depth in apart:
@@ -188,9 +202,13 @@ class Nodes:
         made: Loop = self._made[key]
         return made
 
+    def listed(self, owners: Owners, low: bool) -> Listed:
+        built = self.make(Built, self.anchor, (), View(owners.space, owners.far), low)
+        return self.make(Listed, self.anchor, (built,), owners)
+
     def _built(self, owner: Loop, space: Space) -> tuple[Node, ...]:
         local = space is not Space.ALL
-        return (self.make(Built, self.anchor, (), owner.view(space)),) if local else ()
+        return (self.make(Built, self.anchor, (), owner.view(space), owner.low),) if local else ()
 
     def _sources(self, inside: Loop, domain: Domain) -> tuple[Node, ...]:
         """A domain is read as the innermost vertex's row, masked by the others' common bit set."""

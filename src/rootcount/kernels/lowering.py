@@ -13,7 +13,7 @@ from rootcount.kernels.ir import Loop, Node, Nodes, Output, Table
 from rootcount.patterns.small import Small, mask_of
 from rootcount.plan.anchoring import Nest, Slot
 from rootcount.plan.atoms import Kind, Weight
-from rootcount.plan.nest import Domain, Part, Step
+from rootcount.plan.nest import Domain, Owners, Part, Step
 from rootcount.plan.plan import Plan
 
 Weights = tuple[Weight, ...]
@@ -96,8 +96,9 @@ class _Lowering:
         needs = tuple(
             (keys(what) if isinstance(what, Part) else resolved(what), least)
             for what, least in step.needs
+            if not isinstance(what, Owners)  # only the anchor has those
         )
-        support = keys(step.support) if step.support else None
+        support = keys(step.support) if isinstance(step.support, Part) else step.support
         tests = depths(step.unlike), depths(step.apart)
         return _Scope(
             self.nodes.loop(outer.loop, resolved(step.domain), support, needs, *tests), vertices

@@ -13,6 +13,7 @@ from rootcount.kernels import jit, support
 from rootcount.kernels.emit import emit
 from rootcount.kernels.frame import LOCAL_VIEWS, Room
 from rootcount.kernels.lowering import lower
+from rootcount.kernels.ranking import ranker
 from rootcount.kernels.views import view_builder
 from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind
@@ -110,7 +111,7 @@ def build(planned: Plan, limbs: int, checked: bool, tick: Callable[[float], None
             tick(done / work)
         stages.append(tuple(kernels))
     helpers = {"run": support.driver(), "add": support.adder(limbs), "solve": support.solver(limbs)}
-    views = {view for kernel in every for view in kernel.views}
+    views = {view: all(k.views.get(view, True) for k in every) for k in every for view in k.views}
     recipe = planned.recipe
     strides = [planned.tables[operand.table].lanes for operand in recipe.operands]
     code, numbers = support.encode(recipe, strides, limbs)
@@ -120,7 +121,9 @@ def build(planned: Plan, limbs: int, checked: bool, tick: Callable[[float], None
         limbs=limbs,
         helpers={name: jit.compile_function(str(helper)) for name, helper in helpers.items()},
         builders=tuple(
-            jit.compile_function(str(view_builder(view, checked))) if view in views else None
+            jit.compile_function(str(view_builder(view, views[view], checked)))
+            if view in views
+            else None
             for view in LOCAL_VIEWS
         ),
         zeros=Room(*map(max, Room(), Room(), *(kernel.zeros for kernel in every))),
@@ -131,7 +134,9 @@ def build(planned: Plan, limbs: int, checked: bool, tick: Callable[[float], None
         registers=1 + len(recipe.operands) + len(recipe.products) + len(recipe.totals),
         columns=len(recipe.columns),
         supports=planned.supports,
-        fingerprint=_digest([(k.code, k.tables) for k in every], planned.tables, code, numbers),
+        fingerprint=_digest(
+            str(ranker(checked)), [(k.code, k.tables) for k in every], planned.tables, code, numbers
+        ),
     )
 
 
@@ -147,17 +152,19 @@ def _compiler() -> str:
     return _digest([path.read_bytes() for f in folders for path in sorted(f.glob("*.py"))])
 
 
+def checks_bounds() -> bool:
+    """Whether kernels are to stop the process at any access out of bounds: a mode for tests."""
+    return bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS"))
+
+
 _programs: dict[tuple[Query, int, bool], Program] = {}
 
 
 def program(
     query: Query, limbs: int, tick: Callable[[str, float], None] = lambda phase, done: None
 ) -> Program:
-    """The query's program, loaded and ready. `tick` hears a phase and the fraction that is done.
-
-    With ROOTCOUNT_CHECK_BOUNDS set, its kernels stop the process at any access out of bounds.
-    """
-    checked = bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS"))
+    """The query's program, loaded and ready. `tick` hears a phase and the fraction that is done."""
+    checked = checks_bounds()
     request = (query, limbs, checked)
     if request not in _programs:
         key = _digest(request, _compiler(), jit.host())

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from rootcount.kernels.frame import GRAPH, Row, State
+from rootcount.kernels.frame import GRAPH, OWNER_LISTS, Row, State, View, view_state
 from rootcount.kernels.ir import Loop
 from rootcount.kernels.memory import Memory, Rows
 from rootcount.kernels.writer import Array, Value
-from rootcount.plan.nest import Domain, Space
+from rootcount.plan.nest import Domain, Owners, Space
 
 
 class Cursor(NamedTuple):
@@ -81,6 +81,21 @@ class Sets:
         with self.blocks(inside, domain, mask) as block:
             total.add(block.bits.popcount())
         return total.get()
+
+    def owner_count(self, owners: Owners) -> Value:
+        field = view_state(View(owners.space, owners.far)) + 1 + owners.shared
+        return self.memory.array("state")[field]
+
+    @contextmanager
+    def walk_owners(self, loop: Loop, owners: Owners) -> Iterator[None]:
+        listed = self.memory.rows(View(owners.space, owners.far))[OWNER_LISTS[owners.shared]]
+        limit = self.count(loop, loop.domain, None)
+        with self.function.range(0, self.owner_count(owners)) as index:
+            number = listed[index]
+            if loop.domain.bound is not None or loop.domain.space is Space.LOWER:
+                self.function.continue_unless(number < limit)
+            self.cursor(loop, number)
+            yield
 
     @contextmanager
     def walk(self, loop: Loop, mask: Array | None) -> Iterator[None]:

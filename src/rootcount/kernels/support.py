@@ -111,6 +111,9 @@ def solver(limbs: int) -> Function:
             out = Array(out_at, number).after(column * rows + start)
             with function.range(0, size) as row:
                 out[row] = block[row]
+            # There are more columns than the processor follows by itself.
+            for ahead in range(BLOCK_ROWS, 2 * BLOCK_ROWS, max(8 // limbs, 1)):
+                function.prefetch(out.address(ahead))
     return function
 
 

@@ -5,7 +5,7 @@ non-zero 64-bit blocks, which is a bit set where the neighbourhood is dense and 
 sparse. Neighbours are numbered by rank, so the high degrees share a few full blocks.
 """
 
-from rootcount.kernels.frame import GRAPH, Row, View, view_state
+from rootcount.kernels.frame import GRAPH, OWNER_LISTS, Row, View, view_state
 from rootcount.kernels.memory import Memory
 from rootcount.kernels.writer import Function, Value
 from rootcount.plan.nest import Space
@@ -16,81 +16,92 @@ class _Builder:
         frame, self.anchor = function.arguments
         self.function, self.view, self.memory = function, view, Memory(function, frame)
         self.graph, self.rows = self.memory.rows(GRAPH), self.memory.rows(view)
+        self.degrees, self.state = self.memory.array("degrees"), self.memory.array("state")
         self.start = self.graph.field(self.anchor, Row.START)
-        self.degree = self.graph.length(self.anchor)
+        self.degree = self.degrees[self.anchor]
         lower = view.space is Space.LOWER
         self.size = self.memory.array("lower")[self.anchor] if lower else self.degree
-        self.items = function.variable(function.constant(0))
-        # Block 0 stays unused, so that every row has a block before its first.
-        self.blocks = function.variable(function.constant(1))
+        self.words = (self.size + 63) >> 6
+        zero = function.constant(0)
+        self.items, self.blocks = function.variable(zero), function.variable(zero)
+        self.listed = [function.variable(zero) for _ in OWNER_LISTS]
 
     def neighbour(self, number: Value) -> Value:
         return self.graph["items"][self.start + number]
 
-    def open(self, owner: Value, vertex: Value) -> None:
-        """Give the owner an empty row, with room for all that it could hold."""
-        room = self.graph.length(vertex).least(self.size)
-        item, block = self.items.get(), self.blocks.get()
-        for field, value in zip(Row, (item, item, block, block), strict=True):
-            self.rows.set_field(owner, field, value)
-        self.items.add(room)
-        self.blocks.add(room.least((self.size + 63) >> 6))
+    def clear(self) -> None:
+        with self.function.range(0, self.state[view_state(self.view) + 1]) as index:
+            owner = self.rows["owners"][index]
+            for field in Row:
+                self.rows.set_field(owner, field, 0)
 
-    def append(self, owner: Value, item: Value, arc: Value) -> None:
-        rows = self.rows
-        position, stop = rows.field(owner, Row.STOP), rows.field(owner, Row.STOP_BLOCK)
-        rows["items"][position] = item
-        rows["arcs"][position] = arc
-        rows.set_field(owner, Row.STOP, position + 1)
-        place, last = item >> 6, stop - 1
-        same = rows["places"][last].equals(place) & stop.differs(rows.field(owner, Row.FIRST_BLOCK))
-        block = same.choose(last, stop)
-        bit = self.function.constant(1) << (item & 63)
-        rows["bits"][block] = same.choose(rows["bits"][last], 0) | bit
-        rows["firsts"][block] = same.choose(rows["firsts"][last], position)
-        rows["places"][block] = place
-        rows.set_field(owner, Row.STOP_BLOCK, block + 1)
+    def append(self, owner: Value, vertex: Value, item: Value, arc: Value) -> None:
+        """Add an item, above all earlier ones, to the row of `owner`, which is `vertex`."""
+        function, rows = self.function, self.rows
+        place, bit = item >> 6, function.constant(1) << (item & 63)
+        stop = rows.field(owner, Row.STOP)
+
+        def write(position: Value, block: Value, bits: Value, first: Value) -> None:
+            rows["items"][position], rows["arcs"][position] = item, arc
+            rows["places"][block], rows["bits"][block], rows["firsts"][block] = place, bits, first
+            rows.set_field(owner, Row.STOP, position + 1)
+            rows.set_field(owner, Row.STOP_BLOCK, block + 1)
+
+        with function.cases(stop.equals(0)) as (empty, otherwise):
+            with empty:
+                # The row gets room for all that it could hold.
+                position, block = self.items.get(), self.blocks.get()
+                room = self.degrees[vertex].least(self.size)
+                self.items.add(room)
+                self.blocks.add(room.least(self.words))
+                rows.set_field(owner, Row.START, position)
+                rows.set_field(owner, Row.FIRST_BLOCK, block)
+                write(position, block, bit, position)
+                rows["owners"][self.listed[0].get()] = owner
+                self.listed[0].add(1)
+            with otherwise:
+                rows["shared"][self.listed[1].get()] = owner
+                self.listed[1].add((stop - rows.field(owner, Row.START)).equals(1).to("i64"))
+                last = rows.field(owner, Row.STOP_BLOCK) - 1
+                same = rows["places"][last].equals(place)
+                bits = same.choose(rows["bits"][last], 0) | bit
+                write(
+                    stop, same.choose(last, last + 1), bits, same.choose(rows["firsts"][last], stop)
+                )
 
     def build_near(self) -> None:
         """Find each edge among the neighbours from its lower end, whose list upwards is short."""
         function, graph, marks = self.function, self.graph, self.memory.array("marks")
         with function.range(0, self.degree) as number:
-            vertex = self.neighbour(number)
-            marks[vertex] = number + 1
-            self.open(number, vertex)
+            marks[self.neighbour(number)] = number + 1
         with function.range(0, self.size) as low:
             vertex = self.neighbour(low)
             start = graph.field(vertex, Row.START) + self.memory.array("lower")[vertex]
             with function.range(start, graph.field(vertex, Row.STOP)) as position:
-                mark = marks[graph["items"][position]]
+                other = graph["items"][position]
+                mark = marks[other]
                 function.continue_unless(mark.differs(0))
                 high, arc = mark - 1, graph["arcs"][position]
-                self.append(high, low, arc ^ 1)
+                self.append(high, other, low, arc ^ 1)
                 with function.when(high < self.size):
-                    self.append(low, high, arc)
+                    self.append(low, vertex, high, arc)
         with function.range(0, self.degree) as number:
             marks[self.neighbour(number)] = 0
 
-    def build_far(self) -> None:
-        function, graph, rows = self.function, self.graph, self.rows
-        state, field = self.memory.array("state"), view_state(self.view) + 1
-        with function.range(0, state[field]) as index:
-            owner = rows["owners"][index]
-            for each in Row:
-                rows.set_field(owner, each, 0)
-        owners = function.variable(function.constant(0))
+    def build_far(self, below: bool) -> None:
+        function, graph = self.function, self.graph
         with function.range(0, self.size) as item, graph.entries(self.neighbour(item)) as position:
             owner = graph["items"][position]
-            with function.when(rows.field(owner, Row.FIRST_BLOCK).equals(0)):
-                rows["owners"][owners.get()] = owner
-                owners.add(1)
-                self.open(owner, owner)
-            self.append(owner, item, graph["arcs"][position] ^ 1)
-        state[field] = owners.get()
+            if below:
+                function.break_unless(owner < self.anchor)
+            self.append(owner, owner, item, graph["arcs"][position] ^ 1)
 
 
-def view_builder(view: View, checked: bool) -> Function:
-    """`build(frame, anchor)`, which does nothing if the view is already the anchor's."""
+def view_builder(view: View, below: bool, checked: bool) -> Function:
+    """`build(frame, anchor)`, which does nothing if the view is already the anchor's.
+
+    With `below`, a far view leaves out the owners that do not rank below the anchor.
+    """
     function = Function("ptr", "i64", checked=checked)
     frame, anchor = function.arguments
     state = Memory(function, frame).find("state")
@@ -98,8 +109,11 @@ def view_builder(view: View, checked: bool) -> Function:
     state[view_state(view)] = anchor + 1
     function.place_setup()
     builder = _Builder(function, view)
+    builder.clear()
     if view.far:
-        builder.build_far()
+        builder.build_far(below)
     else:
         builder.build_near()
+    for field, count in enumerate(builder.listed, view_state(view) + 1):
+        state[field] = count.get()
     return function

@@ -4,7 +4,7 @@ The IR is written as text. llvmlite's own builder takes longer than LLVM does to
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from itertools import count
 
@@ -152,6 +152,7 @@ class Function:
         "declare i64 @llvm.ctpop.i64(i64)\n"
         "declare i64 @llvm.cttz.i64(i64, i1)\n"
         "declare void @llvm.trap()\n"
+        "declare void @llvm.prefetch.p0(ptr, i32, i32, i32)\n"
     )
 
     def __init__(self, *types: str, checked: bool = False) -> None:
@@ -203,6 +204,10 @@ class Function:
     def call(self, pointer: Value, arguments: Sequence[Value]) -> None:
         self.do(f"call void {pointer.name}({', '.join(map(str, arguments))})")
 
+    def prefetch(self, address: Value) -> None:
+        """A hint that the address will be written. It may lie outside every array."""
+        self.do(f"call void @llvm.prefetch.p0({address}, i32 1, i32 2, i32 1)")
+
     def _label(self) -> str:
         return f"b{next(self._numbers)}"
 
@@ -234,6 +239,21 @@ class Function:
         self._leave_unless(condition, after)
         yield
         self._enter(after)
+
+    @contextmanager
+    def cases(self, condition: Value) -> Iterator[list[AbstractContextManager[None]]]:
+        """Two blocks, for where the condition holds and for where it does not."""
+        yes, no, after = self._label(), self._label(), self._label()
+
+        @contextmanager
+        def case(label: str) -> Iterator[None]:
+            self.do(f"{label}:")
+            yield
+            self.do(f"br label %{after}")
+
+        self.do(f"br {condition}, label %{yes}, label %{no}")
+        yield [case(yes), case(no)]
+        self.do(f"{after}:")
 
     @contextmanager
     def forever(self) -> Iterator[None]:

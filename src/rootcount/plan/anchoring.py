@@ -45,13 +45,17 @@ class _Design(NamedTuple):
 
 
 _model = cache(Model)
+#: More lanes than this no longer change which nest is best.
+_MOST_LANES = 8
 
 
 @lru_cache(maxsize=1 << 12)
-def _design(shape: Shape, touched: frozenset[int], budget: float = inf) -> _Design | None:
+def _design(
+    shape: Shape, touched: frozenset[int], lanes: int, budget: float = inf
+) -> _Design | None:
     best = None
     for breaking in shapes.breakings(shape, touched):
-        cost, step = Search(shape, breaking, _model(shape.graph.order)).nest(budget)
+        cost, step = Search(shape, breaking, _model(shape.graph.order), lanes).nest(budget)
         if step and cost < budget:
             best, budget = _Design(cost, breaking, step), cost
     return best
@@ -61,7 +65,7 @@ def _touched(masks: frozenset[int], images: Sequence[Sequence[int]]) -> frozense
     return frozenset(move_mask(mask, image) for mask in masks for image in images)
 
 
-def _best_orbit(atom: Small, touched: frozenset[int]) -> tuple[int, _Design]:
+def _best_orbit(atom: Small, touched: frozenset[int], lanes: int) -> tuple[int, _Design]:
     """The orbit whose untied shape is cheapest. High degrees go first: they usually win."""
     if atom.roots:
         orbits = [1 << atom.roots[0]]
@@ -71,7 +75,7 @@ def _best_orbit(atom: Small, touched: frozenset[int]) -> tuple[int, _Design]:
     budget, found = inf, []
     for ranked in orbits:
         shape, images = next(shapes.ties(atom, ranked))
-        if design := _design(shape, _touched(touched, images), budget):
+        if design := _design(shape, _touched(touched, images), lanes, budget):
             budget = design.cost
             found.append((ranked, design))
     return found[-1]
@@ -103,10 +107,11 @@ def _outermost(shape: Shape, design: _Design, placement: Placement) -> Placement
 def nests(atom: Small, requests: Sequence[Request]) -> Iterator[Nest]:
     """The nests whose sum, over all anchors, meets the requests."""
     touched = frozenset(request.placement.touched for request in requests)
-    ranked, untied = _best_orbit(atom, touched)
+    lanes = min(len({request.placement.weights for request in requests}), _MOST_LANES)
+    ranked, untied = _best_orbit(atom, touched, lanes)
     for shape, images in shapes.ties(atom, ranked):
         whole = shape.graph.order == atom.order
-        design = untied if whole else _design(shape, _touched(touched, images))
+        design = untied if whole else _design(shape, _touched(touched, images), lanes)
         assert design is not None
         moved: Counter[tuple[Slot, Placement]] = Counter()
         for slot, coefficient, placement in requests:

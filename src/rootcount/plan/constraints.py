@@ -1,10 +1,11 @@
 """What a shape's maps must satisfy, once a way to break its symmetries is chosen."""
 
+from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
 
 from rootcount.patterns.small import mask_of, members
-from rootcount.plan.nest import Domain, Space
+from rootcount.plan.nest import Domain, Need, Owners, Space
 from rootcount.plan.shapes import ANCHOR, Breaking, Shape
 
 
@@ -83,7 +84,20 @@ class Constraints:
             domain = self.domain(v, bound)
             if len(domain.rows) == 1:
                 domain = domain._replace(bound=None)  # the length of a whole row is at hand
-            if self.least(domain) > self.most_distinct(self.inside(domain) & bound):
-                if self.least(domain) > 1:
-                    found[domain] = v
+            # No vertex has an empty row in the graph, and an empty intersection is as soon walked.
+            free = 1 if domain.space is Space.ALL or len(domain.rows) > 1 else 0
+            if self.least(domain) > max(free, self.most_distinct(self.inside(domain) & bound)):
+                found[domain] = v
         return found
+
+    def anchor_needs(self) -> Iterator[Need]:
+        """The same rule for the anchor: enough neighbours, and edges among them if the shape has."""
+        near = members(self.graph.adjacency[ANCHOR])
+        edges = {}
+        for space in (Space.NEAR, Space.LOWER):
+            if least := self.least(Domain(space)):
+                yield Need(Domain(space), least)
+            edges[space] = min(max((self.least(Domain(space, (v,))) for v in near), default=0), 2)
+        if edges[Space.NEAR]:
+            space = Space.LOWER if edges[Space.LOWER] == edges[Space.NEAR] else Space.NEAR
+            yield Need(Owners(space, far=False, shared=edges[space] > 1), 1)

@@ -17,9 +17,10 @@ ENTER = 10.0  # start a loop, and mispredict its end
 VISIT = 2.0  # take a vertex from a list
 EXTRACT = 4.0  # take a vertex from a bit set
 BLOCK = 1.5  # intersect 64 bits
-SCATTER = 3.0  # add to a table
+SCATTER = 3.0  # list a key of a table, and clear it later
+LANE = 1.5  # add to one of its lanes
 LOOKUP = 1.0  # read a table, or the length of a row
-INDEX = 2.0  # a nest's share of listing a far vertex as a neighbour of a near one
+INDEX = 1.5  # a nest's share of listing a far vertex as a neighbour of a near one
 REVERSE = 2.0  # the factor on loops that run again for the reverse pass
 
 
@@ -55,8 +56,10 @@ class Scope:
 
 
 class Costs:
-    def __init__(self, constraints: Constraints, model: Model) -> None:
+    def __init__(self, constraints: Constraints, model: Model, lanes: int) -> None:
+        """`lanes` is how many differently weighted counts the nest carries."""
         self.rules, self.model = constraints, model
+        self.scatter = SCATTER + LANE * lanes
         self.maps = cache(self._maps)
         self.chance = cache(self._chance)
         self.runs = cache(self._runs)
@@ -123,11 +126,14 @@ class Costs:
         if len(domain.rows) > 1:
             blocks = self.model.blocks(vertex, domain._replace(rows=(row,)))
             cost += BLOCK * float((scope.runs * blocks).sum())
-        if domain.space is not Space.ALL and not self.rules.graph.adjacent(ANCHOR, row):
-            near = self.model.size(vertex, Domain(domain.space))
-            paths = near * self.model.size(row, Domain(Space.ALL, (vertex,)))
-            cost += INDEX * float((scope.up_to(0).runs * paths).sum())
-        return cost
+        return cost + self._indexing(scope, vertex, domain.space, row)
+
+    def _indexing(self, scope: Scope, vertex: int, space: Space, row: int) -> float:
+        if space is Space.ALL or self.rules.graph.adjacent(ANCHOR, row):
+            return 0.0
+        near = self.model.size(vertex, Domain(space))
+        far = self.model.size(row, self.rules.domain(row, 1 << ANCHOR)._replace(rows=(vertex,)))
+        return INDEX * float((scope.up_to(0).runs * near * far).sum())
 
     def walk(self, scope: Scope, vertex: int, domain: Domain) -> float:
         """Visit each vertex of a domain."""
@@ -137,6 +143,20 @@ class Costs:
 
     def walk_keys(self, scope: Scope, inside: Scope) -> float:
         return ENTER * scope.total + VISIT * inside.total
+
+    def walk_owners(self, scope: Scope, test: Filter) -> float:
+        """Visit the vertices that a view lists. `test` names their row in it."""
+        (vertex,) = test.domain.rows
+        places = self.model.size(vertex, self.rules.domain(vertex, 1 << ANCHOR))
+        listed = reaches(
+            self.model.length(test.vertex, test.domain), min(self.rules.least(test.domain), 2)
+        )
+        visits = float((scope.runs * places * listed).sum())
+        return (
+            ENTER * scope.total
+            + VISIT * visits
+            + self._indexing(scope, test.vertex, test.domain.space, vertex)
+        )
 
     def count(self, scope: Scope, vertex: int, domain: Domain) -> float:
         """Count a domain without a visit."""

@@ -24,10 +24,18 @@ class Domain(NamedTuple):
     bound: int | None = None
 
 
-class Need(NamedTuple):
-    """A loop skips its vertex unless `where`, a domain or a table's entry, reaches `least`."""
+class Owners(NamedTuple):
+    """The near or far vertices that have a neighbour in a local space, or two if `shared`."""
 
-    where: "Domain | Part"
+    space: Space
+    far: bool
+    shared: bool
+
+
+class Need(NamedTuple):
+    """A loop skips its vertex unless the size of a set, or a table's entry, reaches `least`."""
+
+    where: "Domain | Owners | Part"
     least: int
 
 
@@ -37,8 +45,8 @@ class Step:
 
     vertex: int
     domain: Domain
-    #: If given, the loop runs over the keys of this table, which all lie in `domain`.
-    support: "Part | None" = None
+    #: If given, the loop takes only these vertices of its domain, or the keys of this table.
+    support: "Owners | Part | None" = None
     needs: tuple[Need, ...] = ()
     parts: "tuple[Part, ...]" = ()
     #: The next loop on the way to a table's key, or to the roots of a tuple.
@@ -61,14 +69,6 @@ class Part:
     scope: int | None = None
 
 
-def loops(step: Step) -> Iterator[Step]:
-    """Every loop of a nest, outermost first."""
-    yield step
-    for inner in (*(part.step for part in step.parts), step.then):
-        if inner:
-            yield from loops(inner)
-
-
 def _name(vertex: int) -> str:
     return "abcdefghij"[vertex]
 
@@ -83,16 +83,29 @@ def _domain(domain: Domain) -> str:
     return text if domain.bound is None else f"{text} below {_name(domain.bound)}"
 
 
+def _owners(owners: Owners) -> str:
+    among = "V" if owners.far else "N(a)"
+    return f"{{{among} with {1 + owners.shared} or more neighbours in {_domain(Domain(owners.space))}}}"
+
+
+def _size(what: Domain | Owners | Part, key: str) -> str:
+    if isinstance(what, Part):
+        return f"{_table(what)}[{key}]"
+    return f"|{_domain(what) if isinstance(what, Domain) else _owners(what)}|"
+
+
 def _lines(step: Step) -> Iterator[str]:
     name = _name(step.vertex)
-    where = f"keys of {_table(step.support)}" if step.support else _domain(step.domain)
+    where, table = _domain(step.domain), step.support if isinstance(step.support, Part) else None
+    if isinstance(step.support, Owners):
+        where = f"{_owners(step.support)} & {where}"
+    elif table:
+        where = f"keys of {_table(table)}"
     tests = [f"{name} != {_name(v)}" for v in step.unlike]
     tests += [f"{name} not in N({_name(v)})" for v in step.apart]
-    for what, least in step.needs:
-        size = f"|{_domain(what)}|" if isinstance(what, Domain) else f"{_table(what)}[{name}]"
-        tests.append(f"{size} >= {least}")
+    tests += [f"{_size(what, name)} >= {least}" for what, least in step.needs]
     yield f"for {name} in {where}" + (" if " + " and ".join(tests) if tests else "")
-    extra = [step.support] if step.support and step.support not in step.parts else []
+    extra = [table] if table and table not in step.parts else []
     for part in (*extra, *step.parts):
         pool = f", for {len(part.pool)} distinct twins" if part.pool else ""
         if part.scope is None:

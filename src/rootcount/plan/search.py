@@ -15,8 +15,8 @@ from rootcount.plan import costs
 from rootcount.plan.constraints import Constraints
 from rootcount.plan.costs import Costs, Filter, Scope
 from rootcount.plan.model import Model
-from rootcount.plan.nest import Domain, Need, Part, Space, Step
-from rootcount.plan.shapes import ANCHOR, Breaking, Shape
+from rootcount.plan.nest import Domain, Need, Owners, Part, Space, Step
+from rootcount.plan.shapes import Breaking, Shape
 
 #: The search starts with this budget and multiplies it, so that it never explores a wild nest.
 _FIRST_BUDGET, _BUDGET_GROWTH = 1e8, 4
@@ -38,14 +38,19 @@ class _Loop(NamedTuple):
     #: The vertices summed by the table whose keys the loop runs over, and the entry it needs.
     support: int = 0
     least: int = 1
+    owners: Owners | None = None
+
+
+def _implies(owners: Owners, domain: Domain, least: int) -> bool:
+    return len(domain.rows) == 1 and domain.space is owners.space and least <= 1 + owners.shared
 
 
 class Search:
     """The search for one shape under one way to break its symmetries."""
 
-    def __init__(self, shape: Shape, breaking: Breaking, model: Model) -> None:
+    def __init__(self, shape: Shape, breaking: Breaking, model: Model, lanes: int) -> None:
         self.rules = Constraints(shape, breaking)
-        self.costs = Costs(self.rules, model)
+        self.costs = Costs(self.rules, model, lanes)
         self.adjacency = shape.graph.adjacency
         #: For each state, its best step; or none, and a cost that no step gets below.
         self.known: dict[object, _Found] = {}
@@ -60,8 +65,7 @@ class Search:
                 return _NOTHING
             budget = min(budget * _BUDGET_GROWTH, limit)
             cost, step = self._body(loop, rules.looped, mask_of(rules.graph.roots), budget)
-        needs = (Need(d, rules.least(d)) for d in (Domain(Space.NEAR), Domain(Space.LOWER)))
-        return cost, replace(step, needs=tuple(need for need in needs if need.least))
+        return cost, replace(step, needs=tuple(rules.anchor_needs()))
 
     def _supports(self, scope: Scope, vertex: int, unbound: int) -> Iterator[tuple[int, Filter]]:
         """Tables whose keys include every useful place of `vertex`."""
@@ -82,13 +86,19 @@ class Search:
         if domain.rows or domain.space is not Space.ALL:
             cost = self.costs.walk(scope, vertex, domain)
             yield _Loop(runs * cost, domain, self.costs.scope(scope, vertex, tests))
-        if not domain.rows:
-            for support, test in self._supports(scope, vertex, unbound):
-                inside = self.costs.scope(scope, vertex, [*tests, test])
-                least = 1 if test.summing else rules.least(test.domain)
-                yield _Loop(
-                    runs * self.costs.walk_keys(scope, inside), domain, inside, support, least
-                )
+        if domain.rows:
+            return
+        for support, test in self._supports(scope, vertex, unbound):
+            inside = self.costs.scope(scope, vertex, [*tests, test])
+            least = 1 if test.summing else rules.least(test.domain)
+            listed = len(test.domain.rows) == 1 and test.domain.space is not Space.ALL
+            if listed:
+                owners = Owners(test.domain.space, domain.space is Space.ALL, least > 1)
+                cost = self.costs.walk_owners(scope, test)
+                yield _Loop(runs * cost, domain, inside, owners=owners)
+            if not listed or not rules.links[test.vertex] & unbound:
+                cost = self.costs.walk_keys(scope, inside)
+                yield _Loop(runs * cost, domain, inside, support, least)
 
     def _loops(self, scope: Scope, part: int, keys: int, barred: int) -> list[_Loop]:
         """The ways to bind the next vertex of `part`, cheapest first."""
@@ -161,7 +171,7 @@ class Search:
     def _body(self, loop: _Loop, part: int, keys: int, budget: float) -> _Found:
         """The cheapest step that starts with `loop`, and the cost of all that it holds."""
         vertex = loop.inside.vertex
-        spent = costs.SCATTER * loop.inside.total if keys == 1 << vertex else 0.0
+        spent = self.costs.scatter * loop.inside.total if keys == 1 << vertex else 0.0
         keys &= ~(1 << vertex)
         pieces = list(components(self.rules.links, part ^ 1 << vertex))
         onward = sum(piece for piece in pieces if piece & keys)
@@ -182,7 +192,7 @@ class Search:
             spent += cost
         parts, support = tuple(found[piece] for piece in summing), found.get(loop.support)
         needs = self._needs(loop, support, parts, onward)
-        return spent, Step(vertex, loop.domain, support, needs, parts, then)
+        return spent, Step(vertex, loop.domain, loop.owners or support, needs, parts, then)
 
     def _needs(
         self, loop: _Loop, support: Part | None, parts: tuple[Part, ...], onward: int
@@ -203,5 +213,9 @@ class Search:
         if scope.outer:
             tested = inner & ~support.vertices if support else inner
             domains = rules.narrowed(scope.vertex, scope.bound, tested)
-            needs += [Need(domain, rules.least(domain)) for domain in domains]
+            needs += [
+                Need(domain, rules.least(domain))
+                for domain in domains
+                if not (loop.owners and _implies(loop.owners, domain, rules.least(domain)))
+            ]
         return tuple(needs)

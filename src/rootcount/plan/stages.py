@@ -24,8 +24,8 @@ def with_weights(factors: Iterable[Small]) -> list[Small]:
 def stages(factors: list[Small]) -> Iterator[dict[Small, list[Small]]]:
     """For each stage, the factors to count by atom. `factors` are ordered as by `with_weights`.
 
-    A nest costs about the same however many factors it counts, so an atom waits until all of its
-    factors are ready, unless that would add a stage. Tuples come last, in a stage of their own.
+    A nest costs about the same however many factors it counts, so an atom waits for as long as
+    that adds no stage. Tuples come last, in a stage of their own.
     """
     dense = [factor for factor in factors if kind_of(factor) is not Kind.TUPLE]
     followers = dict.fromkeys(dense, 0)
@@ -35,13 +35,11 @@ def stages(factors: list[Small]) -> Iterator[dict[Small, list[Small]]]:
     waiting = _by_atom(dense)
     done: set[Small] = set()
     for remaining in range(max(followers.values(), default=-1), -1, -1):
-        stage = {}
-        for atom, group in waiting.items():
-            ready = [factor for factor in group if weights_of(factor) <= done]
-            due = any(followers[factor] >= remaining for factor in ready)
-            # Atoms that need no weights wait too, to share the anchors' lists with the others.
-            if due or (done and ready and ready == group):
-                stage[atom] = ready
+        ripe = {a: [f for f in group if weights_of(f) <= done] for a, group in waiting.items()}
+        stage = {a: fs for a, fs in ripe.items() if any(followers[f] >= remaining for f in fs)}
+        # Larger atoms run together, so that each anchor's views are built for all of them at once.
+        if any(atom.order > 3 for atom in stage):
+            stage |= {a: fs for a, fs in ripe.items() if fs and fs == waiting[a]}
         for atom, ready in stage.items():
             done.update(ready)
             waiting[atom] = [factor for factor in waiting[atom] if factor not in done]

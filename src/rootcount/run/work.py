@@ -1,6 +1,7 @@
 """A query made ready for one graph: compiled, split into ranges, and fitted into memory."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +10,15 @@ from numpy.typing import NDArray
 from rootcount._waiting import interruptible
 from rootcount.graph.bounds import limbs
 from rootcount.graph.graph import Graph
-from rootcount.graph.ranked import Ranked, rank
+from rootcount.graph.ranked import Ranked
 from rootcount.kernels.program import Program, program
+from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
 from rootcount.run.layout import Layout, lay_out, ranking_bytes
 from rootcount.run.memory import Budget
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.ranges import anchor_ranges, anchor_weights
+from rootcount.run.ranking import rank
 
 #: Ranking this many edges takes a good part of a second, in calls that hear no interrupt.
 _MANY_EDGES = 5_000_000
@@ -45,7 +48,8 @@ def prepare(
     """Raises `LimitError` if the work cannot fit."""
     before = Budget(settings.memory, outlet.whole_process)
     before.require(ranking_bytes(graph), "sorting the graph", "count in a smaller graph")
-    ranked = interruptible(lambda: rank(graph)) if graph.m > _MANY_EDGES else rank(graph)
+    ranking = partial(rank, graph, keep_arcs=query.kind in (Kind.ARC, Kind.TUPLE))
+    ranked = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
     compiled = program(query, limbs(ranked, query.patterns), tick)
     weights = anchor_weights(ranked, max(pattern.order for pattern in query.patterns))
     if settings.checkpoint or settings.client:

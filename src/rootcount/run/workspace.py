@@ -13,6 +13,7 @@ from rootcount.kernels.frame import (
     ARRAYS,
     GRAPH,
     LOCAL_VIEWS,
+    STATE_LENGTH,
     VIEW_ARRAYS,
     Room,
     Row,
@@ -37,7 +38,7 @@ def native(key: str, *arguments: NDArray[Any] | int) -> None:
     function(*values)
 
 
-def _frame(arrays: Sequence[NDArray[Any]]) -> NDArray[np.uint64]:
+def frame_of(arrays: Sequence[NDArray[Any]]) -> NDArray[np.uint64]:
     return np.array([(array.ctypes.data, array.nbytes) for array in arrays], np.uint64)
 
 
@@ -62,7 +63,7 @@ def workspace_bytes(graph: Ranked, program: Program) -> int:
     for view, builder in zip(LOCAL_VIEWS, program.builders, strict=True):
         if builder:
             owners = graph.n if view.far else graph.top_degree
-            total += 4 * (len(Row) + 1) * owners + 24 * entries
+            total += 4 * (len(Row) + 2) * owners + 24 * entries
     return total
 
 
@@ -71,7 +72,7 @@ class Workspace:
 
     def __init__(self, graph: Ranked, program: Program, stop: NDArray[np.uint8]) -> None:
         self.program = program
-        self.state = np.zeros(State.VIEWS + 2 * len(LOCAL_VIEWS), np.int64)
+        self.state = np.zeros(STATE_LENGTH, np.int64)
         far, near = (size // 64 * 64 + 64 for size in (graph.n, graph.top_degree))
         self.state[[State.VERTICES, State.FAR_ROOM, State.NEAR_ROOM]] = graph.n, far, near
 
@@ -82,6 +83,7 @@ class Workspace:
         self.arrays: dict[str, NDArray[Any]] = dict.fromkeys(ARRAYS, np.zeros(1, np.uint64)) | {
             "state": self.state,
             "stop": stop,
+            "degrees": graph.degrees,
             "lower": graph.lower,
             "builders": np.array(builders, np.uint64),
             "marks": np.zeros(graph.n, np.int32),
@@ -93,15 +95,15 @@ class Workspace:
         for view, builder in zip(LOCAL_VIEWS, builders, strict=True):
             if builder:
                 owners, entries = far if view.far else near, len(graph.items) + 1
-                sizes = {"rows": owners * len(Row), "owners": owners}
+                sizes = {"rows": owners * len(Row), "owners": owners, "shared": owners}
                 for name, type_ in VIEW_ARRAYS.items():
                     dtype = np.uint64 if type_ == "i64" else np.int32
                     self.arrays[view_array(view, name)] = np.zeros(sizes.get(name, entries), dtype)
-        self.frame = _frame(list(self.arrays.values()))
+        self.frame = frame_of(list(self.arrays.values()))
 
     def replace(self, **arrays: NDArray[Any]) -> None:
         self.arrays |= arrays
-        self.frame = _frame(list(self.arrays.values()))
+        self.frame = frame_of(list(self.arrays.values()))
 
     def wipe(self) -> None:
         """Restore the zeros that a kernel left written when it returned early."""
@@ -111,7 +113,7 @@ class Workspace:
         self, kernels: Sequence[Kernel], tables: Mapping[int, Words]
     ) -> Callable[[range], None]:
         """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
-        frames = [_frame([tables[number] for number in kernel.tables]) for kernel in kernels]
+        frames = [frame_of([tables[number] for number in kernel.tables]) for kernel in kernels]
 
         def run(anchors: range) -> None:
             native(
