@@ -8,7 +8,7 @@ from rootcount.graph.graph import Graph
 from rootcount.graph.notes import counted
 from rootcount.plan.query import Query
 from rootcount.run.layout import ranking_bytes
-from rootcount.run.memory import size_text
+from rootcount.run.memory import RESERVE, size_text
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.progress import Progress
 from rootcount.run.rows import listing_bytes, require_rows
@@ -99,7 +99,7 @@ def estimate(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> 
         seconds=float(preparing + sample.seconds + sample.overhead),
         at_least=sample.cut_short,
         threads=sample.threads,
-        memory_bytes=work.budget.held + peak,
+        memory_bytes=work.budget.held - RESERVE * outlet.whole_process + peak,
         temporary_bytes=layout.parked,
         rows=sample.rows,
         columns=work.program.columns,

@@ -140,8 +140,8 @@ class Job:
         from rootcount.run.cluster import connect
 
         # Dask logs tracebacks for failures that it also raises.
-        for name in ("distributed", "tornado"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        if not os.environ.get("ROOTCOUNT_DEBUG"):
+            logging.disable()
         return closing(connect(self.scheduler))
 
     def _outlet(self) -> "Outlet":

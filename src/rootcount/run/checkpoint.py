@@ -125,8 +125,9 @@ class Checkpoint:
         skipped: Callable[[Sequence[Kernel], range], None],
     ) -> None:
         self._threads, self._run, self._skipped, self._n = threads, run, skipped, work.graph.n
-        # Sums mean the same only under the same plan, the same ranks and the same byte order.
-        meaning = f"{work.program.fingerprint} {_digest(work.ranked.ranks)} {sys.byteorder}"
+        # Sums mean the same only under the same plan, numbering and byte order.
+        numbering = _digest(work.ranked.ranks, work.ranked.arcs)
+        meaning = f"{work.program.fingerprint} {numbering} {sys.byteorder}"
         graph, plan = _graph_digest(work.graph)[:16], hashlib.sha256(meaning.encode()).hexdigest()
         self._folder = folder / graph / plan[:16]
         if not self._folder.exists() and any(folder.glob(f"{graph}/*/*.zip")):

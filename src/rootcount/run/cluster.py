@@ -5,6 +5,7 @@ them back when a worker dies. Each pass's sums return to this process, so a lost
 costs an earlier pass.
 """
 
+import asyncio
 import os
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,8 +14,10 @@ from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import dataclass, fields
 from functools import partial
+from itertools import chain
 from time import monotonic
 from typing import Any, Self, TypeVar
+from weakref import WeakSet
 
 import numpy as np
 
@@ -42,7 +45,7 @@ Partial = dict[int, Parts]
 
 _dask: Any = distributed  # its functions have few annotations
 
-_CONNECT_SECONDS = 8
+_CONNECT_SECONDS = 6
 #: Each task returns tables of full size, so there are only enough tasks to even out the load.
 _TASKS_PER_THREAD, _LEAST_TASKS = 4, 8
 #: How many times a pass's sums come back, if a checkpoint wants them.
@@ -58,7 +61,15 @@ def connect(address: str) -> Any:
             raise ValueError(address)
     except (ValueError, KeyError, NotImplementedError):
         raise InputError(f"a scheduler's address is tcp://HOST:PORT, not {address!r}") from None
+
+    async def greet() -> None:
+        arguments = _dask.Security().get_connection_args("client")
+        async with _dask.rpc(address, connection_args=arguments) as scheduler:
+            await scheduler.identity()
+
     try:
+        # A client would wait for ever on a port that is open but silent.
+        asyncio.run(asyncio.wait_for(greet(), _CONNECT_SECONDS))
         return _dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError:
         raise ConnectionError(
@@ -144,7 +155,7 @@ class Cluster:
         compiled, name = work.program, f"rootcount-{os.urandom(8).hex()}"
         self._order = _Order(work.query, compiled.limbs, compiled.fingerprint, name)
         self._kernels = [kernel for stage in compiled.stages for kernel in stage]
-        self._futures: list[Any] = []
+        self._futures: WeakSet[Any] = WeakSet()
 
     def __enter__(self) -> Self:
         ranked = self._work.ranked
@@ -159,9 +170,11 @@ class Cluster:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        # Not `cancel`, which can drop the client's connection, and its owner's futures with it.
+        for future in list(self._futures):
+            future.release()
         if self._client.status == "running":
             with suppress(OSError):
-                self._client.cancel([*self._futures, self._graph])
                 self._wanted.clear()
 
     def run(self, errand: Errand) -> None:
@@ -172,15 +185,11 @@ class Cluster:
             bundles = [errand.ranges[i::tasks] for i in range(tasks)]
             weights = self._send("weights", {n: np.asarray(w) for n, w in errand.weights.items()})
             step = -(-tasks // self._returns) or 1
-            covered = {}
-            for start in range(0, tasks, step):
-                some = bundles[start : start + step]
-                self._futures.append(self._sum(errand, some, weights))
-                covered[self._futures[-1].key] = [anchors for each in some for anchors in each]
-            for future in _dask.as_completed(self._futures, loop=self._client.loop):
+            groups = (bundles[start : start + step] for start in range(0, tasks, step))
+            roots = {self._sum(errand, group, weights): group for group in groups}
+            for future in _dask.as_completed(roots, loop=self._client.loop):
                 self._take(errand, future.result())
-                errand.grown(errand.sums, covered[future.key])
-                self._futures.remove(future)
+                errand.grown(errand.sums, list(chain(*roots.pop(future))))
 
     def _take(self, errand: Errand, sums: Partial) -> None:
         if errand.sums.sparse:
@@ -198,7 +207,12 @@ class Cluster:
         future = self._submit("count", task, self._graph, weights)
         # The callback may outlive the pass, so it must not hold the errand's tables.
         tick, kernels = errand.tick, errand.kernels
-        future.add_done_callback(lambda _: [tick(kernels, anchors) for anchors in bundles[0]])
+
+        def ended(future: Any) -> None:
+            for anchors in bundles[0] if future.status == "finished" else ():
+                tick(kernels, anchors)
+
+        future.add_done_callback(ended)
         return future
 
     def _send(self, name: str, value: object) -> Any:
@@ -209,7 +223,9 @@ class Cluster:
     def _submit(self, name: str, task: partial[Any], *futures: Any, priority: int = 0) -> Any:
         """Arguments travel inside the partial, where Dask does not search or rebuild them."""
         key = f"rootcount-{name}-{os.urandom(16).hex()}"
-        return self._client.submit(task, *futures, key=key, priority=priority)
+        future = self._client.submit(task, *futures, key=key, priority=priority)
+        self._futures.add(future)
+        return future
 
 
 @contextmanager

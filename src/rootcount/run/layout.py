@@ -21,9 +21,7 @@ from rootcount.run.workspace import table_rows, workspace_bytes
 #: How often a block of rows may be halved to make it fit.
 _HALVINGS = 11
 #: The ranked graph, for each vertex and each arc, and the most that ranking takes on the way.
-_RANKED_BYTES, _RANKING_BYTES = (28, 24), (72, 48)
-#: What Python and the allocator may add to a process beside the arrays.
-_SLACK = 16 << 20
+_RANKED_BYTES, _RANKING_BYTES = (28, 24), (56, 32)
 
 _REMEDY = "ask for fewer --columns, a lower --order or a coarser --per"
 
@@ -132,7 +130,7 @@ def lay_out(
 ) -> Layout:
     """The fastest layout that the budget holds. If it holds none, raise `LimitError`."""
     # A budget for the whole process has measured the ranked graph with everything else.
-    fixed = _SLACK if outlet.whole_process else _graph_bytes(graph, _RANKED_BYTES)
+    fixed = 0 if outlet.whole_process else _graph_bytes(graph, _RANKED_BYTES)
     fitter = _Fitter(ranked, program, budget, threads, fixed)
     rows, columns, operands = row_count(graph, query), program.columns, fitter.later[-1]
 

@@ -11,6 +11,8 @@ from rootcount.run.machine import free_memory, resident_memory
 _SIZE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]{1,30})?)\s*(?:([kmgt])(ib|b|i)?|b)?\s*", re.I | re.A)
 #: Without a limit, this much is taken without asking the system, which a small call would notice.
 _TRIFLE = 64 << 20
+#: Left free in a whole process, for what Python and the allocator may add to the arrays.
+RESERVE = 40 << 20
 
 
 def parse_size(memory: object) -> int:
@@ -53,7 +55,7 @@ class Budget:
 
     @cached_property
     def held(self) -> int:
-        return resident_memory() if self._whole_process else 0
+        return resident_memory() + RESERVE if self._whole_process else 0
 
     @cached_property
     def limit(self) -> int:

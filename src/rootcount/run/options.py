@@ -38,6 +38,10 @@ class Settings(NamedTuple):
     client: Any
 
 
+def _is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike) and value != "" and "\0" not in str(value)
+
+
 def settle(options: Options) -> Settings:
     if unknown := options.keys() - Options.__optional_keys__:
         known = ", ".join(sorted(Options.__optional_keys__))
@@ -49,7 +53,7 @@ def settle(options: Options) -> Settings:
         not isinstance(threads, Integral) or isinstance(threads, bool) or int(threads) < 1
     ):
         raise InputError(f"threads must be a whole number, at least 1, not {threads!r}")
-    if checkpoint is not None and not (isinstance(checkpoint, str | os.PathLike) and checkpoint):
+    if checkpoint is not None and not _is_path(checkpoint):
         raise InputError(f"checkpoint must be the path of a folder, not {checkpoint!r}")
     if client is not None and (not hasattr(client, "nthreads") or client.asynchronous):
         raise InputError(f"client must be a synchronous dask.distributed.Client, not {client!r}")

@@ -2,6 +2,7 @@
 
 from dataclasses import fields
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def rank(graph: Graph, keep_arcs: bool) -> Ranked:
         raise LimitError("the kernels number vertices and arcs in 31 bits, and this graph has more")
     sizes = dict.fromkeys(("items", "arcs", "places", "firsts", "heads", "numbers"), arcs)
     sizes |= dict.fromkeys(("ranks", "degrees", "lower"), n) | {"rows": n * len(Row)}
-    arrays = {"ends": graph.edges, "bits": np.zeros(arcs, np.uint64)}
+    arrays: dict[str, Any] = {"ends": graph.edges, "bits": np.zeros(arcs, np.uint64)}
     arrays |= {
         k: np.zeros(sizes.get(k, n + 2), np.int32) for k in RANKING_ARRAYS if k not in arrays
     }

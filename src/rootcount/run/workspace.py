@@ -27,6 +27,9 @@ from rootcount.plan.plan import Table
 #: Integers of one or more words: the last axis holds the words, least significant first.
 Words = NDArray[np.uint64]
 
+#: NumPy puts a large array on huge pages, so its first use pays for this many entries.
+_HUGE_PAGE_ENTRIES = 1 << 19
+
 
 def native(key: str, *arguments: NDArray[Any] | int) -> None:
     """Call a compiled function, with the GIL released."""
@@ -60,6 +63,8 @@ def workspace_bytes(graph: Ranked, program: Program) -> int:
     total = (far * graph.n + near * graph.top_degree) // 8 + 4 * graph.n
     # A view has an entry for each arc of the anchor's neighbours, at most.
     entries = int(graph.degrees[graph.n - graph.top_degree :].sum())
+    if len(graph.items) >= _HUGE_PAGE_ENTRIES:
+        entries = max(entries, _HUGE_PAGE_ENTRIES)
     for view, builder in zip(LOCAL_VIEWS, program.builders, strict=True):
         if builder:
             owners = graph.n if view.far else graph.top_degree

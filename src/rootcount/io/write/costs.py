@@ -9,7 +9,7 @@ _TEXT = Outlet(True, fixed=30 * _MIB, per_cell=24, most_cells=PIECE_CELLS, secon
 _OUTLETS = {
     ".csv": _TEXT,
     ".tsv": _TEXT,
-    ".parquet": Outlet(True, fixed=50 * _MIB, per_cell=1, per_chunk=2000, seconds_per_cell=1.5e-8),
+    ".parquet": Outlet(True, fixed=30 * _MIB, per_cell=1, per_chunk=2000, seconds_per_cell=1.5e-8),
     ".npz": Outlet(False, fixed=32 * _MIB, seconds_per_cell=1e-8),
 }
 

@@ -1,0 +1,122 @@
+import re
+import signal
+import subprocess
+import sys
+import time
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import rootcount as rc
+from hosts import BlowUp, Host
+from rootcount.run.local import Local
+from rootcount.run.memory import parse_size
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("ROOTCOUNT_DEBUG", raising=False)
+    return tmp_path
+
+
+@pytest.fixture(scope="session")
+def host():
+    """Small enough for brute force."""
+    return Host.random(13, 0.5, seed=1)
+
+
+@pytest.fixture(scope="session")
+def twins():
+    """Large enough for many ranges of anchors, with a census in closed form."""
+    return BlowUp([30, 45, 25, 60], [(0, 0), (0, 1), (1, 2), (2, 0), (2, 3)])
+
+
+@pytest.fixture
+def save(folder):
+    """Writes a graph or a `Host` as an edge list, and returns the file's name."""
+
+    def save(graph, name="graph.txt"):
+        np.savetxt(folder / name, np.array(list(graph.edges)), "%d")
+        return name
+
+    return save
+
+
+@pytest.fixture
+def endless(save):
+    """Arguments for a count that would take years, and in which one anchor takes weeks."""
+    graph = nx.gnp_random_graph(400, 0.6, seed=1)
+    return ["count", save(graph), "C8", "--induced"]
+
+
+@pytest.fixture
+def start():
+    """Starts Python with some arguments, and makes sure that it ends with the test."""
+    started = []
+
+    def start(*arguments, before=lambda: None, **options):
+        def prepare():
+            # A shell starts background jobs, such as this test run, with SIGINT ignored.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            before()
+
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+        command = [sys.executable, *map(str, arguments)]
+        started.append(subprocess.Popen(command, preexec_fn=prepare, **options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        with process:
+            process.kill()
+
+
+@pytest.fixture
+def command(start):
+    return lambda *arguments, **options: start("-m", "rootcount.cli", *arguments, **options)
+
+
+@pytest.fixture
+def until():
+    """Waits for a condition, and returns its value."""
+
+    def until(condition, seconds=120):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "waited in vain"
+            time.sleep(0.02)
+        return value
+
+    return until
+
+
+@pytest.fixture
+def errands(monkeypatch):
+    """Each errand that this process runs: its kernels, its ranges and its threads."""
+    seen, run = [], Local.run
+
+    def recording(self, errand):
+        seen.append(errand._replace(sums=None, weights=None))
+        run(self, errand)
+
+    monkeypatch.setattr(Local, "run", recording)
+    return seen
+
+
+@pytest.fixture
+def least_memory():
+    """Follows the refusals of `call(memory)`, from one byte up to a size that is accepted."""
+
+    def least_memory(call, memory=1):
+        try:
+            call(memory)
+        except rc.LimitError as refusal:
+            needed = parse_size(re.search(r"needs (.*?) of memory", str(refusal))[1])
+        else:
+            return memory
+        assert needed > memory
+        return least_memory(call, needed)
+
+    return least_memory

@@ -1,0 +1,182 @@
+"""A real scheduler and two worker processes, all on loopback."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import rootcount as rc
+from hosts import assert_table
+from rootcount.cli import main
+from rootcount.run import work
+
+distributed = pytest.importorskip("distributed")
+
+_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@contextmanager
+def dask(*arguments):
+    command = [sys.executable, "-m", "dask", *map(str, arguments), *_LOOPBACK]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def running_cluster(folder, workers):
+    file = folder / "scheduler.json"
+    worker = ["--scheduler-file", file, "--nthreads", 1, "--no-nanny", "--local-directory", folder]
+    with ExitStack() as stack:
+        scheduler = stack.enter_context(dask("scheduler", "--port", 0, "--scheduler-file", file))
+        started = [stack.enter_context(dask("worker", *worker)) for _ in range(workers)]
+        client = distributed.Client(scheduler_file=file, timeout=60, set_as_default=False)
+        stack.enter_context(client).wait_for_workers(workers, timeout=60)
+        yield client, scheduler, started
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with running_cluster(tmp_path_factory.mktemp("cluster"), 2) as found:
+        yield found
+
+
+@pytest.fixture
+def client(cluster):
+    return cluster[0]
+
+
+def counting(client):
+    """The workers that are running a task of counting."""
+    keys = client.run(lambda dask_worker: [str(task.key) for task in dask_worker.state.executing])
+    return [worker for worker, own in keys.items() if any("rootcount-count" in k for k in own)]
+
+
+def test_a_census_is_the_local_one(client, twins, errands, until):
+    assert_table(rc.census(twins.host.graph, 5, client=client), twins.census(5, "vertex"))
+    assert not errands
+    until(lambda: not any(client.has_what().values()))
+
+
+def test_cycles_tuples_and_wide_counts(client, host):
+    for function, graph, query in [
+        (rc.cycles, host.graph, (5, "edge")),
+        (rc.count, host.graph, ("a-b-c", ["a", "c"])),
+        (rc.count, nx.star_graph(2000), (" ".join(f"a-{leaf}" for leaf in "bcdefghi"), ["a"])),
+        (rc.census, nx.empty_graph(0), (3,)),
+    ]:
+        assert listed(function(graph, *query, client=client)) == listed(function(graph, *query))
+
+
+def listed(counts):
+    return list(zip(counts.rows, counts.values.tolist(), strict=True))
+
+
+def test_each_worker_gets_the_graph_and_the_weights_once(client, twins):
+    def received(dask_worker):
+        return [str(key) for entry in dask_worker.transfer_incoming_log for key in entry["keys"]]
+
+    rc.census(twins.host.graph, 4, client=client)
+    logs = client.run(received).values()
+    inputs = [[key for key in keys if "-graph-" in key or "-weights-" in key] for keys in logs]
+    assert any(inputs)
+    assert all(len(keys) == len(set(keys)) for keys in inputs)
+
+
+def test_the_command_with_a_checkpoint(client, twins, save, errands):
+    arguments = ["census", save(twins.host), "--order", "4", "-o", "c.npz", "--checkpoint", "kept"]
+    for more in (["--scheduler", client.scheduler.address], []):
+        assert main(arguments + more) == 0
+        assert np.array_equal(np.load("c.npz")["values"], twins.census(4, "vertex"))
+    assert not errands
+
+
+def test_a_worker_with_another_plan_is_refused(client, host, monkeypatch):
+    program = work.program
+    monkeypatch.setattr(work, "program", lambda *a: program(*a)._replace(fingerprint="other"))
+    with pytest.raises(rc.InputError, match="same release"):
+        rc.census(host.graph, 3, client=client)
+
+
+def test_an_interrupt_stops_the_workers(client, command, endless, until):
+    process = command(*endless, "--scheduler", client.scheduler.address)
+    until(lambda: len(counting(client)) == 2)
+    process.send_signal(signal.SIGINT)
+    assert process.communicate(timeout=2) == ("", "rootcount: interrupted\n")
+    assert process.returncode == 130
+    until(lambda: not counting(client), 30)
+
+
+def test_a_failure_leaves_the_clients_other_work_alone(client, twins, monkeypatch, until):
+    def interrupt(*arguments, **options):
+        raise KeyboardInterrupt
+
+    own = client.submit(abs, -3)
+    monkeypatch.setattr(distributed, "as_completed", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        rc.census(twins.host.graph, 4, client=client)
+    until(lambda: [key for keys in client.has_what().values() for key in keys] == [own.key], 30)
+    assert own.result() == 3
+
+
+def test_a_worker_is_killed_and_then_the_scheduler(folder, twins, command, endless, until):
+    def die_in_the_second_pass():
+        from rootcount.run.local import Local
+
+        run, seen = Local.run, []
+
+        def dying(self, errand):
+            run(self, errand)
+            seen.extend([None] * bool(errand.weights))
+            if len(seen) == 2:
+                os.kill(os.getpid(), signal.SIGKILL)
+
+        Local.run = dying
+
+    with running_cluster(folder, 2) as (client, scheduler, workers):
+        client.run(die_in_the_second_pass, workers=[min(client.nthreads())])
+        assert_table(rc.census(twins.host.graph, 5, client=client), twins.census(5, "vertex"))
+        assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
+
+        process = command(*endless, "--scheduler", client.scheduler.address)
+        until(lambda: counting(client))
+        client.close()
+        scheduler.kill()
+        _, message = process.communicate(timeout=120)
+    assert (process.returncode, len(message.splitlines())) == (1, 1), message
+    assert "lost the Dask scheduler" in message
+
+
+@pytest.mark.parametrize("listens", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_an_unreachable_scheduler(host, save, capfd, listens):
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        if listens:
+            reserved.listen()
+        address, began = f"tcp://127.0.0.1:{reserved.getsockname()[1]}", time.monotonic()
+        assert main(["census", save(host), "--scheduler", address]) == 1
+    assert time.monotonic() - began < 15
+    (line,) = capfd.readouterr().err.splitlines()
+    assert f"no Dask scheduler answered at {address}" in line
+
+
+@pytest.mark.parametrize(
+    "address", ["", "tcp://127.0.0.1", "tcp://127.0.0.1:x", "odd://127.0.0.1:1"]
+)
+def test_a_bad_address(host, save, capsys, address):
+    assert main(["census", save(host), "--scheduler", address]) == 2
+    assert "tcp://HOST:PORT" in capsys.readouterr().err
+
+
+def test_a_client_is_not_an_address(host):
+    with pytest.raises(rc.InputError, match="Client"):
+        rc.census(host.graph, 3, client="somewhere")
