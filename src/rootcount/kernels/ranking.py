@@ -124,7 +124,7 @@ class _Ranking:
 
 
 def ranker(checked: bool) -> Function:
-    """`rank(frame, vertices, arcs, renumber)`. Vertex scratch has two more elements than vertices."""
+    """`rank(frame, vertices, arcs, renumber)`. Scratch by vertex has two spare elements."""
     function = Function("ptr", "i64", "i64", "i64", checked=checked)
     ranking = _Ranking(function)
     ranking.group_arcs()

@@ -85,7 +85,7 @@ def _hanging(graph: Small, clique: tuple[int, ...], within: int) -> Iterator[tup
 
 @lru_cache(maxsize=1 << 14)
 def factors(term: Small, rows: Kind) -> tuple[Weight, ...]:
-    """The factors whose product is `term` in such rows. Their `at` are positions among its roots."""
+    """The factors whose product is `term`, in such rows. Their `at` index the term's roots."""
     found = []
     for part in components(term.adjacency, term.everything):
         roots = tuple(r for r in term.roots if part >> r & 1)

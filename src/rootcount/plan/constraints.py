@@ -12,6 +12,7 @@ from rootcount.plan.shapes import ANCHOR, Breaking, Shape
 class Constraints:
     def __init__(self, shape: Shape, breaking: Breaking) -> None:
         self.graph, self.below, self.idle = shape.graph, shape.below, breaking.idle
+        self.chains = breaking.chains
         self.pools = {members(pool)[0]: members(pool) for pool in breaking.pools}
         #: For each vertex of a chain, the one before it, which outranks it.
         self.above = {v: u for chain in breaking.chains for u, v in pairwise(members(chain))}
@@ -33,6 +34,9 @@ class Constraints:
         self.domain = cache(self._domain)
         self.inside = cache(self._inside)
         self.most_distinct = cache(self._most_distinct)
+
+    def chain_of(self, vertex: int) -> int:
+        return next(chain for chain in self.chains if chain >> vertex & 1)
 
     def with_twins(self, vertices: int) -> int:
         return vertices | mask_of(twin for v in members(vertices) for twin in self.pools.get(v, ()))
@@ -91,7 +95,7 @@ class Constraints:
         return found
 
     def anchor_needs(self) -> Iterator[Need]:
-        """The same rule for the anchor: enough neighbours, and edges among them if the shape has."""
+        """The same rule for the anchor: enough neighbours, and enough edges among them."""
         near = members(self.graph.adjacency[ANCHOR])
         edges = {}
         for space in (Space.NEAR, Space.LOWER):

@@ -85,7 +85,7 @@ def _domain(domain: Domain) -> str:
 
 def _owners(owners: Owners) -> str:
     among = "V" if owners.far else "N(a)"
-    return f"{{{among} with {1 + owners.shared} or more neighbours in {_domain(Domain(owners.space))}}}"
+    return f"{{{among} with {1 + owners.shared}+ in {_domain(Domain(owners.space))}}}"
 
 
 def _size(what: Domain | Owners | Part, key: str) -> str:

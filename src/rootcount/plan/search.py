@@ -58,7 +58,7 @@ class Search:
 
     def nest(self, limit: float) -> _Found:
         """The cheapest nest and its cost, or no nest if none is cheaper than `limit`."""
-        rules, loop = self.rules, _Loop(0.0, Domain(Space.ALL), self.costs.anchor())
+        rules, loop = self.rules, _Loop(0.0, Domain(Space.ALL), self.costs.anchor)
         budget, step = _FIRST_BUDGET / _BUDGET_GROWTH, None
         while step is None:
             if budget >= limit:
@@ -82,10 +82,9 @@ class Search:
         rules, bound = self.rules, scope.bound | 1 << vertex
         domain = rules.domain(vertex, scope.bound)
         tests = [Filter(v, where) for where, v in rules.narrowed(vertex, bound, unbound).items()]
-        runs = costs.REVERSE if (unbound | 1 << vertex) & ~rules.idle else 1.0
         if domain.rows or domain.space is not Space.ALL:
             cost = self.costs.walk(scope, vertex, domain)
-            yield _Loop(runs * cost, domain, self.costs.scope(scope, vertex, tests))
+            yield _Loop(cost, domain, self.costs.scope(scope, vertex, tests))
         if domain.rows:
             return
         for support, test in self._supports(scope, vertex, unbound):
@@ -95,10 +94,10 @@ class Search:
             if listed:
                 owners = Owners(test.domain.space, domain.space is Space.ALL, least > 1)
                 cost = self.costs.walk_owners(scope, test)
-                yield _Loop(runs * cost, domain, inside, owners=owners)
+                yield _Loop(cost, domain, inside, owners=owners)
             if not listed or not rules.links[test.vertex] & unbound:
                 cost = self.costs.walk_keys(scope, inside)
-                yield _Loop(runs * cost, domain, inside, support, least)
+                yield _Loop(cost, domain, inside, support, least)
 
     def _loops(self, scope: Scope, part: int, keys: int, barred: int) -> list[_Loop]:
         """The ways to bind the next vertex of `part`, cheapest first."""
@@ -147,31 +146,40 @@ class Search:
         rules, key, supports = self.rules, 1 << loop.inside.vertex, vertices == loop.support
         pool = rules.pools.get(members(vertices)[0], ()) if vertices.bit_count() == 1 else ()
         whole, best = rules.with_twins(vertices), None
+        active = bool(vertices & ~rules.idle)
         if not supports:
             cost, step = self._path(loop.inside, vertices, 0, budget)
             if step and cost < budget:
                 budget, best = cost, Part(whole, step, pool)
         if outer := loop.inside.outer:
             lookups = costs.LOOKUP * loop.inside.total
+            runs = costs.REVERSE if active else 1.0
+            lookups += self.costs.scatter(loop.inside) if active else 0.0
             narrowest = outer.up_to(neighbours(rules.links, vertices | key))
             widest = narrowest if supports else outer.up_to(neighbours(rules.links, vertices))
             for scope in dict.fromkeys([narrowest, widest]):
                 # Binding the key first only repeats `loop`, unless it leaves an outer loop.
                 barred = key if scope is outer or supports else 0
-                cost, step = self._path(scope, vertices | key, key, budget - lookups, barred)
-                if step and cost + lookups < budget:
+                cost, step = self._path(
+                    scope, vertices | key, key, (budget - lookups) / runs, barred
+                )
+                cost = cost * runs + lookups
+                if step and cost < budget:
                     if supports and loop.least > max(len(pool), 1):
                         # The entry also counts vertices in other roles, whose needs differ.
                         step = replace(step, needs=())
                     # A table that binds its key first holds the pool as a part of its own.
                     pooled = () if key >> step.vertex & 1 else pool
-                    budget, best = cost + lookups, Part(whole, step, pooled, scope.vertex)
+                    budget, best = cost, Part(whole, step, pooled, scope.vertex)
         return budget, best
 
     def _body(self, loop: _Loop, part: int, keys: int, budget: float) -> _Found:
         """The cheapest step that starts with `loop`, and the cost of all that it holds."""
         vertex = loop.inside.vertex
-        spent = self.costs.scatter * loop.inside.total if keys == 1 << vertex else 0.0
+        if keys >> vertex & 1:
+            spent = self.costs.scatter(loop.inside) * (keys == 1 << vertex)
+        else:
+            spent = 0.0 if self.rules.idle >> vertex & 1 else self.costs.output(loop.inside)
         keys &= ~(1 << vertex)
         pieces = list(components(self.rules.links, part ^ 1 << vertex))
         onward = sum(piece for piece in pieces if piece & keys)

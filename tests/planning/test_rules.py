@@ -1,0 +1,108 @@
+"""No rule of the planner changes a count, and neither does any choice that it makes."""
+
+import random
+
+import pytest
+
+import brute
+import rootcount as rc
+from hosts import Host, assert_table, nonzero
+from rootcount.kernels import program
+from rootcount.patterns.catalogue import columns
+from rootcount.patterns.small import Small
+from rootcount.plan import anchoring, constraints, costs, plan, shapes
+from rootcount.plan.query import Query
+
+HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]
+
+
+@pytest.fixture
+def replan(monkeypatch, request):
+    """Patch the planner, and keep its plans apart from the real ones."""
+    monkeypatch.setattr(program, "_programs", {})
+    monkeypatch.setattr(program, "_compiler", lambda: request.node.nodeid)
+
+    def patch(owner, name, value):
+        monkeypatch.setattr(owner, name, value)
+        anchoring._design.cache_clear()
+
+    yield patch
+    anchoring._design.cache_clear()
+
+
+def planned(order, per):
+    patterns = tuple(Small.of(p.order, p.edges, p.roots) for p in columns(order, per))
+    found = plan.plan(Query(patterns))
+    requests = [nest.requests for stage in found.stages for job in stage for nest in job.nests]
+    return str(found), requests
+
+
+def assert_census(order, per):
+    for host in HOSTS:
+        assert_table(rc.census(host.graph, order, per), host.census(order, per))
+
+
+def any_equivalent(shape, design, placement):
+    return placement
+
+
+WITHOUT = {
+    "skip small neighbourhoods": (constraints.Constraints, "least", lambda self, domain: 0),
+    "pool twins": (shapes, "_pool_choices", lambda shape: [()]),
+    "chain adjacent twins": (shapes, "_chain_choices", lambda shape: [()]),
+    "popcount": (shapes, "_idle_choices", lambda shape, groups, touched: [0]),
+    "read off the outermost loop": (anchoring, "_outermost", any_equivalent),
+    "fold": (plan, "_folded", lambda *arguments: {}),
+}
+
+
+@pytest.mark.parametrize("rule", WITHOUT)
+def test_a_rule_changes_the_plan_and_no_count(rule, replan):
+    before = planned(5, "vertex")
+    replan(*WITHOUT[rule])
+    assert planned(5, "vertex") != before
+    assert_census(5, "vertex")
+
+
+def scramble(replan, seed):
+    """Make the planner take an arbitrary orbit and symmetry breaking, under arbitrary costs."""
+    rng = random.Random(seed)
+    orbits, breakings = anchoring.vertex_orbits, shapes.breakings
+    replan(anchoring, "vertex_orbits", lambda atom: [rng.choice(orbits(atom))])
+
+    def one_breaking(shape, touched):
+        choices = list(breakings(shape, touched))
+        # A pool may leave no nest, so one breaking without pools always follows.
+        return [rng.choice(choices), *([b for b in choices if not b.pools][:1])]
+
+    replan(shapes, "breakings", one_breaking)
+    for name in ("ENTER", "VISIT", "EXTRACT", "BLOCK", "COUNT", "SCATTER", "LOOKUP", "INDEX"):
+        replan(costs, name, 10 ** rng.uniform(-1, 2))
+
+
+slow = pytest.mark.slow
+
+
+@pytest.mark.parametrize(
+    ("order", "per", "seed"),
+    [
+        *((5, per, seed) for seed, per in enumerate(["vertex", "arc", "graph", "vertex"])),
+        *(pytest.param(6, ["vertex", "arc"][seed % 2], seed, marks=slow) for seed in range(6)),
+    ],
+)
+def test_any_nest_gives_the_same_census(order, per, seed, replan):
+    before = planned(5, per)
+    scramble(replan, seed)
+    assert planned(5, per) != before
+    assert_census(order, per)
+
+
+@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(s, marks=slow) for s in range(2, 40))])
+def test_any_nest_gives_the_same_count_at_a_tuple(seed, replan):
+    scramble(replan, seed)
+    rng = random.Random(seed)
+    pattern = Host.random(6, 0.6, seed)
+    roots = tuple(rng.sample(range(6), rng.choice([2, 3])))
+    for host in HOSTS:
+        found = rc.count(host.graph, rc.Pattern(*pattern, roots=roots))
+        assert nonzero(found) == brute.copies(*host, *pattern, roots)
