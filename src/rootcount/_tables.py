@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -29,6 +29,8 @@ T = TypeVar("T")
 Tuples = NDArray[np.int64] | None
 
 _PER = {Kind.TOTAL: "graph", Kind.VERTEX: "vertex", Kind.ARC: "arc", Kind.TUPLE: "tuple"}
+# Converting a census's patterns anew would be a tenth of a small call.
+_small = lru_cache(4096)(Small.of)
 
 
 class Stream(NamedTuple):
@@ -56,7 +58,7 @@ class Request(Generic[T]):
 
     @cached_property
     def query(self) -> Query:
-        smalls = tuple(Small.of(p.order, p.edges, p.roots) for p in self.patterns)
+        smalls = tuple(_small(p.order, p.edges, p.roots) for p in self.patterns)
         return Query(smalls, bool(self.induced), self.patterns[0].per_edge)
 
     def result(self, outlet: Outlet) -> T:

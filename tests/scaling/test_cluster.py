@@ -18,6 +18,7 @@ from rootcount.cli import main
 from rootcount.run import work
 
 distributed = pytest.importorskip("distributed")
+Cluster = pytest.importorskip("rootcount.run.cluster").Cluster
 
 _LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -81,11 +82,19 @@ def listed(counts):
     return list(zip(counts.rows, counts.values.tolist(), strict=True))
 
 
-def test_each_worker_gets_the_graph_and_the_weights_once(client, twins):
+def test_each_worker_gets_the_graph_and_the_weights_once(client, twins, monkeypatch):
     def received(dask_worker):
         return [str(key) for entry in dask_worker.transfer_incoming_log for key in entry["keys"]]
 
-    rc.census(twins.host.graph, 4, client=client)
+    def run_and_tidy(self, errand):
+        run(self, errand)
+        if client.amm.running():  # as it does by itself every few seconds
+            client.amm.run_once()
+
+    run = Cluster.run
+    monkeypatch.setattr(Cluster, "run", run_and_tidy)
+    rc.census(twins.host.graph, 5, client=client)
+    assert client.amm.running()
     logs = client.run(received).values()
     inputs = [[key for key in keys if "-graph-" in key or "-weights-" in key] for keys in logs]
     assert any(inputs)

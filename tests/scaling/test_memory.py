@@ -191,6 +191,20 @@ def test_the_command_counts_itself_against_the_limit(host, save, capsys):
     assert os.listdir() == ["graph.txt"]
 
 
+def test_a_full_temporary_folder_is_named(least_memory, monkeypatch):
+    def census(memory):
+        return rc.census(ring, columns="o15", induced=True, memory=memory)
+
+    if not os.path.exists("/dev/full"):
+        pytest.skip("no /dev/full")
+    ring = rc.Graph.from_edges(ring_edges(40_000))
+    least = least_memory(census)
+    with open("/dev/full", "r+b", buffering=0) as full:
+        monkeypatch.setattr("tempfile.TemporaryFile", lambda **options: full)
+        with pytest.raises(OSError, match=r"No space.*TMPDIR"):
+            census(least)
+
+
 @pytest.mark.parametrize("name", ["c.csv", "c.parquet", "c.npz"])
 def test_a_disk_that_fills_leaves_the_old_file(command, save, folder, name):
     resource = pytest.importorskip("resource")

@@ -6,7 +6,8 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing, nullcontext
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from time import perf_counter
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -113,6 +114,7 @@ class Job:
                 check_output(name, self.graph)
         memory = None if self.memory is None else parse_size(self.memory)
         with self._client() as client:
+            start = perf_counter()
             # The function without its wrapper only makes the request.
             request = inspect.unwrap(compute)(
                 self._read(),
@@ -124,7 +126,9 @@ class Job:
                 client=client,
             )
             if self.dry_run:
-                print(request.estimate(self._outlet()))
+                reading = perf_counter() - start
+                estimate = request.estimate(self._outlet())
+                print(replace(estimate, seconds=reading + estimate.seconds))
                 return
             streams = files is None and self._outlet().streams
             note = self._stream(request) if streams else self._deliver(request)

@@ -164,6 +164,9 @@ class Cluster:
                 note("the cluster has no workers yet; the run starts when one joins")
             self._wanted = _dask.Event(self._order.wanted, self._client)
             self._wanted.set()
+            # Between passes, Dask's memory manager would drop all copies of the graph but one.
+            self._managed = self._client.amm.running()
+            self._client.amm.stop()
             self._graph = self._send(
                 "graph", {f.name: getattr(ranked, f.name) for f in fields(ranked)}
             )
@@ -176,6 +179,8 @@ class Cluster:
         if self._client.status == "running":
             with suppress(OSError):
                 self._wanted.clear()
+                if self._managed:
+                    self._client.amm.start()
 
     def run(self, errand: Errand) -> None:
         with _plain_errors(self._client):

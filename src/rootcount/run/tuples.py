@@ -21,7 +21,7 @@ REMEDY = "use fewer roots, or roots that are closer together"
 
 def bytes_per_tuple(program: Program) -> int:
     """Collecting, sorting and solving each hold a copy of the tuples, some of them in 64 bits."""
-    return 24 * (key_length(program.tables) - 1) + 24 * program.limbs + 32
+    return 24 * (key_length(program.tables) - 1) + 16 * program.limbs + 16
 
 
 class Collector:
