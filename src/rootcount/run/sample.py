@@ -177,9 +177,11 @@ def _solving_seconds(work: Work, rows: int) -> float:
     store, indices = Store(None), np.zeros(trial, np.int32)
     zeros = np.zeros(max([1, *(t.lanes for t in work.program.tables)]) * work.program.limbs, "u8")
     store.hold(dict.fromkeys(range(len(work.program.tables)), zeros))
+    # These are no graph's tables. Zero coefficients keep the results from being negative or wide.
+    program = work.program._replace(numbers="0" * len(work.program.numbers))
     with Threads(1) as threads:
         start = perf_counter()
-        Solver(work.program, trial).solve(range(trial), store, lambda operand: indices, threads)
+        Solver(program, trial).solve(range(trial), store, lambda operand: indices, threads)
         return (perf_counter() - start) * rows / trial
 
 
