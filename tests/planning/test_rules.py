@@ -1,7 +1,9 @@
 """No rule of the planner changes a count, and neither does any choice that it makes."""
 
 import random
+from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import brute
@@ -20,7 +22,8 @@ HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]
 def replan(monkeypatch, request):
     """Patch the planner, and keep its plans apart from the real ones."""
     monkeypatch.setattr(program, "_programs", {})
-    monkeypatch.setattr(program, "_compiler", lambda: request.node.nodeid)
+    name = program._compiler() + request.node.nodeid + Path(__file__).read_text()
+    monkeypatch.setattr(program, "_compiler", lambda: name)
 
     def patch(owner, name, value):
         monkeypatch.setattr(owner, name, value)
@@ -52,7 +55,6 @@ WITHOUT = {
     "chain adjacent twins": (shapes, "_chain_choices", lambda shape: [()]),
     "popcount": (shapes, "_idle_choices", lambda shape, groups, touched: [0]),
     "read off the outermost loop": (anchoring, "_outermost", any_equivalent),
-    "fold": (plan, "_folded", lambda *arguments: {}),
 }
 
 
@@ -62,6 +64,20 @@ def test_a_rule_changes_the_plan_and_no_count(rule, replan):
     replan(*WITHOUT[rule])
     assert planned(5, "vertex") != before
     assert_census(5, "vertex")
+
+
+@pytest.mark.parametrize("per", ["graph", "vertex", "arc"])
+def test_folding_saves_lanes_and_changes_no_count(per, replan):
+    rings = (p for p in columns(6, per) if p.order == len(p.edges) == 6)
+    pattern = next(p for p in rings if nx.is_regular(nx.Graph(p.edges)))
+    query = Query((Small.of(pattern.order, pattern.edges, pattern.roots),))
+    folded = plan.plan(query)
+    replan(plan, "_folded", lambda *arguments: {})
+    lanes = [sum(table.lanes for table in p.tables) for p in (folded, plan.plan(query))]
+    assert lanes[0] < lanes[1]
+    for host in HOSTS:
+        counts = rc.census(host.graph, per=per, columns=[pattern.name])
+        assert_table(counts, brute.census(*host, [pattern], per))
 
 
 def scramble(replan, seed):

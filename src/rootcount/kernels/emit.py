@@ -287,7 +287,7 @@ def emit(
     emitter = _Emitter(function, outputs[0].home, tables, f"i{64 * limbs}")
     for owners, least in needs:
         if isinstance(owners, Owners):
-            emitter.build(View(owners.space, owners.far), low=False)
+            emitter.build(View(owners.space, owners.far), low=owners.space is Space.LOWER)
             function.return_unless(emitter.sets.owner_count(owners) >= least)
     emitter.body(outputs[0].home, outputs)
     used = emitter.memory.used

@@ -76,6 +76,7 @@ ARRAYS = {
     "lower": "i32",  # for each vertex, how many of its neighbours rank below it
     "builders": "i64",  # the address of the function that builds each local view
     "marks": "i32",  # zero between uses
+    "edges": "i32",  # scratch: three numbers for each edge among the anchor's neighbours
     "zeros": "i8",  # scratch that is zero between anchors
     "scratch": "i8",
     "tuples": "i32",  # a hash table's keys: the table's number plus one, then the roots

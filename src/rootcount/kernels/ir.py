@@ -33,8 +33,10 @@ class Loop:
         self.depth = len(self.chain) - 1
         self.far = self.domain.space is Space.ALL
         bound = self.domain.bound
-        #: Whether the vertex of a far loop ranks below the anchor.
-        self.low: bool = bound is not None and (bound == 0 or self.chain[bound].low)
+        #: Whether the vertex is known to rank below the anchor.
+        self.low: bool = self.domain.space is Space.LOWER or (
+            bound is not None and (bound == 0 or self.chain[bound].low)
+        )
 
     def view(self, space: Space) -> View:
         """The view that has this loop's vertex as an owner."""

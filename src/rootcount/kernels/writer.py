@@ -4,7 +4,7 @@ The IR is written as text. llvmlite's own builder takes longer than LLVM does to
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
 
@@ -239,21 +239,6 @@ class Function:
         self._leave_unless(condition, after)
         yield
         self._enter(after)
-
-    @contextmanager
-    def cases(self, condition: Value) -> Iterator[list[AbstractContextManager[None]]]:
-        """Two blocks, for where the condition holds and for where it does not."""
-        yes, no, after = self._label(), self._label(), self._label()
-
-        @contextmanager
-        def case(label: str) -> Iterator[None]:
-            self.do(f"{label}:")
-            yield
-            self.do(f"br label %{after}")
-
-        self.do(f"br {condition}, label %{yes}, label %{no}")
-        yield [case(yes), case(no)]
-        self.do(f"{after}:")
 
     @contextmanager
     def forever(self) -> Iterator[None]:

@@ -96,12 +96,12 @@ class Constraints:
 
     def anchor_needs(self) -> Iterator[Need]:
         """The same rule for the anchor: enough neighbours, and enough edges among them."""
-        near = members(self.graph.adjacency[ANCHOR])
         edges = {}
         for space in (Space.NEAR, Space.LOWER):
             if least := self.least(Domain(space)):
                 yield Need(Domain(space), least)
-            edges[space] = min(max((self.least(Domain(space, (v,))) for v in near), default=0), 2)
+            rows = (self.least(Domain(space, (v,))) for v in members(self.inside(Domain(space))))
+            edges[space] = min(max(rows, default=0), 2)
         if edges[Space.NEAR]:
             space = Space.LOWER if edges[Space.LOWER] == edges[Space.NEAR] else Space.NEAR
             yield Need(Owners(space, far=False, shared=edges[space] > 1), 1)

@@ -1,8 +1,6 @@
 """Rank a graph."""
 
-from dataclasses import fields
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +11,7 @@ from rootcount.kernels import jit
 from rootcount.kernels.frame import Row
 from rootcount.kernels.program import checks_bounds
 from rootcount.kernels.ranking import RANKING_ARRAYS, ranker
+from rootcount.run.pages import zeros
 from rootcount.run.workspace import frame_of, native
 
 
@@ -26,14 +25,18 @@ def rank(graph: Graph, keep_arcs: bool) -> Ranked:
     n, arcs = graph.n, 2 * graph.m
     if max(n, arcs) >= 2**31 - 64:
         raise LimitError("the kernels number vertices and arcs in 31 bits, and this graph has more")
-    sizes = dict.fromkeys(("items", "arcs", "places", "firsts", "heads", "numbers"), arcs)
-    sizes |= dict.fromkeys(("ranks", "degrees", "lower"), n) | {"rows": n * len(Row)}
-    arrays: dict[str, Any] = {"ends": graph.edges, "bits": np.zeros(arcs, np.uint64)}
-    arrays |= {
-        k: np.zeros(sizes.get(k, n + 2), np.int32) for k in RANKING_ARRAYS if k not in arrays
-    }
-    native(_kernel(checks_bounds()), frame_of(list(arrays.values())), n, arcs, int(not keep_arcs))
-    arrays["rows"] = arrays["rows"].reshape(n, len(Row))
-    blocks = arrays["rows"][-1, Row.STOP_BLOCK] if n else 0
-    arrays |= {name: arrays[name][:blocks] for name in ("places", "bits", "firsts")}
-    return Ranked(**{field.name: arrays[field.name] for field in fields(Ranked)})
+    per_vertex, per_arc = ((n,), np.int32), ((arcs,), np.int32)
+    kept = zeros(
+        dict.fromkeys(("ranks", "degrees", "lower"), per_vertex)
+        | dict.fromkeys(("items", "arcs", "places", "firsts"), per_arc)
+        | {"rows": ((n, len(Row)), np.int32), "bits": ((arcs,), np.uint64)}
+    )
+    scratch = zeros(
+        dict.fromkeys(("starts", "queue", "vertices", "tally"), ((n + 2,), np.int32))
+        | dict.fromkeys(("heads", "numbers"), per_arc)
+    )
+    arrays = {"ends": graph.edges} | kept | scratch
+    frame = frame_of([arrays[name] for name in RANKING_ARRAYS])
+    native(_kernel(checks_bounds()), frame, n, arcs, int(not keep_arcs))
+    blocks = kept["rows"][-1, Row.STOP_BLOCK] if n else 0
+    return Ranked(**kept | {name: kept[name][:blocks] for name in ("places", "bits", "firsts")})

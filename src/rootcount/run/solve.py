@@ -11,6 +11,7 @@ from rootcount.kernels.program import Program
 from rootcount.kernels.support import BLOCK_ROWS
 from rootcount.plan.atoms import Kind
 from rootcount.plan.recipe import Operand
+from rootcount.run.pages import aligned_zeros
 from rootcount.run.store import Store
 from rootcount.run.threads import Threads
 from rootcount.run.workspace import Words, native
@@ -87,18 +88,24 @@ class Solver:
         sources = np.array(lanes, np.int64).reshape(-1, 2)
 
         def work(thread: int, starts: Iterator[int]) -> None:
-            registers = np.zeros((program.registers, BLOCK_ROWS, program.limbs), np.uint64)
+            registers = aligned_zeros((program.registers, BLOCK_ROWS, program.limbs), np.uint64)
             for start in starts:
                 own = rows[start : start + share]
                 self._run(sources + np.array([0, 4 * start]), registers, own)
 
-        threads.share(range(0, len(rows), share), work)
+        if share == len(rows):
+            work(0, iter([0]))  # quicker than handing it to a thread
+        else:
+            threads.share(range(0, len(rows), share), work)
 
     def _run(self, sources: NDArray[np.int64], registers: Words, rows: range) -> None:
         program, table = self.program, self._table[:, rows.start : rows.stop]
         call = program.helpers["solve"], self._code, self._numbers, sources, registers
         if program.limbs == 1:
             native(*call, table, 0, len(rows), self._table.shape[1])
+            # No count reaches the sign bit, while a division that was not exact soon would.
+            if table.min() < 0:
+                raise ArithmeticError("a count failed its own check; please report this as a bug")
             return
         out = np.empty((*table.shape, program.limbs), np.uint64)
         native(*call, out, 0, len(rows), len(rows))

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from rootcount.graph.ranked import Ranked
 from rootcount.kernels.program import Program
 from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
-from rootcount.run.workspace import empty_table, native
+from rootcount.run.pages import zeros
+from rootcount.run.workspace import native, table_rows
 
 #: A table as arrays: its one array of words, or any number of records of tuples and their sums.
 Parts = list[NDArray[Any]]
@@ -39,10 +39,15 @@ class Sums:
 
     @classmethod
     def zero(cls, graph: Ranked, program: Program, outputs: Iterable[int]) -> "Sums":
-        def parts(table: Table) -> Parts:
-            return [] if table.kind is Kind.TUPLE else [empty_table(table, graph, program.limbs)]
-
-        return cls(program, {number: parts(program.tables[number]) for number in outputs})
+        tables = {number: program.tables[number] for number in outputs}
+        dense = zeros(
+            {
+                number: ((table_rows(table, graph), table.lanes, program.limbs), np.uint64)
+                for number, table in tables.items()
+                if table.kind is not Kind.TUPLE
+            }
+        )
+        return cls(program, {n: [dense[n]] if n in dense else [] for n in tables})
 
     @property
     def tuple_count(self) -> int:

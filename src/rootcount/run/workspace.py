@@ -52,11 +52,6 @@ def table_rows(table: Table, graph: Ranked) -> int:
     return graph.n + 1 if table.kind is Kind.VERTEX else 1 + (table.kind is Kind.TOTAL)
 
 
-def empty_table(table: Table, graph: Ranked, limbs: int) -> Words:
-    """Rows by lanes by words."""
-    return np.zeros((table_rows(table, graph), table.lanes, limbs), np.uint64)
-
-
 def workspace_bytes(graph: Ranked, program: Program) -> int:
     """The most that kernels touch of one workspace."""
     far, near = (a + b for a, b in zip(program.zeros, program.scratch, strict=True))
@@ -92,6 +87,7 @@ class Workspace:
             "lower": graph.lower,
             "builders": np.array(builders, np.uint64),
             "marks": np.zeros(graph.n, np.int32),
+            "edges": np.zeros(3 * (len(graph.items) // 2 + 1), np.int32),
             "zeros": scratch(program.zeros),
             "scratch": scratch(program.scratch),
         }
