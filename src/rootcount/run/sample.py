@@ -120,7 +120,7 @@ class _Stopwatch:
 
 
 def _measure_all(
-    work: Work, stand_in: Words, slices: Sequence[range], seconds: float, fraction: float
+    work: Work, stand_in: Words, slices: Sequence[range], seconds: float, fraction: float | None
 ) -> tuple[Floats, bool]:
     """A measurement for each slice, taken or inferred, and whether one was cut short."""
     weights = np.add.reduceat(work.weights, [anchors.start for anchors in slices])
@@ -147,6 +147,8 @@ def _measure_all(
             threads.share(chosen, time_them)
 
     def allowed() -> float:
+        if fraction is None:
+            return seconds
         rate = sum(f[:kernels].sum() for f in found.values()) / weights[list(found)].sum()
         return min(seconds, float(fraction * rate * reached[-1]))
 
@@ -196,7 +198,7 @@ def _tuple_rows(work: Work, tuples: Floats) -> int:
 
 
 def take_sample(
-    work: Work, settings: Settings, outlet: Outlet, seconds: float, fraction: float = 1.0
+    work: Work, settings: Settings, outlet: Outlet, seconds: float, fraction: float | None = None
 ) -> Sample:
     """Sample for about `seconds`, or for a `fraction` of the run's own time if that is less."""
     # A cluster's threads are taken to be as fast as this machine's.
