@@ -47,17 +47,27 @@ class _Design(NamedTuple):
 _model = cache(Model)
 #: More lanes than this no longer change which nest is best.
 _MOST_LANES = 8
+#: Larger shapes are searched through this many states. Sparse ones, where the choice of a nest
+#: matters most, need far fewer.
+_SEARCHED_IN_FULL, _EFFORT = 6, 1200
 
 
 @lru_cache(maxsize=1 << 12)
 def _design(
-    shape: Shape, touched: frozenset[int], lanes: int, budget: float = inf
+    shape: Shape, touched: frozenset[int], lanes: int, budget: float = inf, effort: float = _EFFORT
 ) -> _Design | None:
+    """The cheapest nest for a shape, unless none is cheaper than `budget`."""
     best = None
+    if shape.graph.order <= _SEARCHED_IN_FULL:
+        effort = inf
     for breaking in shapes.breakings(shape, touched):
-        cost, step = Search(shape, breaking, _model(shape.graph.order), lanes).nest(budget)
-        if step and cost < budget:
+        search = Search(shape, breaking, _model(shape.graph.order), lanes, effort)
+        cost, step = search.nest(budget)
+        if step:
             best, budget = _Design(cost, breaking, step), cost
+        effort -= len(search.loops)
+        if effort <= 0 and budget < inf:
+            break
     return best
 
 
@@ -73,9 +83,9 @@ def _best_orbit(atom: Small, touched: frozenset[int], lanes: int) -> tuple[int, 
         orbits = vertex_orbits(atom)
         orbits.sort(key=lambda mask: -atom.adjacency[members(mask)[0]].bit_count())
     budget, found = inf, []
-    for ranked in orbits:
+    for place, ranked in enumerate(orbits, 1):
         shape, images = next(shapes.ties(atom, ranked))
-        if design := _design(shape, _touched(touched, images), lanes, budget):
+        if design := _design(shape, _touched(touched, images), lanes, budget, _EFFORT // place):
             budget = design.cost
             found.append((ranked, design))
     return found[-1]

@@ -8,13 +8,15 @@ from typing import NamedTuple
 from rootcount.patterns.quotients import Combination, induced_terms, partitions
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import canonical
-from rootcount.plan.atoms import Kind, kind_of
+from rootcount.plan.atoms import Kind, cut, factors, kind_of
+from rootcount.plan.stages import with_weights
 from rootcount.plan.terms import terms
 
 #: The catalogue's patterns always expand: their terms are the census's.
 _CENSUS_ORDER = 6
 _MOST_NON_EDGES = 3
 _MOST_TERMS = 2500
+_MOST_LARGE_ATOMS = 32
 #: A term at a tuple of roots is an atom of its own, with a kernel to compile.
 _MOST_TUPLE_TERMS = 150
 _MOST_TUPLE_PARTITIONS = 2000
@@ -54,4 +56,8 @@ class Query(NamedTuple):
         if tuples and any(islice(partitions(pattern), _MOST_TUPLE_PARTITIONS, None)):
             return True
         expansion = {term for copy in self.copies(pattern) for term in terms(copy)}
-        return len(expansion) > (_MOST_TUPLE_TERMS if tuples else _MOST_TERMS)
+        if len(expansion) > (_MOST_TUPLE_TERMS if tuples else _MOST_TERMS):
+            return True
+        counted = with_weights(w.factor for term in expansion for w in factors(term, self.kind))
+        atoms = {cut(factor)[0] for factor in counted}
+        return sum(atom.order > _CENSUS_ORDER for atom in atoms) > _MOST_LARGE_ATOMS

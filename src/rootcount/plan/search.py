@@ -22,8 +22,8 @@ from rootcount.plan.shapes import Breaking, Shape
 _FIRST_BUDGET, _BUDGET_GROWTH = 1e8, 4
 #: A nest must be this much cheaper to replace another. The model cannot tell closer ones apart.
 _MARGIN = 0.98
-#: After so many states, only the cheapest few loops of each further state are tried.
-_FULL_STATES, _BEAM = 1500, 2
+#: A hurried search tables only parts of at most this many vertices.
+_HURRIED_TABLE = 2
 
 _Found = tuple[float, Step | None]
 _NOTHING: _Found = (inf, None)
@@ -46,25 +46,39 @@ def _implies(owners: Owners, domain: Domain, least: int) -> bool:
 
 
 class Search:
-    """The search for one shape under one way to break its symmetries."""
+    """The search for one shape under one way to break its symmetries.
 
-    def __init__(self, shape: Shape, breaking: Breaking, model: Model, lanes: int) -> None:
+    Once it has expanded `effort` states it is *hurried*: it keeps the best that it has found, and
+    completes the rest greedily.
+    """
+
+    def __init__(
+        self, shape: Shape, breaking: Breaking, model: Model, lanes: int, effort: float
+    ) -> None:
         self.rules = Constraints(shape, breaking)
         self.costs = Costs(self.rules, model, lanes)
+        self.effort = effort
         self.adjacency = shape.graph.adjacency
         #: For each state, its best step; or none, and a cost that no step gets below.
         self.known: dict[object, _Found] = {}
         self.loops: dict[object, list[_Loop]] = {}
 
+    @property
+    def hurried(self) -> bool:
+        return len(self.loops) >= self.effort
+
     def nest(self, limit: float) -> _Found:
         """The cheapest nest and its cost, or no nest if none is cheaper than `limit`."""
         rules, loop = self.rules, _Loop(0.0, Domain(Space.ALL), self.costs.anchor)
-        budget, step = _FIRST_BUDGET / _BUDGET_GROWTH, None
-        while step is None:
-            if budget >= limit:
-                return _NOTHING
+        budget, (cost, step) = _FIRST_BUDGET / _BUDGET_GROWTH, _NOTHING
+        roots = mask_of(rules.graph.roots)
+        while step is None and budget < limit and not self.hurried:
             budget = min(budget * _BUDGET_GROWTH, limit)
-            cost, step = self._body(loop, rules.looped, mask_of(rules.graph.roots), budget)
+            cost, step = self._body(loop, rules.looped, roots, budget)
+        if step is None and self.hurried:
+            cost, step = self._body(loop, rules.looped, roots, inf)
+        if step is None or cost >= limit:
+            return _NOTHING
         return cost, replace(step, needs=tuple(rules.anchor_needs()))
 
     def _supports(self, scope: Scope, vertex: int, unbound: int) -> Iterator[tuple[int, Filter]]:
@@ -109,11 +123,7 @@ class Search:
             if not waits and not (pooled and unbound & ~keys):
                 ways = self._ways(scope, v, unbound)
                 found += [w for w in ways if not (w.support & keys and w.support.bit_count() > 1)]
-        found.sort(key=lambda loop: loop.cost + costs.ENTER * loop.inside.total)
-        if len(self.loops) < _FULL_STATES:
-            return found
-        by_keys = [loop for loop in found if loop.support.bit_count() > 1]
-        return by_keys[:_BEAM] + [loop for loop in found if loop.support.bit_count() <= 1][:_BEAM]
+        return sorted(found, key=lambda loop: loop.cost + costs.ENTER * loop.inside.total)
 
     def _path(self, scope: Scope, part: int, keys: int, budget: float, barred: int = 0) -> _Found:
         """The cheapest loops over `part` that bind all of `keys`, starting outside `barred`."""
@@ -138,6 +148,8 @@ class Search:
                 if step and loop.cost + cost < budget:
                     found = (loop.cost + cost, step)
                     budget = found[0] * _MARGIN
+            if self.hurried and budget < inf:
+                break
         self.known[state] = found
         return found
 
@@ -151,7 +163,8 @@ class Search:
             cost, step = self._path(loop.inside, vertices, 0, budget)
             if step and cost < budget:
                 budget, best = cost, Part(whole, step, pool)
-        if outer := loop.inside.outer:
+        hurried = self.hurried and best and vertices.bit_count() > _HURRIED_TABLE
+        if (outer := loop.inside.outer) and not hurried:
             lookups = costs.LOOKUP * loop.inside.total
             runs = costs.REVERSE if active else 1.0
             lookups += self.costs.scatter(loop.inside) if active else 0.0
