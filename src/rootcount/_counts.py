@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from rootcount._rows import Rows
-from rootcount.errors import InputError
 from rootcount.patterns.pattern import Pattern
 
 if TYPE_CHECKING:
@@ -141,7 +140,9 @@ class Counts:
         return [self._take(rows, place) for rows, place in self._rows.split()]
 
     def in_edge_index_order(self) -> "Counts":
-        """Per-arc counts of PyTorch Geometric `Data`, with a row per column of `edge_index`.
+        """The counts of PyTorch Geometric `Data`, with a row per column of `edge_index`.
+
+        They may be per arc, per edge or at two roots. A loop gets a row of zeros.
 
         >>> import numpy as np, rootcount as rc
         >>> class Data:
@@ -150,17 +151,14 @@ class Counts:
         >>> rc.census(data, order=3, per="arc").in_edge_index_order().rows
         [(0, 1), (1, 2), (1, 0), (2, 1)]
         """
-        rows, order = self._rows, self._rows.graph._arc_order
-        if rows.per != "arc" or order is None:
-            raise InputError(
-                'edge_index order needs counts with per="arc" of a PyTorch Geometric Data; '
-                "for a list of them, ask for it before split()"
-            )
-        if (order < 0).any():
-            raise InputError("edge_index has a loop, which has no row; remove its loops first")
-        if rows.tuples is not None:
-            return self
-        return self._take(Rows(rows.graph, "arc", rows.vertices()[order], rows.names), order)
+        rows = self._rows
+        pairs, place = rows.of_edge_index()
+        found = place >= 0
+        table = np.zeros((len(place), len(self.columns)), np.int64, order="F")
+        table[found] = self._table[place[found]]
+        wide = {j: np.where(found, column[place], 0) for j, column in self._wide.items()}
+        filled = Counts(rows, self.columns, self.patterns, table, wide, self.induced)
+        return filled._take(Rows(rows.graph, "arc", pairs, rows.names), slice(None))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Chart the columns on a log scale. It needs the `plot` extra.

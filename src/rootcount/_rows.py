@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 
 _KEY_NAMES = {"vertex": ("vertex",), "edge": ("source", "target"), "arc": ("source", "target")}
@@ -93,6 +94,25 @@ class Rows:
         if len(columns) == 1:
             return columns[0]
         return list(zip(*columns, strict=True)) if columns else [()] * len(self)
+
+    def of_edge_index(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The ends of each column of the graph's `edge_index`, and its row here: -1 for none."""
+        graph, arcs, own = self.graph, self.graph._arc_order, self.vertices()
+        if arcs is None or own.shape[1] != 2:
+            raise InputError(
+                "edge_index order needs counts per arc, per edge or at two roots of a PyTorch "
+                "Geometric Data; for a list of them, ask for it before split()"
+            )
+        proper = arcs >= 0
+        pairs = np.column_stack([~arcs, ~arcs])
+        pairs[proper] = Rows(graph, "arc").vertices()[arcs[proper]]
+        if self.tuples is None:
+            return pairs, np.where(proper, arcs // 2 if self.per == "edge" else arcs, -1)
+        keys, wanted = own @ [graph.n, 1], pairs @ [graph.n, 1]
+        order = np.argsort(keys)
+        # The last entry stands for the pairs beyond all keys.
+        place = np.append(order, -1)[np.searchsorted(keys[order], wanted)]
+        return pairs, np.where(np.append(keys, -1)[place] == wanted, place, -1)
 
     def split(self) -> Iterator[tuple["Rows", slice]]:
         """For each graph of a collection, its own rows and their place among these."""

@@ -134,10 +134,36 @@ def test_arcs_can_follow_edge_index(table):
 def test_edge_index_order_is_refused_where_it_means_nothing(table):
     with pytest.raises(rc.InputError, match="PyTorch Geometric"):
         table([[1]] * 4, Rows(PATH, "arc")).in_edge_index_order()
-    with pytest.warns(rc.RootcountWarning):
-        looped = as_graph(Data((0, 1), (1, 0), (2, 2)))
-    with pytest.raises(rc.InputError, match="loop"):
-        table([[1]] * 2, Rows(looped, "arc")).in_edge_index_order()
+    with pytest.raises(rc.InputError, match="per arc"):
+        table([[1]] * 3, Rows(as_graph(Data((0, 1), (1, 0))), "vertex")).in_edge_index_order()
+
+
+@pytest.mark.filterwarnings("ignore::rootcount.RootcountWarning")
+def test_a_loop_in_edge_index_gets_a_row_of_zeros(table):
+    pairs = [(2, 2), (0, 1), (0, 0), (1, 0), (2, 2)]
+    counts = table([[5, 2**64], [7, 1]], Rows(as_graph(Data(*pairs)), "arc"))
+    for ordered in counts.in_edge_index_order(), counts.in_edge_index_order().in_edge_index_order():
+        assert ordered.rows == pairs
+        assert ordered.values.tolist() == [[0, 0], [5, 2**64], [0, 0], [7, 1], [0, 0]]
+    only_loops = rc.census(Data((1, 1)), order=3, per="arc").in_edge_index_order()
+    assert (only_loops.rows, only_loops.values.tolist()) == ([(1, 1)], [[0, 0, 0]])
+
+
+@pytest.mark.filterwarnings("ignore::rootcount.RootcountWarning")
+@pytest.mark.parametrize(
+    "triangles",
+    [
+        lambda data: rc.cycles(data, max_length=3, per="edge"),
+        lambda data: rc.census(data, per="edge", columns="e1"),
+        lambda data: rc.count(data, "triangle", roots="a,b"),
+    ],
+)
+def test_counts_per_edge_and_at_two_roots_can_follow_edge_index(triangles):
+    path, triangle = [(2, 1), (1, 2), (0, 1)], [(1, 0), (1, 1), (2, 1), (0, 2), (0, 1)]
+    parts = triangles([Data(*path), Data(*triangle), Data(*path)]).in_edge_index_order().split()
+    assert [part.rows for part in parts] == [path, triangle, path]
+    assert [part.values[:, 0].tolist() for part in parts] == [[0] * 3, [1, 0, 1, 1, 1], [0] * 3]
+    assert triangles(Data(*path)).in_edge_index_order().values.tolist() == [[0]] * 3
 
 
 def test_the_repr_says_what_was_counted(table):

@@ -40,7 +40,7 @@ def test_simplifying_equals_brute_force(entries):
         assert f" {counted(number, noun)}" in said if number else noun not in said
     rows = [arc for edge in edges for arc in (edge, edge[::-1])]
     assert graph._arc_order.tolist() == [
-        -1 if a == b else rows.index((a, b)) for a, b, _ in entries
+        ~a if a == b else rows.index((a, b)) for a, b, _ in entries
     ]
 
 

@@ -118,7 +118,7 @@ def test_each_column_of_edge_index_knows_its_arc(take):
     columns = [(2, 1), (0, 1), (1, 0), (3, 3), (1, 2), (0, 1)]
     result = take(data(columns, 5))
     assert (result.labels, result.edges) == ([0, 1, 2, 3, 4], [(2, 1), (0, 1)])
-    assert result.graph._arc_order.tolist() == [0, 2, 3, -1, 1, 2]
+    assert result.graph._arc_order.tolist() == [0, 2, 3, ~3, 1, 2]
 
 
 def test_a_batch_is_the_list_of_its_graphs(take):

@@ -36,7 +36,7 @@ class Graph:
     #: those of the graphs before it.
     _parts: NDArray[np.int64] | None = None
     #: For a graph made from an `edge_index`, the arc row of each of its columns. Repeated columns
-    #: share a row. A loop has no row, and is marked -1.
+    #: share a row. A loop at the vertex v has no row, and is marked ~v, which is negative.
     _arc_order: NDArray[np.int64] | None = None
 
     def __post_init__(self) -> None:

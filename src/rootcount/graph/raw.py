@@ -121,8 +121,8 @@ def simple_edges(raw: RawGraph, *, strict: bool, name: str | None) -> NDArray[np
 
 
 def arc_rows(pairs: NDArray[np.int64], edges: NDArray[np.int64], n: int) -> NDArray[np.int64]:
-    """The arc row of each pair: 2i along edge i, 2i + 1 against it, and -1 for a loop."""
-    rows = np.full(len(pairs), -1, np.int64)
+    """The arc row of each pair: 2i along edge i, 2i + 1 against it, and ~v for a loop at v."""
+    rows = ~pairs[:, 0]
     proper = pairs[:, 0] != pairs[:, 1]
     wanted, keys = arc_keys(pairs[proper], n), arc_keys(edges, n)
     order = np.argsort(keys)
