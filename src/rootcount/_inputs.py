@@ -1,16 +1,22 @@
 """Whatever a user passes as a graph, turned into a `Graph`."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.adapters import adapt
 from rootcount.graph.graph import Graph
 from rootcount.graph.raw import RawGraph, join
-from rootcount.io.read.formats import load
 from rootcount.io.read.options import ReadOptions
-from rootcount.io.read.source import display_name
+
+
+@dataclass(frozen=True)
+class Unread:
+    """A graph that is read only once the rest of the call has been found valid."""
+
+    read: Callable[[], Graph]
 
 
 def as_graph(obj: Any, *, strict: bool = False, **read_options: Any) -> Graph:
@@ -36,14 +42,23 @@ def as_graph(obj: Any, *, strict: bool = False, **read_options: Any) -> Graph:
     options = ReadOptions(**read_options)
     if isinstance(obj, Graph):
         return obj
+    if isinstance(obj, Unread):
+        return obj.read()
     if _is_collection(obj):
         return Graph._from_raw(join(list(_members(obj, options))), strict=strict)
-    name = display_name(obj) if isinstance(obj, str | os.PathLike) else None
-    return Graph._from_raw(_raw(obj, options), strict=strict, name=name)
+    if not isinstance(obj, str | os.PathLike):
+        return Graph._from_raw(adapt(obj, options.ends), strict=strict)
+    from rootcount.io.read.source import display_name
+
+    return Graph._from_raw(_raw(obj, options), strict=strict, name=display_name(obj))
 
 
 def _raw(obj: Any, options: ReadOptions) -> RawGraph:
-    return load(obj, options) if isinstance(obj, str | os.PathLike) else adapt(obj, options.ends)
+    if not isinstance(obj, str | os.PathLike):
+        return adapt(obj, options.ends)
+    from rootcount.io.read.formats import load
+
+    return load(obj, options)
 
 
 def _is_collection(obj: Any) -> bool:

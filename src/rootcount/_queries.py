@@ -14,7 +14,7 @@ from rootcount._tables import Request, as_table
 from rootcount.errors import InputError, LimitError
 from rootcount.patterns import catalogue
 from rootcount.patterns.pattern import MAX_ORDER, Pattern
-from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, vertex_positions
+from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
 from rootcount.run.options import Options, Outlet, settle
 
 if TYPE_CHECKING:
@@ -134,8 +134,8 @@ def cycles(
 def connection_matrix(
     graph: Any,
     pattern: PatternLike,
-    rows: VertexNames = (),
-    cols: VertexNames = (),
+    rows: VertexNames | None = None,
+    cols: VertexNames | None = None,
     induced: bool = False,
     *,
     strict: bool = False,
@@ -143,7 +143,8 @@ def connection_matrix(
 ) -> Request["ConnectionMatrix"]:
     """The copies of a pattern, by the places of the roots `rows` and of the roots `cols`.
 
-    The two tuples may be empty, overlap, and repeat a root.
+    The two tuples may be empty, overlap, and repeat a root. With neither, a census column or a
+    `Pattern` has its own roots as the rows.
 
     >>> import networkx as nx, rootcount as rc
     >>> k = rc.connection_matrix(nx.diamond_graph(), "triangle", rows=["a"], cols=["b"])
@@ -152,9 +153,7 @@ def connection_matrix(
     """
     from rootcount.algebra.connection import from_entries
 
-    bare = as_pattern(pattern, ())
-    row_roots, col_roots = vertex_positions(bare, rows), vertex_positions(bare, cols)
-    rooted = replace(bare, roots=tuple(dict.fromkeys(row_roots + col_roots)))
+    rooted, row_roots, col_roots = two_sided(pattern, rows, cols)
     settings, graph = settle(options), as_graph(graph, strict=strict)
     if graph._parts is not None:
         raise InputError("a connection matrix belongs to one graph; take a collection's one by one")
@@ -163,7 +162,7 @@ def connection_matrix(
         if counts._wide:
             raise LimitError("an entry of this matrix passes 2**63 - 1; `count` gives it exactly")
         tuples, values = counts._rows.vertices(), counts["count"]
-        return from_entries(graph, bare, row_roots, col_roots, tuples, values, induced)
+        return from_entries(graph, rooted, row_roots, col_roots, tuples, values, induced)
 
     return Request(graph, (rooted,), ("count",), induced, settings, as_matrix)
 

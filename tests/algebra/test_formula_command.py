@@ -37,7 +37,10 @@ def test_an_output_without_the_signs_gets_ascii():
     assert done.stdout.strip() == b"1' ((A A) * A) 1 / 6"
 
 
-@pytest.mark.parametrize(("arguments", "cause"), [("a-b --rows z", "'z'"), ("a-a", "loop")])
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [("a-b --rows z", "'z'"), ("a-a", "loop"), ("a-b --rows " + "a," * 21, "21 roots")],
+)
 def test_bad_input_exits_with_status_2(arguments, cause, capsys):
     assert main(["formula", *arguments.split()]) == 2
     assert cause in capsys.readouterr().err

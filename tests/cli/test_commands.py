@@ -78,6 +78,20 @@ def test_the_matrix_of_an_edge_is_the_adjacency_matrix(run, folder, on_terminal)
     assert "4 x 4 matrix" in on_terminal("matrix paw.txt a-b --rows a --cols b")
 
 
+def test_the_matrix_of_a_column_keeps_its_root_unless_others_are_named(run):
+    assert run("matrix paw.txt o0").out.split() == ["a,count", "a,2", "b,2", "c,3", "d,1"]
+    assert run("matrix paw.txt o0 --rows", "").out.split() == ["count", "4"]
+
+
+@pytest.mark.parametrize(("name", "labels"), [("k.mtx", "k.rows.csv"), ("k.csv", "k.csv")])
+def test_a_matrix_can_keep_its_labels_raw(run, folder, name, labels):
+    (folder / "g.csv").write_text("source,target\n=A1,b\n")
+    assert "warning" in run(f"matrix g.csv P2 --rows a -o {name}").err
+    assert "'=A1" in (folder / labels).read_text()
+    rc.connection_matrix("g.csv", "P2", rows="a").write(name, raw_labels=True)
+    assert "=A1" in (folder / labels).read_text().replace("'=A1", "")
+
+
 def test_a_count_past_int64_is_exact_in_the_csv(run, folder):
     (folder / "star.txt").write_text("".join(f"0 {leaf}\n" for leaf in range(1, 20_001)))
     done = run("count star.txt a-b,a-c,a-d,a-e,a-f --roots a")
@@ -187,6 +201,26 @@ def test_help_imports_nothing_heavy():
     ],
 )
 def test_bad_input_is_one_line_and_status_2(run, command, cause):
+    assert run(command).refused(cause)
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("census g.txt --order 7", "3 to 6"),
+        ("census g.txt --columns e3", "'e3'"),
+        ("census g.txt --order 7 --dry-run", "3 to 6"),
+        ("count g.txt a-a", "loop"),
+        ("count g.txt K11", "at most 10"),
+        ("count g.txt P3 --roots a,a", "twice"),
+        ("count triangle paw.txt", "'paw.txt'"),
+        ("cycles g.txt --max-length 11", "3 to 10"),
+        ("matrix g.txt P3 --rows z", "'z'"),
+        ("matrix g.txt e1", "per edge"),
+    ],
+)
+def test_a_bad_query_is_refused_before_the_graph_is_read(run, folder, command, cause):
+    (folder / "g.txt").write_bytes(b"\0\1 not a graph")
     assert run(command).refused(cause)
 
 

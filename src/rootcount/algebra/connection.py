@@ -122,8 +122,11 @@ class ConnectionMatrix:
         copies = checked.divided(maps[kept], gluing.automorphisms(pattern))
         return from_entries(self.graph, pattern, r, t, tuples[kept], copies, False)
 
-    def write(self, path: str | PathLike[str]) -> None:
+    def write(self, path: str | PathLike[str], *, raw_labels: bool = False) -> None:
         """Write a Matrix Market file, with the labels of the rows and columns beside it.
+
+        An ending of `Counts.write` gives a table of the non-zero entries instead, and `raw_labels`
+        means what it does there.
 
         >>> import os, tempfile, networkx as nx, rootcount as rc
         >>> k = rc.connection_matrix(nx.path_graph(3), "a-b", rows=["a"], cols=["b"])
@@ -134,7 +137,7 @@ class ConnectionMatrix:
         """
         from rootcount.io.write.matrix_market import write_matrix
 
-        write_matrix(self, path)
+        write_matrix(self, path, raw_labels=raw_labels)
 
     def __repr__(self) -> str:
         rows, cols = ([self.pattern.vertices[v] for v in side] for side in self._birooted[1:])

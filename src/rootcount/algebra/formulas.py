@@ -10,10 +10,10 @@ from rootcount.algebra.expression import Expression
 from rootcount.algebra.indexing import Ints
 from rootcount.algebra.limits import budget, count_call, refusing
 from rootcount.algebra.printing import LATEX, TEXT, written
-from rootcount.errors import InputError, LimitError
+from rootcount.errors import LimitError
 from rootcount.patterns.pattern import MAX_ORDER, Pattern
 from rootcount.patterns.small import Small
-from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, vertex_positions
+from rootcount.patterns.syntax import PatternLike, VertexNames, two_sided
 
 #: Enough for every vertex to be in both tuples.
 MAX_PLACES = 2 * MAX_ORDER
@@ -85,16 +85,7 @@ def formula(
     >>> print(formula("triangle"))
     1ᵀ ((A A) ∘ A) 1 / 6
     """
-    found = as_pattern(pattern)
-    if rows is None and cols is None:
-        if found.per_edge:
-            raise InputError(
-                "a formula has ordered roots, and this pattern is counted per edge; "
-                "name the rows and the columns, as in rows a and cols b"
-            )
-        rows = [found.vertices[root] for root in found.roots]
-    r, s = (() if names is None else vertex_positions(found, names) for names in (rows, cols))
+    found, r, s = two_sided(pattern, rows, cols)
     if len(r + s) > MAX_PLACES:
         raise LimitError(f"the rows and columns have {len(r + s)} roots; the limit is {MAX_PLACES}")
-    found = as_pattern(found, [found.vertices[root] for root in dict.fromkeys(r + s)])
     return Formula(found, derive(Small.of(found.order, found.edges), r, s))

@@ -10,6 +10,8 @@ from rootcount.cli.job import Job, counting
 PerOption = Annotated[
     Literal["vertex", "edge", "arc", "graph"], Option(help="What a row stands for.")
 ]
+RowsOption = Annotated[str | None, Option(metavar="a,b", help="The roots that index the rows.")]
+ColsOption = Annotated[str | None, Option(metavar="c,d", help="The roots that index the columns.")]
 _Induced = Annotated[bool, Option("--induced", help="Count only induced copies (graphlets).")]
 _Pattern = Annotated[
     str,
@@ -79,8 +81,8 @@ def cycles(
 def matrix(
     job: Job,
     pattern: _Pattern,
-    rows: Annotated[str, Option(metavar="a,b", help="The roots that index the rows.")] = "",
-    cols: Annotated[str, Option(metavar="c,d", help="The roots that index the columns.")] = "",
+    rows: RowsOption = None,
+    cols: ColsOption = None,
     induced: _Induced = False,
 ) -> None:
     """Count one pattern into a sparse connection matrix.

@@ -41,7 +41,7 @@ def exit_status(command: Callable[[], None]) -> int:
 
 @contextmanager
 def limits_as_bad_input() -> Iterator[None]:
-    """For reading: its limits lie above any real graph, so a file that passes one is faulty."""
+    """For limits that lie above any real graph or query, so that input past one is faulty."""
     try:
         yield
     except LimitError as error:

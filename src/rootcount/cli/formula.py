@@ -5,6 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from rootcount.cli.counting import ColsOption, RowsOption
+from rootcount.cli.exits import limits_as_bad_input
 from rootcount.cli.messages import say
 
 _ASCII = str.maketrans({"∘": "*", "⊗": "(x)", "ᵀ": "'"})
@@ -14,12 +16,8 @@ def formula(
     pattern: Annotated[
         str, Argument(metavar="PATTERN", help='Walks such as "a-b-c-a c-d", or a name such as C5.')
     ],
-    rows: Annotated[
-        str | None, Option(metavar="a,b", help="The roots that index the rows.")
-    ] = None,
-    cols: Annotated[
-        str | None, Option(metavar="c,d", help="The roots that index the columns.")
-    ] = None,
+    rows: RowsOption = None,
+    cols: ColsOption = None,
     latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
 ) -> None:
     """Print the matrix formula that counts a pattern.
@@ -29,7 +27,8 @@ def formula(
     """
     from rootcount.algebra.formulas import formula as derive
 
-    found = derive(pattern, rows, cols)
+    with limits_as_bad_input():
+        found = derive(pattern, rows, cols)
     text = found.latex() if latex else str(found)
     print(_encodable(text))
     if sys.stdout.isatty() and not latex:

@@ -101,10 +101,11 @@ class Job:
         files: Callable[[str], list[str]] | None = None,
         **query: Any,
     ) -> None:
-        """Read the graph, call `compute(graph, **query)`, and put its result where it was asked.
+        """Call `compute(graph, **query)`, and put its result where it was asked.
 
         `files` gives the files that an output path stands for, if the result is not a table.
         """
+        from rootcount._inputs import Unread
         from rootcount.run.memory import parse_size
 
         if self.quiet:
@@ -117,7 +118,7 @@ class Job:
             start = perf_counter()
             # The function without its wrapper only makes the request.
             request = inspect.unwrap(compute)(
-                self._read(),
+                Unread(self._read),
                 **query,
                 threads=self.threads,
                 progress=not self.quiet,
@@ -187,14 +188,11 @@ class Job:
         from rootcount._counts import Counts
         from rootcount.cli.summary import note_on, print_summary
         from rootcount.io.write.delimited import write_delimited
-        from rootcount.io.write.matrix_market import entries, write_matrix
+        from rootcount.io.write.matrix_market import entries
 
         result = request.result(self._outlet())
         if self.output is not None:
-            if isinstance(result, Counts):
-                result.write(self.output, raw_labels=self.raw_labels)
-            else:
-                write_matrix(result, self.output, raw_labels=self.raw_labels)
+            result.write(self.output, raw_labels=self.raw_labels)
             return f"wrote {self.output}: {note_on(result)}"
         table = result if isinstance(result, Counts) else entries(result)
         if sys.stdout.isatty():

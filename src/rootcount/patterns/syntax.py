@@ -62,6 +62,29 @@ def vertex_positions(pattern: Pattern, names: VertexNames) -> tuple[int, ...]:
     return tuple(map(pattern.vertices.index, wanted))
 
 
+def two_sided(
+    spec: PatternLike, rows: VertexNames | None, cols: VertexNames | None
+) -> tuple[Pattern, tuple[int, ...], tuple[int, ...]]:
+    """The pattern rooted at the distinct roots of `rows` and `cols`, and those two by number.
+
+    With neither, a census column or a `Pattern` has its own roots as the rows.
+
+    >>> two_sided("x-y-z", "z,x", "z")
+    (<Pattern x-y-z at z,x>, (2, 0), (2,))
+    """
+    pattern = _read(spec)
+    if rows is None and cols is None:
+        if pattern.per_edge:
+            a, b = (pattern.vertices[root] for root in pattern.roots)
+            raise InputError(
+                "a matrix has ordered roots, and this pattern is counted per edge; "
+                f"name the rows and the columns, as in rows {a} and cols {b}"
+            )
+        return pattern, pattern.roots, ()
+    r, s = (() if names is None else vertex_positions(pattern, names) for names in (rows, cols))
+    return as_pattern(pattern, [pattern.vertices[root] for root in dict.fromkeys(r + s)]), r, s
+
+
 def _read(spec: Any) -> Pattern:
     if isinstance(spec, Pattern):
         return spec
