@@ -7,7 +7,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from rootcount.kernels import ir
-from rootcount.kernels.frame import LOCAL_VIEWS, Room, View
+from rootcount.kernels.frame import LOCAL_VIEWS, Reading, Room, View
 from rootcount.kernels.memory import Memory, entry
 from rootcount.kernels.schedule import Pass, Scheduler
 from rootcount.kernels.sets import Sets
@@ -24,8 +24,7 @@ class Emitted(NamedTuple):
     code: str
     #: The plan's number of each table in its second frame.
     tables: tuple[int, ...]
-    #: The views that it reads, and for each whether it reads only rows below the anchor.
-    views: dict[View, bool]
+    views: dict[View, Reading]
     zeros: Room
     scratch: Room
 
@@ -76,7 +75,7 @@ class _Emitter:
         self.scheduler = Scheduler()
         self.bodies = {anchor: _Body()}
         self.results: dict[int, Array] = {}
-        self.views: dict[View, bool] = {}
+        self.views: dict[View, Reading] = {}
 
     def cell(self, slot: Slot, address: ir.Node) -> tuple[Array, int]:
         """The row of a result table, and the lane within it."""
@@ -161,17 +160,17 @@ class _Emitter:
         arrays[node] = array
         return array
 
-    def build(self, view: View, low: bool) -> None:
+    def build(self, view: View, reading: Reading) -> None:
         if view not in self.views:
             builder = self.memory.array("builders", "ptr")[LOCAL_VIEWS.index(view)]
             self.function.call(builder, self.function.arguments[::2])
-        self.views[view] = self.views.get(view, True) and low
+        self.views[view] = reading.joined(self.views.get(view, reading))
 
     def prepare(self, node: ir.Node) -> None:
         """Emit a node of the current body now, so that the loops that follow can use it."""
         match node:
             case ir.Built():
-                self.build(node.view, node.low)
+                self.build(node.view, node.reading)
             case ir.Listed():
                 self.prepare(node.inputs[0])
             case ir.Table():
@@ -287,7 +286,9 @@ def emit(
     emitter = _Emitter(function, outputs[0].home, tables, f"i{64 * limbs}")
     for owners, least in needs:
         if isinstance(owners, Owners):
-            emitter.build(View(owners.space, owners.far), low=owners.space is Space.LOWER)
+            emitter.build(
+                View(owners.space, owners.far), Reading(owners.space is Space.LOWER, owners.shared)
+            )
             function.return_unless(emitter.sets.owner_count(owners) >= least)
     emitter.body(outputs[0].home, outputs)
     used = emitter.memory.used

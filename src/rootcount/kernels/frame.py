@@ -20,6 +20,18 @@ class View(NamedTuple):
     far: bool
 
 
+class Reading(NamedTuple):
+    """Which rows of a view are read. Its builder may leave out the others."""
+
+    #: Only those of owners that rank below the anchor.
+    low: bool
+    #: Only those with two items or more.
+    shared: bool
+
+    def joined(self, other: "Reading") -> "Reading":
+        return Reading(self.low and other.low, self.shared and other.shared)
+
+
 GRAPH = View(Space.ALL, far=True)
 LOCAL_VIEWS = tuple(
     View(space, far) for space in (Space.LOWER, Space.NEAR) for far in (False, True)
@@ -76,7 +88,7 @@ ARRAYS = {
     "lower": "i32",  # for each vertex, how many of its neighbours rank below it
     "builders": "i64",  # the address of the function that builds each local view
     "marks": "i32",  # zero between uses
-    "edges": "i32",  # scratch: three numbers for each edge among the anchor's neighbours
+    "found": "i32",  # scratch: three numbers for each entry that a view is about to get
     "zeros": "i8",  # scratch that is zero between anchors
     "scratch": "i8",
     "tuples": "i32",  # a hash table's keys: the table's number plus one, then the roots

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, TypeVar
 
-from rootcount.kernels.frame import View
+from rootcount.kernels.frame import Reading, View
 from rootcount.plan.anchoring import Slot
 from rootcount.plan.nest import Domain, Owners, Space
 
@@ -82,10 +82,10 @@ class Load(Node):
 
 @dataclass(eq=False)
 class Built(Node):
-    """The view, built for the anchor. If `low`, only the rows below the anchor are read."""
+    """The view, built for the anchor."""
 
     view: View
-    low: bool
+    reading: Reading
 
 
 @dataclass(eq=False)
@@ -205,12 +205,16 @@ class Nodes:
         return made
 
     def listed(self, owners: Owners, low: bool) -> Listed:
-        built = self.make(Built, self.anchor, (), View(owners.space, owners.far), low)
+        view = View(owners.space, owners.far)
+        built = self.make(Built, self.anchor, (), view, Reading(low, owners.shared))
         return self.make(Listed, self.anchor, (built,), owners)
 
     def _built(self, owner: Loop, space: Space) -> tuple[Node, ...]:
-        local = space is not Space.ALL
-        return (self.make(Built, self.anchor, (), owner.view(space), owner.low),) if local else ()
+        if space is Space.ALL:
+            return ()
+        listed = owner.support.owners if isinstance(owner.support, Listed) else None
+        reading = Reading(owner.low, listed == Owners(space, owner.far, shared=True))
+        return (self.make(Built, self.anchor, (), owner.view(space), reading),)
 
     def _sources(self, inside: Loop, domain: Domain) -> tuple[Node, ...]:
         """A domain is read as the innermost vertex's row, masked by the others' common bit set."""

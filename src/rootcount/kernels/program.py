@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from rootcount.kernels import cache as disk
 from rootcount.kernels import jit, support
 from rootcount.kernels.emit import emit
-from rootcount.kernels.frame import LOCAL_VIEWS, Room
+from rootcount.kernels.frame import LOCAL_VIEWS, Reading, Room, View
 from rootcount.kernels.lowering import lower
 from rootcount.kernels.ranking import ranker
 from rootcount.kernels.views import view_builder
@@ -111,7 +111,9 @@ def build(planned: Plan, limbs: int, checked: bool, tick: Callable[[float], None
             tick(done / work)
         stages.append(tuple(kernels))
     helpers = {"run": support.driver(), "add": support.adder(limbs), "solve": support.solver(limbs)}
-    views = {view: all(k.views.get(view, True) for k in every) for k in every for view in k.views}
+    views: dict[View, Reading] = {}
+    for view, reading in (read for kernel in every for read in kernel.views.items()):
+        views[view] = reading.joined(views.get(view, reading))
     recipe = planned.recipe
     strides = [planned.tables[operand.table].lanes for operand in recipe.operands]
     code, numbers = support.encode(recipe, strides, limbs)

@@ -4,13 +4,13 @@ A view is built once per anchor, and every nest of the stage uses it. Rows are a
 non-zero 64-bit blocks, which is a bit set where the neighbourhood is dense and a list where it is
 sparse. Neighbours are numbered by rank, so the high degrees share a few full blocks.
 
-The entries are walked twice, to count and then to fill, so that the rows are packed. Neither walk
+The entries are walked twice, to count and then to fill, so that the rows are packed. No walk
 branches on what it finds: those branches could not be predicted.
 """
 
 from collections.abc import Callable
 
-from rootcount.kernels.frame import GRAPH, Row, View, view_state
+from rootcount.kernels.frame import GRAPH, Reading, Row, View, view_state
 from rootcount.kernels.memory import Memory
 from rootcount.kernels.writer import Function, Value
 from rootcount.plan.nest import Space
@@ -20,26 +20,37 @@ _Visit = Callable[[Value, Value, Value], None]
 
 
 class _Builder:
-    def __init__(self, function: Function, view: View, below: bool) -> None:
+    def __init__(self, function: Function, view: View, reading: Reading) -> None:
         frame, self.anchor = function.arguments
-        self.function, self.view, self.memory = function, view, Memory(function, frame)
-        self.below = below and (view.far or view.space is Space.LOWER)
+        self.function, self.memory = function, Memory(function, frame)
+        self.below = reading.low and (view.far or view.space is Space.LOWER)
         self.graph, self.rows = self.memory.rows(GRAPH), self.memory.rows(view)
-        self.lower = self.memory.array("lower")
+        self.lower, self.marks = self.memory.array("lower"), self.memory.array("marks")
         self.start = self.graph.field(self.anchor, Row.START)
         self.degree = self.memory.array("degrees")[self.anchor]
         self.size = self.lower[self.anchor] if view.space is Space.LOWER else self.degree
-        self.owners, self.edges = (function.variable(function.constant(0)) for _ in range(2))
+        self.owners, self.found = (function.variable(function.constant(0)) for _ in range(2))
 
     def neighbour(self, number: Value) -> Value:
         return self.graph["items"][self.start + number]
 
+    def _note(self, owner: Value, item: Value, position: Value, wanted: Value) -> None:
+        """Keep an entry for `walk_found`, by the position of the arc from its item, if wanted."""
+        entry = self.memory.array("found").after(self.found.get() * 3)
+        entry[0], entry[1], entry[2] = owner, item, position
+        self.found.add(wanted.to("i64"))
+
+    def walk_found(self, visit: _Visit) -> None:
+        with self.function.range(0, self.found.get()) as index:
+            entry = self.memory.array("found").after(index * 3)
+            visit(entry[0], entry[1], self.graph["arcs"][entry[2]] ^ 1)
+
     def find_edges(self) -> None:
-        """List each edge among the neighbours from its lower end, whose list upwards is short."""
-        function, graph, marks = self.function, self.graph, self.memory.array("marks")
+        """Note each edge among the neighbours from its lower end, whose list upwards is short."""
+        function, graph = self.function, self.graph
         marked = self.size if self.below else self.degree
         with function.range(0, marked) as number:
-            marks[self.neighbour(number)] = number + 1
+            self.marks[self.neighbour(number)] = number + 1
         with function.range(0, self.size) as low:
             vertex = self.neighbour(low)
             start = graph.field(vertex, Row.START) + self.lower[vertex]
@@ -47,27 +58,48 @@ class _Builder:
                 other = graph["items"][position]
                 if self.below:
                     function.break_unless(other < self.anchor)
-                mark, edge = marks[other], self.memory.array("edges").after(self.edges.get() * 3)
-                edge[0], edge[1], edge[2] = low, mark, position
-                self.edges.add(mark.differs(0).to("i64"))
+                mark = self.marks[other]
+                self._note(mark - 1, low, position, mark.differs(0))
         with function.range(0, marked) as number:
-            marks[self.neighbour(number)] = 0
+            self.marks[self.neighbour(number)] = 0
 
-    def walk_near(self, visit: _Visit) -> None:
-        with self.function.range(0, self.edges.get()) as index:
-            edge = self.memory.array("edges").after(index * 3)
-            low, high, arc = edge[0], edge[1] - 1, self.graph["arcs"][edge[2]]
-            visit(high, low, arc ^ 1)
-            self.function.continue_unless(high < self.size)
-            visit(low, high, arc)
+    def walk_edges(self, visit: _Visit) -> None:
+        def both_ways(high: Value, low: Value, arc: Value) -> None:
+            visit(high, low, arc)
+            with self.function.when(high < self.size):
+                visit(low, high, arc ^ 1)
 
-    def walk_far(self, visit: _Visit) -> None:
+        self.walk_found(both_ways)
+
+    def _walk_paths(self, visit: Callable[[Value, Value, Value], None]) -> None:
+        """Visit the end of each path of two edges from the anchor, its middle, and its position."""
         function, graph = self.function, self.graph
         with function.range(0, self.size) as item, graph.entries(self.neighbour(item)) as position:
             owner = graph["items"][position]
             if self.below:
                 function.break_unless(owner < self.anchor)
-            visit(owner, item, graph["arcs"][position] ^ 1)
+            visit(owner, item, position)
+
+    def walk_far(self, visit: _Visit) -> None:
+        self._walk_paths(lambda owner, item, at: visit(owner, item, self.graph["arcs"][at] ^ 1))
+
+    def find_shared(self) -> None:
+        """Note the entries of far owners that have two or more. Around a hub, few owners do."""
+
+        def count(owner: Value, item: Value, position: Value) -> None:
+            self.marks[owner] += 1
+
+        def keep(owner: Value, item: Value, position: Value) -> None:
+            paths = self.marks[owner]
+            self.marks[owner] = (paths >= 2).choose(paths, 0)
+            self._note(owner, item, position, paths >= 2)
+
+        def unmark(owner: Value, item: Value, arc: Value) -> None:
+            self.marks[owner] = 0
+
+        self._walk_paths(count)
+        self._walk_paths(keep)
+        self.walk_found(unmark)
 
     def clear(self, owners: Value) -> None:
         with self.function.range(0, owners) as index:
@@ -113,22 +145,24 @@ class _Builder:
         rows.set_field(owner, Row.STOP_BLOCK, block + 1)
 
 
-def view_builder(view: View, below: bool, checked: bool) -> Function:
-    """`build(frame, anchor)`, which does nothing if the view is already the anchor's.
-
-    With `below`, it may leave out the owners that do not rank below the anchor.
-    """
+def view_builder(view: View, reading: Reading, checked: bool) -> Function:
+    """`build(frame, anchor)`, which does nothing if the view is already the anchor's."""
     function = Function("ptr", "i64", checked=checked)
     frame, anchor = function.arguments
     state, built = Memory(function, frame).find("state"), view_state(view)
     function.return_unless(state[built].differs(anchor + 1))
     state[built] = anchor + 1
     function.place_setup()
-    builder = _Builder(function, view, below)
+    builder = _Builder(function, view, reading)
     builder.clear(state[built + 1])
     if not view.far:
         builder.find_edges()
-    walk = builder.walk_far if view.far else builder.walk_near
+        walk = builder.walk_edges
+    elif reading.shared:
+        builder.find_shared()
+        walk = builder.walk_found
+    else:
+        walk = builder.walk_far
     walk(builder.count)
     state[built + 1], state[built + 2] = builder.owners.get(), builder.lay_out()
     walk(builder.append)

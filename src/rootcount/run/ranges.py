@@ -10,7 +10,7 @@ from rootcount.graph.ranked import Ranked
 
 _MOST_RANGES = 256
 #: At order 5, a range lighter than this would cost more to hand out than to run.
-_LEAST_WEIGHT = 100_000
+_LEAST_WEIGHT = 400_000
 #: About how much more an anchor costs for each further vertex of a pattern.
 _GROWTH = 4
 

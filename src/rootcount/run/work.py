@@ -54,6 +54,8 @@ def prepare(
     weights = anchor_weights(ranked, max(pattern.order for pattern in query.patterns))
     if settings.checkpoint or settings.client:
         ranges = anchor_ranges(weights, _PORTABLE_RANGES)
+    elif settings.threads == 1 and not settings.progress and query.kind is not Kind.TUPLE:
+        ranges = anchor_ranges(weights, most=1)  # nobody shares them, and nobody watches
     else:
         ranges = anchor_ranges(weights, settings.threads if settings.split else 1)
     # A cluster's sums arrive beside this process's own, as a second thread's would.

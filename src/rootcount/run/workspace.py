@@ -63,7 +63,7 @@ def workspace_bytes(graph: Ranked, program: Program) -> int:
     for view, builder in zip(LOCAL_VIEWS, program.builders, strict=True):
         if builder:
             owners = graph.n if view.far else graph.top_degree
-            total += 4 * (len(Row) + 2) * owners + 24 * entries
+            total += 4 * (len(Row) + 2) * owners + (24 + 12) * entries
     return total
 
 
@@ -87,7 +87,7 @@ class Workspace:
             "lower": graph.lower,
             "builders": np.array(builders, np.uint64),
             "marks": np.zeros(graph.n, np.int32),
-            "edges": np.zeros(3 * (len(graph.items) // 2 + 1), np.int32),
+            "found": np.zeros(3 * (len(graph.items) + 1), np.int32),
             "zeros": scratch(program.zeros),
             "scratch": scratch(program.scratch),
         }
