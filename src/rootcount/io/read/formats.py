@@ -4,37 +4,32 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from rootcount.errors import InputError
 from rootcount.graph.raw import RawGraph
-from rootcount.io.read import workbook
-from rootcount.io.read.dimacs import read_dimacs
-from rootcount.io.read.gml import read_gml
-from rootcount.io.read.graph6 import fits_graph6, read_graph6
-from rootcount.io.read.leda import read_leda
+from rootcount.io.read.graph6 import fits_graph6
 from rootcount.io.read.lists import is_sif, read_adjacency_lists, read_sif
-from rootcount.io.read.markup import read_markup
-from rootcount.io.read.matrix_market import read_matrix_market
-from rootcount.io.read.metis import is_metis, read_metis
+from rootcount.io.read.metis import is_metis
 from rootcount.io.read.options import ReadOptions
-from rootcount.io.read.pajek import read_pajek
 from rootcount.io.read.source import StrPath, open_source
 from rootcount.io.read.table.edges import read_table
 from rootcount.io.read.text import Text, decode
 from rootcount.io.read.tu import is_tu, read_tu
 
-_READERS: dict[str, Callable[[Text], RawGraph]] = {
-    "mtx": read_matrix_market,
-    "metis": read_metis,
-    "dimacs": read_dimacs,
-    "pajek": read_pajek,
-    "leda": read_leda,
-    "gml": read_gml,
-    "graphml": read_markup,
-    "gexf": read_markup,
-    "xgmml": read_markup,
-    "graph6": read_graph6,
+# The module and the function of each. Only the one that a file needs is imported.
+_READERS = {
+    "mtx": ("matrix_market", "read_matrix_market"),
+    "metis": ("metis", "read_metis"),
+    "dimacs": ("dimacs", "read_dimacs"),
+    "pajek": ("pajek", "read_pajek"),
+    "leda": ("leda", "read_leda"),
+    "gml": ("gml", "read_gml"),
+    "graphml": ("markup", "read_markup"),
+    "gexf": ("markup", "read_markup"),
+    "xgmml": ("markup", "read_markup"),
+    "graph6": ("graph6", "read_graph6"),
 }
 _OPENINGS = {
     "mtx": rb"(?i)\s*%+ ?MatrixMarket",
@@ -81,6 +76,8 @@ def load(path: StrPath, options: ReadOptions) -> RawGraph:
 
     source = open_source(path)
     if source.is_workbook:
+        from rootcount.io.read import workbook
+
         text = workbook.sheet_text(source, options.sheet)
         options = replace(options, delimiter=workbook.DELIMITER, sheet=None)
         kind = options.format or "edges"
@@ -93,7 +90,11 @@ def load(path: StrPath, options: ReadOptions) -> RawGraph:
         kind, text = "edges", replace(text, suffix=".mtx")
     _refuse_unused(options, text.name, kind)
     if kind in _READERS:
-        return _READERS[kind](text)
+        module, function = _READERS[kind]
+        reader: Callable[[Text], RawGraph] = getattr(
+            import_module(f"rootcount.io.read.{module}"), function
+        )
+        return reader(text)
     if kind == "sif":
         graph = read_sif(text, options.delimiter)
     elif kind == "adjlist":
