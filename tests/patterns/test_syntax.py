@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootcount import InputError, Pattern
+from rootcount import InputError, Pattern, RootcountWarning
 from rootcount.patterns.catalogue import column
 from rootcount.patterns.syntax import as_pattern, vertex_positions
 
@@ -161,3 +161,20 @@ def test_bad_roots(roots, cause):
 def test_bad_fields(fields, cause):
     with pytest.raises(InputError, match=cause):
         Pattern(*fields)
+
+
+@pytest.mark.parametrize("texts", [["C3", "C4"], ["ab", "bc"], ["a-b"], [b"ab"]])
+def test_a_list_of_texts_is_not_a_list_of_edges(texts):
+    with pytest.raises(InputError, match="one pattern at a time"):
+        as_pattern(texts)
+
+
+@pytest.mark.parametrize(("text", "order"), [("o3,o14", 2), ("o3 c-d", 3)])
+def test_a_column_among_other_words_is_a_vertex_with_a_warning(text, order):
+    with pytest.warns(RootcountWarning, match="o3 as a lone vertex"):
+        assert as_pattern(text).order == order
+
+
+@pytest.mark.filterwarnings("error")
+def test_numbered_vertices_need_no_warning():
+    assert as_pattern("a1-a2 a3").order == 3

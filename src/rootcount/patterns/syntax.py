@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any, TypeAlias
 
 from rootcount.errors import InputError
+from rootcount.graph.notes import note
 from rootcount.patterns.catalogue import COLUMN_NAME, column
 from rootcount.patterns.names import SHAPES, is_shape, shape
 from rootcount.patterns.pattern import MAX_ORDER, Pattern, too_large
@@ -120,6 +121,14 @@ def _from_text(text: str) -> Pattern:
                 raise _fault(text, at, f"a pattern can have at most {MAX_ORDER} vertices")
             at += len(step) + 1
         edges += pairwise(steps)
+    # Beside walks such as a1-a2, the word a3 is plainly a vertex.
+    if not any(COLUMN_NAME.fullmatch(end) for edge in edges for end in edge) and (
+        word := next(filter(COLUMN_NAME.fullmatch, vertices), None)
+    ):
+        note(
+            f"took {word} as a lone vertex of the pattern, not as a census column; "
+            "census --columns (columns=) counts several columns"
+        )
     return _numbered(list(vertices), edges)
 
 
@@ -160,6 +169,12 @@ def _from_pairs(pairs: Iterable[Any]) -> Pattern:
     vertices: dict[Any, None] = {}
     edges = []
     for pair in pairs:
+        # Text of two characters, such as "C3", would unpack as an edge.
+        if isinstance(pair, str | bytes):
+            raise InputError(
+                f"the pattern's edge {pair!r} is not a pair of vertices; give one pattern at a "
+                "time, as one text such as 'a-b b-c' or as pairs such as [('a', 'b'), ('b', 'c')]"
+            )
         try:
             u, v = pair
             vertices |= {u: None, v: None}
