@@ -1,7 +1,8 @@
 """Whatever a user passes as a graph, turned into a `Graph`."""
 
+import io
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, ValuesView
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,8 +66,10 @@ def _is_collection(obj: Any) -> bool:
     # A PyTorch Geometric Dataset is a list of graphs in all but its type.
     is_dataset = hasattr(type(obj), "indices") and hasattr(type(obj), "index_select")
     is_dataset = is_dataset and hasattr(type(obj), "len")
-    is_list = isinstance(obj, Sequence | Iterator) and not isinstance(obj, str | bytes)
-    return is_list or is_dataset
+    is_series = hasattr(type(obj), "iloc") and not hasattr(type(obj), "columns")
+    is_list = isinstance(obj, Sequence | Iterator | ValuesView)
+    # An open file is an iterator, and its lines are not paths.
+    return (is_list or is_dataset or is_series) and not isinstance(obj, str | bytes | io.IOBase)
 
 
 def _members(objects: Any, options: ReadOptions) -> Iterator[RawGraph]:

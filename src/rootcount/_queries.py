@@ -120,7 +120,7 @@ def cycles(
     """
     if not isinstance(max_length, int | np.integer) or not 3 <= max_length <= MAX_ORDER:
         raise InputError(f"the longest cycle has length 3 to {MAX_ORDER}, not {max_length!r}")
-    if per not in _CYCLE_ROOTS:
+    if not isinstance(per, str) or per not in _CYCLE_ROOTS:
         raise InputError(f"cycles are counted per graph, vertex or edge, not per {per!r}")
     names = tuple(f"C{length}" for length in range(3, max_length + 1))
     patterns = tuple(
@@ -191,15 +191,26 @@ def _census_columns(
 ) -> tuple[Pattern, ...]:
     if columns is None:
         return catalogue.columns(_DEFAULT_ORDER if order is None else order, per)
+    if not isinstance(columns, Iterable):
+        raise InputError(f"name the columns, as in ['o3', 'o14'], not as {columns!r}")
     names = columns.replace(",", " ").split() if isinstance(columns, str) else list(columns)
     offered = catalogue.columns(max(catalogue.ORDERS) if order is None else order, per)
     by_name = {pattern.name: pattern for pattern in offered}
     for name in names:
-        if name not in by_name:
+        if not isinstance(name, str) or name not in by_name:
             raise InputError(
                 f"there is no column {name!r} per {per} up to order {offered[-1].order}; "
-                f"the columns are {offered[0].name} to {offered[-1].name}"
+                f"the columns are {offered[0].name} to {offered[-1].name}{_other_kind(name, per)}"
             )
     if not names:
         raise InputError("no column was named")
     return tuple(by_name[name] for name in dict.fromkeys(names))
+
+
+def _other_kind(name: object, per: str) -> str:
+    """The way out, if `name` is spelled like a column of another kind of census."""
+    if isinstance(name, str) and catalogue.COLUMN_NAME.fullmatch(name):
+        for kind, prefix in catalogue.PREFIXES.items():
+            if kind != per and name.startswith(prefix):
+                return f", and the {prefix} columns need --per {kind} (per={kind!r})"
+    return ""

@@ -130,3 +130,9 @@ def test_an_isolated_vertex_keeps_its_row_wherever_it_is(place):
 def test_bad_options(options, cause):
     with pytest.raises(rc.InputError, match=cause):
         rc.census(TINY["triangle"].graph, **options)
+
+
+@pytest.mark.parametrize("columns", [3, [3], [["o3"]]])
+def test_columns_that_are_not_names_are_bad_input(columns):
+    with pytest.raises(rc.InputError, match="column"):
+        rc.census(rc.Graph.from_edges([(0, 1)]), columns=columns)

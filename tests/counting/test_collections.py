@@ -1,9 +1,11 @@
 """A list of graphs is counted in one pass, yet no copy may span two of them."""
 
+import io
 from math import comb
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import brute
@@ -78,3 +80,14 @@ def test_one_total_past_63_bits_among_small_ones():
 
 def test_a_list_of_one_graph_is_still_a_collection():
     assert rc.census([nx.path_graph(2)], order=3).rows == [(0, 0), (0, 1)]
+
+
+@pytest.mark.parametrize("holder", [dict.values, pd.Series])
+def test_a_dicts_values_and_a_series_are_collections(holder):
+    graphs = holder({"x": nx.complete_graph(4), "y": nx.path_graph(3)})
+    assert rc.count(graphs, "triangle")["count"].tolist() == [4, 0]
+
+
+def test_an_open_file_is_not_a_list_of_paths():
+    with pytest.raises(rc.InputError, match="Pass a path"):
+        rc.census(io.StringIO("0 1\n"))

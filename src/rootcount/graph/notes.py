@@ -25,5 +25,5 @@ def shown(value: object, width: int = 50) -> str:
     """A piece of input, cut short and with control characters escaped, fit for a message."""
     if isinstance(value, str):
         return repr(value if len(value) <= width else value[:width] + "...")
-    text = repr(value)
+    text = " ".join(repr(value).split())
     return text if len(text) <= width else text[:width] + "..."
