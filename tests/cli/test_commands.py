@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import re
@@ -12,6 +13,7 @@ from scipy.io import mmread
 
 import rootcount as rc
 from hosts import Host
+from rootcount.run.progress import Progress
 
 PAW = Host(4, ((0, 1), (1, 2), (2, 0), (2, 3)))
 
@@ -140,8 +142,29 @@ def test_a_terminal_gets_a_summary(on_terminal):
         "4 rows x 4 columns, per vertex; non-induced copies",
     ]
     assert ["c", "3", "2", "3", "1"] in [line.split() for line in lines]
+    assert "For each column's pattern: rootcount patterns --order 3 --per vertex" in lines
     totals = on_terminal("cycles paw.txt --max-length 4").splitlines()
     assert ["C3", "a-b-c-a", "1"] in [line.split() for line in totals]
+
+
+def test_the_summary_names_standard_input(on_terminal, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"0 1\n1 2\n")))
+    assert on_terminal("census - --order 3").startswith("standard input: 3 vertices, 2 edges")
+
+
+def test_reading_and_writing_show_progress(run, monkeypatch):
+    phases = []
+    monkeypatch.setattr(Progress, "__call__", lambda self, phase, done: phases.append(phase))
+    assert run("matrix paw.txt P2 --rows a -o m.mtx").status == 0
+    assert (phases[0], phases[-1]) == ("Reading", "Writing")
+
+
+def test_a_tilde_is_the_home_folder_for_output_as_for_input(run, folder, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(folder))
+    assert run("count ~/paw.txt triangle -o ~/c.csv").status == 0
+    assert (folder / "c.csv").read_text() == "count\n1\n"
+    assert run("count ~/c.csv triangle -o ~/c.csv").refused("it is the input")
 
 
 def test_users_text_cannot_steer_the_terminal(on_terminal, run, folder):
@@ -217,7 +240,7 @@ def test_bad_input_is_one_line_and_status_2(run, command, cause):
     ("command", "cause"),
     [
         ("census g.txt --order 7", "3 to 6"),
-        ("census g.txt --columns e3", "'e3'"),
+        ("census g.txt --columns e3", "--per edge"),
         ("census g.txt --order 7 --dry-run", "3 to 6"),
         ("count g.txt a-a", "loop"),
         ("count g.txt K11", "at most 10"),

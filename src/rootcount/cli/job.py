@@ -4,8 +4,8 @@ import inspect
 import os
 import sys
 import warnings
-from collections.abc import Callable
-from contextlib import AbstractContextManager, closing, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import dataclass, fields, replace
 from time import perf_counter
 from typing import TYPE_CHECKING, Annotated, Any
@@ -164,8 +164,25 @@ class Job:
         from rootcount.io.read.options import ReadOptions
 
         options = {field.name: getattr(self, field.name) for field in fields(ReadOptions)}
-        with limits_as_bad_input():
+        # Someone who types the edges must not have a bar drawn over them.
+        typed = self.graph == "-" and sys.stdin is not None and sys.stdin.isatty()
+        with limits_as_bad_input(), nullcontext() if typed else self._showing("Reading"):
             return as_graph(self.graph, strict=self.strict, **options)
+
+    @contextmanager
+    def _showing(self, phase: str) -> Iterator[None]:
+        """Show that a step of unknown length is under way, once it has taken a while."""
+        from rootcount.run.progress import Progress
+
+        # Warnings wait until the bar is gone, since it would fold them into several lines.
+        held: list[warnings.WarningMessage] = []
+        try:
+            with warnings.catch_warnings(record=True) as held, Progress(not self.quiet) as progress:
+                progress(phase, 0.0)
+                yield
+        finally:
+            for each in held:
+                warnings.showwarning(each.message, each.category, each.filename, each.lineno)
 
     def _stream(self, request: "Request[Counts]") -> str:
         """Write a table block by block, and return a line that says what it is."""
@@ -192,7 +209,8 @@ class Job:
 
         result = request.result(self._outlet())
         if self.output is not None:
-            result.write(self.output, raw_labels=self.raw_labels)
+            with self._showing("Writing"):
+                result.write(self.output, raw_labels=self.raw_labels)
             return f"wrote {self.output}: {note_on(result)}"
         table = result if isinstance(result, Counts) else entries(result)
         if sys.stdout.isatty():
@@ -215,6 +233,7 @@ def check_output(path: str, source: str) -> None:
     from rootcount.io.write.atomic import check_writable
 
     check_writable(path)
+    path, source = os.path.expanduser(path), os.path.expanduser(source)
     if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
         raise InputError(f"cannot write {path}: it is the input; choose another name")
 

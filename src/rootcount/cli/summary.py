@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 from rootcount._counts import Counts
 from rootcount.graph.graph import Graph
 from rootcount.graph.notes import counted
+from rootcount.io.read.source import display_name
 from rootcount.io.write.preview import corners, headline, which_copies
 from rootcount.io.write.text import aligned, printable
+from rootcount.patterns.catalogue import COLUMN_NAME
 
 if TYPE_CHECKING:
     from rootcount.algebra.connection import ConnectionMatrix
@@ -30,10 +32,14 @@ def print_summary(source: str, result: "Counts | ConnectionMatrix", table: Count
     # No markup, emoji or highlighting: labels are the user's text.
     console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
     heading, *body = corners(table, console.width) if table._key_names else _listing(table)
-    console.print(f"{printable(source)}: {_size(table._rows.graph)}", style="bold")
+    console.print(f"{printable(display_name(source))}: {_size(table._rows.graph)}", style="bold")
     console.print(note_on(result), end="\n\n")
     console.print(heading, style="bold")
     console.print("\n".join(body), end="\n\n" if body else "\n")
+    if table._key_names and any(map(COLUMN_NAME.fullmatch, table.columns)):
+        order = max(3, *(pattern.order for pattern in table.patterns))
+        legend = f"rootcount patterns --order {order} --per {table._rows.per}"
+        console.print(f"For each column's pattern: {legend}", style="dim")
     console.print("For the whole table, add -o counts.csv or pipe the output.", style="dim")
 
 

@@ -27,6 +27,7 @@ def check_writable(path: PathName) -> None:
     name = os.fspath(path)
     if "\0" in name:
         raise InputError(f"cannot write {name!r}: a file name cannot hold a NUL character")
+    name = os.path.expanduser(name)
     if not os.path.basename(name) or os.path.isdir(name):
         raise InputError(f"cannot write {name or '.'}: it is a folder; name a file inside it")
     try:
@@ -50,9 +51,11 @@ def check_writable(path: PathName) -> None:
 def replacing(path: PathName) -> Iterator[BinaryIO]:
     """Write under a temporary name, and rename it to `path` only if all goes well.
 
-    A link is followed, and a file that is replaced keeps its permissions.
+    A leading ~ is the home folder, as in reading. A link is followed,
+    and a file that is replaced keeps its permissions.
     """
     check_writable(path)
+    path = os.path.expanduser(path)
     if _is_stream(path):
         with open(path, "wb") as stream:
             yield stream
