@@ -178,3 +178,7 @@ def test_a_column_among_other_words_is_a_vertex_with_a_warning(text, order):
 @pytest.mark.filterwarnings("error")
 def test_numbered_vertices_need_no_warning():
     assert as_pattern("a1-a2 a3").order == 3
+
+
+def test_a_repr_shows_control_characters_as_text():
+    assert repr(as_pattern([("\x1b[2J", "b")])) == r"<Pattern \x1b[2J-b>"

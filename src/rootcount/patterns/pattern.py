@@ -91,7 +91,8 @@ class Pattern:
         name = f"{self.name}: " if self.name else ""
         roots = [self.vertices[root] for root in self.roots]
         place = f"the edge {'-'.join(roots)}" if self.per_edge else ",".join(roots)
-        return f"<Pattern {name}{self}{f' at {place}' if roots else ''}>"
+        text = f"<Pattern {name}{self}{f' at {place}' if roots else ''}>"
+        return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
     def _repr_svg_(self) -> str | None:
         try:

@@ -45,7 +45,10 @@ def _is_path(value: object) -> bool:
 def settle(options: Options) -> Settings:
     if unknown := options.keys() - Options.__optional_keys__:
         known = ", ".join(sorted(Options.__optional_keys__))
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}; the options are {known}")
+        raise TypeError(
+            f"unexpected keyword argument {min(unknown)!r}; the options are {known}. "
+            "Those for reading a file go to rootcount.read."
+        )
     threads: object = options.get("threads")
     memory, checkpoint = options.get("memory"), options.get("checkpoint")
     client = options.get("client")
