@@ -3,7 +3,7 @@
 import csv
 import subprocess
 import sys
-from math import comb
+from math import comb, perm
 
 import networkx as nx
 import numpy as np
@@ -130,6 +130,21 @@ def test_five_leaf_stars_in_the_csv(tmp_path):
         centre = next(csv.DictReader(file))
     assert centre["vertex"] == "0"
     assert centre[column_of(nx.star_graph(5), 0)] == str(comb(20_000, 5))
+
+
+def test_two_arcs_that_fit_add_up_to_an_edge_that_does_not():
+    side, n = 391, 1_009_266
+    graph = rc.Graph.from_edges([(u, side + v) for u in range(side) for v in range(side)], n=n)
+    path_and_vertex = rc.Pattern(8, tuple(nx.path_graph(7).edges), (0, 1), per_edge=1)
+    at_an_arc = perm(side - 1, 3) * perm(side - 1, 2) * (n - 7)
+    assert at_an_arc < 2**63 < 2 * at_an_arc
+    assert set(rc.count(graph, path_and_vertex)["count"]) == {2 * at_an_arc}
+
+
+def test_many_twins_at_a_tuple_of_roots_are_not_visited_one_by_one():
+    counts = rc.count(nx.complete_bipartite_graph(2, 2000), "K2,8", roots=["a", "b"])
+    assert counts.rows == [(0, 1), (1, 0)]
+    assert counts["count"].tolist() == [comb(2000, 8)] * 2
 
 
 def test_a_count_past_128_bits():

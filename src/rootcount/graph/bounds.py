@@ -35,11 +35,8 @@ def _degree_moment(graph: Ranked, power: int) -> int:
     return sum(int(counts[degree]) * int(degree) ** power for degree in np.flatnonzero(counts))
 
 
-def limbs(graph: Ranked, patterns: Iterable[Small]) -> int:
-    """How many 64-bit words hold twice the injective maps of any pattern at any roots.
-
-    Twice, since an edge's count adds two arcs. It also keeps a one-word count within int64.
-    """
+def limbs(graph: Ranked, patterns: Iterable[Small], per_edge: bool) -> int:
+    """How many 64-bit words hold the injective maps of any pattern at any roots, and a sign."""
     top = max(graph.top_degree, 1)
     moment, eigenvalue = cache(partial(_degree_moment, graph)), cache(_eigenvalue_bound)
 
@@ -57,5 +54,5 @@ def limbs(graph: Ranked, patterns: Iterable[Small]) -> int:
         prod(maps(pattern, part) for part in components(pattern.adjacency, pattern.everything))
         for pattern in patterns
     )
-    words = most.bit_length() // 64 + 1
+    words = (most * 2 if per_edge else most).bit_length() // 64 + 1  # an edge adds two arcs
     return 1 if words == 1 else words + words % 2  # LLVM pads a wide integer to whole pairs

@@ -64,7 +64,7 @@ class State(IntEnum):
     VERTICES = 0
     FAR_ROOM = 1  # the number of vertices, rounded up past a multiple of 64
     NEAR_ROOM = 2  # the top degree, likewise
-    TUPLE_LIMIT = 3  # how many tuples the hash table may hold: half of its places
+    TUPLE_LIMIT = 3  # how many tuples the hash table may hold: a power of two, half its places
     TUPLES = 4  # how many it holds, or one more than the limit if it overflowed
     VIEWS = 5
 

@@ -50,6 +50,7 @@ class Pattern:
         object.__setattr__(self, "order", order)
         object.__setattr__(self, "edges", tuple(sorted(edges)))
         object.__setattr__(self, "roots", roots)
+        object.__setattr__(self, "per_edge", bool(self.per_edge))
         object.__setattr__(self, "vertices", vertices)
         self._check()
 

@@ -1,11 +1,10 @@
 """What is asked: patterns with roots of one kind, and the copies that each column is made of."""
 
 from collections import Counter
-from itertools import islice
 from math import comb
 from typing import NamedTuple
 
-from rootcount.patterns.quotients import Combination, induced_terms, partitions
+from rootcount.patterns.quotients import Combination, induced_terms
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import canonical
 from rootcount.plan.atoms import Kind, cut, factors, kind_of
@@ -17,9 +16,9 @@ _CENSUS_ORDER = 6
 _MOST_NON_EDGES = 3
 _MOST_TERMS = 2500
 _MOST_LARGE_ATOMS = 32
-#: A term at a tuple of roots is an atom of its own, with a kernel to compile.
+#: A term at a tuple of roots is an atom of its own, with a kernel to compile. So many are
+#: allowed for each vertex past the census, since visiting copies soon costs far more than that.
 _MOST_TUPLE_TERMS = 150
-_MOST_TUPLE_PARTITIONS = 2000
 
 
 class Query(NamedTuple):
@@ -53,10 +52,9 @@ class Query(NamedTuple):
             return False
         if self.induced and comb(pattern.order, 2) - pattern.size > _MOST_NON_EDGES:
             return True
-        if tuples and any(islice(partitions(pattern), _MOST_TUPLE_PARTITIONS, None)):
-            return True
         expansion = {term for copy in self.copies(pattern) for term in terms(copy)}
-        if len(expansion) > (_MOST_TUPLE_TERMS if tuples else _MOST_TERMS):
+        most = _MOST_TUPLE_TERMS * max(pattern.order - _CENSUS_ORDER, 1) if tuples else _MOST_TERMS
+        if len(expansion) > most:
             return True
         counted = with_weights(w.factor for term in expansion for w in factors(term, self.kind))
         atoms = {cut(factor)[0] for factor in counted}

@@ -179,7 +179,8 @@ class Search:
                 cost = cost * runs + lookups
                 if step and cost < budget:
                     if supports and loop.least > max(len(pool), 1):
-                        # The entry also counts vertices in other roles, whose needs differ.
+                        # `least` also counts other neighbours of the key, and one of those may
+                        # well fail a test that is meant for this vertex. So all must be counted.
                         step = replace(step, needs=())
                     # A table that binds its key first holds the pool as a part of its own.
                     pooled = () if key >> step.vertex & 1 else pool
@@ -226,7 +227,8 @@ class Search:
         needs = []
         for part in dict.fromkeys((support, *parts)):
             if part and part.scope is not None:
-                # Only a table filled through its one vertex counts that vertex's places.
+                # `for z: for key: T[key] += 1` counts the places of z. Any other table's visits
+                # tell only whether there are none.
                 counts = part.vertices & rules.looped == 1 << part.step.vertex
                 least = max(len(part.pool), loop.least if part is support else 1) if counts else 1
                 if least > 1 or part is not support:

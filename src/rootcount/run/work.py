@@ -50,7 +50,7 @@ def prepare(
     before.require(ranking_bytes(graph), "sorting the graph", "count in a smaller graph")
     ranking = partial(rank, graph, keep_arcs=query.kind in (Kind.ARC, Kind.TUPLE))
     ranked = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
-    compiled = program(query, limbs(ranked, query.patterns), tick)
+    compiled = program(query, limbs(ranked, query.patterns, query.per_edge), tick)
     weights = anchor_weights(ranked, max(pattern.order for pattern in query.patterns))
     if settings.checkpoint or settings.client:
         ranges = anchor_ranges(weights, _PORTABLE_RANGES)
