@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from typing import Any, BinaryIO
+from zipfile import ZipFile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,11 @@ def write_npz(blocks: Iterable[Counts], stream: BinaryIO) -> None:
         "rows": _joined([_keys(part) for part in parts]),
         "metadata": np.array(description(parts[0])),
     }
-    np.savez(stream, **arrays)  # type: ignore[arg-type]
+    # Not `np.savez`: before NumPy 2 it leaves the archive open when the disk is full.
+    with ZipFile(stream, "w") as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
 
 
 def _joined(parts: list[NDArray[Any]]) -> NDArray[Any]:
