@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import dataclass
 from time import perf_counter
 
+from rootcount._memory import RESERVE, size_text
 from rootcount.graph.graph import Graph
 from rootcount.graph.notes import counted
 from rootcount.plan.query import Query
 from rootcount.run.layout import ranking_bytes
-from rootcount.run.memory import RESERVE, size_text
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.progress import Progress
 from rootcount.run.rows import listing_bytes, require_rows

@@ -106,7 +106,7 @@ class Job:
         `files` gives the files that an output path stands for, if the result is not a table.
         """
         from rootcount._inputs import Unread
-        from rootcount.run.memory import parse_size
+        from rootcount._memory import parse_size
 
         if self.quiet:
             warnings.simplefilter("ignore", RootcountWarning)

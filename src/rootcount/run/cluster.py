@@ -21,6 +21,7 @@ from weakref import WeakSet
 
 import numpy as np
 
+from rootcount._memory import Budget
 from rootcount.errors import InputError
 from rootcount.graph.notes import note
 from rootcount.graph.ranked import Ranked
@@ -28,7 +29,6 @@ from rootcount.kernels.program import Program, program
 from rootcount.plan.query import Query
 from rootcount.run.layout import outputs_of
 from rootcount.run.local import Errand, Local
-from rootcount.run.memory import Budget
 from rootcount.run.sums import Parts, Sums
 from rootcount.run.threads import Threads
 from rootcount.run.tuples import Collector

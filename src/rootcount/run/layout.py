@@ -8,12 +8,12 @@ fewer threads run.
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from rootcount._memory import Budget
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
 from rootcount.kernels.program import Kernel, Program
 from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
-from rootcount.run.memory import Budget
 from rootcount.run.options import Outlet
 from rootcount.run.solve import solving_bytes
 from rootcount.run.workspace import table_rows, workspace_bytes

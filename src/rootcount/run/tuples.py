@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount._memory import Budget
 from rootcount.kernels.frame import State
 from rootcount.kernels.program import Program
 from rootcount.kernels.tuples import key_length
-from rootcount.run.memory import Budget
 from rootcount.run.sums import record_type
 from rootcount.run.workspace import Workspace
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount._memory import Budget
 from rootcount._waiting import interruptible
 from rootcount.graph.bounds import limbs
 from rootcount.graph.graph import Graph
@@ -15,7 +16,6 @@ from rootcount.kernels.program import Program, program
 from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
 from rootcount.run.layout import Layout, lay_out, ranking_bytes
-from rootcount.run.memory import Budget
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.ranges import anchor_ranges, anchor_weights
 from rootcount.run.ranking import rank

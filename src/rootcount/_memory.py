@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
 
+from rootcount._machine import free_memory, resident_memory
 from rootcount.errors import InputError, LimitError
-from rootcount.run.machine import free_memory, resident_memory
 
 _SIZE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]{1,30})?)\s*(?:([kmgt])(ib|b|i)?|b)?\s*", re.I | re.A)
 #: Without a limit, this much is taken without asking the system, which a small call would notice.
