@@ -59,8 +59,10 @@ def solver(limbs: int) -> Function:
         function.arguments
     )
     number = f"i{64 * limbs}"
-    # Wide integers have no vector instructions, and would only make the code long.
-    lanes = BLOCK_ROWS if limbs == 1 else 1
+    # A step takes `span` rows, in vectors of a size that the processor has: LLVM would carry a
+    # longer one around a loop element by element. Wide integers have no vector instructions.
+    span, lanes = (BLOCK_ROWS, 8) if limbs == 1 else (1, 1)
+    vectors = range(span // lanes)
     vector = f"<{lanes} x {number}>"
     sources, registers = Array(sources_at, "ptr"), Array(registers_at, number)
 
@@ -87,8 +89,10 @@ def solver(limbs: int) -> Function:
             target.add(1)
         with function.range(0, code.next()):
             left, right = code.next(), code.next()
-            with function.range(0, BLOCK_ROWS, lanes) as row:
-                register(target.get(), row)[0] = register(left, row)[0] * register(right, row)[0]
+            with function.range(0, BLOCK_ROWS, span) as row:
+                for i in vectors:
+                    product = register(left, row)[i] * register(right, row)[i]
+                    register(target.get(), row)[i] = product
             target.add(1)
         with function.range(0, code.next()):
             count, first_index, first_number = (
@@ -96,15 +100,18 @@ def solver(limbs: int) -> Function:
                 code.position.get(),
                 numbers.position.get(),
             )
-            with function.range(0, BLOCK_ROWS, lanes) as row:
+            with function.range(0, BLOCK_ROWS, span) as row:
                 code.position.set(first_index)
                 numbers.position.set(first_number)
-                total = function.variable(splat(function.constant(0, number)))
+                totals = [function.variable(splat(function.constant(0, number))) for _ in vectors]
                 with function.range(0, count):
-                    total.add(register(code.next(), row)[0] * splat(numbers.next()))
+                    addend, coefficient = register(code.next(), row), splat(numbers.next())
+                    for i in vectors:
+                        totals[i].add(addend[i] * coefficient)
                 # An exact division is a shift, and a product with the odd part's inverse.
-                quotient = (total.get() >> splat(numbers.next())) * splat(numbers.next())
-                register(target.get(), row)[0] = quotient
+                shift, inverse = splat(numbers.next()), splat(numbers.next())
+                for i in vectors:
+                    register(target.get(), row)[i] = (totals[i].get() >> shift) * inverse
             target.add(1)
         with function.range(0, code.next()) as column:
             block = registers.after(code.next() * BLOCK_ROWS)
