@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from rootcount.kernels.frame import GRAPH, OWNER_LISTS, Row, State, View, view_state
+from rootcount.kernels.frame import GRAPH, OWNER_LISTS, Row, State, View, view_array, view_state
 from rootcount.kernels.ir import Loop
 from rootcount.kernels.memory import Memory, Rows
 from rootcount.kernels.writer import Array, Value
@@ -35,7 +35,7 @@ class Sets:
         self.graph = memory.rows(GRAPH)
         self.cursors = {anchor_loop: Cursor(anchor, anchor)}
         with self.function.setup():
-            self.first = memory.find("all.far.rows")[anchor * len(Row)]
+            self.first = memory.find(view_array(GRAPH, "rows"))[anchor * len(Row)]
 
     def size(self, space: Space) -> Value:
         if space is Space.ALL:
