@@ -12,7 +12,7 @@ from rootcount.kernels.frame import WIDTHS, Target
 from rootcount.patterns.small import Small, components, members
 from rootcount.patterns.symmetry import automorphism_count
 from rootcount.plan.atoms import Kind
-from rootcount.plan.query import Query
+from rootcount.plan.query import CENSUS_ORDER, Query
 
 #: Every atom up to this order has one orbit, so its anchor is its highest vertex on any host.
 _ONE_ORBIT = 4
@@ -25,8 +25,10 @@ class Summary(NamedTuple):
 
     outlines: frozenset[tuple[Outline, ...]]
     order: int
-    kind: Kind
-    marked: bool
+    #: Whether the patterns are so plain and small that they are expanded on any host.
+    expands: bool
+    #: Whether a nest may let a pattern's other components range over the whole graph.
+    roams: bool
     #: The patterns whose plan may depend on how many copies they have.
     undecided: tuple[Small, ...]
 
@@ -36,7 +38,9 @@ def summary(query: Query) -> Summary:
     patterns = query.patterns
     order, marked = max(p.order for p in patterns), any(p.marks for p in patterns)
     undecided = () if query.is_census else tuple(filter(query.depends_on_copies, patterns))
-    return Summary(outlines(patterns), order, query.kind, marked, undecided)
+    expands = order <= CENSUS_ORDER and not marked and query.kind is not Kind.TUPLE
+    roams = not expands and not all(pattern.connected for pattern in patterns)
+    return Summary(outlines(patterns), order, expands, roams, undecided)
 
 
 def _tree_maps(pattern: Small, degrees: Degrees) -> float:

@@ -52,11 +52,13 @@ class Answer:
 
 @contextmanager
 def answer(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Iterator[Answer]:
-    with Progress(settings.progress) as progress, Threads(settings.threads) as threads:
+    with Progress(settings.progress) as progress:
         work = prepare(graph, query, settings, outlet, progress)
-        threads.brief = work.brief
         meter = _meter(work, settings, outlet, progress)
-        with open_store(parks=work.layout.parked > 0) as store:
+        with (
+            open_store(parks=work.layout.parked > 0) as store,
+            Threads(settings.threads, brief=work.brief) as threads,
+        ):
             fill(work, settings, store, threads, meter)
             yield Answer(work, store, threads, meter)
 

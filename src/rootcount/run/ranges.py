@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
+from rootcount.kernels.program import Program
+from rootcount.run.choices import Summary
 
 _MOST_RANGES = 256
 #: At order 5, a range lighter than this would cost more to hand out than to run.
@@ -16,15 +18,32 @@ _LEAST_WEIGHT = 400_000
 #: About how much more an anchor costs for each further vertex of a pattern.
 _GROWTH = 4
 #: A nest of at most this many steps is not worth sharing among threads.
-FEW_STEPS = 8_000_000
-#: This many steps in all end before anyone would interrupt them.
-BRIEF_STEPS = 300_000_000
+_FEW_STEPS = 8_000_000
+#: This many steps in all take about a second at worst, which nobody would interrupt.
+_BRIEF_STEPS = 1_000_000_000
+#: In steps, how long a nest may wait for an edge's memory. In nests, what the views cost.
+_EDGE_STEPS, _VIEW_NESTS = 64, 4
 
 
-def most_steps(graph: Graph, degrees: Degrees, order: int) -> int:
-    """About the most turns that a nest's loops can take: the maps of a star, or a looser bound."""
-    loose: int = graph.n + 2 * graph.m * degrees.top ** max(order - 2, 0)
-    return loose if loose <= FEW_STEPS else graph.n + degrees.moment(order - 1)
+def _most_steps(graph: Graph, degrees: Degrees, loops: int) -> int:
+    """About the most turns that so many loops can take: the maps of a star, or a looser bound."""
+    loose: int = graph.n + 2 * graph.m * degrees.top ** max(loops - 2, 0)
+    return loose if loose <= _FEW_STEPS else graph.n + degrees.moment(loops - 1)
+
+
+def is_worth_sharing(graph: Graph, degrees: Degrees, about: Summary) -> bool:
+    return about.roams or _most_steps(graph, degrees, about.order) > _FEW_STEPS
+
+
+def is_brief(graph: Graph, degrees: Degrees, about: Summary, program: Program) -> bool:
+    """Whether a run is sure to end too soon for anyone to interrupt it.
+
+    If not, it takes another thread, and handing the work over and back costs a millisecond or two.
+    """
+    # An expansion counts its last vertex without a visit, but its views go two steps far.
+    loops = max(about.order - 1, 3) if about.expands else about.order
+    steps = _most_steps(graph, degrees, loops) + _EDGE_STEPS * graph.m
+    return not about.roams and steps * (program.size + _VIEW_NESTS) <= _BRIEF_STEPS
 
 
 def anchor_weights(graph: Ranked, degrees: Degrees, order: int) -> NDArray[np.float64]:

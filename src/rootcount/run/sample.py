@@ -129,7 +129,7 @@ def _measure_all(
     work: Work, stand_in: Words, slices: Sequence[range], seconds: float, fraction: float | None
 ) -> tuple[Floats, bool]:
     """A measurement for each slice, taken or inferred, and whether one was cut short."""
-    weights = np.add.reduceat(work.weights, [anchors.start for anchors in slices])
+    weights = np.add.reduceat(work.weights(), [anchors.start for anchors in slices])
     reached, top = np.cumsum(weights), len(slices) - 1
     kernels = sum(map(len, work.program.stages))
     found: dict[int, Floats] = {}
@@ -239,7 +239,7 @@ def take_sample(
     touching = (perf_counter() - start) / max(stand_in.nbytes, 1 << 23) * sum(sizes)
 
     kernels = {k: i for i, k in enumerate(kernel for stage in program.stages for kernel in stage)}
-    slices = [*anchor_ranges(work.weights[:-1], 16, _SLICES)[::-1], range(max(n - 1, 0), n)]
+    slices = [*anchor_ranges(work.weights()[:-1], 16, _SLICES)[::-1], range(max(n - 1, 0), n)]
     every, cut = np.zeros((1, len(kernels) + len(sizes))), False
     if n:
         every, cut = _measure_all(work, stand_in, slices, seconds, fraction)

@@ -14,13 +14,16 @@ T = TypeVar("T")
 class Threads:
     """Leaving the `with` block, for any reason, stops the kernels and waits for them."""
 
-    def __init__(self, count: int, wanted: Callable[[], bool] = lambda: True) -> None:
-        """`wanted` is asked now and then, and stops the work by saying no."""
-        self.count, self._wanted = count, wanted
+    def __init__(
+        self, count: int, wanted: Callable[[], bool] = lambda: True, *, brief: bool = False
+    ) -> None:
+        """`wanted` is asked now and then, and stops the work by saying no.
+
+        Work for one thread is done on the calling one if it is too `brief` to interrupt.
+        """
+        self.count, self._wanted, self._brief = count, wanted, brief
         #: Kernels look at this byte in their outer loops.
         self.stop = np.zeros(1, np.uint8)
-        #: Work for one thread is done on the calling one if it is too brief to interrupt.
-        self.brief = False
         self._pool: ThreadPoolExecutor | None = None
 
     def __enter__(self) -> Self:
@@ -40,7 +43,7 @@ class Threads:
     ) -> None:
         """Call `work(thread number, items)` on `most` threads. Each item goes to one of them."""
         count = min(most or self.count, len(items))
-        if self.brief and count == 1:
+        if self._brief and count == 1:
             work(0, iter(items))
             return
         self._pool = self._pool or ThreadPoolExecutor(self.count, "rootcount")

@@ -13,14 +13,13 @@ from rootcount.graph.graph import Graph
 from rootcount.kernels.frame import SMALL_DEGREE, State
 from rootcount.kernels.program import Program
 from rootcount.kernels.programs import program
-from rootcount.plan.atoms import Kind
-from rootcount.plan.query import CENSUS_ORDER, Query
+from rootcount.plan.query import Query
 from rootcount.run.choices import summary, target_for
 from rootcount.run.layout import row_count
 from rootcount.run.native import bound
 from rootcount.run.options import Settings
 from rootcount.run.pages import address_of
-from rootcount.run.ranges import BRIEF_STEPS, most_steps
+from rootcount.run.ranges import is_brief
 from rootcount.run.ranking import Ranker
 from rootcount.run.rows import located
 from rootcount.run.solve import Solved, check, register_bytes
@@ -95,16 +94,11 @@ def count_tiny(graph: Graph, query: Query, settings: Settings) -> Solved | None:
         return None
     degrees, about = Degrees(graph), summary(query)
     # Larger patterns have plans that depend on the host, and cliques need more than a rig has.
-    if (
-        about.marked
-        or about.order > CENSUS_ORDER
-        or about.kind is Kind.TUPLE
-        or degrees.top > SMALL_DEGREE
-    ):
+    if not about.expands or degrees.top > SMALL_DEGREE:
         return None
     target = target_for(query, degrees)
     compiled = program(query, target)
-    if target.bits > 64 or most_steps(graph, degrees, about.order) * compiled.size > BRIEF_STEPS:
+    if target.bits > 64 or not is_brief(graph, degrees, about, compiled):
         return None
     idle = _idle(compiled)
     try:

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
-from math import inf
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +19,7 @@ from rootcount.run.choices import query_for, summary, target_for
 from rootcount.run.given import given_tables
 from rootcount.run.layout import Layout, lay_out
 from rootcount.run.options import Outlet, Settings
-from rootcount.run.ranges import BRIEF_STEPS, FEW_STEPS, anchor_ranges, anchor_weights, most_steps
+from rootcount.run.ranges import anchor_ranges, anchor_weights, is_brief, is_worth_sharing
 from rootcount.run.ranking import rank, ranking_bytes
 from rootcount.run.tables import Words
 from rootcount.system.memory import Budget
@@ -41,6 +40,8 @@ class Work:
     program: Program
     #: The tables that are read from the host's arrows and types.
     given: dict[int, Words]
+    #: A guess at each anchor's cost, which is made when it is first asked for.
+    weights: Callable[[], NDArray[np.float64]]
     ranges: list[range]
     #: Whether it is sure to end too soon for anyone to interrupt it.
     brief: bool
@@ -55,11 +56,6 @@ class Work:
         each = self.degrees.each[rows.start : rows.stop]
         return None if most is None else np.flatnonzero(each > most)
 
-    @cached_property
-    def weights(self) -> NDArray[np.float64]:
-        """A guess at each anchor's cost."""
-        return anchor_weights(self.ranked, self.degrees, summary(self.query).order)
-
 
 def prepare(
     graph: Graph,
@@ -69,7 +65,7 @@ def prepare(
     tick: Callable[[str, float], None],
 ) -> Work:
     """Raises `LimitError` if the work cannot fit."""
-    degrees, order = Degrees(graph), summary(query).order
+    degrees, about = Degrees(graph), summary(query)
     query = query_for(query, degrees)
     compiled = program(query, target_for(query, degrees), tick)
     before = Budget(settings.memory, outlet.whole_process)
@@ -78,15 +74,13 @@ def prepare(
     )
     ranking = partial(rank, graph, degrees, compiled)
     ranked = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
-    # A disconnected pattern's other components range over the whole graph.
-    is_connected = all(len(parts) == 1 for parts in summary(query).outlines)
-    steps = most_steps(graph, degrees, order) if is_connected else inf
+    weights = cache(lambda: anchor_weights(ranked, degrees, about.order))
     least = settings.threads if settings.split else 1
     if settings.checkpoint or settings.client:
         least = _PORTABLE_RANGES
     watched = settings.threads > 1 or settings.progress or query.kind is Kind.TUPLE
-    if least > 1 or (watched and steps > FEW_STEPS):
-        ranges = anchor_ranges(anchor_weights(ranked, degrees, order), least)
+    if least > 1 or (watched and is_worth_sharing(graph, degrees, about)):
+        ranges = anchor_ranges(weights(), least)
     else:
         ranges = [range(graph.n)] * bool(graph.n)
     # A cluster's sums arrive beside this process's own, as a second thread's would.
@@ -94,5 +88,7 @@ def prepare(
     budget = Budget(settings.memory, outlet.whole_process)
     layout = lay_out(graph, query, ranked, compiled, budget, threads, outlet)
     given = given_tables(graph, query, ranked, compiled)
-    brief = steps * compiled.size <= BRIEF_STEPS
-    return Work(graph, query, degrees, ranked, compiled, given, ranges, brief, budget, layout)
+    brief = is_brief(graph, degrees, about, compiled)
+    return Work(
+        graph, query, degrees, ranked, compiled, given, weights, ranges, brief, budget, layout
+    )
