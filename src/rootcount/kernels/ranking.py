@@ -11,10 +11,12 @@ from rootcount.kernels.writer import Array, Function, Value
 RANKING_ARRAYS = dict.fromkeys(("ends", "given", "bits"), "i64") | dict.fromkeys(
     (
         *("ranks", "degrees", "rows", "items", "arcs", "lower", "places", "firsts", "renumbered"),
-        *("starts", "heads", "numbers", "queue", "tally"),  # scratch
+        *("starts", "queue", "tally"),  # scratch
     ),
     "i32",
 )
+#: How many vertices ahead the search fetches its rows, which lie anywhere.
+_AHEAD = 8
 
 
 class Extra(IntFlag):
@@ -32,9 +34,11 @@ class _Ranking:
         self.function, self.extras = function, extras
         self.a = {name: entry(frame, i, t) for i, (name, t) in enumerate(RANKING_ARRAYS.items())}
 
-    def _running_sums(self, counts: Array, length: Value) -> None:
-        with self.function.range(0, length) as index:
-            counts[index + 1] += counts[index]
+    def _running_sums(self, counts: Array) -> None:
+        total = self.function.variable(self.function.constant(0))
+        with self.function.range(0, self.n + 1) as index:
+            total.add(counts[index])
+            counts[index] = total.get()
 
     def search(self) -> None:
         """Queue the vertices breadth first, so that close vertices get close ranks."""
@@ -43,7 +47,7 @@ class _Ranking:
         starts, heads, queue, seen = a["starts"], a["items"], a["queue"], a["ranks"]
         with function.range(0, self.n) as vertex:
             starts[vertex] = a["given"][vertex]
-        self._running_sums(starts, self.n)
+        self._running_sums(starts)
         with function.range(0, self.m * 2) as arc:
             tail = a["ends"][arc]
             position = starts[tail] - 1
@@ -60,11 +64,11 @@ class _Ranking:
                 function.break_unless(size.get().equals(index))
                 visit(source.get())
                 source.add(1)
+            coming = queue[(index + _AHEAD).least(self.n)]
+            function.prefetch(Array(heads.pointer, heads.type).address(starts[coming]))
             vertex = queue[index]
             with function.range(starts[vertex], starts[vertex + 1]) as position:
                 visit(heads[position])
-        with function.range(0, self.n + 1) as vertex:
-            starts[vertex] = 0
 
     def sort_by_degree(self) -> None:
         """Degrees up to the floor count as tied."""
@@ -75,7 +79,7 @@ class _Ranking:
 
         with function.range(0, self.n) as vertex:
             a["tally"][key(a["given"][vertex]) + 1] += 1
-        self._running_sums(a["tally"], self.n)
+        self._running_sums(a["tally"])
         with function.range(0, self.n) as index:
             vertex = a["queue"][index] if Extra.SEARCH in self.extras else index
             degree = a["given"][vertex]
@@ -87,24 +91,18 @@ class _Ranking:
             row = a["rows"].after(rank * len(Row))
             row[Row.START] = row[Row.STOP] = used.get()
             used.add(a["degrees"][rank])
+            a["lower"][rank] = used.get()
 
     def group_edges(self) -> None:
-        """List the higher ends of the edges of v, in any order, from `starts[v]` on."""
-        function, a, starts = self.function, self.a, self.a["starts"]
-
-        def ends(edge: Value) -> tuple[Value, Value, Value]:
+        """List each edge's higher end in the row of its lower, from the back and in any order."""
+        function, a = self.function, self.a
+        with function.range(0, self.m) as edge:
             tail, head = (a["ranks"][a["ends"][edge * 2 + end]] for end in (0, 1))
-            return tail.least(head), tail ^ head ^ tail.least(head), (tail < head).to("i64")
-
-        with function.range(0, self.m) as edge:
-            starts[ends(edge)[0]] += 1
-        self._running_sums(starts, self.n)
-        with function.range(0, self.m) as edge:
-            low, high, rises = ends(edge)
-            position = starts[low] - 1
-            starts[low], a["heads"][position] = position, high
+            low = tail.least(head)
+            position = a["lower"][low] - 1
+            a["lower"][low], a["items"][position] = position, tail ^ head ^ low
             if Extra.RENUMBERED in self.extras:
-                a["numbers"][position] = edge * 2 + rises
+                a["arcs"][position] = edge * 2 + (tail < head).to("i64")
 
     def _append(self, owner: Value, item: Value) -> Value:
         row = self.a["rows"].after(owner * len(Row))
@@ -131,10 +129,11 @@ class _Ranking:
                 if Extra.ARCS in self.extras:
                     a["arcs"][position], a["arcs"][back] = arc.get(), arc.get() + 1
                 arc.add(2)
-            with function.range(a["starts"][rank], a["starts"][rank + 1]) as index:
-                position = self._append(a["heads"][index], rank)
+            # These are overwritten only later, as the higher ends join this row.
+            with function.range(stop, start + a["degrees"][rank]) as unsorted:
+                position = self._append(a["items"][unsorted], rank)
                 if Extra.RENUMBERED in self.extras:
-                    a["arcs"][position] = a["numbers"][index]
+                    a["arcs"][position] = a["arcs"][unsorted]
 
     def cut_blocks(self) -> None:
         function, a = self.function, self.a

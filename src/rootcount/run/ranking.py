@@ -1,7 +1,6 @@
 """Rank a graph."""
 
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import fields
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,18 +19,16 @@ from rootcount.run.tables import table_bytes
 #: Neighbours whose data lie within this many bytes stay in the processor's cache together.
 _CLOSE = 1 << 20
 _SAMPLED_EDGES = 64
+_KEPT = [field.name for field in fields(Ranked)]
 
 
 def _lengths(n: int, m: int, extras: Extra) -> tuple[dict[str, int], dict[str, int]]:
     """The 32-bit elements of the arrays that are kept, and of those that are scratch."""
-    arcs, renumbered, blocks = (
-        m * (extra in extras) for extra in (Extra.ARCS, Extra.RENUMBERED, Extra.BLOCKS)
-    )
+    blocks = 2 * m * (Extra.BLOCKS in extras)
     kept = {"ranks": n, "degrees": n, "lower": n, "rows": n * len(Row), "items": 2 * m}
-    kept |= {"arcs": 2 * arcs, "renumbered": renumbered}
-    kept |= {"places": 2 * blocks, "firsts": 2 * blocks, "bits": 4 * blocks}
-    scratch = {"starts": n + 2, "queue": n + 2, "tally": n + 2, "heads": m, "numbers": renumbered}
-    return kept, scratch
+    kept |= {"arcs": 2 * m * (Extra.ARCS in extras), "renumbered": m * (Extra.RENUMBERED in extras)}
+    kept |= {"places": blocks, "firsts": blocks, "bits": 2 * blocks}
+    return kept, {"starts": n + 2, "queue": n + 2, "tally": n + 2}
 
 
 def ranking_bytes(graph: Graph, program: Program) -> tuple[int, int]:
@@ -49,14 +46,17 @@ class Ranker:
             self.spans |= zip(lengths, zeros([4 * n for n in lengths.values()]), strict=True)
         self.frame = frame_of([self.spans[name] for name in RANKING_ARRAYS])
 
-    def ranked(self) -> Ranked:
-        def whole(name: str) -> NDArray[Any]:
-            span = self.spans[name]
-            kind = np.dtype(np.uint64 if name == "bits" else np.int32)
-            return span.array(kind, span.size // kind.itemsize)
-
-        arrays = {field.name: whole(field.name) for field in fields(Ranked)}
-        return Ranked(**arrays | {"rows": arrays["rows"].reshape(-1, len(Row))})
+    def ranked(self, trimmed: bool = False) -> Ranked:
+        """If `trimmed`, the graph has been ranked, and keeps no room for further blocks."""
+        arrays = {
+            name: self.spans[name].array(np.int32, self.spans[name].size // 4) for name in _KEPT
+        }
+        rows = arrays["rows"] = arrays["rows"].reshape(-1, len(Row))
+        arrays["bits"] = arrays["bits"].view(np.uint64)
+        if trimmed and len(arrays["bits"]):
+            used = int(rows[-1, Row.STOP_BLOCK])
+            arrays |= {name: arrays[name][:used] for name in ("places", "bits", "firsts")}
+        return Ranked(**arrays)
 
 
 def _is_scattered(graph: Graph, program: Program) -> bool:
@@ -80,7 +80,4 @@ def rank(graph: Graph, degrees: Degrees, program: Program) -> Ranked:
     ranker = Ranker(graph.edges, degrees.each, program.extras)
     helper = program.helpers["search and rank" if _is_scattered(graph, program) else "rank"]
     native(helper, ranker.frame, n, m, min(2 * degrees.quartile(), SMALL_DEGREE))
-    ranked = ranker.ranked()
-    used = int(ranked.rows[-1, Row.STOP_BLOCK]) if n else 0
-    blocks = {name: getattr(ranked, name)[:used] for name in ("places", "bits", "firsts")}
-    return replace(ranked, **blocks)
+    return ranker.ranked(trimmed=True)
