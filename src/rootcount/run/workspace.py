@@ -19,6 +19,7 @@ from rootcount.kernels.frame import (
     OWNER_LISTS,
     POSITIONS,
     SMALL_DEGREE,
+    VIEW_ARRAYS,
     VIEWS_LENGTH,
     Room,
     Row,
@@ -39,6 +40,8 @@ _OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
 class _Band(NamedTuple):
     """The anchors that have rows of one width, and the bytes of each array that they need."""
 
+    #: The width's place among the program's.
+    place: int
     anchors: range
     sizes: dict[str, int]
 
@@ -61,25 +64,40 @@ def _view_sizes(view: View, width: int, degree: int, n: int, entries: int) -> di
     sizes |= dict.fromkeys(OWNER_LISTS, 4 * min(owners, entries))
     sizes |= dict.fromkeys(("slots", "lengths", "stops"), 4 * owners)
     sizes |= {"rows": 4 * len(Row) * owners, "words": 8 * width * owners}
-    return {view_array(view, name): size for name, size in sizes.items()}
+    return sizes
+
+
+@lru_cache(maxsize=256)
+def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
+    """The views that are used, and for those of their arrays that are, the names in the frame."""
+    return {
+        view: {
+            name: view_array(view, name) for name in VIEW_ARRAYS if view_array(view, name) in used
+        }
+        for view in LOCAL_VIEWS
+        if view_array(view, "owners") in used
+    }
 
 
 def _bands(graph: Ranked, program: Program) -> list[_Band]:
+    """A band for each width that has anchors."""
     widths, n, top = program.target.widths, graph.n, _top_degree(graph)
     ends = [0, *(bisect_right(graph.degrees, 64 * width) for width in widths[:-1]), n]
     bands = []
-    for width, used, (start, stop) in zip(widths, program.arrays, pairwise(ends), strict=True):
+    for place, (start, stop) in enumerate(pairwise(ends)):
+        if start == stop:
+            continue
+        width, used = widths[place], program.arrays[place]
         degree = top if width == BLOCKS else min(top, 64 * width)
         # A view has an entry for each arc of the anchor's neighbours, at most.
         entries = min(degree * top, len(graph.items)) + 1
-        sizes = {"found": 12 * entries}
+        sizes = {"views": 8 * VIEWS_LENGTH, "found": 12 * entries * ("found" in used)}
         if "matrix" in used:
             sizes |= matrix_sizes(int((graph.degrees - graph.lower).max(initial=0)))
-        for view in LOCAL_VIEWS:
-            if view_array(view, "owners") in used:
-                sizes |= _view_sizes(view, width, degree, n, entries)
-        sizes = {name: size for name, size in sizes.items() if name in used}
-        bands.append(_Band(range(start, stop), sizes | {"views": 8 * VIEWS_LENGTH}))
+        for view, names in _views_among(used).items():
+            own = _view_sizes(view, width, degree, n, entries)
+            sizes |= {full: own[name] for name, full in names.items()}
+        bands.append(_Band(place, range(start, stop), sizes))
     return bands
 
 
@@ -95,9 +113,7 @@ def _common_sizes(graph: Ranked, program: Program) -> dict[str, int]:
 
 def workspace_bytes(graph: Ranked, program: Program) -> int:
     """The most that kernels touch of one workspace."""
-    views = (
-        size for band in _bands(graph, program) if band.anchors for size in band.sizes.values()
-    )
+    views = (sum(band.sizes.values()) for band in _bands(graph, program))
     return sum(_common_sizes(graph, program).values()) + sum(views)
 
 
@@ -125,6 +141,13 @@ def _calls(kernels: tuple[Kernel, ...]) -> _Calls:
     )
 
 
+def _frame(named: Mapping[str, Span]) -> NDArray[np.int64]:
+    numbers = [0, 0] * len(POSITIONS)
+    for name, (address, size, _, _) in named.items():
+        numbers[2 * POSITIONS[name] : 2 * POSITIONS[name] + 2] = address, size
+    return np.array(numbers, np.int64).reshape(-1, 2)
+
+
 class Workspace:
     """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
 
@@ -132,10 +155,7 @@ class Workspace:
         self.program = program
         bands = _bands(graph, program)
         sizes = _common_sizes(graph, program)
-        used = [(place, band) for place, band in enumerate(bands) if band.anchors]
-        spans = iter(
-            zeros([*sizes.values(), *(s for _, band in used for s in band.sizes.values())])
-        )
+        spans = iter(zeros([*sizes.values(), *(s for band in bands for s in band.sizes.values())]))
         self._common = common = dict(zip(sizes, spans, strict=False))
         common["stop"] = span_of(stop)
         common |= {name: span_of(getattr(graph, own)) for name, own in _OF_THE_GRAPH.items()}
@@ -144,14 +164,13 @@ class Workspace:
         #: For each width that has anchors: its place, those anchors, its frame and its own arrays.
         self._frames: list[tuple[int, range, NDArray[np.int64], dict[str, Span]]] = []
         self._views: list[NDArray[np.int64]] = []
-        for place, band in used:
+        for band in bands:
             own = dict(zip(band.sizes, spans, strict=False))
-            frame, named = np.zeros((len(POSITIONS), 2), np.int64), common | own
-            frame[[POSITIONS[name] for name in named]] = frame_of(list(named.values()))
+            frame = _frame(common | own)
             self._views.append(
                 own["views"].array(np.int64, len(LOCAL_VIEWS), 1 + len(OWNER_LISTS))[:, 0]
             )
-            self._frames.append((place, band.anchors, frame, own))
+            self._frames.append((band.place, band.anchors, frame, own))
 
     def replace(self, **arrays: NDArray[Any]) -> None:
         for name, array in arrays.items():
