@@ -132,17 +132,17 @@ def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
         "rank": ranker(extras, target.checked),
         "search and rank": ranker(extras | Extra.SEARCH, target.checked),
         "run": support.driver(),
-        "solve": solver(target.bits, target.edge_bits),
+        "solve": solver(target.bits),
     }
     sizes = sorted({target.bits_of(table.kind) for table in plan.tables})
     functions |= {f"add {bits}": support.adder(bits) for bits in sizes}
     narrow_recipe = None
     if target.bits > 64:
-        functions["narrow solve"] = solver(64, target.edge_bits)
-        narrow_recipe = encode(plan.recipe, plan.tables, 64, target.bits // 64)
+        functions["narrow solve"] = solver(64)
+        narrow_recipe = encode(plan.recipe, plan.tables, target, 64)
     helpers = {name: builder.compile(function) for name, function in functions.items()}
     given = tuple((slot, factor.marks) for factor, slot in plan.slots.items() if is_given(factor))
-    recipe = encode(plan.recipe, plan.tables, target.bits)
+    recipe = encode(plan.recipe, plan.tables, target, target.bits)
     return Program(
         target=target,
         stages=tuple(stages),

@@ -39,7 +39,8 @@ class Polynomial(NamedTuple):
 
 def recipe(copies: Sequence[Polynomial], columns: Iterable[Sequence[tuple[int, int]]]) -> Recipe:
     """Evaluate each polynomial, then each column's (polynomial, coefficient) pairs."""
-    operands = sorted({o for p in copies for monomial, _ in p.monomials for o in monomial})
+    used = {o for p in copies for monomial, _ in p.monomials for o in monomial}
+    operands = sorted(used, key=lambda operand: (operand.table, operand.at, operand.lane))
     register = {operand: i for i, operand in enumerate(operands, 1)}
     products: dict[tuple[int, int], int] = {}
 

@@ -87,5 +87,5 @@ class Outlet(NamedTuple):
     per_cell: int = 0
     per_chunk: int = 0
     #: The largest block that it has a use for.
-    most_cells: int = 1 << 23
+    most_cells: int = 1 << 25
     seconds_per_cell: float = 0.0

@@ -1,7 +1,7 @@
 """Turn rows of the tables into counts."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +13,17 @@ from rootcount.plan.atoms import Kind
 from rootcount.run.native import bound
 from rootcount.run.pages import address_of, zeros
 from rootcount.run.store import Store
+from rootcount.run.tables import Words
 from rootcount.run.threads import Threads
 
 #: Cells that a thread takes at once: few enough that an interrupt is soon heard.
-_SHARE_CELLS = 1 << 18
+_SHARE_CELLS = 1 << 25
+#: The most cells that it holds outside the result, and the fewest that are worth a thread.
+_OWN_CELLS = 1 << 16
 
 Locate = Callable[[int, tuple[int, ...]], Indices]
+#: A table, and its row for each row that is solved.
+Source = tuple[Words, Indices]
 
 
 class Solved(NamedTuple):
@@ -28,23 +33,34 @@ class Solved(NamedTuple):
     wide: dict[int, NDArray[np.object_]]
 
 
-def _share(program: Program) -> int:
-    rows = block_rows(program.target.bits)
-    return max(_SHARE_CELLS // program.columns // rows, 1) * rows
+def _recipe(program: Program, bits: int) -> Encoded:
+    return program.narrow_recipe if program.narrow_recipe and bits == 64 else program.recipe
 
 
-def register_bytes(program: Program) -> int:
-    return program.recipe.registers * block_rows(program.target.bits) * program.cell
+def _most_rows(recipe: Encoded, bits: int) -> int:
+    """The rows of a share. The more there are, the less often a table is fetched from memory."""
+    own = recipe.spare + recipe.columns * (bits > 64)
+    rows = min(_SHARE_CELLS // recipe.columns, _OWN_CELLS // own if own else _SHARE_CELLS)
+    return max(rows // block_rows(bits), 1) * block_rows(bits)
+
+
+def _scratch(recipe: Encoded, bits: int, rows: int) -> list[int]:
+    """The bytes of the registers, and of the spare columns."""
+    return [
+        recipe.registers * block_rows(bits) * bits // 8,
+        recipe.spare * rows * max(bits // 8, 8),
+    ]
 
 
 def solving_bytes(program: Program, rows: int, threads: int, parked: bool) -> int:
     """What solving `rows` rows takes, beside the tables and the result."""
-    cells = 0
-    if program.target.bits > 64:
-        cells += min(rows, _share(program) * threads) * program.columns
+    recipe, bits = program.recipe, program.target.bits
+    share, cells = min(rows, _most_rows(recipe, bits)), 0
+    if bits > 64:
+        cells += min(rows, share * threads) * program.columns
     if parked:
-        cells += rows * sum(program.tables[table].lanes for table, _ in program.recipe.sources)
-    return register_bytes(program) * threads + program.cell * cells + 32 * rows
+        cells += rows * sum(program.tables[table].lanes for table, _ in recipe.sources)
+    return sum(_scratch(recipe, bits, share)) * threads + program.cell * cells + 32 * rows
 
 
 def check(faulty: bool) -> None:
@@ -60,26 +76,44 @@ def _integers(words: NDArray[np.uint64]) -> NDArray[np.object_]:
     return total
 
 
-class _Sources:
-    """Where the tables are, and in each of them some rows of the result."""
+def sources_of(program: Program, store: Store, locate: Locate) -> list[Source]:
+    found: dict[object, Indices] = {}
+    sources = []
+    for number, at in program.recipe.sources:
+        # Tables of one kind have the same rows, but for those of tuples.
+        kind = program.tables[number].kind
+        if (place := (number if kind is Kind.TUPLE else kind, at)) not in found:
+            found[place] = np.ascontiguousarray(locate(number, at), np.int32)
+        table, indices = store[number], found[place]
+        if number in store.parked:
+            table, indices = table.take(indices, 0), np.arange(len(indices), dtype=np.int32)
+        sources.append((table, indices))
+    return sources
 
-    def __init__(self, program: Program, store: Store, locate: Locate) -> None:
-        found: dict[object, Indices] = {}
-        self._arrays = []
-        for number, at in program.recipe.sources:
-            # Tables of one kind have the same rows, but for those of tuples.
-            kind = program.tables[number].kind
-            if (place := (number if kind is Kind.TUPLE else kind, at)) not in found:
-                found[place] = np.ascontiguousarray(locate(number, at), np.int32)
-            table, indices = store[number], found[place]
-            if number in store.parked:
-                table, indices = table.take(indices, 0), np.arange(len(indices), dtype=np.int32)
-            self._arrays.append((table, indices))
-        addresses = [(address_of(table), address_of(indices)) for table, indices in self._arrays]
-        self._addresses = np.array(addresses, np.int64).reshape(-1, 2)
 
-    def from_row(self, row: int) -> NDArray[np.int64]:
-        return self._addresses + np.array([0, 4 * row], np.int64)
+class Solve:
+    """The compiled solve, with one thread's scratch for shares of at most `rows` rows."""
+
+    def __init__(self, program: Program, bits: int, sources: list[Source], rows: int) -> None:
+        recipe = _recipe(program, bits)
+        self._sources, self._faults = sources, np.zeros(1, np.int64)
+        self._scratch = zeros(_scratch(recipe, bits, rows))
+        self._call = bound(
+            program.helpers["solve" if recipe is program.recipe else "narrow solve"],
+            *(np.frombuffer(data, np.uint8) for data in (recipe.code, recipe.numbers)),
+            np.array([address_of(array) for source in sources for array in source], np.int64),
+            *(span.address for span in self._scratch),
+            self._faults,
+        )
+
+    def __call__(self, out: NDArray[Any], first: int) -> None:
+        """Fill `out`, by column and row, with the rows from `first` on."""
+        if rows := out.shape[1]:
+            self._call(address_of(out), first, rows, out.strides[0] // out.strides[1])
+
+    @property
+    def faulty(self) -> bool:
+        return bool(self._faults[0])
 
 
 class Solver:
@@ -106,54 +140,49 @@ class Solver:
         """
         program, table = self.program, self._table[:, rows.start : rows.stop]
 
-        def narrow(call: Callable[..., None], part: range) -> None:
-            call(address_of(table[:, part.start :]), 0, len(part), self._table.shape[1])
+        def narrow(solve: Solve, part: range) -> None:
+            solve(table[:, part.start : part.stop], part.start)
 
-        if program.target.bits <= 64:
-            sources = _Sources(program, store, locate)
-            check(self._share("solve", program.recipe, sources, len(rows), threads, narrow))
+        bits = program.target.bits
+        if bits <= 64:
+            check(self._share(bits, sources_of(program, store, locate), len(rows), threads, narrow))
             return
-        if heavy is not None and program.narrow_recipe:
-            sources = _Sources(program, store, locate)
-            self._share("narrow solve", program.narrow_recipe, sources, len(rows), threads, narrow)
+        if heavy is not None:
+            self._share(64, sources_of(program, store, locate), len(rows), threads, narrow)
         else:
             heavy = np.arange(len(rows))
 
-        def wide(call: Callable[..., None], part: range) -> None:
+        def wide(solve: Solve, part: range) -> None:
             out = np.empty((program.columns, len(part), program.cell // 8), np.uint64)
-            call(address_of(out), 0, len(part), len(part))
+            solve(out, part.start)
             self._keep_wide(out, heavy[part.start : part.stop] + rows.start)
 
-        sources = _Sources(program, store, lambda number, at: locate(number, at)[heavy])
-        faulty = self._share("solve", program.recipe, sources, len(heavy), threads, wide)
-        check(faulty or table.min() < 0)
+        sources = sources_of(program, store, lambda number, at: locate(number, at)[heavy])
+        check(self._share(bits, sources, len(heavy), threads, wide) or table.min() < 0)
 
     def _share(
         self,
-        helper: str,
-        recipe: Encoded,
-        sources: _Sources,
+        bits: int,
+        sources: list[Source],
         count: int,
         threads: Threads,
-        take: Callable[[Callable[..., None], range], None],
+        take: Callable[[Solve, range], None],
     ) -> bool:
         """Hand `take` the solve for each share of the rows. Returns whether it found a fault."""
-        program, share, faults = self.program, _share(self.program), np.zeros(1, np.int64)
-        data = [np.frombuffer(each, np.uint8) for each in (recipe.code, recipe.numbers)]
+        program, solves = self.program, []
+        even = max(-(-count // threads.count), _OWN_CELLS // program.columns, 1)
+        share = min(even, _most_rows(_recipe(program, bits), bits))
 
         def work(thread: int, starts: Iterator[int]) -> None:
-            (registers,) = zeros([register_bytes(program)])
+            solves.append(solve := Solve(program, bits, sources, min(share, count)))
             for start in starts:
-                own = sources.from_row(start), registers.address, faults
-                take(
-                    bound(program.helpers[helper], *data, *own), range(count)[start : start + share]
-                )
+                take(solve, range(count)[start : start + share])
 
         if count <= share:
             work(0, iter([0]))  # quicker than handing it to a thread
         else:
             threads.share(range(0, count, share), work)
-        return bool(faults[0])
+        return any(solve.faulty for solve in solves)
 
     def _keep_wide(self, out: NDArray[np.uint64], rows: NDArray[np.intp]) -> None:
         low = out[:, :, 0].view(np.int64)

@@ -18,11 +18,10 @@ from rootcount.run.choices import summary, target_for
 from rootcount.run.layout import row_count
 from rootcount.run.native import bound
 from rootcount.run.options import Settings
-from rootcount.run.pages import address_of
 from rootcount.run.ranges import is_brief
 from rootcount.run.ranking import Ranker
 from rootcount.run.rows import located
-from rootcount.run.solve import Solved, check, register_bytes
+from rootcount.run.solve import Solve, Solved, check
 from rootcount.run.tables import zero_tables
 from rootcount.run.workspace import Workspace
 
@@ -46,17 +45,10 @@ class _Rig:
         places = [(compiled.tables[table].kind, at) for table, at in recipe.sources]
         self.indices = {place: np.zeros(2 * _EDGES, np.int32) for place in places}
         sources = [
-            (address_of(self.tables[table]), address_of(self.indices[place]))
+            (self.tables[table], self.indices[place])
             for (table, _), place in zip(recipe.sources, places, strict=True)
         ]
-        self.faults = np.zeros(1, np.int64)
-        self.solve = bound(
-            compiled.helpers["solve"],
-            *(np.frombuffer(data, np.uint8) for data in (recipe.code, recipe.numbers)),
-            np.array(sources, np.int64),
-            np.zeros(register_bytes(compiled), np.uint8),
-            self.faults,
-        )
+        self.solve = Solve(compiled, compiled.target.bits, sources, 2 * _EDGES)
 
     def count(self, graph: Graph, degrees: Degrees, query: Query) -> Solved:
         n, m, rows = graph.n, graph.m, range(row_count(graph, query))
@@ -71,8 +63,8 @@ class _Rig:
         for place, indices in self.indices.items():
             indices[: len(rows)] = located(graph, self.ranked, query, rows, *place)
         table = np.empty((self.columns, len(rows)), np.int64)
-        self.solve(address_of(table), 0, len(rows), len(rows))
-        check(self.faults[0])
+        self.solve(table, 0)
+        check(self.solve.faulty)
         return Solved(table.T, {})
 
 
