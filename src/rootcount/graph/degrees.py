@@ -33,9 +33,12 @@ class Degrees:
         """
         if self.top < 2 * _LOPSIDED:
             return False
-        ends = self.each[self._edges]
-        low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
-        return bool(high[low > 1].sum(dtype=float) > _LOPSIDED * low.sum(dtype=float))
+        each = self.each.astype(np.uint32)
+        tails, heads = each[self._edges[:, 0]], each[self._edges[:, 1]]
+        low, high = np.minimum(tails, heads), np.maximum(tails, heads)
+        return int((high * (low > 1)).sum(dtype=np.uint64)) > _LOPSIDED * int(
+            low.sum(dtype=np.uint64)
+        )
 
     def neighbour_sums(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         """For each vertex, the sum of `values` over its neighbours. For estimates and bounds."""

@@ -1,5 +1,6 @@
 """Allocate arrays of zeros so that touching them is cheap."""
 
+import ctypes
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 #: NumPy asks for huge pages from this size on. A small page costs five times as much per byte.
 _HUGE = 1 << 22
 _LINE = 64
+_NO_BYTES = ctypes.c_char * 0
 
 # The C library gives freed memory back to the system once there is twice as much as the largest
 # block that it has seen freed. A run of some megabytes has many blocks, so each call would fault in
@@ -29,6 +31,9 @@ class Span(NamedTuple):
 
 
 def address_of(array: NDArray[Any]) -> int:
+    # A call takes a hundred addresses, and the buffer gives one three times as fast as NumPy does.
+    if array.flags.carray:
+        return ctypes.addressof(_NO_BYTES.from_buffer(array.data))
     return int(array.ctypes.data)
 
 
