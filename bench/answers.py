@@ -8,7 +8,7 @@ import numpy as np
 import rootcount as rc
 from bench.digests import digest
 from bench.worker import REPEATS, load, peak_memory, timed
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 
 
 def _graph(file, directed=False):
@@ -68,14 +68,14 @@ def collection(edges):
         return nx.powerlaw_cluster_graph(100, edges // 100, 0.5, seed)
 
     graphs = [rc.Graph.from_edges(list(made(seed).edges), 100) for seed in range(1000)]
-    times, counts = [], Request.counts
+    times, counts = [], CountRequest.counts
 
     def counts_timed(request):
         start, found = perf_counter(), counts(request)
         times[-1][0] += perf_counter() - start
         return found
 
-    with patch.object(Request, "counts", counts_timed):
+    with patch.object(CountRequest, "counts", counts_timed):
         for _ in range(REPEATS + 1):
             times.append([0.0, 0.0])
             start, found = perf_counter(), rc.compare(graphs, "gcd73", threads=1).values

@@ -22,7 +22,7 @@ from rootcount.queries.question import (
     ask_cycles,
     networkx_among,
 )
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
 from rootcount.run.options import Options, settle
 from rootcount.system.notes import counted, note, shown
@@ -131,7 +131,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
             )
         with self._first_notes_only():
             graph = as_graph(data, **self._reading)
-            request = Request(fitted(self._question, graph), graph, settle(self._options))
+            request = CountRequest(fitted(self._question, graph), graph, settle(self._options))
         counts = request.counts()
         values = (counts.in_edge_index_order() if _ROWS[self._per][0] == 2 else counts).values
         if self._log1p:

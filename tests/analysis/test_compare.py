@@ -11,7 +11,7 @@ from scipy.stats import spearmanr, wasserstein_distance
 import rootcount as rc
 from hosts import Host
 from rootcount.analysis import compare, measures
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 
 PUBLISHED = {
     "karate": nx.karate_club_graph,
@@ -113,9 +113,9 @@ def test_ranks_tell_apart_counts_that_floats_would_not(scale):
 
 def test_each_graph_is_counted_once_whatever_the_batches(monkeypatch):
     graphs = [host.graph for host in HOSTS * 2]
-    whole, counted, counts = rc.compare(graphs).values, [], Request.counts
+    whole, counted, counts = rc.compare(graphs).values, [], CountRequest.counts
     monkeypatch.setattr(compare, "_BATCH_CELLS", 11 * 20)
-    monkeypatch.setattr(Request, "counts", lambda r: counted.append(r.graph.n) or counts(r))
+    monkeypatch.setattr(CountRequest, "counts", lambda r: counted.append(r.graph.n) or counts(r))
     assert (rc.compare(graphs).values == whole).all()
     assert counted == [18, 12, 18, 12]
 

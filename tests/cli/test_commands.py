@@ -294,7 +294,7 @@ def test_any_other_failure_is_one_line_and_status_1(run, monkeypatch, error, cau
 
 
 def test_packed_output_streams(run, folder, monkeypatch):
-    monkeypatch.delattr("rootcount.queries.request.Request.table")
+    monkeypatch.delattr("rootcount.queries.request.CountRequest.table")
     assert run("census paw.txt --order 3 -o c.CSV.gz").status == 0
     packed = (folder / "c.CSV.gz").read_bytes()
     assert gzip.decompress(packed).decode() == run("census paw.txt --order 3").out

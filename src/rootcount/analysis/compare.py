@@ -14,7 +14,7 @@ from rootcount.analysis.measures import MEASURES, Measure
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, split, trusted
 from rootcount.queries.question import ask_census
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
 from rootcount.readers.objects.recognise import is_collection, listed
 from rootcount.readers.source import display_name
@@ -137,7 +137,7 @@ def _tables(graphs: list[Graph], measure: Measure, settings: Settings) -> Iterat
             starts = np.cumsum([0, *(graph.n for graph in batch)])
             edges = np.concatenate([g.edges + s for g, s in zip(batch, starts, strict=False)])
             union = trusted(np.arange(starts[-1], dtype=np.int64), edges)
-            table = Request(question, union, for_part(settings, number)).counts().values.T
+            table = CountRequest(question, union, for_part(settings, number)).counts().values.T
             yield from np.split(table, starts[1:-1], axis=1)
 
 

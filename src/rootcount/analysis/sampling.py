@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rootcount.analysis.null import NullModel
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import Question
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Outlet, Settings, settle
 from rootcount.run.progress import Progress
@@ -37,7 +37,7 @@ class Sampler:
     question: Question
 
     def count(self, graph: Graph, settings: Settings) -> Totals:
-        totals: Totals = Request(self.question, graph, settings).counts().values[0]
+        totals: Totals = CountRequest(self.question, graph, settings).counts().values[0]
         return totals.copy()  # A view would keep the call's memory.
 
     def run(self, samples: int, settings: Settings) -> tuple[NDArray[Any], int]:
@@ -96,7 +96,7 @@ class Sampler:
             start = perf_counter()
             graph = model.samples(range(1), threads)[0].graph
         switching = (perf_counter() - start) * self.model.steps / max(model.steps, 1)
-        one = Request(self.question, graph, alone).estimate(Outlet())
+        one = CountRequest(self.question, graph, alone).estimate(Outlet())
         each, quick = switching + one.seconds, one.seconds < _QUICK_SECONDS and not one.at_least
         count = max(sum(settings.client.nthreads().values()), 1) if settings.client else 0
         count = min(count or settings.threads, samples)

@@ -11,7 +11,7 @@ from rootcount.analysis.result import Result, Summary, first_rows
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import ask_census
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
 from rootcount.system.memory import Budget
@@ -78,5 +78,5 @@ def similar(
 
 
 def _orbits(graph: Graph, settings: Settings) -> NDArray[np.float64]:
-    request = Request(ask_census(5, "vertex", True, None), graph, settings)
+    request = CountRequest(ask_census(5, "vertex", True, None), graph, settings)
     return np.array(request.counts().values, float, order="C")

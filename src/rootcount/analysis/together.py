@@ -22,7 +22,7 @@ from rootcount.patterns.syntax import PatternLike, as_pattern
 from rootcount.queries.counting import PREDICTORS
 from rootcount.queries.fitting import fitted
 from rootcount.queries.question import Question, networkx_among
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 from rootcount.results.connection.checked import Matrix, assembled
 from rootcount.results.estimate import Estimate
 from rootcount.results.heading import which_copies
@@ -145,18 +145,22 @@ def ask_together(pattern: PatternLike, induced: bool) -> Question:
 
 def _parts(
     graph: Any, pattern: PatternLike, induced: bool, strict: bool, options: Options
-) -> tuple[Pattern, list[tuple[Request, bool]]]:
+) -> tuple[Pattern, list[tuple[CountRequest, bool]]]:
     """A request for each orbit of pairs, and whether the reversed pairs are another orbit."""
     question, settings = ask_together(pattern, induced), settle(options)
     graph = one_graph("a motif matrix", graph, strict, question.directed)
     question = fitted(question, graph)
-    (whole,), parts, seen = question.patterns, list[tuple[Request, bool]](), set[tuple[int, ...]]()
+    (whole,), parts, seen = (
+        question.patterns,
+        list[tuple[CountRequest, bool]](),
+        set[tuple[int, ...]](),
+    )
     moves = generators(question.query.patterns[0])
     for a, b in combinations(range(whole.order), 2):
         if not seen & {(a, b), (b, a)}:
             seen.update(orbit((a, b), moves, lambda pair, move: (move[pair[0]], move[pair[1]])))
             rooted = Question((replace(whole, roots=(a, b)),), ("count",), induced, keys=("a", "b"))
             parts.append(
-                (Request(rooted, graph, for_part(settings, len(parts))), (b, a) not in seen)
+                (CountRequest(rooted, graph, for_part(settings, len(parts))), (b, a) not in seen)
             )
     return whole, parts

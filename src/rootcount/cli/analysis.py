@@ -7,8 +7,8 @@ from typer import Argument, Context, Option
 import rootcount as rc
 from rootcount.cli.answers import Comparing, Matching, Sampling, deliver
 from rootcount.cli.groups import given
-from rootcount.cli.job import Job
-from rootcount.cli.reading import Reading
+from rootcount.cli.job import CommandJob
+from rootcount.cli.reading import GraphReading
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def motifs(
     from rootcount.analysis.motifs import ask_motifs
     from rootcount.patterns.named import from_arguments
 
-    named, reading = from_arguments(patterns) if patterns else None, given(context, Reading)
+    named, reading = from_arguments(patterns) if patterns else None, given(context, GraphReading)
     question = ask_motifs(named, order, bool(reading.directed))
     deliver(
         given(context, Sampling),
@@ -81,7 +81,7 @@ def compare(
         named = list(zip(map(display_name, graphs), read, strict=True))
         return compare_named(named, measure, **options)
 
-    deliver(given(context, Comparing), given(context, Reading), graphs, between)
+    deliver(given(context, Comparing), given(context, GraphReading), graphs, between)
 
 
 def similar(
@@ -97,7 +97,7 @@ def similar(
     The similarity rests on 73 induced orbit counts, and is 1 where they are equal.
     """
     sources = [graph] if other is None else [graph, other]
-    job, reading = given(context, Matching), given(context, Reading)
+    job, reading = given(context, Matching), given(context, GraphReading)
     deliver(job, reading, sources, rc.similar, arguments={"top": top})
 
 
@@ -109,8 +109,8 @@ def matrix_together(context: Context, graph: str, pattern: str, induced: bool) -
         raise InputError("--together has vertices as rows and columns, so it takes no roots")
     question = ask_together(pattern, induced)
     deliver(
-        given(context, Job),
-        given(context, Reading),
+        given(context, CommandJob),
+        given(context, GraphReading),
         [graph],
         rc.motif_matrix,
         directed=question.directed,

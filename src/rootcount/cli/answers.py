@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from rootcount.cli.job import Job, check_output
+from rootcount.cli.job import CommandJob, check_output
 from rootcount.cli.messages import say, showing
-from rootcount.cli.reading import Reading
+from rootcount.cli.reading import GraphReading
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
@@ -33,26 +33,26 @@ _PlotOption = Annotated[
 
 # A field that is not in `__init__` is no option of the command.
 @dataclass(frozen=True)
-class Sampling(Job):
+class Sampling(CommandJob):
     output: _PlotOption = None
     checkpoint: None = field(default=None, init=False)
 
 
 @dataclass(frozen=True)
-class Comparing(Job):
+class Comparing(CommandJob):
     output: _PlotOption = None
     dry_run: bool = field(default=False, init=False)
 
 
 @dataclass(frozen=True)
-class Matching(Job):
+class Matching(CommandJob):
     output: _TableOption = None
     dry_run: bool = field(default=False, init=False)
 
 
 def deliver(
-    job: Job,
-    reading: Reading,
+    job: CommandJob,
+    reading: GraphReading,
     sources: Sequence[str],
     function: Callable[..., "Result"],
     arguments: Mapping[str, Any] = {},
@@ -107,14 +107,14 @@ def deliver(
         say(("" if job.output is None else f"wrote {job.output}: ") + parts_of(result)[1].headline)
 
 
-def _files(job: Job, path: str) -> list[str]:
+def _files(job: CommandJob, path: str) -> list[str]:
     """The files that an output path stands for. A plot that cannot be drawn is refused now."""
     from rootcount.analysis.result import PLOT_ENDINGS
     from rootcount.write.matrix_market import matrix_files
     from rootcount.write.statistics import STATISTICS_ENDINGS
     from rootcount.write.table import ending_of
 
-    if type(job) is Job:
+    if type(job) is CommandJob:
         return matrix_files(path)
     endings = STATISTICS_ENDINGS + (() if isinstance(job, Matching) else PLOT_ENDINGS)
     if ending_of(path, endings) in PLOT_ENDINGS:

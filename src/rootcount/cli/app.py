@@ -12,10 +12,10 @@ from rootcount.cli.counting import census, count, cycles, matrix
 from rootcount.cli.formula import formula
 from rootcount.cli.groups import sharing
 from rootcount.cli.info import info
-from rootcount.cli.job import Job
+from rootcount.cli.job import CommandJob
 from rootcount.cli.orca import orca
 from rootcount.cli.patterns import patterns
-from rootcount.cli.reading import Reading
+from rootcount.cli.reading import GraphReading
 from rootcount.errors import InputError
 
 # Help is plain text: drawing it with Rich would double the time that it takes.
@@ -54,11 +54,11 @@ def _top(
 
 
 for _counting in (census, count, cycles, matrix):
-    app.command(cls=sharing(Job, Reading))(_counting)
+    app.command(cls=sharing(CommandJob, GraphReading))(_counting)
 for _reading in (copies, info):
-    app.command(cls=sharing(Reading))(_reading)
+    app.command(cls=sharing(GraphReading))(_reading)
 for _analysis, _job in ((motifs, Sampling), (compare, Comparing), (similar, Matching)):
-    app.command(cls=sharing(_job, Reading))(_analysis)
+    app.command(cls=sharing(_job, GraphReading))(_analysis)
 for _command in (formula, patterns, orca):
     app.command(cls=sharing())(_command)
 

@@ -12,7 +12,7 @@ from rootcount.cli.counting import InducedOption, PatternArgument
 from rootcount.cli.groups import given
 from rootcount.cli.job import QuietOption, RawLabelsOption, check_output
 from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphArgument, Reading
+from rootcount.cli.reading import GraphArgument, GraphReading
 from rootcount.errors import RootcountWarning
 from rootcount.write.text import printable
 
@@ -53,7 +53,7 @@ def copies(
     from rootcount.write.delimited import write_delimited
     from rootcount.write.table import ending_of, write_table
 
-    question, reading = ask_copies(pattern, induced, limit), given(context, Reading)
+    question, reading = ask_copies(pattern, induced, limit), given(context, GraphReading)
     if output is not None:
         ending_of(output, _ENDINGS)
         check_output(output, graph, reading.vertex_types)

@@ -6,8 +6,8 @@ from typer import Argument, Context, Option
 
 from rootcount.cli.analysis import matrix_together
 from rootcount.cli.groups import given
-from rootcount.cli.job import Job
-from rootcount.cli.reading import GraphArgument, Reading
+from rootcount.cli.job import CommandJob
+from rootcount.cli.reading import GraphArgument, GraphReading
 
 if TYPE_CHECKING:
     from rootcount.queries.question import Question
@@ -30,13 +30,13 @@ def _names(text: str | None) -> list[str] | None:
 
 
 def _directed(context: Context) -> bool | None:
-    return given(context, Reading).directed or None
+    return given(context, GraphReading).directed or None
 
 
 def _answer(context: Context, graph: str, question: "Question", what: str = "graphlets") -> None:
     # Point to the choice: columns with ORCA's names invite a mix-up.
     hint = f" (--induced counts {what} instead)" * (not question.induced)
-    given(context, Job).run(question, graph, given(context, Reading), hint)
+    given(context, CommandJob).run(question, graph, given(context, GraphReading), hint)
 
 
 def census(

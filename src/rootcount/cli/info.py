@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Context, Option
 
 from rootcount.cli.groups import given
-from rootcount.cli.reading import GraphArgument, Reading
+from rootcount.cli.reading import GraphArgument, GraphReading
 from rootcount.system.notes import shown
 from rootcount.write.text import printable
 
@@ -28,7 +28,7 @@ def info(
 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        host, layout = given(context, Reading).read_with_layout(graph)
+        host, layout = given(context, GraphReading).read_with_layout(graph)
     facts: dict[str, Any] = {
         "source": layout.name,
         "format": layout.format,

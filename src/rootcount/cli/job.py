@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from rootcount.cli.messages import say, showing
-from rootcount.cli.reading import Reading
+from rootcount.cli.reading import GraphReading
 from rootcount.cli.startup import end_imports
 from rootcount.errors import InputError, RootcountWarning
 
 if TYPE_CHECKING:
     from rootcount.queries.question import Question
-    from rootcount.queries.request import Request
+    from rootcount.queries.request import CountRequest
     from rootcount.run.options import Options, Outlet
 
 RawLabelsOption = Annotated[
@@ -28,7 +28,7 @@ QuietOption = Annotated[bool, Option("--quiet", "-q", help="Show no progress, no
 
 
 @dataclass(frozen=True)
-class Job:
+class CommandJob:
     """How to count, and where the result goes."""
 
     output: Annotated[
@@ -62,10 +62,10 @@ class Job:
     ] = None
     quiet: QuietOption = False
 
-    def run(self, question: "Question", source: str, reading: Reading, hint: str = "") -> None:
+    def run(self, question: "Question", source: str, reading: GraphReading, hint: str = "") -> None:
         """Put the answer where it was asked, and say what it is. The `hint` ends that line."""
         from rootcount.queries.fitting import fitted
-        from rootcount.queries.request import Request
+        from rootcount.queries.request import CountRequest
         from rootcount.run.options import settle
 
         if self.output is not None:
@@ -76,7 +76,7 @@ class Job:
             reading = replace(reading, directed=True) if question.directed else reading
             graph = reading.read(source, self.quiet)
             reading.note_unused(question.patterns)
-            request = Request(fitted(question, graph), graph, settings)
+            request = CountRequest(fitted(question, graph), graph, settings)
             if self.dry_run:
                 spent = perf_counter() - start
                 estimate = request.estimate(self._outlet())
@@ -134,7 +134,7 @@ class Job:
             outlet = Outlet() if sys.stdout.isatty() else outlet_of(".csv")
         return outlet._replace(whole_process=True)
 
-    def _stream(self, request: "Request") -> str:
+    def _stream(self, request: "CountRequest") -> str:
         """Write a table block by block, and return a line that says what it is."""
         from rootcount.write.delimited import write_delimited
         from rootcount.write.table import ending_of, write_table
@@ -149,7 +149,7 @@ class Job:
                 write_table(blocks, self.output, description, bounds, raw_labels=self.raw_labels)
         return stream.heading.headline()
 
-    def _deliver(self, request: "Request", source: str) -> str:
+    def _deliver(self, request: "CountRequest", source: str) -> str:
         """The same for a table that is written or printed whole."""
         from rootcount.cli.summary import show
 
@@ -161,7 +161,7 @@ class Job:
                 table.write(self.output, raw_labels=self.raw_labels)
         return table.headline()
 
-    def _deliver_matrix(self, request: "Request", source: str) -> str:
+    def _deliver_matrix(self, request: "CountRequest", source: str) -> str:
         from rootcount.cli.summary import matrix_headline, show
         from rootcount.results.connection.matrix import as_table
 

@@ -24,7 +24,7 @@ GraphArgument = Annotated[
 
 
 @dataclass(frozen=True)
-class Reading:
+class GraphReading:
     """Each field is the keyword of `rootcount.read` that has its name."""
 
     directed: Annotated[

@@ -17,7 +17,7 @@ from rootcount.queries.question import (
     ask_cycles,
     ask_matrix,
 )
-from rootcount.queries.request import Request
+from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
 from rootcount.results.counts import Counts
 from rootcount.run.options import Options, Outlet, settle
@@ -175,8 +175,8 @@ def dry_run(function: Callable[P, Any], /, *arguments: P.args, **keywords: P.kwa
     return _request(ask(**call.arguments), graph, strict, options).estimate(Outlet())
 
 
-def _request(question: Question, graph: Any, strict: bool, options: Options) -> Request:
+def _request(question: Question, graph: Any, strict: bool, options: Options) -> CountRequest:
     # Reading can take long, so it waits until all else has been found valid.
     settings = settle(options)
     host = as_graph(graph, strict=as_flag("strict", strict), directed=question.directed or None)
-    return Request(fitted(question, host), host, settings)
+    return CountRequest(fitted(question, host), host, settings)

@@ -45,7 +45,7 @@ class Stream(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Request:
+class CountRequest:
     question: Question
     graph: Graph
     settings: Settings
