@@ -5,7 +5,7 @@ There is a function here for each counting function, with the same names for its
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from rootcount.errors import InputError
 from rootcount.patterns import catalogue
 from rootcount.patterns.named import Patterns, is_named, named
+from rootcount.patterns.names import is_shape
 from rootcount.patterns.networkx import is_networkx
 from rootcount.patterns.pattern import MAX_LENGTH, Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
@@ -87,6 +88,12 @@ def _whole_census(order: int, per: str, directed: bool, induced: bool) -> Questi
 
 
 def ask_count(pattern: Patterns, roots: VertexNames | None, induced: bool) -> Question:
+    if isinstance(pattern, str) and is_shape(pattern) and isinstance(roots, str | None):
+        return _shape_count(pattern, roots, as_flag("induced", induced))
+    return _count(pattern, roots, induced)
+
+
+def _count(pattern: Patterns, roots: VertexNames | None, induced: bool) -> Question:
     if is_named(pattern):
         specs, by_name = list(pattern.values()), named(pattern, roots)
     else:
@@ -98,6 +105,10 @@ def ask_count(pattern: Patterns, roots: VertexNames | None, induced: bool) -> Qu
     )
     keys = () if are_columns else tuple(first.vertices[root] for root in first.roots)
     return Question(patterns, tuple(by_name), induced, keys, graphs=networkx_among(specs))
+
+
+# Other text is read anew each time, since reading it may give a note.
+_shape_count = lru_cache(maxsize=64)(_count)
 
 
 def ask_cycles(
