@@ -1,11 +1,11 @@
 """Emit and compile all the functions of a plan."""
 
-import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from rootcount.kernels import jit, support
+from rootcount.kernels.cache import digest
 from rootcount.kernels.cliques import emit_cliques
 from rootcount.kernels.emit import Emitted, emit
 from rootcount.kernels.frame import GRAPH, LOCAL_VIEWS, Reading, Room, Target, View, view_array
@@ -18,10 +18,6 @@ from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind, is_given
 from rootcount.plan.nest import Need
 from rootcount.plan.plan import Job, Plan
-
-
-def digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:40]
 
 
 class _Compiled(NamedTuple):

@@ -31,6 +31,10 @@ _noted: set[Path] = set()
 _allowance: dict[Path, int] = {}
 
 
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:40]
+
+
 def folder() -> Path:
     chosen = os.environ.get("ROOTCOUNT_CACHE")
     return (Path(chosen).expanduser() if chosen else user_cache_path("rootcount")) / "code"
@@ -42,7 +46,7 @@ def _is_private(status: os.stat_result) -> bool:
     return status.st_uid == os.geteuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
 
 
-def _digest(key: str, content: bytes) -> bytes:
+def _checksum(key: str, content: bytes) -> bytes:
     return hashlib.sha256(key.encode() + content).digest()
 
 
@@ -61,7 +65,7 @@ def read(key: str) -> bytes | None:
     if status.st_mtime < time.time() - _DAY_SECONDS:
         with suppress(OSError):
             os.utime(path)
-    return content if digest == _digest(key, content) else None
+    return content if digest == _checksum(key, content) else None
 
 
 def write(key: str, content: bytes) -> None:
@@ -77,7 +81,7 @@ def write(key: str, content: bytes) -> None:
         _allowance[place] -= len(content)
         handle, temporary = tempfile.mkstemp(dir=place, suffix=".part")
         with open(handle, "wb") as file:
-            file.write(_digest(key, content) + content)
+            file.write(_checksum(key, content) + content)
         rename(Path(temporary), place / key)
     except OSError as error:
         if place not in _noted:

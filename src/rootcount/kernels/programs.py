@@ -1,5 +1,6 @@
 """Find a query's program: in this process, in the code cache, or by planning and compiling it."""
 
+import hashlib
 import os
 import pickle
 import threading
@@ -10,7 +11,6 @@ from typing import TypeVar
 
 from rootcount.kernels import cache as disk
 from rootcount.kernels import jit
-from rootcount.kernels.building import build, digest
 from rootcount.kernels.frame import Target
 from rootcount.kernels.program import Program
 from rootcount.plan.plan import Plan, plan
@@ -28,12 +28,13 @@ def _compiler() -> str:
     """A digest of the code that derives programs, so that no edit meets a stale one."""
     package = Path(__file__).parent.parent
     folders = (package / name for name in ("patterns", "plan", "kernels"))
-    return digest([path.read_bytes() for f in folders for path in sorted(f.glob("*.*"))])
+    paths = (path for folder in folders for path in sorted(folder.glob("*.*")))
+    return disk.digest([hashlib.sha256(path.read_bytes()).digest() for path in paths])
 
 
 def _cached(subject: object, make: Callable[[], T], whole: Callable[[T], bool]) -> T:
     """Entries are pickles, which are as safe as the machine code beside them: see `cache`."""
-    key = digest(subject, _compiler())
+    key = disk.digest(subject, _compiler())
     if entry := disk.read(key):
         found: T = pickle.loads(entry)
         if whole(found):
@@ -56,6 +57,8 @@ def program(
         return plan(query, lambda done: tick("Planning", done))
 
     def built() -> Program:
+        from rootcount.kernels.building import build  # a warm start needs no emitter
+
         planned = _cached(query, derived, lambda planned: True)
         return build(planned, target, lambda done: tick("Compiling", done))
 

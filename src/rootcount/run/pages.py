@@ -1,7 +1,9 @@
 """Allocate arrays of zeros so that touching them is cheap."""
 
 import ctypes
-from collections.abc import Iterable
+import mmap
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,8 +39,24 @@ def address_of(array: NDArray[Any]) -> int:
     return int(array.ctypes.data)
 
 
-def _carve(sizes: list[int]) -> list[Span]:
-    block = np.zeros(sum(sizes) + _LINE * (len(sizes) + 1), np.uint8)
+def _from_numpy(size: int) -> NDArray[np.uint8]:
+    return np.zeros(size, np.uint8)
+
+
+def _small_pages(size: int) -> NDArray[np.uint8]:
+    try:
+        pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+    except OSError as error:
+        raise MemoryError(f"cannot allocate {size:,} bytes") from error
+    with suppress(AttributeError, OSError):  # only some systems have huge pages
+        pages.madvise(mmap.MADV_NOHUGEPAGE)
+    return np.frombuffer(pages, np.uint8)
+
+
+def _carve(
+    sizes: list[int], allocate: Callable[[int], NDArray[np.uint8]] = _from_numpy
+) -> list[Span]:
+    block = allocate(sum(sizes) + _LINE * (len(sizes) + 1))
     base = address_of(block)
     spans, offset = [], -base % _LINE
     for size in sizes:
@@ -54,3 +72,8 @@ def zeros(sizes: Iterable[int]) -> list[Span]:
         return _carve(sizes)
     shared = iter(_carve([size for size in sizes if size < 2 * _HUGE]))
     return [next(shared) if size < 2 * _HUGE else _carve([size])[0] for size in sizes]
+
+
+def sparse_zeros(sizes: list[int]) -> list[Span]:
+    """The same for bytes of which few are touched. Only the small pages that are take memory."""
+    return _carve(sizes, _small_pages if sum(sizes) > _HUGE // 2 else _from_numpy) if sizes else []

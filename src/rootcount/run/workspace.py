@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from rootcount.graph.ranked import Ranked
 from rootcount.kernels import jit
-from rootcount.kernels.cliques import matrix_sizes
 from rootcount.kernels.frame import (
     BLOCKS,
     GRAPH,
@@ -29,7 +28,7 @@ from rootcount.kernels.frame import (
 )
 from rootcount.kernels.program import Kernel, Program
 from rootcount.run.native import bound, frame_of, span_of
-from rootcount.run.pages import Span, zeros
+from rootcount.run.pages import Span, sparse_zeros, zeros
 from rootcount.run.tables import Words
 
 _OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
@@ -93,6 +92,8 @@ def _bands(graph: Ranked, program: Program) -> list[_Band]:
         entries = min(degree * top, len(graph.items)) + 1
         sizes = {"views": 8 * VIEWS_LENGTH, "found": 12 * entries * ("found" in used)}
         if "matrix" in used:
+            from rootcount.kernels.cliques import matrix_sizes
+
             sizes |= matrix_sizes(int((graph.degrees - graph.lower).max(initial=0)))
         for view, names in _views_among(used).items():
             own = _view_sizes(view, width, degree, n, entries)
@@ -155,7 +156,10 @@ class Workspace:
         self.program = program
         bands = _bands(graph, program)
         sizes = _common_sizes(graph, program)
-        spans = iter(zeros([*sizes.values(), *(s for band in bands for s in band.sizes.values())]))
+        # The few anchors of the wider bands touch a small part of what their bounds allow.
+        narrow = [size for band in bands if not band.place for size in band.sizes.values()]
+        wider = [size for band in bands if band.place for size in band.sizes.values()]
+        spans = iter(zeros([*sizes.values(), *narrow]) + sparse_zeros(wider))
         self._common = common = dict(zip(sizes, spans, strict=False))
         common["stop"] = span_of(stop)
         common |= {name: span_of(getattr(graph, own)) for name, own in _OF_THE_GRAPH.items()}

@@ -1,7 +1,6 @@
 """Users' text made fit for a terminal or a notebook."""
 
 import unicodedata
-from html import escape
 
 
 def printable(text: str) -> str:
@@ -36,6 +35,8 @@ def aligned(grid: list[list[str]], left: int) -> list[str]:
 
 def html_table(grid: list[list[str]], labels: int, remarks: list[str]) -> str:
     """A table whose first row, and first `labels` columns, are headings."""
+    from html import escape  # its table of entities takes half a megabyte
+
     names, *rows = grid
 
     def line(cells: list[str], headings: int) -> str:
