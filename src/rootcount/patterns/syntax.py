@@ -3,7 +3,6 @@
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from difflib import get_close_matches
 from itertools import chain
 from numbers import Integral
 from typing import Any, TypeAlias
@@ -145,6 +144,8 @@ def _unknown_name(word: str) -> InputError:
     if word in ("003", "012", "102"):
         walks = {"003": "a b c", "012": "a->b c", "102": "a<->b c"}[word]
         return InputError(f"only connected triads go by name; write {word} as {walks!r}")
+    from difflib import get_close_matches
+
     recased = [form for form in (word.upper(), word.lower()) if is_shape(form) or form in TRIADS]
     close = recased or get_close_matches(word, SHAPES, n=1)
     hint = f" (did you mean {close[0]}?)" if close else ""

@@ -20,7 +20,6 @@ from rootcount.readers.attributes import (
 )
 from rootcount.readers.found import UNNAMED, Found
 from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.table.names import named_column
 from rootcount.readers.vertex_types import is_types_file, listed_types
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
@@ -62,6 +61,8 @@ def _attribute(data: Attributes, name: str) -> Values | None:
     values = data.get(name)
     if values is None:
         names = list(data.names())
+        from rootcount.readers.table.names import named_column
+
         index = named_column(name, [str(each) for each in names])
         values = None if index is None else data.get(names[index])
     return values

@@ -9,15 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-#: NumPy asks for huge pages from this size on. A small page costs five times as much per byte.
-_HUGE = 1 << 22
+#: A huge page. A small one costs five times as much per byte. NumPy asks for them from two on.
+_HUGE = 1 << 21
+#: A span of this size has a block of its own.
+_ALONE = 4 * _HUGE
 _LINE = 64
 _NO_BYTES = ctypes.c_char * 0
 
 # The C library gives freed memory back to the system once there is twice as much as the largest
 # block that it has seen freed. A run of some megabytes has many blocks, so each call would fault in
 # all its pages again, which takes a third of its time. One block, never touched, prevents that.
-np.empty(4 * _HUGE, np.uint8)
+np.empty(8 * _HUGE, np.uint8)
+
+Allocate = Callable[[int], NDArray[np.uint8]]
 
 
 class Span(NamedTuple):
@@ -39,23 +43,34 @@ def address_of(array: NDArray[Any]) -> int:
     return int(array.ctypes.data)
 
 
-def _from_numpy(size: int) -> NDArray[np.uint8]:
+def reused(size: int) -> NDArray[np.uint8]:
+    """Memory that the C library may keep, so that the next call need not fault it in."""
     return np.zeros(size, np.uint8)
 
 
-def _small_pages(size: int) -> NDArray[np.uint8]:
+def _mapped(size: int, advice: str) -> NDArray[np.uint8]:
     try:
         pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
     except OSError as error:
         raise MemoryError(f"cannot allocate {size:,} bytes") from error
     with suppress(AttributeError, OSError):  # only some systems have huge pages
-        pages.madvise(mmap.MADV_NOHUGEPAGE)
+        pages.madvise(getattr(mmap, advice))
     return np.frombuffer(pages, np.uint8)
 
 
-def _carve(
-    sizes: list[int], allocate: Callable[[int], NDArray[np.uint8]] = _from_numpy
-) -> list[Span]:
+def returned(size: int) -> NDArray[np.uint8]:
+    """Memory that goes back to the system when it is freed, to make room for the result."""
+    return reused(size) if size < _HUGE else _mapped(size + -size % _HUGE, "MADV_HUGEPAGE")
+
+
+def sparse(size: int) -> NDArray[np.uint8]:
+    """Memory of which little is touched. Only the small pages that are take room."""
+    return reused(size) if size < _HUGE else _mapped(size, "MADV_NOHUGEPAGE")
+
+
+def _carve(sizes: list[int], allocate: Allocate) -> list[Span]:
+    if not sizes:
+        return []
     block = allocate(sum(sizes) + _LINE * (len(sizes) + 1))
     base = address_of(block)
     spans, offset = [], -base % _LINE
@@ -65,15 +80,10 @@ def _carve(
     return spans
 
 
-def zeros(sizes: Iterable[int]) -> list[Span]:
+def zeros(sizes: Iterable[int], allocate: Allocate = reused) -> list[Span]:
     """Bytes that start on cache lines. The smaller spans share a block, and are freed together."""
     sizes = list(sizes)
-    if sum(sizes) < 2 * _HUGE:
-        return _carve(sizes)
-    shared = iter(_carve([size for size in sizes if size < 2 * _HUGE]))
-    return [next(shared) if size < 2 * _HUGE else _carve([size])[0] for size in sizes]
-
-
-def sparse_zeros(sizes: list[int]) -> list[Span]:
-    """The same for bytes of which few are touched. Only the small pages that are take memory."""
-    return _carve(sizes, _small_pages if sum(sizes) > _HUGE // 2 else _from_numpy) if sizes else []
+    if sum(sizes) < _ALONE:
+        return _carve(sizes, allocate)
+    shared = iter(_carve([size for size in sizes if size < _ALONE], allocate))
+    return [next(shared) if size < _ALONE else _carve([size], allocate)[0] for size in sizes]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rootcount.kernels.program import Program
 from rootcount.plan.atoms import Kind
-from rootcount.run.pages import zeros
+from rootcount.run.pages import returned, reused, zeros
 
 #: A table, by row and lane. The last axis holds an integer's 32-bit words, the lowest first.
 Words = NDArray[np.uint32]
@@ -41,5 +41,10 @@ def table_bytes(program: Program, n: int, m: int) -> list[int]:
 
 def zero_tables(program: Program, n: int, m: int, numbers: Iterable[int]) -> dict[int, Words]:
     shapes = _shapes(program, n, m, numbers)
-    pairs = zip(shapes.items(), zeros([4 * prod(shape) for shape in shapes.values()]), strict=True)
-    return {number: span.array(np.uint32, *shape) for (number, shape), span in pairs}
+    # A table that the solve does not read shares no block with one that it does.
+    solved, tables = program.later[-1], dict[int, Words]()
+    for is_read, allocate in (True, reused), (False, returned):
+        own = [number for number in shapes if (number in solved) is is_read]
+        spans = zeros([4 * prod(shapes[number]) for number in own], allocate)
+        tables |= {k: span.array(np.uint32, *shapes[k]) for k, span in zip(own, spans, strict=True)}
+    return {number: tables[number] for number in shapes}

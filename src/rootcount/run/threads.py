@@ -1,12 +1,14 @@
 """Run work on a pool of threads, so that the main thread can hear an interrupt."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 import numpy as np
 
 from rootcount.system.waiting import POLL_SECONDS
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
 
 T = TypeVar("T")
 
@@ -46,6 +48,8 @@ class Threads:
         if self._brief and count == 1:
             work(0, iter(items))
             return
+        from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+
         self._pool = self._pool or ThreadPoolExecutor(self.count, "rootcount")
         queue = list(reversed(items))
 

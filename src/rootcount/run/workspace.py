@@ -28,7 +28,7 @@ from rootcount.kernels.frame import (
 )
 from rootcount.kernels.program import Kernel, Program
 from rootcount.run.native import bound, frame_of, span_of
-from rootcount.run.pages import Span, sparse_zeros, zeros
+from rootcount.run.pages import Span, sparse, zeros
 from rootcount.run.tables import Words
 
 _OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
@@ -159,7 +159,7 @@ class Workspace:
         # The few anchors of the wider bands touch a small part of what their bounds allow.
         narrow = [size for band in bands if not band.place for size in band.sizes.values()]
         wider = [size for band in bands if band.place for size in band.sizes.values()]
-        spans = iter(zeros([*sizes.values(), *narrow]) + sparse_zeros(wider))
+        spans = iter(zeros([*sizes.values(), *narrow]) + zeros(wider, sparse))
         self._common = common = dict(zip(sizes, spans, strict=False))
         common["stop"] = span_of(stop)
         common |= {name: span_of(getattr(graph, own)) for name, own in _OF_THE_GRAPH.items()}
