@@ -7,6 +7,11 @@ from subprocess import TimeoutExpired
 import networkx as nx
 import pytest
 
+import rootcount as rc
+from rootcount.queries.question import ask_count
+from rootcount.run.options import Outlet, settle
+from rootcount.run.work import prepare
+
 #: The promise. Each phase below would go on far longer.
 SECONDS = 2
 
@@ -99,3 +104,19 @@ def test_python_stays_usable(start, endless):
         process.wait(0.3)
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=60) == ("threads 1\n[[1]]\n", "")
+
+
+@pytest.mark.parametrize(
+    ("graph", "pattern", "induced", "brief"),
+    [
+        (nx.grid_2d_graph(30, 30), "C4", False, True),
+        (nx.complete_graph(200), "K4", False, True),
+        # These would not end: every copy is visited.
+        (nx.complete_graph(200), "C8", True, False),
+        (nx.grid_2d_graph(30, 30), "a-b c-d e-f g-h", True, False),
+    ],
+)
+def test_only_brief_runs_are_deaf(graph, pattern, induced, brief):
+    query = ask_count(pattern, "a", induced).query
+    work = prepare(rc.read(graph), query, settle({}), Outlet(), lambda phase, done: None)
+    assert work.brief == brief
