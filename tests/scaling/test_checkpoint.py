@@ -199,4 +199,4 @@ def test_format_1_stays_as_documented(folder):
     with zipfile.ZipFile(path) as archive:
         assert json.loads(archive.read("ranges.json")) == [[0, 3]]
         # The degrees, in the order of ranks that the folder's name stands for, and a last zero.
-        assert np.frombuffer(archive.read("0"), np.uint32).tolist() == [1, 2, 1, 0]
+        assert np.frombuffer(archive.read("0"), np.uint32).tolist() == [1, 1, 2, 0]

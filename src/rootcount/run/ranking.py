@@ -59,25 +59,27 @@ class Ranker:
         return Ranked(**arrays)
 
 
-def _is_scattered(graph: Graph, program: Program) -> bool:
+def _is_scattered(graph: Graph, size: int) -> bool:
     """Whether the data of most edges' ends would lie far apart, in the graph's own order."""
-    size = ranking_bytes(graph, program)[0] + sum(table_bytes(program, graph.n, graph.m))
-    if size <= _CLOSE or not graph.m:
-        return False
-    tails, heads = graph.edges[:: graph.m // _SAMPLED_EDGES + 1].T
-    return bool(np.sort(abs(tails - heads))[len(tails) // 2] * size / graph.n > _CLOSE)
+    sampled = graph.edges[:: graph.m // _SAMPLED_EDGES + 1].tolist()
+    gaps = sorted([abs(tail - head) for tail, head in sampled]) or [0]
+    return bool(gaps[len(gaps) // 2] * size > _CLOSE * graph.n)
 
 
 def rank(graph: Graph, degrees: Degrees, program: Program) -> Ranked:
     """Ties in degree keep the graph's order, or fall breadth first if that is scattered.
 
-    Degrees up to twice the lowest quartile count as tied. On a mesh, sorting by them would save no
-    work, and would scatter each vertex's neighbours.
+    Unless all the data fit the cache, degrees up to twice the lowest quartile count as tied. On a
+    mesh, sorting by them would save little work, and would scatter each vertex's neighbours.
     """
     n, m = graph.n, graph.m
     if max(n, 2 * m) >= 2**31 - 64:
         raise LimitError("the kernels number vertices and arcs in 31 bits, and this graph has more")
     ranker = Ranker(graph.edges, degrees.each, program.extras)
-    helper = program.helpers["search and rank" if _is_scattered(graph, program) else "rank"]
-    native(helper, ranker.frame, n, m, min(2 * degrees.quartile(), SMALL_DEGREE))
+    size = ranking_bytes(graph, program)[0] + sum(table_bytes(program, n, m))
+    floor, helper = 0, "rank"
+    if size > _CLOSE:
+        floor = min(2 * degrees.quartile(), SMALL_DEGREE)
+        helper = "search and rank" if _is_scattered(graph, size) else "rank"
+    native(program.helpers[helper], ranker.frame, n, m, floor)
     return ranker.ranked(trimmed=True)

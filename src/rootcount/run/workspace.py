@@ -143,10 +143,11 @@ def _calls(kernels: tuple[Kernel, ...]) -> _Calls:
 
 
 def _frame(named: Mapping[str, Span]) -> NDArray[np.int64]:
-    numbers = [0, 0] * len(POSITIONS)
+    frame = np.zeros(2 * len(POSITIONS), np.int64)
+    numbers = frame.data  # which takes a number much sooner than the array does
     for name, (address, size, _, _) in named.items():
-        numbers[2 * POSITIONS[name] : 2 * POSITIONS[name] + 2] = address, size
-    return np.array(numbers, np.int64).reshape(-1, 2)
+        numbers[2 * POSITIONS[name]], numbers[2 * POSITIONS[name] + 1] = address, size
+    return frame.reshape(-1, 2)
 
 
 class Workspace:
