@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 
-from rootcount.kernels.frame import GRAPH
+from rootcount.kernels.frame import GRAPH, STRIP
 from rootcount.kernels.ir import Loop
 from rootcount.kernels.memory import Memory, Rows
 from rootcount.kernels.sets import Mask, Sets
@@ -57,13 +57,34 @@ class Words:
                 yield number
             return
         stored = function.variable(bits)
-        flags = function.let(f"<{self.count} x i1>", f"icmp ne {bits}, zeroinitializer")
-        filled = function.let(f"i{self.count}", f"bitcast {flags} to i{self.count}").to("i64")
         with (
-            function.bits(filled) as place,
+            function.bits(_non_zero(bits, self.count)) as place,
             function.bits(Array(stored.pointer, "i64")[place]) as bit,
         ):
             yield place << 6 | bit
+
+    @contextmanager
+    def strips(self, bits: Value) -> Iterator[tuple[Value, Value]]:
+        """Loop over the strips that have members: the first number of each, and its flags.
+
+        An empty set takes one turn too, which costs less than the branch that would spare it.
+        """
+        function, count = self.function, STRIP * self.count
+        filled = _non_zero(bits.cast(f"<{count} x i8>"), count)
+        stored = Array(function.variable(bits).pointer, "i8")
+        left = function.variable(filled | filled.equals(0).to("i64"))
+        with function.forever():
+            place = left.get().lowest_bit()
+            octet = bits >> place * STRIP if self.count == 1 else stored[place]
+            yield place * STRIP, octet.to("i8").cast(f"<{STRIP} x i1>")
+            left.set(left.get() & (left.get() - 1))
+            function.break_unless(left.get().differs(0))
+
+
+def _non_zero(vector: Value, count: int) -> Value:
+    """A bit for each element that is not zero."""
+    flags = vector.function.let(f"<{count} x i1>", f"icmp ne {vector}, zeroinitializer")
+    return flags.cast(f"i{count}").to("i64")
 
 
 class FixedSets(Sets):
@@ -79,6 +100,28 @@ class FixedSets(Sets):
         if bound := self._bound(inside, domain):
             mask = self.words.below(bound) & mask if mask else self.words.below(bound)
         return bits & mask if mask else bits
+
+    def strips(self, loop: Loop, mask: Mask | None) -> AbstractContextManager[tuple[Value, Value]]:
+        """Loop over the strips of a domain that has rows or a bound."""
+        if loop.domain.rows:
+            return self.words.strips(self._bits(loop, loop.domain, mask))
+        return self.words.strips(self.words.below(self.count(loop, loop.domain, None)))
+
+    def strip_counts(self, loop: Loop, domain: Domain, mask: Mask | None, start: Value) -> Value:
+        """`count` for each vertex of a strip of the loop, whose rows of one word come last."""
+        assert not isinstance(mask, Array)
+        function = self.function
+        bits = self.memory.rows(loop.view(domain.space))["words"].vector(start, STRIP)[0]
+        if domain.bound == loop.depth:
+            ones = function.constants([1 << i for i in range(STRIP)], "i64")
+            bits &= (
+                ones.vector(function.constant(0), STRIP)[0] << function.splat(start, STRIP)
+            ) - 1
+        elif bound := self._bound(loop, domain):
+            bits &= function.splat(self.words.below(bound), STRIP)
+        if mask:
+            bits &= function.splat(mask, STRIP)
+        return function.intrinsic(bits.type, f"ctpop.v{STRIP}i64", bits)
 
     def _arc(self, rows: Rows, owner: Value, item: Value) -> Value:
         """A near view has its arcs in a matrix. A far one has too many owners for that."""

@@ -64,6 +64,8 @@ VIEW_ARRAYS = {
     "stops": "i32",  # the position after each owner's last item
 }
 OWNER_LISTS = ("owners", "shared")
+#: A *strip* is this many neighbours with consecutive numbers: one byte of a row, and one vector.
+STRIP = 8
 
 
 class Row(IntEnum):
@@ -79,20 +81,26 @@ class State(IntEnum):
     VERTICES = 0
     FAR_ROOM = 1  # the number of vertices, rounded up past a multiple of 64
     NEAR_ROOM = 2  # the top degree, likewise
-    TUPLE_LIMIT = 3  # how many tuples the hash table may hold: a power of two, half its places
-    TUPLES = 4  # how many it holds, or one more than the limit if it overflowed
-    LIST_LIMIT = 5  # how many copies make a list full
-    LISTED = 6
-    CALLBACK = 7  # the address of the function that empties it
-    STEPS = 8  # the turns of all loops so far, where bounds are checked
+    PAIR_ROOM = 3  # the square of the top degree that has rows of fixed width, in whole strips
+    TUPLE_LIMIT = 4  # how many tuples the hash table may hold: a power of two, half its places
+    TUPLES = 5  # how many it holds, or one more than the limit if it overflowed
+    LIST_LIMIT = 6  # how many copies make a list full
+    LISTED = 7
+    CALLBACK = 8  # the address of the function that empties it
+    STEPS = 9  # the turns of all loops so far, where bounds are checked
 
 
-def view_state(view: View) -> int:
-    """Where `views` says what the view was built for, and then the lengths of its owner lists."""
-    return (1 + len(OWNER_LISTS)) * LOCAL_VIEWS.index(view)
+class ViewState(IntEnum):
+    """The fields that the array `views` has for each local view."""
+
+    STAMP = 0  # what it was built for
+    OWNERS = 1  # the lengths of its two lists of owners
+    SHARED = 2
+    ENTRIES = 3
 
 
-VIEWS_LENGTH = (1 + len(OWNER_LISTS)) * len(LOCAL_VIEWS)
+def view_state(view: View, field: ViewState) -> int:
+    return len(ViewState) * LOCAL_VIEWS.index(view) + field
 
 
 def view_array(view: View, name: str) -> str:
@@ -140,7 +148,8 @@ class Target(NamedTuple):
 
 
 class Room(NamedTuple):
-    """An amount of scratch, in bits for each vertex and bits for each neighbour of the anchor."""
+    """An amount of scratch, in bits for each vertex, neighbour of the anchor, and pair of those."""
 
     far: int = 0
     near: int = 0
+    pairs: int = 0

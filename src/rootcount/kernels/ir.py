@@ -29,6 +29,10 @@ class Loop:
     checks: "list[tuple[Node, int]]" = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        #: Whether the tables that it fills must list their keys: far ones, and those walked.
+        self.is_listed = self.domain.space is Space.ALL
+        #: Whether the arc to its vertex is read from the row that it walks.
+        self.reads_arc = False
         self.chain: tuple[Loop, ...] = (*self.parent.chain, self) if self.parent else (self,)
         self.depth = len(self.chain) - 1
         self.far = self.domain.space is Space.ALL
@@ -156,9 +160,6 @@ class Sum(Reduction):
 class Keyed(Reduction):
     """One sum for each vertex of the site."""
 
-    #: Whether a loop runs over its keys.
-    walked = False
-
 
 @dataclass(eq=False)
 class Lookup(Node):
@@ -171,6 +172,20 @@ class Output(Reduction):
 
     slot: Slot
     at: tuple[Loop, ...]
+
+
+def tables_of(outputs: Iterable[Output]) -> list[int]:
+    """The tables with rows in which some outputs read or add."""
+    found: list[Node] = list(outputs)
+    seen, tables = set(found), set()
+    for node in found:
+        if isinstance(node, Load | Output) and isinstance(node.inputs[-1], Address):
+            tables.add(node.slot.table)
+        loops = node.site.chain if isinstance(node, Reduction) else ()
+        used = {*node.inputs, *(check for loop in loops for check, _ in loop.checks)}
+        found += used - seen
+        seen |= used
+    return sorted(tables)
 
 
 N = TypeVar("N", bound=Node)
@@ -218,7 +233,7 @@ class Nodes:
                 self.listed(support, loop.low) if isinstance(support, Owners) else support
             )
             if isinstance(support, Keyed):
-                support.walked = True
+                support.site.is_listed = True
             loop.inputs = (loop.support,) if loop.support else self._sources(parent, domain)
             if reach:
                 ball = self.make(Ball, self.anchor, (), reach.radius, reach.low)
@@ -310,6 +325,7 @@ class Nodes:
         if len(at) == 2:
             outer = at[at[0] is home]
             walked = home.domain.rows[-1:] == (outer.depth,)
+            home.reads_arc |= outer is not self.anchor and walked
             if outer is not self.anchor and not walked:
                 space = home.domain.space
                 inputs = (self.make(Arcs, outer, self._built(outer, space), space),)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import reduce
 
 from rootcount.kernels.frame import ARRAYS, POSITIONS, Room, Row, State, View, view_array
 from rootcount.kernels.writer import Array, Function, Value, Variable, width
@@ -38,16 +39,18 @@ class Memory:
                 self._arrays[name, type_] = self.find(name, type_)
         return self._arrays[name, type_]
 
-    def allocate(self, arena: str, type_: str, bits: int, far: bool) -> Array:
-        """Take `bits` bits for each vertex if `far`, and else for each neighbour of the anchor."""
+    def allocate(self, arena: str, type_: str, bits: int, far: bool, pairs: bool = False) -> Array:
+        """Take `bits` bits for each vertex if `far`, else for each neighbour or each of `pairs`."""
         start, state, base = self.used[arena], self.array("state"), self.array(arena)
-        self.used[arena] = Room(start.far + bits * far, start.near + bits * (not far))
+        part, whole = 0 if far else 2 if pairs else 1, bits + -bits % 8  # whole cache lines
+        self.used[arena] = Room(*(taken + whole * (i == part) for i, taken in enumerate(start)))
         with self.function.setup():
-            vertices, degree = state[State.FAR_ROOM], state[State.NEAR_ROOM]
-            pointer = base.address((vertices * start.far + degree * start.near) >> 3)
+            rooms = [state[State.FAR_ROOM], state[State.NEAR_ROOM], state[State.PAIR_ROOM]]
+            before = reduce(Value.__add__, map(Value.__mul__, rooms, start))
+            pointer = base.address(before >> 3)
             if not self.function.checked:
                 return Array(pointer, type_)
-            size = (vertices if far else degree) * bits
+            size = rooms[part] * bits
             return Array(pointer, type_, self.function.let("i64", f"udiv {size}, {width(type_)}"))
 
     def rows(self, view: View) -> "Rows":

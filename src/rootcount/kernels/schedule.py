@@ -5,7 +5,7 @@ over the same inner loop shares one pass.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from rootcount.kernels.ir import Loop, Node, Reduction
 class Pass(NamedTuple):
     loop: Loop
     #: The reductions that it adds to.
-    work: list[Reduction]
+    work: tuple[Reduction, ...]
     #: The body's own nodes that it reads.
     reads: list[Node]
 
@@ -27,6 +27,7 @@ def _in_order(nodes: Iterable[Node]) -> list[Node]:
 class Scheduler:
     def __init__(self) -> None:
         self._reads = cache(self._find_reads)
+        self.passes = cache(self._passes)
 
     @staticmethod
     def _inputs(node: Node, depth: int) -> Iterator[Node]:
@@ -46,7 +47,7 @@ class Scheduler:
                 found |= self._reads(used, depth)
         return frozenset(found)
 
-    def passes(self, body: Loop, work: Sequence[Reduction]) -> list[Pass]:
+    def _passes(self, body: Loop, work: tuple[Reduction, ...]) -> list[Pass]:
         """The passes that a body needs for `work`, and for the body's own sums and tables."""
         depth = body.depth
         ready: dict[Node, int] = {}
@@ -76,6 +77,10 @@ class Scheduler:
             loop = reduction.site.chain[depth + 1]
             groups[ready[reduction] if reduction in awaited else last[loop], loop].append(reduction)
         return [
-            Pass(loop, group, _in_order({r for node in group for r in self._reads(node, depth)}))
+            Pass(
+                loop,
+                tuple(group),
+                _in_order({r for node in group for r in self._reads(node, depth)}),
+            )
             for (_, loop), group in sorted(groups.items(), key=lambda item: item[0][0])
         ]

@@ -5,7 +5,16 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import NamedTuple
 
-from rootcount.kernels.frame import GRAPH, OWNER_LISTS, Row, State, View, view_array, view_state
+from rootcount.kernels.frame import (
+    GRAPH,
+    OWNER_LISTS,
+    Row,
+    State,
+    View,
+    ViewState,
+    view_array,
+    view_state,
+)
 from rootcount.kernels.ir import Loop
 from rootcount.kernels.memory import Memory, Rows
 from rootcount.kernels.writer import Array, Value
@@ -114,8 +123,8 @@ class Sets:
         return total.get()
 
     def owner_count(self, owners: Owners) -> Value:
-        field = view_state(View(owners.space, owners.far)) + 1 + owners.shared
-        return self.memory.array("views")[field]
+        field = ViewState.SHARED if owners.shared else ViewState.OWNERS
+        return self.memory.array("views")[view_state(View(owners.space, owners.far), field)]
 
     @contextmanager
     def walk_owners(self, loop: Loop, owners: Owners) -> Iterator[None]:

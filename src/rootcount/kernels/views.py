@@ -10,6 +10,7 @@ are packed.
 """
 
 from collections.abc import Callable, Collection
+from functools import partial
 from zlib import crc32
 
 from rootcount.kernels.entries import Arc, Entries, Visit
@@ -21,6 +22,7 @@ from rootcount.kernels.frame import (
     Row,
     State,
     View,
+    ViewState,
     view_array,
     view_state,
 )
@@ -37,7 +39,8 @@ class _Rows:
     def __init__(self, memory: Memory, view: View, wanted: Collection[str], size: Value) -> None:
         self.function, self.memory, self.rows = memory.function, memory, memory.rows(view)
         self.wanted, self.size = wanted, size
-        self.owners = self.function.variable(self.function.constant(0))
+        zero = self.function.constant(0)
+        self.owners, self.shared, self.entries = (self.function.variable(zero) for _ in range(3))
 
     def list_owner(self, owner: Value, is_new: Value) -> None:
         self.rows["owners"][self.owners.get()] = owner
@@ -60,15 +63,15 @@ class _Rows:
                     self.list_owner(word << 6 | bit, function.constant(1))
                 present[word] = 0
 
-    def lay_out(self, place: Callable[[Value], Value]) -> Value:
-        """`place` makes room for a row, and gives its length. Returns how many are shared."""
+    def lay_out(self, place: Callable[[Value], Value]) -> None:
+        """`place` makes room for a row after the `entries` so far, and gives its length."""
         function, rows = self.function, self.rows
-        shared = function.variable(function.constant(0))
         with function.range(0, self.owners.get()) as index:
             owner = rows["owners"][index]
-            rows["shared"][shared.get()] = owner
-            shared.add((place(owner) >= 2).to("i64"))
-        return shared.get()
+            rows["shared"][self.shared.get()] = owner
+            length = place(owner)
+            self.shared.add((length >= 2).to("i64"))
+            self.entries.add(length)
 
 
 class _BlockRows(_Rows):
@@ -78,10 +81,10 @@ class _BlockRows(_Rows):
             for field in Row:
                 self.rows.set_field(owner, field, 0)
 
-    def fill(self, walk: Callable[[Visit], None]) -> Value:
+    def fill(self, walk: Callable[[Visit], None]) -> None:
         function, rows = self.function, self.rows
         # Block 0 stays unused, so that every row has a block before its first.
-        items, blocks = (function.variable(function.constant(n)) for n in (0, 1))
+        items, blocks = self.entries, function.variable(function.constant(1))
 
         def count(owner: Value, item: Value, arc: Arc) -> None:
             length = rows.field(owner, Row.STOP)
@@ -92,16 +95,14 @@ class _BlockRows(_Rows):
             length = rows.field(owner, Row.STOP)
             for field, start in zip(Row, (items, items, blocks, blocks), strict=True):
                 rows.set_field(owner, field, start.get())
-            items.add(length)
             blocks.add(length.least((self.size + 63) >> 6))
             return length
 
         walk(count)
         if rows.view.far:
             self.sort_owners()
-        shared = self.lay_out(place)
+        self.lay_out(place)
         walk(self._append)
-        return shared
 
     def _append(self, owner: Value, item: Value, arc: Arc) -> None:
         rows = self.rows
@@ -146,9 +147,9 @@ class _FixedRows(_Rows):
             if width > 1:
                 rows["lengths"][owner] = 0
 
-    def fill(self, walk: Callable[[Visit], None]) -> Value:
+    def fill(self, walk: Callable[[Visit], None]) -> None:
         function, rows, width, far = self.function, self.rows, self.words.count, self.rows.view.far
-        items, listed = function.variable(function.constant(0)), "stops" in self.wanted
+        listed = "stops" in self.wanted
 
         def add(owner: Value, item: Value, arc: Arc) -> None:
             before = rows["words" if width == 1 else "lengths"][owner]
@@ -167,11 +168,9 @@ class _FixedRows(_Rows):
                 rows["arcs"][owner * self.size + item] = arc()
 
         def place(owner: Value) -> Value:
-            length = self.words.length(rows, owner)
             if listed:
-                rows["stops"][owner] = items.get()
-                items.add(length)
-            return length
+                rows["stops"][owner] = self.entries.get()
+            return self.words.length(rows, owner)
 
         def append(owner: Value, item: Value, arc: Arc) -> None:
             position = rows["stops"][owner]
@@ -184,10 +183,9 @@ class _FixedRows(_Rows):
         walk(add)
         if far and width > 1:
             self.sort_owners()
-        shared = self.lay_out(place)
+        self.lay_out(place)
         if listed:
             walk(append)
-        return shared
 
 
 def view_builder(
@@ -199,13 +197,13 @@ def view_builder(
     """
     function = Function("ptr", "i64", checked=checked)
     frame, anchor = function.arguments
-    memory, at = Memory(function, frame), view_state(view)
+    memory, at = Memory(function, frame), partial(view_state, view)
     wanted = [name for name in VIEW_ARRAYS if view_array(view, name) in read]
     # Another stage's builder may have left less of the same anchor's view.
     builder = crc32(repr((reading, wanted)).encode())
     state, stamp = memory.find("views"), (anchor + 1) | (builder << 31)
-    function.return_unless(state[at].differs(stamp))
-    state[at] = stamp
+    function.return_unless(state[at(ViewState.STAMP)].differs(stamp))
+    state[at(ViewState.STAMP)] = stamp
     function.place_setup()
     memory.count_steps()
     entries = Entries(memory, view, reading)
@@ -214,7 +212,7 @@ def view_builder(
         if width == BLOCKS
         else _FixedRows(memory, view, wanted, entries.size, width)
     )
-    rows.clear(state[at + 1])
+    rows.clear(state[at(ViewState.OWNERS)])
     if not view.far:
         entries.find_edges()
         walk = entries.walk_edges
@@ -223,6 +221,8 @@ def view_builder(
         walk = entries.walk_found
     else:
         walk = entries.walk_far
-    state[at + 2] = rows.fill(walk)
-    state[at + 1] = rows.owners.get()
+    rows.fill(walk)
+    state[at(ViewState.OWNERS)] = rows.owners.get()
+    state[at(ViewState.SHARED)] = rows.shared.get()
+    state[at(ViewState.ENTRIES)] = rows.entries.get()
     return function, memory.names

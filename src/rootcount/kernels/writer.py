@@ -31,8 +31,13 @@ class Value:
         return f"{self.type} {self.name}"
 
     def _with(self, op: str, other: "Value | int", type_: str = "") -> "Value":
-        operand = other if isinstance(other, int) else other.name
-        return self.function.let(type_ or self.type, f"{op} {self}, {operand}")
+        return self.function.let(type_ or self.type, f"{op} {self}, {self._operand(other)}")
+
+    def _operand(self, other: "Value | int") -> str:
+        if not isinstance(other, int):
+            return other.name
+        _, is_vector, element = self.type.rstrip(">").partition(" x ")
+        return f"splat ({element} {other})" if is_vector else str(other)
 
     def __add__(self, other: "Value | int") -> "Value":
         return self if other == 0 else self._with("add", other)
@@ -80,6 +85,10 @@ class Value:
         op = "zext" if width(type_) > width(self.type) else "trunc"
         return self.function.let(type_, f"{op} {self} to {type_}")
 
+    def cast(self, type_: str) -> "Value":
+        """The same bits, as another type."""
+        return self.function.let(type_, f"bitcast {self} to {type_}")
+
     def least(self, other: "Value") -> "Value":
         return (self < other).choose(self, other)
 
@@ -112,6 +121,12 @@ class Array:
         """The elements from `index` on."""
         return Array(self.address(index), self.type, self.length and self.length - index)
 
+    def vector(self, index: Value, count: int) -> "Array":
+        """The `count` elements from `index` on, as an array of one vector."""
+        if self.length:
+            self.address(index + (count - 1))
+        return Array(self.address(index), f"<{count} x {self.type}>")
+
     @property
     def _narrow(self) -> bool:
         return self.type in ("i8", "i32")
@@ -131,7 +146,7 @@ class Array:
 
     def add(self, index: Value | int, value: Value) -> None:
         """Add a value of any width."""
-        self[index] = self[index].to(value.type) + value
+        self[index] += value.to(WORD if self._narrow else self.type)
 
 
 @dataclass(frozen=True, eq=False)

@@ -81,15 +81,20 @@ class Constraints:
         """
         return self.most_distinct(self.inside(domain))
 
-    def narrowed(self, vertex: int, bound: int, unbound: int) -> dict[Domain, int]:
-        """The domains worth testing once `vertex` is bound, each with a vertex that lies in it."""
+    def narrowed(
+        self, vertex: int, bound: int, unbound: int, sifts: bool = False
+    ) -> dict[Domain, int]:
+        """The domains worth testing once `vertex` is bound, each with a vertex that lies in it.
+
+        A loop that `sifts` tests without a branch, and so gains even by finding a set empty.
+        """
         found = {}
         for v in members(unbound & self.graph.adjacency[vertex]):
             domain = self.domain(v, bound)
             if len(domain.rows) == 1:
                 domain = domain._replace(bound=None)  # the length of a whole row is at hand
             # No vertex has an empty row in the graph, and an empty intersection is as soon walked.
-            free = 1 if domain.space is Space.ALL or len(domain.rows) > 1 else 0
+            free = 1 if domain.space is Space.ALL or (len(domain.rows) > 1 and not sifts) else 0
             if self.least(domain) > max(free, self.most_distinct(self.inside(domain) & bound)):
                 found[domain] = v
         return found

@@ -281,7 +281,8 @@ class Search:
         """Each inner vertex must have room, unless the loop's list of owners vouches for that."""
         scope = loop.inside
         if scope.outer:  # the anchor has tests of its own
-            for domain in self.rules.narrowed(scope.vertex, scope.bound, inner):
+            sifts = loop.domain.space is Space.ALL
+            for domain in self.rules.narrowed(scope.vertex, scope.bound, inner, sifts):
                 least = self.rules.least(domain)
                 if not (loop.owners and _implies(loop.owners, domain, least)):
                     yield Need(domain, least)

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,12 +19,14 @@ from rootcount.kernels.frame import (
     OWNER_LISTS,
     POSITIONS,
     SMALL_DEGREE,
+    STRIP,
     VIEW_ARRAYS,
-    VIEWS_LENGTH,
+    WIDTHS,
     Room,
     Row,
     State,
     View,
+    ViewState,
     view_array,
 )
 from rootcount.kernels.program import Kernel, Program
@@ -45,18 +48,21 @@ class _Band(NamedTuple):
     sizes: dict[str, int]
 
 
-def _room(count: int) -> int:
-    return count // 64 * 64 + 64
-
-
 def _top_degree(graph: Ranked) -> int:
     """A bound that holds wherever the largest of the tied degrees lies, and for any tiny graph."""
     return max(int(graph.degrees[-1]), min(graph.n, SMALL_DEGREE)) if graph.n else 0
 
 
+def _rooms(graph: Ranked) -> Room:
+    """How many vertices, neighbours and pairs of neighbours scratch is for."""
+    top = _top_degree(graph)
+    fixed = min(top, 64 * max(WIDTHS))
+    return Room(graph.n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2)
+
+
 def _view_sizes(view: View, width: int, degree: int, n: int, entries: int) -> dict[str, int]:
     """The bytes of each array of a view, for anchors of at most this degree."""
-    owners = (n if view.far else degree) + 1
+    owners = (n if view.far else degree) + STRIP
     is_matrix = width != BLOCKS and not view.far
     sizes = dict.fromkeys(("items", "places", "firsts"), 4 * entries)
     sizes |= {"arcs": 4 * (degree * degree if is_matrix else entries), "bits": 8 * entries}
@@ -90,7 +96,10 @@ def _bands(graph: Ranked, program: Program) -> list[_Band]:
         degree = top if width == BLOCKS else min(top, 64 * width)
         # A view has an entry for each arc of the anchor's neighbours, at most.
         entries = min(degree * top, len(graph.items)) + 1
-        sizes = {"views": 8 * VIEWS_LENGTH, "found": 12 * entries * ("found" in used)}
+        sizes = {
+            "views": 8 * len(LOCAL_VIEWS) * len(ViewState),
+            "found": 12 * entries * ("found" in used),
+        }
         if "matrix" in used:
             from rootcount.kernels.cliques import matrix_sizes
 
@@ -103,12 +112,12 @@ def _bands(graph: Ranked, program: Program) -> list[_Band]:
 
 
 def _common_sizes(graph: Ranked, program: Program) -> dict[str, int]:
-    far, near = _room(graph.n), _room(_top_degree(graph))
+    rooms = _rooms(graph)
 
     def scratch(room: Room) -> int:
-        return (room.far * far + room.near * near) // 8 + 8
+        return sum(map(mul, room, rooms)) // 8 + 8
 
-    sizes = {"state": 8 * len(State), "marks": 4 * graph.n, "present": far // 8}
+    sizes = {"state": 8 * len(State), "marks": 4 * graph.n, "present": rooms.far // 8}
     return sizes | {"zeros": scratch(program.zeros), "scratch": scratch(program.scratch)}
 
 
@@ -165,7 +174,7 @@ class Workspace:
         common["stop"] = span_of(stop)
         common |= {name: span_of(getattr(graph, own)) for name, own in _OF_THE_GRAPH.items()}
         self.state = common["state"].array(np.int64, len(State))
-        self.state[: State.NEAR_ROOM + 1] = graph.n, _room(graph.n), _room(_top_degree(graph))
+        self.state[: State.PAIR_ROOM + 1] = graph.n, *_rooms(graph)
         #: For each width that has anchors: its place, those anchors, its frame and its own arrays.
         self._frames: list[tuple[int, range, NDArray[np.int64], dict[str, Span]]] = []
         self._views: list[NDArray[np.int64]] = []
@@ -173,7 +182,7 @@ class Workspace:
             own = dict(zip(band.sizes, spans, strict=False))
             frame = _frame(common | own)
             self._views.append(
-                own["views"].array(np.int64, len(LOCAL_VIEWS), 1 + len(OWNER_LISTS))[:, 0]
+                own["views"].array(np.int64, len(LOCAL_VIEWS), len(ViewState))[:, ViewState.STAMP]
             )
             self._frames.append((band.place, band.anchors, frame, own))
 

@@ -1,0 +1,44 @@
+"""Rule *sift*: test all of a loop's vertices first, and then visit those that passed.
+
+The tests then need no branch, which could not be predicted, and later passes reuse the list.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import reduce
+
+from rootcount.kernels.ir import Loop
+from rootcount.kernels.sets import Sets
+from rootcount.kernels.writer import Value
+
+
+def is_sifted(loop: Loop) -> bool:
+    """Near vertices that a row or a list has already picked mostly pass their tests."""
+    return bool(loop.checks) and (loop.far or not (loop.domain.rows or loop.support))
+
+
+class Sieve:
+    def __init__(self, sets: Sets, loop: Loop) -> None:
+        self.sets, self.loop, self.function = sets, loop, sets.function
+        #: Each vertex is listed by its number, and perhaps the arc to it.
+        self._length = 1 + loop.reads_arc
+        is_long = loop.far and loop.support is not None  # or else it is within one row
+        self._entries = sets.memory.allocate("scratch", "i32", 32 * self._length, is_long)
+        self._size = self.function.variable(self.function.constant(0))
+
+    def keep_if(self, conditions: Sequence[Value]) -> None:
+        """List the vertex at which the loop stands."""
+        cursor = self.sets.cursors[self.loop]
+        entry = self._entries.after(self._size.get() * self._length)
+        entry[0] = cursor.number
+        if self.loop.reads_arc:
+            assert cursor.arc is not None
+            entry[1] = cursor.arc()
+        self._size.add(reduce(Value.__and__, conditions).to("i64"))
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        with self.function.range(0, self._size.get()) as index:
+            entry = self._entries.after(index * self._length)
+            self.sets.cursor(self.loop, entry[0], lambda: entry[1])
+            yield
