@@ -30,9 +30,9 @@ assert all(target.checked for _, target in programs._programs)
 #: The last of the graph's arcs lies past the array's end, but within memory that can be read.
 _TOO_SHORT = """
 import dataclasses, networkx as nx, rootcount as rc
-from rootcount.run import local
-make = local.Workspace
-local.Workspace = lambda g, *more: make(dataclasses.replace(g, arcs=g.arcs[:-1]), *more)
+from rootcount.run import work
+make = work.Blueprint
+work.Blueprint = lambda g, *more: make(dataclasses.replace(g, arcs=g.arcs[:-1]), *more)
 print(rc.census(nx.complete_graph(5), 4, "arc", threads=2)["a0"].sum())
 """
 

@@ -59,6 +59,11 @@ class Program:
         """Roughly, how many plain nests would take as long: its kernels and its lanes."""
         return sum(map(len, self.stages)) + sum(table.lanes for table in self.tables) // 8
 
+    @cached_property
+    def used(self) -> frozenset[str]:
+        """The arrays of the frame that are used at any width."""
+        return frozenset[str]().union(*self.arrays)
+
     def cell_of(self, table: int) -> int:
         return self.target.bits_of(self.tables[table].kind) // 8
 

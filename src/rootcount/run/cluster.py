@@ -32,6 +32,7 @@ from rootcount.run.tasks import Tasks, dask, plain_errors
 from rootcount.run.threads import Threads
 from rootcount.run.tuples import Collector
 from rootcount.run.work import Work
+from rootcount.run.workspace import Blueprint
 from rootcount.system.memory import Budget
 
 Partial = dict[int, Parts]
@@ -91,7 +92,7 @@ def _count(
         return bool(wanted.is_set())
 
     with Threads(1, still_wanted) as threads:
-        local = Local(graph, compiled, threads, Collector(compiled, Budget(None), 0))
+        local = Local(Blueprint(graph, compiled), threads, Collector(compiled, Budget(None), 0))
         local.run(Errand(kernels, weights, ranges, sums))
         # Dask drops the outcome of a task that was cancelled, but sums must never pass for whole.
         if threads.stopped:

@@ -9,15 +9,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rootcount.graph.graph import Graph
-from rootcount.graph.ranked import Ranked
-from rootcount.kernels.program import Kernel, Program
+from rootcount.kernels.program import Kernel
 from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
 from rootcount.run.options import Outlet
 from rootcount.run.ranking import ranking_bytes
 from rootcount.run.solve import solving_bytes
 from rootcount.run.tables import table_bytes
-from rootcount.run.workspace import workspace_bytes
+from rootcount.run.workspace import Blueprint
 from rootcount.system.memory import Budget
 
 #: How often a block of rows may be halved to make it fit.
@@ -71,16 +70,15 @@ def row_count(graph: Graph, query: Query) -> int:
 
 
 class _Fitter:
-    def __init__(
-        self, ranked: Ranked, program: Program, budget: Budget, threads: int, fixed: int
-    ) -> None:
+    def __init__(self, blueprint: Blueprint, budget: Budget, threads: int, fixed: int) -> None:
+        ranked, program = blueprint.graph, blueprint.program
         self.program, self.budget, self.threads, self.fixed = program, budget, threads, fixed
         self.sizes = table_bytes(program, ranked.n, len(ranked.items) // 2)
-        self.workspace = workspace_bytes(ranked, program)
+        self.workspace = blueprint.size
         self.later = program.later
 
     def size(self, tables: Iterable[int]) -> int:
-        return sum(self.sizes[number] for number in tables)
+        return sum(map(self.sizes.__getitem__, tables))
 
     def passes(self, parks: bool) -> Iterator[tuple[Pass, int]]:
         """Each pass with its bytes. One that is too large even so has a single thread."""
@@ -110,16 +108,16 @@ class _Fitter:
 def lay_out(
     graph: Graph,
     query: Query,
-    ranked: Ranked,
-    program: Program,
+    blueprint: Blueprint,
     budget: Budget,
     threads: int,
     outlet: Outlet,
 ) -> Layout:
     """The fastest layout that the budget holds. If it holds none, raise `LimitError`."""
+    program = blueprint.program
     # A budget for the whole process has measured the ranked graph with everything else.
     fixed = 0 if outlet.whole_process else ranking_bytes(graph, program)[0]
-    fitter = _Fitter(ranked, program, budget, threads, fixed)
+    fitter = _Fitter(blueprint, budget, threads, fixed)
     rows, columns, operands = row_count(graph, query), program.columns, fitter.later[-1]
 
     def solving(block: int, parks: bool) -> int:

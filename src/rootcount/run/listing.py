@@ -21,7 +21,7 @@ from rootcount.plan.query import Query
 from rootcount.run.choices import target_for
 from rootcount.run.given import given_tables
 from rootcount.run.ranking import rank
-from rootcount.run.workspace import Workspace
+from rootcount.run.workspace import Blueprint, Workspace
 from rootcount.system.waiting import POLL_SECONDS
 
 _MOST_ROWS = 1 << 14
@@ -32,7 +32,7 @@ def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, Non
     query, degrees = query._replace(lists=True), Degrees(graph)
     compiled = program(query, target_for(query, degrees))
     ranked, stop = rank(graph, degrees, compiled), np.zeros(1, np.uint8)
-    workspace, vertices = Workspace(ranked, compiled, stop), np.argsort(ranked.ranks)
+    workspace, vertices = Workspace(Blueprint(ranked, compiled), stop), np.argsort(ranked.ranks)
     rows, state = np.zeros((_MOST_ROWS, query.patterns[0].order), np.int32), workspace.state
     workspace.replace(tuples=rows)
     #: The kernel says that its list is full or that it has ended, and is told to go on.

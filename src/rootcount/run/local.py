@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rootcount.graph.ranked import Ranked
-from rootcount.kernels.program import Kernel, Program
+from rootcount.kernels.program import Kernel
 from rootcount.run.layout import outputs_of
 from rootcount.run.sums import Sums
 from rootcount.run.tables import Words
 from rootcount.run.threads import Threads
 from rootcount.run.tuples import Collector
-from rootcount.run.workspace import Workspace
+from rootcount.run.workspace import Blueprint, Workspace
 
 #: How many anchors are tried before a large stage of tuples starts, and among how many at least.
 _SCOUTS, _WORTH_SCOUTING = 64, 2048
@@ -31,10 +30,9 @@ class Errand(NamedTuple):
 
 
 class Local:
-    def __init__(
-        self, graph: Ranked, program: Program, threads: Threads, collector: Collector
-    ) -> None:
-        self.graph, self.program, self.threads, self.collector = graph, program, threads, collector
+    def __init__(self, blueprint: Blueprint, threads: Threads, collector: Collector) -> None:
+        self.blueprint, self.graph, self.program = blueprint, blueprint.graph, blueprint.program
+        self.threads, self.collector = threads, collector
         self._workspaces: dict[int, Workspace] = {}
 
     def run(self, errand: Errand) -> None:
@@ -81,7 +79,7 @@ class Local:
 
     def _bind(self, thread: int, errand: Errand, sums: Sums) -> Callable[[range], None]:
         if thread not in self._workspaces:
-            self._workspaces[thread] = Workspace(self.graph, self.program, self.threads.stop)
+            self._workspaces[thread] = Workspace(self.blueprint, self.threads.stop)
         workspace = self._workspaces[thread]
         if not sums.sparse:
             own = {number: parts[0] for number, parts in sums.parts.items()}

@@ -39,4 +39,4 @@ def span_of(array: NDArray[Any]) -> Span:
 
 
 def frame_of(spans: Sequence[Span]) -> NDArray[np.int64]:
-    return np.array([number for span in spans for number in span[:2]], np.int64).reshape(-1, 2)
+    return np.array([number for span in spans for number in span[:2]], np.int64)

@@ -1,6 +1,6 @@
 """Rank a graph."""
 
-from dataclasses import fields
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,38 +19,44 @@ from rootcount.run.tables import table_bytes
 #: Neighbours whose data lie within this many bytes stay in the processor's cache together.
 _CLOSE = 1 << 20
 _SAMPLED_EDGES = 64
-_KEPT = [field.name for field in fields(Ranked)]
+_SCRATCH = ("starts", "queue", "tally")
 
 
-def _lengths(n: int, m: int, extras: Extra) -> tuple[dict[str, int], dict[str, int]]:
-    """The 32-bit elements of the arrays that are kept, and of those that are scratch."""
-    blocks = 2 * m * (Extra.BLOCKS in extras)
-    kept = {"ranks": n, "degrees": n, "lower": n, "rows": n * len(Row), "items": 2 * m}
-    kept |= {"arcs": 2 * m * (Extra.ARCS in extras), "renumbered": m * (Extra.RENUMBERED in extras)}
-    kept |= {"places": blocks, "firsts": blocks, "bits": 2 * blocks}
-    return kept, {"starts": n + 2, "queue": n + 2, "tally": n + 2}
+@cache
+def _lengths(extras: Extra) -> dict[str, tuple[int, int]]:
+    """The 32-bit elements of each array that is kept: for each vertex, and for each edge."""
+    blocks = 2 * (Extra.BLOCKS in extras)
+    by_vertex = {"ranks": 1, "degrees": 1, "lower": 1, "rows": len(Row)}
+    by_edge = {"items": 2, "places": blocks, "firsts": blocks, "bits": 2 * blocks}
+    by_edge |= {"arcs": 2 * (Extra.ARCS in extras), "renumbered": int(Extra.RENUMBERED in extras)}
+    return {name: (by_vertex.get(name, 0), by_edge.get(name, 0)) for name in by_vertex | by_edge}
+
+
+def _sizes(n: int, m: int, extras: Extra) -> list[int]:
+    return [4 * (a * n + b * m) for a, b in _lengths(extras).values()]
 
 
 def ranking_bytes(graph: Graph, program: Program) -> tuple[int, int]:
     """What the ranked graph takes, and the most that ranking takes on the way."""
-    kept, scratch = (4 * sum(each.values()) for each in _lengths(graph.n, graph.m, program.extras))
-    return kept, kept + scratch + 8 * graph.n
+    n = graph.n
+    kept = sum(_sizes(n, graph.m, program.extras))
+    return kept, kept + 4 * (n + 2) * len(_SCRATCH) + 8 * n
 
 
 class Ranker:
     """The memory in which a graph with these arrays of edges and degrees is ranked."""
 
     def __init__(self, edges: NDArray[np.int64], degrees: NDArray[np.int64], extras: Extra) -> None:
-        self.spans = {"ends": span_of(edges), "given": span_of(degrees)}
-        for lengths in _lengths(len(degrees), len(edges), extras):
-            self.spans |= zip(lengths, zeros([4 * n for n in lengths.values()]), strict=True)
+        self._kept = dict(
+            zip(_lengths(extras), zeros(_sizes(len(degrees), len(edges), extras)), strict=True)
+        )
+        self.spans = self._kept | {"ends": span_of(edges), "given": span_of(degrees)}
+        self.spans |= zip(_SCRATCH, zeros([4 * (len(degrees) + 2)] * len(_SCRATCH)), strict=True)
         self.frame = frame_of([self.spans[name] for name in RANKING_ARRAYS])
 
     def ranked(self, trimmed: bool = False) -> Ranked:
         """If `trimmed`, the graph has been ranked, and keeps no room for further blocks."""
-        arrays = {
-            name: self.spans[name].array(np.int32, self.spans[name].size // 4) for name in _KEPT
-        }
+        arrays = {name: span.array(np.int32, span.size // 4) for name, span in self._kept.items()}
         rows = arrays["rows"] = arrays["rows"].reshape(-1, len(Row))
         arrays["bits"] = arrays["bits"].view(np.uint64)
         if trimmed and len(arrays["bits"]):

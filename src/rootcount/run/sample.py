@@ -82,7 +82,7 @@ class _Stopwatch:
 
     def __init__(self, work: Work, stand_in: Words, threads: Threads) -> None:
         self.work, self.threads, program = work, threads, work.program
-        self.workspace = Workspace(work.ranked, program, threads.stop)
+        self.workspace = Workspace(work.blueprint, threads.stop)
         self.workspace.wipe()
         self.collector = Collector(program, work.budget, 0)
         self.tuples = np.zeros(len(program.tables))

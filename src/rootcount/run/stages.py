@@ -16,7 +16,7 @@ from rootcount.run.work import Work
 def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: Meter) -> None:
     collector = Collector(work.program, work.budget, work.layout.beside_tuples)
     store.hold(work.given)
-    local = Local(work.ranked, work.program, threads, collector)
+    local = Local(work.blueprint, threads, collector)
 
     def count(each: Pass) -> None:
         sums = Sums.zero(work.ranked, work.program, outputs_of(each.kernels))

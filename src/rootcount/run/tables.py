@@ -1,6 +1,7 @@
 """The shapes of a program's tables."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import prod
 
 import numpy as np
@@ -26,17 +27,22 @@ def _rows(n: int, m: int) -> dict[Kind, int]:
     }
 
 
+@lru_cache(maxsize=256)
+def _row_shapes(program: Program) -> list[tuple[Kind, int, int]]:
+    """For each table: its kind, its lanes, and the words of an integer."""
+    return [(t.kind, t.lanes, program.cell_of(k) // 4) for k, t in enumerate(program.tables)]
+
+
 def _shapes(
     program: Program, n: int, m: int, numbers: Iterable[int]
 ) -> dict[int, tuple[int, int, int]]:
-    rows, tables = _rows(n, m), program.tables
-    return {k: (rows[tables[k].kind], tables[k].lanes, program.cell_of(k) // 4) for k in numbers}
+    rows, shapes = _rows(n, m), _row_shapes(program)
+    return {k: (rows[shapes[k][0]], *shapes[k][1:]) for k in numbers}
 
 
 def table_bytes(program: Program, n: int, m: int) -> list[int]:
-    return [
-        4 * prod(shape) for shape in _shapes(program, n, m, range(len(program.tables))).values()
-    ]
+    rows = _rows(n, m)
+    return [4 * rows[kind] * lanes * words for kind, lanes, words in _row_shapes(program)]
 
 
 def zero_tables(program: Program, n: int, m: int, numbers: Iterable[int]) -> dict[int, Words]:

@@ -23,7 +23,7 @@ from rootcount.run.ranking import Ranker
 from rootcount.run.rows import located
 from rootcount.run.solve import Solve, Solved, check
 from rootcount.run.tables import zero_tables
-from rootcount.run.workspace import Workspace
+from rootcount.run.workspace import Blueprint, Workspace
 
 _VERTICES, _EDGES = 192, 384
 
@@ -38,7 +38,7 @@ class _Rig:
         blocks = [span.block for span in ranker.spans.values()]
         blocks += [table.base for table in self.tables.values() if table.base is not None]
         self.blocks = list({id(block): block for block in blocks}.values())
-        self.workspace = Workspace(self.ranked, compiled, np.zeros(1, np.uint8))
+        self.workspace = Workspace(Blueprint(self.ranked, compiled), np.zeros(1, np.uint8))
         self.stages = [
             self.workspace.bind(stage, self.tables) for stage in compiled.stages if stage
         ]

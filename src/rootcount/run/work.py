@@ -22,6 +22,7 @@ from rootcount.run.options import Outlet, Settings
 from rootcount.run.ranges import anchor_ranges, anchor_weights, is_brief, is_worth_sharing
 from rootcount.run.ranking import rank, ranking_bytes
 from rootcount.run.tables import Words
+from rootcount.run.workspace import Blueprint
 from rootcount.system.memory import Budget
 from rootcount.system.waiting import interruptible
 
@@ -36,8 +37,7 @@ class Work:
     graph: Graph
     query: Query
     degrees: Degrees
-    ranked: Ranked
-    program: Program
+    blueprint: Blueprint
     #: The tables that are read from the host's arrows and types.
     given: dict[int, Words]
     #: A guess at each anchor's cost, which is made when it is first asked for.
@@ -47,6 +47,14 @@ class Work:
     brief: bool
     budget: Budget
     layout: Layout
+
+    @property
+    def ranked(self) -> Ranked:
+        return self.blueprint.graph
+
+    @property
+    def program(self) -> Program:
+        return self.blueprint.program
 
     def heavy(self, rows: range) -> NDArray[np.intp] | None:
         """Those of the rows that may need more than 64 bits, if the others are known not to."""
@@ -86,9 +94,8 @@ def prepare(
     # A cluster's sums arrive beside this process's own, as a second thread's would.
     threads = 2 if settings.client else max(min(settings.threads, len(ranges)), 1)
     budget = Budget(settings.memory, outlet.whole_process)
-    layout = lay_out(graph, query, ranked, compiled, budget, threads, outlet)
+    blueprint = Blueprint(ranked, compiled)
+    layout = lay_out(graph, query, blueprint, budget, threads, outlet)
     given = given_tables(graph, query, ranked, compiled)
     brief = is_brief(graph, degrees, about, compiled)
-    return Work(
-        graph, query, degrees, ranked, compiled, given, weights, ranges, brief, budget, layout
-    )
+    return Work(graph, query, degrees, blueprint, given, weights, ranges, brief, budget, layout)

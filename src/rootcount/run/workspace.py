@@ -50,14 +50,14 @@ class _Band(NamedTuple):
 
 def _top_degree(graph: Ranked) -> int:
     """A bound that holds wherever the largest of the tied degrees lies, and for any tiny graph."""
-    return max(int(graph.degrees[-1]), min(graph.n, SMALL_DEGREE)) if graph.n else 0
+    n = graph.n
+    return max(graph.degrees.data[-1], min(n, SMALL_DEGREE)) if n else 0
 
 
-def _rooms(graph: Ranked) -> Room:
+def _rooms(n: int, top: int) -> Room:
     """How many vertices, neighbours and pairs of neighbours scratch is for."""
-    top = _top_degree(graph)
     fixed = min(top, 64 * max(WIDTHS))
-    return Room(graph.n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2)
+    return Room(n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2)
 
 
 def _view_sizes(view: View, width: int, degree: int, n: int, entries: int) -> dict[str, int]:
@@ -84,10 +84,10 @@ def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
     }
 
 
-def _bands(graph: Ranked, program: Program) -> list[_Band]:
+def _bands(graph: Ranked, program: Program, top: int) -> list[_Band]:
     """A band for each width that has anchors."""
-    widths, n, top = program.target.widths, graph.n, _top_degree(graph)
-    ends = [0, *(bisect_right(graph.degrees, 64 * width) for width in widths[:-1]), n]
+    widths, n = program.target.widths, graph.n
+    ends = [0, *(bisect_right(graph.degrees.data, 64 * width) for width in widths[:-1]), n]
     bands = []
     for place, (start, stop) in enumerate(pairwise(ends)):
         if start == stop:
@@ -111,20 +111,22 @@ def _bands(graph: Ranked, program: Program) -> list[_Band]:
     return bands
 
 
-def _common_sizes(graph: Ranked, program: Program) -> dict[str, int]:
-    rooms = _rooms(graph)
+class Blueprint:
+    """The bytes of each array of a workspace, for one graph and one program."""
 
-    def scratch(room: Room) -> int:
-        return sum(map(mul, room, rooms)) // 8 + 8
-
-    sizes = {"state": 8 * len(State), "marks": 4 * graph.n, "present": rooms.far // 8}
-    return sizes | {"zeros": scratch(program.zeros), "scratch": scratch(program.scratch)}
-
-
-def workspace_bytes(graph: Ranked, program: Program) -> int:
-    """The most that kernels touch of one workspace."""
-    views = (sum(band.sizes.values()) for band in _bands(graph, program))
-    return sum(_common_sizes(graph, program).values()) + sum(views)
+    def __init__(self, graph: Ranked, program: Program) -> None:
+        self.graph, self.program, top = graph, program, _top_degree(graph)
+        self.rooms = rooms = _rooms(graph.n, top)
+        self.bands = _bands(graph, program, top)
+        self.common = {
+            "state": 8 * len(State),
+            "marks": 4 * graph.n,
+            "present": rooms.far // 8,
+            "zeros": sum(map(mul, program.zeros, rooms)) // 8 + 8,
+            "scratch": sum(map(mul, program.scratch, rooms)) // 8 + 8,
+        }
+        #: The most that kernels touch.
+        self.size = sum(self.common.values()) + sum(sum(b.sizes.values()) for b in self.bands)
 
 
 class _Calls(NamedTuple):
@@ -151,51 +153,48 @@ def _calls(kernels: tuple[Kernel, ...]) -> _Calls:
     )
 
 
-def _frame(named: Mapping[str, Span]) -> NDArray[np.int64]:
-    frame = np.zeros(2 * len(POSITIONS), np.int64)
+def _enter(frame: NDArray[np.int64], named: Mapping[str, Span]) -> None:
     numbers = frame.data  # which takes a number much sooner than the array does
     for name, (address, size, _, _) in named.items():
-        numbers[2 * POSITIONS[name]], numbers[2 * POSITIONS[name] + 1] = address, size
-    return frame.reshape(-1, 2)
+        position = 2 * POSITIONS[name]
+        numbers[position], numbers[position + 1] = address, size
 
 
 class Workspace:
     """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
 
-    def __init__(self, graph: Ranked, program: Program, stop: NDArray[np.uint8]) -> None:
-        self.program = program
-        bands = _bands(graph, program)
-        sizes = _common_sizes(graph, program)
+    def __init__(self, blueprint: Blueprint, stop: NDArray[np.uint8]) -> None:
+        self.program, graph = blueprint.program, blueprint.graph
+        bands, sizes = blueprint.bands, blueprint.common
         # The few anchors of the wider bands touch a small part of what their bounds allow.
         narrow = [size for band in bands if not band.place for size in band.sizes.values()]
         wider = [size for band in bands if band.place for size in band.sizes.values()]
         spans = iter(zeros([*sizes.values(), *narrow]) + zeros(wider, sparse))
         self._common = common = dict(zip(sizes, spans, strict=False))
         common["stop"] = span_of(stop)
-        common |= {name: span_of(getattr(graph, own)) for name, own in _OF_THE_GRAPH.items()}
+        for name in _OF_THE_GRAPH.keys() & self.program.used:
+            common[name] = span_of(getattr(graph, _OF_THE_GRAPH[name]))
         self.state = common["state"].array(np.int64, len(State))
-        self.state[: State.PAIR_ROOM + 1] = graph.n, *_rooms(graph)
+        self.state[: State.PAIR_ROOM + 1] = graph.n, *blueprint.rooms
+        shared = np.zeros(2 * len(POSITIONS), np.int64)
+        _enter(shared, common)
         #: For each width that has anchors: its place, those anchors, its frame and its own arrays.
         self._frames: list[tuple[int, range, NDArray[np.int64], dict[str, Span]]] = []
-        self._views: list[NDArray[np.int64]] = []
         for band in bands:
-            own = dict(zip(band.sizes, spans, strict=False))
-            frame = _frame(common | own)
-            self._views.append(
-                own["views"].array(np.int64, len(LOCAL_VIEWS), len(ViewState))[:, ViewState.STAMP]
-            )
+            own, frame = dict(zip(band.sizes, spans, strict=False)), shared.copy()
+            _enter(frame, own)
             self._frames.append((band.place, band.anchors, frame, own))
 
     def replace(self, **arrays: NDArray[Any]) -> None:
-        for name, array in arrays.items():
-            span = self._common[name] = span_of(array)
-            for _, _, frame, _ in self._frames:
-                frame[POSITIONS[name]] = span[:2]
+        spans = {name: span_of(array) for name, array in arrays.items()}
+        self._common |= spans
+        for _, _, frame, _ in self._frames:
+            _enter(frame, spans)
 
     def forget_views(self) -> None:
         """The graph has changed, so no view is any longer its anchor's."""
-        for views in self._views:
-            views[:] = 0
+        for _, _, _, own in self._frames:
+            own["views"].array(np.int64, len(LOCAL_VIEWS), len(ViewState))[:, ViewState.STAMP] = 0
 
     def wipe(self) -> None:
         """Restore the zeros that a kernel left written when it returned early."""
