@@ -7,15 +7,19 @@ from math import prod
 import numpy as np
 import pytest
 
+import rootcount as rc
+from hosts import Host, assert_table
 from rootcount.kernels.frame import Target
 from rootcount.kernels.programs import program
 from rootcount.kernels.solver import encode
+from rootcount.patterns import catalogue
 from rootcount.patterns.small import Small
+from rootcount.plan import recipe as recipes
 from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
+from rootcount.plan.plan import Table, plan
 from rootcount.plan.query import Query
 from rootcount.plan.recipe import Operand, Polynomial, recipe
-from rootcount.run import solve
+from rootcount.run import pages, solve
 from rootcount.run.store import Store
 from rootcount.run.threads import Threads
 
@@ -89,3 +93,27 @@ def test_a_negative_count_is_a_fault_in_any_row(row):
     copies = [Polynomial([([OPERANDS[0]], -1)], 1)]
     with pytest.raises(ArithmeticError, match="failed its own check"):
         solved(Target(32, 32, (1,), False), copies, [[(0, 1)]], values, indices)
+
+
+def test_adding_once_shortens_the_recipe_and_changes_no_count(replan):
+    patterns = tuple(Small.of(p.order, p.edges, p.roots) for p in catalogue.columns(4, "edge"))
+    host = Host.random(10, 0.5, 1)
+
+    def addends():
+        assert_table(rc.census(host.graph, 4, "edge", True), host.census(4, "edge", induced=True))
+        made = plan(Query(patterns, induced=True, per_edge=True)).recipe
+        return sum(len(total.addends) for total in made.totals)
+
+    shortened = addends()
+    replan(recipes, "_always_together", lambda columns: [])
+    assert shortened < addends()
+
+
+@pytest.mark.parametrize("allocate", [pages.reused, pages.returned, pages.sparse])
+def test_spans_are_zero_aligned_and_apart(allocate):
+    spans = pages.zeros([3, 0, 3 << 20, 9 << 20, 100], allocate)
+    for span in spans:
+        own = span.array(np.uint8, span.size)
+        assert span.address % 64 == 0
+        assert not own.any()
+        own[:] = 1

@@ -8,6 +8,7 @@ time, into the result's own columns. Then each block of rows is solved in place.
 """
 
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -16,12 +17,19 @@ from rootcount.kernels.frame import Target
 from rootcount.kernels.writer import Array, Function, Value, width
 from rootcount.plan.atoms import Kind
 from rootcount.plan.plan import Table
-from rootcount.plan.recipe import Recipe
+from rootcount.plan.recipe import Operand, Recipe
 
 #: A register is five cache lines of rows, so that registers do not share a set of the cache.
 _LINE_BITS, _LINES = 512, 5
+_LINE = _LINE_BITS // 8
+#: A table up to this size is first read from start to end, if most of it will be needed. The cache
+#: holds it, and lines arrive in order three times as fast as at random.
+_SWEPT_BYTES = 1 << 23
 #: Rows of a table that stay in the cache while their pieces are copied.
 _TILE = 256
+
+#: A table to read, and the positions among a row's roots at which it is read.
+_Source = tuple[int, tuple[int, ...]]
 
 
 def block_rows(bits: int) -> int:
@@ -32,8 +40,7 @@ def block_rows(bits: int) -> int:
 class Encoded(NamedTuple):
     """A recipe as the solve reads it."""
 
-    #: The tables to read, each with the positions among a row's roots at which it is read.
-    sources: tuple[tuple[int, tuple[int, ...]], ...]
+    sources: tuple[_Source, ...]
     #: Indices of 32 bits, and constants of the tables' size.
     code: bytes
     numbers: bytes
@@ -51,36 +58,52 @@ def _pieces(lanes: list[int], pairs: bool) -> Iterator[tuple[int, int]]:
         lanes = lanes[count:]
 
 
-def encode(recipe: Recipe, tables: Sequence[Table], target: Target, bits: int) -> Encoded:
-    """For the solve in `bits` bits, which may be the low part of the target's."""
-    sources, gathers, loads, column = [], [], list[int](), 0
-    for source, operands in groupby(recipe.operands, lambda operand: (operand.table, operand.at)):
-        table = tables[source[0]]
-        cell, is_edge = target.bits_of(table.kind) // 8, table.kind is Kind.EDGE
-        pieces = list(_pieces([o.lane for o in operands], pairs=cell == 4 and not is_edge))
-        sources.append(source)
-        gathers += [table.lanes * cell, len(pieces)]
-        for lane, count in pieces:
-            gathers += [lane * cell, min(count * cell, max(bits // 8, 8))]
+def _encode_operands(
+    operands: Sequence[Operand], tables: Sequence[Table], target: Target, bits: int
+) -> tuple[list[_Source], list[int], list[int], int]:
+    """The sources, the code that gathers them and that loads them, and the columns they fill."""
+    sources, loads = list[_Source](), list[int]()
+    gathers, column = defaultdict[int, list[tuple[int, ...]]](list), 0
+    for (number, at), own in groupby(operands, lambda operand: (operand.table, operand.at)):
+        kind, lanes, _ = tables[number]
+        cell, is_edge = target.bits_of(kind) // 8, kind is Kind.EDGE
+        for lane, count in _pieces([o.lane for o in own], pairs=cell == 4 and not is_edge):
+            size = min(count * cell, max(bits // 8, 8))
+            gathers[number].append((len(sources), lanes * cell, lane * cell, size, column))
             # A table of edges holds twice its counts.
             loads += chain(*((column, 32 * half + is_edge) for half in range(count)))
             column += 1
-    code = [len(recipe.columns), len(sources), *gathers, len(recipe.operands), *loads]
-    code += [len(recipe.products), *chain(*recipe.products), len(recipe.totals)]
+        sources.append((number, at))
+    code = [len(gathers)]
+    for pieces in gathers.values():
+        code += [len(pieces), *chain(*pieces)]
+    return sources, code, [len(operands), *loads], column
+
+
+def encode(recipe: Recipe, tables: Sequence[Table], target: Target, bits: int) -> Encoded:
+    """For the solve in `bits` bits, which may be the low part of the target's."""
+    sources, gathers, loads, filled = _encode_operands(recipe.operands, tables, target, bits)
+    code = [len(recipe.columns), *gathers, *loads, len(recipe.products), *chain(*recipe.products)]
     modulus, numbers = 1 << bits, []
-    for addends, divisor in recipe.totals:
-        shift = (divisor & -divisor).bit_length() - 1
-        code += [len(addends), *(register for register, _ in addends)]
-        numbers += [coefficient % modulus for _, coefficient in addends]
-        numbers += [shift, pow(divisor >> shift, -1, modulus)]
-    code += recipe.columns
+    done, base = 0, 1 + len(recipe.operands) + len(recipe.products)
+    # A column is written as soon as it is known, so that memory is busy during the arithmetic.
+    for column in recipe.columns:
+        totals = recipe.totals[done : column - base + 1]
+        done += len(totals)
+        code.append(len(totals))
+        for addends, divisor in totals:
+            shift = (divisor & -divisor).bit_length() - 1
+            code += [len(addends), *(register for register, _ in addends)]
+            numbers += [coefficient % modulus for _, coefficient in addends]
+            numbers += [shift, pow(divisor >> shift, -1, modulus)]
+        code.append(column)
     return Encoded(
         tuple(sources),
         array("i", code).tobytes(),
         b"".join(number.to_bytes(bits // 8, "little") for number in numbers),
         registers=1 + len(recipe.operands) + len(recipe.products) + len(recipe.totals),
         columns=len(recipe.columns),
-        spare=max(column - len(recipe.columns), 0),
+        spare=max(filled - len(recipe.columns), 0),
     )
 
 
@@ -111,28 +134,45 @@ class _Columns:
         return Array((column < self.count).choose(own, spare), self.type)
 
 
+def _steps(
+    cells: Array, start: Value, stop: Value, lanes: int
+) -> Iterator[tuple[Array, Value, int]]:
+    """Loop over rows in vectors, and over the rest singly: their cells, first row and number."""
+    whole = start + (stop - start & -lanes)
+    for first, last, count in [(start, whole, lanes), (whole, stop, 1)][: 1 + (lanes > 1)]:
+        with start.function.range(first, last, count) as row:
+            yield Array(cells.address(row), f"<{count} x {cells.type}>"), row, count
+
+
 def _gather(function: Function, code: _Stream, columns: _Columns) -> None:
-    """Copy pieces of the tables' rows into the columns."""
+    """Copy pieces of the tables' rows into the columns, one table after another."""
     _, _, sources, *_, first, rows, _ = function.arguments
-    column = function.variable(function.constant(0))
-    with function.range(0, code.next()) as source:
-        table = Array(Array(sources, "ptr")[source * 2], "i8")
-        indices = Array(Array(sources, "ptr")[source * 2 + 1], "i32").after(first)
-        stride, pieces = code.next(), code.next()
+    pointers, lanes = Array(sources, "ptr"), _LINE_BITS // 64 if columns.type == "i64" else 1
+
+    def sweep(source: Value) -> None:
+        table, size = Array(pointers[source * 3], "i8"), Array(sources, "i64")[source * 3 + 2]
+        is_dense = (size < _SWEPT_BYTES) & (size < rows * (2 * _LINE))
+        with function.when(is_dense), function.range(0, size, _LINE) as byte:
+            function.touch(table.address(byte))
+
+    def copy_piece(start: Value, stop: Value) -> None:
+        source, stride, offset, size, column = (code.next() for _ in range(5))
+        piece = Array(pointers[source * 3], "i8").after(offset)
+        indices = Array(pointers[source * 3 + 1], "i32").after(first)
+        for type_ in dict.fromkeys(("i32", "i64", columns.type)):
+            with function.when(size.equals(width(type_) // 8)):
+                for cells, row, count in _steps(columns[column], start, stop, lanes):
+                    own = (piece.address(indices[row + i] * stride) for i in range(count))
+                    cells[0] = function.vector([Array(address, type_)[0] for address in own])
+
+    with function.range(0, code.next()):
+        pieces = code.next()
         first_piece = code.position.get()
+        sweep(code.array[first_piece])
         with function.range(0, rows, _TILE) as start:
             code.position.set(first_piece)
-            stop = (start + _TILE).least(rows)
-            with function.range(0, pieces) as piece:
-                lane, size = table.after(code.next()), code.next()
-                cells = columns[column.get() + piece]
-                for type_ in dict.fromkeys(("i32", "i64", columns.type)):
-                    with (
-                        function.when(size.equals(width(type_) // 8)),
-                        function.range(start, stop) as row,
-                    ):
-                        cells[row] = Array(lane.address(indices[row] * stride), type_)[0]
-        column.add(pieces)
+            with function.range(0, pieces):
+                copy_piece(start, (start + _TILE).least(rows))
 
 
 class _Block:
@@ -160,11 +200,8 @@ class _Block:
         return self.function.splat(self.numbers.next().to(self.number), self.lanes)
 
     def _cells(self, column: Value) -> Iterator[tuple[Array, Value, int]]:
-        """Loop over a column's rows, in vectors and then singly: their cells, row and number."""
-        cells, whole = self.columns[column].after(self.start), self.size & -self.lanes
-        for start, stop, lanes in ((0, whole, self.lanes), (whole, self.size, 1)):
-            with self.function.range(start, stop, lanes) as row:
-                yield Array(cells.address(row), f"<{lanes} x {cells.type}>"), row, lanes
+        cells = self.columns[column].after(self.start)
+        return _steps(cells, self.function.constant(0), self.size, self.lanes)
 
     def load(self) -> None:
         function = self.function
@@ -184,7 +221,7 @@ class _Block:
                     self._register(self.target.get(), row)[i] = product
             self.target.add(1)
 
-    def add_up(self) -> None:
+    def _add_up(self) -> None:
         function, code, numbers = self.function, self.code, self.numbers
         zero = function.splat(function.constant(0, self.number), self.lanes)
         with function.range(0, code.next()):
@@ -208,6 +245,7 @@ class _Block:
         function, vector = self.function, f"<{self.lanes} x {self.number}>"
         seen = function.variable(function.splat(function.constant(0, self.number), self.lanes))
         with function.range(0, self.columns.count) as column:
+            self._add_up()
             index = self.code.next()
             for cells, row, lanes in self._cells(column):
                 cells[0] = counts = self._register(index, row, lanes)[0]
@@ -228,7 +266,7 @@ class _Block:
 def solver(bits: int) -> Function:
     """`solve(code, numbers, sources, registers, spare, faults, out, first, rows, height)`.
 
-    `sources` holds two pointers for each source: its table, and the table's row for each row.
+    `sources` holds for each source: its table, the table's row for each row, and its bytes.
     `rows` rows, at least one, are solved from `first` on. They go to the start of the columns of
     `out`, which lie `height` apart. `faults[0]` becomes 1 if a count reaches the sign bit.
     """
@@ -245,6 +283,5 @@ def solver(bits: int) -> Function:
         block = _Block(bits, code, columns, start)
         block.load()
         block.multiply()
-        block.add_up()
         block.write(Array(faults, "i64"))
     return function

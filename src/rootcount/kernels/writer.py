@@ -262,6 +262,16 @@ class Function:
         spread = f"<{lanes} x i32> zeroinitializer"
         return self.let(vector, f"shufflevector {first}, {vector} poison, {spread}")
 
+    def vector(self, values: Sequence[Value]) -> Value:
+        vector = Value(self, f"<{len(values)} x {values[0].type}>", "poison")
+        for lane, value in enumerate(values):
+            vector = self.let(vector.type, f"insertelement {vector}, {value}, i64 {lane}")
+        return vector
+
+    def touch(self, address: Value) -> None:
+        """Bring an address into the cache. Unlike a hint, the processor cannot drop this."""
+        self.let("i8", f"load volatile i8, {address}")
+
     def prefetch(self, address: Value) -> None:
         """A hint that the address will be written. It may lie outside every array."""
         self.intrinsic(

@@ -1,8 +1,11 @@
 """The solve: the arithmetic that turns one row of a plan's tables into one row of counts."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+#: A column of counts, as (polynomial, coefficient) pairs.
+Column = Sequence[tuple[int, int]]
 
 
 class Operand(NamedTuple):
@@ -37,8 +40,22 @@ class Polynomial(NamedTuple):
     divisor: int
 
 
-def recipe(copies: Sequence[Polynomial], columns: Iterable[Sequence[tuple[int, int]]]) -> Recipe:
-    """Evaluate each polynomial, then each column's (polynomial, coefficient) pairs."""
+def _always_together(columns: Sequence[Column]) -> list[list[int]]:
+    """Rule *add once*: polynomials that have the same coefficient in each of several columns.
+
+    The two directions of a pattern are such, in every induced count per edge.
+    """
+    uses, groups = defaultdict[int, list[tuple[int, int]]](list), defaultdict(list)
+    for number, column in enumerate(columns):
+        for i, coefficient in column:
+            uses[i].append((number, coefficient))
+    for i, own in uses.items():
+        groups[tuple(own)].append(i)
+    return [group for own, group in groups.items() if len(group) > 1 and len(own) > 2]
+
+
+def recipe(copies: Sequence[Polynomial], columns: Iterable[Column]) -> Recipe:
+    """Evaluate each polynomial, and then each column."""
     used = {o for p in copies for monomial, _ in p.monomials for o in monomial}
     operands = sorted(used, key=lambda operand: (operand.table, operand.at, operand.lane))
     register = {operand: i for i, operand in enumerate(operands, 1)}
@@ -57,11 +74,16 @@ def recipe(copies: Sequence[Polynomial], columns: Iterable[Sequence[tuple[int, i
             addends[multiply(monomial)] += coefficient
         totals.append(Total(tuple(addends.items()), polynomial.divisor))
     base = 1 + len(operands) + len(products)
+
+    def total(addends: Iterable[tuple[int, int]]) -> int:
+        totals.append(Total(tuple(addends)))
+        return base + len(totals) - 1
+
+    columns, held = list(columns), {i: base + i for i in range(len(copies))}
+    for first, *others in _always_together(columns):
+        held[first] = total((held.pop(i), 1) for i in (first, *others))
     results = []
     for column in columns:
-        if len(column) == 1 and column[0][1] == 1:
-            results.append(base + column[0][0])
-        else:
-            results.append(base + len(totals))
-            totals.append(Total(tuple((base + i, coefficient) for i, coefficient in column)))
+        own = [(held[i], coefficient) for i, coefficient in column if i in held]
+        results.append(own[0][0] if len(own) == 1 and own[0][1] == 1 else total(own))
     return Recipe(tuple(operands), tuple(products), tuple(totals), tuple(results))

@@ -87,3 +87,12 @@ def zeros(sizes: Iterable[int], allocate: Allocate = reused) -> list[Span]:
         return _carve(sizes, allocate)
     shared = iter(_carve([size for size in sizes if size < _ALONE], allocate))
     return [next(shared) if size < _ALONE else _carve([size], allocate)[0] for size in sizes]
+
+
+def empty(columns: int, rows: int) -> NDArray[np.int64]:
+    """A result. A large one always has fresh pages, so it starts and ends within huge ones."""
+    size = 8 * columns * rows
+    if size < 16 * _HUGE:
+        return np.empty((columns, rows), np.int64)
+    block = np.empty(size + 2 * _HUGE, np.uint8)
+    return np.ndarray((columns, rows), np.int64, block, -address_of(block) % _HUGE)

@@ -18,6 +18,9 @@ from rootcount.run.store import Store
 from rootcount.run.tuples import REMEDY
 from rootcount.run.work import Work
 
+#: Tuples that are looked up at once, since each takes some 50 bytes on the way.
+_SOUGHT = 1 << 13
+
 
 def _sortable(tuples: NDArray[Any], n: int) -> NDArray[Any]:
     """One key for each tuple of numbers below `n`, in the tuples' lexicographic order."""
@@ -45,7 +48,11 @@ def located(
         return np.zeros(len(rows), np.int32)
     if len(query.patterns[0].roots) == 1:
         return ranked.ranks[rows.start : rows.stop]
-    arcs = (np.arange(rows.start, rows.stop, dtype=np.int32) << query.per_edge) ^ at[0]
+    if query.per_edge:
+        if kind is Kind.VERTEX:
+            return ranked.ranks.take(graph.edges[rows.start : rows.stop, at[0]])
+        return (ranked.renumbered[rows.start : rows.stop] ^ at[0]) >> (kind is Kind.EDGE)
+    arcs = np.arange(rows.start, rows.stop, dtype=np.int32) ^ at[0]
     if kind is Kind.VERTEX:
         return np.asarray(ranked.ranks[graph.edges.ravel()[arcs]])
     return ranked.arcs_of(arcs) >> (kind is Kind.EDGE)
@@ -86,10 +93,14 @@ class Locator:
         keys, order = self._sorted[table]
         if not len(keys):
             return np.zeros(len(tuples), np.int32)
-        wanted = _sortable(tuples[:, at], self.graph.n)
-        places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        rows = np.where(keys[places] == wanted, order[places], len(keys))
-        return rows.astype(np.int32) >> (kind is Kind.EDGE)
+        rows = np.empty(len(tuples), np.int32)
+        for start in range(0, len(tuples), _SOUGHT):
+            wanted = _sortable(tuples[start : start + _SOUGHT, at], self.graph.n)
+            places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+            rows[start : start + _SOUGHT] = np.where(
+                keys[places] == wanted, order[places], len(keys)
+            )
+        return rows >> (kind is Kind.EDGE)
 
     def _held(self, table: int | None) -> NDArray[np.int64]:
         """The tuple of each row of a table of tuples, or of each of the graph's arcs."""

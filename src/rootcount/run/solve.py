@@ -11,7 +11,7 @@ from rootcount.kernels.program import Program
 from rootcount.kernels.solver import Encoded, block_rows
 from rootcount.plan.atoms import Kind
 from rootcount.run.native import bound
-from rootcount.run.pages import address_of, zeros
+from rootcount.run.pages import address_of, empty, zeros
 from rootcount.run.store import Store
 from rootcount.run.tables import Words
 from rootcount.run.threads import Threads
@@ -101,7 +101,7 @@ class Solve:
         self._call = bound(
             program.helpers["solve" if recipe is program.recipe else "narrow solve"],
             *(np.frombuffer(data, np.uint8) for data in (recipe.code, recipe.numbers)),
-            np.array([address_of(array) for source in sources for array in source], np.int64),
+            np.array([(address_of(t), address_of(at), t.nbytes) for t, at in sources], np.int64),
             *(span.address for span in self._scratch),
             self._faults,
         )
@@ -121,7 +121,7 @@ class Solver:
 
     def __init__(self, program: Program, count: int) -> None:
         self.program = program
-        self._table = np.empty((program.columns, count), np.int64)
+        self._table = empty(program.columns, count)
         #: The counts past int64: their column, their rows and their values.
         self._wide: list[tuple[int, NDArray[np.intp], NDArray[np.object_]]] = []
 
