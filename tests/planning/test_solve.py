@@ -9,9 +9,9 @@ import pytest
 
 import rootcount as rc
 from hosts import Host, assert_table
+from rootcount.kernels.encoding import encode
 from rootcount.kernels.frame import Target
 from rootcount.kernels.programs import program
-from rootcount.kernels.solver import encode
 from rootcount.patterns import catalogue
 from rootcount.patterns.small import Small
 from rootcount.plan import recipe as recipes

@@ -12,7 +12,12 @@ from rootcount.kernels import jit
 jit._processor = lambda: (sys.argv[1], "")
 sys.exit(pytest.main(["-q", "-p", "no:cacheprovider", *sys.argv[2:]]))
 """
-_WIDTHS = "tests/planning/test_targets.py -k any_width"
+_QUICK = [
+    "tests/planning/test_targets.py",
+    "tests/planning/test_solve.py",
+    "-k",
+    "any_width or any_recipe",
+]
 _DIGESTS = [
     "tests/counting/test_reference.py",
     "tests/directed/test_directed_census.py::test_real_graphs",
@@ -24,7 +29,7 @@ pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="it names
 @pytest.mark.parametrize(
     ("model", "tests"),
     [
-        ("x86-64", _WIDTHS.split()),
+        ("x86-64", _QUICK),
         pytest.param("haswell", [*_DIGESTS, "-m", ""], marks=pytest.mark.slow),
     ],
 )

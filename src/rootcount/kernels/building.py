@@ -8,11 +8,12 @@ from rootcount.kernels import jit, support
 from rootcount.kernels.cache import digest
 from rootcount.kernels.cliques import emit_cliques
 from rootcount.kernels.emit import Emitted, emit
+from rootcount.kernels.encoding import encode
 from rootcount.kernels.frame import GRAPH, LOCAL_VIEWS, Reading, Room, Target, View, view_array
 from rootcount.kernels.lowering import lower
 from rootcount.kernels.program import Kernel, Program
 from rootcount.kernels.ranking import Extra, ranker
-from rootcount.kernels.solver import encode, solver
+from rootcount.kernels.solver import solver
 from rootcount.kernels.views import view_builder
 from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind, is_given

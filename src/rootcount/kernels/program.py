@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from rootcount.kernels.encoding import Encoded
 from rootcount.kernels.frame import Room, Target
 from rootcount.kernels.ranking import Extra
-from rootcount.kernels.solver import Encoded
 from rootcount.patterns.marks import Marks
 from rootcount.plan.anchoring import Slot
 from rootcount.plan.plan import Support, Table

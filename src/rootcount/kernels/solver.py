@@ -7,104 +7,17 @@ at once would miss the cache in each of them. So the operands are first gathered
 time, into the result's own columns. Then each block of rows is solved in place.
 """
 
-from array import array
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import chain, groupby
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from rootcount.kernels.frame import Target
+from rootcount.kernels.encoding import LINE_BITS, block_rows
 from rootcount.kernels.writer import Array, Function, Value, width
-from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
-from rootcount.plan.recipe import Operand, Recipe
 
-#: A register is five cache lines of rows, so that registers do not share a set of the cache.
-_LINE_BITS, _LINES = 512, 5
-_LINE = _LINE_BITS // 8
+_LINE = LINE_BITS // 8
 #: A table up to this size is first read from start to end, if most of it will be needed. The cache
 #: holds it, and lines arrive in order three times as fast as at random.
 _SWEPT_BYTES = 1 << 23
 #: Rows of a table that stay in the cache while their pieces are copied.
 _TILE = 256
-
-#: A table to read, and the positions among a row's roots at which it is read.
-_Source = tuple[int, tuple[int, ...]]
-
-
-def block_rows(bits: int) -> int:
-    """The rows that the solve takes at once."""
-    return _LINES * _LINE_BITS // min(bits, 64)
-
-
-class Encoded(NamedTuple):
-    """A recipe as the solve reads it."""
-
-    sources: tuple[_Source, ...]
-    #: Indices of 32 bits, and constants of the tables' size.
-    code: bytes
-    numbers: bytes
-    registers: int
-    columns: int
-    #: The columns that gathering needs beyond the result's.
-    spare: int
-
-
-def _pieces(lanes: list[int], pairs: bool) -> Iterator[tuple[int, int]]:
-    """The first lane of each piece that is copied at once, and how many lanes it has."""
-    while lanes:
-        count = 2 if pairs and lanes[1:2] == [lanes[0] + 1] else 1
-        yield lanes[0], count
-        lanes = lanes[count:]
-
-
-def _encode_operands(
-    operands: Sequence[Operand], tables: Sequence[Table], target: Target, bits: int
-) -> tuple[list[_Source], list[int], list[int], int]:
-    """The sources, the code that gathers them and that loads them, and the columns they fill."""
-    sources, loads = list[_Source](), list[int]()
-    gathers, column = defaultdict[int, list[tuple[int, ...]]](list), 0
-    for (number, at), own in groupby(operands, lambda operand: (operand.table, operand.at)):
-        kind, lanes, _ = tables[number]
-        cell, is_edge = target.bits_of(kind) // 8, kind is Kind.EDGE
-        for lane, count in _pieces([o.lane for o in own], pairs=cell == 4 and not is_edge):
-            size = min(count * cell, max(bits // 8, 8))
-            gathers[number].append((len(sources), lanes * cell, lane * cell, size, column))
-            # A table of edges holds twice its counts.
-            loads += chain(*((column, 32 * half + is_edge) for half in range(count)))
-            column += 1
-        sources.append((number, at))
-    code = [len(gathers)]
-    for pieces in gathers.values():
-        code += [len(pieces), *chain(*pieces)]
-    return sources, code, [len(operands), *loads], column
-
-
-def encode(recipe: Recipe, tables: Sequence[Table], target: Target, bits: int) -> Encoded:
-    """For the solve in `bits` bits, which may be the low part of the target's."""
-    sources, gathers, loads, filled = _encode_operands(recipe.operands, tables, target, bits)
-    code = [len(recipe.columns), *gathers, *loads, len(recipe.products), *chain(*recipe.products)]
-    modulus, numbers = 1 << bits, []
-    done, base = 0, 1 + len(recipe.operands) + len(recipe.products)
-    # A column is written as soon as it is known, so that memory is busy during the arithmetic.
-    for column in recipe.columns:
-        totals = recipe.totals[done : column - base + 1]
-        done += len(totals)
-        code.append(len(totals))
-        for addends, divisor in totals:
-            shift = (divisor & -divisor).bit_length() - 1
-            code += [len(addends), *(register for register, _ in addends)]
-            numbers += [coefficient % modulus for _, coefficient in addends]
-            numbers += [shift, pow(divisor >> shift, -1, modulus)]
-        code.append(column)
-    return Encoded(
-        tuple(sources),
-        array("i", code).tobytes(),
-        b"".join(number.to_bytes(bits // 8, "little") for number in numbers),
-        registers=1 + len(recipe.operands) + len(recipe.products) + len(recipe.totals),
-        columns=len(recipe.columns),
-        spare=max(filled - len(recipe.columns), 0),
-    )
 
 
 class _Stream:
@@ -147,7 +60,7 @@ def _steps(
 def _gather(function: Function, code: _Stream, columns: _Columns) -> None:
     """Copy pieces of the tables' rows into the columns, one table after another."""
     _, _, sources, *_, first, rows, _ = function.arguments
-    pointers, lanes = Array(sources, "ptr"), _LINE_BITS // 64 if columns.type == "i64" else 1
+    pointers, lanes = Array(sources, "ptr"), LINE_BITS // 64 if columns.type == "i64" else 1
 
     def sweep(source: Value) -> None:
         table, size = Array(pointers[source * 3], "i8"), Array(sources, "i64")[source * 3 + 2]
@@ -189,7 +102,7 @@ class _Block:
         self.target = function.variable(function.constant(1))
         # A step takes `span` rows, in vectors of a size that the processor has: LLVM would carry a
         # longer one around a loop element by element. Wide integers have no vector instructions.
-        self.span, self.lanes = (self.rows, _LINE_BITS // bits) if bits <= 64 else (1, 1)
+        self.span, self.lanes = (self.rows, LINE_BITS // bits) if bits <= 64 else (1, 1)
         self.vectors = range(self.span // self.lanes)
 
     def _register(self, index: Value, row: Value, lanes: int = 0) -> Array:
@@ -242,20 +155,21 @@ class _Block:
             self.target.add(1)
 
     def write(self, faults: Array) -> None:
-        function, vector = self.function, f"<{self.lanes} x {self.number}>"
+        """Add up the totals, and write each column as soon as it is known."""
+        function = self.function
         seen = function.variable(function.splat(function.constant(0, self.number), self.lanes))
         with function.range(0, self.columns.count) as column:
             self._add_up()
             index = self.code.next()
             for cells, row, lanes in self._cells(column):
                 cells[0] = counts = self._register(index, row, lanes)[0]
-                if counts.type != vector:
+                if lanes < self.lanes:
                     single = self.registers[index * self.rows + row].to(self.number)
                     counts = function.splat(single, self.lanes)
                 seen.set(seen.get() | counts)
             # There are more columns than the processor follows by itself.
             following = self.columns[column].after(self.start + self.rows)
-            for ahead in range(0, self.rows, max(_LINE_BITS // width(following.type), 1)):
+            for ahead in range(0, self.rows, max(LINE_BITS // width(following.type), 1)):
                 function.prefetch(following.address(ahead))
         name = f"vector.reduce.or.v{self.lanes}{self.number}"
         signs = function.intrinsic(self.number, name, seen.get()) >> (self.bits - 1)

@@ -21,6 +21,8 @@ from rootcount.system.memory import Budget
 
 #: How often a block of rows may be halved to make it fit.
 _HALVINGS = 11
+#: Finding rows in the tables can take more memory than their counts, so a block has no more.
+_MOST_LOCATED = 1 << 20
 
 _REMEDY = "ask for fewer --columns, a lower --order or a coarser --per"
 
@@ -120,6 +122,10 @@ def lay_out(
     fitter = _Fitter(blueprint, budget, threads, fixed)
     rows, columns, operands = row_count(graph, query), program.columns, fitter.later[-1]
 
+    most_rows = outlet.most_cells // columns
+    if not outlet.streams:
+        most_rows = min(most_rows, _MOST_LOCATED)
+
     def solving(block: int, parks: bool) -> int:
         tables = fitter.size(operands)
         if parks and query.kind is not Kind.TUPLE:
@@ -136,7 +142,7 @@ def lay_out(
         for parks in (False, True):
             needs = []
             for halvings in range(_HALVINGS + 1):
-                block = max((outlet.most_cells >> halvings) // columns, 1)
+                block = max(most_rows >> halvings, 1)
                 needs.append((solving(block, parks), block))
                 if budget.holds(needs[-1][0]):
                     break

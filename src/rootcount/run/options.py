@@ -86,6 +86,6 @@ class Outlet(NamedTuple):
     fixed: int = 0
     per_cell: int = 0
     per_chunk: int = 0
-    #: The largest block that it has a use for.
+    #: The largest block that it has a use for. The solve reads every table for each block.
     most_cells: int = 1 << 25
     seconds_per_cell: float = 0.0

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.ranked import Indices
+from rootcount.kernels.encoding import Encoded, block_rows
 from rootcount.kernels.program import Program
-from rootcount.kernels.solver import Encoded, block_rows
 from rootcount.plan.atoms import Kind
 from rootcount.run.native import bound
 from rootcount.run.pages import address_of, empty, zeros
