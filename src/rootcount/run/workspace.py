@@ -31,7 +31,7 @@ from rootcount.kernels.frame import (
 )
 from rootcount.kernels.program import Kernel, Program
 from rootcount.run.native import bound, frame_of, span_of
-from rootcount.run.pages import Span, sparse, zeros
+from rootcount.run.pages import Allocate, Span, reused, sparse, zeros
 from rootcount.run.tables import Words
 
 _OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
@@ -122,11 +122,16 @@ class Blueprint:
             "state": 8 * len(State),
             "marks": 4 * graph.n,
             "present": rooms.far // 8,
-            "zeros": sum(map(mul, program.zeros, rooms)) // 8 + 8,
-            "scratch": sum(map(mul, program.scratch, rooms)) // 8 + 8,
         }
+        #: Arrays that are mostly room for pairs of neighbours, which few anchors fill.
+        self.loose: dict[str, int] = {}
+        for name, room in ("zeros", program.zeros), ("scratch", program.scratch):
+            bits = sum(map(mul, room, rooms))
+            is_loose = 2 * room.far * rooms.far < bits
+            (self.loose if is_loose else self.common)[name] = bits // 8 + 8
         #: The most that kernels touch.
-        self.size = sum(self.common.values()) + sum(sum(b.sizes.values()) for b in self.bands)
+        parts = self.common, self.loose, *(band.sizes for band in self.bands)
+        self.size = sum(sum(part.values()) for part in parts)
 
 
 class _Calls(NamedTuple):
@@ -160,17 +165,21 @@ def _enter(frame: NDArray[np.int64], named: Mapping[str, Span]) -> None:
         numbers[position], numbers[position + 1] = address, size
 
 
+def _spans(parts: list[dict[str, int]], allocate: Allocate) -> list[dict[str, Span]]:
+    spans = iter(zeros([size for part in parts for size in part.values()], allocate))
+    return [dict(zip(part, spans, strict=False)) for part in parts]
+
+
 class Workspace:
     """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
 
     def __init__(self, blueprint: Blueprint, stop: NDArray[np.uint8]) -> None:
         self.program, graph = blueprint.program, blueprint.graph
-        bands, sizes = blueprint.bands, blueprint.common
+        bands = blueprint.bands
         # The few anchors of the wider bands touch a small part of what their bounds allow.
-        narrow = [size for band in bands if not band.place for size in band.sizes.values()]
-        wider = [size for band in bands if band.place for size in band.sizes.values()]
-        spans = iter(zeros([*sizes.values(), *narrow]) + zeros(wider, sparse))
-        self._common = common = dict(zip(sizes, spans, strict=False))
+        tight = _spans([blueprint.common, *(b.sizes for b in bands if not b.place)], reused)
+        loose = _spans([blueprint.loose, *(b.sizes for b in bands if b.place)], sparse)
+        self._common = common = tight[0] | loose[0]
         common["stop"] = span_of(stop)
         for name in _OF_THE_GRAPH.keys() & self.program.used:
             common[name] = span_of(getattr(graph, _OF_THE_GRAPH[name]))
@@ -180,8 +189,8 @@ class Workspace:
         _enter(shared, common)
         #: For each width that has anchors: its place, those anchors, its frame and its own arrays.
         self._frames: list[tuple[int, range, NDArray[np.int64], dict[str, Span]]] = []
-        for band in bands:
-            own, frame = dict(zip(band.sizes, spans, strict=False)), shared.copy()
+        for band, own in zip(bands, tight[1:] + loose[1:], strict=True):
+            frame = shared.copy()
             _enter(frame, own)
             self._frames.append((band.place, band.anchors, frame, own))
 
