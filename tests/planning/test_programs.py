@@ -11,7 +11,10 @@ from rootcount.kernels.frame import WIDTHS, Target
 from rootcount.plan.plan import plan
 from rootcount.queries.question import ask_census
 
-QUERY, TARGET = ask_census(4, "vertex", False, None).query, Target(64, 32, WIDTHS, checked=False)
+QUERY, TARGET = (
+    ask_census(4, "vertex", False, None).query,
+    Target(64, 32, WIDTHS, dense=True, checked=False),
+)
 
 
 def test_eight_threads_plan_a_cold_query_once(replan, monkeypatch, tmp_path):

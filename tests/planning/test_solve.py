@@ -81,7 +81,7 @@ def test_any_recipe_on_any_number_of_rows(bits, edge_bits, columns, rows, monkey
         return total // polynomial.divisor
 
     expected = np.transpose([sum(c * evaluated(copies[i]) for i, c in own) for own in sums])
-    target = Target(bits, edge_bits, (1,), False)
+    target = Target(bits, edge_bits, (1,), dense=False, checked=False)
     for heavy in [None, np.arange(0, rows, 7), np.arange(0)] if bits > 64 else [None]:
         assert np.array_equal(solved(target, copies, sums, values, indices, heavy), expected)
 
@@ -92,7 +92,9 @@ def test_a_negative_count_is_a_fault_in_any_row(row):
     indices = dict.fromkeys(PLACES, (np.arange(100) != row).astype(int))
     copies = [Polynomial([([OPERANDS[0]], -1)], 1)]
     with pytest.raises(ArithmeticError, match="failed its own check"):
-        solved(Target(32, 32, (1,), False), copies, [[(0, 1)]], values, indices)
+        solved(
+            Target(32, 32, (1,), dense=False, checked=False), copies, [[(0, 1)]], values, indices
+        )
 
 
 def test_adding_once_shortens_the_recipe_and_changes_no_count(replan):

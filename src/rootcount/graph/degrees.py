@@ -22,6 +22,9 @@ class Degrees:
         pairs = zip(present.tolist(), self._tally[present].tolist(), strict=True)
         return sum([count * degree**power for degree, count in pairs])
 
+    def may_have_clique(self, order: int) -> bool:
+        return self.top >= order - 1 and int(self._tally[order - 1 :].sum()) >= order
+
     def quartile(self) -> int:
         """The degree that a quarter of the vertices do not pass."""
         return int(self._tally.cumsum().searchsorted(len(self.each) / 4))

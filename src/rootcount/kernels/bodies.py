@@ -1,45 +1,27 @@
-"""Emit the body of a loop: its values, its passes over inner loops, and what it adds up."""
+"""Emit the body of a loop: its passes over inner loops, and what it adds up."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, field
-from functools import reduce
 
 from rootcount.kernels import ir
-from rootcount.kernels.ball import Ball
 from rootcount.kernels.fixed import FixedSets
-from rootcount.kernels.frame import BLOCKS, LOCAL_VIEWS, Reading, View
-from rootcount.kernels.keyed import DenseRows, KeyedRows, ListedRows
+from rootcount.kernels.gates import gated
+from rootcount.kernels.keyed import DenseRows, ListedRows, LoggedRows
 from rootcount.kernels.memory import Memory
 from rootcount.kernels.mirrors import Mirror, Mirrors
 from rootcount.kernels.schedule import Pass, Scheduler
-from rootcount.kernels.sets import Mask, Sets
 from rootcount.kernels.sieves import Sieve, is_sifted
-from rootcount.kernels.sweeps import Sweeps
+from rootcount.kernels.sweeps import Sweeps, mirrors_of
 from rootcount.kernels.tables import Tables
 from rootcount.kernels.tally import Tally
 from rootcount.kernels.tuples import add_to_list, add_to_tuple, key_length
-from rootcount.kernels.writer import Array, Value, Variable
+from rootcount.kernels.values import Body, Values
+from rootcount.kernels.writer import Array
 from rootcount.plan.atoms import Kind
+from rootcount.plan.nest import Space
 
 
-@dataclass
-class _Body:
-    """What has been emitted in one loop's body so far."""
-
-    values: dict[ir.Node, Value] = field(default_factory=dict)
-    masks: dict[ir.Dense, Mask] = field(default_factory=dict)
-    arcs: dict[ir.Node, Callable[[Value], Value]] = field(default_factory=dict)
-    balls: dict[ir.Node, Ball] = field(default_factory=dict)
-    sums: dict[ir.Node, Variable] = field(default_factory=dict)
-    keyed: dict[ir.Loop, KeyedRows] = field(default_factory=dict)
-    sieves: dict[ir.Loop, Sieve] = field(default_factory=dict)
-    #: The sums that are tallied lie side by side: their row, and each one's lane in it.
-    tallies: Array | None = None
-    lanes: dict[ir.Node, int] = field(default_factory=dict)
-
-
-class Emitter:
+class Emitter(Values):
     def __init__(
         self,
         memory: Memory,
@@ -50,139 +32,48 @@ class Emitter:
         matrices: bool,
     ) -> None:
         """Sweeps may mirror arcs between the anchor's neighbours only if `matrices`."""
-        self.function, self.memory, self.tables = memory.function, memory, tables
-        #: Arithmetic may have more bits than a table, and a store drops them.
-        self.number = f"i{max(tables.target.bits, 64)}"
-        start = memory, anchor, self.function.arguments[2]
-        self.sets = Sets(*start) if width == BLOCKS else FixedSets(*start, width)
+        super().__init__(memory, tables, anchor, width)
         self.scheduler, self.tally = scheduler, Tally(self.value, self.number)
         self.mirrors, self.sweeps = Mirrors(memory, self.sets, tables), None
         if isinstance(self.sets, FixedSets) and self.number == "i64":
             self.sweeps = Sweeps(self, self.sets, self.mirrors, matrices)
-        self.bodies = {anchor: _Body()}
-        self.views: dict[View, Reading] = {}
 
-    def value(self, node: ir.Node) -> Value:
-        values = self.bodies[node.home].values
-        if node not in values:
-            values[node] = self._compute(node)
-        return values[node]
+    def _is_swept(self, each: Pass) -> bool:
+        return self.sweeps is not None and self.sweeps.applies(each)
 
-    def _compute(self, node: ir.Node) -> Value:
-        match node:
-            case ir.One():
-                return self.function.constant(1, self.number)
-            case ir.Product(inputs=(left, right)):
-                return self.value(left) * self.value(right)
-            case ir.Combination():
-                pairs = zip(node.inputs, node.coefficients, strict=True)
-                return reduce(Value.__add__, [self.value(addend) * c for addend, c in pairs])
-            case ir.Load(inputs=(address,)):
-                return self.tables.weight(node.slot, self.value(address)).to(self.number)
-            case ir.Address():
-                return self._address(node)
-            case ir.Count():
-                return self.sets.count(node.home, node.domain, self.mask(node)).to(self.number)
-            case ir.InState(inputs=(number,)):
-                return self.value(number).equals(node.state).to(self.number)
-            case ir.Sum():
-                own = self.bodies[node.home]
-                if own.tallies and node in own.lanes:
-                    return own.tallies[own.lanes[node]]
-                return own.sums[node].get()
-            case ir.Lookup(inputs=(ir.Keyed() as table,)):
-                rows = self.keyed(table)
-                return rows.row(self.sets.cursors[node.home].number)[rows.places.get(table, 0)]
-            case ir.Depth(inputs=(ball,)):
-                depths = self.bodies[ball.home].balls[ball].depths
-                return depths[self.sets.cursors[node.home].vertex]
-            case ir.Unlike():
-                vertex = self.sets.cursors[node.home].vertex
-                if isinstance(row_bits := self.mask(node), Array):
-                    return (row_bits[vertex >> 6] >> (vertex & 63) & 1 ^ 1).to(self.number)
-                return vertex.differs(self.sets.cursors[node.other].vertex).to(self.number)
-        raise TypeError(node)
-
-    def _address(self, node: ir.Address) -> Value:
-        cursor = self.sets.cursors[node.home]
-        if len(node.at) < 2:
-            return cursor.vertex if node.at else self.function.constant(0)
-        if node.inputs:
-            arc = self.arcs(node.inputs[0])(cursor.number)
-        elif cursor.arc and all(loop.depth for loop in node.at):
-            arc = cursor.arc()
+    def mirrors_in(self, each: Pass) -> Iterator[Mirror]:
+        """The mirrors of all the sweeps within a pass."""
+        if self._is_swept(each):
+            yield from mirrors_of(each)
         else:
-            arc = self.sets.anchor_arc(node.home)
-        return arc ^ 1 if node.at[0] is node.home else arc
-
-    def keyed(self, table: ir.Keyed) -> KeyedRows:
-        return self.bodies[table.home].keyed[table.site]
-
-    def mask(self, reader: ir.Node | ir.Loop) -> Mask | None:
-        """Prepare what a domain is read from. Returns the bit set among that, if any."""
-        for source in reader.inputs:
-            self.prepare(source)
-        return next((self.dense(n) for n in reader.inputs if isinstance(n, ir.Dense)), None)
-
-    def dense(self, node: ir.Dense) -> Mask:
-        masks = self.bodies[node.home].masks
-        if node not in masks:
-            masks[node] = self.sets.common(node.home, node.domain, self.mask(node))
-        return masks[node]
-
-    def arcs(self, node: ir.Node) -> Callable[[Value], Value]:
-        assert isinstance(node, ir.Arcs)
-        arcs = self.bodies[node.home].arcs
-        if node not in arcs:
-            self.mask(node)
-            arcs[node] = self.sets.arcs_from(node.home, node.space)
-        return arcs[node]
-
-    def build(self, view: View, reading: Reading) -> None:
-        if view not in self.views:
-            builder = self.memory.array("builders", "ptr")[LOCAL_VIEWS.index(view)]
-            self.function.call(builder, self.function.arguments[::2])
-        self.views[view] = reading.joined(self.views.get(view, reading))
-
-    def prepare(self, node: ir.Node) -> None:
-        """Emit a node of the current body now, so that the loops that follow can use it."""
-        match node:
-            case ir.Built():
-                self.build(node.view, node.reading)
-            case ir.Listed():
-                self.prepare(node.inputs[0])
-            case ir.Ball() if node not in (balls := self.bodies[node.home].balls):
-                balls[node] = Ball(self.memory, self.sets.anchor, node.radius, node.low)
-            case ir.Keyed() | ir.Ball():
-                pass
-            case ir.Dense():
-                self.dense(node)
-            case ir.Arcs():
-                self.arcs(node)
-            case _:
-                self.value(node)
-
-    def mirrors_in(self, each: Pass) -> list[Mirror]:
-        return list(self.sweeps.mirrors_in(each)) if self.sweeps else []
+            for inner in self.scheduler.passes(each.loop, each.work):
+                yield from self.mirrors_in(inner)
 
     def body(self, loop: ir.Loop, work: tuple[ir.Reduction, ...]) -> None:
         own, passes = self.bodies[loop], self.scheduler.passes(loop, work)
-        swept = [self.sweeps is not None and self.sweeps.applies(each) for each in passes]
-        if loop.parent and not all(swept):
+        if loop.parent and not all(map(self._is_swept, passes)):
             self.memory.return_if_stopped()
+            for inner in dict.fromkeys(each.loop for each in passes):
+                self._skip_if_empty(inner, work)
         self._open_reductions(loop, passes)
-        for each, is_swept in zip(passes, swept, strict=True):
-            for node in each.reads:
-                self.prepare(node)
-            if self.sweeps and is_swept:
-                for node, total in self.sweeps.emit(each).items():
-                    own.sums[node].set(total)
-                continue
-            mirrors = (mirror for mirror in self.mirrors_in(each) if mirror.home is loop)
-            with self.mirrors.opened(mirrors), self._loop(each.loop):
-                self.body(each.loop, each.work)
-        self._add_all([reduction for reduction in work if reduction.site is loop])
+        for each in passes:
+            self._pass(loop, each)
+        here = [reduction for reduction in work if reduction.site is loop]
+        for weight, group in gated(here) if loop.depth == 1 and not passes else [(None, here)]:
+            with self._unless_zero(weight, own):
+                self._add_all(group)
         self._clear(own)
+
+    def _pass(self, outer: ir.Loop, each: Pass) -> None:
+        for node in each.reads:
+            self.prepare(node)
+        if self.sweeps and self._is_swept(each):
+            for node, total in self.sweeps.emit(each).items():
+                self.bodies[outer].sums[node].set(total)
+            return
+        mirrors = (mirror for mirror in self.mirrors_in(each) if mirror.home is outer)
+        with self.mirrors.opened(mirrors), self._loop(each.loop):
+            self.body(each.loop, each.work)
 
     def _open_reductions(self, loop: ir.Loop, passes: Sequence[Pass]) -> None:
         own, tables = self.bodies[loop], dict[ir.Loop, list[ir.Keyed]]()
@@ -196,14 +87,43 @@ class Emitter:
         if own.lanes:
             own.tallies = self.function.zeros(len(own.lanes), self.number)
         for site, found in tables.items():
-            if site.is_listed or not isinstance(self.sets, FixedSets):
+            count = self.sets.size(site.domain.space)
+            if site.is_listed:
                 own.keyed[site] = ListedRows(self.memory, found, self.number)
+            elif site.far or not isinstance(self.sets, FixedSets):
+                own.keyed[site] = LoggedRows(self.memory, found, self.number, count)
             else:
-                count = self.sets.size(site.domain.space)
                 own.keyed[site] = DenseRows(self.memory, found, self.number, count)
 
+    def _sieve(self, loop: ir.Loop) -> Sieve:
+        assert loop.parent is not None
+        sieves = self.bodies[loop.parent].sieves
+        if loop not in sieves:
+            sieves[loop] = Sieve(self.sets, loop)
+            with self._walk(loop):
+                sieves[loop].keep_if([self.value(check) >= least for check, least in loop.checks])
+        return sieves[loop]
+
+    def _skip_if_empty(self, inner: ir.Loop, work: tuple[ir.Reduction, ...]) -> None:
+        """Sift an inner loop first, if the body's work would be nothing without its vertices."""
+
+        def is_at_hand(node: ir.Node) -> bool:
+            """Whether it waits for no pass, and leaves nothing to clear."""
+            is_local_mask = isinstance(node, ir.Dense) and node.domain.space is not Space.ALL
+            return is_local_mask and isinstance(self.sets, FixedSets)
+
+        reads = self.scheduler.reads_of(inner)
+        if (
+            is_sifted(inner)
+            and all(map(is_at_hand, reads))
+            and all(ir.adds_nothing_without(inner, reduction) for reduction in work)
+        ):
+            for node in reads:
+                self.prepare(node)
+            self.function.continue_unless(self._sieve(inner).size.get().differs(0))
+
     def _walk(self, loop: ir.Loop) -> AbstractContextManager[None]:
-        self.bodies[loop] = _Body()
+        self.bodies[loop] = Body()
         match loop.support:
             case ir.Keyed():
                 return self._keys(loop, loop.support)
@@ -213,20 +133,14 @@ class Emitter:
 
     @contextmanager
     def _loop(self, loop: ir.Loop) -> Iterator[None]:
-        assert loop.parent is not None
         if not is_sifted(loop):
             with self._walk(loop):
                 for check, least in loop.checks:
                     self.function.continue_unless(self.value(check) >= least)
                 yield
             return
-        sieves = self.bodies[loop.parent].sieves
-        if loop not in sieves:
-            sieves[loop] = Sieve(self.sets, loop)
-            with self._walk(loop):
-                sieves[loop].keep_if([self.value(check) >= least for check, least in loop.checks])
-        self.bodies[loop] = _Body()
-        with sieves[loop].kept():
+        sieve, self.bodies[loop] = self._sieve(loop), Body()
+        with sieve.kept():
             yield
 
     @contextmanager
@@ -236,6 +150,16 @@ class Emitter:
         with rows.keys() as key:
             self.sets.cursor(loop, key)
             yield
+
+    @contextmanager
+    def _unless_zero(self, weight: ir.Node | None, own: Body) -> Iterator[None]:
+        if weight is None:
+            yield
+            return
+        with self.function.when(self.value(weight).differs(0)):
+            known = dict(own.values)
+            yield
+        own.values = known  # what was computed inside is not there for the code that follows
 
     def _add_all(self, reductions: Sequence[ir.Reduction]) -> None:
         tallied: dict[object, tuple[Array, list[tuple[int, ir.Node]]]] = {}
@@ -260,14 +184,8 @@ class Emitter:
         if self.tables.shapes[table].kind is Kind.LIST:
             add_to_list(self.memory, roots, value)
         else:
-            add_to_tuple(
-                self.memory,
-                table,
-                roots,
-                value,
-                key_length(self.tables.shapes),
-                f"i{self.tables.target.bits}",
-            )
+            length, type_ = key_length(self.tables.shapes), self.tables.type(output.slot)
+            add_to_tuple(self.memory, table, roots, value, length, type_)
 
     def _target(self, reduction: ir.Reduction) -> tuple[object, Array, int] | None:
         """A name for the row in memory that a reduction adds to, that row, and the lane."""
@@ -280,13 +198,13 @@ class Emitter:
             return reduction.home, own.tallies, own.lanes[reduction]
         assert isinstance(reduction, ir.Keyed)
         rows, key = self.keyed(reduction), self.sets.cursors[reduction.site].number
-        if isinstance(rows, ListedRows):
+        if not isinstance(rows, DenseRows):
             rows.visit(key)
         if reduction not in rows.places:
             return None  # it only counts the visits
         return id(rows), rows.row(key), rows.places[reduction]
 
-    def _clear(self, own: _Body) -> None:
+    def _clear(self, own: Body) -> None:
         """Leave the scratch as zero as it was found, at the cost of what was written."""
         for rows in own.keyed.values():
             rows.clear()

@@ -62,7 +62,7 @@ def emit(
     start = partial(
         Emitter, memory, Tables(function, tables, target, handed), scheduler, loop, width
     )
-    sparse, dense = start(matrices=False), start(matrices=True)
+    sparse, dense = start(matrices=False), start(matrices=target.dense)
     for owners, least in needs:
         if isinstance(owners, Owners):
             sparse.build(

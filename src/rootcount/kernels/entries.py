@@ -21,12 +21,16 @@ class Entries:
         self.function, self.memory = memory.function, memory
         self.anchor = self.function.arguments[1]
         self.below = reading.low and (view.far or view.space is Space.LOWER)
+        #: Whether owners with a single item may be left out.
+        self.shared = reading.shared and view.far
         #: Whether every owner is also an item.
         self.square = self.below or view.space is Space.NEAR
         self.graph, self.lower = memory.rows(GRAPH), memory.array("lower")
         self.start = self.graph.field(self.anchor, Row.START)
         self.degree = memory.array("degrees")[self.anchor]
         self.size = self.lower[self.anchor] if view.space is Space.LOWER else self.degree
+        #: How many of the neighbours can own a row of a near view.
+        self.near_owners = self.size if self.below else self.degree
         self.found = self.function.variable(self.function.constant(0))
 
     def neighbour(self, number: Value) -> Value:
@@ -41,13 +45,19 @@ class Entries:
     def walk_found(self, visit: Visit) -> None:
         with self.function.range(0, self.found.get()) as index:
             entry = self.memory.array("found").after(index * 3)
-            position = entry[2]
-            visit(entry[0], entry[1], lambda: self.graph["arcs"][position] ^ 1)
+            visit(entry[0], entry[1], self._arc(entry[2]))
 
     def find_edges(self) -> None:
-        """Note each edge among the neighbours from its lower end, whose list upwards is short."""
+        """Note the edges among the neighbours, unless an earlier stage has found none."""
+        barren, flag = self.memory.array("barren"), 1 << (self.below + 2 * self.square)
+        with self.function.when((barren[self.anchor] & flag).equals(0)):
+            self._find_edges()
+            barren[self.anchor] |= self.found.get().equals(0).to("i64") * flag
+
+    def _find_edges(self) -> None:
+        """Each is seen from its lower end, whose list upwards is short."""
         function, graph, marks = self.function, self.graph, self.memory.array("marks")
-        marked = self.size if self.below else self.degree
+        marked = self.near_owners
         with function.range(0, marked) as number:
             marks[self.neighbour(number)] = number + 1
         # The highest of the marked has no edge upwards to another.
@@ -72,20 +82,38 @@ class Entries:
 
         self.walk_found(both_ways)
 
-    def _walk_paths(self, visit: Callable[[Value, Value, Value], None]) -> None:
-        """Visit the end of each path of two edges from the anchor, its middle, and its position."""
+    def _walk_paths(
+        self, visit: Callable[[Value, Value, Value], None], start: Value | int, stop: Value
+    ) -> None:
+        """Visit the end of each path of two edges by these items, the item, and its position."""
         function, graph = self.function, self.graph
-        with function.range(0, self.size) as item, graph.entries(self.neighbour(item)) as position:
+        with function.range(start, stop) as item, graph.entries(self.neighbour(item)) as position:
             owner = graph["items"][position]
             if self.below:
                 function.break_unless(owner < self.anchor)
             visit(owner, item, position)
 
-    def walk_far(self, visit: Visit) -> None:
-        def with_arc(owner: Value, item: Value, position: Value) -> None:
-            visit(owner, item, lambda: self.graph["arcs"][position] ^ 1)
+    def _arc(self, position: Value) -> Arc:
+        return lambda: self.graph["arcs"][position] ^ 1
 
-        self._walk_paths(with_arc)
+    def _walk_items(self, visit: Visit, stop: Value) -> None:
+        self._walk_paths(lambda owner, item, at: visit(owner, item, self._arc(at)), 0, stop)
+
+    def walk_far(self, visit: Visit) -> None:
+        self._walk_items(visit, self.size)
+
+    def walk_shared(self, visit: Visit, has_row: Callable[[Value], Value]) -> None:
+        """Leave out the owners that only the last neighbour reaches. Its row is the longest."""
+        last, hits = self.size - self.size.differs(0).to("i64"), self.memory.array("found")
+
+        def sift(owner: Value, item: Value, position: Value) -> None:
+            hits[self.found.get()] = position
+            self.found.add(has_row(owner).to("i64"))
+
+        self._walk_items(visit, last)
+        self._walk_paths(sift, last, self.size)
+        with self.function.range(0, self.found.get()) as index:
+            visit(self.graph["items"][hits[index]], last, self._arc(hits[index]))
 
     def find_shared(self) -> None:
         """Note the entries of far owners that have two or more. Around a hub, few owners do."""
@@ -102,6 +130,6 @@ class Entries:
         def unmark(owner: Value, item: Value, arc: Arc) -> None:
             marks[owner] = 0
 
-        self._walk_paths(count)
-        self._walk_paths(keep)
+        self._walk_paths(count, 0, self.size)
+        self._walk_paths(keep, 0, self.size)
         self.walk_found(unmark)

@@ -115,6 +115,7 @@ ARRAYS = {
     "views": "i64",
     "builders": "i64",  # the address of the function that builds each local view
     "marks": "i32",  # zero between uses
+    "barren": "i8",  # for each anchor, a bit for each kind of near view that was found empty
     "present": "i64",  # a bit for each vertex, zero between uses
     "found": "i32",  # scratch: three numbers for each entry that a view is about to get
     "zeros": "i8",  # scratch that is zero between anchors
@@ -140,6 +141,8 @@ class Target(NamedTuple):
     edge_bits: int
     #: The first few of `WIDTHS`.
     widths: tuple[int, ...]
+    #: Whether any anchor's neighbours may be dense enough to mirror their arcs.
+    dense: bool
     #: Whether to stop the process at any access out of bounds, and count steps: a mode for tests.
     checked: bool
 

@@ -7,7 +7,7 @@ it can be computed. The scheduler decides the order.
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, TypeVar
 
 from rootcount.kernels.frame import Reading, View
@@ -29,8 +29,8 @@ class Loop:
     checks: "list[tuple[Node, int]]" = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        #: Whether the tables that it fills must list their keys: far ones, and those walked.
-        self.is_listed = self.domain.space is Space.ALL
+        #: Whether another loop runs over the keys of the tables that it fills.
+        self.is_listed = False
         #: Whether the arc to its vertex is read from the row that it walks.
         self.reads_arc = False
         self.chain: tuple[Loop, ...] = (*self.parent.chain, self) if self.parent else (self,)
@@ -199,6 +199,32 @@ def _outermost_first(node: Node) -> tuple[int, int]:
     return node.home.depth, node.number
 
 
+def _is_sure(what: Domain | Keyed, least: int, parent: Loop, domain: Domain) -> bool:
+    """Whether a loop tests for a visit to a table that the same loop has filled, with no test."""
+    if not isinstance(what, Keyed) or least > 1:
+        return False
+    site = what.site
+    return (site.parent, site.domain) == (parent, domain) and not (site.checks or site.support)
+
+
+def adds_nothing_without(loop: Loop, reduction: Reduction) -> bool:
+    """Whether a reduction can leave out a turn of the outer loop in which `loop` has no vertex."""
+
+    @cache
+    def is_zero(node: Node) -> bool:
+        if node.home.depth < loop.depth - 1:
+            return False  # it holds other turns too
+        if isinstance(node, Reduction):
+            return loop in node.site.chain or is_zero(node.inputs[0])
+        if isinstance(node, Combination):
+            return all(map(is_zero, node.inputs))
+        return isinstance(node, Product | Lookup) and any(map(is_zero, node.inputs))
+
+    # Each pass over a table must reach the same keys, even to add nothing.
+    is_table = isinstance(reduction, Keyed)
+    return loop in reduction.site.chain or (not is_table and is_zero(reduction.inputs[0]))
+
+
 class Nodes:
     """Makes the loops and nodes of one kernel."""
 
@@ -226,6 +252,8 @@ class Nodes:
         guard: tuple[tuple[tuple[Slot, tuple[int, ...]], ...], ...],
     ) -> Loop:
         """The loop for a `Step`, whose vertices are named by their depths."""
+        if not support:
+            needs = tuple(need for need in needs if not _is_sure(*need, parent, domain))
         key = (parent, domain, support, needs, unlike, apart, reach, guard)
         if key not in self._made:
             loop = self._made[key] = Loop(parent, domain)
@@ -252,6 +280,14 @@ class Nodes:
                 loop.checks.append((size, least))
         made: Loop = self._made[key]
         return made
+
+    def keys(self, site: Loop) -> Loop:
+        """A loop over the vertices that a far loop reaches, once each for the anchor."""
+        domain, reached = (
+            Domain(Space.ALL, (), 0 if site.low else None),
+            self.table(self.anchor, site, self.one),
+        )
+        return self.loop(self.anchor, domain, reached, (), (), (), None, ())
 
     def _any_holds(
         self, loop: Loop, guard: Iterable[Iterable[tuple[Slot, tuple[int, ...]]]]

@@ -12,6 +12,9 @@ from rootcount.kernels.memory import Memory
 from rootcount.kernels.strips import Strips
 from rootcount.kernels.writer import Array, Value, width
 
+#: This many rows in a run take as long to clear as one on its own.
+_CLEARED_AT_ONCE = 8
+
 
 class ListedRows:
     """The keys that were reached are listed, to be walked or cleared.
@@ -54,6 +57,39 @@ class ListedRows:
                 row[place] = 0
 
 
+class LoggedRows:
+    """Where nobody walks the keys, they are only noted as they come, to be cleared."""
+
+    def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str, count: Value) -> None:
+        """There are `count` rows."""
+        self.function, self._count, far = memory.function, count, tables[0].site.far
+        self.places = {table: place for place, table in enumerate(tables)}
+        self._is_visited = False
+        self._entries = memory.allocate("zeros", number, width(number) * len(tables), far)
+        self._keys = memory.allocate("scratch", "i32", 32, far)
+        self._size = self.function.variable(self.function.constant(0))
+
+    def row(self, key: Value) -> Array:
+        return self._entries.after(key * len(self.places))
+
+    def visit(self, key: Value) -> None:
+        if not self._is_visited:
+            self._is_visited = True
+            self._keys[self._size.get().least(self._count)] = key
+            self._size.add(1)
+
+    def clear(self) -> None:
+        function, size = self.function, self._size.get()
+        few = size * _CLEARED_AT_ONCE < self._count
+        with function.when(few), function.range(0, size) as index:
+            row = self.row(self._keys[index])
+            for place in self.places.values():
+                row[place] = 0
+        with function.when(few ^ 1):
+            row_bytes = len(self.places) * width(self._entries.type) // 8
+            function.clear(self._entries.pointer, self._count * row_bytes)
+
+
 class DenseRows:
     """A few rows that nobody walks are sooner cleared all at once."""
 
@@ -71,4 +107,4 @@ class DenseRows:
         self.function.clear(self._strips.cells.pointer, self._strips.bytes(self._count))
 
 
-KeyedRows = ListedRows | DenseRows
+KeyedRows = ListedRows | LoggedRows | DenseRows

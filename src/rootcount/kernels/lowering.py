@@ -248,7 +248,21 @@ class _Lowering:
             if part and part.scope is not None:
                 outer = scope.up_to(part.scope)
                 passed = self._through_table(outer.loop, scope.loop, passed)
+            elif part and part.deferred:
+                passed = self._through_table(self.nodes.anchor, scope.loop, passed)
+                outer = _Scope(self.nodes.keys(scope.loop), (scope.vertices[0], step.vertex))
+                passed = self._at_keys(outer.loop, passed)
             self.reverse(first, self.enter(first, outer), passed)
+
+    def _at_keys(self, loop: Loop, goals: _Goals) -> _Goals:
+        """In a loop over the keys of their adjoints, those are plain factors."""
+        return {
+            goal._replace(adjoint=None): [
+                ((*factors, self.nodes.lookup(goal.adjoint, loop)), c) for factors, c in outside
+            ]
+            for goal, outside in goals.items()
+            if goal.adjoint
+        }
 
     def _through_table(self, home: Loop, key: Loop, goals: _Goals) -> _Goals:
         """Gather what lies outside a table by key, to run the table's own loops once more."""

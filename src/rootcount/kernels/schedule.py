@@ -47,6 +47,12 @@ class Scheduler:
                 found |= self._reads(used, depth)
         return frozenset(found)
 
+    def reads_of(self, loop: Loop) -> list[Node]:
+        """The nodes of the outer body that a loop's domain and its tests use."""
+        depth, used = loop.depth - 1, (*loop.inputs, *(check for check, _ in loop.checks))
+        found = {node for node in used if node.home.depth == depth}
+        return _in_order(found.union(*(self._reads(n, depth) for n in used if n.home is loop)))
+
     def _passes(self, body: Loop, work: tuple[Reduction, ...]) -> list[Pass]:
         """The passes that a body needs for `work`, and for the body's own sums and tables."""
         depth = body.depth

@@ -133,7 +133,8 @@ class Sets:
         with self.function.range(0, self.owner_count(owners)) as index:
             number = listed[index]
             if loop.domain.bound is not None or loop.domain.space is Space.LOWER:
-                self.function.continue_unless(number < limit)
+                leave = self.function.continue_unless if owners.far else self.function.break_unless
+                leave(number < limit)  # near owners are listed in order
             self.cursor(loop, number)
             yield
 

@@ -13,8 +13,8 @@ from rootcount.kernels.writer import Value
 
 
 def is_sifted(loop: Loop) -> bool:
-    """Near vertices that a row or a list has already picked mostly pass their tests."""
-    return bool(loop.checks) and (loop.far or not (loop.domain.rows or loop.support))
+    """Near vertices mostly pass their tests if they lie in a row, or the loop is the first."""
+    return bool(loop.checks) and (loop.far or (loop.depth > 1 and not loop.domain.rows))
 
 
 class Sieve:
@@ -22,23 +22,23 @@ class Sieve:
         self.sets, self.loop, self.function = sets, loop, sets.function
         #: Each vertex is listed by its number, and perhaps the arc to it.
         self._length = 1 + loop.reads_arc
-        is_long = loop.far and loop.support is not None  # or else it is within one row
+        is_long = loop.far and not loop.domain.rows  # or else it is within one row
         self._entries = sets.memory.allocate("scratch", "i32", 32 * self._length, is_long)
-        self._size = self.function.variable(self.function.constant(0))
+        self.size = self.function.variable(self.function.constant(0))
 
     def keep_if(self, conditions: Sequence[Value]) -> None:
         """List the vertex at which the loop stands."""
         cursor = self.sets.cursors[self.loop]
-        entry = self._entries.after(self._size.get() * self._length)
+        entry = self._entries.after(self.size.get() * self._length)
         entry[0] = cursor.number
         if self.loop.reads_arc:
             assert cursor.arc is not None
             entry[1] = cursor.arc()
-        self._size.add(reduce(Value.__and__, conditions).to("i64"))
+        self.size.add(reduce(Value.__and__, conditions).to("i64"))
 
     @contextmanager
     def kept(self) -> Iterator[None]:
-        with self.function.range(0, self._size.get()) as index:
+        with self.function.range(0, self.size.get()) as index:
             entry = self._entries.after(index * self._length)
             self.sets.cursor(self.loop, entry[0], lambda: entry[1])
             yield

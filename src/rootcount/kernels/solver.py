@@ -15,7 +15,7 @@ from rootcount.kernels.writer import Array, Function, Value, width
 _LINE = LINE_BITS // 8
 #: A table up to this size is first read from start to end, if most of it will be needed. The cache
 #: holds it, and lines arrive in order three times as fast as at random.
-_SWEPT_BYTES = 1 << 23
+_WARMED_BYTES = 1 << 23
 #: Rows of a table that stay in the cache while their pieces are copied.
 _TILE = 256
 
@@ -62,9 +62,9 @@ def _gather(function: Function, code: _Stream, columns: _Columns) -> None:
     _, _, sources, *_, first, rows, _ = function.arguments
     pointers, lanes = Array(sources, "ptr"), LINE_BITS // 64 if columns.type == "i64" else 1
 
-    def sweep(source: Value) -> None:
+    def warm(source: Value) -> None:
         table, size = Array(pointers[source * 3], "i8"), Array(sources, "i64")[source * 3 + 2]
-        is_dense = (size < _SWEPT_BYTES) & (size < rows * (2 * _LINE))
+        is_dense = (size < _WARMED_BYTES) & (size < rows * (2 * _LINE))
         with function.when(is_dense), function.range(0, size, _LINE) as byte:
             function.touch(table.address(byte))
 
@@ -81,7 +81,7 @@ def _gather(function: Function, code: _Stream, columns: _Columns) -> None:
     with function.range(0, code.next()):
         pieces = code.next()
         first_piece = code.position.get()
-        sweep(code.array[first_piece])
+        warm(code.array[first_piece])
         with function.range(0, rows, _TILE) as start:
             code.position.set(first_piece)
             with function.range(0, pieces):

@@ -5,27 +5,16 @@ One turn takes a byte of the loop's set, and works on its eight vertices in vect
 
 from collections.abc import Iterator, Sequence
 from functools import cache, reduce
-from typing import Protocol
 
 from rootcount.kernels import ir
 from rootcount.kernels.fixed import FixedSets
 from rootcount.kernels.frame import STRIP
-from rootcount.kernels.keyed import DenseRows, KeyedRows
+from rootcount.kernels.keyed import DenseRows
 from rootcount.kernels.mirrors import Mirror, Mirrors, mirror_of
-from rootcount.kernels.schedule import Pass, Scheduler
-from rootcount.kernels.sets import Mask
+from rootcount.kernels.schedule import Pass
+from rootcount.kernels.values import Values
 from rootcount.kernels.writer import Array, Value
 from rootcount.plan.nest import Space
-
-
-class Outside(Protocol):
-    """What the outer loops have emitted."""
-
-    scheduler: Scheduler
-
-    def value(self, node: ir.Node) -> Value: ...
-    def mask(self, reader: ir.Node | ir.Loop) -> Mask | None: ...
-    def keyed(self, table: ir.Keyed) -> KeyedRows: ...
 
 
 def _inside(loop: ir.Loop, nodes: Sequence[ir.Node]) -> Iterator[ir.Node]:
@@ -37,15 +26,23 @@ def _inside(loop: ir.Loop, nodes: Sequence[ir.Node]) -> Iterator[ir.Node]:
         seen.update(node.inputs)
 
 
+def mirrors_of(swept: Pass) -> Iterator[Mirror]:
+    nodes = (n for n in _inside(swept.loop, swept.work) if isinstance(n, ir.Load | ir.Output))
+    return filter(None, map(mirror_of, nodes))
+
+
 class Sweeps:
-    def __init__(self, outside: Outside, sets: FixedSets, mirrors: Mirrors, matrices: bool) -> None:
+    def __init__(self, outside: Values, sets: FixedSets, mirrors: Mirrors, matrices: bool) -> None:
         """Without `matrices`, the loops that would need such mirrors are not swept."""
         self.outside, self.sets, self.mirrors, self.matrices = outside, sets, mirrors, matrices
         self.function, self.is_wide = sets.function, sets.words.count > 1
 
     def applies(self, each: Pass) -> bool:
         loop = each.loop
-        if loop.far or loop.support or loop.checks or loop.depth < 2:
+        if loop.far or loop.checks or loop.depth < 2:
+            return False
+        # A list of owners only spares vertices that add nothing, and narrow rows do without it.
+        if loop.support and (self.is_wide or isinstance(loop.support, ir.Keyed)):
             return False
         # A whole wide row is a list, which is as soon walked.
         if len(loop.domain.rows) == 1 and self.is_wide:
@@ -73,15 +70,6 @@ class Sweeps:
                 mirror = mirror_of(node)
                 return mirror is not None and (self.matrices or not mirror.owners)
         return False
-
-    def mirrors_in(self, each: Pass) -> Iterator[Mirror]:
-        """The mirrors of all the sweeps within a pass."""
-        if self.applies(each):
-            nodes = (n for n in _inside(each.loop, each.work) if isinstance(n, ir.Load | ir.Output))
-            yield from filter(None, map(mirror_of, nodes))
-        else:
-            for inner in self.outside.scheduler.passes(each.loop, each.work):
-                yield from self.mirrors_in(inner)
 
     def emit(self, each: Pass) -> dict[ir.Node, Value]:
         """Returns the pass's sums."""

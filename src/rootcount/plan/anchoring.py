@@ -153,7 +153,8 @@ def nests(
     touched = frozenset(request.placement.touched for request in requests)
     lanes = min(len({request.placement.weights for request in requests}), _MOST_LANES)
     # A larger atom needs views for several of its own vertices.
-    load = Load(lanes, 1 if atoms < _FEW_ATOMS and atom.order <= 4 else SHARERS)
+    sharers = 1 if atoms < _FEW_ATOMS and atom.order <= 4 else SHARERS
+    load = Load(lanes, sharers, any(request.placement.weights for request in requests))
     ranked, found = anchoring_for(Brief(atom, touched, load, shared_hubs))
     for (shape, images), design in zip(shapes.ties(atom, ranked), found, strict=True):
         moved: Counter[tuple[Slot, Placement]] = Counter()

@@ -15,7 +15,8 @@ from rootcount.plan.shapes import ANCHOR
 # Costs in cycles, roughly.
 ENTER = 12.0  # start a loop, and mispredict its end
 VISIT = 2.0  # take a vertex from a list
-EXTRACT = 8.0  # take a vertex from a bit set
+STRAY = 2.0  # and look it up, if it is far
+EXTRACT = 14.0  # take a vertex from a bit set
 BLOCK = 1.5  # intersect 64 bits
 COUNT = 4.0  # start a popcount
 LOCAL = 0.3  # the factor on these three among the anchor's neighbours, whose rows are mostly fixed
@@ -37,6 +38,8 @@ class Load(NamedTuple):
     lanes: int
     #: How many atoms share the cost of the anchor's views.
     sharers: int
+    #: Whether any count has a weight.
+    weighted: bool
 
 
 class Filter(NamedTuple):
@@ -73,7 +76,7 @@ class Scope:
 class Costs:
     def __init__(self, constraints: Constraints, model: Model, load: Load) -> None:
         self.rules, self.model = constraints, model
-        self.lanes, self.sharers = load
+        self.lanes, self.sharers, self.weighted = load
         self.maps = cache(self._maps)
         self.chance = cache(self._chance)
         self.runs = cache(self._runs)
@@ -148,6 +151,8 @@ class Costs:
         """Visit each vertex of a domain."""
         each = EXTRACT * _ease(domain) if len(domain.rows) > 1 else VISIT
         visits = self.scope(scope, vertex, []).total
+        if domain.space is Space.ALL:
+            each += STRAY
         return ENTER * scope.total + self._scan(scope, vertex, domain) + each * visits
 
     def walk_keys(self, scope: Scope, inside: Scope) -> float:

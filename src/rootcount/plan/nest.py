@@ -81,6 +81,8 @@ class Part:
     #: If given, the sum is a table, filled once for each value of this outer vertex and keyed by
     #: the vertex of the step that holds the part. Otherwise it is summed in place.
     scope: int | None = None
+    #: Whether its roots wait until the end, when each vertex that holds it is taken just once.
+    deferred: bool = False
 
 
 def _name(vertex: int) -> str:
@@ -125,7 +127,7 @@ def _lines(step: Step) -> Iterator[str]:
     for part in (*extra, *step.parts):
         pool = f", for {len(part.pool)} distinct twins" if part.pool else ""
         if part.scope is None:
-            yield f"  times sum{pool}:"
+            yield f"  times sum{pool}{', with its roots deferred' * part.deferred}:"
         else:
             use = "times" if part in step.parts else "with"
             yield f"  {use} {_table(part)}[{name}]{pool}, filled once per {_name(part.scope)}:"

@@ -23,7 +23,10 @@ def atoms() -> list[Small]:
 
 def line(atom: Small) -> str:
     brief = Brief(
-        atom, frozenset(1 << v for v in range(_ORDER)), Load(1, SHARERS), shared_hubs=False
+        atom,
+        frozenset(1 << v for v in range(_ORDER)),
+        Load(1, SHARERS, weighted=False),
+        shared_hubs=False,
     )
     return as_line(atom, search(brief, effort=inf))
 

@@ -17,7 +17,7 @@ from rootcount.plan.constraints import Constraints
 from rootcount.plan.costs import Costs, Filter, Load, Scope
 from rootcount.plan.model import Model
 from rootcount.plan.nest import Domain, Need, Owners, Part, Space, Step
-from rootcount.plan.shapes import Breaking, Shape
+from rootcount.plan.shapes import ANCHOR, Breaking, Shape
 
 #: The search starts with this budget and multiplies it, so that it never explores a wild nest.
 _FIRST_BUDGET, _BUDGET_GROWTH = 1e8, 4
@@ -45,6 +45,12 @@ class _Loop(NamedTuple):
 
 def _implies(owners: Owners, domain: Domain, least: int) -> bool:
     return len(domain.rows) == 1 and domain.space is owners.space and least <= 1 + owners.shared
+
+
+def _is_within(inner: Domain, outer: Domain) -> bool:
+    """Whether another domain lies within `outer`, by having more rows."""
+    is_alike = inner.space is outer.space and outer.bound in (None, inner.bound)
+    return is_alike and set(inner.rows) > set(outer.rows)
 
 
 class Search:
@@ -106,10 +112,14 @@ class Search:
         for support, test in self._supports(scope, vertex, unbound):
             inside = self.costs.scope(scope, vertex, [*tests, test])
             least = 1 if test.summing else rules.least(test.domain)
-            listed = len(test.domain.rows) == 1 and test.domain.space is not Space.ALL
-            if listed:
+            is_local = test.domain.space is not Space.ALL
+            listed = is_local and len(test.domain.rows) == 1
+            if listed or (is_local and domain.space is not Space.ALL):
                 owners = Owners(test.domain.space, domain.space is Space.ALL, least > 1)
-                cost = self.costs.walk_owners(scope, test)
+                own_row = (
+                    test if listed else test._replace(domain=Domain(test.domain.space, (vertex,)))
+                )
+                cost = self.costs.walk_owners(scope, own_row)
                 yield _Loop(cost, domain, inside, owners=owners)
             if not listed or not rules.links[test.vertex] & unbound:
                 cost = self.costs.walk_keys(scope, inside)
@@ -171,6 +181,8 @@ class Search:
         is_support = vertices == loop.support  # then the loop runs over the table's keys
         if not is_support:
             yield partial(self._in_place, loop, vertices)
+            if self._can_defer(loop, vertices):
+                yield partial(self._deferred, loop, vertices)
         if outer := loop.inside.outer:
             # A table is filled once all that its vertices depend on is bound. It is smaller if it
             # also waits for all that the key depends on, as it must if the loop takes its keys.
@@ -189,6 +201,31 @@ class Search:
         if step is None:
             return inf, None
         return cost, Part(self.rules.with_twins(vertices), step, self._pool(vertices))
+
+    def _can_defer(self, loop: _Loop, vertices: int) -> bool:
+        """Whether a part is just the length of a row of a view, which an inner loop reads."""
+        ends = 1 << ANCHOR | 1 << loop.inside.vertex
+        return (
+            not self.costs.weighted
+            and vertices.bit_count() == 1
+            and not vertices & self.rules.idle
+            and self.rules.links[members(vertices)[0]] == ends
+            and loop.domain.space is Space.ALL
+            and loop.inside.bound != ends
+        )
+
+    def _deferred(self, loop: _Loop, vertices: int, budget: float) -> _Summed:
+        """Rule *defer*: read the length, and walk the row only once for all that it weights."""
+        (vertex,), scope = members(vertices), loop.inside
+        domain = self.rules.domain(vertex, scope.bound)
+        cost = self.costs.count(scope, vertex, domain) + self.costs.scatter(scope)
+        part = Part(
+            self.rules.with_twins(vertices),
+            Step(vertex, domain),
+            self._pool(vertices),
+            deferred=True,
+        )
+        return cost, part
 
     def _in_table(self, loop: _Loop, vertices: int, scope: Scope, budget: float) -> _Summed:
         """Fill a table in `scope`, keyed by the loop's vertex, and look the sum up in it."""
@@ -282,7 +319,10 @@ class Search:
         scope = loop.inside
         if scope.outer:  # the anchor has tests of its own
             sifts = loop.domain.space is Space.ALL
-            for domain in self.rules.narrowed(scope.vertex, scope.bound, inner, sifts):
-                least = self.rules.least(domain)
-                if not (loop.owners and _implies(loop.owners, domain, least)):
+            domains = self.rules.narrowed(scope.vertex, scope.bound, inner, sifts)
+            needs = {domain: self.rules.least(domain) for domain in domains}
+            for domain, least in needs.items():
+                narrower = (n for other, n in needs.items() if _is_within(other, domain))
+                vouched = loop.owners and _implies(loop.owners, domain, least)
+                if not vouched and max(narrower, default=0) < least:
                     yield Need(domain, least)

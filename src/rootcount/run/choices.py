@@ -18,6 +18,8 @@ from rootcount.plan.query import CENSUS_ORDER, Query
 _ONE_ORBIT = 4
 #: Visiting this many copies takes about as long as compiling a large expansion.
 _MANY_COPIES = 1e9
+#: Below the degrees of a clique of this order, no anchor gains by the code for dense ones.
+_DENSE_CLIQUE = 12
 
 
 class Summary(NamedTuple):
@@ -75,4 +77,5 @@ def target_for(query: Query, degrees: Degrees) -> Target:
     widths = WIDTHS[: 1 + sum([degrees.top > 64 * width for width in WIDTHS[:-1]])]
     bits = 32 if query.lists else integer_bits(degrees, summary(query).outlines, query.per_edge)
     edge_bits = 32 if 2 * degrees.top**2 < 2**32 else 64
-    return Target(bits, edge_bits, widths, bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS")))
+    dense = degrees.may_have_clique(_DENSE_CLIQUE)
+    return Target(bits, edge_bits, widths, dense, bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS")))

@@ -121,6 +121,7 @@ class Blueprint:
         self.common = {
             "state": 8 * len(State),
             "marks": 4 * graph.n,
+            "barren": graph.n,
             "present": rooms.far // 8,
         }
         #: Arrays that are mostly room for pairs of neighbours, which few anchors fill.
@@ -202,12 +203,16 @@ class Workspace:
 
     def forget_views(self) -> None:
         """The graph has changed, so no view is any longer its anchor's."""
+        self._zero("barren")
         for _, _, _, own in self._frames:
             own["views"].array(np.int64, len(LOCAL_VIEWS), len(ViewState))[:, ViewState.STAMP] = 0
 
     def wipe(self) -> None:
         """Restore the zeros that a kernel left written when it returned early."""
-        span = self._common["zeros"]
+        self._zero("zeros")
+
+    def _zero(self, name: str) -> None:
+        span = self._common[name]
         span.array(np.uint8, span.size).fill(0)
 
     def bind(
