@@ -4,7 +4,7 @@ import pytest
 
 import brute
 import rootcount as rc
-from hosts import Host, assert_table
+from hosts import Host, assert_table, nonzero
 from rootcount.kernels import bodies, emit, gates, ir, keyed, programs, sweeps
 from rootcount.patterns.small import Small
 from rootcount.plan import plan
@@ -74,8 +74,8 @@ def test_deferred_roots():
     pattern = rc.Pattern(6, [(0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (1, 5), (4, 5)], roots=(4,))
     assert "deferred" in str(plan.plan(Query((Small.of(6, pattern.edges, pattern.roots),))))
     for host in HOSTS:
-        expected = brute.census(*host, [pattern], "vertex")
-        assert_table(rc.count(host.graph, pattern), expected)
+        expected = brute.copies(*host, 6, pattern.edges, pattern.roots)
+        assert nonzero(rc.count(host.graph, pattern)) == expected
 
 
 def test_a_turn_is_left_out_only_for_its_own_empty_loop():
