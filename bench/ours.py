@@ -4,6 +4,7 @@ The release is measured by the same functions, so they use public names only.
 """
 
 import tempfile
+from itertools import combinations
 from pathlib import Path
 from time import perf_counter
 
@@ -16,9 +17,12 @@ from bench.worker import load, molecules, peak_memory, timed
 
 def _warm(call, file, make=rc.Graph.from_edges):
     n, edges = load(file)
-    # Kernels are compiled for a top degree, which a star has at little cost.
-    top = int(np.bincount(edges.ravel(), minlength=1).max())
-    call(make([(0, leaf) for leaf in range(1, top + 1)], top + 1))
+    # Kernels are compiled for a top degree, and for whether a clique of twelve may occur. A star
+    # and such a clique have both at little cost.
+    degrees = np.bincount(edges.ravel(), minlength=1)
+    top, members = int(degrees.max()), 12 if (degrees >= 11).sum() >= 12 else 0
+    clique = combinations(range(top + 1, top + 1 + members), 2)
+    call(make([*((0, leaf) for leaf in range(1, top + 1)), *clique], top + 1 + members))
     return timed(call, lambda: [make(edges, n)])
 
 

@@ -45,7 +45,9 @@ def test_thread_count(host, per, threads):
     assert_table(rc.census(host.graph, 6, per, threads=threads), alone.values)
 
 
-@pytest.mark.parametrize("per", PERS)
+@pytest.mark.parametrize(
+    "per", [per if per == "vertex" else pytest.param(per, marks=pytest.mark.slow) for per in PERS]
+)
 def test_thread_count_with_enough_work_to_share(per):
     graph = Host.of(nx.powerlaw_cluster_graph(1500, 4, 0.7, seed=1)).graph
     alone = rc.census(graph, 6, per, threads=1)

@@ -1,17 +1,20 @@
 """However a loop is emitted, it gives the same counts."""
 
+import random
+
 import pytest
 
 import brute
 import rootcount as rc
 from hosts import Host, assert_table, nonzero
 from rootcount.kernels import bodies, emit, gates, ir, keyed, programs, sweeps
+from rootcount.kernels.frame import WIDTHS
 from rootcount.patterns.small import Small
 from rootcount.plan import plan
 from rootcount.plan.nest import Domain, Space
 from rootcount.plan.query import Query
 from rootcount.queries import request
-from rootcount.run import choices
+from rootcount.run import choices, workspace
 
 #: Sparse enough for empty loops and edges without triangles; and dense, with rows of two strips.
 HOSTS = [Host.random(16, 0.22, 3), Host.random(14, 0.92, 4)]
@@ -67,6 +70,30 @@ def test_either_way_to_clear_a_table(at_once, replan):
     ring = rc.Pattern(6, [(v, (v + 1) % 6) for v in range(6)], roots=(0,))
     for host in HOSTS:
         assert_table(rc.count(host.graph, ring), brute.census(*host, [ring], "vertex"))
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+def test_a_view_keeps_nothing_of_another_stage_or_anchor(width, monkeypatch):
+    """Three stages read one view: its bits, its lists alone, and its bits again.
+
+    Threads take anchors in any order, so each stage may end on another one.
+    """
+    bind, rng = workspace.Workspace.bind, random.Random(0)
+
+    def shuffled(*arguments):
+        run = bind(*arguments)
+        return lambda some: [run(range(a, a + 1)) for a in rng.sample(some, len(some))]
+
+    monkeypatch.setattr(workspace.Workspace, "bind", shuffled)
+    monkeypatch.setattr(choices, "WIDTHS", (width,))
+    tailed = [(0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (1, 4), (2, 3), (2, 5), (5, 6)]
+    house = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 4), (3, 4)]
+    asked = [(7, tailed, (6,)), (7, tailed, (1,)), (5, house, (2,))]
+    host, patterns = Host.random(10, 0.6, 5), [rc.Pattern(n, e, roots=r) for n, e, r in asked]
+    copies = [brute.copies(*host, *pattern) for pattern in asked]
+    expected = [[found.get((v,), 0) for found in copies] for v in range(10)]
+    for _ in range(10):
+        assert_table(rc.count(host.graph, dict(zip("abc", patterns, strict=True))), expected)
 
 
 def test_deferred_roots():

@@ -37,7 +37,7 @@ def _is_dense(emitter: Emitter, matrix: Mirror) -> Value:
     emitter.build(view, Reading(matrix.owners is Space.LOWER, shared=False))
     state = emitter.memory.array("views")
     owners, entries = (state[view_state(view, f)] for f in (ViewState.OWNERS, ViewState.ENTRIES))
-    return entries * entries >= owners * owners * owners * _DENSE
+    return owners * owners * owners * _DENSE < entries * entries
 
 
 def emit(

@@ -26,7 +26,7 @@ def block_rows(bits: int) -> int:
 
 class Encoded(NamedTuple):
     sources: tuple[_Source, ...]
-    #: Indices of 32 bits, and constants of the tables' size.
+    #: Indices of 32 bits, and constants of the solve's size.
     code: bytes
     numbers: bytes
     registers: int

@@ -117,7 +117,7 @@ ARRAYS = {
     "marks": "i32",  # zero between uses
     "barren": "i8",  # for each anchor, a bit for each kind of near view that was found empty
     "present": "i64",  # a bit for each vertex, zero between uses
-    "found": "i32",  # scratch: three numbers for each entry that a view is about to get
+    "found": "i32",  # scratch: up to three numbers for each entry that a view is about to get
     "zeros": "i8",  # scratch that is zero between anchors
     "scratch": "i8",
     "tuples": "i32",  # a hash table's keys: the table's number plus one, then the roots

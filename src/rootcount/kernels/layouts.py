@@ -4,8 +4,7 @@ A row is a bit set of fixed width if the anchor's neighbours fit one. Otherwise 
 non-zero 64-bit blocks, so that a hub needs no quadratic memory. Neighbours are numbered by rank, so
 the high degrees share a few full blocks.
 
-Where lists are wanted, the entries are walked twice, to count and then to fill, so that the rows
-are packed.
+Rows that are packed have their entries walked twice, to count and then to fill.
 """
 
 from collections.abc import Callable, Collection
@@ -211,14 +210,12 @@ class _WideFarRows(_FixedRows):
     """The rows lie side by side in the order of their owners, after an empty one."""
 
     def clear(self, count: Value) -> None:
+        """Whatever this stage wants: another stage's builder may have filled the view."""
         rows = self.rows
-        if "words" in self.wanted:
-            self.function.clear(rows["words"].pointer, (count + 1) * (self.words.count * 8))
+        self.function.clear(rows["words"].pointer, (count + 1) * (self.words.count * 8))
         with self.function.range(0, count) as index:
             owner = rows["owners"][index]
-            rows["lengths"][owner] = 0
-            if "words" in self.wanted:
-                rows["slots"][owner] = 0
+            rows["lengths"][owner] = rows["slots"][owner] = 0
 
     def fill(self) -> None:
         function, rows, source = self.function, self.rows, self.source

@@ -21,8 +21,10 @@ _GROWTH = 4
 _FEW_STEPS = 8_000_000
 #: This many steps in all take about a second at worst, which nobody would interrupt.
 _BRIEF_STEPS = 1_000_000_000
-#: In steps, how long a nest may wait for an edge's memory. In nests, what the views cost.
-_EDGE_STEPS, _VIEW_NESTS = 64, 4
+#: A nest may wait this many steps for an edge's memory.
+_EDGE_STEPS = 64
+#: The views cost as much as this many nests.
+_VIEW_NESTS = 4
 
 
 def _most_steps(graph: Graph, degrees: Degrees, loops: int) -> int:
