@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rootcount.kernels import ir
 from rootcount.kernels.bodies import Emitter
-from rootcount.kernels.frame import Reading, Room, Target, View, ViewState, view_state
+from rootcount.kernels.frame import Barren, Reading, Room, Target, View, ViewState, view_state
 from rootcount.kernels.memory import Memory
 from rootcount.kernels.mirrors import Mirror
 from rootcount.kernels.schedule import Scheduler
@@ -55,6 +55,9 @@ def emit(
         if isinstance(domain, Domain):
             sizes = memory.find("lower" if domain.space is Space.LOWER else "degrees")
             function.return_unless(sizes[anchor] >= least)
+        elif isinstance(domain, Owners):
+            lack = Barren.AMONG_LOWER if domain.space is Space.LOWER else Barren.ANY
+            function.return_unless((memory.find("barren")[anchor] & int(lack)).equals(0))
     function.place_setup()
     memory.count_steps()
     loop, work, scheduler = outputs[0].home, tuple(outputs), Scheduler()

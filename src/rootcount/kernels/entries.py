@@ -5,7 +5,7 @@ No walk branches on what it finds: those branches could not be predicted.
 
 from collections.abc import Callable
 
-from rootcount.kernels.frame import GRAPH, Reading, Row, View
+from rootcount.kernels.frame import GRAPH, Barren, Reading, Row, View
 from rootcount.kernels.memory import Memory
 from rootcount.kernels.writer import Value
 from rootcount.plan.nest import Space
@@ -49,10 +49,13 @@ class Entries:
 
     def find_edges(self) -> None:
         """Note the edges among the neighbours, unless an earlier stage has found none."""
-        barren, flag = self.memory.array("barren"), 1 << (self.below + 2 * self.square)
-        with self.function.when((barren[self.anchor] & flag).equals(0)):
+        barren = self.memory.array("barren")
+        lack = (
+            Barren.AMONG_LOWER if self.below else Barren.ANY if self.square else Barren.FROM_LOWER
+        )
+        with self.function.when((barren[self.anchor] & int(lack)).equals(0)):
             self._find_edges()
-            barren[self.anchor] |= self.found.get().equals(0).to("i64") * flag
+            barren[self.anchor] |= self.found.get().equals(0).to("i64") * lack.and_implied
 
     def _find_edges(self) -> None:
         """Each is seen from its lower end, whose list upwards is short."""

@@ -4,7 +4,7 @@ Arrays are passed as a list of (address, length) pairs, called a frame. The firs
 arrays named here, and the second the tables that the kernel reads and writes.
 """
 
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 from rootcount.plan.atoms import Kind
@@ -90,6 +90,18 @@ class State(IntEnum):
     STEPS = 9  # the turns of all loops so far, where bounds are checked
 
 
+class Barren(IntFlag):
+    """Which edges an anchor's neighbours are known to lack. Each lack implies those after it."""
+
+    ANY = 1
+    FROM_LOWER = 2
+    AMONG_LOWER = 4
+
+    @property
+    def and_implied(self) -> int:
+        return sum(flag for flag in Barren if flag >= self)
+
+
 class ViewState(IntEnum):
     """The fields that the array `views` has for each local view."""
 
@@ -115,7 +127,7 @@ ARRAYS = {
     "views": "i64",
     "builders": "i64",  # the address of the function that builds each local view
     "marks": "i32",  # zero between uses
-    "barren": "i8",  # for each anchor, a bit for each kind of near view that was found empty
+    "barren": "i8",  # for each anchor, the flags of `Barren`
     "present": "i64",  # a bit for each vertex, zero between uses
     "found": "i32",  # scratch: up to three numbers for each entry that a view is about to get
     "zeros": "i8",  # scratch that is zero between anchors

@@ -32,6 +32,8 @@ class Cursor(NamedTuple):
     vertex: Value
     #: Emits the arc to the vertex, from the vertex whose row the loop walks.
     arc: Callable[[], Value] | None = None
+    #: The vertex's position in that row, if it is a row of the graph.
+    position: Value | None = None
 
 
 class Block(NamedTuple):
@@ -154,6 +156,8 @@ class Sets:
                 if bound := self._bound(loop, domain):
                     function.break_unless(number < bound)
                 self.cursor(loop, number, partial(self._listed_arc, rows, owner, number, position))
+                if rows.view == GRAPH:
+                    self.cursors[loop] = self.cursors[loop]._replace(position=position)
                 yield
             return
         with self.blocks(loop, domain, mask) as block, function.bits(block.bits) as bit:
