@@ -28,7 +28,7 @@ def assert_census(order, per):
         assert_table(rc.census(host.graph, order, per), host.census(order, per))
 
 
-def any_equivalent(shape, design, placement):
+def any_equivalent(moves, design, placement):
     return placement
 
 

@@ -13,7 +13,7 @@ from rootcount.kernels.ir import Keyed, Loop, Node, Nodes, Output
 from rootcount.patterns.marks import states
 from rootcount.patterns.small import mask_of
 from rootcount.plan.anchoring import Nest, Slot
-from rootcount.plan.atoms import ONE_WAY, Kind, Weight, is_given
+from rootcount.plan.atoms import LEFT_OUT, ONE_WAY, Kind, Weight, is_given
 from rootcount.plan.nest import Domain, Owners, Part, Step
 from rootcount.plan.plan import Plan
 
@@ -136,7 +136,9 @@ class _Lowering:
             if part is skipped:
                 continue
             owned = _owned(part, weights)
-            if part.pool:
+            if part.rivals:
+                factors.append(self._detour(part, scope, owned))
+            elif part.pool:
                 twins = tuple(sorted(_by_twin(part.pool, owned).values()))
                 factors.append(self.distinct(part, scope, twins))
             else:
@@ -171,6 +173,15 @@ class _Lowering:
             step = step.then
         table = self.nodes.table(home.loop, scope.loop, self.nodes.product(factors))
         return self.nodes.lookup(table, holder.loop)
+
+    def _detour(self, part: Part, holder: _Scope, weights: Weights) -> Node:
+        """With weights, other requests take its rivals off: see `shapes.on_rivals`."""
+        if any(weight.factor == LEFT_OUT for weight in weights):
+            return self.nodes.one
+        total = self.single(part, holder, weights)
+        if weights:
+            return total
+        return self.nodes.combination([(total, 1), (self.nodes.one, -part.rivals)])
 
     def _distinct(self, part: Part, holder: _Scope, twins: tuple[Weights, ...]) -> Node:
         """The sum over distinct twins: the first is free, less the ways in which it meets another.

@@ -6,10 +6,10 @@ from functools import cache, lru_cache
 from math import inf
 from typing import NamedTuple
 
-from rootcount.patterns.small import Small, members
+from rootcount.patterns.small import Small, members, neighbours
 from rootcount.patterns.symmetry import Permutation, move_mask, orbit, vertex_orbits
 from rootcount.plan import shapes
-from rootcount.plan.atoms import Placement
+from rootcount.plan.atoms import Placement, detour_of
 from rootcount.plan.costs import Load
 from rootcount.plan.designs import Anchoring, Design, shipped
 from rootcount.plan.model import Model
@@ -79,13 +79,18 @@ def _design(
     return best
 
 
+def _orbits(atom: Small) -> list[int]:
+    """Those that can hold the anchor. A detour comes last in its nest, to be kept from rivals."""
+    return [mask for mask in vertex_orbits(atom) if mask != detour_of(atom)[0]]
+
+
 def _best_orbit(brief: Brief, effort: float) -> tuple[int, _Priced]:
     """The orbit whose untied shape is cheapest. High degrees go first: they usually win."""
     atom = brief.atom
     if atom.roots:
         orbits = [1 << atom.roots[0]]
     else:
-        orbits = vertex_orbits(atom)
+        orbits = _orbits(atom)
         orbits.sort(key=lambda mask: -atom.adjacency[members(mask)[0]].bit_count())
     budget, found = inf, []
     for place, ranked in enumerate(orbits, 1):
@@ -132,7 +137,7 @@ def _depths(step: Step, depth: int = 0) -> Iterator[tuple[int, int]]:
         yield from _depths(step.then, depth + 1)
 
 
-def _outermost(shape: Shape, design: Design, placement: Placement) -> Placement:
+def _outermost(moves: list[Permutation], design: Design, placement: Placement) -> Placement:
     """Rule *read off the outermost loop*: of the equivalent placements, take the shallowest.
 
     An automorphism of the shape maps its maps onto themselves, so the counts are equal.
@@ -143,7 +148,19 @@ def _outermost(shape: Shape, design: Design, placement: Placement) -> Placement:
         busy = (image.touched & design.breaking.idle).bit_count()
         return busy, sum(3 ** depths[v] for v in (*members(image.touched), *image.roots)), image
 
-    return min(orbit(placement, shapes.symmetries(shape), Placement.moved), key=cost)
+    return min(orbit(placement, moves, Placement.moved), key=cost)
+
+
+def _shares(shape: Shape, design: Design, placement: Placement) -> Iterator[tuple[Placement, int]]:
+    """What a nest counts for one placement on its shape, and how many times."""
+    whole = _outermost(shapes.symmetries(shape), design, placement)
+    yield from shapes.reorderings(shape, design.breaking, whole).items()
+    # The nest skips ends of the detour at which these and the whole cancel. So those stay put.
+    moves = shapes.symmetries(shape, fixed=neighbours(shape.graph.adjacency, shape.detour))
+    for excess in shapes.on_rivals(shape, whole):
+        chosen = _outermost(moves, design, excess)
+        for ordered, times in shapes.reorderings(shape, design.breaking, chosen).items():
+            yield ordered, -times
 
 
 def nests(
@@ -163,8 +180,7 @@ def nests(
                 moved[slot, placement.moved(image)] += coefficient
         shares: Counter[tuple[Slot, Placement]] = Counter()
         for (slot, placement), coefficient in moved.items():
-            chosen = _outermost(shape, design, placement)
-            for ordered, times in shapes.reorderings(shape, design.breaking, chosen).items():
-                shares[slot, ordered] += coefficient * times
+            for chosen, times in _shares(shape, design, placement):
+                shares[slot, chosen] += coefficient * times
         kept = (Request(slot, c, placement) for (slot, placement), c in shares.items() if c)
         yield Nest(design.step, tuple(kept))

@@ -1,8 +1,9 @@
 """Cut a term at separating vertices and edges, into atoms that carry weights.
 
 A *factor* is a canonical, connected, rooted graph that stands for the number of its maps into the
-host, at each place of its roots. Those maps are homomorphisms that keep the twins of each atom
-distinct. A factor rooted at a vertex or an arc can be a weight on a vertex or an arc of an atom.
+host, at each place of its roots. Those maps are homomorphisms that keep some vertices of each atom
+distinct: see `distinct_sets`. A factor rooted at a vertex or an arc can be a weight on a vertex or
+an arc of an atom.
 
 Arrows and types are weights too. The marks of one vertex or one edge are a *given* factor: it is 0
 or 1, and is read from the host instead of being counted. So atoms have no marks.
@@ -11,6 +12,7 @@ or 1, and is read from the host instead of being counted. So atoms have no marks
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from functools import lru_cache
+from itertools import combinations
 from typing import NamedTuple
 
 from rootcount.patterns.marks import states
@@ -19,6 +21,8 @@ from rootcount.patterns.symmetry import canonical, canonical_labelling, move_mas
 
 #: The given factor of an arc that has no reverse.
 ONE_WAY = Small.of(2, [(0, 1)], (0, 1)).marked(states(0, 1)[1])
+#: As a weight on a detour: its sum is left out of the product.
+LEFT_OUT = Small(())
 
 
 class Kind(StrEnum):
@@ -208,14 +212,41 @@ def twins(atom: Small) -> tuple[int, ...]:
     return tuple(group for group in classes.values() if group.bit_count() > 1)
 
 
+@lru_cache(maxsize=1 << 12)
+def detour_of(atom: Small) -> tuple[int, int]:
+    """Rule *keep a detour apart*: as masks, the atom's detour and its rivals, or none.
+
+    A *detour* has two neighbours, its ends, and no twin. Its *rivals* are the other vertices that
+    join its ends, and must be distinct from each other. In a sparse host most maps would put the
+    detour on a rival, and they can be skipped. Several detours would leave too few good nests.
+    """
+    classes, found = twins(atom), []
+
+    def are_distinct(u: int, w: int) -> bool:
+        return atom.adjacent(u, w) or any(group >> u & group >> w & 1 for group in classes)
+
+    for v in members(atom.everything & ~sum(classes)):
+        if atom.degree(v) == 2 and not atom.roots:
+            left, right = members(atom.adjacency[v])
+            rivals = atom.adjacency[left] & atom.adjacency[right] ^ 1 << v
+            if rivals and all(are_distinct(*pair) for pair in combinations(members(rivals), 2)):
+                found.append((1 << v, rivals))
+    return found[0] if len(found) == 1 else (0, 0)
+
+
+def distinct_sets(atom: Small) -> tuple[int, ...]:
+    """The sets of an atom's vertices that every map keeps distinct."""
+    return tuple(filter(None, (*twins(atom), sum(detour_of(atom)))))
+
+
 def kept_distinct(term: Small) -> Iterator[int]:
-    """The twin classes of all the atoms of `term`, as masks of its own vertices."""
+    """The distinct sets of all the atoms of `term`, as masks of its own vertices."""
 
     def classes(part: int, roots: tuple[int, ...]) -> Iterator[int]:
         graph, names = term.induced(part, roots), members(part)
         core, pieces = _split(graph)
         atom = graph.induced(core, graph.roots if kind_of(graph) is Kind.TUPLE else ())
-        for group in twins(atom):
+        for group in distinct_sets(atom):
             yield move_mask(move_mask(group, members(core)), names)
         for side, clique in pieces:
             yield from classes(move_mask(side | clique, names), members(move_mask(clique, names)))

@@ -12,7 +12,7 @@ from rootcount.plan.shapes import ANCHOR, Breaking, Shape
 class Constraints:
     def __init__(self, shape: Shape, breaking: Breaking) -> None:
         self.graph, self.below, self.idle = shape.graph, shape.below, breaking.idle
-        self.chains = breaking.chains
+        self.chains, self.detour, self.rivals = breaking.chains, shape.detour, shape.rivals
         self.pools = {members(pool)[0]: members(pool) for pool in breaking.pools}
         #: For each vertex of a chain, the one before it, which outranks it.
         self.above = {v: u for chain in breaking.chains for u, v in pairwise(members(chain))}
@@ -25,7 +25,7 @@ class Constraints:
             self.links[v] |= 1 << u
         #: For each vertex, those that no map sends to the same place.
         self.distinct = list(self.graph.adjacency)
-        for group in breaking.pools + breaking.chains:
+        for group in (*breaking.pools, *breaking.chains, shape.detour | shape.rivals):
             for v in members(group):
                 self.distinct[v] |= group ^ 1 << v
         self.distinct[ANCHOR] |= self.below

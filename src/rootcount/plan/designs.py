@@ -39,9 +39,8 @@ def _plain(design: Design) -> list[Any]:
             return [what.vertex, what.domain, *inside]
         if isinstance(what, Part):
             if what not in places:
-                parts.append(
-                    [what.vertices, plain(what.step), what.pool, what.scope, int(what.deferred)]
-                )
+                rest = what.pool, what.scope, int(what.deferred), what.rivals
+                parts.append([what.vertices, plain(what.step), *rest])
                 places[what] = len(parts) - 1
             return places[what]
         return what
@@ -67,8 +66,8 @@ def _restored(breaking: list[Any], plain_parts: list[Any], first: list[Any]) -> 
         inside = tuple(map(place, own)), then and step(then)
         return Step(vertex, place(domain), place(support), tests, *inside)
 
-    for vertices, inner, pool, scope, deferred in plain_parts:
-        parts.append(Part(vertices, step(inner), tuple(pool), scope, bool(deferred)))
+    for vertices, inner, pool, scope, deferred, rivals in plain_parts:
+        parts.append(Part(vertices, step(inner), tuple(pool), scope, bool(deferred), rivals))
     pools, chains, idle = breaking
     return Design(Breaking(tuple(pools), tuple(chains), idle), step(first))
 

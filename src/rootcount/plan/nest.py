@@ -83,6 +83,8 @@ class Part:
     scope: int | None = None
     #: Whether its roots wait until the end, when each vertex that holds it is taken just once.
     deferred: bool = False
+    #: If its pool is a detour: how many of the places that it sums are taken by rivals.
+    rivals: int = 0
 
 
 def _name(vertex: int) -> str:
@@ -125,7 +127,8 @@ def _lines(step: Step) -> Iterator[str]:
     yield f"for {name} in {where}" + (" if " + " and ".join(tests) if tests else "")
     extra = [table] if table and table not in step.parts else []
     for part in (*extra, *step.parts):
-        pool = f", for {len(part.pool)} distinct twins" if part.pool else ""
+        pool = f", for {len(part.pool)} distinct twins" * (len(part.pool) > 1)
+        pool += f", less {part.rivals} taken by rivals" * bool(part.rivals)
         if part.scope is None:
             yield f"  times sum{pool}{', with its roots deferred' * part.deferred}:"
         else:

@@ -196,11 +196,17 @@ class Search:
     def _pool(self, vertices: int) -> tuple[int, ...]:
         return self.rules.pools.get(members(vertices)[0], ()) if vertices.bit_count() == 1 else ()
 
+    def _as_part(self, vertices: int, step: Step) -> Part:
+        """A table that binds its key first is no pool: it holds the pool as a part of its own."""
+        pool = self._pool(vertices) if vertices >> step.vertex & 1 else ()
+        rivals = self.rules.rivals.bit_count() if pool and vertices == self.rules.detour else 0
+        return Part(self.rules.with_twins(vertices), step, pool, rivals=rivals)
+
     def _in_place(self, loop: _Loop, vertices: int, budget: float) -> _Summed:
         cost, step = self._path(loop.inside, vertices, 0, budget)
         if step is None:
             return inf, None
-        return cost, Part(self.rules.with_twins(vertices), step, self._pool(vertices))
+        return cost, self._as_part(vertices, step)
 
     def _can_defer(self, loop: _Loop, vertices: int) -> bool:
         """Whether a part is just the length of a row of a view, which an inner loop reads."""
@@ -219,13 +225,7 @@ class Search:
         (vertex,), scope = members(vertices), loop.inside
         domain = self.rules.domain(vertex, scope.bound)
         cost = self.costs.count(scope, vertex, domain) + self.costs.scatter(scope)
-        part = Part(
-            self.rules.with_twins(vertices),
-            Step(vertex, domain),
-            self._pool(vertices),
-            deferred=True,
-        )
-        return cost, part
+        return cost, replace(self._as_part(vertices, Step(vertex, domain)), deferred=True)
 
     def _in_table(self, loop: _Loop, vertices: int, scope: Scope, budget: float) -> _Summed:
         """Fill a table in `scope`, keyed by the loop's vertex, and look the sum up in it."""
@@ -246,11 +246,7 @@ class Search:
             # The loop wants more visits than this vertex and its twins make, so the table stands
             # for other neighbours of the key too. They may fail a test that is meant for this one.
             step = replace(step, needs=())
-        if key >> step.vertex & 1:
-            pool = ()  # a table that binds its key first holds the pool as a part of its own
-        return cost * runs + lookups, Part(
-            self.rules.with_twins(vertices), step, pool, scope.vertex
-        )
+        return cost * runs + lookups, replace(self._as_part(vertices, step), scope=scope.vertex)
 
     def _body(self, loop: _Loop, part: int, keys: int, budget: float) -> _Found:
         """The cheapest step that starts with `loop`, and the cost of all that it holds."""
@@ -318,7 +314,7 @@ class Search:
         """Each inner vertex must have room, unless the loop's list of owners vouches for that."""
         scope = loop.inside
         if scope.outer:  # the anchor has tests of its own
-            sifts = loop.domain.space is Space.ALL
+            sifts = loop.domain.space is Space.ALL  # the emitter sifts every far loop
             domains = self.rules.narrowed(scope.vertex, scope.bound, inner, sifts)
             needs = {domain: self.rules.least(domain) for domain in domains}
             for domain, least in needs.items():

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import Permutation, generators, move_mask, orbit
-from rootcount.plan.atoms import Placement, twins
+from rootcount.plan.atoms import LEFT_OUT, Placement, Weight, detour_of, distinct_sets, twins
 
 ANCHOR = 0
 
@@ -26,12 +26,15 @@ class Shape(NamedTuple):
     below: int
     #: Classes of twins whose members are kept distinct.
     twins: tuple[int, ...]
+    #: As masks: the detour, and those of its rivals from which rank does not already keep it.
+    detour: int
+    rivals: int
 
 
 class Breaking(NamedTuple):
     """How a nest uses the symmetries that fix its anchor."""
 
-    #: Classes of twins that are counted at once, by a falling factorial.
+    #: Classes of twins that are counted at once, by a falling factorial, and the detour.
     pools: tuple[int, ...]
     #: Classes of interchangeable vertices that are visited in descending rank only.
     chains: tuple[int, ...]
@@ -43,22 +46,26 @@ def _anchored(atom: Small, tie: int, ranked: int) -> tuple[Shape, Permutation]:
     others = members(atom.everything & ~tie)
     image = tuple(ANCHOR if tie >> v & 1 else others.index(v) + 1 for v in range(atom.order))
     classes = (move_mask(group & ~tie, image) for group in twins(atom))
-    graph = atom.mapped(image)
+    graph, (detour, rivals) = atom.mapped(image), detour_of(atom)
+    if detour & ranked:
+        rivals = 0 if detour & tie else rivals & ~tie
     shape = Shape(
         graph if atom.roots else graph.rooted(ANCHOR),
         move_mask(ranked & ~tie, image),
         tuple(group for group in classes if group.bit_count() > 1),
+        move_mask(detour, image) if rivals else 0,
+        move_mask(rivals, image),
     )
     return shape, image
 
 
 def ties(atom: Small, ranked: int) -> Iterator[tuple[Shape, list[Permutation]]]:
     """Each shape of the atom, with one map of the atom onto it for each tie that it stands for."""
-    moves, done = generators(atom), set[int]()
+    moves, distinct, done = generators(atom), distinct_sets(atom), set[int]()
     for count in range(1, ranked.bit_count() + 1):
         for tie in map(mask_of, combinations(members(ranked), count)):
             adjacent = any(atom.adjacency[v] & tie for v in members(tie))
-            if tie in done or adjacent or any((g & tie).bit_count() > 1 for g in twins(atom)):
+            if tie in done or adjacent or any((g & tie).bit_count() > 1 for g in distinct):
                 continue
             shape, image = _anchored(atom, tie, ranked)
             images, queue = {tie: image}, [tie]
@@ -73,16 +80,17 @@ def ties(atom: Small, ranked: int) -> Iterator[tuple[Shape, list[Permutation]]]:
 
 
 @lru_cache(maxsize=1 << 12)
-def symmetries(shape: Shape) -> list[Permutation]:
-    """Generators of automorphisms that change no count of the shape."""
-    moves = generators(shape.graph, shape.below, sum(shape.twins))
+def symmetries(shape: Shape, fixed: int = 0) -> list[Permutation]:
+    """Generators of automorphisms that change no count of the shape, and move nothing `fixed`."""
+    kept = shape.below, sum(shape.twins), shape.detour, shape.rivals
+    moves = generators(shape.graph, *kept, *(1 << v for v in members(fixed)))
     return [m for m in moves if all(move_mask(group, m) in shape.twins for group in shape.twins)]
 
 
 def _adjacent_twins(shape: Shape) -> list[int]:
-    classes: dict[tuple[int, int], int] = {}
+    classes: dict[tuple[int, ...], int] = {}
     for v in members(shape.graph.everything & ~mask_of(shape.graph.roots)):
-        likeness = (shape.graph.adjacency[v] | 1 << v, shape.below >> v & 1)
+        likeness = (shape.graph.adjacency[v] | 1 << v, shape.below >> v & 1, shape.rivals >> v & 1)
         classes[likeness] = classes.get(likeness, 0) | 1 << v
     return [group for group in classes.values() if group.bit_count() > 1]
 
@@ -90,7 +98,8 @@ def _adjacent_twins(shape: Shape) -> list[int]:
 def _pool_choices(shape: Shape) -> Iterator[tuple[int, ...]]:
     """Sets of twin classes to pool. Two pools cannot be adjacent: each needs the other bound."""
     for count in range(len(shape.twins), -1, -1):
-        for pools in combinations(shape.twins, count):
+        for chosen in combinations(shape.twins, count):
+            pools = (*chosen, shape.detour) if shape.detour else chosen
             if not any(neighbours(shape.graph.adjacency, pool) & sum(pools) for pool in pools):
                 yield pools
 
@@ -147,3 +156,12 @@ def reorderings(shape: Shape, breaking: Breaking, placement: Placement) -> dict[
     images = orbit(placement, _swaps(shape.graph.order, breaking.chains), Placement.moved)
     orders = prod(factorial(chain.bit_count()) for chain in breaking.chains)
     return dict.fromkeys(images, orders // len(images))
+
+
+def on_rivals(shape: Shape, placement: Placement) -> Iterator[Placement]:
+    """What a nest counts too much if the detour has a root or a weight: that on each rival."""
+    for detour in members(shape.detour & placement.touched):
+        for rival in members(shape.rivals):
+            image = [rival if v == detour else v for v in range(shape.graph.order)]
+            roots, weights = placement.moved(image)
+            yield Placement(roots, tuple(sorted([*weights, Weight((detour,), LEFT_OUT)])))

@@ -1,7 +1,8 @@
 """Write the injective maps of a pattern as a combination of terms that the kernels count.
 
-A term counts homomorphisms that keep the twins of each atom distinct. That variant is the cheap
-one: twins are counted by falling factorials, and a neighbourhood too small for them is skipped.
+A term counts homomorphisms that keep each atom's twins distinct, and its detour off its rivals.
+That variant is the cheap one: such vertices are counted by falling factorials, and a neighbourhood
+too small for them is skipped.
 """
 
 from collections import Counter
@@ -16,12 +17,13 @@ from rootcount.plan.atoms import kept_distinct
 
 @lru_cache(maxsize=1 << 14)
 def _as_homomorphisms(term: Small) -> Combination:
-    """A term as plain homomorphism counts: its own, corrected by those that merge twins."""
+    """A term as plain homomorphism counts: its own, corrected by those that merge too much."""
     images = [(tuple(range(term.order)), 1)]
     for group in kept_distinct(term):
         images = [
             (tuple(merge[v] for v in image), value * more)
             for image, value in images
+            if move_mask(group, image).bit_count() == group.bit_count()  # sets can overlap
             for merge, more in partitions(term.mapped(image), move_mask(group, image))
         ]
     found: Counter[Small] = Counter()
