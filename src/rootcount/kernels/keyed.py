@@ -3,6 +3,7 @@
 The tables that one path of loops fills lie side by side.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -16,19 +17,12 @@ from rootcount.kernels.writer import Array, Value, width
 _CLEARED_AT_ONCE = 8
 
 
-class ListedRows:
-    """The keys that were reached are listed, to be walked or cleared.
+class _SparseRows(ABC):
+    """Rows of which few are reached. The first pass notes their keys; later ones reach the same."""
 
-    The first pass lists them, and the later ones reach the same. Lane 0 counts the visits.
-    """
-
-    def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str) -> None:
-        self.function, far = memory.function, tables[0].site.far
-        weighted = [table for table in tables if not isinstance(table.inputs[0], ir.One)]
-        #: The place of each table in a row, but for one that only counts the visits.
-        self.places = {table: place for place, table in enumerate(weighted, 1)}
-        self._length, self._is_visited = len(weighted) + 1, False
-        self._entries = memory.allocate("zeros", number, width(number) * self._length, far)
+    def __init__(self, memory: Memory, length: int, number: str, far: bool) -> None:
+        self.function, self._length, self._is_visited = memory.function, length, False
+        self._entries = memory.allocate("zeros", number, width(number) * length, far)
         self._keys = memory.allocate("scratch", "i32", 32, far)
         self._size = self.function.variable(self.function.constant(0))
 
@@ -36,14 +30,12 @@ class ListedRows:
         return self._entries.after(key * self._length)
 
     def visit(self, key: Value) -> None:
-        """Append the key if it is new, without a branch: the branch would be unpredictable."""
-        if self._is_visited:
-            return
-        self._is_visited, row = True, self.row(key)
-        visits = row[0]
-        self._keys[self._size.get()] = key
-        self._size.add(visits.equals(0).to("i64"))
-        row[0] = visits + 1
+        if not self._is_visited:
+            self._is_visited = True
+            self._note(key)
+
+    @abstractmethod
+    def _note(self, key: Value) -> None: ...
 
     @contextmanager
     def keys(self) -> Iterator[Value]:
@@ -57,36 +49,42 @@ class ListedRows:
                 row[place] = 0
 
 
-class LoggedRows:
+class ListedRows(_SparseRows):
+    """Each key is listed once, to be walked. Lane 0 counts the visits."""
+
+    def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str) -> None:
+        weighted = [table for table in tables if not isinstance(table.inputs[0], ir.One)]
+        super().__init__(memory, len(weighted) + 1, number, tables[0].site.far)
+        #: The place of each table in a row, but for one that only counts the visits.
+        self.places = {table: place for place, table in enumerate(weighted, 1)}
+
+    def _note(self, key: Value) -> None:
+        """Append the key if it is new, without a branch: the branch would be unpredictable."""
+        row = self.row(key)
+        visits = row[0]
+        self._keys[self._size.get()] = key
+        self._size.add(visits.equals(0).to("i64"))
+        row[0] = visits + 1
+
+
+class LoggedRows(_SparseRows):
     """Where nobody walks the keys, they are only noted as they come, to be cleared."""
 
     def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str, count: Value) -> None:
         """There are `count` rows."""
-        self.function, self._count, far = memory.function, count, tables[0].site.far
-        self.places = {table: place for place, table in enumerate(tables)}
-        self._is_visited = False
-        self._entries = memory.allocate("zeros", number, width(number) * len(tables), far)
-        self._keys = memory.allocate("scratch", "i32", 32, far)
-        self._size = self.function.variable(self.function.constant(0))
+        super().__init__(memory, len(tables), number, tables[0].site.far)
+        self.places, self._count = {table: place for place, table in enumerate(tables)}, count
 
-    def row(self, key: Value) -> Array:
-        return self._entries.after(key * len(self.places))
-
-    def visit(self, key: Value) -> None:
-        if not self._is_visited:
-            self._is_visited = True
-            self._keys[self._size.get().least(self._count)] = key
-            self._size.add(1)
+    def _note(self, key: Value) -> None:
+        self._keys[self._size.get().least(self._count)] = key
+        self._size.add(1)
 
     def clear(self) -> None:
-        function, size = self.function, self._size.get()
-        few = size * _CLEARED_AT_ONCE < self._count
-        with function.when(few), function.range(0, size) as index:
-            row = self.row(self._keys[index])
-            for place in self.places.values():
-                row[place] = 0
+        function, few = self.function, self._size.get() * _CLEARED_AT_ONCE < self._count
+        with function.when(few):
+            super().clear()
         with function.when(few ^ 1):
-            row_bytes = len(self.places) * width(self._entries.type) // 8
+            row_bytes = self._length * width(self._entries.type) // 8
             function.clear(self._entries.pointer, self._count * row_bytes)
 
 

@@ -4,7 +4,7 @@ One turn takes a byte of the loop's set, and works on its eight vertices in vect
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from functools import cache
 
 from rootcount.kernels import ir
 from rootcount.kernels.fixed import FixedSets
@@ -12,7 +12,7 @@ from rootcount.kernels.frame import STRIP
 from rootcount.kernels.keyed import DenseRows
 from rootcount.kernels.mirrors import Mirror, Mirrors, mirror_of
 from rootcount.kernels.schedule import Pass
-from rootcount.kernels.values import Values
+from rootcount.kernels.values import Values, arithmetic
 from rootcount.kernels.writer import Array, Value
 from rootcount.plan.nest import Space
 
@@ -83,11 +83,8 @@ class Sweeps:
                 if node.home is not loop:
                     return function.splat(outside.value(node), STRIP)
                 match node:
-                    case ir.Product(inputs=(left, right)):
-                        return vector(left) * vector(right)
-                    case ir.Combination():
-                        pairs = zip(node.inputs, node.coefficients, strict=True)
-                        return reduce(Value.__add__, [vector(addend) * c for addend, c in pairs])
+                    case ir.Product() | ir.Combination():
+                        return arithmetic(node, vector)
                     case ir.Count():
                         return self.sets.strip_counts(loop, node.domain, outside.mask(node), start)
                 return self._cells(node, start)[0].to(zero.type)

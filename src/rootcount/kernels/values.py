@@ -32,6 +32,13 @@ class Body:
     lanes: dict[ir.Node, int] = field(default_factory=dict)
 
 
+def arithmetic(node: ir.Product | ir.Combination, value: Callable[[ir.Node], Value]) -> Value:
+    if isinstance(node, ir.Product):
+        return reduce(Value.__mul__, map(value, node.inputs))
+    pairs = zip(node.inputs, node.coefficients, strict=True)
+    return reduce(Value.__add__, [value(addend) * c for addend, c in pairs])
+
+
 class Values:
     def __init__(self, memory: Memory, tables: Tables, anchor: ir.Loop, width: int) -> None:
         self.function, self.memory, self.tables = memory.function, memory, tables
@@ -52,11 +59,8 @@ class Values:
         match node:
             case ir.One():
                 return self.function.constant(1, self.number)
-            case ir.Product(inputs=(left, right)):
-                return self.value(left) * self.value(right)
-            case ir.Combination():
-                pairs = zip(node.inputs, node.coefficients, strict=True)
-                return reduce(Value.__add__, [self.value(addend) * c for addend, c in pairs])
+            case ir.Product() | ir.Combination():
+                return arithmetic(node, self.value)
             case ir.Load(inputs=(address,)):
                 return self.tables.weight(node.slot, self.value(address)).to(self.number)
             case ir.Address():
