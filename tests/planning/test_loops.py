@@ -7,7 +7,7 @@ import pytest
 import brute
 import rootcount as rc
 from hosts import Host, assert_table, nonzero
-from rootcount.kernels import bodies, emit, gates, ir, keyed, programs, sweeps
+from rootcount.kernels import bodies, building, emit, gates, ir, keyed, programs, sweeps
 from rootcount.kernels.frame import WIDTHS
 from rootcount.patterns.small import Small
 from rootcount.plan import plan
@@ -26,6 +26,7 @@ VARIANTS = {
     "never matrices": (emit, "_DENSE", 1 << 20),
     "no sifting": (bodies, "is_sifted", lambda loop: False),
     "always sifting": (bodies, "is_sifted", lambda loop: bool(loop.checks)),
+    "one round": (building, "_rounds", lambda stage: [list(stage)]),
     "no gates": (gates, "_FEWEST", 1 << 20),
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from rootcount.kernels import jit, support
@@ -17,7 +18,7 @@ from rootcount.kernels.solver import solver
 from rootcount.kernels.views import view_builder
 from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind, is_given
-from rootcount.plan.nest import Need
+from rootcount.plan.nest import Need, Space
 from rootcount.plan.plan import Job, Plan
 
 
@@ -59,6 +60,19 @@ def _compile_job(job: Job, plan: Plan, target: Target) -> Iterator[_Compiled]:
         )
 
 
+def _rounds(stage: Sequence[_Compiled]) -> list[list[_Compiled]]:
+    """Rule *run in rounds*: first the kernels that read no view, then lower ones, then the rest.
+
+    Rounds share few views, and fewer kernels at a time keep their tables and branches cached.
+    """
+
+    def reach(compiled: _Compiled) -> tuple[bool, bool]:
+        views = compiled.emitted[0].views
+        return bool(views), any(view.space is Space.NEAR for view in views)
+
+    return [list(own) for _, own in groupby(sorted(stage, key=reach), reach)]
+
+
 class _Builder:
     def __init__(self, target: Target) -> None:
         self.target = target
@@ -72,7 +86,7 @@ class _Builder:
         return jit.compile_function(self.code[-1])
 
     def _view_builders(self, place: int, emitted: Sequence[Emitted]) -> Iterator[str | None]:
-        """For the width at this place, builders that serve all the kernels of a stage."""
+        """For the width at this place, builders that serve all the kernels of a round."""
         views: dict[View, Reading] = {}
         for view, reading in (read for kernel in emitted for read in kernel.views.items()):
             views[view] = reading.joined(views.get(view, reading))
@@ -87,7 +101,7 @@ class _Builder:
             self.arrays[place] |= used
             yield self.compile(function)
 
-    def stage(self, compiled: Sequence[_Compiled]) -> tuple[Kernel, ...]:
+    def round(self, compiled: Sequence[_Compiled]) -> tuple[Kernel, ...]:
         for each in (each for _, emitted in compiled for each in emitted):
             self.code.append(repr((each.code, each.tables)))
             self.zeros = Room(*map(max, self.zeros, each.zeros))
@@ -123,7 +137,7 @@ def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
             compiled += _compile_job(job, plan, target)
             done += job.size
             tick(done / work)
-        stages.append(builder.stage(compiled))
+        stages.append(tuple(kernel for own in _rounds(compiled) for kernel in builder.round(own)))
     extras = builder.extras(plan)
     functions = {
         "rank": ranker(extras, target.checked),

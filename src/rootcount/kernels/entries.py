@@ -48,7 +48,7 @@ class Entries:
             visit(entry[0], entry[1], self._arc(entry[2]))
 
     def find_edges(self) -> None:
-        """Note the edges among the neighbours, unless an earlier stage has found none."""
+        """Note the edges among the neighbours, unless an earlier round has found none."""
         barren = self.memory.array("barren")
         lack = (
             Barren.AMONG_LOWER if self.below else Barren.ANY if self.square else Barren.FROM_LOWER

@@ -307,7 +307,9 @@ class Nodes:
         if space is Space.ALL:
             return ()
         listed = owner.support.owners if isinstance(owner.support, Listed) else None
-        reading = Reading(owner.low, listed == Owners(space, owner.far, shared=True))
+        # Two lower neighbours are also two near ones.
+        is_shared = listed is not None and listed.shared and listed.space in (space, Space.LOWER)
+        reading = Reading(owner.low, is_shared)
         return (self.make(Built, self.anchor, (), owner.view(space), reading),)
 
     def _sources(self, inside: Loop, domain: Domain) -> tuple[Node, ...]:

@@ -210,7 +210,7 @@ class _WideFarRows(_FixedRows):
     """The rows lie side by side in the order of their owners, after an empty one."""
 
     def clear(self, count: Value) -> None:
-        """Whatever this stage wants: another stage's builder may have filled the view."""
+        """Whatever this round wants: another round's builder may have filled the view."""
         rows = self.rows
         self.function.clear(rows["words"].pointer, (count + 1) * (self.words.count * 8))
         with self.function.range(0, count) as index:

@@ -15,7 +15,7 @@ from rootcount.plan.plan import Support, Table
 @dataclass(frozen=True, eq=False)
 class Kernel:
     atom: str
-    #: For each width: its key, and that of the builder of each local view that its stage uses.
+    #: For each width: its key, and that of the builder of each local view that its round uses.
     keys: tuple[str, ...]
     builders: tuple[tuple[str | None, ...], ...]
     #: The tables that it is handed, and those that it adds to.

@@ -51,13 +51,16 @@ class Sets:
         self.cursors = {anchor_loop: Cursor(anchor, anchor)}
         with self.function.setup():
             self.first = memory.find(view_array(GRAPH, "rows"))[anchor * len(Row)]
+            # LLVM cannot tell that no store changes these, and would load them in every loop.
+            self._sizes = {
+                Space.NEAR: memory.find("degrees")[anchor],
+                Space.LOWER: memory.find("lower")[anchor],
+            }
 
     def size(self, space: Space) -> Value:
         if space is Space.ALL:
             return self.memory.array("state")[State.VERTICES]
-        if space is Space.LOWER:
-            return self.memory.array("lower")[self.anchor]
-        return self.graph.length(self.anchor)
+        return self._sizes[space]
 
     def cursor(self, loop: Loop, number: Value, arc: Callable[[], Value] | None = None) -> None:
         vertex = number if loop.far else self.graph["items"][self.first + number]

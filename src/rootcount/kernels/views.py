@@ -1,6 +1,6 @@
 """Build a local view: for each vertex near the anchor, its neighbours among the anchor's.
 
-A view is built once per anchor, and every nest of the stage uses it.
+A view is built once per anchor, and every nest of the round uses it.
 """
 
 from collections.abc import Collection
@@ -32,7 +32,7 @@ def view_builder(
     frame, anchor = function.arguments
     memory, at = Memory(function, frame), partial(view_state, view)
     wanted = [name for name in VIEW_ARRAYS if view_array(view, name) in read]
-    # Another stage's builder may have left less of the same anchor's view.
+    # Another round's builder may have left less of the same anchor's view.
     builder = crc32(repr((reading, wanted)).encode())
     state, stamp = memory.find("views"), (anchor + 1) | (builder << 31)
     function.return_unless(state[at(ViewState.STAMP)].differs(stamp))

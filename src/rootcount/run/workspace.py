@@ -1,6 +1,7 @@
 """One thread's memory, and the call that runs a stage's kernels on a range of anchors."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
@@ -135,8 +136,8 @@ class Blueprint:
         self.size = sum(sum(part.values()) for part in parts)
 
 
-class _Calls(NamedTuple):
-    """Some kernels of one stage, as the driver takes them."""
+class _Round(NamedTuple):
+    """Kernels that share their views, as the driver takes them."""
 
     #: The tables of one kernel after those of another.
     tables: list[int]
@@ -145,18 +146,25 @@ class _Calls(NamedTuple):
     builders: list[NDArray[np.int64]]
 
 
-@lru_cache(maxsize=256)
-def _calls(kernels: tuple[Kernel, ...]) -> _Calls:
+def _round(kernels: Sequence[Kernel]) -> _Round:
     def packed(numbers: Sequence[object]) -> NDArray[np.int64]:
         return np.array(numbers, np.int64)
 
     starts = list(accumulate((16 * len(kernel.tables) for kernel in kernels[:-1]), initial=0))
     by_width = zip(*(kernel.keys for kernel in kernels), strict=True)
-    return _Calls(
+    return _Round(
         [number for kernel in kernels for number in kernel.tables],
         [packed(list(zip(map(jit.loaded, keys), starts, strict=True))) for keys in by_width],
         [packed([jit.loaded(key) if key else 0 for key in keys]) for keys in kernels[0].builders],
     )
+
+
+@lru_cache(maxsize=256)
+def _rounds(kernels: tuple[Kernel, ...]) -> list[_Round]:
+    rounds = defaultdict(list)
+    for kernel in kernels:
+        rounds[kernel.builders].append(kernel)
+    return list(map(_round, rounds.values()))
 
 
 def _enter(frame: NDArray[np.int64], named: Mapping[str, Span]) -> None:
@@ -219,14 +227,14 @@ class Workspace:
         self, kernels: Sequence[Kernel], tables: Mapping[int, Words]
     ) -> Callable[[range], None]:
         """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
-        calls, driver = _calls(tuple(kernels)), self.program.helpers["run"]
-        spans = {number: span_of(tables[number]) for number in set(calls.tables)}
-        handed = frame_of([spans[number] for number in calls.tables])
-
-        drives = [
-            (own, bound(driver, frame, handed, calls.kernels[i], calls.builders[i], len(kernels)))
-            for i, own, frame, _ in self._frames
-        ]
+        rounds, driver, drives = _rounds(tuple(kernels)), self.program.helpers["run"], []
+        spans = {k: span_of(tables[k]) for k in {k for each in rounds for k in each.tables}}
+        for numbers, calls, builders in rounds:
+            handed = frame_of([spans[number] for number in numbers])
+            drives += [
+                (own, bound(driver, frame, handed, calls[i], builders[i], len(calls[i])))
+                for i, own, frame, _ in self._frames
+            ]
 
         def run(anchors: range) -> None:
             for own, drive in drives:
