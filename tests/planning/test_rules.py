@@ -32,9 +32,13 @@ def any_equivalent(moves, design, placement):
     return placement
 
 
+def no_twins_pooled(shape):
+    return [(shape.detour,) if shape.detour else ()]
+
+
 WITHOUT = {
     "skip small neighbourhoods": (constraints.Constraints, "least", lambda self, domain: 0),
-    "pool twins": (shapes, "_pool_choices", lambda shape: [()]),
+    "pool twins": (shapes, "_pool_choices", no_twins_pooled),
     "chain adjacent twins": (shapes, "_chain_choices", lambda shape: [()]),
     "popcount": (shapes, "_idle_choices", lambda shape, groups, touched: [0]),
     "read off the outermost loop": (anchoring, "_outermost", any_equivalent),
@@ -66,13 +70,13 @@ def test_folding_saves_lanes_and_changes_no_count(per, replan):
 def scramble(replan, seed):
     """Make the planner take an arbitrary orbit and symmetry breaking, under arbitrary costs."""
     rng = random.Random(seed)
-    orbits, breakings = anchoring.vertex_orbits, shapes.breakings
-    replan(anchoring, "vertex_orbits", lambda atom: [rng.choice(orbits(atom))])
+    orbits, breakings = anchoring._orbits, shapes.breakings
+    replan(anchoring, "_orbits", lambda atom: [rng.choice(orbits(atom))])
 
     def one_breaking(shape, touched):
         choices = list(breakings(shape, touched))
-        # A pool may leave no nest, so one breaking without pools always follows.
-        return [rng.choice(choices), *([b for b in choices if not b.pools][:1])]
+        # A pool may leave no nest, so one breaking without pooled twins always follows.
+        return [rng.choice(choices), next(b for b in choices if sum(b.pools) == shape.detour)]
 
     replan(shapes, "breakings", one_breaking)
     for name in ("ENTER", "VISIT", "EXTRACT", "BLOCK", "COUNT", "SCATTER", "LOOKUP", "INDEX"):
