@@ -2,7 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-PYTEST := $(BIN)/pytest -n 2
+# Neighbouring tests need the same kernels, so each worker takes a stretch of them.
+PYTEST := $(BIN)/pytest -n 2 --dist worksteal
+# Python keeps the bytecode of what is imported, which takes half as long as compiling all of it.
+unexport PYTHONDONTWRITEBYTECODE
 # The release that the benchmark compares with, and its own environment.
 RELEASE := d8098b8
 RELEASED := $(VENV)/release-$(RELEASE)
@@ -41,5 +44,6 @@ $(RELEASED)/bin/rootcount: | $(BIN)/pip
 
 # A stamp per set of extras, renewed when the dependencies change.
 $(VENV)/has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".$(if $(filter-out core,$*),[$*])"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile \
+		--editable ".$(if $(filter-out core,$*),[$*])"
 	@touch $@
