@@ -2,9 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-# Neighbouring tests need the same kernels, so each worker takes a stretch of them.
-PYTEST := $(BIN)/pytest -n 2 --dist worksteal
-# Python keeps the bytecode of what is imported, which takes half as long as compiling all of it.
+PYTEST := $(BIN)/pytest -n 2
+# Bytecode would double the time of an install. Python writes it for what is imported instead.
 unexport PYTHONDONTWRITEBYTECODE
 # The release that the benchmark compares with, and its own environment.
 RELEASE := d8098b8

@@ -36,8 +36,15 @@ def hubs_of_degree(degree):
     )
 
 
-@pytest.mark.parametrize("per", PERS)
-@pytest.mark.parametrize("degree", [63, 64, 65, 128, 129, 200])
+@pytest.mark.parametrize(
+    ("degree", "per"),
+    [
+        # At 65, two widths meet 32 bits, which no other test has compiled.
+        pytest.param(degree, per, marks=[pytest.mark.slow] * (degree == 65 and per != "vertex"))
+        for degree in (63, 64, 65, 128, 129, 200)
+        for per in PERS
+    ],
+)
 def test_degrees_around_a_block(degree, per):
     large = hubs_of_degree(degree)
     assert np.bincount(np.ravel(large.host.edges)).max() == degree
@@ -117,7 +124,8 @@ def test_five_leaf_stars(leaves, induced):
 
 
 def test_a_total_past_63_bits():
-    counts = rc.census(nx.star_graph(20_000), order=6, per="graph")
+    trees = [pattern.name for pattern in columns(6, "graph") if len(pattern.edges) < pattern.order]
+    counts = rc.census(nx.star_graph(20_000), per="graph", columns=trees)
     assert [n for n in counts.values[0] if n] == [comb(20_000, k) for k in range(1, 6)]
 
 

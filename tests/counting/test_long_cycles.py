@@ -47,14 +47,17 @@ def assert_cycles(graph, longest, per, induced):
     ("per", "induced"),
     [
         ("graph", True),
-        ("vertex", False),
-        *(pytest.param(*case, marks=slow) for case in [("graph", False), ("vertex", True)]),
-        *(pytest.param("edge", induced, marks=slow) for induced in (False, True)),
+        pytest.param("graph", False, marks=slow),
+        *(pytest.param(p, i, marks=slow) for p in ("vertex", "edge") for i in (False, True)),
     ],
 )
 def test_to_length_24(per, induced):
     for seed in range(4):
         assert_cycles(sparse(seed), 24, per, induced)
+
+
+def test_to_length_13_at_each_vertex():
+    assert_cycles(sparse(0), 13, "vertex", induced=False)
 
 
 @pytest.mark.parametrize(
@@ -66,6 +69,7 @@ def test_directed(per, longest, induced):
     assert_cycles(sparse(2, directed=True), longest, per, induced)
 
 
+@slow
 def test_a_ring_of_24_and_a_hexagonal_sheet():
     assert rc.cycles(nx.cycle_graph(24), 24, induced=True).values.tolist() == [[0] * 21 + [1]]
     assert_cycles(nx.hexagonal_lattice_graph(3, 3), 24, "graph", induced=True)

@@ -43,7 +43,9 @@ def texts(svg):
     return [node.text for node in ElementTree.fromstring(svg).iterfind(".//{*}text")]
 
 
-@pytest.mark.parametrize("kind", ["vertex", "edge", "arc", "graph", "odd", "seven"])
+@pytest.mark.parametrize(
+    "kind", ["vertex", "edge", pytest.param("arc", marks=pytest.mark.slow), "graph", "odd", "seven"]
+)
 def test_no_edge_meets_a_third_vertex_and_no_label_overlaps(kind):
     others = {"odd": odd_patterns, "seven": lambda: columns(7, "graph")[142::40]}
     patterns = others[kind]() if kind in others else columns(6, kind)
