@@ -63,7 +63,7 @@ def _compile_job(job: Job, plan: Plan, target: Target) -> Iterator[_Compiled]:
 def _rounds(stage: Sequence[_Compiled]) -> list[list[_Compiled]]:
     """Rule *run in rounds*: first the kernels that read no view, then lower ones, then the rest.
 
-    Rounds share few views, and fewer kernels at a time keep their tables and branches cached.
+    Few views are built twice, and fewer kernels at a time keep their tables and branches cached.
     """
 
     def reach(compiled: _Compiled) -> tuple[bool, bool]:

@@ -136,7 +136,7 @@ class _Lowering:
             if part is skipped:
                 continue
             owned = _owned(part, weights)
-            if part.rivals:
+            if part.taken:
                 factors.append(self._detour(part, scope, owned))
             elif part.pool:
                 twins = tuple(sorted(_by_twin(part.pool, owned).values()))
@@ -175,13 +175,13 @@ class _Lowering:
         return self.nodes.lookup(table, holder.loop)
 
     def _detour(self, part: Part, holder: _Scope, weights: Weights) -> Node:
-        """With weights, other requests take its rivals off: see `shapes.on_rivals`."""
+        """With a weight or a root, other requests take its rivals off: see `shapes.on_rivals`."""
         if any(weight.factor == LEFT_OUT for weight in weights):
             return self.nodes.one
         total = self.single(part, holder, weights)
         if weights:
             return total
-        return self.nodes.combination([(total, 1), (self.nodes.one, -part.rivals)])
+        return self.nodes.combination([(total, 1), (self.nodes.one, -part.taken)])
 
     def _distinct(self, part: Part, holder: _Scope, twins: tuple[Weights, ...]) -> Node:
         """The sum over distinct twins: the first is free, less the ways in which it meets another.

@@ -1,6 +1,6 @@
 """Build a local view: for each vertex near the anchor, its neighbours among the anchor's.
 
-A view is built once per anchor, and every nest of the round uses it.
+A round builds a view once per anchor, and all its nests use it.
 """
 
 from collections.abc import Collection

@@ -155,7 +155,8 @@ def _shares(shape: Shape, design: Design, placement: Placement) -> Iterator[tupl
     """What a nest counts for one placement on its shape, and how many times."""
     whole = _outermost(shapes.symmetries(shape), design, placement)
     yield from shapes.reorderings(shape, design.breaking, whole).items()
-    # The nest skips ends of the detour at which these and the whole cancel. So those stay put.
+    # The nest skips places of the detour's ends at which the whole and its excess cancel. So the
+    # excess may move only by symmetries that fix the ends.
     moves = shapes.symmetries(shape, fixed=neighbours(shape.graph.adjacency, shape.detour))
     for excess in shapes.on_rivals(shape, whole):
         chosen = _outermost(moves, design, excess)

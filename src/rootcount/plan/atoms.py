@@ -216,9 +216,9 @@ def twins(atom: Small) -> tuple[int, ...]:
 def detour_of(atom: Small) -> tuple[int, int]:
     """Rule *keep a detour apart*: as masks, the atom's detour and its rivals, or none.
 
-    A *detour* has two neighbours, its ends, and no twin. Its *rivals* are the other vertices that
-    join its ends, and must be distinct from each other. In a sparse host most maps would put the
-    detour on a rival, and they can be skipped. Several detours would leave too few good nests.
+    A *detour* has two neighbours, its ends, and no twin. Other vertices join its ends too: its
+    *rivals*, any two of which are adjacent or twins. In a sparse host most maps would put it on a
+    rival, and they can be skipped. If an atom has several, the rule would leave too few good nests.
     """
     classes, found = twins(atom), []
 

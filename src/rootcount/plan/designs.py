@@ -39,7 +39,7 @@ def _plain(design: Design) -> list[Any]:
             return [what.vertex, what.domain, *inside]
         if isinstance(what, Part):
             if what not in places:
-                rest = what.pool, what.scope, int(what.deferred), what.rivals
+                rest = what.pool, what.scope, int(what.deferred), what.taken
                 parts.append([what.vertices, plain(what.step), *rest])
                 places[what] = len(parts) - 1
             return places[what]
@@ -66,8 +66,8 @@ def _restored(breaking: list[Any], plain_parts: list[Any], first: list[Any]) -> 
         inside = tuple(map(place, own)), then and step(then)
         return Step(vertex, place(domain), place(support), tests, *inside)
 
-    for vertices, inner, pool, scope, deferred, rivals in plain_parts:
-        parts.append(Part(vertices, step(inner), tuple(pool), scope, bool(deferred), rivals))
+    for vertices, inner, pool, scope, deferred, taken in plain_parts:
+        parts.append(Part(vertices, step(inner), tuple(pool), scope, bool(deferred), taken))
     pools, chains, idle = breaking
     return Design(Breaking(tuple(pools), tuple(chains), idle), step(first))
 

@@ -76,7 +76,7 @@ class Part:
 
     vertices: int
     step: Step
-    #: Twins that are all summed by the loop of the first of them.
+    #: Twins that are all summed by the loop of the first of them, or the detour alone.
     pool: tuple[int, ...] = ()
     #: If given, the sum is a table, filled once for each value of this outer vertex and keyed by
     #: the vertex of the step that holds the part. Otherwise it is summed in place.
@@ -84,7 +84,7 @@ class Part:
     #: Whether its roots wait until the end, when each vertex that holds it is taken just once.
     deferred: bool = False
     #: If its pool is a detour: how many of the places that it sums are taken by rivals.
-    rivals: int = 0
+    taken: int = 0
 
 
 def _name(vertex: int) -> str:
@@ -128,7 +128,7 @@ def _lines(step: Step) -> Iterator[str]:
     extra = [table] if table and table not in step.parts else []
     for part in (*extra, *step.parts):
         pool = f", for {len(part.pool)} distinct twins" * (len(part.pool) > 1)
-        pool += f", less {part.rivals} taken by rivals" * bool(part.rivals)
+        pool += f", less {part.taken} taken by rivals" * bool(part.taken)
         if part.scope is None:
             yield f"  times sum{pool}{', with its roots deferred' * part.deferred}:"
         else:

@@ -199,8 +199,8 @@ class Search:
     def _as_part(self, vertices: int, step: Step) -> Part:
         """A table that binds its key first is no pool: it holds the pool as a part of its own."""
         pool = self._pool(vertices) if vertices >> step.vertex & 1 else ()
-        rivals = self.rules.rivals.bit_count() if pool and vertices == self.rules.detour else 0
-        return Part(self.rules.with_twins(vertices), step, pool, rivals=rivals)
+        taken = self.rules.rivals.bit_count() if pool and vertices == self.rules.detour else 0
+        return Part(self.rules.with_twins(vertices), step, pool, taken=taken)
 
     def _in_place(self, loop: _Loop, vertices: int, budget: float) -> _Summed:
         cost, step = self._path(loop.inside, vertices, 0, budget)
@@ -246,6 +246,8 @@ class Search:
             # The loop wants more visits than this vertex and its twins make, so the table stands
             # for other neighbours of the key too. They may fail a test that is meant for this one.
             step = replace(step, needs=())
+            if isinstance(step.support, Owners):
+                step = replace(step, support=step.support._replace(shared=False))
         return cost * runs + lookups, replace(self._as_part(vertices, step), scope=scope.vertex)
 
     def _body(self, loop: _Loop, part: int, keys: int, budget: float) -> _Found:

@@ -38,7 +38,7 @@ class Breaking(NamedTuple):
     pools: tuple[int, ...]
     #: Classes of interchangeable vertices that are visited in descending rank only.
     chains: tuple[int, ...]
-    #: Vertices that hold no weight and no root, so that they can be counted without a visit.
+    #: Vertices that need hold no weight or root of their own, and so are priced without a visit.
     idle: int
 
 
@@ -159,7 +159,10 @@ def reorderings(shape: Shape, breaking: Breaking, placement: Placement) -> dict[
 
 
 def on_rivals(shape: Shape, placement: Placement) -> Iterator[Placement]:
-    """What a nest counts too much if the detour has a root or a weight: that on each rival."""
+    """The excess of a detour that has a root or a weight: its maps onto each rival.
+
+    The rival takes over the root and the weights, and the detour's own sum is `LEFT_OUT`.
+    """
     for detour in members(shape.detour & placement.touched):
         for rival in members(shape.rivals):
             image = [rival if v == detour else v for v in range(shape.graph.order)]

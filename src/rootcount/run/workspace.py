@@ -160,7 +160,8 @@ def _round(kernels: Sequence[Kernel]) -> _Round:
 
 
 @lru_cache(maxsize=256)
-def _rounds(kernels: tuple[Kernel, ...]) -> list[_Round]:
+def _by_round(kernels: tuple[Kernel, ...]) -> list[_Round]:
+    """The kernels of one round have the same builders."""
     rounds = defaultdict(list)
     for kernel in kernels:
         rounds[kernel.builders].append(kernel)
@@ -227,7 +228,7 @@ class Workspace:
         self, kernels: Sequence[Kernel], tables: Mapping[int, Words]
     ) -> Callable[[range], None]:
         """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
-        rounds, driver, drives = _rounds(tuple(kernels)), self.program.helpers["run"], []
+        rounds, driver, drives = _by_round(tuple(kernels)), self.program.helpers["run"], []
         spans = {k: span_of(tables[k]) for k in {k for each in rounds for k in each.tables}}
         for numbers, calls, builders in rounds:
             handed = frame_of([spans[number] for number in numbers])
