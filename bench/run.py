@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from bench.digests import same
@@ -67,6 +67,10 @@ class Run:
                 found = self._work(*key)
             self._measured[key] = found
         return self._measured[key]
+
+    def afresh(self):
+        """The same run without its measurements so far, from which the machine may have drifted."""
+        return replace(self, _measured={})
 
     def counts(self, case, function, **options):
         return self.measure("ours.counts", file=case.file, function=function, **options)

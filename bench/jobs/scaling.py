@@ -27,7 +27,7 @@ def threads(run):
     """Order 6 per vertex on two threads"""
     table(threads.__doc__, "Graph", "One, s", "MB", "Two, s", "MB", "Speed-up", "Agrees with")
     for case in run.graphs(["web-spam", "email-Enron"]):
-        one, two = run.census(case, 6), run.census(case, 6, threads=2)
+        one, two = (run.afresh().census(case, 6, threads=threads) for threads in (1, 2))
         checks = vertex_checks(run, case, two) | {"one thread": same(one.digests, two.digests)}
         ratio = at_least(one.seconds / two.seconds, 1.8)
         row(case.name, *cost(one), *cost(two), ratio, run.agreement(checks))

@@ -1,7 +1,6 @@
 """Sizes of memory as people write them, and the budget of a run."""
 
 import re
-from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
 
@@ -23,6 +22,8 @@ def parse_size(memory: object) -> int:
     """
     size = 0
     if isinstance(memory, str) and (found := _SIZE.fullmatch(memory.lower())):
+        from fractions import Fraction  # it takes most of a megabyte, and few runs name a size
+
         number, prefix, unit = found.groups()
         power = " kmgt".index(prefix or " ")
         size = int(Fraction(number) * (1000 if unit == "b" else 1024) ** power)
