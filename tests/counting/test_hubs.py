@@ -124,8 +124,7 @@ def test_five_leaf_stars(leaves, induced):
 
 
 def test_a_total_past_63_bits():
-    trees = [pattern.name for pattern in columns(6, "graph") if len(pattern.edges) < pattern.order]
-    counts = rc.census(nx.star_graph(20_000), per="graph", columns=trees)
+    counts = rc.census(nx.star_graph(20_000), order=6, per="graph")
     assert [n for n in counts.values[0] if n] == [comb(20_000, k) for k in range(1, 6)]
 
 
