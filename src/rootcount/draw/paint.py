@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from rootcount.draw.layout import Points, layout
 from rootcount.draw.picture import Picture
+from rootcount.draw.placement import Points, positions
 
 INK, _ROOT = "#333333", "#c0392b"
 #: Fills for the types of vertices. A sheet's captions name the types.
@@ -22,7 +22,9 @@ _LABEL_LENGTH = 2
 
 def paint(ax: Axes, pictures: Iterable[tuple[Picture, complex]], scale: float = 1.0) -> None:
     """Draw each picture around its centre. At scale 1, it fits in a circle of 56 points' radius."""
-    placed = [(picture, centre + scale * _RADIUS * layout(picture)) for picture, centre in pictures]
+    placed = [
+        (picture, centre + scale * _RADIUS * positions(picture)) for picture, centre in pictures
+    ]
     _draw_edges(ax, placed, scale)
     _draw_vertices(ax, placed, scale)
 

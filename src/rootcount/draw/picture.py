@@ -18,6 +18,8 @@ class Picture(NamedTuple):
     vertex_types: tuple[str | None, ...] = ()
     edge_types: tuple[tuple[int, int, str], ...] = ()
     arc_types: tuple[tuple[int, int, str], ...] = ()
+    non_edges: tuple[tuple[int, int], ...] = ()
+    non_arcs: tuple[tuple[int, int], ...] = ()
     #: Further lines for the caption.
     remarks: tuple[str, ...] = ()
 

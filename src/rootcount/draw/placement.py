@@ -21,7 +21,7 @@ _STEPS = 150
 _CROSSING_COST = 0.25
 
 
-def layout(picture: Picture) -> Points:
+def positions(picture: Picture) -> Points:
     """A point of the unit disc for each vertex. One shape looks the same under any roots."""
     number = picture.canonical
     shape = sorted((min(number[u], number[v]), max(number[u], number[v])) for u, v in picture.edges)
