@@ -131,7 +131,7 @@ def test_a_cut_file_is_refused(table, path):
     ("change", "cause"),
     [
         (lambda t: t.replace_schema_metadata(None), "not a result of rootcount"),
-        (lambda t: t.replace_schema_metadata({"rootcount": '{"format": 3}'}), "format 3.*upgrade"),
+        (lambda t: t.replace_schema_metadata({"rootcount": '{"format": 4}'}), "format 4.*upgrade"),
         (lambda t: t.replace_schema_metadata({"rootcount": "[]"}), "damaged"),
         (lambda t: t.drop_columns("o1"), "changed.*o1"),
         (lambda t: t.take([2, 1, 0, 3]), "order of their graphs"),

@@ -9,7 +9,7 @@ from rootcount.patterns.catalogue import COLUMN_NAME
 from rootcount.readers.source import display_name
 from rootcount.results.block import Block
 from rootcount.results.heading import which_copies
-from rootcount.results.preview import corners
+from rootcount.results.preview import corners, number
 from rootcount.system.notes import counted
 from rootcount.write.delimited import write_delimited
 from rootcount.write.text import aligned, printable
@@ -25,7 +25,8 @@ def matrix_headline(result: "ConnectionMatrix") -> str:
     """The size of a matrix, and which copies it counts."""
     height, width = result.matrix.shape
     filled = counted(result.matrix.nnz, "non-zero entry", "non-zero entries")
-    return f"a {height:,} x {width:,} matrix with {filled}; {which_copies(result.induced)}"
+    copies = which_copies(result.induced, result.weighted)
+    return f"a {height:,} x {width:,} matrix with {filled}; {copies}"
 
 
 def show(table: Block, headline: str, source: str) -> None:
@@ -64,6 +65,6 @@ def _listing(table: Block) -> list[str]:
         pattern = table.patterns[j]
         triad = aliases(pattern).get("triad") if pattern.order == 3 else None
         text = f"{pattern} ({triad})" if triad else str(pattern)
-        grid.append([printable(name), printable(text), f"{total:,}"])
+        grid.append([printable(name), printable(text), number(total, ",")])
     left_out = len(table.columns) - _MOST_LISTED
     return aligned(grid, left=2) + [f"... and {left_out} more"] * (left_out > 0)

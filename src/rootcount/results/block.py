@@ -1,5 +1,6 @@
 """Counts as rootcount passes them around: a whole table, or some of its rows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,38 +10,47 @@ from numpy.typing import NDArray
 from rootcount.results.heading import Heading
 from rootcount.results.rows import Rows
 from rootcount.system.atomic import PathName
-from rootcount.write.columns import Columns
+from rootcount.write.columns import Columns, peak
 
-_INT64_MAX = 2**63 - 1
+Wide = dict[int, NDArray[np.object_]]
+
+
+def packed(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[Any], Wide]:
+    """The `table` and the `wide` of a block with these columns: all of floats, or of integers."""
+    floats = any(column.dtype.kind == "f" for column in columns)
+    table = np.zeros((len(columns[0]), len(columns)), np.float64 if floats else np.int64, order="F")
+    wide = {}
+    for j, column in enumerate(columns):
+        if floats or column.dtype == np.int64 or peak(column) < 2**63:
+            table[:, j] = column
+        else:
+            wide[j] = column.astype(object, copy=False)
+    return table, wide
 
 
 @dataclass(frozen=True, eq=False)
 class Block(Heading):
-    #: Rows by columns, in Fortran order, so that each column is contiguous.
-    table: NDArray[np.int64]
+    #: Rows by columns, in Fortran order, so that each column is contiguous. It is int64, or for
+    #: weighted sums that are no exact integers, float64. Only weighted sums can be negative.
+    table: NDArray[Any]
     #: The columns that pass int64, as Python ints. Their entries in `table` mean nothing.
-    wide: dict[int, NDArray[np.object_]]
+    wide: Wide
 
     def column(self, j: int) -> NDArray[Any]:
         return self.wide[j] if j in self.wide else self.table[:, j]
 
     def bounds(self) -> dict[int, int]:
-        """The largest count of each column that passes int64."""
-        return {j: max(column) for j, column in self.wide.items()}
+        """The largest absolute value in each column that passes int64."""
+        return {j: peak(column) for j, column in self.wide.items()}
 
     def between(self, start: int, stop: int) -> "Block":
         return self.take(self.rows.block(start, stop), slice(start, stop))
 
     def take(self, rows: Rows, place: slice) -> "Block":
         """The counts at `place`, as a table whose rows are `rows`."""
-        table = np.array(self.table[place], order="F") if self.wide else self.table[place]
-        wide = {}
-        for j, whole in self.wide.items():
-            column = whole[place]
-            if max(column, default=0) > _INT64_MAX:
-                wide[j] = column
-            else:
-                table[:, j] = column
+        if not self.wide:
+            return replace(self, rows=rows, table=self.table[place])
+        table, wide = packed([self.column(j)[place] for j in range(len(self.columns))])
         return replace(self, rows=rows, table=table, wide=wide)
 
     def plain(self) -> Columns:

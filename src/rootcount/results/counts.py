@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from rootcount.patterns.pattern import Pattern
-from rootcount.results.block import Block
+from rootcount.results.block import Block, Wide
 from rootcount.results.preview import as_html, as_text
 from rootcount.results.rows import Rows
 from rootcount.system.values import as_flag
@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 class Counts:
     """Exact counts, with a row per vertex, edge, arc, graph or tuple, and a column per pattern.
 
-    `census`, `count` and `cycles` return one.
+    `census`, `count` and `cycles` return one. With `weighted`, it holds sums over the copies: exact
+    integers for the product of integer weights, and otherwise floats.
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.census(nx.path_graph("abc"), order=3)
@@ -38,22 +39,29 @@ class Counts:
     patterns: tuple[Pattern, ...]
     #: Whether only induced copies were counted.
     induced: bool
+    #: What each copy adds in place of 1: its "product", "intensity" or "probability". Or None.
+    weighted: str | None
+    #: Whether homomorphisms were counted in place of copies.
+    homomorphisms: bool
 
     def __init__(
         self,
         rows: Rows,
         columns: tuple[str, ...],
         patterns: tuple[Pattern, ...],
-        table: NDArray[np.int64],
-        wide: dict[int, NDArray[np.object_]],
+        table: NDArray[Any],
+        wide: Wide,
         induced: bool,
+        weighted: str | None = None,
+        homomorphisms: bool = False,
     ) -> None:
         self.columns, self.patterns, self.induced = columns, patterns, induced
+        self.weighted, self.homomorphisms = weighted, homomorphisms
         self._rows, self._table, self._wide = rows, table, wide
 
     @cached_property
     def values(self) -> NDArray[Any]:
-        """All counts, rows by columns: int64, or Python ints once one passes 2**63 - 1."""
+        """All counts, rows by columns: int64, Python ints once one passes that, or float64."""
         if not self._wide:
             return self._table
         values = self._table.astype(object)
@@ -79,9 +87,9 @@ class Counts:
     __iter__ = None
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        """One column by name: int64 whenever that column fits, and otherwise Python ints."""
+        """One column by name. Integers are int64 if that column fits, and else Python ints."""
         if name not in self.columns:
-            known = self.columns
+            known = [each if each.isidentifier() else repr(each) for each in self.columns]
             shown = known if len(known) <= 8 else (*known[:3], "...", known[-1])
             raise KeyError(f"no column {name!r}; the columns are {', '.join(shown)}")
         return self._block.column(self.columns.index(name))
@@ -149,7 +157,7 @@ class Counts:
         rows = self._rows
         pairs, place = rows.of_edge_index()
         found = place >= 0
-        table = np.zeros((len(place), len(self.columns)), np.int64, order="F")
+        table = np.zeros((len(place), len(self.columns)), self._table.dtype, order="F")
         table[found] = self._table[place[found]]
         wide = {j: np.where(found, column[place], 0) for j, column in self._wide.items()}
         filled = replace(self._block, table=table, wide=wide)
@@ -177,8 +185,10 @@ class Counts:
 
     @property
     def _block(self) -> Block:
-        return Block(self._rows, self.columns, self.patterns, self.induced, self._table, self._wide)
+        parts = self._rows, self.columns, self.patterns, self.induced, self._table, self._wide
+        return Block(*parts, weighted=self.weighted, homomorphisms=self.homomorphisms)
 
 
 def as_counts(block: Block) -> Counts:
-    return Counts(block.rows, block.columns, block.patterns, block.table, block.wide, block.induced)
+    parts = block.rows, block.columns, block.patterns, block.table, block.wide
+    return Counts(*parts, block.induced, block.weighted, block.homomorphisms)

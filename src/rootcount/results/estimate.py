@@ -42,9 +42,10 @@ class Estimate:
         shape = f"{counted(self.rows, 'row')} x {counted(self.columns, 'column')}"
         time = f"{'at least' if self.at_least else 'about'} {duration(self.seconds)}"
         parked = f", and {size_text(self.temporary_bytes)} in a temporary file"
+        memory = size_text(self.memory_bytes) + (parked if self.temporary_bytes else "")
         lines = [
             f"time    {time} on {counted(self.threads, 'thread')}",
-            f"memory  about {size_text(self.memory_bytes)}{parked * bool(self.temporary_bytes)}",
+            f"memory  about {memory}",
             f"output  {shape}, {size_text(self.output_bytes)} as 64-bit integers",
             f"atoms   {len(self.atoms)}, with their shares of the counting time",
         ]

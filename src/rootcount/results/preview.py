@@ -7,6 +7,11 @@ _GAP = "..."
 _LABEL_WIDTH = 24
 
 
+def number(value: float, separator: str = "") -> str:
+    """An integer in full, or a float to the six digits that a weighted sum is good for."""
+    return f"{value:{separator}{'.6g' if isinstance(value, float) else 'd'}}"
+
+
 def _ends(length: int, most: int) -> list[int | None]:
     """The first and last positions, `most` in all, with None where some are left out."""
     if length <= most:
@@ -25,7 +30,7 @@ def _grid(block: Block, most_rows: int, most_columns: int) -> list[list[str]]:
             continue
         keys = block.rows.block(i, i + 1).key_columns()
         labels = [clipped(printable(str(key.labels[key.at[0]])), _LABEL_WIDTH) for key in keys]
-        grid.append(labels + [_GAP if j is None else str(block.column(j)[i]) for j in shown])
+        grid.append(labels + [_GAP if j is None else number(block.column(j)[i]) for j in shown])
     return grid
 
 

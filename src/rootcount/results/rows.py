@@ -80,7 +80,9 @@ class Rows:
             owners = np.searchsorted(parts, keys[0].at, side="right") - 1
         else:
             owners = np.arange(self._span.start, self._span.stop)
-        return [Key(np.arange(len(parts) - 1, dtype=np.int64), owners), *keys]
+        names = getattr(self.graph, "names", None)
+        graphs = np.array(names, object) if names else np.arange(len(parts) - 1, dtype=np.int64)
+        return [Key(graphs, owners), *keys]
 
     def labels(self) -> list[Any]:
         """A label per row if there is one key column, and otherwise a tuple per row."""

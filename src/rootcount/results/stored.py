@@ -14,10 +14,12 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import trusted
 from rootcount.graph.marks import Marks
 from rootcount.patterns.pattern import MARK_FIELDS, Pattern
+from rootcount.results.block import packed
 from rootcount.results.counts import Counts
-from rootcount.results.heading import MARKED_FORMAT, PLAIN_FORMAT
+from rootcount.results.heading import EXTENDED_FORMAT, PLAIN_FORMAT
 from rootcount.results.rows import Rows
 from rootcount.system.notes import shown
+from rootcount.write.columns import text_of
 
 Array = NDArray[Any]
 #: The description, the key columns, and the columns of counts.
@@ -81,10 +83,10 @@ def _description(text: str | bytes | None) -> dict[str, Any]:
     found: dict[str, Any] = json.loads(text)
     if "analysis" in found:
         raise InputError("it holds an analysis, not a table of counts; pandas or NumPy reads it")
-    if found["format"] not in (PLAIN_FORMAT, MARKED_FORMAT):
+    if found["format"] not in range(PLAIN_FORMAT, EXTENDED_FORMAT + 1):
         raise InputError(
             f"it has format {shown(found['format'])}, and this release reads up to "
-            f"{MARKED_FORMAT}; upgrade rootcount"
+            f"{EXTENDED_FORMAT}; upgrade rootcount"
         )
     return found
 
@@ -97,9 +99,10 @@ def _parquet(file: BinaryIO) -> Stored:
     table = stored.read()
 
     def column(name: str) -> Array:
-        if table[name].null_count:
+        cells = table[text_of(name)]
+        if cells.null_count:
             raise ValueError(f"{name} has empty cells")
-        return np.asarray(table[name].to_numpy())
+        return np.asarray(cells.to_numpy())
 
     names = [each["name"] for each in description["columns"]]
     return description, list(map(column, description["keys"])), list(map(column, names))
@@ -118,15 +121,13 @@ def _npz(file: BinaryIO) -> Stored:
 
 def _counts(description: dict[str, Any], keys: list[Array], columns: list[Array]) -> Counts:
     patterns = tuple(map(_pattern, description["columns"]))
-    table, wide = np.zeros((len(columns[0]), len(columns)), np.int64, order="F"), {}
-    for j, column in enumerate(map(_integers, columns)):
-        if int(column.max(initial=0)) >> 63:
-            wide[j] = column
-        else:
-            table[:, j] = column
+    weighted, homomorphisms = description.get("weighted"), bool(description.get("homomorphisms"))
+    floats = weighted and all(column.dtype == np.float64 for column in columns)
+    table, wide = packed(columns if floats else list(map(_integers, columns)))
     rows = _rows(description, keys, len(table), len(patterns[0].roots))
     names = tuple(pattern.name for pattern in patterns)
-    return Counts(rows, names, patterns, table, wide, bool(description["induced"]))
+    induced = bool(description["induced"])
+    return Counts(rows, names, patterns, table, wide, induced, weighted, homomorphisms)
 
 
 def _pattern(column: dict[str, Any]) -> Pattern:

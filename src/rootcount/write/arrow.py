@@ -8,9 +8,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 
-def integers(column: NDArray[np.int64]) -> Any:
-    data = pa.py_buffer(np.ascontiguousarray(column, dtype=np.int64))
-    return pa.Array.from_buffers(pa.int64(), len(column), [None, data])
+def numbers(column: NDArray[Any]) -> Any:
+    data = pa.py_buffer(np.ascontiguousarray(column))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(column.dtype), len(column), [None, data])
 
 
 def strings(column: Iterable[str]) -> Any:

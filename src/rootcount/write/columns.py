@@ -22,7 +22,7 @@ class Columns:
     #: The names of the keys, and then those of the counts.
     names: tuple[str, ...]
     keys: list[Key]
-    #: Each is int64, or holds Python ints.
+    #: Each is int64 or float64, or holds Python ints.
     counts: list[NDArray[Any]]
 
     def __len__(self) -> int:
@@ -43,9 +43,13 @@ def typed(key: Key) -> Key:
     if key.labels.dtype == np.int64:
         return key
     labels = key.labels.tolist()
-    if all(_is_int64(label) for label in labels):
+    if all_int64(key.labels):
         return Key(np.array(labels, dtype=np.int64), key.at)
     return Key(np.array([text_of(label) for label in labels], dtype=object), key.at)
+
+
+def all_int64(labels: NDArray[Any]) -> bool:
+    return labels.dtype == np.int64 or all(map(_is_int64, labels))
 
 
 def _is_int64(label: object) -> bool:
@@ -60,5 +64,11 @@ def text_of(label: object) -> str:
     return text if text.isascii() else text.encode(errors="backslashreplace").decode()
 
 
+def peak(column: NDArray[Any]) -> int:
+    """The largest absolute value of some integers."""
+    return max(int(column.max(initial=0)), -int(column.min(initial=0)))
+
+
 def digits(column: NDArray[Any]) -> list[str]:
+    """Each number as text. A float gets the fewest digits that read back as it."""
     return list(map(str, column.tolist()))

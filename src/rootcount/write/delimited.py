@@ -12,6 +12,8 @@ from rootcount.write.columns import Columns, Key, digits, pieces, text_of
 
 #: Cells formatted at a time. A piece and its text stay within some tens of megabytes.
 PIECE_CELLS = 1 << 21
+#: The text of a float takes about as much as that of so many counts.
+_FLOAT_CELLS = 8
 #: Python formats this many cells in the time that it takes to import PyArrow.
 ARROW_CELLS = 1 << 20
 
@@ -26,19 +28,26 @@ class Cells(dict[str, str]):
         # Many spreadsheets split CSV at semicolons, which would let a formula start mid-label.
         self._special = re.compile('[,;"\r\n]' if delimiter == "," else '[\t"\r\n]')
         self.delimiter, self._guard = delimiter, guard
-        self._guarded: list[str] = []
+        self._guarded: dict[str, None] = {}
+        #: Whether a key needed quotes. A name in the header does not count.
         self.any_quoted = False
 
     def __missing__(self, label: str) -> str:
         cell = text_of(label)
         if self._guard and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
-            self._guarded.append(label)
+            self._guarded[label] = None
             cell = "'" + cell
         if self._special.search(cell):
             self.any_quoted = True
             cell = '"' + cell.replace('"', '""') + '"'
         self[label] = cell
         return cell
+
+    def header(self, names: Iterable[str]) -> bytes:
+        line = self.delimiter.join(self[name] for name in names)
+        self.clear()
+        self.any_quoted = False
+        return f"{line}\n".encode()
 
     def of(self, key: Key) -> NDArray[Any]:
         labels = key.labels[key.at]
@@ -50,7 +59,7 @@ class Cells(dict[str, str]):
         if self._guarded:
             note(
                 f"put a ' before {counted(len(self._guarded), 'label')} that a spreadsheet would "
-                f"run as a formula, such as {shown(self._guarded[0])}; "
+                f"run as a formula, such as {shown(next(iter(self._guarded)))}; "
                 "--raw-labels (raw_labels=True) keeps labels as they are"
             )
 
@@ -68,16 +77,15 @@ def write_cells(blocks: Iterable[Columns], stream: BinaryIO, cells: Cells) -> No
     """The same, for one of several files that share a warning."""
     for number, block in enumerate(blocks):
         if number == 0:
-            stream.write(
-                (cells.delimiter.join(cells[name] for name in block.names) + "\n").encode()
-            )
-        for piece in pieces(block, PIECE_CELLS):
+            stream.write(cells.header(block.names))
+        floats = any(column.dtype == np.float64 for column in block.counts)
+        for piece in pieces(block, PIECE_CELLS // _FLOAT_CELLS if floats else PIECE_CELLS):
             columns = [*map(cells.of, piece.keys), *piece.counts]
             stream.write(lines(columns, cells.delimiter, quoted=cells.any_quoted))
 
 
 def lines(columns: Sequence[NDArray[Any]], delimiter: str, *, quoted: bool = False) -> bytes:
-    """The text of columns that hold integers or finished cells."""
+    """The text of columns that hold numbers or finished cells."""
     # PyArrow quotes either every string or none, so it cannot write cells that are quoted already.
     if not quoted and sum(map(len, columns)) >= ARROW_CELLS:
         return _lines_by_arrow(columns, delimiter)
@@ -90,9 +98,9 @@ def _lines_by_arrow(columns: Sequence[NDArray[Any]], delimiter: str) -> bytes:
     import pyarrow as pa
     from pyarrow import csv
 
-    from rootcount.write.arrow import integers, strings
+    from rootcount.write.arrow import numbers, strings
 
-    arrays = [integers(c) if c.dtype == np.int64 else strings(digits(c)) for c in columns]
+    arrays = [numbers(c) if c.dtype == np.int64 else strings(digits(c)) for c in columns]
     sink = pa.BufferOutputStream()
     options = csv.WriteOptions(include_header=False, delimiter=delimiter, quoting_style="none")
     csv.write_csv(pa.Table.from_arrays(arrays, names=[""] * len(arrays)), sink, options)

@@ -36,7 +36,7 @@ def write_matrix_market(
     *,
     raw_labels: bool = False,
 ) -> None:
-    """Write a SciPy matrix of integers, and beside it the tables that label its two `sides`."""
+    """Write a SciPy matrix, and beside it the tables that label its two `sides`."""
     cells = Cells(",", guard=not raw_labels)
     with ExitStack() as stack:
         streams = [stack.enter_context(replacing(name)) for name in matrix_files(path)]
@@ -50,8 +50,9 @@ def write_matrix_market(
 
 
 def _write_entries(found: Any, comments: Mapping[str, str], stream: BinaryIO) -> None:
+    field = "real" if found.dtype == np.float64 else "integer"
     preamble = [
-        "%%MatrixMarket matrix coordinate integer general",
+        f"%%MatrixMarket matrix coordinate {field} general",
         *(f"% {name}: {printable(text)}" for name, text in comments.items()),
         f"{found.shape[0]} {found.shape[1]} {found.nnz}",
     ]

@@ -2,47 +2,78 @@
 
 from collections.abc import Iterable
 from typing import IO, Any, BinaryIO
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 import numpy as np
 from numpy.lib.format import write_array_header_1_0
-from numpy.typing import NDArray
 
-from rootcount.write.columns import Columns, typed
+from rootcount.write.columns import Columns, Key, peak, typed
+
+#: NumPy pads every text to the longest, so the keys are made this many bytes at a time.
+PIECE_BYTES = 1 << 22
+#: Keys of more bytes than this are mostly padding, which takes no room once compressed.
+_LONG_KEY = 4 * 100
+#: The characters of -2**63.
+_INT64_WIDTH = 20
 
 
 def write_npz(blocks: Iterable[Columns], stream: BinaryIO, description: str) -> None:
     """Write the arrays `values`, `columns`, `rows` and `metadata`."""
     parts = list(blocks)
-    arrays = {
-        "columns": np.array(parts[0].names[len(parts[0].keys) :], dtype=str),
-        "rows": np.concatenate([_keys(part) for part in parts]),
-        "metadata": np.array(description),
-    }
+    keys = [list(map(typed, part.keys)) for part in parts]
+    key_type = _key_type([key for own in keys for key in own])
     # Not `np.savez`: before NumPy 2 it leaves the archive open when the disk is full.
-    with ZipFile(stream, "w") as archive:
-        with archive.open("values.npy", "w", force_zip64=True) as member:
-            _write_values(parts, member)
-        for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.save(member, array, allow_pickle=False)
+    with ZipFile(stream, "w", compresslevel=1) as archive:
+
+        def member(name: str, compression: int = ZIP_STORED) -> IO[bytes]:
+            archive.compression = compression
+            return archive.open(f"{name}.npy", "w", force_zip64=True)
+
+        with member("values") as values:
+            _write_values(parts, values)
+        with member("columns") as columns:
+            np.save(columns, np.array(parts[0].names[len(keys[0]) :], dtype=str))
+        with member("rows", ZIP_DEFLATED if key_type.itemsize > _LONG_KEY else ZIP_STORED) as rows:
+            _write_keys(keys, (sum(map(len, parts)), len(keys[0])), key_type, rows)
+        with member("metadata") as metadata:
+            np.save(metadata, np.array(description))
 
 
 def _write_values(parts: list[Columns], member: IO[bytes]) -> None:
-    """The counts as int64 if all fit, and otherwise as decimal digits. No table is copied."""
+    """The counts as float64, as int64 if all fit, or as decimal digits. No table is copied."""
     shape = sum(map(len, parts)), len(parts[0].counts)
     columns = [part.counts[j] for j in range(shape[1]) for part in parts]
-    largest = max((max(c, default=0) for c in columns if c.dtype == object), default=0)
-    kind = np.dtype(f"S{len(str(largest))}" if largest >> 63 else np.int64)
+    largest = max((peak(column) for column in columns if column.dtype == object), default=0)
+    if largest >> 63:
+        signed = any(column.min(initial=0) < 0 for column in columns)
+        kind = np.dtype(f"S{len(str(-largest if signed else largest))}")
+    else:
+        kind = np.dtype(np.float64 if any(c.dtype == np.float64 for c in columns) else np.int64)
     write_array_header_1_0(member, {"descr": kind.str, "fortran_order": True, "shape": shape})
     for column in columns:
         member.write(np.ascontiguousarray(column, kind).view(np.uint8).data)
 
 
-def _keys(block: Columns) -> NDArray[Any]:
-    """The key columns side by side: int64, or strings if any label is not an integer."""
-    keys = map(typed, block.keys)
-    columns = [
-        k.labels[k.at] if k.labels.dtype == np.int64 else k.labels[k.at].astype(str) for k in keys
-    ]
-    return np.column_stack(columns) if columns else np.empty((len(block), 0), dtype=np.int64)
+def _key_type(keys: list[Key]) -> np.dtype[Any]:
+    """int64, or if any label is not an integer, text as wide as the longest in use."""
+    if all(key.labels.dtype == np.int64 for key in keys):
+        return np.dtype(np.int64)
+
+    def width(key: Key) -> int:
+        if key.labels.dtype == np.int64:
+            return _INT64_WIDTH
+        return int(np.fromiter(map(len, key.labels), np.int64)[key.at].max(initial=1))
+
+    return np.dtype(f"U{max(map(width, keys))}")
+
+
+def _write_keys(
+    keys: list[list[Key]], shape: tuple[int, int], kind: np.dtype[Any], member: IO[bytes]
+) -> None:
+    """The key columns of each block, side by side."""
+    write_array_header_1_0(member, {"descr": kind.str, "fortran_order": False, "shape": shape})
+    for own in filter(None, keys):
+        step = max(1, PIECE_BYTES // (kind.itemsize * len(own)))
+        for start in range(0, len(own[0].at), step):
+            cells = [key.labels[key.at[start : start + step]].astype(kind) for key in own]
+            member.write(np.column_stack(cells).tobytes())

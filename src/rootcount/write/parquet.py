@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from rootcount.write.arrow import integers, strings
-from rootcount.write.columns import Columns, digits, pieces, typed
+from rootcount.write.arrow import numbers, strings
+from rootcount.write.columns import Columns, digits, peak, pieces, text_of, typed
 
 #: Cells in a row group, which is written in well under a second.
 GROUP_CELLS = 1 << 24
@@ -40,12 +40,14 @@ def write_parquet(
 
 def _schema(block: Columns, labels: list[NDArray[Any]], bounds: Mapping[int, int]) -> Any:
     types = [pa.int64() if known.dtype == np.int64 else pa.large_string() for known in labels]
-    types += [_type_holding(bounds.get(j, 0)) for j in range(len(block.counts))]
-    fields = [pa.field(*field, nullable=False) for field in zip(block.names, types, strict=True)]
-    return pa.schema(fields)
+    types += [_type_of(column, bounds.get(j, 0)) for j, column in enumerate(block.counts)]
+    fields = zip(map(text_of, block.names), types, strict=True)
+    return pa.schema([pa.field(*field, nullable=False) for field in fields])
 
 
-def _type_holding(bound: int) -> Any:
+def _type_of(column: NDArray[Any], bound: int) -> Any:
+    if column.dtype == np.float64:
+        return pa.float64()
     if bound < 2**63:
         return pa.int64()
     if bound < 10**38:
@@ -55,11 +57,14 @@ def _type_holding(bound: int) -> Any:
 
 def _array(column: NDArray[Any], kind: Any) -> Any:
     if kind == pa.int64():
-        return integers(column)
+        return numbers(column.astype(np.int64, copy=False))
+    if kind == pa.float64():
+        return numbers(column)
     if kind == pa.large_string():
         return strings(digits(column))
-    counts = column.tolist()
-    if max(counts) >= 10**kind.precision:
-        raise OverflowError(f"a count of {max(counts)} passes the bound given for its column")
-    data = b"".join(count.to_bytes(kind.byte_width, sys.byteorder) for count in counts)
-    return pa.Array.from_buffers(kind, len(counts), [None, pa.py_buffer(data)])
+    if peak(column) >= 10**kind.precision:
+        raise OverflowError(f"a count of {peak(column)} passes the bound given for its column")
+    cells = (
+        count.to_bytes(kind.byte_width, sys.byteorder, signed=True) for count in column.tolist()
+    )
+    return pa.Array.from_buffers(kind, len(column), [None, pa.py_buffer(b"".join(cells))])

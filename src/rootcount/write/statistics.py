@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.system.atomic import PathName, replacing
-from rootcount.write.columns import Columns, digits, typed
+from rootcount.write.columns import Columns, text_of, typed
 from rootcount.write.table import TABLE_ENDINGS, ending_of, write_table
 
 #: NPZ holds one array of one type, which could not be exact and have empty cells too.
@@ -33,9 +33,10 @@ def _write_parquet(table: Columns, stream: BinaryIO, description: str) -> None:
 
     def array(column: NDArray[Any]) -> Any:
         if column.dtype == object:  # text, or counts that pass int64
-            return pa.array(digits(column), pa.large_string())
+            return pa.array(list(map(text_of, column)), pa.large_string())
         return pa.array(np.ma.getdata(column), mask=np.ma.getmaskarray(column))
 
     keys = [key.labels[key.at] for key in map(typed, table.keys)]
     arrays, about = list(map(array, [*keys, *table.counts])), {"rootcount": description}
-    pq.write_table(pa.Table.from_arrays(arrays, names=list(table.names), metadata=about), stream)
+    names = list(map(text_of, table.names))
+    pq.write_table(pa.Table.from_arrays(arrays, names=names, metadata=about), stream)

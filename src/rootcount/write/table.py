@@ -32,8 +32,8 @@ def write_table(
 ) -> None:
     """Write one or more consecutive blocks of rows as a single table.
 
-    Parquet and NPZ store the `description`. `bounds` gives an upper bound for each column of
-    counts, by position, that may pass int64 in any block.
+    Parquet and NPZ store the `description`. `bounds` bounds the absolute values of each column of
+    counts, by position, that may pass int64 in any block. Floats are floats in every block.
     Only NPZ holds more than one block in memory.
     """
     ending = ending_of(path)

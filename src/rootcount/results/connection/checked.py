@@ -1,4 +1,7 @@
-"""Integer arithmetic on arrays that raises `OverflowError` where NumPy and SciPy would wrap."""
+"""Arithmetic on arrays that raises `OverflowError` where NumPy and SciPy would wrap.
+
+Floats, which only weighted matrices hold, raise it where they would become infinite.
+"""
 
 from math import comb
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -8,17 +11,20 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from rootcount.results.connection.indexing import Ints
+from rootcount.write.columns import peak as peak
 
 if TYPE_CHECKING:
-    Matrix: TypeAlias = csr_array[np.int64, tuple[int, int]]
+    Matrix: TypeAlias = csr_array[Any, tuple[int, int]]
 else:
     Matrix = csr_array
 
 INT64_MAX = 2**63 - 1
+#: int64 or float64.
+Values = NDArray[Any]
 
 
 def assembled(
-    values: Ints, rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int]
+    values: Values, rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int]
 ) -> Matrix:
     """The sparse matrix with these entries."""
     # SciPy keeps the width that it is given, and scikit-learn, for one, refuses wide indices.
@@ -26,9 +32,10 @@ def assembled(
     return csr_array((values, (rows.astype(width), cols.astype(width))), shape=shape)
 
 
-def peak(values: Ints) -> int:
-    """The largest absolute value."""
-    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
+def _finite(values: Values) -> Values:
+    if not np.isfinite(values).all():
+        raise OverflowError
+    return values
 
 
 def require_fit(bound: int) -> None:
@@ -36,8 +43,11 @@ def require_fit(bound: int) -> None:
         raise OverflowError
 
 
-def times(x: Ints, y: Ints) -> Ints:
+def times(x: Values, y: Values) -> Values:
     """The entry-wise product."""
+    if x.dtype == np.float64:
+        with np.errstate(over="ignore"):
+            return _finite(x * y)
     if peak(x) * peak(y) > INT64_MAX and (abs(y) > INT64_MAX // np.maximum(abs(x), 1)).any():
         raise OverflowError
     return x * y
@@ -45,6 +55,10 @@ def times(x: Ints, y: Ints) -> Ints:
 
 def product(left: Matrix, right: Matrix) -> Matrix:
     """The operator product."""
+    if left.dtype == np.float64:
+        found = left @ right
+        _finite(found.data)
+        return found
     lengths = np.diff(left.indptr)
     if peak(left.data) * peak(right.data) * int(lengths.max(initial=0)) > INT64_MAX:
         # One hub makes that bound far too large, so bound each row by its own entries.
@@ -68,15 +82,19 @@ def binomial(values: Ints, k: int) -> Ints:
     return np.array(table, dtype=np.int64)[places].reshape(values.shape)
 
 
-def divided(values: Ints, divisor: int) -> Ints:
+def divided(values: Values, divisor: int) -> Values:
     """The quotients of a division that theory says is exact."""
+    if values.dtype == np.float64:
+        return values / divisor
     if (values % divisor).any():
         raise ArithmeticError(f"a count is not a multiple of {divisor}; this is a bug in rootcount")
     return values // divisor
 
 
-def summed(values: Ints, groups: Ints, count: int, divisor: int = 1) -> Ints:
+def summed(values: Values, groups: Ints, count: int, divisor: int = 1) -> Values:
     """The sum of the values in each of the groups `0 .. count - 1`, over an exact divisor."""
+    if values.dtype == np.float64:
+        return _finite(np.bincount(groups, values, count) / divisor)
     wide = peak(values) * len(values) > INT64_MAX
     sums = np.zeros(count, dtype=object if wide else np.int64)
     np.add.at(sums, groups, values.astype(sums.dtype))

@@ -38,6 +38,11 @@ def automorphisms(pattern: Pattern) -> int:
     return automorphism_count(query_of((pattern,), False).patterns[0])
 
 
+def links(pattern: Pattern) -> int:
+    """The number of pairs of vertices between which the pattern asks for anything."""
+    return len(pattern.edges)
+
+
 def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
     """F ∪ F', with the roots of the two identified place by place."""
     if (len(first.rows), len(first.cols)) != (len(second.rows), len(second.cols)):

@@ -42,10 +42,12 @@ def refusing(what: str, engine_call: str) -> Iterator[None]:
         raise LimitError(f"{what} has values too large for int64; use {engine_call}") from None
 
 
-def count_call(pattern: Pattern) -> str:
+def count_call(pattern: Pattern, weighted: str | None = None) -> str:
     """The call with which the engine counts the pattern."""
     roots = [pattern.vertices[root] for root in pattern.roots]
     # Only plain names can be written as walks, and a single word would be read as a name.
     writable = pattern.order > 1 and all(name.isalnum() for name in pattern.vertices)
     spec = repr(str(pattern)) if writable else "pattern"
-    return f"rootcount.count(graph, {spec}{f', roots={roots}' if roots else ''})"
+    given = {"roots": roots, "weighted": weighted}
+    keywords = "".join(f", {name}={value!r}" for name, value in given.items() if value)
+    return f"rootcount.count(graph, {spec}{keywords})"

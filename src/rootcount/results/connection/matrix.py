@@ -56,6 +56,8 @@ class ConnectionMatrix:
     row_tuples: Ints
     col_tuples: Ints
     induced: bool = False
+    #: What each copy adds in place of 1: its "product", "intensity" or "probability". Or None.
+    weighted: str | None = None
 
     @cached_property
     def rows(self) -> list[tuple[Any, ...]]:
@@ -113,9 +115,10 @@ class ConnectionMatrix:
         _, places = occurring(np.vstack([mine, theirs]))
         here, there = np.split(places, [len(mine)])
         _, i, j = np.intersect1d(here, there, assume_unique=True, return_indices=True)
-        # One factor is 0 or 1, so the product cannot overflow.
-        r, s = self.row_roots, self.col_roots
-        return from_entries(self.graph, pattern, r, s, mine[i], counts[i] * more[j], False)
+        self._check_weights(other, pattern)
+        with refusing("the entry-wise product", count_call(pattern, self.weighted)):
+            values = checked.times(counts[i], more[j])
+        return self._with(pattern, self.row_roots, self.col_roots, mine[i], values)
 
     def __matmul__(self, other: "ConnectionMatrix") -> "ConnectionMatrix":
         """κ([F ∪ F'', r, t]), by Proposition 1.3. All vertices of F and of F'' must be roots."""
@@ -123,14 +126,15 @@ class ConnectionMatrix:
             return NotImplemented
         self._check_partner(other)
         pattern, r, t = gluing.chained(self._birooted, other._birooted)
-        with refusing("the operator product", count_call(pattern)):
+        self._check_weights(other, pattern)
+        with refusing("the operator product", count_call(pattern, self.weighted)):
             rows, cols, maps = self._times(other)
         places = np.hstack([rows, cols])
         tuples = places[:, [(r + t).index(root) for root in pattern.roots]]
         # The product lets a vertex of r fall on one of t, which is no copy. The paper misses this.
         kept = (np.diff(np.sort(tuples, axis=1), axis=1) != 0).all(axis=1)
         copies = checked.divided(maps[kept], gluing.automorphisms(pattern))
-        return from_entries(self.graph, pattern, r, t, tuples[kept], copies, False)
+        return self._with(pattern, r, t, tuples[kept], copies)
 
     def write(self, path: str | PathLike[str], *, raw_labels: bool = False) -> None:
         """Write a Matrix Market file, with the labels of the rows and columns beside it.
@@ -160,15 +164,18 @@ class ConnectionMatrix:
             "cols": ",".join(cols.names),
             "induced": str(self.induced).lower(),
         }
+        if self.weighted:
+            comments["weighted"] = self.weighted
         sides = _numbered(rows, "row"), _numbered(cols, "col")
         write_matrix_market(self.matrix, path, comments, sides, raw_labels=raw_labels)
 
     def __repr__(self) -> str:
         rows, cols = ([self.pattern.vertices[v] for v in side] for side in self._birooted[1:])
         height, width = self.matrix.shape
+        weighted = f", weighted by {self.weighted}" if self.weighted else ""
         return (
             f"<ConnectionMatrix of {str(self.pattern)!r}, rows {rows}, cols {cols}, "
-            f"{'induced' if self.induced else 'not induced'}: "
+            f"{'induced' if self.induced else 'not induced'}{weighted}: "
             f"{height:,} x {width:,}, {self.matrix.nnz:,} non-zero>"
         )
 
@@ -180,7 +187,18 @@ class ConnectionMatrix:
     def _roots(self) -> tuple[int, ...]:
         return self._birooted.roots
 
-    def _entries(self) -> tuple[Ints, Ints]:
+    def _with(
+        self,
+        pattern: Pattern,
+        r: tuple[int, ...],
+        s: tuple[int, ...],
+        tuples: Ints,
+        values: checked.Values,
+    ) -> "ConnectionMatrix":
+        """A matrix of the same graph and the same kind of copies."""
+        return from_entries(self.graph, pattern, r, s, tuples, values, self.induced, self.weighted)
+
+    def _entries(self) -> tuple[Ints, checked.Values]:
         """The tuples and the values that `from_entries` takes."""
         entries = self.matrix.tocoo()
         places = np.hstack([self.row_tuples[entries.row], self.col_tuples[entries.col]])
@@ -196,11 +214,11 @@ class ConnectionMatrix:
             # A copy is met once for each place that the dropped roots can take in it. The paper
             # misses this factor.
             repeats = gluing.automorphisms(after) // gluing.automorphisms(before)
-            with refusing("the matrix with fewer roots", count_call(after)):
+            with refusing("the matrix with fewer roots", count_call(after, self.weighted)):
                 values = checked.summed(values, groups, len(tuples), repeats)
-        return from_entries(self.graph, after, r, s, tuples, values, self.induced)
+        return self._with(after, r, s, tuples, values)
 
-    def _times(self, other: "ConnectionMatrix") -> tuple[Ints, Ints, Ints]:
+    def _times(self, other: "ConnectionMatrix") -> tuple[Ints, Ints, checked.Values]:
         """The row tuple, column tuple and value of each entry of the plain operator product."""
         # The two matrices need not index the tuples that they share in the same way.
         shared, places = occurring(np.vstack([self.col_tuples, other.row_tuples]))
@@ -224,6 +242,22 @@ class ConnectionMatrix:
                 "directions or types; read the graph once with rootcount.read, and use it for both"
             )
 
+    def _check_weights(self, other: "ConnectionMatrix", union: Pattern) -> None:
+        """Refuse a product unless a copy's value is that of its one part times the other's."""
+        if not (self.weighted or other.weighted):
+            return
+        if self.weighted != other.weighted or not np.array_equal(
+            self.graph.marks.weights, other.graph.marks.weights
+        ):
+            raise InputError("a product needs two connection matrices that are weighted alike")
+        way_out = f"use rootcount.connection_matrix for {str(union)!r}"
+        if self.weighted == "intensity":
+            raise InputError(f"intensities do not multiply; {way_out}")
+        if gluing.links(union) < gluing.links(self.pattern) + gluing.links(other.pattern):
+            raise InputError(
+                f"the two patterns share an edge, whose weight would count twice; {way_out}"
+            )
+
 
 def from_entries(
     graph: Graph,
@@ -231,8 +265,9 @@ def from_entries(
     row_roots: tuple[int, ...],
     col_roots: tuple[int, ...],
     tuples: Ints,
-    values: Ints,
+    values: checked.Values,
     induced: bool,
+    weighted: str | None = None,
 ) -> ConnectionMatrix:
     """The connection matrix with these entries, which are at distinct tuples.
 
@@ -249,10 +284,11 @@ def from_entries(
         )
         for roots in (row_roots, col_roots)
     )
-    values = values.astype(np.int64, copy=False)
+    if values.dtype != np.float64:
+        values = values.astype(np.int64, copy=False)
     matrix = checked.assembled(values, i, j, (len(row_tuples), len(col_tuples)))
     return ConnectionMatrix(
-        graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, induced
+        graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, induced, weighted
     )
 
 
@@ -262,9 +298,8 @@ def as_table(k: ConnectionMatrix) -> Block:
     roots = k.row_roots + k.col_roots
     tuples = np.hstack([k.row_tuples[found.row], k.col_tuples[found.col]])
     pattern = replace(k.pattern, roots=tuple(dict.fromkeys(roots)), per_edge=False)
-    return Block(
-        _side(k, roots, tuples), ("count",), (pattern,), k.induced, found.data[:, None], {}
-    )
+    rows, table = _side(k, roots, tuples), found.data[:, None]
+    return Block(rows, ("count",), (pattern,), k.induced, table, {}, weighted=k.weighted)
 
 
 def _side(k: ConnectionMatrix, roots: tuple[int, ...], tuples: Ints) -> Rows:
