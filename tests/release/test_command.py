@@ -3,7 +3,6 @@
 import json
 import socket
 import sys
-from importlib.metadata import entry_points
 from pathlib import Path
 
 import openpyxl
@@ -16,18 +15,6 @@ SHARED = [
     "--raw-labels --threads 2 --memory 8G --checkpoint kept --quiet --strict",
     "-q --format edges --ends source,2 --header --no-size-line --delimiter , --encoding utf-8",
 ]
-
-
-@pytest.fixture
-def run(capsys, monkeypatch):
-    """Calls what an executable calls, and gives the status, stdout and stderr."""
-
-    def run(line, executable="rootcount"):
-        (script,) = entry_points(group="console_scripts", name=executable)
-        monkeypatch.setattr(sys, "argv", [executable, *line.split()])
-        return script.load()(), *capsys.readouterr()
-
-    return run
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,7 @@
-"""Every public function, class and argument of release 0.1.0, used as its docs said."""
+"""Every public function, class and argument of release 0.1.0, used as its docs said.
+
+The signatures also have what 0.2.0 added, whose use is in the files that bear its number.
+"""
 
 import inspect
 import json
@@ -42,6 +45,21 @@ SIGNATURES = {
     "algebra.reverse_columns": "matrix *",
     "algebra.reverse_rows": "matrix *",
 }
+SIGNATURES_0_2 = {
+    "census": "graph * directed=None",
+    "compare": "graphs measure='gcd11' * strict=False",
+    "copies": "graph pattern induced=False limit=None * strict=False",
+    "cycles": "graph * induced=False directed=None",
+    "load": "path *",
+    "motif_matrix": "graph pattern induced=False * strict=False",
+    "motifs": "graph patterns=None * order=None directed=None samples=1000 seed=0 switches=10 "
+    "strict=False",
+    "read": "path * directed=None vertex_types=None edge_types=None two_mode=False "
+    "min_weight=None weight=None labels=None member=None",
+    "similar": "graph other=None top=10 * strict=False",
+    "Graph.from_edges": "array * directed=False",
+    "Pattern": "order edges * arcs=() vertex_types=() edge_types=() arc_types=()",
+}
 
 
 def at_vertices(order, edges, induced=False):
@@ -49,8 +67,8 @@ def at_vertices(order, edges, induced=False):
     return [found.get((v,), 0) for v in range(5)]
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_parameters_keep_their_names_places_and_defaults(name):
+@pytest.mark.parametrize(("name", "then"), [*SIGNATURES.items(), *SIGNATURES_0_2.items()])
+def test_parameters_keep_their_names_places_and_defaults(name, then):
     function = rc
     for part in name.split("."):
         function = getattr(function, part)
@@ -58,7 +76,7 @@ def test_parameters_keep_their_names_places_and_defaults(name):
         p.name if p.default is p.empty else f"{p.name}={p.default!r}"
         for p in inspect.signature(function).parameters.values()
     ]
-    placed, named = (half.split() for half in SIGNATURES[name].split("*"))
+    placed, named = (half.split() for half in then.split("*"))
     assert now[: len(placed)] == placed
     assert set(named) <= set(now)
     inspect.signature(function).bind(*placed)

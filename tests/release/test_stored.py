@@ -1,4 +1,4 @@
-"""What release 0.1.0 stored still opens, and what is stored now has the same layout."""
+"""What the releases stored still opens, and what is stored now has the same layout."""
 
 import json
 import warnings
@@ -11,9 +11,25 @@ import pyarrow.parquet as pq
 import pytest
 
 import brute
+import brute_marks
 import rootcount as rc
 
 EDGES = [(0, 1), (0, 2), (1, 2), (1, 3), (3, 4), (4, 2)]
+GENES = ["crp", "araC", "araB", "lacZ"]
+ARCS = [(0, 1, "+"), (1, 2, "+"), (0, 2, "-"), (2, 3, "-"), (3, 2, "+"), (3, 0, "+")]
+FACTS = [("arc", *arc) for arc in ARCS]
+FACTS += [("vertex", v, kind) for v, kind in enumerate(["TF", "TF", "enzyme", "enzyme"])]
+
+
+def directed(**options):
+    return rc.census("genes.csv", 3, induced=True, directed=True, **options)
+
+
+def typed(**options):
+    graph = rc.read("genes.csv", directed=True, vertex_types="kinds.csv", edge_types="sign")
+    return rc.count(graph, {"up": "a:TF-[+]->b", "down": "a-[-]-b:enzyme"}, "a", **options)
+
+
 CALLS = {
     "vertex.parquet": lambda: rc.census("house.csv", 4, induced=True),
     "vertex.npz": lambda: rc.census("house.csv", 4, induced=True),
@@ -24,7 +40,15 @@ CALLS = {
     "collection.parquet": lambda: rc.census("cliques.g6", 3),
     "wide.parquet": lambda: rc.count(nx.star_graph(600), "K1,9", "a"),
     "wide.npz": lambda: rc.count(nx.star_graph(600), "K1,9", "a"),
+    "directed.parquet": directed,
+    "directed.npz": directed,
+    "typed.parquet": typed,
+    "typed.npz": typed,
+    "paths.parquet": lambda: rc.count("genes.csv", "x->y->z", "x,z"),
+    "loops.npz": lambda: rc.cycles("genes.csv", 4, "edge", directed=True),
+    "members.npz": lambda: rc.census("cliques.g6", 3),
 }
+pytestmark = pytest.mark.filterwarnings("ignore:.*weight:rootcount.RootcountWarning")
 
 
 def opened(path):
@@ -51,6 +75,33 @@ def holds(now, then):
 def test_results_are_written_as_they_were(name):
     CALLS[name]().write(f"new-{name}")
     assert all(map(holds, opened(f"new-{name}"), opened(name)))
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_results_load_whole(name):
+    now, then = CALLS[name](), rc.load(name)
+    assert (then.rows, then.columns, then.induced) == (now.rows, now.columns, now.induced)
+    assert (then.patterns, then.values.tolist()) == (now.patterns, now.values.tolist())
+    then.write(f"again-{name}")
+    assert all(map(holds, opened(f"again-{name}"), opened(name)))
+
+
+def by_brute_force(counts):
+    """The table of a count at each gene."""
+    columns = []
+    for p in counts.patterns:
+        facts = [("edge", *edge, None) for edge in p.edges] + [("arc", *a, None) for a in p.arcs]
+        facts += [("edge", *edge) for edge in p.edge_types] + [("arc", *a) for a in p.arc_types]
+        facts += [("vertex", v, kind) for v, kind in enumerate(p.vertex_types) if kind]
+        columns.append(brute_marks.copies(4, FACTS, p.order, facts, p.roots, counts.induced))
+    return [[column.get((v,), 0) for column in columns] for v in range(4)]
+
+
+@pytest.mark.parametrize("name", ["directed.parquet", "directed.npz", "typed.parquet", "typed.npz"])
+def test_format_2_keeps_arrows_and_types(name):
+    counts = rc.load(name)
+    assert (opened(name)[0]["format"], counts.rows) == (2, GENES)
+    assert counts.values.tolist() == by_brute_force(counts)
 
 
 def test_wide_counts_open_as_documented():
@@ -82,3 +133,19 @@ def test_a_checkpoint_is_claimed_as_it_was():
     assert new == old
     with pytest.raises(rc.InputError, match="another query"):
         rc.census("house.csv", 4, checkpoint="vertex.checkpoint")
+
+
+@pytest.mark.parametrize("lost", ["nothing", "[1-9]*.zip"])
+@pytest.mark.parametrize("call", [directed, typed])
+def test_a_checkpoint_with_arrows_and_types_is_taken_and_not_altered(call, lost):
+    folder = Path(f"{call.__name__}.checkpoint")
+    for path in folder.rglob(lost):
+        path.unlink()
+    before = files(folder)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", rc.RootcountWarning)  # The kernels may have changed.
+        counts = call(checkpoint=folder)
+    assert counts.values.tolist() == by_brute_force(counts)
+    assert files(folder).items() >= before.items()
+    call(checkpoint="new")
+    assert Path("new/rootcount.json").read_bytes() == before[folder / "rootcount.json"]
