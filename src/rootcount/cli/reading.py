@@ -40,8 +40,20 @@ class GraphReading:
         bool,
         Option("--two-mode", help="The two ends, or rows and columns, are different vertices."),
     ] = False
+    repeats: Annotated[
+        str | None,
+        Option(metavar="count|sum|mean|max", help="How the rows of one pair become one weight."),
+    ] = None
+    signs: Annotated[
+        bool, Option("--signs", help="Give the edges the types + and -, by their weights.")
+    ] = False
+    absolute: Annotated[bool, Option("--absolute", help="Take the weights without signs.")] = False
     min_weight: Annotated[
         float | None, Option(metavar="X", help="Keep only the edges of at least this weight.")
+    ] = None
+    density: Annotated[
+        str | None,
+        Option(metavar="10%", help="Keep the heaviest edges, as a share of all possible ones."),
     ] = None
     weight: Annotated[
         str | None, Option(metavar="NAME", help="The column or attribute with the weights.")
@@ -86,11 +98,11 @@ class GraphReading:
         Option("--strict", help="Refuse directions, weights, loops and repeated edges."),
     ] = False
 
-    def read(self, source: str, quiet: bool = False) -> "Graph":
+    def read(self, source: str, quiet: bool = False, weighted: bool = False) -> "Graph":
         """The graph, after a line that says what was read."""
         from rootcount.graph.graph import size_of
 
-        graph, layout = self.read_with_layout(source, quiet)
+        graph, layout = self.read_with_layout(source, quiet, weighted)
         if not quiet:
             say(f"read {layout.name} ({layout.summary}): {size_of(graph)}")
         return graph
@@ -101,11 +113,14 @@ class GraphReading:
             ("directions", self.directed, (p.directed for p in patterns)),
             ("vertex types", self.vertex_types, (p.vertex_types for p in patterns)),
             ("edge types", self.edge_types, (p.edge_types or p.arc_types for p in patterns)),
+            ("signs", self.signs, (p.edge_types or p.arc_types for p in patterns)),
         ):
             if given and not any(used):
                 note(f"ignored the graph's {what}, since the patterns that are counted have none")
 
-    def read_with_layout(self, source: str, quiet: bool = False) -> tuple["Graph", "Layout"]:
+    def read_with_layout(
+        self, source: str, quiet: bool = False, weighted: bool = False
+    ) -> tuple["Graph", "Layout"]:
         from rootcount.readers.inputs import read_with_layout
         from rootcount.readers.options import ReadOptions
 
@@ -116,4 +131,4 @@ class GraphReading:
         # Someone who types the edges must not have a bar drawn over them.
         typed = source == "-" and sys.stdin is not None and sys.stdin.isatty()
         with limits_as_bad_input(), showing("Reading", not quiet and not typed):
-            return read_with_layout(source, ReadOptions(**options), strict)
+            return read_with_layout(source, ReadOptions(**options, weighted=weighted), strict)

@@ -28,7 +28,7 @@ class Graph:
 
     `labels` names the vertices, and `edges` pairs their positions. The constructor copies both and
     refuses anything but a simple graph; `from_edges` and `rootcount.read` drop loops and repeats.
-    `rootcount.read` can also keep directions and types. `edges` then has each adjacent pair once.
+    `rootcount.read` can also keep directions, types and weights. `edges` still has each pair once.
 
     >>> graph = Graph(["a", "b", "c"], [(0, 1), (1, 2)])
     >>> graph
@@ -49,6 +49,8 @@ class Graph:
     #: share a row. A loop at the vertex v has no row, and is marked ~v, which is negative.
     arc_order: NDArray[np.int64] | None = None
     marks: Marks = field(init=False)
+    #: The name of each graph of a collection, if they have any but their positions.
+    names: tuple[str, ...] | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         # Compiled kernels index with these arrays unchecked, so nothing invalid may get past here.
@@ -102,7 +104,14 @@ class Graph:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Pickling and copying would otherwise hand back writable arrays.
-        return trusted, (self.labels, self.edges, self.parts, self.arc_order, self.marks)
+        return trusted, (
+            self.labels,
+            self.edges,
+            self.parts,
+            self.arc_order,
+            self.marks,
+            self.names,
+        )
 
 
 def size_of(graph: Graph) -> str:
@@ -115,7 +124,7 @@ def size_of(graph: Graph) -> str:
     for noun, types in ("vertex type", marks.vertex_types), ("edge type", marks.edge_types):
         if types is not None:
             sizes.append(counted(len(types), noun))
-    return ", ".join(sizes)
+    return ", ".join(sizes if marks.weights is None else [*sizes, "with weights"])
 
 
 def _hold(graph: Graph, marks: Marks | None, *arrays: NDArray[Any] | None) -> None:
@@ -137,17 +146,19 @@ def trusted(
     parts: NDArray[np.int64] | None = None,
     arc_order: NDArray[np.int64] | None = None,
     marks: Marks | None = None,
+    names: tuple[str, ...] | None = None,
 ) -> Graph:
     """Take over arrays that are known to be valid and that no user holds, without checks."""
     graph = object.__new__(Graph)
     _hold(graph, marks, labels, np.ascontiguousarray(edges, np.int64), parts, arc_order)
+    object.__setattr__(graph, "names", names)
     return graph
 
 
 def from_raw(raw: RawGraph, *, strict: bool, name: str | None = None) -> Graph:
     edges, arcs = simplify(raw, strict=strict, name=name)
     marks = marks_of(raw, len(edges), arcs)
-    return trusted(raw.labels, edges, raw.parts, arcs if raw.indexed else None, marks)
+    return trusted(raw.labels, edges, raw.parts, arcs if raw.indexed else None, marks, raw.names)
 
 
 def split(graph: Graph) -> list[Graph]:

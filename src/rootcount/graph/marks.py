@@ -1,4 +1,4 @@
-"""The directions and types that lie on a simple graph.
+"""The directions, types, sides and weights that lie on a simple graph.
 
 Arc 2i runs along edge i of the graph, and arc 2i + 1 against it.
 """
@@ -36,9 +36,14 @@ class Marks:
     edge_attribute: str | None = None
     #: Whether the two ends of the source's edges were read as different vertices.
     two_mode: bool = False
+    #: In two modes, whether each vertex is on the second side, that of the columns.
+    sides: NDArray[np.bool_] | None = None
+    #: The weight of each of the 2m arcs: int64 if all are whole, and otherwise finite float64. An
+    #: absent arc has 0. Without directions, an edge has its weight on both arcs.
+    weights: NDArray[Any] | None = None
 
     def __post_init__(self) -> None:
-        for array in (self.arrows, self.vertex_codes, self.typed_arcs):
+        for array in (self.arrows, self.vertex_codes, self.typed_arcs, self.sides, self.weights):
             if array is not None:
                 array.flags.writeable = False
 
@@ -48,7 +53,7 @@ class Marks:
 
     @property
     def is_plain(self) -> bool:
-        """Whether there are no directions and no types."""
+        """Whether there are no directions and no types. There may be weights."""
         return self.arrows is None and self.vertex_types is None and self.edge_types is None
 
     def of_vertices(self, type: str) -> NDArray[np.bool_]:
@@ -74,13 +79,18 @@ class Marks:
         if typed is not None:
             typed = typed[kept[typed[:, 0]]]
             typed[:, 0] = (np.cumsum(kept) - 1)[typed[:, 0]]
-        arrows = None if self.arrows is None else self.arrows[kept]
-        return replace(self, m=int(np.count_nonzero(edge_mask)), arrows=arrows, typed_arcs=typed)
+        return replace(
+            self,
+            m=int(np.count_nonzero(edge_mask)),
+            arrows=_part(self.arrows, kept),
+            typed_arcs=typed,
+            weights=_part(self.weights, kept),
+        )
 
     def section(self, vertices: tuple[int, int], edges: tuple[int, int]) -> "Marks":
         """The marks of one graph of a collection, given where its vertices and edges lie."""
         (a, b), (c, d) = vertices, edges
-        if self.is_plain:
+        if self.is_plain and self.weights is None and self.sides is None:
             return Marks(b - a, d - c)
         typed = self.typed_arcs
         if typed is not None:
@@ -91,7 +101,13 @@ class Marks:
             self,
             n=b - a,
             m=d - c,
-            arrows=None if self.arrows is None else self.arrows[2 * c : 2 * d],
-            vertex_codes=None if self.vertex_codes is None else self.vertex_codes[a:b],
+            arrows=_part(self.arrows, slice(2 * c, 2 * d)),
+            vertex_codes=_part(self.vertex_codes, slice(a, b)),
             typed_arcs=typed,
+            sides=_part(self.sides, slice(a, b)),
+            weights=_part(self.weights, slice(2 * c, 2 * d)),
         )
+
+
+def _part(array: NDArray[Any] | None, index: slice | NDArray[np.bool_]) -> NDArray[Any] | None:
+    return None if array is None else array[index]

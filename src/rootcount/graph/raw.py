@@ -14,6 +14,8 @@ from rootcount.system.notes import counted, note
 MAX_VERTICES = 2**31 - 1
 #: Isolated vertices cost their source nothing, so a mistyped count could fill the memory.
 MAX_ISOLATED = 20_000_000
+#: From here on, a float may be the rounding of another integer.
+EXACT_FLOATS = 2.0**53
 #: 2**64 over the golden ratio. It is odd, so no two keys have the same product with it.
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 #: So many pairs fit the cache, with the arrays that are made from them.
@@ -30,6 +32,12 @@ class Types(NamedTuple):
     #: The attribute that they were read from.
     attribute: str | None = None
 
+    def in_use(self) -> "Types":
+        """Without the names that nothing has."""
+        used = np.unique(self.codes[self.codes >= 0])
+        codes = np.where(self.codes < 0, -1, np.searchsorted(used, self.codes)).astype(np.int32)
+        return self._replace(names=tuple(self.names[code] for code in used), codes=codes)
+
 
 @dataclass(frozen=True, eq=False)
 class RawGraph:
@@ -40,8 +48,13 @@ class RawGraph:
     pairs: NDArray[np.int64]
     #: Whether the order of the two ends has a meaning, for all pairs or for each.
     directed: bool | NDArray[np.bool_] = False
-    #: How many pairs carry a weight other than 1.
-    weights: int = 0
+    #: One for each pair. By the time that the graph is made simple, they are finite, and the
+    #: pairs of an arc agree, or without directions those of an edge.
+    weights: NDArray[Any] | None = None
+    #: How many weights other than 1 the source has, if nothing uses them.
+    dropped_weights: int = 0
+    #: Whether repeated pairs have gone into the weights, so that they are no loss.
+    uses_repeats: bool = False
     #: As `Graph.parts`. The pairs are grouped by graph.
     parts: NDArray[np.int64] | None = None
     #: Whether the pairs are the columns of an `edge_index`, whose order a user may ask for.
@@ -50,7 +63,10 @@ class RawGraph:
     keeps_directions: bool = False
     vertex_types: Types | None = None
     edge_types: Types | None = None
-    two_mode: bool = False
+    #: As `Marks.sides`.
+    sides: NDArray[np.bool_] | None = None
+    #: As `Graph.names`.
+    names: tuple[str, ...] | None = None
     #: What else the drops could mean, as sentences to follow the note on them: "loop", "weight".
     hints: tuple[tuple[str, str], ...] = ()
 
@@ -92,14 +108,14 @@ def simplify(
     keep[later] = False
 
     arcs = None
-    if raw.indexed or raw.keeps_directions or raw.edge_types is not None:
+    if raw.indexed or _has_arc_marks(raw):
         arcs = 2 * (np.cumsum(keep) - 1)
         arcs[later] = arcs[first] + turned
         arcs[loops] = ~pairs[loops, 0]
 
     both_ways = np.zeros(len(pairs), bool)
     both_ways[first[turned]] = True
-    repeats = len(later) - int(np.count_nonzero(both_ways))
+    repeats = 0 if raw.uses_repeats else len(later) - int(np.count_nonzero(both_ways))
     if arcs is not None and raw.edge_types is not None and repeats:
         # A pair that comes again with another type is no repeat.
         typed = np.sort((arcs * (len(raw.edge_types.names) + 1) + raw.edge_types.codes)[arcs >= 0])
@@ -111,7 +127,7 @@ def simplify(
         one_way = int(np.count_nonzero(keep & directed & ~both_ways))
 
     losses = {"loop": len(loops), "repeated edge": repeats, "direction": one_way}
-    _report(raw, losses | {"weight": raw.weights}, strict, name)
+    _report(raw, losses | {"weight": raw.dropped_weights}, strict, name)
     return pairs.compress(keep, axis=0) if len(loops) or len(later) else pairs, arcs
 
 
@@ -134,10 +150,14 @@ def _repeats(
     return order[later], order[first], keys[later] != keys[first]
 
 
+def _has_arc_marks(raw: RawGraph) -> bool:
+    return raw.keeps_directions or raw.edge_types is not None or raw.weights is not None
+
+
 def marks_of(raw: RawGraph, m: int, rows: NDArray[np.int64] | None) -> Marks:
-    """The directions and types of the pairs, moved onto their `rows` among the 2m arcs."""
-    arrows = typed_arcs = None
-    if rows is not None and (raw.keeps_directions or raw.edge_types is not None):
+    """The directions, types and weights of the pairs, moved onto their `rows` among the 2m arcs."""
+    arrows = typed_arcs = weights = None
+    if rows is not None and _has_arc_marks(raw):
         along = rows >= 0
         against = along & ~(np.asarray(raw.directed) & raw.keeps_directions)
         arcs = np.concatenate([rows[along], rows[against] ^ 1])
@@ -150,6 +170,9 @@ def marks_of(raw: RawGraph, m: int, rows: NDArray[np.int64] | None) -> Marks:
             keys = np.sort((arcs * kinds + codes)[codes >= 0])
             keys = keys[np.diff(keys, prepend=-1) > 0]
             typed_arcs = np.column_stack(np.divmod(keys, kinds))
+        if raw.weights is not None:
+            weights = np.zeros(2 * m, raw.weights.dtype)
+            weights[arcs] = np.concatenate([raw.weights[along], raw.weights[against]])
     vertex_names, vertex_codes, vertex_attribute = raw.vertex_types or (None, None, None)
     edge_names, _, edge_attribute = raw.edge_types or (None, None, None)
     return Marks(
@@ -162,8 +185,18 @@ def marks_of(raw: RawGraph, m: int, rows: NDArray[np.int64] | None) -> Marks:
         typed_arcs,
         vertex_attribute,
         edge_attribute,
-        raw.two_mode,
+        raw.sides is not None,
+        raw.sides,
+        None if weights is None else _whole_or_double(weights),
     )
+
+
+def _whole_or_double(weights: NDArray[Any]) -> NDArray[Any]:
+    if weights.dtype.kind != "f":
+        return weights
+    weights = weights.astype(np.float64, copy=False)
+    is_whole = (weights == weights.round()).all() and (np.abs(weights) < EXACT_FLOATS).all()
+    return weights.astype(np.int64) if is_whole else weights
 
 
 def _possible_repeats(pairs: NDArray[np.int64], n: int) -> NDArray[np.int64]:
@@ -197,5 +230,6 @@ def _report(raw: RawGraph, losses: dict[str, int], strict: bool, name: str | Non
             "Leave that option out to drop them."
         )
     kind = "simple" if raw.keeps_directions else "simple and undirected"
-    hints = "".join(f" {hint}" for loss, hint in (_KEEP_DIRECTIONS, *raw.hints) if losses[loss])
+    advice = dict([_KEEP_DIRECTIONS, *raw.hints])
+    hints = "".join(f" {hint}" for loss, hint in advice.items() if losses[loss])
     note(f"{where}dropped {listed}; graphs are counted as {kind}.{hints}")

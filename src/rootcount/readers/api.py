@@ -16,7 +16,12 @@ def read(
     vertex_types: Any = None,
     edge_types: str | None = None,
     two_mode: bool = False,
+    weighted: bool = False,
+    repeats: str | None = None,
+    signs: bool = False,
+    absolute: bool = False,
     min_weight: float | None = None,
+    density: float | str | None = None,
     weight: str | None = None,
     labels: str | None = None,
     strict: bool = False,
@@ -45,7 +50,14 @@ def read(
         edge_types: The column or attribute with the edges' types. An edge may have several.
         two_mode: The two ends, or a matrix's rows and columns, are different vertices. Labels
             become "side:label", and the side is the vertex's type.
+        weighted: Keep the weights, for counts with `weighted=`.
+        repeats: How the rows of one pair become one weight: "count", "sum", "mean" or "max". It
+            and the next four apply in this order, to each graph by itself.
+        signs: Give the edges the types "+" and "-", by their weights. A zero has no type.
+        absolute: Take each weight's absolute value.
         min_weight: Keep only the edges of at least this weight. All vertices stay.
+        density: Keep the heaviest edges: this share of all possible ones, as 0.1 or "10%", and
+            those that tie with the last.
         weight: The column or attribute with the weights, if it has no usual name.
         labels: The vertex attribute that labels the rows.
         strict: Refuse loops, repeated edges, directions and weights instead of dropping them.
@@ -87,6 +99,11 @@ def read(
         min_weight=min_weight,
         weight=weight,
         labels=labels,
+        weighted=weighted,
+        repeats=repeats,
+        signs=signs,
+        absolute=absolute,
+        density=density,
     )
     strict = as_flag("strict", strict)
     is_as_read = isinstance(path, Graph) and directed in (None, path.directed)

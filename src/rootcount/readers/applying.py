@@ -1,6 +1,5 @@
 """From all that a source holds to what was asked for: labels, directions, types and weights."""
 
-import re
 import unicodedata
 from dataclasses import replace
 from typing import Any
@@ -14,17 +13,16 @@ from rootcount.readers.attributes import (
     Attributes,
     Values,
     as_list,
-    as_number,
     as_numbers,
     as_types,
 )
-from rootcount.readers.found import UNNAMED, Found
+from rootcount.readers.found import UNNAMED, Found, sides_of
 from rootcount.readers.layout import ASKED, Layout
 from rootcount.readers.vertex_types import is_types_file, listed_types
+from rootcount.readers.weighing import check_written_weights as check_written_weights
+from rootcount.readers.weighing import weighed
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
-
-_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def apply_options(found: Found, layout: Layout) -> RawGraph:
@@ -38,22 +36,22 @@ def apply_options(found: Found, layout: Layout) -> RawGraph:
         found.labels,
         found.pairs,
         directed=keeps if found.directed is None else found.directed,
-        weights=_unused_weights(found, layout),
         parts=found.parts,
         indexed=found.indexed,
         keeps_directions=keeps,
         vertex_types=_vertex_types(found, layout),
         edge_types=_edge_types(found, layout),
-        two_mode=found.two_mode,
+        sides=sides_of(found),
+        names=found.names,
         hints=found.hints,
     )
     if keeps and len(raw.pairs) and not np.any(raw.directed):
         layout.choose("directions", "each edge is an arc each way", "the source is undirected")
     for types in filter(None, (raw.vertex_types, raw.edge_types)):
         _note_like_types(types, layout)
-    if options.min_weight is None:
-        return raw
-    return _keeping(raw, _heavy_enough(found, layout, options.min_weight))
+    if options.weighs or options.min_weight is not None or found.keeps_weights:
+        return weighed(raw, found, layout)
+    return replace(raw, dropped_weights=_unused_weights(found, layout))
 
 
 def _attribute(data: Attributes, name: str) -> Values | None:
@@ -133,7 +131,7 @@ def _vertex_types(found: Found, layout: Layout) -> Types | None:
     else:
         types = as_types(listed_types(wanted, found.labels, layout), None)
     if len(missing := np.flatnonzero(types.codes < 0)):
-        others = f", nor have {len(missing) - 1:,} more" * (len(missing) > 1)
+        others = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""
         source = layout.choices["vertex types"].what
         raise layout.error(
             None,
@@ -168,9 +166,9 @@ def _note_like_types(types: Types, layout: Layout) -> None:
 
 
 def _unused_weights(found: Found, layout: Layout) -> int:
-    """The number of weights other than 1, unless they serve as a filter or as types."""
+    """The number of weights other than 1, unless they serve as types."""
     options = layout.options
-    if found.weights is None or options.min_weight is not None:
+    if found.weights is None:
         return 0
     weights = as_numbers(found.weights)
     if options.edge_types is not None:
@@ -178,58 +176,3 @@ def _unused_weights(found: Found, layout: Layout) -> int:
         if np.array_equal(types, weights, equal_nan=True):
             return 0
     return int(np.count_nonzero((weights != 1) & (weights == weights)))
-
-
-def _heavy_enough(found: Found, layout: Layout, least: float) -> NDArray[np.bool_]:
-    values = found.weights if len(found.pairs) else []
-    if values is None:
-        others = ", ".join(map(shown, list(found.edge_data.names())[:30]))
-        raise layout.error(
-            None,
-            f"found no weights to compare with {least}. If an attribute or a column holds them, "
-            f"use {layout.option('weight', 'NAME')}." + f" There are {others}." * bool(others),
-        )
-    weights = as_numbers(values)
-    if weights is not values:
-        check_written_weights(layout, values)
-    if missing := int(np.count_nonzero(weights != weights)):
-        layout.note(None, f"left out {counted(missing, 'edge')} without a weight.")
-    # A threshold of 0.7 must keep the 0.7 of a single-precision matrix, which is a little less.
-    with np.errstate(over="ignore"):
-        keep = weights >= (weights.dtype.type(least) if weights.dtype.kind == "f" else least)
-    kept = f"{int(np.count_nonzero(keep)):,} of {len(keep):,}"
-    layout.choose("filter", f"{kept} weights are at least {least}")
-    return np.asarray(keep)
-
-
-def check_written_weights(layout: Layout, values: Values) -> None:
-    """Refuse weights that are no numbers, or whose decimal sign is in doubt."""
-    for value in values:
-        if as_number(value) is None:
-            raise layout.error(None, f"the weight {shown(value)} is not a number. Mend it.")
-    words = [value for value in values if isinstance(value, str)]
-    commas = [word for word in words if "," in word]
-    points = [word for word in words if "." in word[1:]]
-    if commas and points:
-        raise layout.error(
-            None,
-            f"the weights {shown(commas[0])} and {shown(points[0])} have different decimal "
-            "signs, or one of them marks thousands. Write all with a decimal point only.",
-        )
-    if commas and all(map(_THOUSANDS.fullmatch, commas)):
-        layout.note(
-            None,
-            f"took the comma in {shown(commas[0])} as a decimal sign. If it marks thousands, "
-            "save the weights without it.",
-        )
-
-
-def _keeping(raw: RawGraph, keep: NDArray[np.bool_]) -> RawGraph:
-    types = raw.edge_types
-    return replace(
-        raw,
-        pairs=raw.pairs.compress(keep, axis=0),
-        directed=np.broadcast_to(raw.directed, len(keep))[keep],
-        edge_types=types and types._replace(codes=types.codes[keep]),
-        indexed=raw.indexed and bool(keep.all()),
-    )

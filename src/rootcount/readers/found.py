@@ -45,6 +45,14 @@ class Found:
     vertex_types: str | None = None
     edge_types: str | None = None
     keeps_directions: bool = False
+    keeps_weights: bool = False
+    #: As in `RawGraph`.
+    sides: NDArray[np.bool_] | None = None
+    names: tuple[str, ...] | None = None
+    #: Whether the pairs are the entries of a matrix, whose mirror images may be no repeats.
+    is_matrix: bool = False
+    #: Whether an arc comes again only to give it another type.
+    lists_each_type: bool = False
 
 
 def as_pairs(ends: Any) -> NDArray[np.int64]:
@@ -55,8 +63,8 @@ def numbered(n: int, first: int = 0) -> NDArray[np.int64]:
     return np.arange(first, first + n, dtype=np.int64)
 
 
-def with_sides(found: Found, sides: Sequence[str]) -> Found:
-    """A two-mode graph, given the side of each vertex."""
+def with_sides(found: Found, sides: Sequence[str], second: str = SIDES[1]) -> Found:
+    """A two-mode graph, given the name of each vertex's side, and which of them is the second."""
     own, added = found.vertex_data, of_columns({UNNAMED: sides})
     both = Lookup(own.names, lambda name: (added if name == UNNAMED else own).get(name))
     own_labels = map(as_text, found.labels.tolist())
@@ -65,7 +73,16 @@ def with_sides(found: Found, sides: Sequence[str]) -> Found:
         raise InputError(
             "two vertices of one side are written alike, as 1 and '1' are. Rename one."
         )
-    return replace(found, labels=labels, vertex_data=both, vertex_types=UNNAMED, two_mode=True)
+    is_second = np.array([side == second for side in sides], bool)
+    return replace(
+        found, labels=labels, vertex_data=both, vertex_types=UNNAMED, two_mode=True, sides=is_second
+    )
+
+
+def sides_of(found: Found) -> NDArray[np.bool_] | None:
+    if not found.two_mode:
+        return None
+    return np.zeros(len(found.labels), bool) if found.sides is None else found.sides
 
 
 def with_ends_apart(found: Found, names: tuple[str, str] = SIDES) -> Found:
@@ -76,7 +93,7 @@ def with_ends_apart(found: Found, names: tuple[str, str] = SIDES) -> Found:
     positions = (np.cumsum(is_used) - 1).reshape(is_used.shape)
     sides, vertices = np.nonzero(is_used)
     apart = replace(found, labels=found.labels[vertices], pairs=positions[(0, 1), found.pairs])
-    return with_sides(apart, [names[side] for side in sides.tolist()])
+    return with_sides(apart, [names[side] for side in sides.tolist()], names[1])
 
 
 def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
@@ -103,6 +120,7 @@ def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
         stop += length
         directed[stop - length : stop] = unsaid if graph.directed is None else graph.directed
 
+    sides = [own for graph in graphs if (own := sides_of(graph)) is not None]
     return Found(
         labels=np.concatenate([graph.labels for graph in graphs]),
         pairs=pairs,
@@ -117,6 +135,10 @@ def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
         vertex_types=_shared({graph.vertex_types for graph in graphs}),
         edge_types=_shared({graph.edge_types for graph in graphs}),
         keeps_directions=all(graph.keeps_directions for graph in graphs),
+        keeps_weights=all(graph.keeps_weights for graph in graphs),
+        sides=np.concatenate(sides) if len(sides) == len(graphs) else None,
+        is_matrix=all(graph.is_matrix for graph in graphs),
+        lists_each_type=all(graph.lists_each_type for graph in graphs),
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, from_raw
+from rootcount.readers.again import from_graph
 from rootcount.readers.applying import apply_options
 from rootcount.readers.found import Found, join
 from rootcount.readers.layout import Layout
@@ -77,6 +78,9 @@ def _find(obj: Any, options: ReadOptions) -> tuple[Found, Layout]:
     else:
         layout = Layout(None, options)
         found = adapt(obj, layout)
+        if isinstance(obj, Graph):
+            found = from_graph(obj, layout)
+    found.is_matrix = "matrix" in layout.choices
     if options.two_mode and not found.two_mode:
         raise layout.error(
             None,

@@ -9,7 +9,7 @@ from rootcount.readers.options import ReadOptions
 #: The evidence for what an option has settled.
 ASKED = "as asked"
 #: What a summary names: which part of the file the edges came from.
-_IN_SUMMARY = ("member", "sheet", "matrix", "ends", "filter")
+_IN_SUMMARY = ("member", "sheet", "matrix", "ends", "filter", "density")
 
 
 class Choice(NamedTuple):

@@ -1,8 +1,9 @@
 """What a user may say about a source: what to keep of it, and what its content leaves in doubt."""
 
 import codecs
+import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -21,6 +22,8 @@ _ALIASES = {
     "gw": "leda",
     "net": "pajek",
 }
+REPEATS = ("count", "sum", "mean", "max")
+_SHARE = re.compile(r"((?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE]-?[0-9]{1,3})?) ?(%)?")
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
@@ -43,6 +46,33 @@ class ReadOptions:
     min_weight: float | None = None
     weight: str | None = None
     labels: str | None = None
+    weighted: bool = False
+    repeats: str | None = None
+    signs: bool = False
+    absolute: bool = False
+    #: Once checked, a `Fraction`.
+    density: Any = None
+    window: Any = None
+    time: str | None = None
+
+    @property
+    def weighs(self) -> bool:
+        """Whether each edge gets one finite weight. A least weight alone looks at each row."""
+        return (
+            self.weighted or self.signs or self.absolute or bool(self.given("repeats", "density"))
+        )
+
+    @property
+    def uses_weights(self) -> bool:
+        """Whether a reader must deliver the source's weights, as they are written."""
+        return self.repeats != "count" and (self.weighs or self.min_weight is not None)
+
+    def without_columns(self) -> "ReadOptions":
+        """These options, but for all that ask a table for more than its ends."""
+        off: dict[str, Any] = dict.fromkeys(("weighted", "signs", "absolute"), False)
+        off |= dict.fromkeys(("window", "time"))
+        off |= dict.fromkeys(("edge_types", "weight", "min_weight", "repeats", "density"))
+        return replace(self, **off)
 
     def given(self, *names: str) -> list[str]:
         """Those of these options that are set."""
@@ -51,15 +81,11 @@ class ReadOptions:
     def __post_init__(self) -> None:
         for name in self.given("directed", "two_mode", "header", "size_line"):
             setattr(self, name, as_flag(name, getattr(self, name)))
-        for name in self.given("edge_types", "weight", "labels"):
+        self._check_weights()
+        for name in self.given("edge_types", "weight", "labels", "time"):
             if type(value := getattr(self, name)) not in (str, int) or value == "":
                 raise InputError(f"{name} takes the name of an attribute, not {shown(value)}.")
             setattr(self, name, str(value))
-        least = self.min_weight
-        if least is not None and not (isinstance(least, Real) and abs(least) <= sys.float_info.max):
-            raise InputError(
-                f"--min-weight (min_weight=) must be a finite number, not {shown(least)}."
-            )
         if self.format is not None:
             spelled = str(self.format).lower().lstrip(".")
             self.format = _ALIASES.get(spelled, spelled)
@@ -79,3 +105,38 @@ class ReadOptions:
                 raise InputError(
                     f"unknown encoding {self.encoding!r}. Use a name such as utf-8 or cp1251."
                 ) from None
+
+    def _check_weights(self) -> None:
+        for name in "weighted", "signs", "absolute":
+            setattr(self, name, as_flag(name, getattr(self, name)))
+        least = self.min_weight
+        if least is not None and not (isinstance(least, Real) and abs(least) <= sys.float_info.max):
+            raise InputError(
+                f"--min-weight (min_weight=) must be a finite number, not {shown(least)}."
+            )
+        if self.repeats is not None and not (type(self.repeats) is str and self.repeats in REPEATS):
+            raise InputError(
+                f"--repeats (repeats=) takes count, sum, mean or max, not {shown(self.repeats)}."
+            )
+        if self.signs and self.edge_types is not None:
+            raise InputError(
+                "--signs (signs=True) and --edge-types (edge_types=) both give the edges their "
+                "types. Leave one out."
+            )
+        if self.density is not None:
+            self.density = _share(self.density)
+
+
+def _share(density: Any) -> Any:
+    """The fraction that was written, since 0.15 of 10 pairs must round up as 1.5 does."""
+    from fractions import Fraction
+
+    written = _SHARE.fullmatch(str(density).strip())
+    share = Fraction(written[1]) / (100 if written[2] else 1) if written else None
+    share = density if isinstance(density, Fraction) else share
+    if share is None or not 0 < share <= 1:
+        raise InputError(
+            "--density (density=) takes a share above 0 and up to 1, written as 0.1 or 10%, "
+            f"not {shown(density)}."
+        )
+    return share
