@@ -120,3 +120,12 @@ def test_an_interrupt_ends_the_sampling(run, start, work, folder):
     process.send_signal(signal.SIGTERM)
     assert process.wait(30) == 130
     assert not (folder / "m.csv").exists()
+
+
+def test_one_run_writes_the_table_and_the_plot(run, folder):
+    done = run("motifs caves.txt --samples 5 -o m.svg -o m.csv")
+    assert "wrote m.csv and m.svg" in done.err
+    assert (folder / "m.csv").read_text().startswith("pattern,count")
+    assert "<svg" in (folder / "m.svg").read_text()
+    assert run("motifs caves.txt -o other.csv -o m.jpg").refused(".svg")
+    assert not (folder / "other.csv").exists()

@@ -59,7 +59,9 @@ def first_rows(table: Columns, most: int, number: Callable[[Any], str]) -> list[
     for i in range(min(len(table), most)):
         labels = [label_cell(key.labels[key.at[i]]) for key in table.keys]
         grid.append(labels + [number(column[i]) for column in table.counts])
-    return grid + [[GAP] * len(table.names)] * (len(table) > most)
+    if len(table) > most:
+        grid.append([GAP] * len(table.names))
+    return grid
 
 
 class Result(ABC):
@@ -91,7 +93,7 @@ class Result(ABC):
     def __getitem__(self, name: str) -> NDArray[Any]:
         """One column by name. A column that can have empty cells is a masked array."""
         if name not in self.columns:
-            known = ", ".join(self.columns[:8]) + f", {GAP}" * (len(self.columns) > 8)
+            known = ", ".join([*self.columns[:8], GAP] if len(self.columns) > 8 else self.columns)
             raise KeyError(f"no column {name!r}; the columns are {known}")
         return self._table.counts[self.columns.index(name)]
 

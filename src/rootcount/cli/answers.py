@@ -24,23 +24,32 @@ _TableOption = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help=f"{_TABLE}. {_OR_ELSE}")
 ]
 _PlotOption = Annotated[
-    str | None,
+    list[str] | None,
     Option(
-        "--output", "-o", metavar="FILE", help=f"{_TABLE}, or a .svg, .png or .pdf plot. {_OR_ELSE}"
+        "--output",
+        "-o",
+        metavar="FILE",
+        help=f"{_TABLE}, or a .svg, .png or .pdf plot. Give it twice for both. {_OR_ELSE}",
     ),
 ]
 
 
 # A field that is not in `__init__` is no option of the command.
 @dataclass(frozen=True)
-class Sampling(CommandJob):
-    output: _PlotOption = None
+class Plotting(CommandJob):
+    """For a result that has a plot beside its table."""
+
+    output: None = field(default=None, init=False)
+    outputs: _PlotOption = None
+
+
+@dataclass(frozen=True)
+class Sampling(Plotting):
     checkpoint: None = field(default=None, init=False)
 
 
 @dataclass(frozen=True)
-class Comparing(CommandJob):
-    output: _PlotOption = None
+class Comparing(Plotting):
     dry_run: bool = field(default=False, init=False)
 
 
@@ -69,7 +78,8 @@ def deliver(
 
     if sources.count("-") > 1:
         raise InputError("standard input can hold only one of the graphs")
-    for name in () if job.output is None else _files(job, job.output):
+    outputs = _outputs(job)
+    for name in (name for path in outputs for name in _files(job, path)):
         check_output(name, *sources, reading.vertex_types)
     with job.options() as options:
         start, reading = perf_counter(), replace(reading, directed=True) if directed else reading
@@ -91,11 +101,12 @@ def deliver(
             print(replace(found, seconds=spent + found.seconds, memory_bytes=memory))
             return
         result = function(*graphs, **arguments, **options)
-    if job.output is not None:
+    if outputs:
         with showing("Writing", not job.quiet):
-            result.write(job.output, raw_labels=job.raw_labels)
+            for path in outputs:
+                result.write(path, raw_labels=job.raw_labels)
     elif sys.stdout.isatty():
-        _show(result, sources, graphs, drawable=isinstance(job, Sampling | Comparing))
+        _show(result, sources, graphs, drawable=isinstance(job, Plotting))
         return
     else:
         from rootcount.write.delimited import write_delimited
@@ -104,7 +115,18 @@ def deliver(
         write_delimited([for_text(parts_of(result)[0])], sys.stdout.buffer)
     sys.stdout.flush()
     if not job.quiet:
-        say(("" if job.output is None else f"wrote {job.output}: ") + parts_of(result)[1].headline)
+        headline = parts_of(result)[1].headline
+        say(f"wrote {' and '.join(outputs)}: {headline}" if outputs else headline)
+
+
+def _outputs(job: CommandJob) -> list[str]:
+    """The tables come first, so that a plot that fails costs no result."""
+    from rootcount.analysis.result import PLOT_ENDINGS
+
+    if isinstance(job, Plotting):
+        paths = dict.fromkeys(job.outputs or ())
+        return sorted(paths, key=lambda path: path.lower().endswith(PLOT_ENDINGS))
+    return [] if job.output is None else [job.output]
 
 
 def _files(job: CommandJob, path: str) -> list[str]:
@@ -141,5 +163,5 @@ def _show(
     console.print(summary.headline, end="\n\n")
     console.print(heading, style="bold")
     console.print("\n".join([*body, "", *summary.remarks]))
-    plot = " For a plot, add -o plot.svg." * drawable
+    plot = " For a plot, add -o plot.svg." if drawable else ""
     console.print(f"For the whole table, add -o table.csv.{plot}", style="dim")

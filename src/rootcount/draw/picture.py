@@ -3,6 +3,17 @@
 from typing import NamedTuple
 
 
+class Strand(NamedTuple):
+    """One of the lines between two vertices. A pair has one for each of its types."""
+
+    #: The lower one first.
+    ends: tuple[int, int]
+    kind: str | None
+    #: The ends that have an arrowhead.
+    heads: tuple[int, ...] = ()
+    forbidden: bool = False
+
+
 class Picture(NamedTuple):
     name: str
     #: The name of each vertex.
@@ -26,3 +37,22 @@ class Picture(NamedTuple):
     @property
     def order(self) -> int:
         return len(self.vertices)
+
+    def strands(self) -> list[Strand]:
+        typed = {(u, v) for u, v, _ in self.arc_types}
+        plain = [(u, v, None) for u, v in self.arcs if (u, v) not in typed]
+        found = _arrows([*self.arc_types, *plain])
+        found += [Strand((u, v), kind) for u, v, kind in self.edge_types]
+        marked = {strand.ends for strand in found}
+        found += [Strand(edge, None) for edge in self.edges if edge not in marked]
+        absent = [Strand(pair, None) for pair in self.non_edges]
+        absent += _arrows([(u, v, None) for u, v in self.non_arcs])
+        return found + [strand._replace(forbidden=True) for strand in absent]
+
+
+def _arrows(arcs: list[tuple[int, int, str | None]]) -> list[Strand]:
+    """Two opposite arcs of one type share a line."""
+    heads: dict[tuple[tuple[int, int], str | None], list[int]] = {}
+    for u, v, kind in arcs:
+        heads.setdefault(((min(u, v), max(u, v)), kind), []).append(v)
+    return [Strand(ends, kind, tuple(at)) for (ends, kind), at in heads.items()]

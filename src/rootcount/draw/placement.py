@@ -1,7 +1,7 @@
 """Where to put the vertices of a pattern, so that no edge runs through one."""
 
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, permutations, product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,13 +19,40 @@ _CANDIDATES = 40
 _STEPS = 150
 #: The stress that is worth taking on to save one crossing.
 _CROSSING_COST = 0.25
+_LONGEST_ROW, _MOST_IN_ROWS = 5, 7
 
 
 def positions(picture: Picture) -> Points:
     """A point of the unit disc for each vertex. One shape looks the same under any roots."""
-    number = picture.canonical
-    shape = sorted((min(number[u], number[v]), max(number[u], number[v])) for u, v in picture.edges)
+    number, lines = picture.canonical, {strand.ends for strand in picture.strands()}
+    if rows := _two_rows(picture, lines):
+        return _in_rows(rows[0], rows[1], np.array(sorted(lines)))
+    shape = sorted((min(number[u], number[v]), max(number[u], number[v])) for u, v in lines)
     return _best_layout(picture.order, tuple(shape))[list(number)]
+
+
+def _two_rows(picture: Picture, lines: set[tuple[int, int]]) -> list[list[int]]:
+    """The vertices of each type, if there are two types and every line joins them, as in a web."""
+    kinds = picture.vertex_types
+    if len(set(kinds)) != 2 or not lines or any(kinds[u] == kinds[v] for u, v in lines):
+        return []
+    rows = [[v for v, kind in enumerate(kinds) if kind == k] for k in sorted(set(kinds), key=str)]
+    return rows if max(map(len, rows)) <= _LONGEST_ROW and picture.order <= _MOST_IN_ROWS else []
+
+
+def _in_rows(upper: list[int], lower: list[int], lines: NDArray[np.int64]) -> Points:
+    """In the order that has the shortest lines and the fewest crossings."""
+
+    def row(length: int, height: float) -> Points:
+        gap = min(1.6 / max(length - 1, 1), 0.9)
+        return gap * (np.arange(length) - (length - 1) / 2) + 1j * height
+
+    places = np.concatenate([row(len(upper), 0.6), row(len(lower), -0.6)])
+    orders = [above + below for above, below in product(permutations(upper), permutations(lower))]
+    candidates = places[np.argsort(orders, axis=1)]
+    lengths = (abs(candidates[:, lines[:, 0]] - candidates[:, lines[:, 1]]) ** 2).sum(axis=1)
+    best: Points = candidates[np.argmin((lengths + _crossings(candidates, lines)).round(3))]
+    return best
 
 
 @lru_cache(maxsize=1024)

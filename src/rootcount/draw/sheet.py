@@ -7,14 +7,18 @@ from typing import BinaryIO
 
 from matplotlib.figure import Figure
 
+from rootcount.draw.captions import text_width, wrapped
 from rootcount.draw.figures import save_figure
-from rootcount.draw.paint import INK, labels, paint, write
+from rootcount.draw.paint import labels, paint, write
 from rootcount.draw.picture import Picture
+from rootcount.draw.styles import INK, LEGEND_SIZE, Styles, add_legend
 
 _WIDTH, _HEIGHT = 128.0, 142.0
 _CAPTION_SIZE, _LINE = 10.0, 14.0
-#: A name fits in a cell of the usual width. Other lines of a caption widen the cells.
-_NAME_LENGTH, _LINE_LENGTH = 12, 30
+#: Longer lines widen the cells, up to this many letters, and then wrap.
+_LINE_LENGTH = 40
+#: Around a caption, and what an entry of the legend takes beside its text.
+_MARGIN, _KEY = 14.0, 6 * LEGEND_SIZE
 
 
 def save(pictures: Sequence[Picture], stream: BinaryIO, format: str) -> None:
@@ -29,22 +33,29 @@ def as_svg(picture: Picture) -> str:
 def draw(pictures: Sequence[Picture]) -> Figure:
     # Rows of a multiple of ten make a column easy to find by its number.
     across = min(len(pictures), 10 * max(1, round(sqrt(len(pictures)) / 10)))
-    captions = [_caption(picture) for picture in pictures]
+    captions, keys = [_caption(picture) for picture in pictures], Styles(pictures).keys()
     row_height = _HEIGHT + _LINE * max(max(map(len, captions)) - 1, 0)
-    # No letter is wider than its size.
-    cell = max([_WIDTH, *(_CAPTION_SIZE * len(line) for lines in captions for line in lines)])
-    width, height = across * cell, ceil(len(pictures) / across) * row_height
-    figure = Figure(figsize=(width / 72, height / 72))
-    ax = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(-height, 0))
+    lines = {line for caption in captions for line in caption}
+    cell = max([_WIDTH, *(_MARGIN + text_width(line, _CAPTION_SIZE) for line in lines)])
+    entries = [str(key.get_label()) for key in keys]
+    entry = max((_KEY + text_width(text, LEGEND_SIZE) for text in entries), default=1)
+    width, height = max(across * cell, entry), ceil(len(pictures) / across) * row_height
+    side_by_side = int(width / entry)
+    tallest = max((1 + text.count("\n") for text in entries), default=0)
+    above = _MARGIN + _LINE * tallest * ceil(len(keys) / side_by_side) if keys else 0
+    figure = Figure(figsize=(width / 72, (above + height) / 72))
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(-height, above))
     ax.set_axis_off()
     placed = []
     for i, (picture, caption) in enumerate(zip(pictures, captions, strict=True)):
         row, column = divmod(i, across)
-        centre = complex((column + 0.5) * cell, -row * row_height - _WIDTH / 2)
+        centre = complex((column + 0.5) * width / across, -row * row_height - _WIDTH / 2)
         placed.append((picture, centre))
         for j, line in enumerate(caption):
             write(ax, centre - 1j * (_WIDTH / 2 + 2 + j * _LINE), line, _CAPTION_SIZE, INK)
     paint(ax, placed)
+    if keys:
+        add_legend(ax, keys, loc="upper left", ncols=side_by_side)
     return figure
 
 
@@ -52,15 +63,11 @@ def _caption(picture: Picture) -> list[str]:
     lines = [picture.name] if picture.name else []
     if (label := labels(picture)) != picture.vertices:
         lines += map(": ".join, zip(label, picture.vertices, strict=True))
-    lines = [_cut(line, _NAME_LENGTH) for line in lines]
     if picture.arcs and len(picture.roots) > 1 and not picture.per_edge:
         lines.append("at " + ",".join(label[root] for root in picture.roots))
-    kinds = enumerate(picture.vertex_types)
-    lines += [f"{label[v]} is {kind}" for v, kind in kinds if kind is not None]
-    lines += [f"{label[u]}–{label[v]} {kind}" for u, v, kind in picture.edge_types]
-    lines += [f"{label[u]}→{label[v]} {kind}" for u, v, kind in picture.arc_types]
-    return [_cut(line, _LINE_LENGTH) for line in (*lines, *picture.remarks)]
-
-
-def _cut(line: str, most: int) -> str:
-    return line if len(line) <= most else f"{line[: most - 1]}…"
+    if not picture.name:
+        kinds = enumerate(picture.vertex_types)
+        lines += [f"{label[v]} is {kind}" for v, kind in kinds if kind is not None]
+        lines += [f"{label[u]}–{label[v]} {kind}" for u, v, kind in picture.edge_types]
+        lines += [f"{label[u]}→{label[v]} {kind}" for u, v, kind in picture.arc_types]
+    return [part for line in (*lines, *picture.remarks) for part in wrapped(line, _LINE_LENGTH)]

@@ -1,0 +1,40 @@
+"""Users' text, made fit for a picture without losing any of it."""
+
+import re
+from itertools import chain
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import TextToPath
+
+_WORD = re.compile(r"\S*\s*")
+#: Where a link of a pattern's text starts.
+_LINK = re.compile(r"(?<![-<!\[\]])(?=[-<!])")
+
+
+def harmless(text: str) -> str:
+    """A control character would make an SVG file ill-formed."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def wrapped(text: str, letters: int) -> list[str]:
+    """Lines of at most so many letters, broken at a space or before a link where that can be.
+
+    >>> wrapped("a:kinase-[binds]->b:gene a-c", 16)
+    ['a:kinase', '-[binds]->b:gene', 'a-c']
+    """
+    lines = [""]
+    words = _WORD.findall(harmless(text))
+    pieces = ([word] if len(word.rstrip()) <= letters else _LINK.split(word) for word in words)
+    for piece in filter(None, chain.from_iterable(pieces)):
+        if lines[-1] and len(lines[-1] + piece.rstrip()) > letters:
+            lines.append("")
+        lines[-1] += piece
+        while len(lines[-1].rstrip()) > letters:
+            lines[-1:] = lines[-1][:letters], lines[-1][letters:]
+    return [line.rstrip() for line in lines]
+
+
+def text_width(text: str, size: float) -> float:
+    """In points, for a font of that size."""
+    measure, font = TextToPath().get_text_width_height_descent, FontProperties(size=size)
+    return max(float(measure(harmless(line), font, False)[0]) for line in text.split("\n"))

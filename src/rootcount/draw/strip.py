@@ -1,0 +1,73 @@
+"""A row of patterns, with their captions, under the columns of a plot. Lengths are in points."""
+
+from collections.abc import Sequence
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+
+from rootcount.draw.captions import text_width, wrapped
+from rootcount.draw.figures import Place, axes_in
+from rootcount.draw.paint import paint, write
+from rootcount.draw.picture import Picture
+from rootcount.draw.styles import INK, LEGEND_SIZE, Styles, add_legend
+
+#: The width that a picture has at full scale, and the most that it gets here.
+_FULL, _LARGEST = 120.0, 84.0
+_CAPTION, _LINE = 8.0, 1.3
+#: A column is widened for its caption until all have the second width. Then captions wrap.
+_NARROWEST, _ALL_COLUMNS = 72.0, 1200.0
+#: A plot's least width, and what its title and its axis take.
+_LEAST_WIDTH, _FRAME = 400.0, 60.0
+
+
+class Strip:
+    """Make the `axes`, plot a column of width 1 for each picture, and then `finish`."""
+
+    def __init__(
+        self, pictures: Sequence[Picture], captions: Sequence[Sequence[str]], keys: list[Artist]
+    ) -> None:
+        """`keys` are the plot's own entries in the legend."""
+        self._pictures, self._captions = pictures, captions
+        self._keys = keys + Styles(pictures).keys()
+        self._wanted: float | None = None
+
+    def axes(self, place: Place, height: float, beside: float = 0) -> Axes:
+        """For a plot of this height, which needs some width `beside` its columns."""
+        count = len(self._pictures)
+        longest = max(text_width(line, _CAPTION) for lines in self._captions for line in lines)
+        cell = max(min(longest + 2 * _CAPTION, _ALL_COLUMNS / count), _NARROWEST)
+        cell = max(cell, _LEAST_WIDTH / count)
+        entries = [str(key.get_label()) for key in self._keys]
+        beside += max((text_width(t, LEGEND_SIZE) + 6 * LEGEND_SIZE for t in entries), default=0)
+        depth = _LARGEST + _LINE * _CAPTION * max(map(len, self._wrapped(cell, _CAPTION)))
+        height = max(height, depth, 1.6 * LEGEND_SIZE * len("\n".join(entries).split("\n")))
+        if not isinstance(place, Axes):
+            self._wanted = cell
+        size = count * cell + beside + _FRAME, height + depth + _FRAME / 2
+        return axes_in(place, size[0] / 72, size[1] / 72)
+
+    def finish(self, ax: Axes) -> None:
+        """The strip has the width of the axes, so that its unit is about a point."""
+        count = len(self._pictures)
+        ax.set(xlim=(-0.5, count - 0.5), xticks=[])
+        if self._keys:
+            add_legend(ax, self._keys, loc="upper left", bbox_to_anchor=(1, 1))
+        cell = self._wanted or ax.get_window_extent().width * 72 / ax.figure.dpi / count
+        size, text = min(cell, _LARGEST), min(_CAPTION, cell / 5)
+        captions = self._wrapped(cell, text)
+        depth = size + _LINE * text * max(map(len, captions))
+        strip = ax.inset_axes((0, -2.01, 1, 2), xlim=(0, cell * count), ylim=(-depth, 0))
+        strip.set_aspect("equal", "box", anchor="N")
+        strip.set_axis_off()
+        centres = [complex((i + 0.5) * cell, -size / 2) for i in range(count)]
+        paint(strip, zip(self._pictures, centres, strict=True), size / _FULL)
+        for lines, centre in zip(captions, centres, strict=True):
+            for j, line in enumerate(lines):
+                write(strip, centre - 1j * (size / 2 + (j + 0.5) * _LINE * text), line, text, INK)
+
+    def _wrapped(self, cell: float, size: float) -> list[list[str]]:
+        def parts(line: str) -> list[str]:
+            fitting = len(line) * (cell - size) / max(text_width(line, size), 1)
+            return wrapped(line, max(int(fitting), 2))
+
+        return [[part for line in lines for part in parts(line)] for lines in self._captions]

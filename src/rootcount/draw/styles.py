@@ -1,0 +1,87 @@
+"""How each type looks: a colour and a shape for vertices, a colour and dashes for edges."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+
+from rootcount.draw.captions import harmless, wrapped
+from rootcount.draw.picture import Picture
+
+INK, ROOT, FAINT = "#333333", "#c0392b", "#a8a8a8"
+#: What marks a significant result.
+STAR: dict[str, Any] = {"marker": "*", "ms": 11, "color": "black", "linestyle": "none"}
+LEGEND_SIZE = 9.0
+_LEGEND_LETTERS = 48
+
+# Colours and forms come in numbers with no common factor, so that many types still differ.
+_TINTS = ("#a6cee3", "#fdd49e", "#b2df8a", "#d4b9da", "#ffff99", "#8dd3c7", "#fccde5", "#d9d9d9")
+#: Markers, with the size at which each has about a circle's room for a letter.
+_SHAPES = (("o", 1.0), ("s", 0.9), ("D", 0.85), ("p", 1.2), ("H", 1.1), ("^", 1.25), ("v", 1.25))
+_INKS = (INK, "#d55e00", "#0072b2", "#009e73", "#9b4f96", "#8c6d1f")
+_DASHES = ("solid", (0, (4, 2)), (0, (1, 1.4)), (0, (5, 1.5, 1, 1.5)), (0, (9, 2)))
+
+
+class Dot(NamedTuple):
+    fill: str
+    marker: str
+    size: float
+
+
+class Stroke(NamedTuple):
+    colour: str
+    dashes: Any
+
+
+class Styles:
+    """The looks of all the types in some pictures. None stands for no type."""
+
+    def __init__(self, pictures: Sequence[Picture]) -> None:
+        on_vertices = (kind for each in pictures for kind in each.vertex_types or [None])
+        strands = [strand for each in pictures for strand in each.strands()]
+        self.dots: dict[str | None, Dot] = {
+            kind: Dot("white" if kind is None else _TINTS[i % 8], *_SHAPES[i % 7])
+            for i, kind in enumerate(_in_order(on_vertices))
+        }
+        self.strokes: dict[str | None, Stroke] = {
+            kind: Stroke(_INKS[i % 6], _DASHES[i % 5])
+            for i, kind in enumerate(_in_order(s.kind for s in strands if not s.forbidden))
+        }
+        self._forbids = any(strand.forbidden for strand in strands)
+        self._typed_roots = any(each.roots and each.vertex_types for each in pictures)
+
+    def keys(self) -> list[Artist]:
+        """The entries of a legend. Plain patterns need none."""
+        keys: list[Artist] = []
+        for kind, dot in self.dots.items() if set(self.dots) != {None} else ():
+            look = {"marker": dot.marker, "ms": 10 * dot.size, "mfc": dot.fill, "mec": INK}
+            keys.append(key(_label("vertex", kind), linestyle="none", **look))
+        if self._typed_roots:
+            keys.append(key("root", linestyle="none", marker="o", ms=10, mfc="w", mec=ROOT, mew=2))
+        for kind, stroke in self.strokes.items() if set(self.strokes) - {None} else ():
+            keys.append(key(_label("edge", kind), color=stroke.colour, linestyle=stroke.dashes))
+        if self._forbids:
+            keys.append(key("forbidden", color=FAINT, linewidth=0.8, marker="x", mec=ROOT))
+        return keys
+
+
+def key(label: str, **look: Any) -> Line2D:
+    return Line2D([], [], label="\n".join(wrapped(harmless(label), _LEGEND_LETTERS)), **look)
+
+
+def add_legend(ax: Axes, keys: Sequence[Artist], **placing: Any) -> Legend:
+    legend = ax.legend(handles=keys, frameon=False, fontsize=LEGEND_SIZE, handlelength=3, **placing)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    return legend
+
+
+def _in_order(kinds: Iterable[str | None]) -> list[str | None]:
+    return sorted(set(kinds), key=lambda kind: (kind is not None, kind or ""))
+
+
+def _label(noun: str, kind: str | None) -> str:
+    return f"any {noun}" if kind is None else f"{noun}: {kind}"

@@ -1,0 +1,92 @@
+"""Pictures tell apart the patterns that differ only in their types."""
+
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from rootcount.draw import sheet
+from rootcount.draw.motifs import Bar, plot_motifs
+from rootcount.draw.places import Grid, plot_places
+from rootcount.patterns.pattern import picture
+from rootcount.patterns.syntax import as_pattern
+
+LONG = "a:transcription_factor-[represses]->b:messenger_rna<-[silences]-c:micro_rna c<-a"
+
+
+def named(text, roots=None):
+    return picture(as_pattern(text, roots))._replace(name=text)
+
+
+def legend_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_each_edge_type_has_its_own_dashes_and_an_entry_in_the_legend():
+    (ax,) = sheet.draw([named("a-[+]-b-[+]-c-[-]-a"), named("a-[-]-b-[-]-c-[-]-a")]).axes
+    dashes = [str(style) for style in ax.collections[0].get_linestyles()]
+    assert sorted(map(dashes.count, set(dashes))) == [2, 4]
+    assert legend_of(ax) == ["edge: +", "edge: -"]
+
+
+def test_each_vertex_type_has_its_own_colour_and_shape_also_at_a_root():
+    (ax,) = sheet.draw([named("a:X-b:Y-c:X-d:Z", "a")]).axes
+    others, roots = ax.collections[3:]
+    fills = [tuple(fill) for dots in (roots, others) for fill in dots.get_facecolors()]
+    shapes = [path.vertices.tobytes() for dots in (roots, others) for path in dots.get_paths()]
+    assert [fills.index(each) for each in fills] == [0, 1, 0, 3]
+    assert [shapes.index(each) for each in shapes] == [0, 1, 0, 3]
+    assert legend_of(ax) == ["vertex: X", "vertex: Y", "vertex: Z", "root"]
+
+
+def test_a_pair_with_two_types_has_two_lines():
+    (ax,) = sheet.draw([named("a-[+]->b-[-]->a")]).axes
+    first, second = ax.collections[0].get_segments()
+    assert np.linalg.norm(first - second, axis=1).min() > 4
+
+
+def test_a_forbidden_edge_is_crossed_out():
+    (ax,) = sheet.draw([named("a-b-c-d")._replace(non_edges=((0, 2),))]).axes
+    at = {text.get_text(): complex(*text.get_position()) for text in ax.texts}
+    (cross,) = ax.collections[-1].get_offsets().data @ [1, 1j]
+    assert abs(cross - at["a"]) + abs(cross - at["c"]) == pytest.approx(abs(at["a"] - at["c"]))
+    assert legend_of(ax) == ["forbidden"]
+
+
+def test_a_web_is_drawn_in_two_rows_and_plain_patterns_have_no_legend():
+    (ax,) = sheet.draw([named("a:bee-b:rose-c:bee-d:rose-e:bee")]).axes
+    height = {text.get_text(): text.get_position()[1] for text in ax.texts}
+    assert height["a"] == height["c"] == height["e"] > height["b"] == height["d"]
+    assert sheet.draw([named("a-b-c", "a")]).axes[0].get_legend() is None
+
+
+def test_a_sheet_shows_all_of_a_long_name():
+    (ax,) = sheet.draw([named(LONG)]).axes
+    assert LONG.replace(" ", "") in "".join(t.get_text() for t in ax.texts).replace(" ", "")
+
+
+@pytest.mark.parametrize("count", [1, 16])
+def test_long_captions_under_bars_are_whole_and_stay_apart(count):
+    bars = [Bar([LONG], named(LONG), 3.0, True, i == 0) for i in range(count)]
+    ax = plot_motifs(bars, "title", figure := Figure())
+    FigureCanvasAgg(figure).draw()
+    lines = [text for text in ax.child_axes[0].texts if len(text.get_text()) > 1]
+    assert "".join(t.get_text() for t in lines).replace(" ", "") == LONG.replace(" ", "") * count
+    boxes = [text.get_window_extent() for text in lines]
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    for row in {round(box.y0 + box.y1, -1) for box in boxes}:
+        level = [box for box in boxes if round(box.y0 + box.y1, -1) == row]
+        assert all(a.x1 < b.x0 or a.y0 >= b.y1 - 1 for a, b in pairwise(level))
+    assert [(star.get_text(), star.xy) for star in ax.texts] == [("★", (0, 3.0))]
+
+
+def test_the_map_of_places_stars_the_significant_cells():
+    values = np.array([[0.5, 4.0], [-3.0, 0.0], [1.0, 0.0]])
+    pictures = [named("a-b-c", "a"), named("a-b-c", "b")]
+    grid = Grid(["x", "$y^$", "z"], pictures, [["o1"], ["o2"]], values, abs(values) > 2)
+    ax = plot_places(grid, "title", figure := Figure(), "score", "p ≤ 0.05")
+    FigureCanvasAgg(figure).draw()
+    assert ax.lines[0].get_xydata().tolist() == [[1, 0], [0, 1]]
+    assert [label.get_text() for label in ax.get_yticklabels()] == grid.vertices
