@@ -9,13 +9,14 @@ if TYPE_CHECKING:
     from rootcount import algebra
     from rootcount.algebra.formulas import formula
     from rootcount.analysis.compare import compare
+    from rootcount.analysis.dry_run import dry_run
     from rootcount.analysis.motifs import motifs
     from rootcount.analysis.similar import similar
     from rootcount.analysis.together import motif_matrix
     from rootcount.graph.graph import Graph
     from rootcount.patterns.pattern import Pattern
     from rootcount.queries.copies import copies
-    from rootcount.queries.counting import census, connection_matrix, count, cycles, dry_run
+    from rootcount.queries.counting import census, connection_matrix, count, cycles
     from rootcount.readers.api import read, read_all
     from rootcount.results.counts import Counts
     from rootcount.results.estimate import Estimate
@@ -58,7 +59,7 @@ _HOMES = {
     "copies": "rootcount.queries.copies",
     "count": "rootcount.queries.counting",
     "cycles": "rootcount.queries.counting",
-    "dry_run": "rootcount.queries.counting",
+    "dry_run": "rootcount.analysis.dry_run",
     "formula": "rootcount.algebra.formulas",
     "load": "rootcount.results.stored",
     "motif_matrix": "rootcount.analysis.together",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Context, Option
 
-from rootcount.cli.counting import InducedOption, PatternArgument
+from rootcount.cli.counting import InducedOption, PatternArgument, say_lettering
 from rootcount.cli.groups import given
 from rootcount.cli.job import QuietOption, RawLabelsOption, check_output
 from rootcount.cli.messages import say
@@ -59,6 +59,8 @@ def copies(
         check_output(output, graph, reading.vertex_types)
     if quiet:
         warnings.simplefilter("ignore", RootcountWarning)
+    else:
+        say_lettering([pattern])
     host = (replace(reading, directed=True) if question.directed else reading).read(graph, quiet)
     reading.note_unused(question.patterns)
     total, on_terminal = 0, output is None and sys.stdout.isatty()
@@ -78,6 +80,7 @@ def copies(
     else:
         write_table(blocks(), output, "", {}, raw_labels=raw_labels)
     if not quiet:
-        what = counted(total, *(f"{'induced ' * induced}{noun}" for noun in ("copy", "copies")))
+        kind = "induced " if induced else ""
+        what = counted(total, f"{kind}copy", f"{kind}copies")
         done = "listed" if output is None else f"wrote {output}:"
-        say(f"{done} {what}{', as --limit asks' * (total == limit)}")
+        say(f"{done} {what}{', as --limit asks' if total == limit else ''}")

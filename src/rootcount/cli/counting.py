@@ -1,5 +1,6 @@
 """The commands that count in a graph."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Context, Option
@@ -7,7 +8,9 @@ from typer import Argument, Context, Option
 from rootcount.cli.analysis import matrix_together
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
+from rootcount.cli.messages import say
 from rootcount.cli.reading import GraphArgument, GraphReading
+from rootcount.errors import InputError
 
 if TYPE_CHECKING:
     from rootcount.queries.question import Question
@@ -18,9 +21,25 @@ PerOption = Annotated[
 RowsOption = Annotated[str | None, Option(metavar="a,b", help="The roots that index the rows.")]
 ColsOption = Annotated[str | None, Option(metavar="c,d", help="The roots that index the columns.")]
 InducedOption = Annotated[bool, Option("--induced", help="Count only induced copies (graphlets).")]
+TypedOption = Annotated[
+    bool, Option("--typed", help="Give the patterns every type of vertex and edge that GRAPH has.")
+]
+WeightedOption = Annotated[
+    Literal["product", "intensity", "probability"] | None,
+    Option(help="Sum this value of each copy's weights, in place of 1."),
+]
+OrderOption = Annotated[
+    int | None,
+    Option(
+        metavar="N",
+        help="The most vertices in a pattern: 3 to 7, by default 5. Per edge or arc it goes to 6. "
+        "With --directed it is 3 or by default 4, and with --typed 4 or by default 3, but 6 for "
+        "the two sides of --two-mode.",
+    ),
+]
 _FORMS = (
-    "Walks such as 'a-b-c-a c-d' or 'a:kinase-[inhibits]->b', a name such as triangle, C7 or 030T, "
-    "or a column such as o23."
+    "Walks such as 'a-b-c-a c-d', 'a-b-c a!-c' or 'a:kinase-[inhibits]->b', a name such as "
+    "triangle, C7 or 030T, or a column such as o23."
 )
 PatternArgument = Annotated[str, Argument(metavar="PATTERN", help=_FORMS)]
 
@@ -33,37 +52,55 @@ def _directed(context: Context) -> bool | None:
     return given(context, GraphReading).directed or None
 
 
+def say_lettering(specs: Iterable[str]) -> None:
+    """Show which vertex has which letter in each named digraph, since 030T and dg6 differ."""
+    from rootcount.patterns.aliases import lettering
+
+    for line in filter(None, map(lettering, dict.fromkeys(specs))):
+        say(line)
+
+
 def _answer(context: Context, graph: str, question: "Question", what: str = "graphlets") -> None:
     # Point to the choice: columns with ORCA's names invite a mix-up.
-    hint = f" (--induced counts {what} instead)" * (not question.induced)
+    has_choice = not (question.induced or question.homomorphisms)
+    hint = f" (--induced counts {what} instead)" if has_choice else ""
     given(context, CommandJob).run(question, graph, given(context, GraphReading), hint)
 
 
 def census(
     context: Context,
     graph: GraphArgument,
-    order: Annotated[
-        int | None,
-        Option(
-            metavar="N",
-            help="The most vertices in a pattern: 3 to 7, per edge or arc to 6, and with "
-            "--directed to 4. By default 5, with --directed 4, or what --columns needs.",
-        ),
-    ] = None,
+    order: OrderOption = None,
     per: PerOption = "vertex",
     induced: InducedOption = False,
     columns: Annotated[
-        str | None, Option(metavar="o3,o14", help="Compute only these columns.")
+        list[str] | None,
+        Option(
+            metavar="o3,o14",
+            help="Compute only these columns. Repeat the flag for each that is a typed pattern.",
+        ),
     ] = None,
+    typed: TypedOption = False,
+    weighted: WeightedOption = None,
 ) -> None:
     """Count every connected pattern up to a size.
 
     `rootcount patterns` lists the columns. They equal ORCA's only with --induced. With --directed,
-    the patterns have arrows.
+    the patterns have arrows, and with --typed they have types. With --weighted the order is at most
+    5, if induced 4, and with arrows or types 3.
     """
     from rootcount.queries.question import ask_census
 
-    _answer(context, graph, ask_census(order, per, induced, _names(columns), _directed(context)))
+    question = ask_census(
+        order,
+        per,
+        induced,
+        columns or None,
+        _directed(context),
+        typed=typed or None,
+        weighted=weighted,
+    )
+    _answer(context, graph, question)
 
 
 def count(
@@ -77,16 +114,25 @@ def count(
         str | None, Option(metavar="a,b", help="The pattern's vertices to count at.")
     ] = None,
     induced: InducedOption = False,
+    weighted: WeightedOption = None,
+    homomorphisms: Annotated[
+        bool,
+        Option("--homomorphisms", help="Count every map that keeps edges, one-to-one or not."),
+    ] = False,
 ) -> None:
     """Count a pattern or several, in all or at their roots.
 
     One root gives a row per vertex, several a row per non-zero tuple, and none a single row. A
-    pattern with an arrow reads the graph as directed, and needs quotes in a shell.
+    pattern with an arrow reads the graph as directed, and one with > or ! needs single quotes.
     """
     from rootcount.patterns.named import from_arguments
     from rootcount.queries.question import ask_count
 
-    _answer(context, graph, ask_count(from_arguments(patterns), _names(roots), induced))
+    specs = from_arguments(patterns)
+    question = ask_count(specs, _names(roots), induced, weighted, homomorphisms)
+    if question.keys and not given(context, CommandJob).quiet:
+        say_lettering([specs] if isinstance(specs, str) else specs.values())
+    _answer(context, graph, question)
 
 
 def cycles(
@@ -97,6 +143,7 @@ def cycles(
         Literal["graph", "vertex", "edge"], Option(help="What a row stands for.")
     ] = "graph",
     induced: Annotated[bool, Option("--induced", help="Count only cycles without chords.")] = False,
+    weighted: WeightedOption = None,
 ) -> None:
     """Count the cycles of each length, with or without chords.
 
@@ -104,7 +151,7 @@ def cycles(
     """
     from rootcount.queries.question import ask_cycles
 
-    question = ask_cycles(max_length, per, induced, _directed(context))
+    question = ask_cycles(max_length, per, induced, _directed(context), weighted=weighted)
     _answer(context, graph, question, "chordless cycles")
 
 
@@ -119,6 +166,7 @@ def matrix(
         bool,
         Option("--together", help="For each two vertices, count the copies that hold both."),
     ] = False,
+    weighted: WeightedOption = None,
 ) -> None:
     """Count one pattern into a sparse connection matrix.
 
@@ -128,6 +176,11 @@ def matrix(
     from rootcount.queries.question import ask_matrix
 
     if together:
+        if weighted:
+            raise InputError("--together takes no weights; for --weighted, use --rows and --cols")
         matrix_together(context, graph, pattern, induced)
-    else:
-        _answer(context, graph, ask_matrix(pattern, _names(rows), _names(cols), induced))
+        return
+    question = ask_matrix(pattern, _names(rows), _names(cols), induced, weighted)
+    if question.patterns[0].roots and not given(context, CommandJob).quiet:
+        say_lettering([pattern])
+    _answer(context, graph, question)

@@ -23,7 +23,7 @@ def formula(
     """Print the matrix formula that counts a pattern.
 
     It counts copies that need not be induced. A is the adjacency matrix, I the identity, J the
-    matrix of ones and 1 the column of ones. The pattern can have no arrows or types.
+    matrix of ones and 1 the column of ones. The pattern can have only plain edges.
     """
     from rootcount.algebra.formulas import formula as derive
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from itertools import compress, permutations, product
 
+from rootcount.patterns.catalogue import COLUMN_NAME, column
 from rootcount.patterns.names import TRIADS, triad
-from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.pattern import Pattern, forbids
 
 Arcs = Iterable[tuple[int, int]]
 
@@ -21,11 +22,40 @@ def aliases(pattern: Pattern) -> dict[str, int | str]:
     all_directed = len({frozenset(arc) for arc in arcs}) == len(pattern.edges)
     # With three or four vertices, so many edges connect them unless they leave one out.
     connected = len(pattern.edges) >= order - 1 and len(set().union(*arcs)) == order
-    if order not in (3, 4) or pattern.roots or pattern.typed or not (all_directed and connected):
+    is_digraph = all_directed and not (pattern.roots or pattern.typed or forbids(pattern))
+    if order not in (3, 4) or not (is_digraph and connected):
         return {}
     mfinder = _least_code(order, arcs)
     names: dict[str, int | str] = {"triad": _triads()[mfinder]} if order == 3 else {}
     return names | {"igraph": _igraph_classes(order)[mfinder], "mfinder": mfinder}
+
+
+def as_triad(pattern: Pattern) -> str:
+    """A digraph of three vertices in its triad's own letters, which need not be the pattern's.
+
+    >>> as_triad(Pattern(3, (), roots=(1,), arcs=((0, 1), (0, 2), (1, 2))))
+    'a->b<-c<-a at c'
+    """
+    for named in map(triad, TRIADS):
+        for image in permutations(range(3)) if pattern.order == 3 else ():
+            if {(image[u], image[v]) for u, v in pattern.arcs} == set(named.arcs):
+                roots = ",".join(named.vertices[image[root]] for root in pattern.roots)
+                return f"{named} at {roots}" if roots else str(named)
+    return ""
+
+
+def lettering(text: str) -> str | None:
+    """Which vertex has which letter, if the text names a triad or a directed column.
+
+    >>> lettering("030T"), lettering("dg6 at b"), lettering("a->b")
+    ('030T is lettered a->b<-c<-a', 'dg6 is lettered a->b->c<-a', None)
+    """
+    name = text.partition(" at ")[0].strip()
+    if name in TRIADS:
+        return f"{name} is lettered {triad(name)}"
+    if COLUMN_NAME.fullmatch(name) and column(name).directed:
+        return f"{name} is lettered {column(name)}"
+    return None
 
 
 def _codes(order: int, arcs: Arcs) -> set[int]:

@@ -1,8 +1,8 @@
 """The columns of a census, by name and in order.
 
-`standard.txt` has the numbering that the field already uses. The other files continue it by the
-rule in `numbering.py`, and each is read only when one of its columns is needed. A line is a name
-and then the edges or arcs, two digits each.
+`standard.txt` and `two_mode.txt` have the numberings that the field already uses. The other files
+follow the rule in `numbering.py`. Each is read only when one of its columns is needed. A line is a
+name and then the edges or arcs, two digits each.
 """
 
 import re
@@ -17,9 +17,12 @@ from rootcount.patterns.pattern import Pattern
 #: What starts the column names of each kind of census.
 PREFIXES = {"vertex": "o", "edge": "e", "arc": "a", "graph": "g"}
 DIRECTED_PREFIXES = {"vertex": "do", "graph": "dg"}
-ROOTS = {"o": (0,), "e": (0, 1), "a": (0, 1), "g": (), "do": (0,), "dg": ()}
-HIGHEST_ORDER = {"o": 7, "e": 6, "a": 6, "g": 7, "do": 4, "dg": 4}
+TWO_MODE_PREFIXES = {"vertex": "np", "graph": "m"}
+ROOTS = {"o": (0,), "e": (0, 1), "a": (0, 1), "g": (), "do": (0,), "dg": (), "np": (0,), "m": ()}
+HIGHEST_ORDER = {"o": 7, "e": 6, "a": 6, "g": 7, "do": 4, "dg": 4, "np": 6, "m": 6}
 COLUMN_NAME = re.compile(f"({'|'.join(ROOTS)})[0-9]+")
+#: The types in a two-mode column, until a graph says what its sides are called.
+SIDES = ("row", "column")
 
 _PAIRS = {f"{u}{v}": (u, v) for u, v in permutations(range(7), 2)}
 
@@ -47,6 +50,21 @@ def columns(order: int, per: str, directed: bool = False) -> tuple[Pattern, ...]
     return _columns(prefix_of(per, directed), checked_order(order, per, directed))
 
 
+def two_mode_columns(order: int, per: str) -> tuple[Pattern, ...]:
+    """The positions or the motifs of a two-mode graph.
+
+    >>> two_mode_columns(3, "vertex")[2]
+    <Pattern np3: a:column-b:row-c:column at a>
+    """
+    return _columns(TWO_MODE_PREFIXES[per], order)
+
+
+def is_two_mode(name: object) -> bool:
+    """Whether this is spelled as the name of such a column."""
+    spelled = COLUMN_NAME.fullmatch(name) if isinstance(name, str) else None
+    return spelled is not None and spelled[1] in TWO_MODE_PREFIXES.values()
+
+
 def checked_order(order: int, per: str, directed: bool = False) -> int:
     highest = HIGHEST_ORDER[prefix_of(per, directed)]
     if order not in range(3, highest + 1):
@@ -69,17 +87,19 @@ def column(name: str) -> Pattern:
     tables = map(_table, _files(prefix, HIGHEST_ORDER[prefix])) if prefix in ROOTS else ()
     text = next((table[name] for table in tables if name in table), None)
     if text is None:
-        known = ", ".join(f"{prefix}0..{last_name(prefix)}" for prefix in ROOTS)
+        known = ", ".join(name_range(prefix, HIGHEST_ORDER[prefix], "..") for prefix in ROOTS)
         raise InputError(f"there is no column {name!r}; the columns are {known}")
     pairs = tuple(_PAIRS[pair] for pair in text.split())
     arcs = pairs if prefix[0] == "d" else ()
-    return Pattern(int(max(text)) + 1, pairs, ROOTS[prefix], prefix == "e", name, arcs=arcs)
+    order, rows = int(max(text)) + 1, {u for u, _ in pairs}
+    types = tuple(SIDES[v not in rows] for v in range(order)) if is_two_mode(name) else ()
+    return Pattern(order, pairs, ROOTS[prefix], prefix == "e", name, arcs=arcs, vertex_types=types)
 
 
-def last_name(prefix: str, order: int | None = None) -> str:
-    """The last column with this prefix, up to `order` if one is given."""
-    *_, name = _names(prefix, order or HIGHEST_ORDER[prefix])
-    return name
+def name_range(prefix: str, order: int, between: str) -> str:
+    """The first and the last column with this prefix, up to `order`."""
+    first, *_, last = _names(prefix, order)
+    return first + between + last
 
 
 @cache
@@ -99,7 +119,9 @@ def _names(prefix: str, order: int) -> Iterator[str]:
 def _files(prefix: str, order: int) -> list[str]:
     if prefix[0] == "d":
         return ["directed.txt"]
-    return ["standard.txt", "derived.txt", *["seven.txt"] * (order == 7)]
+    if prefix in TWO_MODE_PREFIXES.values():
+        return ["two_mode.txt"]
+    return ["standard.txt", "derived.txt", *(["seven.txt"] if order == 7 else [])]
 
 
 @cache

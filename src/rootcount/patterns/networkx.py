@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from rootcount.errors import InputError
 from rootcount.patterns.pattern import MAX_ORDER, Pattern, too_large
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_text
@@ -49,6 +50,7 @@ def with_types(
     pattern: Pattern, graph: Any, vertex_attribute: str | None, edge_attribute: str | None
 ) -> Pattern:
     """The pattern that was made from `graph`, with the types under the host's attributes."""
+    require_simple(graph, edge_attribute)
     typed = replace(from_networkx(graph, vertex_attribute, edge_attribute), roots=pattern.roots)
     taken = {"vertex": typed.vertex_types, "edge": typed.edge_types + typed.arc_types}
     for noun, names in possible_types(graph).items():
@@ -58,6 +60,19 @@ def with_types(
                 f"types to count, use rootcount.read(source, {noun}_types={shown(names[0])})"
             )
     return typed
+
+
+def require_simple(graph: Any, edge_attribute: str | None = None) -> None:
+    """Refuse parallel edges or arcs, unless each has a type of its own. They would merge."""
+    for u, v in graph.edges() if graph.is_multigraph() else ():
+        kinds = [_type(data, edge_attribute) for data in graph[u][v].values()]
+        if len(kinds) > max(len(set(kinds) - {None}), 1):
+            noun = "arcs" if graph.is_directed() else "edges"
+            raise InputError(
+                f"the pattern has {len(kinds)} parallel {noun} at {shown(u)} and {shown(v)}, which "
+                "would count as one; keep one of them, or give each its own type and read the "
+                "graph with edge_types="
+            )
 
 
 def possible_types(graph: Any) -> dict[str, list[str]]:

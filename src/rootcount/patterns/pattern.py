@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 MAX_ORDER = 10
 #: A cycle may be longer.
 MAX_LENGTH = 24
-MARK_FIELDS = ("arcs", "vertex_types", "edge_types", "arc_types")
+MARK_FIELDS = ("arcs", "vertex_types", "edge_types", "arc_types", "non_edges", "non_arcs")
 
 
 def too_large(what: str) -> InputError:
@@ -43,16 +43,16 @@ def _quoted(kind: str, bare: str = r"\w+") -> str:
 
 def _link(left: bool, kind: str | None, right: bool) -> str:
     shaft = "-" if kind is None else "-[" + _quoted(kind, r"[\w+.-]+") + "]-"
-    return "<" * left + shaft + ">" * right
+    return ("<" if left else "") + shaft + (">" if right else "")
 
 
 @dataclass(frozen=True, repr=False)
 class Pattern:
     """A simple graph on the vertices `0 .. order - 1`, some of which are roots.
 
-    Its edges may carry arrows and types, and its vertices types. Patterns are equal when they have
-    the same edges, roots, arrows and types by number, whatever their names. `str` writes the
-    pattern as walks. In a notebook a pattern draws itself.
+    Its edges may carry arrows and types, and its vertices types. It may also forbid edges and arcs.
+    Patterns are equal when they have the same roots and conditions by number, whatever their names.
+    `str` writes the pattern as walks. In a notebook a pattern draws itself.
 
     >>> paw = Pattern(4, ((0, 1), (1, 2), (2, 0), (2, 3)), roots=(3,))
     >>> paw
@@ -61,6 +61,8 @@ class Pattern:
     ((0, 1), (0, 2), (1, 2), (2, 3))
     >>> Pattern(3, (), arcs=((0, 1),), arc_types=((2, 1, "binds"),), vertex_types=("X", None, None))
     <Pattern a:X->b<-[binds]-c>
+    >>> Pattern(3, ((0, 1), (1, 2)), non_edges=((0, 2),))
+    <Pattern a-b-c a!-c>
     """
 
     order: int
@@ -81,6 +83,10 @@ class Pattern:
     edge_types: tuple[tuple[int, int, str], ...] = ()
     #: Each (u, v, type) that needs an arc of that type from u to v.
     arc_types: tuple[tuple[int, int, str], ...] = ()
+    #: Each (u, v), u < v, that must not be adjacent. So is a pair with both its arcs forbidden.
+    non_edges: tuple[tuple[int, int], ...] = ()
+    #: Each other (u, v) that must have no arc from u to v. If it is an edge, `arcs` has (v, u).
+    non_arcs: tuple[tuple[int, int], ...] = ()
 
     def __post_init__(self) -> None:
         marked = self._settle_marks()
@@ -99,6 +105,7 @@ class Pattern:
         object.__setattr__(self, "per_edge", bool(self.per_edge))
         object.__setattr__(self, "vertices", vertices)
         self._check()
+        self._settle_forbidden()
 
     def _settle_marks(self) -> list[tuple[int, int]]:
         """Give the arrows and types their one form, and return the pairs that carry any."""
@@ -126,6 +133,38 @@ class Pattern:
         object.__setattr__(self, "arc_types", tuple(sorted(arc_types)))
         return [*arcs, *((u, v) for u, v, _ in edge_types)]
 
+    def _settle_forbidden(self) -> None:
+        """Give what is forbidden its one form, so that equal conditions look alike."""
+        if all(type(pairs) is tuple and not pairs for pairs in (self.non_edges, self.non_arcs)):
+            return
+        try:
+            apart = {(index(u), index(v)) for u, v in self.non_edges}
+            barred = {(index(u), index(v)) for u, v in self.non_arcs}
+        except (TypeError, ValueError):
+            raise InputError(
+                "a Pattern takes non_edges and non_arcs as pairs of vertex numbers"
+            ) from None
+        barred |= apart | {(v, u) for u, v in apart}
+        for u, v in sorted(barred):
+            self._check_pair(u, v)
+            is_apart = (v, u) in barred
+            if (u, v) in self.arcs or (is_apart and _ends(u, v) in self.edges):
+                link = f"{self.vertices[u]}{'-' if is_apart else '->'}{self.vertices[v]}"
+                raise InputError(
+                    f"the pattern contradicts itself: it both needs and forbids {link}. Drop one "
+                    "of the two; a one-way arc is written a->b b!->a"
+                )
+        one_way = {(u, v) for u, v in barred if (v, u) not in barred}
+        non_edges = {_ends(u, v) for u, v in barred - one_way}
+        object.__setattr__(self, "non_edges", tuple(sorted(non_edges)))
+        object.__setattr__(self, "non_arcs", tuple(sorted(one_way)))
+        # An edge that cannot run one way runs the other, with its types.
+        forced = {_ends(u, v): (v, u) for u, v in one_way if _ends(u, v) in self.edges}
+        typed = [(*forced[u, v], kind) for u, v, kind in self.edge_types if (u, v) in forced]
+        object.__setattr__(self, "arcs", (*self.arcs, *forced.values()))
+        object.__setattr__(self, "arc_types", (*self.arc_types, *typed))
+        self._settle_marks()
+
     @property
     def _is_cycle_in_order(self) -> bool:
         return set(self.edges) == {_ends(v, (v + 1) % self.order) for v in range(self.order)}
@@ -139,10 +178,7 @@ class Pattern:
         if not len(names) == len(set(names)) == order:
             raise InputError(f"the pattern needs {order} different vertex names, and has {names}")
         for u, v in self.edges:
-            if u < 0 or v >= order:
-                raise InputError(f"the edge {(u, v)} has an end outside 0..{order - 1}")
-            if u == v:
-                raise InputError(f"the pattern has a loop at {names[u]!r}; it must be simple")
+            self._check_pair(u, v)
         for root in self.roots:
             if not 0 <= root < order:
                 raise InputError(f"the root {root} is outside 0..{order - 1}")
@@ -151,10 +187,16 @@ class Pattern:
         if self.per_edge and tuple(sorted(self.roots)) not in self.edges:
             raise InputError("a pattern counted per edge needs the two ends of an edge as roots")
 
+    def _check_pair(self, u: int, v: int) -> None:
+        if not (0 <= u < self.order and 0 <= v < self.order):
+            raise InputError(f"the edge {(u, v)} has an end outside 0..{self.order - 1}")
+        if u == v:
+            raise InputError(f"the pattern has a loop at {self.vertices[u]!r}; it must be simple")
+
     @property
     def directed(self) -> bool:
-        """Whether any edge has an arrow."""
-        return bool(self.arcs)
+        """Whether any arc is needed or forbidden."""
+        return bool(self.arcs or self.non_arcs)
 
     @property
     def typed(self) -> bool:
@@ -180,7 +222,8 @@ class Pattern:
                 left.remove(edge)
                 walk.append(sum(edge) - walk[-1])
             yield walk
-        yield from ([v] for v in range(self.order) if not any(v in edge for edge in self.edges))
+        linked = set[int]().union(*self.edges, *self.non_edges, *self.non_arcs)
+        yield from ([v] for v in range(self.order) if v not in linked)
 
     def __str__(self) -> str:
         kinds = dict(enumerate(self.vertex_types))
@@ -194,12 +237,13 @@ class Pattern:
             written[_ends(u, v)] += 1
             return self._links(u, v)[written[_ends(u, v)] - 1] + vertex(v)
 
-        return " ".join(
-            vertex(walk[0]) + "".join(starmap(step, pairwise(walk))) for walk in self._walks()
-        )
+        walks = [vertex(w[0]) + "".join(starmap(step, pairwise(w))) for w in self._walks()]
+        walks += [f"{vertex(u)}!-{vertex(v)}" for u, v in self.non_edges]
+        walks += [f"{vertex(u)}!->{vertex(v)}" for u, v in self.non_arcs]
+        return " ".join(walks)
 
     def __repr__(self) -> str:
-        name = f"{self.name}: " if self.name else ""
+        name = "" if self.name in ("", str(self)) else f"{self.name}: "
         roots = [self.vertices[root] for root in self.roots]
         place = f"the edge {'-'.join(roots)}" if self.per_edge else ",".join(roots)
         text = f"<Pattern {name}{self}{f' at {place}' if roots else ''}>"
@@ -213,8 +257,13 @@ class Pattern:
         return as_svg(picture(self))
 
 
+def forbids(pattern: Pattern) -> bool:
+    """Whether the pattern has a forbidden edge or arc."""
+    return bool(pattern.non_edges or pattern.non_arcs)
+
+
 def stored_marks(pattern: Pattern) -> dict[str, object]:
-    """The arrows and types that the pattern has, by the names that files keep them under."""
+    """The pattern's arrows, types and forbidden edges, by the names that files keep them under."""
     return {name: marks for name in MARK_FIELDS if (marks := getattr(pattern, name))}
 
 
@@ -234,4 +283,6 @@ def picture(pattern: Pattern) -> "Picture":
         pattern.vertex_types,
         pattern.edge_types,
         pattern.arc_types,
+        pattern.non_edges,
+        pattern.non_arcs,
     )

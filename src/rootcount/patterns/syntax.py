@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 from rootcount.errors import InputError
 from rootcount.patterns.catalogue import COLUMN_NAME, column
 from rootcount.patterns.names import SHAPES, TRIADS, is_shape, shape, triad
-from rootcount.patterns.networkx import from_networkx, is_networkx, possible_types
-from rootcount.patterns.pattern import MAX_ORDER, Pattern, too_large
+from rootcount.patterns.networkx import from_networkx, is_networkx, possible_types, require_simple
+from rootcount.patterns.pattern import MAX_ORDER, Pattern, forbids, too_large
 from rootcount.patterns.walks import read_walks
 from rootcount.system.notes import note, shown
 
@@ -21,12 +21,14 @@ PatternLike: TypeAlias = str | Pattern | Iterable[Any]
 VertexNames: TypeAlias = str | Iterable[Hashable]
 
 _WORD = re.compile(r"[^\s,]+")
+#: How a rooted pattern prints: `at a`, `at a,c` or `at the edge a-b`.
+_AT_ROOTS = re.compile(r"\sat\s+(?:the edge (\w+)-(\w+)|(\w+(?:[\s,]+\w+)*))\Z")
 
 
 def as_pattern(spec: PatternLike, roots: VertexNames | None = None) -> Pattern:
     """The pattern that `spec` describes, rooted at the named vertices.
 
-    Without `roots`, a census column or a `Pattern` keeps its own, and anything else has none.
+    Without `roots`, a census column, a `Pattern` and a text that ends as in "at a" keep their own.
 
     >>> as_pattern("a-b-c-a c-d", roots="d")
     <Pattern a-b-c-a c-d at d>
@@ -34,16 +36,20 @@ def as_pattern(spec: PatternLike, roots: VertexNames | None = None) -> Pattern:
     <Pattern e1: a-b-c-a at the edge a-b>
     >>> as_pattern([(1, 2), (2, 3)], roots=[3, 1])
     <Pattern 1-2-3 at 3,1>
+    >>> as_pattern("a-b-c at b").roots
+    (1,)
     """
     pattern = _read(spec)
-    if roots is None:
-        return pattern
+    return pattern if roots is None else _rooted(pattern, roots)
+
+
+def _rooted(pattern: Pattern, roots: VertexNames, per_edge: bool = False) -> Pattern:
     positions = vertex_positions(pattern, roots)
-    if positions == pattern.roots and not pattern.per_edge:
+    if (positions, per_edge) == (pattern.roots, pattern.per_edge):
         return pattern
     # A column's name includes its roots, so it would be wrong with any others.
     name = "" if COLUMN_NAME.fullmatch(pattern.name) else pattern.name
-    return replace(pattern, roots=positions, per_edge=False, name=name)
+    return replace(pattern, roots=positions, per_edge=per_edge, name=name)
 
 
 def vertex_positions(pattern: Pattern, names: VertexNames) -> tuple[int, ...]:
@@ -88,13 +94,17 @@ def two_sided(
 
 
 def require_plain(spec: PatternLike, pattern: Pattern, what: str) -> None:
-    """Refuse the pattern that was made from `spec` if it has arrows or types."""
-    if pattern.directed or pattern.typed:
+    """Refuse the pattern that was made from `spec` unless it has only plain edges."""
+    if pattern.directed or pattern.typed or forbids(pattern):
+        lacking = "forbidden edges" if forbids(pattern) else "arrows or types"
         raise InputError(
-            f"{what} is for patterns without arrows or types; `count` and `matrix` "
+            f"{what} is for patterns without {lacking}; `count` and `matrix` "
             "(connection_matrix) take those that have them"
         )
-    if is_networkx(spec) and (names := [*chain(*possible_types(spec).values())]):
+    if not is_networkx(spec):
+        return
+    require_simple(spec)
+    if names := [*chain(*possible_types(spec).values())]:
         note(f"ignored the pattern's attribute {', '.join(map(shown, names))}; {what} has no types")
 
 
@@ -102,7 +112,11 @@ def _read(spec: Any) -> Pattern:
     if isinstance(spec, Pattern):
         return spec
     if isinstance(spec, str):
-        return _from_text(spec.strip())
+        text = spec.strip()
+        if not (at := _AT_ROOTS.search(text)):
+            return _from_text(text)
+        pattern = _from_text(text[: at.start()].rstrip())
+        return _rooted(pattern, at[3] or at.group(1, 2), per_edge=not at[3])
     if is_networkx(spec):
         return from_networkx(spec)
     if isinstance(spec, Mapping) and spec and all(isinstance(name, str) for name in spec):
@@ -125,7 +139,8 @@ def _from_text(text: str) -> Pattern:
     if re.fullmatch(r"\w+", text):
         raise _unknown_name(text)
     pattern = read_walks(text)
-    joined = {pattern.vertices[end] for edge in pattern.edges for end in edge}
+    pairs = pattern.edges + pattern.non_edges + pattern.non_arcs
+    joined = {pattern.vertices[end] for pair in pairs for end in pair}
     # Beside walks such as a1-a2, the word a3 is plainly a vertex.
     if not any(map(COLUMN_NAME.fullmatch, joined)) and (
         word := next(filter(COLUMN_NAME.fullmatch, pattern.vertices), None)

@@ -1,4 +1,4 @@
-"""The text of a pattern: walks such as `a-b-c-a c:kinase-[binds]->d`."""
+"""The text of a pattern: walks such as `a-b-c-a c:kinase-[binds]->d a!-d`."""
 
 import re
 
@@ -12,6 +12,9 @@ _END = re.compile(r"[\s,]|\Z")
 _NAME = re.compile(r"\w+")
 _VERTEX_TYPE = re.compile(rf"\w+|{_QUOTED}", re.DOTALL)
 _EDGE_TYPE = re.compile(rf"""\[(\s*(?:{_QUOTED})\s*|[^\[\]"']*)\]""", re.DOTALL)
+
+_FORBIDDEN = re.compile(r"(?:!->?|<-!)(?=\w)")
+_ANY_FORBIDDEN = re.compile(r"[<>-]*!")
 
 
 def read_walks(text: str) -> Pattern:
@@ -32,6 +35,8 @@ class _Reader:
         self.arcs: list[tuple[int, int]] = []
         self.edge_types: list[tuple[int, int, str]] = []
         self.arc_types: list[tuple[int, int, str]] = []
+        self.non_edges: list[tuple[int, int]] = []
+        self.non_arcs: list[tuple[int, int]] = []
 
     def pattern(self) -> Pattern:
         while self._take(_GAP) and self.at < len(self.text):
@@ -44,6 +49,8 @@ class _Reader:
             vertex_types=tuple(self.vertices.values()),
             edge_types=tuple(self.edge_types),
             arc_types=tuple(self.arc_types),
+            non_edges=tuple(self.non_edges),
+            non_arcs=tuple(self.non_arcs),
         )
 
     def _walk(self) -> None:
@@ -52,15 +59,31 @@ class _Reader:
             raise self._fault(f"the name {word[0]} cannot be combined with more")
         u = self._vertex(None)
         while not _END.match(self.text, self.at):
-            left, kind, right = self._link()
-            v = self._vertex(u)
-            arcs = [(u, v)] * right + [(v, u)] * left
-            self.edges.append((u, v))
-            self.arcs += arcs
-            if kind is not None:
-                self.edge_types.append((u, v, kind))
-                self.arc_types += [(*arc, kind) for arc in arcs]
-            u = v
+            u = self._forbidden(u) if _ANY_FORBIDDEN.match(self.text, self.at) else self._needed(u)
+
+    def _needed(self, u: int) -> int:
+        """Read a link from u, and return the vertex at its other end."""
+        left, kind, right = self._link()
+        v = self._vertex(u)
+        arcs = [arc for arc, is_written in (((u, v), right), ((v, u), left)) if is_written]
+        self.edges.append((u, v))
+        self.arcs += arcs
+        if kind is not None:
+            self.edge_types.append((u, v, kind))
+            self.arc_types += [(*arc, kind) for arc in arcs]
+        return v
+
+    def _forbidden(self, u: int) -> int:
+        """The same for a link with an exclamation mark."""
+        if not (link := self._take(_FORBIDDEN)):
+            raise self._fault(
+                "forbid an edge as a!-b, and an arc as a!->b or b<-!a, with no type and no spaces; "
+                "in a shell, put the pattern in single quotes"
+            )
+        v = self._vertex(u)
+        pairs = self.non_edges if link[0] == "!-" else self.non_arcs
+        pairs.append((v, u) if link[0] == "<-!" else (u, v))
+        return v
 
     def _vertex(self, before: int | None) -> int:
         start = self.at

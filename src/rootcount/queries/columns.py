@@ -1,26 +1,46 @@
 """The columns that a census is asked for."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 
 from rootcount.errors import InputError
 from rootcount.patterns import catalogue
 from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.syntax import as_pattern
+
+#: A typed column is named by its pattern, in which alone a colon or a bracket can stand.
+_TYPED_TEXT = re.compile(r"[:\[]")
 
 
 def listed(columns: str | Iterable[str] | None) -> list[str] | None:
+    """The names one by one. A text may hold several, unless it is a pattern with types."""
     if columns is None:
         return None
     if not isinstance(columns, Iterable):
         raise InputError(f"name the columns, as in ['o3', 'o14'], not as {columns!r}")
-    names = columns.replace(",", " ").split() if isinstance(columns, str) else list(columns)
+    names: list[str] = []
+    for text in [columns] if isinstance(columns, str) else columns:
+        is_whole = not isinstance(text, str) or is_typed_text(text)
+        names += [text] if is_whole else text.replace(",", " ").split()
     if not names:
         raise InputError("no column was named")
     return names
 
 
+def is_typed_text(name: object) -> bool:
+    return isinstance(name, str) and bool(_TYPED_TEXT.search(name))
+
+
+def with_types(names: list[str] | None) -> bool:
+    """Whether these are spelled as columns of the typed census."""
+    return names is not None and (is_typed_text(names[0]) or catalogue.is_two_mode(names[0]))
+
+
 def with_arrows(names: list[str] | None) -> bool | None:
-    """Whether these are columns of the directed census, if their spelling tells."""
+    """Whether these are columns with arrows, if their spelling tells."""
+    if names and is_typed_text(names[0]):
+        return as_pattern(names[0]).directed
     prefix = _prefix(names[0]) if names else None
     return None if prefix is None else prefix in catalogue.DIRECTED_PREFIXES.values()
 
@@ -33,12 +53,17 @@ def census_columns(
     prefix = catalogue.prefix_of(per, directed)
     highest = catalogue.HIGHEST_ORDER[prefix]
     most = highest if order is None else catalogue.checked_order(order, per, directed)
+    return named_columns(names, prefix, per, most)
+
+
+def named_columns(names: list[str], prefix: str, per: str, most: int) -> tuple[Pattern, ...]:
+    """The columns of the catalogue with these names, which must have this prefix."""
     found = {}
     for name in names:
         if (pattern := _column(name, prefix)) is None or pattern.order > most:
             raise InputError(
                 f"there is no column {name!r} per {per} up to order {most}; the columns are "
-                f"{prefix}0 to {catalogue.last_name(prefix, most)}{_way_out(name, per, directed)}"
+                f"{catalogue.name_range(prefix, most, ' to ')}{_way_out(name, prefix)}"
             )
         found[name] = pattern
     return tuple(found.values())
@@ -46,6 +71,20 @@ def census_columns(
 
 def order_or_default(order: int | None, directed: bool) -> int:
     return (4 if directed else 5) if order is None else order
+
+
+def highest_weighted_order(induced: bool, marked: bool) -> int:
+    """How far a weighted census goes. It is `marked` if it has arrows or types."""
+    return 3 if marked else 4 if induced else 5
+
+
+def check_weighted_order(order: int, induced: bool, marked: bool) -> None:
+    if order > (highest := highest_weighted_order(induced, marked)):
+        which = " with arrows or types" if marked else " of induced copies" if induced else ""
+        raise InputError(
+            f"a weighted census{which} goes to order {highest}, not {order}; use --order {highest} "
+            f"(order={highest}), or `count`, which takes larger patterns one at a time"
+        )
 
 
 def _prefix(name: object) -> str | None:
@@ -60,13 +99,18 @@ def _column(name: str, prefix: str) -> Pattern | None:
     return None
 
 
-def _way_out(name: object, per: str, directed: bool) -> str:
+def _way_out(name: object, wanted: str) -> str:
     """What to do if `name` is spelled like a column of another kind of census."""
-    for arrows, prefixes in (False, catalogue.PREFIXES), (True, catalogue.DIRECTED_PREFIXES):
-        for kind, prefix in prefixes.items():
-            if prefix == _prefix(name) and arrows != directed:
-                census = "directed" if arrows else "undirected"
+    if is_typed_text(name):
+        return ", and a pattern with types belongs to the typed census"
+    for census, prefixes in (
+        ("undirected", catalogue.PREFIXES),
+        ("directed", catalogue.DIRECTED_PREFIXES),
+        ("typed", catalogue.TWO_MODE_PREFIXES),
+    ):
+        for per, prefix in prefixes.items():
+            if prefix == _prefix(name) and wanted not in prefixes.values():
                 return f", and the {prefix} columns belong to the {census} census"
-            if prefix == _prefix(name) and kind != per:
-                return f", and the {prefix} columns need --per {kind} (per={kind!r})"
+            if prefix == _prefix(name) != wanted:
+                return f", and the {prefix} columns need --per {per} (per={per!r})"
     return ""

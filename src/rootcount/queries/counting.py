@@ -18,6 +18,7 @@ from rootcount.queries.question import (
     ask_matrix,
 )
 from rootcount.queries.request import CountRequest
+from rootcount.queries.weighting import Weighted
 from rootcount.readers.inputs import as_graph
 from rootcount.results.counts import Counts
 from rootcount.run.options import Options, Outlet, settle
@@ -38,6 +39,8 @@ def census(
     columns: str | Iterable[str] | None = None,
     *,
     directed: bool | None = None,
+    typed: bool | None = None,
+    weighted: Weighted | None = None,
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
@@ -52,6 +55,14 @@ def census(
     graph. Without it, the names in `columns` decide, or else whether `graph` is a `Graph` that was
     read as directed.
 
+    `typed` gives every vertex and edge of a pattern each of the types that the graph was read
+    with. The order is then 3 (the default) or 4, and a column is named by its pattern as text. A
+    two-mode graph with no other types goes to order 6, with the columns np1.. or m1...
+
+    `weighted` sums a value over the copies in place of 1: the "product" of their weights, their
+    "intensity" (geometric mean) or their "probability". The order is then at most 5, if induced 4,
+    and with arrows or types 3.
+
     The `options` of all counting functions change no count: `threads`, `progress`, `memory`
     (bytes, or text such as "8G"), `checkpoint` (a folder to resume from) and `client` (Dask's).
 
@@ -60,7 +71,9 @@ def census(
     >>> counts["o3"].tolist()  # triangles
     [5, 2, 2, 2, 2, 2]
     """
-    question = ask_census(order, per, induced, columns, directed, has_directions(graph))
+    question = ask_census(
+        order, per, induced, columns, directed, has_directions(graph), typed, weighted
+    )
     return _request(question, graph, strict, options).counts()
 
 
@@ -70,6 +83,8 @@ def count(
     roots: VertexNames | None = None,
     induced: bool = False,
     *,
+    weighted: Weighted | None = None,
+    homomorphisms: bool = False,
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
@@ -79,6 +94,9 @@ def count(
     copy for several. The column is "count". A dict of patterns is counted in one pass, and its
     keys name the columns. A pattern with an arrow reads a file or object as directed.
 
+    `weighted` is as for `census`. With `homomorphisms`, every map that sends edges to edges counts,
+    whether or not it is one-to-one, and nothing is divided.
+
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.count(nx.cycle_graph("wxyz"), "a-b-c", roots=["a", "c"])
     >>> counts.rows, counts["count"].tolist()
@@ -87,7 +105,8 @@ def count(
     >>> rc.count(genes, {"loop": "a->b->c->a", "ffl": "030T"}, roots="a").values.tolist()
     [[0, 1], [0, 0], [0, 0]]
     """
-    return _request(ask_count(pattern, roots, induced), graph, strict, options).counts()
+    question = ask_count(pattern, roots, induced, weighted, homomorphisms)
+    return _request(question, graph, strict, options).counts()
 
 
 def cycles(
@@ -97,6 +116,7 @@ def cycles(
     induced: bool = False,
     *,
     directed: bool | None = None,
+    weighted: Weighted | None = None,
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
@@ -104,12 +124,13 @@ def cycles(
 
     `per` is "graph", "vertex" or "edge". Cycles may have chords unless `induced` is true. With
     `directed`, which is the default for a `Graph` that was read so, each arc follows the last.
+    `weighted` is as for `census`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rc.cycles(nx.petersen_graph(), max_length=6).values.tolist()
     [[0, 0, 12, 10]]
     """
-    question = ask_cycles(max_length, per, induced, directed, has_directions(graph))
+    question = ask_cycles(max_length, per, induced, directed, has_directions(graph), weighted)
     return _request(question, graph, strict, options).counts()
 
 
@@ -120,20 +141,21 @@ def connection_matrix(
     cols: VertexNames | None = None,
     induced: bool = False,
     *,
+    weighted: Weighted | None = None,
     strict: bool = False,
     **options: Unpack[Options],
 ) -> "ConnectionMatrix":
     """The copies of a pattern, by the places of the roots `rows` and of the roots `cols`.
 
     The two tuples may be empty, overlap, and repeat a root. With neither, a census column or a
-    `Pattern` has its own roots as the rows.
+    `Pattern` has its own roots as the rows. `weighted` is as for `census`.
 
     >>> import networkx as nx, rootcount as rc
     >>> k = rc.connection_matrix(nx.diamond_graph(), "triangle", rows=["a"], cols=["b"])
     >>> k.matrix.toarray().tolist()
     [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
     """
-    question = ask_matrix(pattern, rows, cols, induced)
+    question = ask_matrix(pattern, rows, cols, induced, weighted)
     return _request(question, graph, strict, options).matrix(Outlet())
 
 
@@ -169,14 +191,20 @@ def dry_run(function: Callable[P, Any], /, *arguments: P.args, **keywords: P.kwa
     call.apply_defaults()
     if ask is None:
         return PREDICTORS[function](**call.arguments)
-    graph, strict, options = map(call.arguments.pop, ("graph", "strict", "options"))
-    if "directed" in call.arguments:
-        call.arguments["has_directions"] = has_directions(graph)
-    return _request(ask(**call.arguments), graph, strict, options).estimate(Outlet())
+    return predict(ask, **call.arguments)
+
+
+def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
+    """The estimate for all the `arguments` of the counting function whose question `ask` puts."""
+    graph, strict, options = map(arguments.pop, ("graph", "strict", "options"))
+    if "directed" in arguments:
+        arguments["has_directions"] = has_directions(graph)
+    return _request(ask(**arguments), graph, strict, options).estimate(Outlet())
 
 
 def _request(question: Question, graph: Any, strict: bool, options: Options) -> CountRequest:
     # Reading can take long, so it waits until all else has been found valid.
     settings = settle(options)
-    host = as_graph(graph, strict=as_flag("strict", strict), directed=question.directed or None)
+    strict, weighted = as_flag("strict", strict), bool(question.weighted)
+    host = as_graph(graph, strict=strict, directed=question.directed or None, weighted=weighted)
     return CountRequest(fitted(question, host), host, settings)

@@ -1,47 +1,70 @@
-"""Whether a graph has the directions and types that a question needs."""
+"""Whether a graph has the directions, types and weights that a question needs."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.networkx import with_types
-from rootcount.queries.question import Question
+from rootcount.patterns.typed import Palette
+from rootcount.queries.question import Question, of_columns
+from rootcount.queries.typed import on_sides, palette_of
+from rootcount.queries.weighting import check_weights
 from rootcount.system.notes import note, shown
 
 _MOST_LISTED = 50
 
 
 def has_directions(source: object) -> bool:
-    """Whether this is a `Graph` that was read as directed, or a list of them."""
+    """Whether this is a `Graph` that was read as directed, or a list or dict of them."""
+    source = list(source.values()) if isinstance(source, Mapping) else source
     graphs = source if isinstance(source, list | tuple) and source else [source]
     return all(isinstance(graph, Graph) and graph.directed for graph in graphs)
 
 
 def fitted(question: Question, graph: Graph) -> Question:
-    """The question with the types of its NetworkX patterns, if the graph can answer it."""
-    marks = graph.marks
-    if question.graphs:
-        patterns = list(question.patterns)
-        for place, source in question.graphs.items():
-            attributes = marks.vertex_attribute, marks.edge_attribute
-            patterns[place] = with_types(patterns[place], source, *attributes)
-        question = replace(question, patterns=tuple(patterns), graphs={})
+    """The question with the types that had to wait for the graph, if that can answer it."""
     if question.directed and not graph.directed:
         raise InputError(
             "arrows need a graph with directions, and this one was read without them; "
             "use rootcount.read(source, directed=True)"
         )
+    if question.weighted:
+        check_weights(graph, question.weighted, question.directed)
+    if question.awaited:
+        return with_palette(question, palette_of(graph, question.directed))
+    if question.graphs:
+        question = _with_own_types(question, graph)
     if question.typed:
-        on_vertices = (kind for p in question.patterns for kind in p.vertex_types)
-        on_edges = (kind for p in question.patterns for _, _, kind in p.edge_types + p.arc_types)
-        _check_types("vertex", on_vertices, marks.vertex_types)
-        _check_types("edge", on_edges, marks.edge_types)
+        on_vertices, on_edges = question.types
+        _check_types("vertex", sorted(on_vertices), graph.marks.vertex_types)
+        _check_types("edge", sorted(on_edges), graph.marks.edge_types)
     return question
 
 
-def _check_types(noun: str, needed: Iterable[str | None], known: tuple[str, ...] | None) -> None:
-    wanted = sorted({kind for kind in needed if kind is not None})
+# Building thousands of columns would be most of a call on a small graph.
+@lru_cache(maxsize=8)
+def with_palette(question: Question, palette: Palette) -> Question:
+    """A typed census that awaited its types, with the columns that these give."""
+    assert question.awaited is not None
+    patterns = question.awaited.columns(palette)
+    return of_columns(patterns, question.induced, weighted=question.weighted, by_types=True)
+
+
+def _with_own_types(question: Question, graph: Graph) -> Question:
+    patterns, marks = list(question.patterns), graph.marks
+    palette = palette_of(graph, False)
+    for place, source in question.graphs.items():
+        if isinstance(source, str):
+            patterns[place] = on_sides(patterns[place], source, palette)
+        else:
+            attributes = marks.vertex_attribute, marks.edge_attribute
+            patterns[place] = with_types(patterns[place], source, *attributes)
+    return replace(question, patterns=tuple(patterns), graphs={})
+
+
+def _check_types(noun: str, wanted: list[str], known: tuple[str, ...] | None) -> None:
     if wanted and known is None:
         raise InputError(
             f"the pattern needs the {noun} type {shown(wanted[0])}, and the graph was read "
@@ -55,5 +78,5 @@ def _check_types(noun: str, needed: Iterable[str | None], known: tuple[str, ...]
 
 
 def _listing(types: tuple[str, ...]) -> str:
-    more = f" and {len(types) - _MOST_LISTED:,} more" * (len(types) > _MOST_LISTED)
+    more = f" and {len(types) - _MOST_LISTED:,} more" if len(types) > _MOST_LISTED else ""
     return ", ".join(map(shown, types[:_MOST_LISTED])) + more if types else "none"

@@ -15,10 +15,20 @@ from rootcount.patterns import catalogue
 from rootcount.patterns.named import Patterns, is_named, named
 from rootcount.patterns.names import is_shape
 from rootcount.patterns.networkx import is_networkx
-from rootcount.patterns.pattern import MAX_LENGTH, Pattern
+from rootcount.patterns.pattern import MAX_LENGTH, Pattern, forbids
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
 from rootcount.plan.query import Query, query_of
-from rootcount.queries.columns import census_columns, listed, with_arrows
+from rootcount.queries.columns import (
+    census_columns,
+    check_weighted_order,
+    highest_weighted_order,
+    listed,
+    order_or_default,
+    with_arrows,
+    with_types,
+)
+from rootcount.queries.typed import TypedCensus
+from rootcount.queries.weighting import Weighted, as_weighted, check_arrows, check_homomorphisms
 from rootcount.system.values import as_flag
 
 Per = Literal["vertex", "edge", "arc", "graph"]
@@ -38,23 +48,52 @@ class Question:
     #: The names of the roots, if they are shown.
     keys: tuple[str, ...] = ()
     #: For a connection matrix, the roots of its rows and those of its columns.
-    sides: tuple[tuple[int, ...], tuple[int, ...]] | None = None
-    #: The NetworkX graphs among the patterns, by place. Their types wait until the host is read.
+    matrix_roots: tuple[tuple[int, ...], tuple[int, ...]] | None = None
+    #: What the patterns whose types wait until the host is read were given as, by place: a
+    #: NetworkX graph, or the name of a two-mode column.
     graphs: Mapping[int, Any] = field(default_factory=dict, compare=False)
+    #: What a copy is worth in place of 1.
+    weighted: Weighted | None = None
+    #: Whether to count all maps, one-to-one or not, and to divide by nothing.
+    homomorphisms: bool = False
+    #: Whether the columns are some or all of one typed census.
+    by_types: bool = False
+    #: A whole typed census has no patterns, but this, until it is `fitted` to its host.
+    awaited: TypedCensus | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "induced", as_flag("induced", self.induced))
+        object.__setattr__(self, "weighted", as_weighted(self.weighted))
+        object.__setattr__(self, "homomorphisms", as_flag("homomorphisms", self.homomorphisms))
+        if self.homomorphisms:
+            check_homomorphisms(self.patterns, self.induced, self.weighted)
+        if self.weighted:
+            check_arrows(self.patterns)
+
+    @property
+    def sides(self) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
+        return self.matrix_roots
 
     @cached_property
     def directed(self) -> bool:
-        return any(pattern.directed for pattern in self.patterns)
+        return self.awaited.directed if self.awaited else any(p.directed for p in self.patterns)
 
     @cached_property
     def typed(self) -> bool:
-        return any(pattern.typed for pattern in self.patterns)
+        return self.by_types or any(pattern.typed for pattern in self.patterns)
+
+    @cached_property
+    def types(self) -> tuple[set[str], set[str]]:
+        """The vertex types and the edge types that the patterns need."""
+        on_vertices = {kind for p in self.patterns for kind in p.vertex_types if kind is not None}
+        return on_vertices, {kind for p in self.patterns for *_, kind in p.edge_types + p.arc_types}
 
     @cached_property
     def query(self) -> Query:
+        if self.weighted or self.homomorphisms or any(map(forbids, self.patterns)):
+            raise NotImplementedError(
+                "the engine takes no weights, homomorphisms or forbidden edges"
+            )
         return query_of(self.patterns, self.induced)
 
 
@@ -65,35 +104,76 @@ def ask_census(
     columns: str | Iterable[str] | None,
     directed: bool | None = None,
     has_directions: bool = False,
+    typed: bool | None = None,
+    weighted: Weighted | None = None,
 ) -> Question:
     """`has_directions` tells of the graph, which decides where no argument does."""
-    names, induced = listed(columns), as_flag("induced", induced)
+    names, induced, weighted = listed(columns), as_flag("induced", induced), as_weighted(weighted)
     stated = with_arrows(names) if directed is None else as_flag("directed", directed)
+    arrows = has_directions if stated is None else stated
+    typed = with_types(names) if typed is None else as_flag("typed", typed)
+    if weighted and order is None and names is None:
+        order = highest_weighted_order(induced, arrows or typed)
     try:
-        patterns = census_columns(order, per, names, has_directions if stated is None else stated)
+        if typed:
+            question = _typed_census(TypedCensus(order, per, arrows), names, induced)
+        elif names is None:
+            order = catalogue.checked_order(order_or_default(order, arrows), per, arrows)
+            question = _whole_census(order, per, arrows, induced)
+        else:
+            question = of_columns(census_columns(order, per, names, arrows), induced)
     except InputError as error:
         if stated is None and has_directions:
             raise InputError(f"{error}, and directed=False gives the undirected census") from None
         raise
-    if names is None:
-        return _whole_census(patterns[-1].order, per, patterns[0].directed, induced)
-    return Question(patterns, tuple(pattern.name for pattern in patterns), induced)
+    if not weighted:
+        return question
+    largest = max((pattern.order for pattern in question.patterns), default=order or 0)
+    check_weighted_order(largest, induced, arrows or typed)
+    return replace(question, weighted=weighted)
+
+
+def of_columns(patterns: tuple[Pattern, ...], induced: bool, **more: Any) -> Question:
+    """The question whose columns have their patterns' names."""
+    return Question(patterns, tuple(pattern.name for pattern in patterns), induced, **more)
 
 
 # What a question works out about hundreds of patterns would be much of a small call.
 @cache
 def _whole_census(order: int, per: str, directed: bool, induced: bool) -> Question:
-    patterns = catalogue.columns(order, per, directed)
-    return Question(patterns, tuple(pattern.name for pattern in patterns), induced)
+    return of_columns(catalogue.columns(order, per, directed), induced)
 
 
-def ask_count(pattern: Patterns, roots: VertexNames | None, induced: bool) -> Question:
+def _typed_census(census: TypedCensus, names: list[str] | None, induced: bool) -> Question:
+    census.check()
+    if names is None:
+        return of_columns((), induced, by_types=True, awaited=census)
+    patterns = census.named(names)
+    graphs = networkx_among(pattern.name for pattern in patterns)
+    return of_columns(patterns, induced, by_types=True, graphs=graphs)
+
+
+def ask_count(
+    pattern: Patterns,
+    roots: VertexNames | None,
+    induced: bool,
+    weighted: Weighted | None = None,
+    homomorphisms: bool = False,
+) -> Question:
+    induced, weighted = as_flag("induced", induced), as_weighted(weighted)
+    homomorphisms = as_flag("homomorphisms", homomorphisms)
     if isinstance(pattern, str) and is_shape(pattern) and isinstance(roots, str | None):
-        return _shape_count(pattern, roots, as_flag("induced", induced))
-    return _count(pattern, roots, induced)
+        return _shape_count(pattern, roots, induced, weighted, homomorphisms)
+    return _count(pattern, roots, induced, weighted, homomorphisms)
 
 
-def _count(pattern: Patterns, roots: VertexNames | None, induced: bool) -> Question:
+def _count(
+    pattern: Patterns,
+    roots: VertexNames | None,
+    induced: bool,
+    weighted: Weighted | None,
+    homomorphisms: bool,
+) -> Question:
     if is_named(pattern):
         specs, by_name = list(pattern.values()), named(pattern, roots)
     else:
@@ -104,7 +184,15 @@ def _count(pattern: Patterns, roots: VertexNames | None, induced: bool) -> Quest
         each.per_edge or catalogue.COLUMN_NAME.fullmatch(each.name) for each in patterns
     )
     keys = () if are_columns else tuple(first.vertices[root] for root in first.roots)
-    return Question(patterns, tuple(by_name), induced, keys, graphs=networkx_among(specs))
+    return Question(
+        patterns,
+        tuple(by_name),
+        induced,
+        keys,
+        graphs=networkx_among(specs),
+        weighted=weighted,
+        homomorphisms=homomorphisms,
+    )
 
 
 # Other text is read anew each time, since reading it may give a note.
@@ -117,6 +205,7 @@ def ask_cycles(
     induced: bool = False,
     directed: bool | None = None,
     has_directions: bool = False,
+    weighted: Weighted | None = None,
 ) -> Question:
     if not isinstance(max_length, int | np.integer) or not 3 <= max_length <= MAX_LENGTH:
         raise InputError(f"the longest cycle has length 3 to {MAX_LENGTH}, not {max_length!r}")
@@ -124,7 +213,7 @@ def ask_cycles(
         raise InputError(f"cycles are counted per graph, vertex or edge, not per {per!r}")
     directed = has_directions if directed is None else as_flag("directed", directed)
     patterns = tuple(_cycle(length, per, directed) for length in range(3, max_length + 1))
-    return Question(patterns, tuple(pattern.name for pattern in patterns), induced)
+    return of_columns(patterns, induced, weighted=weighted)
 
 
 @cache
@@ -135,13 +224,24 @@ def _cycle(length: int, per: str, directed: bool) -> Pattern:
 
 
 def ask_matrix(
-    pattern: PatternLike, rows: VertexNames | None, cols: VertexNames | None, induced: bool
+    pattern: PatternLike,
+    rows: VertexNames | None,
+    cols: VertexNames | None,
+    induced: bool,
+    weighted: Weighted | None = None,
 ) -> Question:
     rooted, row_roots, col_roots = two_sided(pattern, rows, cols)
-    sides, graphs = (row_roots, col_roots), networkx_among([pattern])
-    return Question((rooted,), ("count",), induced, sides=sides, graphs=graphs)
+    roots, graphs = (row_roots, col_roots), networkx_among([pattern])
+    return Question(
+        (rooted,), ("count",), induced, matrix_roots=roots, graphs=graphs, weighted=weighted
+    )
 
 
 def networkx_among(specs: Iterable[object]) -> dict[int, Any]:
     """The `graphs` of a question whose patterns were given as `specs`."""
-    return {place: spec for place, spec in enumerate(specs) if is_networkx(spec)}
+    given = (spec.partition(" at ")[0].strip() if isinstance(spec, str) else spec for spec in specs)
+    return {
+        at: spec
+        for at, spec in enumerate(given)
+        if is_networkx(spec) or catalogue.is_two_mode(spec)
+    }
