@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rootcount.kernels import programs
+from rootcount.kernels import loading
 from rootcount.plan import anchoring
 
 # A first example may have to wait for a kernel to compile.
@@ -33,11 +33,11 @@ def shared() -> Path:
 @pytest.fixture
 def replan(monkeypatch, request):
     """Patch the planner or the emitter, and keep their programs apart from the real ones."""
-    name = programs._compiler() + request.node.nodeid + request.path.read_text()
+    name = loading._compiler() + request.node.nodeid + request.path.read_text()
 
     def forget(*patches):
-        monkeypatch.setattr(programs, "_programs", {})
-        monkeypatch.setattr(programs, "_compiler", lambda: name + repr(patches))
+        monkeypatch.setattr(loading, "_programs", {})
+        monkeypatch.setattr(loading, "_compiler", lambda: name + repr(patches))
         anchoring.anchoring_for.cache_clear()
 
     def patch(owner, attribute, value):

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.kernels import jit
-from rootcount.kernels.ties import LANES, tie_ranker
-from rootcount.run.native import native
+from rootcount.kernels.llvm import jit
+from rootcount.kernels.routines.midranks import LANES, tie_ranker
+from rootcount.run.memory.native import native
 
 Floats = NDArray[np.float64]
 #: Hears the fraction that is done.

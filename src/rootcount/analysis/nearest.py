@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.run.threads import Threads
+from rootcount.run.fill.threads import Threads
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -1,4 +1,4 @@
-"""The null model: random graphs with the degrees of a given one. See kernels/switching.py."""
+"""The null model: random graphs with the degrees of a given one. See switching.py."""
 
 import os
 from collections.abc import Iterator
@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.marks import Marks
-from rootcount.kernels import jit
-from rootcount.kernels.switching import DETOUR, SCAN, SWITCHING_ARRAYS, switcher
-from rootcount.run.native import frame_of, native, span_of
-from rootcount.run.threads import Threads
+from rootcount.kernels.llvm import jit
+from rootcount.kernels.routines.switching import DETOUR, SCAN, SWITCHING_ARRAYS, switcher
+from rootcount.run.fill.threads import Threads
+from rootcount.run.memory.native import frame_of, native, span_of
 
 #: A graph with no more edges than this gets the steps of one with this many, and may take detours:
 #: arcs can block each other, as on a directed 4-cycle, so that only a way through loops or repeats

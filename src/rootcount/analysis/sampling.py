@@ -14,9 +14,9 @@ from rootcount.graph.graph import Graph
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
 from rootcount.results.estimate import Estimate
+from rootcount.run.fill.threads import Threads
 from rootcount.run.options import Outlet, Settings, settle
 from rootcount.run.progress import Progress
-from rootcount.run.threads import Threads
 
 #: The total of each pattern in one graph: int64, or Python ints.
 Totals = NDArray[Any]
@@ -80,7 +80,7 @@ class Sampler:
                 keep(number, self.count(sample.graph, local))
 
     def _on_cluster(self, numbers: range, client: Any, seconds: float, keep: Keep) -> None:
-        from rootcount.run.tasks import spread
+        from rootcount.run.cluster.tasks import spread
 
         tasks = _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1)
         step = max(min(int(_TASK_SECONDS / seconds), len(numbers) // tasks), 1)

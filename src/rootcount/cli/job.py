@@ -115,7 +115,7 @@ class CommandJob:
             return nullcontext()
         import logging
 
-        from rootcount.run.tasks import connect
+        from rootcount.run.cluster.tasks import connect
 
         # Dask logs tracebacks for failures that it also raises.
         if not os.environ.get("ROOTCOUNT_DEBUG"):

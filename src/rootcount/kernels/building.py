@@ -5,17 +5,27 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from rootcount.kernels import jit, support
-from rootcount.kernels.cache import digest
-from rootcount.kernels.cliques import emit_cliques
-from rootcount.kernels.emit import Emitted, emit
-from rootcount.kernels.encoding import encode
-from rootcount.kernels.frame import GRAPH, LOCAL_VIEWS, Reading, Room, Target, View, view_array
-from rootcount.kernels.lowering import lower
-from rootcount.kernels.program import Kernel, Program
-from rootcount.kernels.ranking import Extra, ranker
-from rootcount.kernels.solver import solver
-from rootcount.kernels.views import view_builder
+from rootcount.kernels.contract.encoding import encode
+from rootcount.kernels.contract.frame import (
+    GRAPH,
+    LOCAL_VIEWS,
+    Reading,
+    Room,
+    Target,
+    View,
+    view_array,
+)
+from rootcount.kernels.contract.program import Kernel, Program
+from rootcount.kernels.contract.ranking import Extra
+from rootcount.kernels.emit.cliques import emit_cliques
+from rootcount.kernels.emit.kernel import Emitted, emit
+from rootcount.kernels.llvm import jit
+from rootcount.kernels.llvm.cache import digest
+from rootcount.kernels.loops.lowering import lower
+from rootcount.kernels.routines import support
+from rootcount.kernels.routines.ranking import ranker
+from rootcount.kernels.routines.solver import solver
+from rootcount.kernels.views.builder import view_builder
 from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind, is_given
 from rootcount.plan.nest import Need, Space

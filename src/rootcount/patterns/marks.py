@@ -30,18 +30,18 @@ class Mark(NamedTuple):
         return f"{self.at[0]}{arrow}{self.at[1]}" + (f":t{self.type}" if self.type != ANY else "")
 
 
-Marks = tuple[Mark, ...]
+PatternMarks = tuple[Mark, ...]
 
 
-def tidy(marks: Iterable[Mark]) -> Marks:
+def tidy(marks: Iterable[Mark]) -> PatternMarks:
     return tuple(sorted(set(marks)))
 
 
-def moved(marks: Marks, image: Sequence[int] | dict[int, int]) -> Marks:
+def moved(marks: PatternMarks, image: Sequence[int] | dict[int, int]) -> PatternMarks:
     return tidy(Mark(tuple([image[v] for v in at]), demand, type_) for at, demand, type_ in marks)
 
 
-def possible(marks: Marks) -> bool:
+def possible(marks: PatternMarks) -> bool:
     """Whether some host meets them: no vertex has two types, and no edge lacks a way to run.
 
     >>> possible((Mark((0,), Demand.VERTEX, 0), Mark((0,), Demand.VERTEX, 1)))
@@ -54,13 +54,13 @@ def possible(marks: Marks) -> bool:
     return not any(mark.at in barred for mark in marks if mark.demand is Demand.ARC)
 
 
-def without_reverses(marks: Marks) -> Marks:
+def without_reverses(marks: PatternMarks) -> PatternMarks:
     """What *induced* adds: an arc has no reverse, unless that is asked for too."""
     arcs = {mark.at for mark in marks if mark.demand is Demand.ARC}
     return tidy([*marks, *(Mark(at[::-1], Demand.NO_ARC) for at in arcs if at[::-1] not in arcs)])
 
 
-def states(u: int, v: int) -> tuple[Marks, Marks, Marks]:
+def states(u: int, v: int) -> tuple[PatternMarks, PatternMarks, PatternMarks]:
     """An edge of a directed host is in exactly one of these: mutual, from u only, from v only."""
     forth, back = Mark((u, v), Demand.ARC), Mark((v, u), Demand.ARC)
     return tidy([forth, back]), without_reverses((forth,)), without_reverses((back,))

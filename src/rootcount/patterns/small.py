@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from rootcount.patterns.marks import Marks, moved
+from rootcount.patterns.marks import PatternMarks, moved
 
 
 @cache
@@ -44,7 +44,7 @@ class Small(NamedTuple):
 
     adjacency: tuple[int, ...]
     roots: tuple[int, ...] = ()
-    marks: Marks = ()
+    marks: PatternMarks = ()
 
     @classmethod
     def of(cls, order: int, edges: Iterable[Sequence[int]], roots: Iterable[int] = ()) -> "Small":
@@ -91,7 +91,7 @@ class Small(NamedTuple):
     def rooted(self, *roots: int) -> "Small":
         return Small(self.adjacency, roots, self.marks)
 
-    def marked(self, marks: Marks) -> "Small":
+    def marked(self, marks: PatternMarks) -> "Small":
         return Small(self.adjacency, self.roots, marks)
 
     def mapped(self, image: Sequence[int]) -> "Small":

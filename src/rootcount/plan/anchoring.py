@@ -10,7 +10,7 @@ from rootcount.patterns.small import Small, members, neighbours
 from rootcount.patterns.symmetry import Permutation, move_mask, orbit, vertex_orbits
 from rootcount.plan import shapes
 from rootcount.plan.atoms import Placement, detour_of
-from rootcount.plan.costs import Load
+from rootcount.plan.costs import Burden
 from rootcount.plan.designs import Anchoring, Design, shipped
 from rootcount.plan.model import Model
 from rootcount.plan.nest import Step
@@ -44,7 +44,7 @@ class Brief(NamedTuple):
     atom: Small
     #: The vertices that each placement puts a root or a weight on.
     touched: frozenset[int]
-    load: Load
+    load: Burden
     shared_hubs: bool
 
 
@@ -172,7 +172,7 @@ def nests(
     lanes = min(len({request.placement.weights for request in requests}), _MOST_LANES)
     # A larger atom needs views for several of its own vertices.
     sharers = 1 if atoms < _FEW_ATOMS and atom.order <= 4 else SHARERS
-    load = Load(lanes, sharers, any(request.placement.weights for request in requests))
+    load = Burden(lanes, sharers, any(request.placement.weights for request in requests))
     ranked, found = anchoring_for(Brief(atom, touched, load, shared_hubs))
     for (shape, images), design in zip(shapes.ties(atom, ranked), found, strict=True):
         moved: Counter[tuple[Slot, Placement]] = Counter()

@@ -49,24 +49,24 @@ def kind_of(graph: Small) -> Kind:
     return Kind.TUPLE
 
 
-class Weight(NamedTuple):
+class PlacedFactor(NamedTuple):
     """A factor, with its roots on the vertices `at` of another graph."""
 
     at: tuple[int, ...]
     factor: Small
 
-    def moved(self, image: Sequence[int]) -> "Weight":
+    def moved(self, image: Sequence[int]) -> "PlacedFactor":
         at = tuple([image[v] for v in self.at])
         if len(at) == 2 and at[0] > at[1] and _reversed(self.factor) == self.factor:
             at = at[::-1]
-        return Weight(at, self.factor)
+        return PlacedFactor(at, self.factor)
 
 
 class Placement(NamedTuple):
     """Where on an atom the weights lie, and where the count is read."""
 
     roots: tuple[int, ...]
-    weights: tuple[Weight, ...]
+    weights: tuple[PlacedFactor, ...]
 
     def moved(self, image: Sequence[int]) -> "Placement":
         """Roots and weights move together. Moving each on its own would give wrong counts."""
@@ -92,15 +92,15 @@ def fits_an_edge(factor: Small) -> bool:
     return kind_of(factor) is Kind.ARC and factor.order <= 4 and _reversed(factor) == factor
 
 
-def _placed(graph: Small, at: tuple[int, ...]) -> Weight:
+def _placed(graph: Small, at: tuple[int, ...]) -> PlacedFactor:
     """One factor serves both directions of an arc."""
     factor = canonical(graph)
     if kind_of(factor) is Kind.ARC and _reversed(factor) < factor:
-        return Weight(at[::-1], _reversed(factor))
-    return Weight(at, factor)
+        return PlacedFactor(at[::-1], _reversed(factor))
+    return PlacedFactor(at, factor)
 
 
-def _weight(graph: Small, part: int, at: tuple[int, ...]) -> Weight:
+def _weight(graph: Small, part: int, at: tuple[int, ...]) -> PlacedFactor:
     """The factor made of `part` and `at`. The vertex or arc that carries it keeps its marks."""
     piece = graph.induced(part | mask_of(at), at)
     if piece.marks and kind_of(piece) is not Kind.TUPLE:
@@ -109,7 +109,7 @@ def _weight(graph: Small, part: int, at: tuple[int, ...]) -> Weight:
     return _placed(piece, at)
 
 
-def given_weights(graph: Small, within: int) -> list[Weight]:
+def given_weights(graph: Small, within: int) -> list[PlacedFactor]:
     """A weight for each vertex and each edge among `within` that has marks."""
     found = []
     for place in sorted({mask_of(mark.at) for mark in graph.marks}):
@@ -124,7 +124,9 @@ def is_given(factor: Small) -> bool:
     return bool(factor.marks) and bare and kind_of(factor) is not Kind.TUPLE
 
 
-def _hanging(graph: Small, clique: tuple[int, ...], within: int) -> Iterator[tuple[int, Weight]]:
+def _hanging(
+    graph: Small, clique: tuple[int, ...], within: int
+) -> Iterator[tuple[int, PlacedFactor]]:
     """The components of `within` that touch only `clique`, each with the weight it makes."""
     for part in components(graph.adjacency, within & ~mask_of(clique)):
         at = tuple(v for v in clique if graph.adjacency[v] & part)
@@ -132,7 +134,7 @@ def _hanging(graph: Small, clique: tuple[int, ...], within: int) -> Iterator[tup
 
 
 @lru_cache(maxsize=1 << 14)
-def factors(term: Small, rows: Kind) -> tuple[Weight, ...]:
+def factors(term: Small, rows: Kind) -> tuple[PlacedFactor, ...]:
     """The factors whose product is `term`, in such rows. Their `at` index the term's roots."""
     found = []
     for part in components(term.adjacency, term.everything):
@@ -146,7 +148,7 @@ def factors(term: Small, rows: Kind) -> tuple[Weight, ...]:
             pieces.append(_weight(term, 0, roots))  # not every row is an arc: test for the edge
         found += pieces + given_weights(term, mask_of(roots))
     position = {r: i for i, r in enumerate(term.roots)}
-    return tuple(sorted(Weight(tuple(position[v] for v in w.at), w.factor) for w in found))
+    return tuple(sorted(PlacedFactor(tuple(position[v] for v in w.at), w.factor) for w in found))
 
 
 @lru_cache(maxsize=1 << 12)

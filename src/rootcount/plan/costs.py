@@ -33,7 +33,7 @@ def _ease(domain: Domain) -> float:
     return 1.0 if domain.space is Space.ALL else LOCAL
 
 
-class Load(NamedTuple):
+class Burden(NamedTuple):
     #: How many differently weighted counts a nest carries.
     lanes: int
     #: How many atoms share the cost of the anchor's views.
@@ -74,7 +74,7 @@ class Scope:
 
 
 class Costs:
-    def __init__(self, constraints: Constraints, model: Model, load: Load) -> None:
+    def __init__(self, constraints: Constraints, model: Model, load: Burden) -> None:
         self.rules, self.model = constraints, model
         self.lanes, self.sharers, self.weighted = load
         self.maps = cache(self._maps)

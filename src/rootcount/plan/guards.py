@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from rootcount.patterns.small import mask_of
-from rootcount.plan.atoms import Placement, Weight, is_given
+from rootcount.plan.atoms import PlacedFactor, Placement, is_given
 from rootcount.plan.nest import Part, Step
 
 #: A test of more alternatives than this costs more than it saves, and seldom fails.
 _MOST_ALTERNATIVES = 32
 
-_Guard = tuple[tuple[Weight, ...], ...]
+_Guard = tuple[tuple[PlacedFactor, ...], ...]
 
 
 def guarded(anchor: Step, placements: Iterable[Placement]) -> Step:

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from rootcount.patterns.small import members
-from rootcount.plan.atoms import Weight
+from rootcount.plan.atoms import PlacedFactor
 
 
 class Space(StrEnum):
@@ -67,7 +67,7 @@ class Step:
     apart: tuple[int, ...] = ()
     reach: Reach | None = None
     #: If given, the loop skips its vertex unless all the weights of one of these are non-zero.
-    guard: tuple[tuple[Weight, ...], ...] = ()
+    guard: tuple[tuple[PlacedFactor, ...], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import canonical
 from rootcount.plan.anchoring import SHARERS, Brief, search
 from rootcount.plan.atoms import cut
-from rootcount.plan.costs import Load
+from rootcount.plan.costs import Burden
 from rootcount.plan.designs import SHIPPED, as_line
 
 _ORDER = 7
@@ -25,7 +25,7 @@ def line(atom: Small) -> str:
     brief = Brief(
         atom,
         frozenset(1 << v for v in range(_ORDER)),
-        Load(1, SHARERS, weighted=False),
+        Burden(1, SHARERS, weighted=False),
         shared_hubs=False,
     )
     return as_line(atom, search(brief, effort=inf))

@@ -12,7 +12,7 @@ from rootcount.plan.anchoring import Nest, Request, Slot, nests
 from rootcount.plan.atoms import (
     ONE_WAY,
     Kind,
-    Weight,
+    PlacedFactor,
     cut,
     factors,
     fits_an_edge,
@@ -109,7 +109,7 @@ class _Tables:
 
 def _folded(
     expanded: list[Small], rows: Kind, every: list[Small], kept: set[Small]
-) -> dict[Small, list[tuple[Small, Weight, int]]]:
+) -> dict[Small, list[tuple[Small, PlacedFactor, int]]]:
     """Rule *fold*: a factor that is only ever a whole term of one pattern needs no lane.
 
     Its multiples go straight into a lane of that pattern. Returns (pattern, term, coefficient)s.
@@ -147,7 +147,7 @@ class _Planner:
         self.counts: dict[Small | Slot, Polynomial] = {}
         self.supports: list[tuple[Support, ...]] = []
 
-    def keep_given(self, weights: Iterable[Weight]) -> None:
+    def keep_given(self, weights: Iterable[PlacedFactor]) -> None:
         for _, factor in weights:
             if is_given(factor):
                 self.slots[factor] = self.tables.slot_for_factor("given", factor)
@@ -238,7 +238,7 @@ class _Planner:
         sums = ([(position[count], c) for count, c in column.items() if c] for column in columns)
         solve = recipe(list(self.counts.values()), sums)
         if self.by_states:
-            self.keep_given([Weight((0, 1), ONE_WAY)])
+            self.keep_given([PlacedFactor((0, 1), ONE_WAY)])
         stages, tables = tuple(self.stages), tuple(self.tables.tables)
         return Plan(stages, tables, self.slots, solve, tuple(self.supports), self.by_states)
 

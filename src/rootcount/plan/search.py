@@ -14,7 +14,7 @@ from typing import NamedTuple
 from rootcount.patterns.small import components, mask_of, members, neighbours
 from rootcount.plan import costs
 from rootcount.plan.constraints import Constraints
-from rootcount.plan.costs import Costs, Filter, Load, Scope
+from rootcount.plan.costs import Burden, Costs, Filter, Scope
 from rootcount.plan.model import Model
 from rootcount.plan.nest import Domain, Need, Owners, Part, Space, Step
 from rootcount.plan.shapes import ANCHOR, Breaking, Shape
@@ -61,7 +61,7 @@ class Search:
     """
 
     def __init__(
-        self, shape: Shape, breaking: Breaking, model: Model, load: Load, effort: float
+        self, shape: Shape, breaking: Breaking, model: Model, load: Burden, effort: float
     ) -> None:
         self.rules = Constraints(shape, breaking)
         self.costs = Costs(self.rules, model, load)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import Permutation, generators, move_mask, orbit
-from rootcount.plan.atoms import LEFT_OUT, Placement, Weight, detour_of, distinct_sets, twins
+from rootcount.plan.atoms import LEFT_OUT, PlacedFactor, Placement, detour_of, distinct_sets, twins
 
 ANCHOR = 0
 
@@ -167,4 +167,4 @@ def on_rivals(shape: Shape, placement: Placement) -> Iterator[Placement]:
         for rival in members(shape.rivals):
             image = [rival if v == detour else v for v in range(shape.graph.order)]
             roots, weights = placement.moved(image)
-            yield Placement(roots, tuple(sorted([*weights, Weight((detour,), LEFT_OUT)])))
+            yield Placement(roots, tuple(sorted([*weights, PlacedFactor((detour,), LEFT_OUT)])))

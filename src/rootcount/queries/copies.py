@@ -16,8 +16,8 @@ from rootcount.queries.fitting import fitted
 from rootcount.queries.question import Question, ask_count
 from rootcount.readers.inputs import as_graph
 from rootcount.results.rows import Rows
-from rootcount.run.given import usable_part
 from rootcount.run.listing import listed
+from rootcount.run.prepare.given import usable_part
 from rootcount.system.values import as_flag
 
 

@@ -6,13 +6,13 @@ from time import perf_counter
 from rootcount.graph.graph import Graph
 from rootcount.plan.query import Query
 from rootcount.results.estimate import Estimate
+from rootcount.run.memory.tuples import Collector, bytes_per_tuple
 from rootcount.run.options import Outlet, Settings
+from rootcount.run.predict.sample import take_sample
+from rootcount.run.prepare.ranking import ranking_bytes
+from rootcount.run.prepare.work import prepare
 from rootcount.run.progress import Progress
-from rootcount.run.ranking import ranking_bytes
-from rootcount.run.rows import listing_bytes, require_rows
-from rootcount.run.sample import take_sample
-from rootcount.run.tuples import Collector, bytes_per_tuple
-from rootcount.run.work import prepare
+from rootcount.run.solve.rows import listing_bytes, require_rows
 from rootcount.system.memory import RESERVE
 
 _SAMPLING_SECONDS = 2.0

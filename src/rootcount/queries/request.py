@@ -20,10 +20,10 @@ from rootcount.results.counts import Counts, as_counts
 from rootcount.results.heading import Heading
 from rootcount.results.rows import Rows
 from rootcount.run.engine import Answer, answer
-from rootcount.run.given import usable_part
 from rootcount.run.options import Outlet, Settings
+from rootcount.run.prepare.given import usable_part
 from rootcount.run.progress import Progress
-from rootcount.run.solve import Solved
+from rootcount.run.solve.solver import Solved
 from rootcount.run.tiny import count_tiny
 
 if TYPE_CHECKING:
@@ -161,7 +161,7 @@ class CountRequest:
 
     def _claim_checkpoint(self, create: bool = True) -> None:
         if self.settings.checkpoint:
-            from rootcount.run.checkpoint import claim
+            from rootcount.run.fill.checkpoint import claim
 
             patterns = self.question.patterns
             claim(self.settings.checkpoint, self.graph, patterns, self.query.induced, create)

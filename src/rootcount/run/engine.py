@@ -6,15 +6,15 @@ from contextlib import contextmanager
 from rootcount.graph.graph import Graph
 from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
-from rootcount.run.layout import row_count
+from rootcount.run.fill.threads import Threads
+from rootcount.run.memory.store import Store, open_store
 from rootcount.run.options import Outlet, Settings
+from rootcount.run.prepare.fitting import row_count
+from rootcount.run.prepare.work import Work, prepare
 from rootcount.run.progress import Meter, Progress
-from rootcount.run.rows import Locator
-from rootcount.run.solve import Solved, Solver
+from rootcount.run.solve.rows import Locator
+from rootcount.run.solve.solver import Solved, Solver
 from rootcount.run.stages import fill
-from rootcount.run.store import Store, open_store
-from rootcount.run.threads import Threads
-from rootcount.run.work import Work, prepare
 from rootcount.system.notes import duration, note
 from rootcount.system.waiting import interruptible
 
@@ -67,7 +67,7 @@ def _meter(work: Work, settings: Settings, outlet: Outlet, progress: Progress) -
     """A bar that someone sees is worth a hundredth of the run, to make its time left true."""
     if not progress.shown or work.graph.n < 2:
         return Meter(progress, None)
-    from rootcount.run.sample import take_sample
+    from rootcount.run.predict.sample import take_sample
 
     sample = take_sample(work, settings, outlet, seconds=1.0, fraction=0.01)
     if sample.seconds > _HOPELESS_SECONDS:

@@ -15,13 +15,13 @@ from numpy.typing import NDArray
 
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
-from rootcount.kernels.frame import State
-from rootcount.kernels.programs import program
+from rootcount.kernels.contract.frame import State
+from rootcount.kernels.loading import program
 from rootcount.plan.query import Query
-from rootcount.run.choices import target_for
-from rootcount.run.given import given_tables
-from rootcount.run.ranking import rank
-from rootcount.run.workspace import Blueprint, Workspace
+from rootcount.run.memory.workspace import Blueprint, Workspace
+from rootcount.run.prepare.choices import target_for
+from rootcount.run.prepare.given import given_tables
+from rootcount.run.prepare.ranking import rank
 from rootcount.system.waiting import POLL_SECONDS
 
 _MOST_ROWS = 1 << 14

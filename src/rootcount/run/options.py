@@ -62,7 +62,7 @@ def settle(options: Options) -> Settings:
     if client is not None and (not hasattr(client, "nthreads") or client.asynchronous):
         raise InputError(f"client must be a synchronous dask.distributed.Client, not {client!r}")
     if client is not None:
-        from rootcount.run.workers import check_workers
+        from rootcount.run.handshake import check_workers
 
         check_workers(client, set())  # now, and not after minutes of reading and compiling
     return Settings(

@@ -5,12 +5,12 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Self
 
-from rootcount.kernels.program import Kernel
+from rootcount.kernels.contract.program import Kernel
 
 if TYPE_CHECKING:
     from rich import progress
 
-    from rootcount.run.sample import Sample
+    from rootcount.run.predict.sample import Sample
 
 _QUIET_SECONDS = 1.0
 

@@ -2,15 +2,15 @@
 
 from contextlib import ExitStack
 
-from rootcount.run.layout import Pass, inputs_of, outputs_of
-from rootcount.run.local import Errand, Local
+from rootcount.run.fill.local import Errand, Local
+from rootcount.run.fill.threads import Threads
+from rootcount.run.memory.store import Store
+from rootcount.run.memory.sums import Sums
+from rootcount.run.memory.tuples import Collector
 from rootcount.run.options import Settings
+from rootcount.run.prepare.fitting import Trip, inputs_of, outputs_of
+from rootcount.run.prepare.work import Work
 from rootcount.run.progress import Meter
-from rootcount.run.store import Store
-from rootcount.run.sums import Sums
-from rootcount.run.threads import Threads
-from rootcount.run.tuples import Collector
-from rootcount.run.work import Work
 
 
 def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: Meter) -> None:
@@ -18,7 +18,7 @@ def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: 
     store.hold(work.given)
     local = Local(work.blueprint, threads, collector)
 
-    def count(each: Pass) -> None:
+    def count(each: Trip) -> None:
         sums = Sums.zero(work.ranked, work.program, outputs_of(each.kernels))
         weights = {number: store[number] for number in inputs_of(each.kernels)}
         errand = Errand(each.kernels, weights, work.ranges, sums, each.threads, meter.counted)
@@ -29,12 +29,12 @@ def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: 
     with ExitStack() as stack:
         run = local.run
         if settings.client:
-            from rootcount.run.cluster import Cluster
+            from rootcount.run.cluster.runner import Cluster
 
             cluster = Cluster(settings.client, work, collector, often=bool(settings.checkpoint))
             run = stack.enter_context(cluster).run
         if settings.checkpoint:
-            from rootcount.run.checkpoint import Checkpoint
+            from rootcount.run.fill.checkpoint import Checkpoint
 
             run = Checkpoint(settings.checkpoint, work, threads, run, meter.skipped).run
         for each in work.layout.passes:

@@ -10,20 +10,20 @@ import numpy as np
 
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
-from rootcount.kernels.frame import SMALL_DEGREE, State
-from rootcount.kernels.program import Program
-from rootcount.kernels.programs import program
+from rootcount.kernels.contract.frame import SMALL_DEGREE, State
+from rootcount.kernels.contract.program import Program
+from rootcount.kernels.loading import program
 from rootcount.plan.query import Query
-from rootcount.run.choices import summary, target_for
-from rootcount.run.layout import row_count
-from rootcount.run.native import bound
+from rootcount.run.memory.native import bound
+from rootcount.run.memory.tables import zero_tables
+from rootcount.run.memory.workspace import Blueprint, Workspace
 from rootcount.run.options import Settings
-from rootcount.run.ranges import is_brief
-from rootcount.run.ranking import Ranker
-from rootcount.run.rows import located
-from rootcount.run.solve import Solve, Solved, check
-from rootcount.run.tables import zero_tables
-from rootcount.run.workspace import Blueprint, Workspace
+from rootcount.run.prepare.choices import target_for, traits
+from rootcount.run.prepare.fitting import row_count
+from rootcount.run.prepare.ranges import is_brief
+from rootcount.run.prepare.ranking import Ranker
+from rootcount.run.solve.rows import located
+from rootcount.run.solve.solver import Solve, Solved, check
 
 _VERTICES, _EDGES = 192, 384
 
@@ -84,7 +84,7 @@ def count_tiny(graph: Graph, query: Query, settings: Settings) -> Solved | None:
         or (settings.threads > 1 and settings.split)
     ):
         return None
-    degrees, about = Degrees(graph), summary(query)
+    degrees, about = Degrees(graph), traits(query)
     # Larger patterns have plans that depend on the host, and cliques need more than a rig has.
     if not about.expands or degrees.top > SMALL_DEGREE:
         return None

@@ -1,0 +1,1 @@
+"""A kernel's side of memory: sets, tables and scratch."""

@@ -1,0 +1,170 @@
+"""Emit the same for local rows of fixed width.
+
+Most anchors have few neighbours, so a row fits one word or one vector register. Then an
+intersection is one instruction and a count has no loop, whose end the processor would mispredict.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
+
+from rootcount.kernels.access.memory import Memory, ViewRows
+from rootcount.kernels.access.sets import Mask, Sets
+from rootcount.kernels.contract.frame import GRAPH, STRIP
+from rootcount.kernels.llvm.writer import Array, Function, Value
+from rootcount.kernels.loops.ir import Loop
+from rootcount.plan.nest import Domain, Space
+
+
+class Words:
+    """Bit sets of `count` words, as values."""
+
+    def __init__(self, function: Function, count: int) -> None:
+        self.function, self.count = function, count
+        self.type = "i64" if count == 1 else f"<{count} x i64>"
+
+    def row(self, rows: ViewRows, owner: Value) -> Array:
+        """The owner's row, as an array of one set."""
+        place = rows["slots"][owner] if rows.view.far and self.count > 1 else owner
+        return Array(rows["words"].address(place * self.count), self.type)
+
+    def length(self, rows: ViewRows, owner: Value) -> Value:
+        return rows["words"][owner].popcount() if self.count == 1 else rows["lengths"][owner]
+
+    def size(self, bits: Value) -> Value:
+        if self.count == 1:
+            return bits.popcount()
+        each = self.function.intrinsic(self.type, f"ctpop.v{self.count}i64", bits)
+        return self.function.intrinsic("i64", f"vector.reduce.add.v{self.count}i64", each)
+
+    def below(self, number: Value) -> Value:
+        """The set of the numbers below this one, which must itself have a place in a set."""
+        function = self.function
+        part = (function.constant(1) << (number & 63)) - 1
+        if self.count == 1:
+            return part
+        places = f"<{', '.join(f'i64 {place}' for place in range(self.count))}>"
+        last, flags = function.splat(number >> 6, self.count), f"<{self.count} x i1>"
+        earlier, own = (function.let(flags, f"icmp {op} {last}, {places}") for op in ("ugt", "eq"))
+        whole = function.let(self.type, f"sext {earlier} to {self.type}")
+        return own.choose(function.splat(part, self.count), whole)
+
+    @contextmanager
+    def members(self, bits: Value) -> Iterator[Value]:
+        function = self.function
+        if self.count == 1:
+            with function.bits(bits) as number:
+                yield number
+            return
+        stored = function.variable(bits)
+        with (
+            function.bits(_non_zero(bits, self.count)) as place,
+            function.bits(Array(stored.pointer, "i64")[place]) as bit,
+        ):
+            yield place << 6 | bit
+
+    @contextmanager
+    def strips(self, bits: Value) -> Iterator[tuple[Value, Value]]:
+        """Loop over the strips that have members: the first number of each, and its flags.
+
+        An empty set takes one turn too, which costs less than the branch that would spare it.
+        """
+        function, count = self.function, STRIP * self.count
+        filled = _non_zero(bits.cast(f"<{count} x i8>"), count)
+        stored = Array(function.variable(bits).pointer, "i8")
+        left = function.variable(filled | filled.equals(0).to("i64"))
+        with function.forever():
+            place = left.get().lowest_bit()
+            octet = bits >> place * STRIP if self.count == 1 else stored[place]
+            yield place * STRIP, octet.to("i8").cast(f"<{STRIP} x i1>")
+            left.set(left.get() & (left.get() - 1))
+            function.break_unless(left.get().differs(0))
+
+
+def _non_zero(vector: Value, count: int) -> Value:
+    """A bit for each element that is not zero."""
+    flags = vector.function.let(f"<{count} x i1>", f"icmp ne {vector}, zeroinitializer")
+    return flags.cast(f"i{count}").to("i64")
+
+
+class FixedSets(Sets):
+    """Rows of the whole graph are blocks at any width."""
+
+    def __init__(self, memory: Memory, anchor_loop: Loop, anchor: Value, width: int) -> None:
+        super().__init__(memory, anchor_loop, anchor)
+        self.words = Words(self.function, width)
+
+    def _bits(self, inside: Loop, domain: Domain, mask: Mask | None) -> Value:
+        assert not isinstance(mask, Array)
+        bits = self.words.row(*self.row(inside.chain[domain.rows[-1]], domain.space))[0]
+        if bound := self._bound(inside, domain):
+            mask = self.words.below(bound) & mask if mask else self.words.below(bound)
+        return bits & mask if mask else bits
+
+    def strips(self, loop: Loop, mask: Mask | None) -> AbstractContextManager[tuple[Value, Value]]:
+        """Loop over the strips of a domain that has rows or a bound."""
+        if loop.domain.rows:
+            return self.words.strips(self._bits(loop, loop.domain, mask))
+        return self.words.strips(self.words.below(self.count(loop, loop.domain, None)))
+
+    def strip_counts(self, loop: Loop, domain: Domain, mask: Mask | None, start: Value) -> Value:
+        """`count` for each vertex of a strip of the loop, whose rows of one word come last."""
+        assert not isinstance(mask, Array)
+        function = self.function
+        bits = self.memory.rows(loop.view(domain.space))["words"].vector(start, STRIP)[0]
+        if domain.bound == loop.depth:
+            ones = function.constants([1 << i for i in range(STRIP)], "i64")
+            bits &= (
+                ones.vector(function.constant(0), STRIP)[0] << function.splat(start, STRIP)
+            ) - 1
+        elif bound := self._bound(loop, domain):
+            bits &= function.splat(self.words.below(bound), STRIP)
+        if mask:
+            bits &= function.splat(mask, STRIP)
+        return function.intrinsic(bits.type, f"ctpop.v{STRIP}i64", bits)
+
+    def _arc(self, rows: ViewRows, owner: Value, item: Value) -> Value:
+        """A near view has its arcs in a matrix. A far one has too many owners for that."""
+        if not rows.view.far:
+            return rows["arcs"][owner * self.size(rows.view.space) + item]
+        before = self.words.size(self.words.row(rows, owner)[0] & self.words.below(item))
+        return rows["arcs"][rows["stops"][owner] - self.words.length(rows, owner) + before]
+
+    def _listed_arc(self, rows: ViewRows, owner: Value, item: Value, position: Value) -> Value:
+        return rows["arcs"][position] if rows.view.far else self._arc(rows, owner, item)
+
+    def _entries(self, rows: ViewRows, owner: Value) -> AbstractContextManager[Value]:
+        if rows.view == GRAPH:
+            return rows.entries(owner)
+        stop = rows["stops"][owner]
+        return self.function.range(stop - self.words.length(rows, owner), stop)
+
+    def common(self, inside: Loop, domain: Domain, mask: Mask | None) -> Mask:
+        if domain.space is Space.ALL:
+            return super().common(inside, domain, mask)
+        return self._bits(inside, domain, mask)
+
+    def arcs_from(self, loop: Loop, space: Space) -> Callable[[Value], Value]:
+        if space is Space.ALL or (loop.far and self.words.count > 1):
+            return super().arcs_from(loop, space)
+        return partial(self._arc, *self.row(loop, space))
+
+    def count(self, inside: Loop, domain: Domain, mask: Mask | None) -> Value:
+        if domain.space is Space.ALL or not domain.rows:
+            return super().count(inside, domain, mask)
+        if mask is None and domain.bound is None:
+            return self.words.length(*self.row(inside.chain[domain.rows[0]], domain.space))
+        return self.words.size(self._bits(inside, domain, mask))
+
+    @contextmanager
+    def walk(self, loop: Loop, mask: Mask | None) -> Iterator[None]:
+        """A whole row of several words is walked as a list, which is one loop and not two."""
+        domain = loop.domain
+        if domain.space is Space.ALL or not domain.rows or (mask is None and self.words.count > 1):
+            with super().walk(loop, mask):
+                yield
+            return
+        rows, owner = self.row(loop.chain[domain.rows[-1]], domain.space)
+        with self.words.members(self._bits(loop, domain, mask)) as number:
+            self.cursor(loop, number, partial(self._arc, rows, owner, number))
+            yield

@@ -1,0 +1,38 @@
+"""A kernel's side of the plan's tables."""
+
+from collections.abc import Sequence
+
+from rootcount.kernels.access.memory import entry
+from rootcount.kernels.contract.frame import Target
+from rootcount.kernels.llvm.writer import Array, Function, Value
+from rootcount.plan.anchoring import Slot
+from rootcount.plan.atoms import Kind
+from rootcount.plan.plan import Table
+
+
+class Tables:
+    """An address is a vertex or an arc. Both arcs of an edge are one row of a table of edges."""
+
+    def __init__(
+        self, function: Function, shapes: Sequence[Table], target: Target, handed: Sequence[int]
+    ) -> None:
+        """The kernel's second frame holds the tables that are `handed`."""
+        self.function, self.shapes, self.target, self.handed = function, shapes, target, handed
+        self._arrays: dict[int, Array] = {}
+
+    def type(self, slot: Slot) -> str:
+        return f"i{self.target.bits_of(self.shapes[slot.table].kind)}"
+
+    def row(self, slot: Slot, address: Value) -> Array:
+        kind, lanes, _ = self.shapes[slot.table]
+        if slot.table not in self._arrays:
+            with self.function.setup():
+                frame, place = self.function.arguments[1], self.handed.index(slot.table)
+                self._arrays[slot.table] = entry(frame, place, self.type(slot))
+        return self._arrays[slot.table].after(
+            (address >> 1 if kind is Kind.EDGE else address) * lanes
+        )
+
+    def weight(self, slot: Slot, address: Value) -> Value:
+        value = self.row(slot, address)[slot.lane]
+        return value >> 1 if self.shapes[slot.table].kind is Kind.EDGE else value

@@ -1,0 +1,1 @@
+"""What compiled code and the runs that call it agree on."""

@@ -1,0 +1,83 @@
+"""A compiled plan: plain data that names machine code."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from rootcount.kernels.contract.encoding import Encoded
+from rootcount.kernels.contract.frame import Room, Target
+from rootcount.kernels.contract.ranking import Extra
+from rootcount.patterns.marks import PatternMarks
+from rootcount.plan.anchoring import Slot
+from rootcount.plan.plan import Support, Table
+
+
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    atom: str
+    #: For each width: its key, and that of the builder of each local view that its round uses.
+    keys: tuple[str, ...]
+    builders: tuple[tuple[str | None, ...], ...]
+    #: The tables that it is handed, and those that it adds to.
+    tables: tuple[int, ...]
+    outputs: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    target: Target
+    stages: tuple[tuple[Kernel, ...], ...]
+    tables: tuple[Table, ...]
+    #: The lanes that are read from the host: 1 where a vertex 0, or an arc (0, 1), has the marks.
+    given: tuple[tuple[Slot, PatternMarks], ...]
+    #: The key of each function that is not a kernel or a builder.
+    helpers: dict[str, str]
+    #: What ranking must provide, and for each width the arrays of the frame that are used.
+    extras: Extra
+    arrays: tuple[frozenset[str], ...]
+    #: The most scratch that one kernel needs.
+    zeros: Room
+    scratch: Room
+    recipe: Encoded
+    #: If the tables are wider than 64 bits: the same for their low 64.
+    narrow_recipe: Encoded | None
+    supports: tuple[tuple[Support, ...], ...]
+    #: Equal for two programs if each anchor adds the same to the same tables, on any machine.
+    fingerprint: str
+
+    @property
+    def columns(self) -> int:
+        return self.recipe.columns
+
+    @property
+    def cell(self) -> int:
+        """The bytes of an integer in any table but one of edges."""
+        return self.target.bits // 8
+
+    @cached_property
+    def size(self) -> int:
+        """Roughly, how many plain nests would take as long: its kernels and its lanes."""
+        return sum(map(len, self.stages)) + sum(table.lanes for table in self.tables) // 8
+
+    @cached_property
+    def used(self) -> frozenset[str]:
+        """The arrays of the frame that are used at any width."""
+        return frozenset[str]().union(*self.arrays)
+
+    def cell_of(self, table: int) -> int:
+        return self.target.bits_of(self.tables[table].kind) // 8
+
+    @cached_property
+    def later(self) -> list[frozenset[int]]:
+        """The tables that are read after each stage. The last are the solve's."""
+        supports = (o.table for own in self.supports for s in own for o in s.operands)
+        later = [frozenset(table for table, _ in self.recipe.sources).union(supports)]
+        for stage in self.stages[:0:-1]:
+            later.insert(0, later[0].union(*(set(k.tables) - set(k.outputs) for k in stage)))
+        return later
+
+    def keys(self) -> Iterator[str]:
+        yield from self.helpers.values()
+        for kernel in (kernel for stage in self.stages for kernel in stage):
+            yield from kernel.keys
+            yield from (key for keys in kernel.builders for key in keys if key)

@@ -1,0 +1,1 @@
+"""From the loop IR to LLVM IR, with a file for each rule."""

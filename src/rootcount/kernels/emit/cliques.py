@@ -1,0 +1,197 @@
+"""Rule *pivot*: count large cliques without visiting each.
+
+A clique is anchored at its lowest vertex, whose higher neighbours are few. Among the candidates,
+the one with the most neighbours is the *pivot*. A clique either lies within the pivot's
+neighbourhood, with or without the pivot, or *holds* a candidate that the pivot lacks. When none are
+left, the cliques are all the held vertices with any choice of the pivots: a binomial coefficient.
+The method is Jain and Seshadhri's, "The power of pivoting for exact clique counting", 2020.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rootcount.kernels.access.memory import Memory, entry
+from rootcount.kernels.contract.frame import GRAPH, Row, Target
+from rootcount.kernels.emit.kernel import Emitted
+from rootcount.kernels.llvm.writer import Array, Function, Value, width
+from rootcount.plan.atoms import Kind
+
+#: The cliques below a node of the search, and of those the ones with one or two given pivots.
+_SUMS = 3
+
+
+def matrix_sizes(higher: int) -> dict[str, int]:
+    """The bytes that an anchor with this many higher neighbours needs."""
+    return {"matrix": 8 * (higher // 64 + 1) * (3 * higher + 4), "matrix arcs": 4 * higher**2}
+
+
+class _Search:
+    def __init__(self, memory: Memory, order: int, kind: Kind, bits: int) -> None:
+        self.function = function = memory.function
+        self.memory, self.graph, self.order, self.kind = memory, memory.rows(GRAPH), order, kind
+        _, tables, self.anchor = function.arguments
+        self.table, number = entry(tables, 0, f"i{bits}"), f"i{max(bits, 64)}"
+        self.first = self.graph.field(self.anchor, Row.START) + memory.array("lower")[self.anchor]
+        self.size = self.graph.field(self.anchor, Row.STOP) - self.first
+        self.words, self.zero = (self.size + 63) >> 6, function.constant(0)
+        # For each depth: its sums, its pivot, and the vertex of the branch that is under way.
+        self.sums = memory.allocate("scratch", number, _SUMS * width(number), far=False)
+        self.pivots, self.taken = (memory.allocate("scratch", "i32", 32, False) for _ in range(2))
+        self.binomials = memory.allocate("scratch", number, (order + 1) * width(number), False)
+        self.depth, self.optional = (function.variable(self.zero) for _ in range(2))
+
+    def vertex(self, number: Value) -> Value:
+        return self.graph["items"][self.first + number]
+
+    def row(self, number: Value) -> Array:
+        return self.memory.array("matrix").after(number * self.words)
+
+    def candidates(self, depth: Value) -> Array:
+        return self.row(self.size + depth * 2)
+
+    def branches(self, depth: Value) -> Array:
+        return self.row(self.size + depth * 2 + 1)
+
+    def bit(self, number: Value) -> Value:
+        return self.function.constant(1) << (number & 63)
+
+    @contextmanager
+    def members(self, bits: Array) -> Iterator[Value]:
+        with self.function.range(0, self.words) as word, self.function.bits(bits[word]) as bit:
+            yield word << 6 | bit
+
+    def common(self, one: Array, other: Array) -> Value:
+        total = self.function.variable(self.zero)
+        with self.function.range(0, self.words) as word:
+            total.add((one[word] & other[word]).popcount())
+        return total.get()
+
+    def fill_matrix(self) -> None:
+        function, graph, marks = self.function, self.graph, self.memory.array("marks")
+        function.clear(self.row(self.zero).pointer, (self.size + 1) * self.words * 8)
+        with function.range(0, self.size) as number:
+            marks[self.vertex(number)] = number + 1
+            self.candidates(self.zero)[number >> 6] |= self.bit(number)
+        with function.range(0, self.size) as low:
+            vertex = self.vertex(low)
+            start = graph.field(vertex, Row.START) + self.memory.array("lower")[vertex]
+            with function.range(start, graph.field(vertex, Row.STOP)) as position:
+                mark = marks[graph["items"][position]]
+                function.continue_unless(mark.differs(0))
+                for one, other in ((low, mark - 1), (mark - 1, low)):
+                    self.row(one)[other >> 6] |= self.bit(other)
+                    if self.kind is Kind.ARC:
+                        arcs = self.memory.array("matrix arcs")
+                        arcs[one * self.size + other] = graph["arcs"][position]
+        with function.range(0, self.size) as number:
+            marks[self.vertex(number)] = 0
+
+    def fill_binomials(self) -> None:
+        length = self.order + 1
+        for chosen in range(length):
+            self.binomials[chosen] = int(not chosen)
+        with self.function.range(0, self.size) as among:
+            above, row = (self.binomials.after((among + step) * length) for step in (0, 1))
+            row[0] = 1
+            for chosen in range(1, length):
+                row[chosen] = above[chosen - 1] + above[chosen]
+
+    def enter(self) -> None:
+        """Count the cliques of a leaf, or else choose a pivot and list the branches."""
+        function, depth, optional = self.function, self.depth.get(), self.optional.get()
+        candidates, branches = self.candidates(depth), self.branches(depth)
+        sums, size = self.sums.after(depth * _SUMS), self.common(candidates, candidates)
+        missing = optional + (self.order - 1) - depth
+        function.clear(branches.pointer, self.words * 8)
+        for given in range(_SUMS):
+            sums[given] = 0
+        is_leaf = size.equals(0) | missing.equals(0)
+        for given in range(_SUMS):
+            with function.when(is_leaf & (optional >= given) & (missing >= given)):
+                sums[given] = self.binomials[
+                    (optional - given) * (self.order + 1) + missing - given
+                ]
+        with function.when(is_leaf.equals(0) & (optional + size >= missing)):
+            most = function.variable(self.zero)
+            with self.members(candidates) as number:
+                met = self.common(candidates, self.row(number)) + 1
+                with function.when(most.get() < met):
+                    most.set(met)
+                    self.pivots[depth] = number
+                function.break_unless(met < size)
+            row = self.row(self.pivots[depth])
+            with function.range(0, self.words) as word:
+                branches[word] = candidates[word] & (row[word] ^ -1)
+
+    def is_pivot(self, depth: Value) -> Value:
+        return self.taken[depth].equals(self.pivots[depth]).to("i64")
+
+    def descend(self, number: Value) -> None:
+        depth = self.depth.get()
+        candidates, inner = self.candidates(depth), self.candidates(depth + 1)
+        with self.function.range(0, self.words) as word:
+            inner[word] = candidates[word] & self.row(number)[word]
+        candidates[number >> 6] ^= self.bit(number)
+        self.branches(depth)[number >> 6] ^= self.bit(number)
+        self.taken[depth] = number
+        self.optional.add(self.is_pivot(depth))
+        self.depth.add(1)
+
+    def ascend(self) -> None:
+        """Credit a finished branch's cliques to its vertex, and to the node above."""
+        depth = self.depth.get() - 1
+        number, given = self.taken[depth], self.is_pivot(depth)
+        sums, found = (self.sums.after((depth + step) * _SUMS) for step in (0, 1))
+        self.depth.set(depth)
+        self.optional.set(self.optional.get() - given)
+        for i in range(_SUMS):
+            sums[i] += found[i]
+        if self.kind is Kind.VERTEX:
+            self.table[self.vertex(number)] += found[given]
+        if self.kind is Kind.ARC:
+            self._add_at_edge(self.graph["arcs"][self.first + number], found[given])
+            with self.function.range(0, depth) as outer:
+                arc = self.memory.array("matrix arcs")[number * self.size + self.taken[outer]]
+                self._add_at_edge(arc, found[given + self.is_pivot(outer)])
+
+    def _add_at_edge(self, arc: Value, count: Value) -> None:
+        self.table[arc] += count
+        self.table[arc ^ 1] += count
+
+    def run(self) -> None:
+        function = self.function
+        self.enter()
+        with function.forever():
+            self.memory.return_if_stopped()
+            following = function.variable(self.size)
+            with function.range(0, self.words) as word:
+                bits = self.branches(self.depth.get())[word]
+                with function.when(bits.differs(0)):
+                    following.set(word << 6 | bits.lowest_bit())
+            has_branch = following.get() < self.size
+            function.break_unless(has_branch | self.depth.get().differs(0))
+            with function.when(has_branch):
+                self.descend(following.get())
+                self.enter()
+            with function.when(has_branch.equals(0)):
+                self.ascend()
+        if self.kind is not Kind.ARC:
+            self.table[self.anchor if self.kind is Kind.VERTEX else 0] += self.sums[0]
+
+
+def emit_cliques(order: int, table: int, kind: Kind, target: Target) -> Emitted:
+    """The kernel that adds an anchor's cliques to the one lane of a table."""
+    function = Function("ptr", "ptr", "i64", checked=target.checked)
+    frame, _, anchor = function.arguments
+    memory = Memory(function, frame)
+    function.return_unless(
+        memory.find("degrees")[anchor] - memory.find("lower")[anchor] >= order - 1
+    )
+    function.place_setup()
+    memory.count_steps()
+    search = _Search(memory, order, kind, target.bits)
+    search.fill_matrix()
+    search.fill_binomials()
+    search.run()
+    rooms = memory.used["zeros"], memory.used["scratch"]
+    return Emitted(str(function), (table,), memory.names, {}, *rooms)

@@ -1,0 +1,1 @@
+"""Writing LLVM IR, compiling it, and caching the machine code."""

@@ -1,0 +1,1 @@
+"""The loop IR: sums and products over a tree of loops."""

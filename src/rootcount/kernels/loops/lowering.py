@@ -1,0 +1,307 @@
+"""From nests to the loop IR: the forward sums, and the reverse pass that reaches the roots.
+
+The count at a root is the derivative of the total by a weight there. So it is the product of
+what lies inside the root's loop and all that lies outside it, summed over the outer loops.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from rootcount.kernels.loops.ir import Keyed, Loop, Node, Nodes, Output
+from rootcount.patterns.marks import states
+from rootcount.patterns.small import mask_of
+from rootcount.plan.anchoring import Nest, Slot
+from rootcount.plan.atoms import LEFT_OUT, ONE_WAY, Kind, PlacedFactor, is_given
+from rootcount.plan.nest import Domain, Owners, Part, Step
+from rootcount.plan.plan import Plan
+
+Weights = tuple[PlacedFactor, ...]
+
+
+class _Scope(NamedTuple):
+    """The innermost loop, and the vertex that each loop of its chain binds."""
+
+    loop: Loop
+    vertices: tuple[int, ...]
+
+    def of(self, vertex: int) -> Loop:
+        return self.loop.chain[self.vertices.index(vertex)]
+
+    def up_to(self, vertex: int) -> "_Scope":
+        return _Scope(self.of(vertex), self.vertices[: self.vertices.index(vertex) + 1])
+
+
+class _Goal(NamedTuple):
+    """A count on its way inwards to its roots."""
+
+    slot: Slot
+    roots: tuple[int, ...]
+    #: The weights that no outer loop has applied.
+    weights: Weights
+    #: Inside a table's loops: for each key, all that lies outside the table.
+    adjoint: Keyed | None = None
+
+
+#: For each goal, what lies outside: a sum of products, each with its coefficient.
+_Goals = dict[_Goal, list[tuple[tuple[Node, ...], int]]]
+
+
+def _owned(part: Part, weights: Weights) -> Weights:
+    return tuple(weight for weight in weights if mask_of(weight.at) & part.vertices)
+
+
+def _renamed(vertices: tuple[int, ...], pool: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(pool[0] if v in pool else v for v in vertices)
+
+
+def _by_twin(pool: tuple[int, ...], weights: Weights) -> dict[int, Weights]:
+    """Each twin's weights, moved onto the vertex that the pool's loop binds."""
+    return {
+        twin: tuple(
+            sorted(PlacedFactor(_renamed(w.at, pool), w.factor) for w in weights if twin in w.at)
+        )
+        for twin in pool
+    }
+
+
+def _merged(one: Weights, other: Weights) -> Weights:
+    return tuple(sorted(one + other))
+
+
+class _Lowering:
+    def __init__(self, nodes: Nodes, plan: Plan) -> None:
+        self.nodes, self.slots, self.by_states = nodes, plan.slots, plan.by_states
+        self.tables = plan.tables
+        self.outputs: dict[tuple[Loop, Slot, tuple[Loop, ...]], list[tuple[Node, int]]] = {}
+        self.enter = cache(self._enter)
+        self.single = cache(self._single)
+        self.distinct = cache(self._distinct)
+
+    def _enter(self, step: Step, outer: _Scope) -> _Scope:
+        vertices = (*outer.vertices, step.vertex)
+
+        def depths(named: Iterable[int]) -> tuple[int, ...]:
+            return tuple(sorted(map(vertices.index, named)))
+
+        def resolved(domain: Domain) -> Domain:
+            bound = None if domain.bound is None else vertices.index(domain.bound)
+            return Domain(domain.space, depths(domain.rows), bound)
+
+        def keys(part: Part) -> Keyed:
+            assert part.scope is not None
+            step, home = part.step, outer.up_to(part.scope)
+            scope = self.enter(step, home)
+            while step.then:
+                step, scope = step.then, self.enter(step.then, scope)
+            return self.nodes.table(home.loop, scope.loop, self.nodes.one)
+
+        needs = tuple(
+            (keys(what) if isinstance(what, Part) else resolved(what), least)
+            for what, least in step.needs
+            if not isinstance(what, Owners)  # only the anchor has those
+        )
+        support = keys(step.support) if isinstance(step.support, Part) else step.support
+        guard = tuple(
+            tuple((self.slots[factor], tuple(map(vertices.index, at))) for at, factor in weights)
+            for weights in step.guard
+        )
+        tests = depths(step.unlike), depths(step.apart), step.reach, guard
+        return _Scope(
+            self.nodes.loop(outer.loop, resolved(step.domain), support, needs, *tests), vertices
+        )
+
+    def _weight(self, weight: PlacedFactor, scope: _Scope) -> Node:
+        at, factor = tuple(map(scope.of, weight.at)), weight.factor
+        if self.by_states and is_given(factor):
+            return self.nodes.in_state(self.slots[ONE_WAY], at, states(0, 1).index(factor.marks))
+        return self.nodes.load(self.slots[factor], self._row(self.slots[factor], at))
+
+    def _row(self, slot: Slot, at: tuple[Loop, ...]) -> tuple[Loop, ...]:
+        """Both arcs of an edge are one row in a table of edges."""
+        is_edge = self.tables[slot.table].kind is Kind.EDGE
+        return tuple(sorted(at, key=lambda loop: loop.depth)) if is_edge else at
+
+    def _factors(
+        self, step: Step, scope: _Scope, weights: Weights, skipped: Part | None = None
+    ) -> tuple[list[Node], Weights]:
+        """What a step multiplies, and the weights that are left for the steps after it."""
+        bound, cut = mask_of(scope.vertices), sum(part.vertices for part in step.parts)
+        factors, left = [], []
+        for weight in weights:
+            if not mask_of(weight.at) & ~bound:
+                factors.append(self._weight(weight, scope))
+            elif not mask_of(weight.at) & cut:
+                left.append(weight)
+        for part in step.parts:
+            if part is skipped:
+                continue
+            owned = _owned(part, weights)
+            if part.taken:
+                factors.append(self._detour(part, scope, owned))
+            elif part.pool:
+                twins = tuple(sorted(_by_twin(part.pool, owned).values()))
+                factors.append(self.distinct(part, scope, twins))
+            else:
+                factors.append(self.single(part, scope, owned))
+        return factors, tuple(left)
+
+    def _total(self, step: Step, outer: _Scope, weights: Weights, adjoint: Keyed | None) -> Node:
+        """The sum over a step and all that is inside it."""
+        scope = self.enter(step, outer)
+        factors, left = self._factors(step, scope, weights)
+        factors += self._onward(step, scope, left, adjoint)
+        return self.nodes.sum(scope.loop, self.nodes.product(factors))
+
+    def _onward(
+        self, step: Step, scope: _Scope, left: Weights, adjoint: Keyed | None
+    ) -> list[Node]:
+        if step.then:
+            return [self._total(step.then, scope, left, adjoint)]
+        return [self.nodes.lookup(adjoint, scope.loop)] if adjoint else []
+
+    def _single(self, part: Part, holder: _Scope, weights: Weights) -> Node:
+        """The sum over a part, with one vertex standing for a pool."""
+        if part.scope is None:
+            return self._total(part.step, holder, weights, None)
+        home = scope = holder.up_to(part.scope)
+        step: Step | None = part.step
+        factors = []
+        while step:
+            scope = self.enter(step, scope)
+            found, weights = self._factors(step, scope, weights)
+            factors += found
+            step = step.then
+        table = self.nodes.table(home.loop, scope.loop, self.nodes.product(factors))
+        return self.nodes.lookup(table, holder.loop)
+
+    def _detour(self, part: Part, holder: _Scope, weights: Weights) -> Node:
+        """With a weight or a root, other requests take its rivals off: see `shapes.on_rivals`."""
+        if any(weight.factor == LEFT_OUT for weight in weights):
+            return self.nodes.one
+        total = self.single(part, holder, weights)
+        if weights:
+            return total
+        return self.nodes.combination([(total, 1), (self.nodes.one, -part.taken)])
+
+    def _distinct(self, part: Part, holder: _Scope, twins: tuple[Weights, ...]) -> Node:
+        """The sum over distinct twins: the first is free, less the ways in which it meets another.
+
+        Without weights this is the falling factorial.
+        """
+        if not twins:
+            return self.nodes.one
+        first, *rest = twins
+        free = [self.single(part, holder, first), self.distinct(part, holder, tuple(rest))]
+        addends = [(self.nodes.product(free), 1)]
+        for i, other in enumerate(rest):
+            met = sorted([*rest[:i], _merged(first, other), *rest[i + 1 :]])
+            addends.append((self.distinct(part, holder, tuple(met)), -1))
+        return self.nodes.combination(addends)
+
+    def _rooted_twin(
+        self, part: Part, holder: _Scope, root: Weights, others: Sequence[Weights]
+    ) -> dict[Weights, Node]:
+        """The same for a twin that is a root: for each weight on it, the sum over the others."""
+        found = defaultdict(list)
+        level = {(root, tuple(sorted(others))): 1}
+        while level:
+            deeper: dict[tuple[Weights, tuple[Weights, ...]], int] = defaultdict(int)
+            for (weights, rest), coefficient in level.items():
+                found[weights].append((self.distinct(part, holder, rest), coefficient))
+                for i, other in enumerate(rest):
+                    deeper[_merged(weights, other), rest[:i] + rest[i + 1 :]] -= coefficient
+            level = deeper
+        return {weights: self.nodes.combination(sums) for weights, sums in found.items()}
+
+    def _collapsed(self, outside: list[tuple[tuple[Node, ...], int]]) -> tuple[list[Node], int]:
+        """Goals that agree from here inwards travel as one, with the sum of their outsides."""
+        if len(outside) == 1:
+            return list(outside[0][0]), outside[0][1]
+        addends = ((self.nodes.product(factors), c) for factors, c in outside)
+        return [self.nodes.combination(addends)], 1
+
+    def reverse(self, step: Step, scope: _Scope, goals: _Goals) -> None:
+        """Output the goals whose roots are bound here, and pass the others inwards."""
+        inner: dict[Part | None, _Goals] = defaultdict(lambda: defaultdict(list))
+        for goal, outside in goals.items():
+            unbound = mask_of(goal.roots) & ~mask_of(scope.vertices)
+            part = next((part for part in step.parts if part.vertices & unbound), None)
+            factors, coefficient = self._collapsed(outside)
+            found, left = self._factors(step, scope, goal.weights, part)
+            factors += found
+            if unbound and not part:
+                inner[None][goal._replace(weights=left)].append((tuple(factors), coefficient))
+                continue
+            factors += self._onward(step, scope, left, goal.adjoint)
+            if part is None:
+                place = (
+                    scope.loop,
+                    goal.slot,
+                    self._row(goal.slot, tuple(map(scope.of, goal.roots))),
+                )
+                self.outputs.setdefault(place, []).append(
+                    (self.nodes.product(factors), coefficient)
+                )
+                continue
+            owned = _owned(part, goal.weights)
+            variants: dict[Weights, Node] = {owned: self.nodes.one}
+            if part.pool:
+                twins = _by_twin(part.pool, owned)
+                root = twins.pop(unbound.bit_length() - 1)
+                variants = self._rooted_twin(part, scope, root, list(twins.values()))
+            for weights, others in variants.items():
+                deeper = _Goal(goal.slot, _renamed(goal.roots, part.pool), weights)
+                inner[part][deeper].append(((*factors, others), coefficient))
+        for part, passed in inner.items():
+            first = part.step if part else step.then
+            assert first is not None
+            outer = scope
+            if part and part.scope is not None:
+                outer = scope.up_to(part.scope)
+                passed = self._through_table(outer.loop, scope.loop, passed)
+            elif part and part.deferred:
+                passed = self._through_table(self.nodes.anchor, scope.loop, passed)
+                outer = _Scope(self.nodes.keys(scope.loop), (scope.vertices[0], step.vertex))
+                passed = self._at_keys(outer.loop, passed)
+            self.reverse(first, self.enter(first, outer), passed)
+
+    def _at_keys(self, loop: Loop, goals: _Goals) -> _Goals:
+        """In a loop over the keys of their adjoints, those are plain factors."""
+        return {
+            goal._replace(adjoint=None): [
+                ((*factors, self.nodes.lookup(goal.adjoint, loop)), c) for factors, c in outside
+            ]
+            for goal, outside in goals.items()
+            if goal.adjoint
+        }
+
+    def _through_table(self, home: Loop, key: Loop, goals: _Goals) -> _Goals:
+        """Gather what lies outside a table by key, to run the table's own loops once more."""
+        passed: _Goals = {}
+        for goal, outside in goals.items():
+            factors, coefficient = self._collapsed(outside)
+            varying = self.nodes.product(f for f in factors if f.home.depth > home.depth)
+            fixed = tuple(f for f in factors if f.home.depth <= home.depth)
+            adjoint = self.nodes.table(home, key, varying)
+            passed[goal._replace(adjoint=adjoint)] = [(fixed, coefficient)]
+        return passed
+
+
+def lower(nests: Iterable[Nest], plan: Plan) -> list[Output]:
+    """All that the nests add to the plan's tables, for one anchor."""
+    nodes = Nodes()
+    lowering = _Lowering(nodes, plan)
+    for step, requests in nests:
+        goals: _Goals = defaultdict(list)
+        for slot, coefficient, (roots, weights) in requests:
+            goals[_Goal(slot, roots, weights)].append(((), coefficient))
+        lowering.reverse(step, _Scope(nodes.anchor, (step.vertex,)), goals)
+    outputs = []
+    for (site, slot, at), addends in lowering.outputs.items():
+        value = nodes.combination(addends)
+        sparse = plan.tables[slot.table].kind in (Kind.TUPLE, Kind.LIST)
+        inputs = (value,) if sparse else (value, nodes.address(at))
+        outputs.append(nodes.make(Output, nodes.anchor, inputs, site, slot, at))
+    return outputs

@@ -1,0 +1,51 @@
+"""The kernel that ranks short rows of counts, with ties averaged, by comparing all with all.
+
+NumPy takes longer to sort the rows of a small graph than the engine takes to count them.
+"""
+
+from rootcount.kernels.llvm.writer import Array, Function, Value
+
+LANES = 16
+_INTS, _FLOATS, _BITS = (f"<{LANES} x {type_}>" for type_ in ("i32", "float", "i1"))
+
+
+def _spread(value: Value) -> Value:
+    let = value.function.let
+    first = let(_INTS, f"insertelement {_INTS} poison, {value.to('i32')}, i64 0")
+    return let(_INTS, f"shufflevector {first}, {_INTS} poison, {_INTS} zeroinitializer")
+
+
+def _signs(values: Value, other: Value) -> Value:
+    """1 in the lanes that are above the other's, and -1 in those that are below."""
+    let = values.function.let
+    below, above = (
+        let(_INTS, f"sext {let(_BITS, f'icmp {test} {values}, {other.name}')} to {_INTS}")
+        for test in ("slt", "sgt")
+    )
+    return below - above
+
+
+def tie_ranker() -> Function:
+    """`rank(counts, scratch, ranks, rows, length, width)`, for counts that fit in 31 bits.
+
+    Each count gets, as a float, the number of smaller ones in its row less that of larger ones.
+    The rows of `counts` and `ranks`, and `scratch`, have `width` elements: a multiple of `LANES`.
+    """
+    function = Function("ptr", "ptr", "ptr", "i64", "i64", "i64")
+    counts, scratch, ranks = (Array(pointer, "i32") for pointer in function.arguments[:3])
+    rows, length, width = function.arguments[3:]
+    with function.range(0, rows) as row:
+        start, zero = row * width, function.constant(0)
+        # Most counts of a sparse graph are 0, and those are compared all at once.
+        others = function.variable(zero)
+        with function.range(start, start + length) as place:
+            scratch[others.get()] = count = counts[place]
+            others.add(count.differs(0).to("i64"))
+        with function.range(start, start + length, LANES) as place:
+            own = function.let(_INTS, f"load {_INTS}, {counts.address(place)}, align 4")
+            total = function.variable(_signs(own, _spread(zero)) * _spread(length - others.get()))
+            with function.range(0, others.get()) as index:
+                total.add(_signs(own, _spread(scratch[index])))
+            floats = function.let(_FLOATS, f"sitofp {total.get()} to {_FLOATS}")
+            function.do(f"store {floats}, {ranks.address(place)}, align 4")
+    return function

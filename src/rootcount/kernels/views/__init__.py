@@ -1,0 +1,1 @@
+"""The code that builds one anchor's rows."""

@@ -1,0 +1,1 @@
+"""Filling the tables on a Dask cluster."""

@@ -1,0 +1,35 @@
+"""How many rows a thread solves at once, and the memory that this takes."""
+
+from rootcount.kernels.contract.encoding import Encoded, block_rows
+from rootcount.kernels.contract.program import Program
+
+#: Cells that a thread takes at once: few enough that an interrupt is soon heard.
+_SHARE_CELLS = 1 << 25
+#: The most cells that it holds outside the result, and the fewest that are worth a thread.
+OWN_CELLS = 1 << 16
+
+
+def most_rows(recipe: Encoded, bits: int) -> int:
+    """The rows of a share. The more there are, the less often a table is fetched from memory."""
+    own = recipe.spare + recipe.columns * (bits > 64)
+    rows = min(_SHARE_CELLS // recipe.columns, OWN_CELLS // own if own else _SHARE_CELLS)
+    return max(rows // block_rows(bits), 1) * block_rows(bits)
+
+
+def scratch_bytes(recipe: Encoded, bits: int, rows: int) -> list[int]:
+    """The bytes of the registers, and of the spare columns."""
+    return [
+        recipe.registers * block_rows(bits) * bits // 8,
+        recipe.spare * rows * max(bits // 8, 8),
+    ]
+
+
+def solving_bytes(program: Program, rows: int, threads: int, parked: bool) -> int:
+    """What solving `rows` rows takes, beside the tables and the result."""
+    recipe, bits = program.recipe, program.target.bits
+    share, cells = min(rows, most_rows(recipe, bits)), 0
+    if bits > 64:
+        cells += min(rows, share * threads) * program.columns
+    if parked:
+        cells += rows * sum(program.tables[table].lanes for table, _ in recipe.sources)
+    return sum(scratch_bytes(recipe, bits, share)) * threads + program.cell * cells + 32 * rows

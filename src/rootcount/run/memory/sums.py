@@ -1,0 +1,78 @@
+"""What some ranges of anchors add to some tables. Sums over disjoint ranges add up."""
+
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.ranked import Ranked
+from rootcount.kernels.contract.program import Program
+from rootcount.plan.atoms import Kind
+from rootcount.run.memory.native import native
+from rootcount.run.memory.tables import zero_tables
+
+#: A table as arrays: its one array of words, or any number of records of tuples and their sums.
+Parts = list[NDArray[Any]]
+
+#: Bytes that are copied at once: few enough that an interrupt is soon heard.
+_CHUNK = 1 << 22
+
+
+def chunks(array: NDArray[Any], unit: int = 1) -> Iterator[NDArray[np.uint8]]:
+    """Views of a contiguous array's bytes, each a whole number of `unit`s."""
+    flat, step = array.reshape(-1).view(np.uint8), _CHUNK // unit * unit
+    return (flat[start : start + step] for start in range(0, len(flat), step))
+
+
+def record_type(program: Program, table: int) -> np.dtype[np.void]:
+    roots = program.tables[table].roots
+    return np.dtype([("at", np.int32, (roots,)), ("sum", np.uint32, (program.cell // 4,))])
+
+
+class Sums:
+    """A tuple's first root is its anchor, so sums at tuples add up by being put side by side."""
+
+    def __init__(self, program: Program, parts: dict[int, Parts]) -> None:
+        self.program, self.parts = program, parts
+        self.sparse = any(program.tables[number].kind is Kind.TUPLE for number in parts)
+
+    @classmethod
+    def zero(cls, graph: Ranked, program: Program, outputs: Iterable[int]) -> "Sums":
+        numbers = list(outputs)
+        if any(program.tables[number].kind is Kind.TUPLE for number in numbers):
+            return cls(program, {number: [] for number in numbers})
+        tables = zero_tables(program, graph.n, len(graph.items) // 2, numbers)
+        return cls(program, {number: [table] for number, table in tables.items()})
+
+    @property
+    def tuple_count(self) -> int:
+        return sum(len(part) for parts in self.parts.values() for part in parts) * self.sparse
+
+    def add(self, table: int, parts: Parts) -> None:
+        if self.sparse:
+            self.parts[table] += parts
+        else:
+            self._add_words(
+                table, self.parts[table][0], np.require(parts[0], requirements=["C", "A"])
+            )
+
+    def add_all(self, others: dict[int, Parts]) -> None:
+        for table, parts in others.items():
+            self.add(table, parts)
+
+    def read(self, table: int, stream: IO[bytes]) -> None:
+        """Add a table that was written as the bytes of its parts."""
+        if self.sparse:
+            kind = record_type(self.program, table)
+            while data := stream.read(_CHUNK // kind.itemsize * kind.itemsize):
+                self.parts[table].append(np.frombuffer(data, kind))
+        else:
+            for chunk in chunks(self.parts[table][0], self.program.cell_of(table)):
+                self._add_words(table, chunk, np.frombuffer(stream.read(len(chunk)), np.uint8))
+
+    def _add_words(self, table: int, total: NDArray[Any], part: NDArray[Any]) -> None:
+        if part.nbytes != total.nbytes:
+            raise ValueError(f"cannot add {part.nbytes} bytes to a table of {total.nbytes}")
+        cell = self.program.cell_of(table)
+        native(self.program.helpers[f"add {8 * cell}"], total, part, total.nbytes // cell)

@@ -1,0 +1,244 @@
+"""One thread's memory, and the call that runs a stage's kernels on a range of anchors."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from operator import mul
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.ranked import Ranked
+from rootcount.kernels.contract.frame import (
+    BLOCKS,
+    GRAPH,
+    LOCAL_VIEWS,
+    OWNER_LISTS,
+    POSITIONS,
+    SMALL_DEGREE,
+    STRIP,
+    VIEW_ARRAYS,
+    WIDTHS,
+    Room,
+    Row,
+    State,
+    View,
+    ViewState,
+    view_array,
+)
+from rootcount.kernels.contract.program import Kernel, Program
+from rootcount.kernels.llvm import jit
+from rootcount.run.memory.native import bound, frame_of, span_of
+from rootcount.run.memory.pages import Allocate, Span, reused, sparse, zeros
+from rootcount.run.memory.tables import Words
+
+_OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
+    view_array(GRAPH, name): name for name in ("rows", "items", "arcs", "places", "bits", "firsts")
+}
+
+
+class _Band(NamedTuple):
+    """The anchors that have rows of one width, and the bytes of each array that they need."""
+
+    #: The width's place among the program's.
+    place: int
+    anchors: range
+    sizes: dict[str, int]
+
+
+def _top_degree(graph: Ranked) -> int:
+    """A bound that holds wherever the largest of the tied degrees lies, and for any tiny graph."""
+    n = graph.n
+    return max(graph.degrees.data[-1], min(n, SMALL_DEGREE)) if n else 0
+
+
+def _rooms(n: int, top: int) -> Room:
+    """How many vertices, neighbours and pairs of neighbours scratch is for."""
+    fixed = min(top, 64 * max(WIDTHS))
+    return Room(n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2)
+
+
+def _view_sizes(view: View, width: int, degree: int, n: int, entries: int) -> dict[str, int]:
+    """The bytes of each array of a view, for anchors of at most this degree."""
+    owners = (n if view.far else degree) + STRIP
+    is_matrix = width != BLOCKS and not view.far
+    sizes = dict.fromkeys(("items", "places", "firsts"), 4 * entries)
+    sizes |= {"arcs": 4 * (degree * degree if is_matrix else entries), "bits": 8 * entries}
+    sizes |= dict.fromkeys(OWNER_LISTS, 4 * min(owners, entries))
+    sizes |= dict.fromkeys(("slots", "lengths", "stops"), 4 * owners)
+    sizes |= {"rows": 4 * len(Row) * owners, "words": 8 * width * owners}
+    return sizes
+
+
+@lru_cache(maxsize=256)
+def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
+    """The views that are used, and for those of their arrays that are, the names in the frame."""
+    return {
+        view: {
+            name: view_array(view, name) for name in VIEW_ARRAYS if view_array(view, name) in used
+        }
+        for view in LOCAL_VIEWS
+        if view_array(view, "owners") in used
+    }
+
+
+def _bands(graph: Ranked, program: Program, top: int) -> list[_Band]:
+    """A band for each width that has anchors."""
+    widths, n = program.target.widths, graph.n
+    ends = [0, *(bisect_right(graph.degrees.data, 64 * width) for width in widths[:-1]), n]
+    bands = []
+    for place, (start, stop) in enumerate(pairwise(ends)):
+        if start == stop:
+            continue
+        width, used = widths[place], program.arrays[place]
+        degree = top if width == BLOCKS else min(top, 64 * width)
+        # A view has an entry for each arc of the anchor's neighbours, at most.
+        entries = min(degree * top, len(graph.items)) + 1
+        sizes = {
+            "views": 8 * len(LOCAL_VIEWS) * len(ViewState),
+            "found": 12 * entries * ("found" in used),
+        }
+        if "matrix" in used:
+            from rootcount.kernels.emit.cliques import matrix_sizes
+
+            sizes |= matrix_sizes(int((graph.degrees - graph.lower).max(initial=0)))
+        for view, names in _views_among(used).items():
+            own = _view_sizes(view, width, degree, n, entries)
+            sizes |= {full: own[name] for name, full in names.items()}
+        bands.append(_Band(place, range(start, stop), sizes))
+    return bands
+
+
+class Blueprint:
+    """The bytes of each array of a workspace, for one graph and one program."""
+
+    def __init__(self, graph: Ranked, program: Program) -> None:
+        self.graph, self.program, top = graph, program, _top_degree(graph)
+        self.rooms = rooms = _rooms(graph.n, top)
+        self.bands = _bands(graph, program, top)
+        self.common = {
+            "state": 8 * len(State),
+            "marks": 4 * graph.n,
+            "barren": graph.n,
+            "present": rooms.far // 8,
+        }
+        #: Arrays that are mostly room for pairs of neighbours, which few anchors fill.
+        self.loose: dict[str, int] = {}
+        for name, room in ("zeros", program.zeros), ("scratch", program.scratch):
+            bits = sum(map(mul, room, rooms))
+            is_loose = 2 * room.far * rooms.far < bits
+            (self.loose if is_loose else self.common)[name] = bits // 8 + 8
+        #: The most that kernels touch.
+        parts = self.common, self.loose, *(band.sizes for band in self.bands)
+        self.size = sum(sum(part.values()) for part in parts)
+
+
+class _Round(NamedTuple):
+    """Kernels that share their views, as the driver takes them."""
+
+    #: The tables of one kernel after those of another.
+    tables: list[int]
+    #: For each width: the kernels, and the builders of the views.
+    kernels: list[NDArray[np.int64]]
+    builders: list[NDArray[np.int64]]
+
+
+def _round(kernels: Sequence[Kernel]) -> _Round:
+    def packed(numbers: Sequence[object]) -> NDArray[np.int64]:
+        return np.array(numbers, np.int64)
+
+    starts = list(accumulate((16 * len(kernel.tables) for kernel in kernels[:-1]), initial=0))
+    by_width = zip(*(kernel.keys for kernel in kernels), strict=True)
+    return _Round(
+        [number for kernel in kernels for number in kernel.tables],
+        [packed(list(zip(map(jit.loaded, keys), starts, strict=True))) for keys in by_width],
+        [packed([jit.loaded(key) if key else 0 for key in keys]) for keys in kernels[0].builders],
+    )
+
+
+@lru_cache(maxsize=256)
+def _by_round(kernels: tuple[Kernel, ...]) -> list[_Round]:
+    """The kernels of one round have the same builders."""
+    rounds = defaultdict(list)
+    for kernel in kernels:
+        rounds[kernel.builders].append(kernel)
+    return list(map(_round, rounds.values()))
+
+
+def _enter(frame: NDArray[np.int64], named: Mapping[str, Span]) -> None:
+    numbers = frame.data  # which takes a number much sooner than the array does
+    for name, (address, size, _, _) in named.items():
+        position = 2 * POSITIONS[name]
+        numbers[position], numbers[position + 1] = address, size
+
+
+def _spans(parts: list[dict[str, int]], allocate: Allocate) -> list[dict[str, Span]]:
+    spans = iter(zeros([size for part in parts for size in part.values()], allocate))
+    return [dict(zip(part, spans, strict=False)) for part in parts]
+
+
+class Workspace:
+    """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
+
+    def __init__(self, blueprint: Blueprint, stop: NDArray[np.uint8]) -> None:
+        self.program, graph = blueprint.program, blueprint.graph
+        bands = blueprint.bands
+        # The few anchors of the wider bands touch a small part of what their bounds allow.
+        tight = _spans([blueprint.common, *(b.sizes for b in bands if not b.place)], reused)
+        loose = _spans([blueprint.loose, *(b.sizes for b in bands if b.place)], sparse)
+        self._common = common = tight[0] | loose[0]
+        common["stop"] = span_of(stop)
+        for name in _OF_THE_GRAPH.keys() & self.program.used:
+            common[name] = span_of(getattr(graph, _OF_THE_GRAPH[name]))
+        self.state = common["state"].array(np.int64, len(State))
+        self.state[: State.PAIR_ROOM + 1] = graph.n, *blueprint.rooms
+        shared = np.zeros(2 * len(POSITIONS), np.int64)
+        _enter(shared, common)
+        #: For each width that has anchors: its place, those anchors, its frame and its own arrays.
+        self._frames: list[tuple[int, range, NDArray[np.int64], dict[str, Span]]] = []
+        for band, own in zip(bands, tight[1:] + loose[1:], strict=True):
+            frame = shared.copy()
+            _enter(frame, own)
+            self._frames.append((band.place, band.anchors, frame, own))
+
+    def replace(self, **arrays: NDArray[Any]) -> None:
+        spans = {name: span_of(array) for name, array in arrays.items()}
+        self._common |= spans
+        for _, _, frame, _ in self._frames:
+            _enter(frame, spans)
+
+    def forget_views(self) -> None:
+        """The graph has changed, so no view is any longer its anchor's."""
+        self._zero("barren")
+        for _, _, _, own in self._frames:
+            own["views"].array(np.int64, len(LOCAL_VIEWS), len(ViewState))[:, ViewState.STAMP] = 0
+
+    def wipe(self) -> None:
+        """Restore the zeros that a kernel left written when it returned early."""
+        self._zero("zeros")
+
+    def _zero(self, name: str) -> None:
+        span = self._common[name]
+        span.array(np.uint8, span.size).fill(0)
+
+    def bind(
+        self, kernels: Sequence[Kernel], tables: Mapping[int, Words]
+    ) -> Callable[[range], None]:
+        """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
+        rounds, driver, drives = _by_round(tuple(kernels)), self.program.helpers["run"], []
+        spans = {k: span_of(tables[k]) for k in {k for each in rounds for k in each.tables}}
+        for numbers, calls, builders in rounds:
+            handed = frame_of([spans[number] for number in numbers])
+            drives += [
+                (own, bound(driver, frame, handed, calls[i], builders[i], len(calls[i])))
+                for i, own, frame, _ in self._frames
+            ]
+
+        def run(anchors: range) -> None:
+            for own, drive in drives:
+                drive(max(anchors.start, own.start), min(anchors.stop, own.stop))
+
+        return run

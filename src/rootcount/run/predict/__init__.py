@@ -1,0 +1,1 @@
+"""Predicting a run, for a dry run and for the progress bar."""

@@ -1,0 +1,1 @@
+"""Making a query ready for one host."""

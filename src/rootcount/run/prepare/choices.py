@@ -1,0 +1,81 @@
+"""What a run chooses from its host's degrees: the variant of the plan, and of its code."""
+
+import os
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from rootcount.graph.bounds import Outline, integer_bits, outlines
+from rootcount.graph.degrees import Degrees
+from rootcount.kernels.contract.frame import WIDTHS, Target
+from rootcount.patterns.small import Small, components, members
+from rootcount.patterns.symmetry import automorphism_count
+from rootcount.plan.atoms import Kind
+from rootcount.plan.query import CENSUS_ORDER, Query
+
+#: Every atom up to this order has one orbit, so its anchor is its highest vertex on any host.
+_ONE_ORBIT = 4
+#: Visiting this many copies takes about as long as compiling a large expansion.
+_MANY_COPIES = 1e9
+#: Below the degrees of a clique of this order, no anchor gains by the code for dense ones.
+_DENSE_CLIQUE = 12
+
+
+class Traits(NamedTuple):
+    """What a run asks of all a query's patterns, which takes a small call too long to find."""
+
+    outlines: frozenset[tuple[Outline, ...]]
+    order: int
+    #: Whether the patterns are so plain and small that they are expanded on any host.
+    expands: bool
+    #: Whether a nest may let a pattern's other components range over the whole graph.
+    roams: bool
+    #: The patterns whose plan may depend on how many copies they have.
+    undecided: tuple[Small, ...]
+
+
+@lru_cache(maxsize=64)
+def traits(query: Query) -> Traits:
+    patterns = query.patterns
+    order, marked = max(p.order for p in patterns), any(p.marks for p in patterns)
+    undecided = () if query.is_census else tuple(filter(query.depends_on_copies, patterns))
+    expands = order <= CENSUS_ORDER and not marked and query.kind is not Kind.TUPLE
+    roams = not expands and not all(pattern.connected for pattern in patterns)
+    return Traits(outlines(patterns), order, expands, roams, undecided)
+
+
+def _tree_maps(pattern: Small, degrees: Degrees) -> float:
+    """The homomorphisms of a spanning forest, which no nest that visits copies can pass."""
+    total = 1.0
+    for part in components(pattern.adjacency, pattern.everything):
+        order, parents = [max(members(part), key=pattern.degree)], dict[int, int]()
+        for v in order:
+            parents |= {u: v for u in members(pattern.adjacency[v]) if u not in order}
+            order += [u for u in parents if u not in order]
+        maps = {v: np.ones(len(degrees.each)) for v in order}
+        for v in reversed(order[1:]):
+            maps[parents[v]] *= degrees.neighbour_sums(maps[v])
+        total *= float(maps[order[0]].sum())
+    return total
+
+
+def query_for(query: Query, degrees: Degrees) -> Query:
+    about = traits(query)
+    if any(
+        _tree_maps(p, degrees) > _MANY_COPIES * automorphism_count(p.rooted())
+        for p in about.undecided
+    ):
+        query = query._replace(many_copies=True)
+    if about.order > _ONE_ORBIT and degrees.hubs_share_neighbours():
+        query = query._replace(shared_hubs=True)
+    return query
+
+
+def target_for(query: Query, degrees: Degrees) -> Target:
+    """Only the widths that the graph's degrees call for are compiled."""
+    widths = WIDTHS[: 1 + sum([degrees.top > 64 * width for width in WIDTHS[:-1]])]
+    bits = 32 if query.lists else integer_bits(degrees, traits(query).outlines, query.per_edge)
+    edge_bits = 32 if 2 * degrees.top**2 < 2**32 else 64
+    dense = degrees.may_have_clique(_DENSE_CLIQUE)
+    return Target(bits, edge_bits, widths, dense, bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS")))

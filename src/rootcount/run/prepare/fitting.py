@@ -1,0 +1,166 @@
+"""Fit a program into a memory budget: its passes over the anchors, and its blocks of rows.
+
+With room to spare there is one pass for each stage. With less, a stage's kernels run in groups,
+so that the threads hold copies of fewer tables; then finished tables are parked on disk; and then
+fewer threads run.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from rootcount.graph.graph import Graph
+from rootcount.kernels.contract.program import Kernel
+from rootcount.plan.atoms import Kind
+from rootcount.plan.query import Query
+from rootcount.run.memory.shares import solving_bytes
+from rootcount.run.memory.tables import table_bytes
+from rootcount.run.memory.workspace import Blueprint
+from rootcount.run.options import Outlet
+from rootcount.run.prepare.ranking import ranking_bytes
+from rootcount.system.memory import Budget
+
+#: How often a block of rows may be halved to make it fit.
+_HALVINGS = 11
+#: Finding rows in the tables can take more memory than their counts, so a block has no more.
+_MOST_LOCATED = 1 << 20
+
+_REMEDY = "ask for fewer --columns, a lower --order or a coarser --per"
+
+
+class Trip(NamedTuple):
+    """Kernels of one stage that run together over all anchors."""
+
+    kernels: tuple[Kernel, ...]
+    threads: int
+    #: The tables that a later pass or the solve reads.
+    needed: frozenset[int]
+
+
+class Fit(NamedTuple):
+    passes: tuple[Trip, ...]
+    #: The bytes of tables that wait in a temporary file. If none, all stay in memory.
+    parked: int
+    #: The rows that are solved at once.
+    block: int
+    #: The most bytes in use at one time, and those in use beside the tuples, if there are any.
+    peak: int
+    beside_tuples: int
+
+
+def outputs_of(kernels: Iterable[Kernel]) -> list[int]:
+    return sorted({number for kernel in kernels for number in kernel.outputs})
+
+
+def inputs_of(kernels: Iterable[Kernel]) -> set[int]:
+    return {n for kernel in kernels for n in kernel.tables if n not in kernel.outputs}
+
+
+def jobs_of(kernels: Iterable[Kernel]) -> list[tuple[Kernel, ...]]:
+    """The smallest groups of kernels that share no output, and so can run apart."""
+    jobs: list[tuple[Kernel, ...]] = []
+    for kernel in kernels:
+        joined = [job for job in jobs if set(kernel.outputs).intersection(outputs_of(job))]
+        jobs = [job for job in jobs if job not in joined]
+        jobs.append((*(other for job in joined for other in job), kernel))
+    return jobs
+
+
+def row_count(graph: Graph, query: Query) -> int:
+    """The rows of the result. Those of tuples are not known beforehand, and count as none."""
+    arcs = graph.m if query.per_edge else 2 * graph.m
+    return {Kind.TOTAL: 1, Kind.VERTEX: graph.n, Kind.ARC: arcs, Kind.TUPLE: 0}[query.kind]
+
+
+class _Fitter:
+    def __init__(self, blueprint: Blueprint, budget: Budget, threads: int, fixed: int) -> None:
+        ranked, program = blueprint.graph, blueprint.program
+        self.program, self.budget, self.threads, self.fixed = program, budget, threads, fixed
+        self.sizes = table_bytes(program, ranked.n, len(ranked.items) // 2)
+        self.workspace = blueprint.size
+        self.later = program.later
+
+    def size(self, tables: Iterable[int]) -> int:
+        return sum(map(self.sizes.__getitem__, tables))
+
+    def passes(self, parks: bool) -> Iterator[tuple[Trip, int]]:
+        """Each pass with its bytes. One that is too large even so has a single thread."""
+        live = {slot.table for slot, _ in self.program.given}
+
+        def need(kernels: Sequence[Kernel], threads: int) -> int:
+            own = self.size(outputs_of(kernels)) + self.workspace
+            return self.fixed + self.size(inputs_of(kernels) if parks else live) + threads * own
+
+        def fits(kernels: Sequence[Kernel], threads: int = self.threads) -> bool:
+            return self.budget.holds(need(kernels, threads))
+
+        for stage, later in zip(self.program.stages, self.later, strict=False):
+            # Tuples have one hash table, and one budget, for the whole stage.
+            sparse = any(self.program.tables[n].kind is Kind.TUPLE for n in outputs_of(stage))
+            jobs = [stage] if sparse or fits(stage) else jobs_of(stage)
+            while jobs:
+                group = jobs.pop(0)
+                while jobs and fits(group + jobs[0]):
+                    group += jobs.pop(0)
+                threads = next((t for t in range(self.threads, 1, -1) if fits(group, t)), 1)
+                needed = later | inputs_of(kernel for job in jobs for kernel in job)
+                yield Trip(group, threads, needed), need(group, threads)
+                live = live.union(outputs_of(group)) & needed
+
+
+def fit(
+    graph: Graph,
+    query: Query,
+    blueprint: Blueprint,
+    budget: Budget,
+    threads: int,
+    outlet: Outlet,
+) -> Fit:
+    """The fastest layout that the budget holds. If it holds none, raise `LimitError`."""
+    program = blueprint.program
+    # A budget for the whole process has measured the ranked graph with everything else.
+    fixed = 0 if outlet.whole_process else ranking_bytes(graph, program)[0]
+    fitter = _Fitter(blueprint, budget, threads, fixed)
+    rows, columns, operands = row_count(graph, query), program.columns, fitter.later[-1]
+
+    most_rows = outlet.most_cells // columns
+    if not outlet.streams:
+        most_rows = min(most_rows, _MOST_LOCATED)
+
+    def solving(block: int, parks: bool) -> int:
+        tables = fitter.size(operands)
+        if parks and query.kind is not Kind.TUPLE:
+            # One table is mapped at a time, while the rows of a block are copied out of it.
+            tables = max(map(fitter.sizes.__getitem__, operands), default=0)
+        blocks = -(-rows // block)
+        # A writer still holds one block while the next is solved.
+        cells = min(2 * block, rows) * columns if outlet.streams else rows * columns
+        writing = outlet.per_cell * min(block, rows) * columns + outlet.per_chunk * blocks * columns
+        work = solving_bytes(program, min(block, rows), threads, parks)
+        return fixed + tables + work + 8 * cells + outlet.fixed + writing
+
+    def layouts() -> Iterator[Fit]:
+        for parks in (False, True):
+            needs = []
+            for halvings in range(_HALVINGS + 1):
+                block = max(most_rows >> halvings, 1)
+                needs.append((solving(block, parks), block))
+                if budget.holds(needs[-1][0]):
+                    break
+            last, block = min(needs)
+            passes = list(fitter.passes(parks))
+            parked = fitter.size(frozenset().union(*fitter.later)) if parks else 0
+            peak = max([last, *(need for _, need in passes)])
+            yield Fit(tuple(each for each, _ in passes), parked, block, peak, last)
+
+    tried = []
+    for layout in layouts():
+        if budget.holds(layout.peak) and all(each.threads == threads for each in layout.passes):
+            return layout
+        tried.append(layout)
+    remedy = _REMEDY
+    if not outlet.streams and query.kind in (Kind.VERTEX, Kind.ARC):
+        remedy += ", or stream the rows with the command's -o FILE.parquet"
+    what = f"a result of {rows:,} x {columns:,} counts" if rows > 1 else "counting"
+    budget.require(min(layout.peak for layout in tried), what, remedy)
+    fitting = (layout for layout in tried if budget.holds(layout.peak))
+    return max(fitting, key=lambda layout: min([threads, *(p.threads for p in layout.passes)]))

@@ -1,0 +1,101 @@
+"""A query made ready for one graph: compiled, split into ranges, and fitted into memory."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.bounds import narrow_degree
+from rootcount.graph.degrees import Degrees
+from rootcount.graph.graph import Graph
+from rootcount.graph.ranked import Ranked
+from rootcount.kernels.contract.program import Program
+from rootcount.kernels.loading import program
+from rootcount.plan.atoms import Kind
+from rootcount.plan.query import Query
+from rootcount.run.memory.tables import Words
+from rootcount.run.memory.workspace import Blueprint
+from rootcount.run.options import Outlet, Settings
+from rootcount.run.prepare.choices import query_for, target_for, traits
+from rootcount.run.prepare.fitting import Fit, fit
+from rootcount.run.prepare.given import given_tables
+from rootcount.run.prepare.ranges import anchor_ranges, anchor_weights, is_brief, is_worth_sharing
+from rootcount.run.prepare.ranking import rank, ranking_bytes
+from rootcount.system.memory import Budget
+from rootcount.system.waiting import interruptible
+
+#: Ranking this many edges takes a good part of a second, in calls that hear no interrupt.
+_MANY_EDGES = 5_000_000
+#: The fewest ranges for a cluster or a checkpoint, whatever the threads of this process.
+_PORTABLE_RANGES = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    graph: Graph
+    query: Query
+    degrees: Degrees
+    blueprint: Blueprint
+    #: The tables that are read from the host's arrows and types.
+    given: dict[int, Words]
+    #: A guess at each anchor's cost, which is made when it is first asked for.
+    weights: Callable[[], NDArray[np.float64]]
+    ranges: list[range]
+    #: Whether it is sure to end too soon for anyone to interrupt it.
+    brief: bool
+    budget: Budget
+    layout: Fit
+
+    @property
+    def ranked(self) -> Ranked:
+        return self.blueprint.graph
+
+    @property
+    def program(self) -> Program:
+        return self.blueprint.program
+
+    def heavy(self, rows: range) -> NDArray[np.intp] | None:
+        """Those of the rows that may need more than 64 bits, if the others are known not to."""
+        if self.program.target.bits <= 64:
+            return None
+        most = narrow_degree(self.degrees, traits(self.query).outlines)
+        each = self.degrees.each[rows.start : rows.stop]
+        return None if most is None else np.flatnonzero(each > most)
+
+
+def prepare(
+    graph: Graph,
+    query: Query,
+    settings: Settings,
+    outlet: Outlet,
+    tick: Callable[[str, float], None],
+) -> Work:
+    """Raises `LimitError` if the work cannot fit."""
+    degrees, about = Degrees(graph), traits(query)
+    query = query_for(query, degrees)
+    compiled = program(query, target_for(query, degrees), tick)
+    before = Budget(settings.memory, outlet.whole_process)
+    before.require(
+        ranking_bytes(graph, compiled)[1], "sorting the graph", "count in a smaller graph"
+    )
+    ranking = partial(rank, graph, degrees, compiled)
+    ranked = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
+    weights = cache(lambda: anchor_weights(ranked, degrees, about.order))
+    least = settings.threads if settings.split else 1
+    if settings.checkpoint or settings.client:
+        least = _PORTABLE_RANGES
+    watched = settings.threads > 1 or settings.progress or query.kind is Kind.TUPLE
+    if least > 1 or (watched and is_worth_sharing(graph, degrees, about)):
+        ranges = anchor_ranges(weights(), least)
+    else:
+        ranges = [range(graph.n)] * bool(graph.n)
+    # A cluster's sums arrive beside this process's own, as a second thread's would.
+    threads = 2 if settings.client else max(min(settings.threads, len(ranges)), 1)
+    budget = Budget(settings.memory, outlet.whole_process)
+    blueprint = Blueprint(ranked, compiled)
+    layout = fit(graph, query, blueprint, budget, threads, outlet)
+    given = given_tables(graph, query, ranked, compiled)
+    brief = is_brief(graph, degrees, about, compiled)
+    return Work(graph, query, degrees, blueprint, given, weights, ranges, brief, budget, layout)

@@ -1,0 +1,1 @@
+"""From filled tables to rows of counts."""

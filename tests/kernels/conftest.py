@@ -1,0 +1,1 @@
+from processes import command, folder, host, save, start  # noqa: F401
