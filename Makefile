@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest -n 2
 # Bytecode would double the time of an install. Python writes it for what is imported instead.
 unexport PYTHONDONTWRITEBYTECODE
 # The release that the benchmark compares with, and its own environment.
-RELEASE := d8098b8
+RELEASE := 023e2f5
 RELEASED := $(VENV)/release-$(RELEASE)
 
 .PHONY: demo test test-all lint bench clean

@@ -15,41 +15,49 @@ from pathlib import Path
 
 import rootcount as rc
 from bench import scope
-from bench.graphs import find_cases, find_directed_cases
+from bench.graphs import SITES, find_cases, find_directed_cases
 from bench.jobs import (
     analysis,
     census,
     files,
+    groups,
     larger,
     marked,
     patterns,
     release,
     scaling,
+    sites,
     small,
     startup,
+    typed,
+    weights,
 )
 from bench.report import say
 from bench.run import MeasurementError, Run
 from bench.worker import BRIEF, PATIENCE, REPEATS
 
 USUAL = [
-    *(startup.startup, startup.wheel, small.order4, small.triangles, small.molecules),
+    *(startup.startup, startup.first6, startup.first7, startup.wheel),
+    *(small.order4, small.triangles, small.molecules),
     *(census.order5, census.order6, census.edge5, census.reference),
-    *(release.release5, release.release6, release.no_slower),
+    *(release.release5, release.release6, release.release7, release.no_slower),
+    *(sites.sites5, sites.sites6, sites.small_sites, sites.web, sites.web_threads, sites.web6_dry),
     *(scaling.threads, scaling.large, scaling.arcs, scaling.memory, scaling.hubs, scaling.sparse),
     *(patterns.cycles, patterns.igraph, patterns.column, patterns.matrix),
     *(marked.directed, marked.typed),
+    *(typed.webs, typed.positions, typed.typed_census, typed.typed_path, typed.even_cycles),
+    *(weights.product, weights.connectome, groups.contrast, groups.study),
     *(larger.order7, larger.stream7, larger.star, larger.rings, larger.cliques),
-    *(analysis.motifs, analysis.similar, analysis.compare),
+    *(analysis.motifs, analysis.motifs_growth, analysis.similar, analysis.compare),
     *(files.read, files.parquet, files.collection),
 ]
-ON_REQUEST = [scaling.facebook, patterns.all_columns, analysis.mixing]
+ON_REQUEST = [scaling.facebook, patterns.all_columns, analysis.mixing, sites.site5000, sites.web6]
 JOBS = {job.__name__.replace("_", "-"): job for job in USUAL + ON_REQUEST}
 
 
 def _parser():
     listing = (
-        f"  {name:12}{job.__doc__}{' (only on request)' * (job in ON_REQUEST)}"
+        f"  {name:15}{job.__doc__}{' (only on request)' if job in ON_REQUEST else ''}"
         for name, job in JOBS.items()
     )
     parser = argparse.ArgumentParser(
@@ -62,8 +70,8 @@ def _parser():
         "--graphs",
         type=Path,
         metavar="DIR",
-        help="a folder of graphs, with their digests in ../reference and digraphs in ../directed "
-        "(default: seeded graphs)",
+        help="a folder of graphs, with ../reference, ../directed, ../hubs, ../two-mode, "
+        "../weighted and ../subjects beside it where they exist (default: seeded graphs)",
     )
     parser.add_argument("--scope", type=Path, metavar="DIR", help="a built copy of SCOPE")
     parser.add_argument(
@@ -71,6 +79,9 @@ def _parser():
     )
     parser.add_argument("--jobs", type=_names, metavar="A,B", help="run only these jobs")
     parser.add_argument("--only", type=_names, metavar="A,B", help="use only these graphs")
+    parser.add_argument(
+        "--timeout", type=float, metavar="S", help="fail a job if a measurement takes longer"
+    )
     return parser
 
 
@@ -84,7 +95,7 @@ def _start(parser, options, scratch):
     if not (cases := find_cases(options.graphs, scratch)):
         parser.error(f"{options.graphs} has no files")
     directed = find_directed_cases(options.graphs, scratch)
-    graphs = cases | directed
+    graphs = cases | directed | SITES
     for kind, given, known in (("job", options.jobs, JOBS), ("graph", options.only, graphs)):
         if unknown := [name for name in given or () if name not in known]:
             parser.error(f"no {kind} {unknown[0]!r}; choose from {', '.join(known)}")
@@ -95,7 +106,9 @@ def _start(parser, options, scratch):
     released = options.release and options.release.absolute()
     if released and not (released / "bin" / "rootcount").is_file():
         parser.error(f"{released} has no bin/rootcount; `make bench` installs the release")
-    return Run(cases, directed, scratch, options.graphs, copy, released, options.only)
+    return Run(
+        cases, directed, scratch, options.graphs, copy, released, options.only, options.timeout
+    )
 
 
 def _processor():

@@ -1,5 +1,8 @@
 """Measurements of motifs, distances and similar vertices, and of what they are compared with."""
 
+import csv
+import tempfile
+from pathlib import Path
 from time import perf_counter
 from unittest.mock import patch
 
@@ -8,7 +11,6 @@ import numpy as np
 import rootcount as rc
 from bench.digests import digest
 from bench.worker import REPEATS, load, peak_memory, timed
-from rootcount.queries.request import CountRequest
 
 
 def _graph(file, directed=False):
@@ -16,12 +18,12 @@ def _graph(file, directed=False):
     return rc.Graph.from_edges(edges, n, directed=directed)
 
 
-def motifs(file, order, directed, samples):
-    """Seconds per sample. The digests are of the graph's own counts."""
+def motifs(file, order, directed, samples, of_samples=False):
+    """Seconds per sample. The digests are of the graph's own counts, or of the samples'."""
     graph = _graph(file, directed)
     rc.motifs(graph, order=order, samples=2, threads=1)
     found, measured = timed(lambda: rc.motifs(graph, order=order, samples=samples, threads=1))
-    digests = [digest(count) for count in found["count"][:, None]]
+    digests = [*map(digest, found.sampled.T if of_samples else found["count"][:, None])]
     return measured | {"seconds": measured["seconds"] / samples, "digests": digests}
 
 
@@ -62,6 +64,8 @@ def collection(edges):
     """GCD-73 between 1,000 seeded graphs of 100 vertices, and the counting within that call."""
     import networkx as nx
 
+    from rootcount.queries.request import CountRequest
+
     def made(seed):
         if seed % 2:
             return nx.gnm_random_graph(100, edges, seed)
@@ -84,3 +88,46 @@ def collection(edges):
     counting, seconds = min(times, key=lambda pair: pair[1])
     measured = {"counting": counting, "seconds": seconds, "peak": peak_memory()}
     return measured | {"digests": [[int(agrees)]]}
+
+
+def _finite_sum(f):
+    return [[float(np.ma.masked_invalid(f).sum())]]
+
+
+def contrast(path, reading, groups, permutations):
+    """Seconds per relabelling, with the counting. The digest is the sum of the finite F."""
+    graphs = rc.read(path, **reading)
+    options = {"per": "vertex", "permutations": permutations, "threads": 1}
+    found, measured = timed(lambda: rc.contrast(graphs, groups, **options))
+    seconds = measured["seconds"] / permutations
+    return measured | {"seconds": seconds, "digests": _finite_sum(found["f"])}
+
+
+def scipy_contrast(path, reading, groups, permutations):
+    """The same from ready counts. The graphs have the same vertices, in one order."""
+    from scipy.stats import f_oneway, permutation_test
+
+    counts = rc.census(rc.read(path, **reading), 4, induced=True).values.reshape(len(groups), -1)
+    samples = [counts[np.array(groups) == group].astype(float) for group in set(groups)]
+
+    def f(*samples, axis):
+        return f_oneway(*samples, axis=axis).statistic
+
+    options = {"n_resamples": permutations, "alternative": "greater", "batch": 50}
+    found, measured = timed(lambda: permutation_test(samples, f, vectorized=True, **options))
+    seconds = measured["seconds"] / permutations
+    return measured | {"seconds": seconds, "digests": _finite_sum(found.statistic)}
+
+
+def study(folder):
+    """A whole `contrast` command per vertex. The digests are the groups' densities of edges."""
+    from rootcount.cli import main
+
+    with tempfile.TemporaryDirectory() as scratch:
+        path, start = Path(scratch, "contrast.csv"), perf_counter()
+        if status := main(["contrast", folder, "--density=10%", "--per=vertex", "-q", f"-o{path}"]):
+            raise SystemExit(status)
+        measured = {"seconds": perf_counter() - start, "peak": peak_memory()}
+        rows = [r for r in csv.DictReader(path.read_text().splitlines()) if r["pattern"] == "o0"]
+    means = [name for name in rows[0] if name.startswith("mean_")]
+    return measured | {"digests": [[np.mean([float(r[name]) for r in rows])] for name in means]}

@@ -2,7 +2,8 @@
 
 import json
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
@@ -21,6 +22,29 @@ SEEDED = {
     "uniform": lambda: nx.gnm_random_graph(10_000, 40_000, seed=3),
     "cliques": lambda: nx.relaxed_caveman_graph(200, 12, 0.15, seed=4),
     "mesh": lambda: nx.triangular_lattice_graph(100, 200),
+}
+
+
+def site(shares, k, clustered=False):
+    """Mutually adjacent hubs, each joined to its share of k vertices with k edges among them.
+
+    Those edges are random, or with `clustered` lie within groups of five.
+    """
+    rng, hubs = np.random.default_rng(k), range(k, k + len(shares))
+    edges = list(combinations(hubs, 2))
+    for hub, share in zip(hubs, shares, strict=True):
+        edges += [(hub, v) for v in rng.choice(k, round(share * k), replace=False)]
+    if not clustered:
+        return hubs.stop, [*edges, *nx.gnm_random_graph(k, k, seed=k).edges]
+    pairs = [pair for v in range(0, k - 4, 5) for pair in combinations(range(v, v + 5), 2)]
+    return hubs.stop, [*edges, *rng.choice(pairs, k, replace=False)]
+
+
+#: Each makes a graph from k.
+SITES = {f"site{c}": partial(site, [0.9] * c) for c in (2, 3, 8)} | {
+    "site-unequal": partial(site, [0.95, 0.7, 0.4, 0.2, 0.05]),
+    "site-clustered": partial(site, [0.9] * 3, clustered=True),
+    "site20-half": partial(site, [0.5] * 20),
 }
 
 
@@ -93,6 +117,12 @@ def _json(path):
     return json.loads(path.read_text()) if path.exists() else {}
 
 
+def as_table(scratch, name, header, rows):
+    """A CSV file of whole numbers."""
+    np.savetxt(path := scratch / f"{name}.csv", rows, "%d", ",", header=header, comments="")
+    return str(path)
+
+
 def saved(scratch, name, n, edges):
     np.savez(path := scratch / f"{name}.npz", n=n, edges=np.asarray(edges, np.int64))
     return str(path)
@@ -101,6 +131,15 @@ def saved(scratch, name, n, edges):
 def bipartite(hubs, k):
     """K(hubs, k), with the hubs first."""
     return hubs + k, [(hub, hubs + leaf) for hub in range(hubs) for leaf in range(k)]
+
+
+def two_mode(rows, columns, m, skew=0.0):
+    """m distinct pairs of a row and a column. The i-th of either is drawn as 1 / i^skew."""
+    rng, ends = np.random.default_rng(m), []
+    for size in (rows, columns):
+        chances = np.arange(1, size + 1) ** -skew
+        ends.append(rng.choice(size, 2 * m, p=chances / chances.sum()))
+    return rng.permutation(np.unique(np.column_stack(ends), axis=0))[:m]
 
 
 def sharing_hubs(k):
@@ -116,6 +155,14 @@ def sparse(m):
     steps = np.arange(5) * 12 + rng.integers(1, 13, (n, 5))
     sources = np.repeat(np.arange(n), 5)
     return n, np.column_stack([sources, (sources + steps.ravel()) % n])
+
+
+def correlations(regions, seed):
+    """A full symmetric matrix of weights between 0 and 1, as a brain scan gives."""
+    rng = np.random.default_rng(seed)
+    signals = rng.normal(size=(regions, 8)) @ rng.normal(size=(8, 100))
+    upper = np.triu(abs(np.corrcoef(signals + 3 * rng.normal(size=signals.shape))), 1)
+    return upper + upper.T
 
 
 def as_graph(graph):

@@ -37,6 +37,22 @@ def counts(file, function, threads=1, **options):
     return _described(*_warm(lambda graph: call(graph, threads=threads, **options), file))
 
 
+def estimate(file, order):
+    """The seconds that a dry run predicts for a census on one thread."""
+    n, edges = load(file)
+    found = rc.dry_run(rc.census, rc.Graph.from_edges(edges, n), order, threads=1)
+    return {"seconds": found.seconds, "peak": peak_memory(), "digests": []}
+
+
+def as_read(path, reading, function, threads=1, **options):
+    """Like `counts`, for a file that is read with the options in `reading`, which is not timed."""
+
+    def call(graph):
+        return getattr(rc, function)(graph, threads=threads, **options)
+
+    return _described(*timed(call, lambda: [rc.read(path, **reading)]))
+
+
 def directed(file, per):
     """The induced directed census of order 4."""
 

@@ -119,3 +119,26 @@ def scipy_triangles(file):
     adjacency = _adjacency(file)
     matrix, measured = timed(lambda: (adjacency @ adjacency).multiply(adjacency))
     return measured | {"digests": matrix_digests(matrix.tocsr())}
+
+
+def scipy_weighted_triangles(path):
+    """At each vertex, the sum of its triangles' products. `path` has two ends and a weight."""
+    from scipy.sparse import csr_array
+
+    sources, targets, weights = np.loadtxt(path, np.int64, delimiter=",", skiprows=1).T
+    w = csr_array((np.tile(weights, 2), (np.r_[sources, targets], np.r_[targets, sources])))
+    sums, measured = timed(lambda: (w @ w).multiply(w).sum(axis=1) // 2)
+    return _described(sums[np.diff(w.indptr) > 0, None], measured)
+
+
+def numpy_intensities(path):
+    """At each vertex of a matrix, the sums of its triangles' and 4-cycles' geometric means."""
+    weights = np.loadtxt(path, delimiter=",")
+
+    def sums():
+        t, r = np.cbrt(weights), weights**0.25
+        back = (r * r).sum(axis=1)
+        walks = ((r @ r) ** 2).sum(axis=1) - back**2 - (r * r) @ back + weights.sum(axis=1)
+        return np.column_stack([(t @ t * t).sum(axis=1), walks]) / 2
+
+    return _described(*timed(sums))

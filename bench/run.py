@@ -9,8 +9,11 @@ from pathlib import Path
 
 from bench.digests import same
 from bench.graphs import EIGHT, SMALL, Case, DirectedCase
+from bench.worker import PATIENCE
 
 PROJECT = Path(__file__).parent.parent
+#: The turns that we and the release each get, unless a call is too long to be repeated.
+_TURNS = 2
 
 
 class MeasurementError(Exception):
@@ -28,6 +31,11 @@ class Measurement:
     #: The seconds of the counting alone, where a measurement tells them apart.
     counting: float | None = None
 
+    @property
+    def sum(self):
+        """The digest of the sum of all columns, as the digests of a table."""
+        return [[sum(digest[i] for digest in self.digests) for i in (0, 1)]]
+
 
 @dataclass
 class Run:
@@ -39,8 +47,10 @@ class Run:
     #: An environment in which the release is installed.
     release: Path | None = None
     only: list[str] | None = None
+    #: The seconds after which a measurement is given up.
+    timeout: float | None = None
     disagreements: int = 0
-    _measured: dict[tuple[str, str], Measurement] = field(default_factory=dict)
+    _measured: dict[tuple[str, str, bool], Measurement] = field(default_factory=dict)
 
     def graphs(self, names):
         """A job's own graphs, any that no job knows, and the small ones if they were asked for."""
@@ -53,16 +63,24 @@ class Run:
             case for name, case in self.directed.items() if name in (self.only or self.directed)
         ]
 
-    def measure(self, task, **options):
+    def chosen(self, names):
+        return [name for name in names if name in (self.only or names)]
+
+    def beside(self, name):
+        """The file of that name in the graphs' parent folder, if there is one."""
+        path = self.folder and self.folder.absolute().parent / name
+        return path if path and path.exists() else None
+
+    def measure(self, task, released=False, **options):
         """The result of `task`, a function such as "peers.evoke", measured once in a run.
 
-        "release.counts" is "ours.counts" in the release's own Python.
+        With `released`, it runs in the release's own Python.
         """
-        key = (task, json.dumps(options, sort_keys=True))
+        key = (task, json.dumps(options, sort_keys=True), released)
         if key not in self._measured:
             before = self._cached_files()
             found = self._work(*key)
-            if task.startswith(("ours.", "release.")) and self._cached_files() != before:
+            if task.startswith(("ours.", "answers.")) and self._cached_files() != before:
                 # It compiled something, which took memory and perhaps measured time.
                 found = self._work(*key)
             self._measured[key] = found
@@ -72,14 +90,18 @@ class Run:
         """The same run without its measurements so far, from which the machine may have drifted."""
         return replace(self, _measured={})
 
+    def in_turns(self, task, **options):
+        """The best measurement of `task`, and the release's, taken in turns."""
+        turns = []
+        while not turns or (len(turns) < _TURNS and turns[0][1].seconds < PATIENCE):
+            turns.append([self.afresh().measure(task, old, **options) for old in (False, True)])
+        return [min(side, key=lambda each: each.seconds) for side in zip(*turns, strict=True)]
+
     def counts(self, case, function, **options):
         return self.measure("ours.counts", file=case.file, function=function, **options)
 
     def census(self, case, order, per="vertex", induced=False, threads=1):
         return self.counts(case, "census", order=order, per=per, induced=induced, threads=threads)
-
-    def released(self, case, function, **options):
-        return self.measure("release.counts", file=case.file, function=function, **options)
 
     def evoke(self, case):
         return self.measure("peers.evoke", file=case.file)
@@ -94,15 +116,19 @@ class Run:
     def _cached_files(self):
         return set(Path(os.environ["ROOTCOUNT_CACHE"]).rglob("*"))
 
-    def _work(self, task, options):
+    def _work(self, task, options, released):
         output = self.scratch / "measurement.json"
         # This holds PyArrow and NumPy to one thread. rootcount's own are set in each call.
         python, environment = sys.executable, os.environ | {"OMP_NUM_THREADS": "1"}
-        if task.startswith("release."):
+        if released:
             python = self.release / "bin" / "python"
             environment.pop("PYTHONPATH", None)
-        command = [python, "-m", "bench.worker", task.replace("release.", "ours."), options, output]
-        done = subprocess.run(command, cwd=PROJECT, env=environment, capture_output=True, text=True)
+        command = [python, "-m", "bench.worker", task, options, output]
+        how = {"cwd": PROJECT, "env": environment, "timeout": self.timeout}
+        try:
+            done = subprocess.run(command, capture_output=True, text=True, **how)
+        except subprocess.TimeoutExpired:
+            raise MeasurementError(f"{task} {options} took over {self.timeout:g} s") from None
         if done.returncode:
             raise MeasurementError(
                 f"{task} {options} ended with status {done.returncode}\n{done.stderr[-2000:]}"

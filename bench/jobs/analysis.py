@@ -2,10 +2,12 @@
 
 import warnings
 
+import networkx as nx
 import numpy as np
 
 import rootcount as rc
 from bench.digests import same
+from bench.graphs import saved
 from bench.report import at_least, at_most, cost, figure, row, say, table, verdict
 from rootcount.patterns.catalogue import columns
 
@@ -39,6 +41,27 @@ def motifs(run):
         ratio = at_most(ours.seconds / totals.seconds, 1.5)
         checks = {"census": same(ours.digests, totals.digests[-len(ours.digests) :])}
         report(case, "order 6", ours, "its totals", totals, ratio, checks)
+
+
+def motifs_growth(run):
+    """Motifs of order 3 on ten times the edges, in milliseconds per sample"""
+    headings = ("80,000 edges", "800,000 edges", "Times as long", "Agrees with")
+    table(motifs_growth.__doc__, "Graph", *headings)
+    for label, make in (
+        ("Uniform", lambda m: nx.gnm_random_graph(m // 4, m, seed=1)),
+        ("Preferential attachment", lambda m: nx.barabasi_albert_graph(m // 4, 4, seed=1)),
+    ):
+        seconds, checks = [], {}
+        for m in (80_000, 800_000):
+            options = {"order": 3, "directed": False, "samples": 4, "of_samples": True}
+            options["file"] = saved(run.scratch, f"{label}-{m}", m // 4, list(make(m).edges))
+            ours = run.measure("answers.motifs", **options)
+            seconds.append(ours.seconds)
+            if run.release:
+                then = run.measure("answers.motifs", released=True, **options)
+                checks[f"the release's samples at {m:,}"] = same(ours.digests, then.digests)
+        growth = at_most(seconds[1] / seconds[0], 20)
+        row(label, *(figure(1000 * each) for each in seconds), growth, run.agreement(checks))
 
 
 def similar(run):

@@ -42,7 +42,7 @@ def parquet(run):
 
 
 def _small_graphs(run):
-    if run.folder and (path := run.folder.absolute().parent / "files" / "graph8c.g6").exists():
+    if path := run.beside("files/graph8c.g6"):
         return path
     graphs = (nx.gnp_random_graph(8, 0.5, seed=s) for s in range(_CONNECTED_GRAPHS_OF_ORDER_8))
     path = run.scratch / "seeded.g6"

@@ -5,23 +5,25 @@ import os
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 from time import perf_counter
 
 import networkx as nx
 
-from bench.report import at_most, figure, row, table, times, verdict
+from bench.jobs.release import begin
+from bench.report import at_least, at_most, figure, row, table, times, verdict
 from bench.run import PROJECT, MeasurementError
 
-#: By a census's options, the seconds allowed with an empty cache and with a full one, and whether
-#: the release has it.
+#: By a census's options, the seconds allowed with an empty cache and with a full one.
 _ALLOWED = {
-    "--order 5": (10, 1, True),
-    "--order 6": (20, 2, True),
-    "--order 7": (90, 3, False),
-    "--order 4 --directed": (30, 2, False),
+    "--order 5": (10, 1),
+    "--order 6": (20, 2),
+    "--order 7": (90, 3),
+    "--order 4 --directed": (30, 2),
 }
 _REPEATS = 9
+_OURS = Path(sysconfig.get_path("scripts"), "rootcount")
 
 
 def _call(*command, **environment):
@@ -48,14 +50,13 @@ def startup(run):
     karate = nx.karate_club_graph()
     nx.write_edgelist(karate, path := run.scratch / "karate.txt", data=False)
 
-    def report(label, arguments, cache, allowed, released, graph=None):
+    def report(label, arguments, cache, allowed, graph=None):
         folder = str(run.scratch / f"cache of {label}")
         ours, theirs = [], []
         # In turns, so that the machine's drift falls on both.
         for _ in range(1 if cache == "empty" else _REPEATS):
-            scripts = Path(sysconfig.get_path("scripts"))
-            ours.append(_call(scripts / "rootcount", *arguments, ROOTCOUNT_CACHE=folder))
-            if released and run.release:
+            ours.append(_call(_OURS, *arguments, ROOTCOUNT_CACHE=folder))
+            if run.release:
                 apart = {"ROOTCOUNT_CACHE": f"{folder}, released", "PYTHONPATH": ""}
                 theirs.append(_call(run.release / "bin" / "rootcount", *arguments, **apart)[0])
         seconds, output = min(ours)
@@ -67,12 +68,40 @@ def startup(run):
         target = (str(allowed), verdict(seconds <= allowed))
         row(f"`{label}`", cache, figure(seconds), *target, *against, checks)
 
-    for options, (cold, warm, released) in _ALLOWED.items():
+    for options, (cold, warm) in _ALLOWED.items():
         graph = nx.DiGraph(list(karate.edges)) if "--directed" in options else karate
         arguments = ["census", path, *options.split()]
         for cache, allowed in (("empty", cold), ("full", warm)):
-            report(f"census {options}", arguments, cache, allowed, released, graph)
-    report("--help", ["--help"], "-", 0.3, released=True)
+            report(f"census {options}", arguments, cache, allowed, graph)
+    report("--help", ["--help"], "-", 0.3)
+
+
+def _first_runs(run, title, order, target):
+    headings = ("Karate, s", "Dense, s", "The release's, s", "s", "Speed-up", "Agrees with")
+    if not begin(run, title, *headings):
+        return
+    paths = run.scratch / "karate.txt", run.scratch / "dense.txt"
+    nx.write_edgelist(nx.karate_club_graph(), paths[0], data=False)
+    nx.write_edgelist(nx.gnp_random_graph(24, 0.7, seed=1), paths[1], data=False)
+
+    def both(program, **environment):
+        environment["ROOTCOUNT_CACHE"] = tempfile.mkdtemp(dir=run.scratch)
+        calls = [_call(program, "census", path, "--order", order, **environment) for path in paths]
+        return zip(*calls, strict=True)
+
+    (now, ours), (then, theirs) = both(_OURS), both(run.release / "bin/rootcount", PYTHONPATH="")
+    checks = run.agreement({"the release": ours == theirs})
+    row(*map(figure, now + then), at_least(sum(then) / sum(now), target), checks)
+
+
+def first6(run):
+    """Order 6 from an empty cache: the karate club, then a dense graph of 24 vertices"""
+    _first_runs(run, first6.__doc__, 6, 2)
+
+
+def first7(run):
+    """Order 7 from an empty cache: the karate club, then a dense graph of 24 vertices"""
+    _first_runs(run, first7.__doc__, 7, 3)
 
 
 def wheel(run):
