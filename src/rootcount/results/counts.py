@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from rootcount.patterns.pattern import Pattern
 from rootcount.results.block import Block, Wide
-from rootcount.results.preview import as_html, as_text
+from rootcount.results.preview import as_floats, as_html, as_text
 from rootcount.results.rows import Rows
 from rootcount.system.values import as_flag
 
@@ -172,10 +172,16 @@ class Counts:
         """
         from rootcount.draw.chart import plot_counts
 
-        # Floats serve a picture, and their sums cannot wrap.
-        sums = {name: float(self[name].sum(dtype=float)) for name in self.columns}
+        block = self._block
+        sums = {
+            name: float(as_floats(block.column(j)).sum()) for j, name in enumerate(self.columns)
+        }
         orders = [pattern.order for pattern in self.patterns]
-        return plot_counts(sums, orders, len(self), self.induced, ax)
+        title = "Induced copies" if self.induced else "Copies, not necessarily induced"
+        title, unit = ("Homomorphisms", "maps") if self.homomorphisms else (title, "copies")
+        unit = self.weighted or unit
+        label = unit if len(self) == 1 else f"{unit}, summed over {len(self):,} rows"
+        return plot_counts(sums, orders, title, label, ax)
 
     def __repr__(self) -> str:
         return as_text(self._block)

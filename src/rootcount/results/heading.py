@@ -3,15 +3,13 @@
 import json
 from dataclasses import KW_ONLY, dataclass
 
-from rootcount.patterns.pattern import Pattern, stored_marks
+from rootcount.patterns.pattern import Pattern, forbids, stored_marks
 from rootcount.results.rows import Rows
 from rootcount.system.notes import counted
 from rootcount.write.columns import all_int64, text_of
 
 #: A table has the lowest format whose readers would not be misled. See docs/output.md.
 PLAIN_FORMAT, MARKED_FORMAT, EXTENDED_FORMAT = 1, 2, 3
-
-_FORBIDDING = {"non_edges", "non_arcs"}
 
 
 def which_copies(induced: bool, weighted: str | None = None, homomorphisms: bool = False) -> str:
@@ -72,8 +70,8 @@ class Heading:
             whole["directed"] = True
         if graph.parts is not None:
             whole["graphs"] = len(graph.parts) - 1  # The last ones may have no row.
-        if names := getattr(graph, "names", None):
-            whole["graph_names"] = list(map(text_of, names))
+        if graph.names is not None:
+            whole["graph_names"] = list(map(text_of, graph.names))
             # In NPZ, one array of text holds the names and the labels.
             whole["integer_labels"] = all_int64(graph.labels)
         if self.weighted:
@@ -83,8 +81,7 @@ class Heading:
         return json.dumps(whole, separators=(",", ":"))
 
     def _format(self) -> int:
-        marks = {name for pattern in self.patterns for name in stored_marks(pattern)}
-        named = getattr(self.rows.graph, "names", None)
-        if marks & _FORBIDDING or self.weighted or self.homomorphisms or named:
+        named = self.rows.graph.names is not None
+        if any(map(forbids, self.patterns)) or self.weighted or self.homomorphisms or named:
             return EXTENDED_FORMAT
-        return MARKED_FORMAT if marks else PLAIN_FORMAT
+        return MARKED_FORMAT if any(map(stored_marks, self.patterns)) else PLAIN_FORMAT

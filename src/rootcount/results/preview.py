@@ -1,10 +1,24 @@
-"""The corners of a table of counts, for a terminal or a notebook."""
+"""A few rows and columns of a table of counts, for a terminal or a notebook."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.patterns.pattern import Pattern
 from rootcount.results.block import Block
 from rootcount.write.text import aligned, clipped, html_table, printable, width_of
 
+#: Positions to show, with None where some are left out.
+Shown = Sequence[int | None]
+
+MOST_ROWS = 10
 _GAP = "..."
 _LABEL_WIDTH = 24
+#: Sums of such floats are still finite.
+_HUGE = 10**290
 
 
 def number(value: float, separator: str = "") -> str:
@@ -12,41 +26,68 @@ def number(value: float, separator: str = "") -> str:
     return f"{value:{separator}{'.6g' if isinstance(value, float) else 'd'}}"
 
 
-def _ends(length: int, most: int) -> list[int | None]:
-    """The first and last positions, `most` in all, with None where some are left out."""
+def place_of(pattern: Pattern) -> str:
+    """A pattern and its roots, as printable text.
+
+    >>> place_of(Pattern(3, ((0, 1), (1, 2)), roots=(1,), name="o2"))
+    'a-b-c at b'
+    """
+    return repr(replace(pattern, name="")).removeprefix("<Pattern ").removesuffix(">")
+
+
+def as_floats(column: NDArray[Any]) -> NDArray[np.float64]:
+    """Near enough to rank or draw, and with sums that cannot wrap."""
+    return (np.clip(column, -_HUGE, _HUGE) if column.dtype == object else column).astype(float)
+
+
+def strongest(strengths: NDArray[Any], most: int) -> NDArray[np.intp]:
+    """The places of the largest values, the largest first, and of equal ones the earliest.
+
+    >>> strongest(np.array([1, 5, 3, 5, 3]), 3).tolist()
+    [1, 3, 2]
+    """
+    least = np.partition(strengths, -most)[-most] if most < len(strengths) else -np.inf
+    places = np.flatnonzero(strengths >= least)
+    return places[np.argsort(-strengths[places], kind="stable")[:most]]
+
+
+def ends(length: int, most: int) -> Shown:
+    """The first and last positions, `most` in all."""
     if length <= most:
-        return list(range(length))
+        return range(length)
     return [*range(most - most // 2), None, *range(length - most // 2, length)]
 
 
-def _grid(block: Block, most_rows: int, most_columns: int) -> list[list[str]]:
+def _grid(block: Block, rows: Shown, columns: Shown, names: Sequence[str]) -> list[list[str]]:
     """The header and the rows to show, as printable text."""
-    shown = _ends(len(block.columns), most_columns)
-    names = [_GAP if j is None else block.columns[j] for j in shown]
-    grid = [[printable(name) for name in (*block.key_names, *names)]]
-    for i in _ends(len(block.rows), most_rows):
+    header = [*block.key_names, *(_GAP if j is None else names[j] for j in columns)]
+    grid = [list(map(printable, header))]
+    for i in rows:
         if i is None:
-            grid.append([_GAP] * len(grid[0]))
+            grid.append([_GAP] * len(header))
             continue
         keys = block.rows.block(i, i + 1).key_columns()
         labels = [clipped(printable(str(key.labels[key.at[0]])), _LABEL_WIDTH) for key in keys]
-        grid.append(labels + [_GAP if j is None else number(block.column(j)[i]) for j in shown])
+        grid.append(labels + [_GAP if j is None else number(block.column(j)[i]) for j in columns])
     return grid
 
 
-def corners(block: Block, width: int = 80, most_rows: int = 10) -> list[str]:
-    """The lines of the table, with as many columns as fit in `width`. No count is cut short."""
-    for most_columns in range(max(1, min(len(block.columns), width // 4)), 0, -1):
-        lines = aligned(_grid(block, most_rows, most_columns), len(block.key_names))
+def fitting(block: Block, rows: Shown, names: Sequence[str], width: int) -> tuple[list[str], Shown]:
+    """The lines of these rows, and the columns that fit in `width`. No count is cut short."""
+    for most in range(max(1, min(len(names), width // 4)), 0, -1):
+        columns = ends(len(names), most)
+        lines = aligned(_grid(block, rows, columns, names), len(block.key_names))
         if width_of(lines[0]) <= width:
             break
-    return lines
+    return lines, columns
 
 
 def as_text(block: Block) -> str:
-    return "\n".join([f"Counts: {block.headline()}", *corners(block)])
+    lines, _ = fitting(block, ends(len(block.rows), MOST_ROWS), block.columns, 80)
+    return "\n".join([f"Counts: {block.headline()}", *lines])
 
 
 def as_html(block: Block) -> str:
-    grid = _grid(block, most_rows=10, most_columns=16)
+    rows, columns = ends(len(block.rows), MOST_ROWS), ends(len(block.columns), 16)
+    grid = _grid(block, rows, columns, block.columns)
     return html_table(grid, len(block.key_names), [block.headline()])

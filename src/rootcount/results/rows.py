@@ -80,8 +80,8 @@ class Rows:
             owners = np.searchsorted(parts, keys[0].at, side="right") - 1
         else:
             owners = np.arange(self._span.start, self._span.stop)
-        names = getattr(self.graph, "names", None)
-        graphs = np.array(names, object) if names else np.arange(len(parts) - 1, dtype=np.int64)
+        names, places = self.graph.names, np.arange(len(parts) - 1, dtype=np.int64)
+        graphs = places if names is None else np.array(names, object)
         return [Key(graphs, owners), *keys]
 
     def labels(self) -> list[Any]:

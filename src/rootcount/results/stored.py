@@ -143,14 +143,23 @@ def _integers(column: Array) -> Array:
     return np.array([int(c if isinstance(c, bytes) else str(c)) for c in cells], dtype=object)
 
 
+def _owners(column: Array, names: tuple[str, ...] | None) -> NDArray[np.int64]:
+    """The place of each row's graph, from its cell in the `graph` key."""
+    if names is None:
+        return _integers(column).astype(np.int64)
+    places = {name: place for place, name in enumerate(names)}
+    return np.array([places[name] for name in column.tolist()], np.int64)
+
+
 def _rows(description: dict[str, Any], keys: list[Array], length: int, roots: int) -> Rows:
     """Rows of a stand-in for the graph, which has no edges and a vertex for each cell of `keys`."""
     per, names, parts = description["per"], tuple(description["keys"]), None
+    graph_names = tuple(description["graph_names"]) if "graph_names" in description else None
     roots = roots if per == "tuple" else _ROOTS[per]
     # In a matrix's entries, which are never a collection's, a root named "graph" may repeat.
     repeats = per == "tuple" and "graphs" not in description and "graph_" in names
     if names[:1] == ("graph",) and len(names) == roots + 1 and not repeats:
-        owners, keys, names = _integers(keys[0]).astype(np.int64), keys[1:], names[1:]
+        owners, keys, names = _owners(keys[0], graph_names), keys[1:], names[1:]
         graphs = max(description.get("graphs", 0), int(owners.max(initial=-1)) + 1)
         if (np.diff(owners, prepend=0) < 0).any() or (
             per == "graph" and np.any(owners != np.arange(length))
@@ -158,12 +167,14 @@ def _rows(description: dict[str, Any], keys: list[Array], length: int, roots: in
             raise ValueError("its rows are not in the order of their graphs")
         graphs = length if per == "graph" else graphs
         parts = np.searchsorted(owners, np.arange(graphs + 1)) * len(keys)
+        if graph_names is not None and len(graph_names) != graphs:
+            raise ValueError("its graphs are not the described ones")
     elif per == "graph" and length != 1:
         raise ValueError("it has other than one row of totals")
     labels = np.column_stack(keys).ravel() if keys else np.zeros(0, np.int64)
     if labels.dtype != np.int64:
-        labels = labels.astype(object)
+        labels = labels.astype(np.int64 if description.get("integer_labels") else object)
     marks = Marks(len(labels), 0, np.zeros(0, bool) if description.get("directed") else None)
-    graph = trusted(labels, np.zeros((0, 2), np.int64), parts, marks=marks)
+    graph = trusted(labels, np.zeros((0, 2), np.int64), parts, marks=marks, names=graph_names)
     tuples = np.arange(len(labels), dtype=np.int64).reshape(length, len(keys))
     return Rows(graph, per, None if per == "graph" else tuples, names)

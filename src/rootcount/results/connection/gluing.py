@@ -34,13 +34,13 @@ class BiRooted(NamedTuple):
 
 
 def automorphisms(pattern: Pattern) -> int:
-    """The number of automorphisms that fix every root, and keep the arrows and types."""
+    """The number of automorphisms that fix every root, and keep all that the pattern asks for."""
     return automorphism_count(query_of((pattern,), False).patterns[0])
 
 
 def links(pattern: Pattern) -> int:
     """The number of pairs of vertices between which the pattern asks for anything."""
-    return len(pattern.edges)
+    return len(set(map(frozenset, pattern.edges + pattern.non_edges + pattern.non_arcs)))
 
 
 def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
@@ -121,4 +121,6 @@ def _laid_over(
         vertex_types=tuple(map(kinds.get, range(len(names)))),
         edge_types=first.edge_types + moved(second.edge_types),
         arc_types=first.arc_types + moved(second.arc_types),
+        non_edges=first.non_edges + moved(second.non_edges),
+        non_arcs=first.non_arcs + moved(second.non_arcs),
     )

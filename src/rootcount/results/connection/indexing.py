@@ -69,9 +69,9 @@ def same(graph: Graph, other: Graph) -> bool:
     )
 
 
-def same_marks(graph: Graph, other: Graph) -> bool:
-    """Whether two graphs with the same edges have the same directions and types."""
-    names = "arrows", "vertex_types", "vertex_codes", "edge_types", "typed_arcs"
+def same_marks(graph: Graph, other: Graph, *more: str) -> bool:
+    """Whether two graphs with the same edges have the same directions, types and `more` marks."""
+    names = "arrows", "vertex_types", "vertex_codes", "edge_types", "typed_arcs", *more
     return graph is other or all(
         np.array_equal(getattr(graph.marks, name), getattr(other.marks, name)) for name in names
     )

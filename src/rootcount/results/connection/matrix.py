@@ -246,9 +246,7 @@ class ConnectionMatrix:
         """Refuse a product unless a copy's value is that of its one part times the other's."""
         if not (self.weighted or other.weighted):
             return
-        if self.weighted != other.weighted or not np.array_equal(
-            self.graph.marks.weights, other.graph.marks.weights
-        ):
+        if self.weighted != other.weighted or not same_marks(self.graph, other.graph, "weights"):
             raise InputError("a product needs two connection matrices that are weighted alike")
         way_out = f"use rootcount.connection_matrix for {str(union)!r}"
         if self.weighted == "intensity":
