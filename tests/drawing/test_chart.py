@@ -61,3 +61,15 @@ def test_labels_name_their_bars_and_do_not_overlap(order, per, own_axes):
     assert len(labels) >= 2
     assert [label.get_text() for label in labels] == [counts.columns[i] for i in ax.get_xticks()]
     assert all(a.get_window_extent().x1 < b.get_window_extent().x0 for a, b in pairwise(labels))
+
+
+@pytest.mark.parametrize("sums", [[1e-4, 0.02, 0.0, 0.3], [-50.0, 0.5, 0.0, 7.0]])
+def test_every_weighted_sum_is_in_view(sums):
+    patterns, names = columns(3, "vertex"), ("$a", "$\\x$", "\x07", "a:x-b:y")
+    rows = Rows(Host(1, ()).graph, "vertex")
+    ax = Counts(rows, names, patterns, np.array([sums]), {}, False, "product").plot()
+    ax.figure.canvas.draw()
+    low, high = ax.get_ylim()
+    assert [bar.get_height() for bar in ax.patches] == sums
+    assert all(low < value < high for value in sums if value)
+    assert ax.get_ylabel() == "product"

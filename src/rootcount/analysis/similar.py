@@ -12,6 +12,7 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
+from rootcount.results.preview import strongest
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
 from rootcount.system.memory import Budget
@@ -30,7 +31,11 @@ class Matches(Result):
         vertices = len(self._table.keys[0].labels)
         each = counted(len(self) // vertices, "match", "matches")
         headline = f"the best {each} for each of {counted(vertices, 'vertex', 'vertices')}"
-        return Summary(headline, first_rows(self._table, _LISTED, "{:.4f}".format), labels=2)
+        table = self._table
+        best = strongest(self["similarity"], _LISTED + 1)
+        keys = [Key(key.labels, key.at[best]) for key in table.keys]
+        listed = Columns(table.names, keys, [self["similarity"][best]])
+        return Summary(headline, first_rows(listed, _LISTED, "{:.4f}".format), labels=2)
 
 
 def similar(

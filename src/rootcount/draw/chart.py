@@ -4,32 +4,47 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from rootcount.draw.captions import harmless
 
 _LABEL_SIZE = 8
 #: Below 1, so that a single copy still has a bar.
 _FLOOR = 0.5
+#: A figure grows for a column's name of up to so many letters.
+_LONGEST = 120
 
 
 def plot_counts(
-    totals: Mapping[str, float], orders: Sequence[int], rows: int, induced: bool, ax: Axes | None
+    totals: Mapping[str, float], orders: Sequence[int], title: str, label: str, ax: Axes | None
 ) -> Axes:
-    """A bar for each column's total over `rows` rows, on a log scale, coloured by order."""
+    """A bar for each column's total, on a log scale, coloured by order."""
     names, sums = tuple(totals), np.array(list(totals.values()))
     if ax is None:
         from matplotlib import pyplot
 
         width = float(np.clip(1.5 + len(names) / 6, 5, 14))
-        _, ax = pyplot.subplots(figsize=(width, 4), layout="constrained")
-    ax.set_ylim(_FLOOR, max(10, 3 * sums.max()))
-    ax.set_yscale("log")
+        height = 4 + max(0, min(max(map(len, names)), _LONGEST) - 8) / 15
+        _, ax = pyplot.subplots(figsize=(width, height), layout="constrained")
+    _set_scale(ax, sums)
     for order in np.unique(orders):
         at = np.flatnonzero(np.equal(orders, order))
         ax.bar(at, sums[at], label=f"{order} vertices", color=f"C{(order - 2) % 10}")
     _name_columns(ax, names)
-    ax.set_ylabel("copies" if rows == 1 else f"copies, summed over {rows:,} rows")
-    ax.set_title("Induced copies" if induced else "Copies, not necessarily induced")
+    ax.set(ylabel=label, title=title)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=_LABEL_SIZE)
     return ax
+
+
+def _set_scale(ax: Axes, sums: NDArray[np.float64]) -> None:
+    """Weighted sums may lie far below 1, or below 0."""
+    least = abs(sums[sums != 0]).min(initial=1)
+    if sums.min() < 0:
+        ax.set_yscale("symlog", linthresh=least)
+        ax.set_ylim(3 * sums.min(), max(least, 3 * sums.max()))
+    else:
+        ax.set_ylim(_FLOOR * least, max(10 * least, 3 * sums.max()))
+        ax.set_yscale("log")
 
 
 def _name_columns(ax: Axes, names: tuple[str, ...]) -> None:
@@ -40,4 +55,6 @@ def _name_columns(ax: Axes, names: tuple[str, ...]) -> None:
         (step for step in (1, 2, 5, 10, 20, 50, 100, 200, 500) if step >= needed), len(names)
     )
     ax.set_xlim(-1, len(names))
-    ax.set_xticks(range(0, len(names), step), names[::step], rotation=90, size=_LABEL_SIZE)
+    labels = [harmless(name) for name in names[::step]]
+    places = range(0, len(names), step)
+    ax.set_xticks(places, labels, rotation=90, size=_LABEL_SIZE, parse_math=False)
