@@ -67,10 +67,12 @@ def deliver(
     arguments: Mapping[str, Any] = {},
     directed: bool = False,
     patterns: Sequence["Pattern"] | None = (),
+    read: Callable[[GraphReading], "Graph"] | None = None,
 ) -> None:
     """Call `function` with the graphs of `sources`, and put its result where it was asked.
 
     Arrows and types matter to it as far as `patterns` have them, and with None in any case.
+    With `read`, the sources are the one collection that it gives.
     """
     from rootcount.analysis.result import parts_of
     from rootcount.queries.counting import dry_run
@@ -83,7 +85,7 @@ def deliver(
         check_output(name, *sources, reading.vertex_types)
     with job.options() as options:
         start, reading = perf_counter(), replace(reading, directed=True) if directed else reading
-        graphs = [reading.read(source, job.quiet) for source in sources]
+        graphs = [read(reading)] if read else [reading.read(each, job.quiet) for each in sources]
         if patterns is not None:
             reading.note_unused(patterns)
         # The command's limit is for the whole process, and a function's for its own work.
@@ -158,7 +160,9 @@ def _show(
     console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
     summary = parts_of(result)[1]
     heading, *body = summary.lines(console.width)
-    for source, graph in zip(sources, graphs, strict=True) if len(graphs) <= 2 else ():
+    for source, graph in (
+        zip(sources, graphs, strict=True) if len(graphs) == len(sources) <= 2 else ()
+    ):
         console.print(f"{printable(display_name(source))}: {size_of(graph)}", style="bold")
     console.print(summary.headline, end="\n\n")
     console.print(heading, style="bold")

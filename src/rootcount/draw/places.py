@@ -34,7 +34,8 @@ def plot_places(grid: Grid, title: str, place: Place, quantity: str, marked: str
     height = _ROW * len(names) * max(1 + name.count("\n") for name in names)
     ax = strip.axes(place, height + _ROW, _SCALE + max(text_width(name, _LABEL) for name in names))
     top = float(abs(grid.values).max()) or 1.0
-    image = ax.imshow(grid.values, "RdBu_r", vmin=-top, vmax=top, aspect="auto")
+    colours, bottom = ("RdBu_r", -top) if grid.values.min() < 0 else ("Reds", 0)
+    image = ax.imshow(grid.values, colours, vmin=bottom, vmax=top, aspect="auto")
     image.set_interpolation("none")
     scale = ax.figure.colorbar(image, location="left", fraction=0.04, pad=0.01, aspect=30)
     scale.set_label(harmless(quantity), parse_math=False)

@@ -31,11 +31,13 @@ class Strip:
         self._keys = keys + Styles(pictures).keys()
         self._wanted: float | None = None
 
-    def axes(self, place: Place, height: float, beside: float = 0) -> Axes:
+    def axes(
+        self, place: Place, height: float, beside: float = 0, narrowest: float = _NARROWEST
+    ) -> Axes:
         """For a plot of this height, which needs some width `beside` its columns."""
         count = len(self._pictures)
         longest = max(text_width(line, _CAPTION) for lines in self._captions for line in lines)
-        cell = max(min(longest + 2 * _CAPTION, _ALL_COLUMNS / count), _NARROWEST)
+        cell = max(min(longest + 2 * _CAPTION, _ALL_COLUMNS / count), narrowest)
         cell = max(cell, _LEAST_WIDTH / count)
         entries = [str(key.get_label()) for key in self._keys]
         beside += max((text_width(t, LEGEND_SIZE) + 6 * LEGEND_SIZE for t in entries), default=0)
