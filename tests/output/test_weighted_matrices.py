@@ -79,7 +79,7 @@ def test_a_product_that_would_be_wrong_is_refused():
     with pytest.raises(rc.InputError, match="intensities do not multiply"):
         means @ means
     for huge in (kappa(WHOLE << 40, "a-b", "a", "b"), kappa(FRACTIONS * 1e200, "a-b", "a", "b")):
-        with pytest.raises(rc.LimitError, match="too large.*weighted='product'"):
+        with pytest.raises(rc.LimitError, match=r"too large.*weighted='product'"):
             huge @ huge
 
 
