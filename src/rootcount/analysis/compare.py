@@ -12,7 +12,7 @@ from rootcount.analysis.arguments import for_part
 from rootcount.analysis.comparison import Comparison
 from rootcount.analysis.measures import MEASURES, Measure
 from rootcount.errors import InputError, LimitError
-from rootcount.graph.graph import Graph, split, trusted
+from rootcount.graph.graph import Graph, graph_names, split, trusted
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
@@ -21,7 +21,7 @@ from rootcount.readers.source import display_name
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
 from rootcount.system.memory import Budget
-from rootcount.system.notes import note, shown
+from rootcount.system.notes import gathering, note, shown
 from rootcount.system.values import as_flag
 
 #: Small graphs are counted together, until their tables have this many cells.
@@ -48,10 +48,9 @@ def compare(
     [[0.0, 0.13, 0.13], [0.13, 0.0, 0.0], [0.13, 0.0, 0.0]]
     """
     if not isinstance(measure, str) or measure not in MEASURES:
-        raise InputError(
-            f"the measure is one of {', '.join(MEASURES)}, not {shown(measure)}"
-            + "; give the graphs as one list" * (not isinstance(measure, str) or "." in measure)
-        )
+        is_graph = not isinstance(measure, str) or "." in measure
+        hint = "; give the graphs as one list" if is_graph else ""
+        raise InputError(f"the measure is one of {', '.join(MEASURES)}, not {shown(measure)}{hint}")
     if isinstance(graphs, Mapping) and not hasattr(graphs, "edge_index"):
         named = list(graphs.items())
     else:
@@ -80,19 +79,25 @@ def _is_path(source: object) -> bool:
 
 
 def _members(named: Sequence[tuple[Any, Any]], strict: bool) -> tuple[list[Any], list[Graph]]:
-    """The names and the graphs, with each collection taken apart and its members numbered."""
+    """The names and the graphs, with each collection taken apart."""
+    if len(named) == 1:
+        graph = as_graph(named[0][1], strict=strict)
+        return list(graph_names(graph)), split(graph)
     names: list[Any] = []
     members: list[Graph] = []
-    for name, source in named:
-        try:
-            own = split(as_graph(source, strict=strict))
-        except (InputError, LimitError) as error:
-            if _is_path(source) or len(named) == 1:
-                raise
-            raise type(error)(f"graph {shown(name)}: {error}") from None
-        members += own
-        numbered = (i if len(named) == 1 else f"{name}:{i}" for i in range(len(own)))
-        names += [name] if len(own) == 1 else numbered
+    with gathering() as notes:
+        for name, source in named:
+            title = display_name(source) if _is_path(source) else f"graph {shown(name)}"
+            try:
+                with notes.about(title):
+                    graph = as_graph(source, strict=strict)
+            except (InputError, LimitError) as error:
+                if _is_path(source):
+                    raise
+                raise type(error)(f"{title}: {error}") from None
+            members += split(graph)
+            own = graph_names(graph)
+            names += [name] if len(own) == 1 else [f"{name}:{part}" for part in own]
     return _distinct(names), members
 
 

@@ -58,7 +58,8 @@ class Comparison(Drawable):
         grid = [["", "graph", *(str(j + named) for j in shown)]]
         for i in shown:
             grid.append([str(i + 1), names[i], *(f"{self.values[i, j]:.3f}" for j in shown)])
-        grid += [["", GAP] + [""] * len(shown)] * (len(self) > _LISTED)
+        if len(self) > _LISTED:
+            grid.append(["", GAP] + [""] * len(shown))
         grid = grid if named else [row[1:] for row in grid]
         above = np.where(np.tri(len(self), dtype=bool), np.inf, self.values)
         ends = ("Closest", above.argmin()), ("Farthest", np.triu(self.values).argmax() or 1)
@@ -70,4 +71,4 @@ class Comparison(Drawable):
         headline = f"{MEASURES[self.measure].title} between {counted(len(self), 'graph')}"
         labels, width = len(grid[0]) - len(shown), len(grid[0])
         spare = tuple(range(width - 1, labels, -1))
-        return Summary(headline, grid, labels, spare, remarks * (len(self) > 2))
+        return Summary(headline, grid, labels, spare, remarks if len(self) > 2 else ())

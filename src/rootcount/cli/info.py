@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rootcount.graph.graph import Graph
 
 _FIRST_EDGES = 5
-_MOST_TYPES = 10
+_MOST_LISTED = 10
 
 
 def info(
@@ -39,8 +39,10 @@ def info(
     if as_json:
         print(json.dumps(facts, indent=2, default=str))
         return
+    names = host.names or ()
     sections = {
         "Layout": str(layout).split("\n"),
+        "Graphs": _and_more([shown(name, 200) for name in names[:_MOST_LISTED]], len(names)),
         "Vertex types": _listed(facts["vertex_types"]),
         "Edge types": _listed(facts["edge_types"]),
         "First edges": _first_edges(host),
@@ -57,6 +59,7 @@ def _contents(graph: "Graph") -> dict[str, Any]:
     arcs = None if marks.typed_arcs is None else marks.typed_arcs[:, 1]
     return {
         "graphs": 1 if graph.parts is None else len(graph.parts) - 1,
+        "names": graph.names,
         "vertices": graph.n,
         "edges": graph.m,
         "directed": graph.directed,
@@ -81,8 +84,12 @@ def _tally(names: tuple[str, ...] | None, codes: Any, each: int) -> dict[str, in
 
 def _listed(tally: dict[str, int] | None) -> list[str]:
     commonest = sorted((tally or {}).items(), key=lambda item: -item[1])
-    lines = [f"{shown(name)}: {count:,}" for name, count in commonest[:_MOST_TYPES]]
-    return lines + [f"and {len(commonest) - len(lines):,} more"] * (len(commonest) > len(lines))
+    lines = [f"{shown(name)}: {count:,}" for name, count in commonest[:_MOST_LISTED]]
+    return _and_more(lines, len(commonest))
+
+
+def _and_more(lines: list[str], total: int) -> list[str]:
+    return [*lines, f"and {total - len(lines):,} more"] if total > len(lines) else lines
 
 
 def _first_edges(graph: "Graph") -> list[str]:
@@ -90,5 +97,5 @@ def _first_edges(graph: "Graph") -> list[str]:
     lines = []
     for index, (a, b) in enumerate(graph.labels[graph.edges[:_FIRST_EDGES]].tolist()):
         along, against = arrows[2 * index : 2 * index + 2] & graph.directed
-        lines.append(f"{shown(a)} {'<' * int(against)}-{'>' * int(along)} {shown(b)}")
+        lines.append(f"{shown(a)} {'<' if against else ''}-{'>' if along else ''} {shown(b)}")
     return lines

@@ -62,27 +62,33 @@ class CommandJob:
     ] = None
     quiet: QuietOption = False
 
-    def run(self, question: "Question", source: str, reading: GraphReading, hint: str = "") -> None:
+    def run(
+        self, question: "Question", given: str | list[str], reading: GraphReading, hint: str = ""
+    ) -> None:
         """Put the answer where it was asked, and say what it is. The `hint` ends that line."""
         from rootcount.queries.fitting import fitted
         from rootcount.queries.request import CountRequest
+        from rootcount.readers.found import Paths
         from rootcount.run.options import settle
 
+        sources = [given] if isinstance(given, str) else given
+        source = Paths(sources).name if sources[1:] else sources[0]
         if self.output is not None:
             for name in _files(self.output, question):
-                check_output(name, source, reading.vertex_types)
+                check_output(name, *sources, reading.vertex_types)
         with self.options() as options:
             start, settings = perf_counter(), settle(options)
             reading = replace(reading, directed=True) if question.directed else reading
-            graph = reading.read(source, self.quiet)
+            graph = reading.read(sources, self.quiet, bool(question.weighted))
+            question = fitted(question, graph)
             reading.note_unused(question.patterns)
-            request = CountRequest(fitted(question, graph), graph, settings)
+            request = CountRequest(question, graph, settings)
             if self.dry_run:
                 spent = perf_counter() - start
                 estimate = request.estimate(self._outlet())
                 print(replace(estimate, seconds=spent + estimate.seconds))
                 return
-            if question.sides is not None:
+            if question.matrix_roots is not None:
                 what = self._deliver_matrix(request, source)
             elif self._outlet().streams:
                 what = self._stream(request)
@@ -179,7 +185,7 @@ def _files(path: str, question: "Question") -> list[str]:
     from rootcount.write.matrix_market import matrix_files
     from rootcount.write.table import ending_of
 
-    if question.sides is not None:
+    if question.matrix_roots is not None:
         return matrix_files(path)
     ending_of(path)
     return [path]
@@ -187,6 +193,7 @@ def _files(path: str, question: "Question") -> list[str]:
 
 def check_output(path: str, *sources: str | None) -> None:
     """Refuse an output path now, rather than after hours of counting."""
+    from rootcount.readers.folders import is_among
     from rootcount.system.atomic import check_writable
 
     check_writable(path)
@@ -194,3 +201,5 @@ def check_output(path: str, *sources: str | None) -> None:
     for source in (os.path.expanduser(source) for source in sources if source):
         if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
             raise InputError(f"cannot write {path}: it is the input; choose another name")
+        if is_among(path, source):
+            raise InputError(f"cannot write {path}: it is among the inputs; choose another folder")

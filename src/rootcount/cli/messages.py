@@ -2,8 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 from rootcount.write.text import printable
 
@@ -17,8 +18,8 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def showing(phase: str, shown: bool) -> Iterator[None]:
-    """Show that a step of unknown length is under way, once it has taken a while."""
+def showing(phase: str, shown: bool) -> Iterator[Callable[[float], None]]:
+    """Show that a step is under way, once it has taken a while. It may tell how much is done."""
     from rootcount.run.progress import Progress
 
     # Warnings wait until the bar is gone, since it would fold them into several lines.
@@ -26,7 +27,7 @@ def showing(phase: str, shown: bool) -> Iterator[None]:
     try:
         with warnings.catch_warnings(record=True) as held, Progress(shown) as progress:
             progress(phase, 0.0)
-            yield
+            yield partial(progress, phase)
     finally:
         for each in held:
             warnings.showwarning(each.message, each.category, each.filename, each.lineno)

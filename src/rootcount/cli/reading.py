@@ -1,7 +1,8 @@
 """The options of every command that reads a graph."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,16 +12,18 @@ from rootcount.cli.exits import limits_as_bad_input
 from rootcount.cli.messages import say, showing
 from rootcount.errors import InputError
 from rootcount.readers.formats import FORMATS
-from rootcount.system.notes import note
+from rootcount.system.notes import gathering, note
 
 if TYPE_CHECKING:
     from rootcount.graph.graph import Graph
     from rootcount.patterns.pattern import Pattern
     from rootcount.readers.layout import Layout
 
-GraphArgument = Annotated[
-    str, Argument(metavar="GRAPH", help="A graph or a collection of graphs; - for stdin.")
-]
+_SOURCE = "A graph, a collection, a folder or a quoted glob; - for stdin."
+GraphArgument = Annotated[str, Argument(metavar="GRAPH", help=_SOURCE)]
+GraphsArgument = Annotated[list[str], Argument(metavar="GRAPH...", help=_SOURCE)]
+#: Beyond so many sources, one line tells of them all.
+_FEW = 10
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,18 @@ class GraphReading:
     weight: Annotated[
         str | None, Option(metavar="NAME", help="The column or attribute with the weights.")
     ] = None
+    window: Annotated[
+        str | None,
+        Option(
+            metavar="7d", help="Cut edges with times into a graph for each span of this length."
+        ),
+    ] = None
+    time: Annotated[
+        str | None, Option(metavar="COLUMN", help="The column with the times, for --window.")
+    ] = None
+    ignore_case: Annotated[
+        bool, Option("--ignore-case", help="Labels that differ only in case are one vertex.")
+    ] = False
     labels: Annotated[
         str | None, Option(metavar="NAME", help="The vertex attribute that labels the rows.")
     ] = None
@@ -91,21 +106,46 @@ class GraphReading:
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None
     member: Annotated[
         str | None,
-        Option(metavar="NAME", help="The file in an archive, or the array in a .mat or .npz."),
+        Option(
+            metavar="NAME",
+            help="The file in an archive, a glob for many, or the array in a .mat or .npz.",
+        ),
     ] = None
     strict: Annotated[
         bool,
         Option("--strict", help="Refuse directions, weights, loops and repeated edges."),
     ] = False
 
-    def read(self, source: str, quiet: bool = False, weighted: bool = False) -> "Graph":
-        """The graph, after a line that says what was read."""
-        from rootcount.graph.graph import size_of
-
-        graph, layout = self.read_with_layout(source, quiet, weighted)
+    def read(
+        self,
+        source: str | Sequence[str],
+        quiet: bool = False,
+        weighted: bool = False,
+        passed_over: Sequence[str] = (),
+    ) -> "Graph":
+        """The graph, after a line that says what was read. Several paths are one collection."""
+        graph, layout = self.read_with_layout(source, quiet, weighted, passed_over)
         if not quiet:
-            say(f"read {layout.name} ({layout.summary}): {size_of(graph)}")
+            _say_read(graph, layout)
         return graph
+
+    def read_each(
+        self, sources: Sequence[str], quiet: bool = False, weighted: bool = False
+    ) -> list["Graph"]:
+        """A graph for each source. A note that applies to many is given once."""
+        if len(sources) == 1:
+            return [self.read(sources[0], quiet, weighted)]
+        found = []
+        with _reading(sources, quiet) as tick, gathering() as notes:
+            for source in sources:
+                with notes.about("standard input" if source == "-" else source):
+                    found.append(self._read([source], weighted))
+                tick(len(found) / len(sources))
+        for graph, layout in [] if quiet else found[:_FEW]:
+            _say_read(graph, layout)
+        if len(found) > _FEW and not quiet:
+            say(f"read {len(found) - _FEW:,} more")
+        return [graph for graph, _ in found]
 
     def note_unused(self, patterns: Sequence["Pattern"]) -> None:
         """Say which arrows and types were asked for, but play no part in these patterns."""
@@ -119,16 +159,48 @@ class GraphReading:
                 note(f"ignored the graph's {what}, since the patterns that are counted have none")
 
     def read_with_layout(
-        self, source: str, quiet: bool = False, weighted: bool = False
+        self,
+        source: str | Sequence[str],
+        quiet: bool = False,
+        weighted: bool = False,
+        passed_over: Sequence[str] = (),
     ) -> tuple["Graph", "Layout"]:
+        sources = [source] if isinstance(source, str) else source
+        with _reading(sources, quiet) as tick:
+            return self._read(sources, weighted, passed_over, tick)
+
+    def _read(
+        self,
+        sources: Sequence[str],
+        weighted: bool,
+        passed_over: Sequence[str] = (),
+        tick: Callable[[float], None] | None = None,
+    ) -> tuple["Graph", "Layout"]:
+        from rootcount.readers.found import Paths
         from rootcount.readers.inputs import read_with_layout
         from rootcount.readers.options import ReadOptions
 
-        if source == self.vertex_types == "-":
+        if "-" in sources and self.vertex_types == "-":
             raise InputError("standard input can hold the graph or its vertex types, not both")
-        options = asdict(self)
-        strict = options.pop("strict")
-        # Someone who types the edges must not have a bar drawn over them.
-        typed = source == "-" and sys.stdin is not None and sys.stdin.isatty()
-        with limits_as_bad_input(), showing("Reading", not quiet and not typed):
-            return read_with_layout(source, ReadOptions(**options, weighted=weighted), strict)
+        if "-" in sources and len(sources) > 1:
+            raise InputError("standard input cannot be one of several graphs; save it as a file")
+        given = asdict(self)
+        strict = given.pop("strict")
+        options = ReadOptions(**given, weighted=weighted, passed_over=tuple(passed_over))
+        return read_with_layout(
+            Paths(sources) if sources[1:] else sources[0], options, strict, tick
+        )
+
+
+@contextmanager
+def _reading(sources: Sequence[str], quiet: bool) -> Iterator[Callable[[float], None]]:
+    # Someone who types the edges must not have a bar drawn over them.
+    typed = "-" in sources and sys.stdin is not None and sys.stdin.isatty()
+    with limits_as_bad_input(), showing("Reading", not quiet and not typed) as tick:
+        yield tick
+
+
+def _say_read(graph: "Graph", layout: "Layout") -> None:
+    from rootcount.graph.graph import size_of
+
+    say(f"read {layout.name} ({layout.summary}): {size_of(graph)}")

@@ -1,6 +1,7 @@
 """The host graph: simple, with labelled vertices in a fixed order, and any marks on them."""
 
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -159,6 +160,11 @@ def from_raw(raw: RawGraph, *, strict: bool, name: str | None = None) -> Graph:
     edges, arcs = simplify(raw, strict=strict, name=name)
     marks = marks_of(raw, len(edges), arcs)
     return trusted(raw.labels, edges, raw.parts, arcs if raw.indexed else None, marks, raw.names)
+
+
+def graph_names(graph: Graph) -> Sequence[str | int]:
+    """The names of a collection's graphs, or else their positions."""
+    return graph.names or range(1 if graph.parts is None else len(graph.parts) - 1)
 
 
 def split(graph: Graph) -> list[Graph]:

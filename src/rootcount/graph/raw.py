@@ -1,6 +1,8 @@
 """A graph as its source gives it, and the step that makes it simple."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +10,7 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.marks import Marks
-from rootcount.system.notes import counted, note
+from rootcount.system.notes import Tally, counted, note, shown
 
 #: Positions fit 32 bits, so that a pair of them and a direction fit one int64.
 MAX_VERTICES = 2**31 - 1
@@ -69,6 +71,33 @@ class RawGraph:
     names: tuple[str, ...] | None = None
     #: What else the drops could mean, as sentences to follow the note on them: "loop", "weight".
     hints: tuple[tuple[str, str], ...] = ()
+
+
+def with_rows(raw: RawGraph, rows: NDArray[np.int64]) -> RawGraph:
+    """The graph with these of its pairs, in this order."""
+    types = raw.edge_types
+    return replace(
+        raw,
+        pairs=raw.pairs.take(rows, axis=0),
+        directed=raw.directed[rows] if isinstance(raw.directed, np.ndarray) else raw.directed,
+        weights=None if raw.weights is None else raw.weights[rows],
+        edge_types=types and types._replace(codes=types.codes[rows]),
+    )
+
+
+def pair_name(raw: RawGraph, row: int) -> str:
+    """The ends of a pair, as a message calls them."""
+    a, b = raw.labels[raw.pairs[row]].tolist()
+    arrow = "->" if raw.keeps_directions else "-"
+    return f"{shown(a)} {arrow} {shown(b)}{of_graph(raw.parts, raw.names, raw.pairs[row, 0])}"
+
+
+def of_graph(parts: NDArray[np.int64] | None, names: tuple[str, ...] | None, vertex: int) -> str:
+    """The words that say where a vertex is, if it is in a collection."""
+    if parts is None:
+        return ""
+    place = int(np.searchsorted(parts, vertex, side="right")) - 1
+    return f" of graph {place if names is None else shown(names[place])}"
 
 
 def check_vertex_count(n: int, m: int, where: str) -> None:
@@ -219,17 +248,24 @@ def _possible_repeats(pairs: NDArray[np.int64], n: int) -> NDArray[np.int64]:
 
 
 def _report(raw: RawGraph, losses: dict[str, int], strict: bool, name: str | None) -> None:
-    found = [counted(number, noun) for noun, number in losses.items() if number]
-    if not found:
+    if not any(losses.values()):
         return
-    listed = " and ".join(filter(None, [", ".join(found[:-1]), found[-1]]))
     where = f"{name}: " if name else ""
     if strict:
         raise InputError(
-            f"{where}the graph has {listed}, which --strict (strict=True) refuses. "
+            f"{where}the graph has {_listed(losses)}, which --strict (strict=True) refuses. "
             "Leave that option out to drop them."
         )
-    kind = "simple" if raw.keeps_directions else "simple and undirected"
-    advice = dict([_KEEP_DIRECTIONS, *raw.hints])
+    wording = partial(_dropped, raw.keeps_directions, dict([_KEEP_DIRECTIONS, *raw.hints]))
+    note(where + wording(losses), Tally(losses, wording))
+
+
+def _listed(losses: Mapping[str, int]) -> str:
+    found = [counted(number, noun) for noun, number in losses.items() if number]
+    return " and ".join(filter(None, [", ".join(found[:-1]), found[-1]]))
+
+
+def _dropped(keeps_directions: bool, advice: dict[str, str], losses: Mapping[str, int]) -> str:
+    kind = "simple" if keeps_directions else "simple and undirected"
     hints = "".join(f" {hint}" for loss, hint in advice.items() if losses[loss])
-    note(f"{where}dropped {listed}; graphs are counted as {kind}.{hints}")
+    return f"dropped {_listed(losses)}; graphs are counted as {kind}.{hints}"

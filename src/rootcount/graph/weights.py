@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.raw import RawGraph, Types, arc_keys
+from rootcount.graph.raw import RawGraph, Types, arc_keys, with_rows
 
 #: Two mirrored entries of a matrix are one weight if they differ by no more than single precision
 #: rounds, or by no more than double precision loses beside the largest entry.
@@ -42,18 +42,7 @@ def keeping(raw: RawGraph, keep: NDArray[np.bool_]) -> RawGraph:
     """The graph with all its vertices, and only these pairs."""
     if keep.all():
         return raw
-    return replace(_rows(raw, np.flatnonzero(keep)), indexed=False)
-
-
-def _rows(raw: RawGraph, rows: NDArray[np.int64]) -> RawGraph:
-    types = raw.edge_types
-    return replace(
-        raw,
-        pairs=raw.pairs.take(rows, axis=0),
-        directed=raw.directed[rows] if isinstance(raw.directed, np.ndarray) else raw.directed,
-        weights=None if raw.weights is None else raw.weights[rows],
-        edge_types=types and types._replace(codes=types.codes[rows]),
-    )
+    return replace(with_rows(raw, np.flatnonzero(keep)), indexed=False)
 
 
 def as_arcs(raw: RawGraph) -> RawGraph:
@@ -62,7 +51,7 @@ def as_arcs(raw: RawGraph) -> RawGraph:
         return raw
     is_double = ~np.asarray(raw.directed) & (raw.pairs[:, 0] != raw.pairs[:, 1])
     rows = np.repeat(np.arange(len(raw.pairs)), 1 + is_double)
-    doubled = _rows(raw, rows)
+    doubled = with_rows(raw, rows)
     seconds = np.flatnonzero(np.diff(rows) == 0) + 1
     doubled.pairs[seconds] = doubled.pairs[seconds, ::-1]
     return replace(doubled, directed=True, indexed=False)
@@ -92,8 +81,8 @@ def _is_symmetric(sorted_keys: NDArray[np.int64], weights: NDArray[Any]) -> bool
     edges = np.cumsum(np.diff(sorted_keys >> 1, prepend=-1) > 0) - 1
     halves = np.zeros((2, edges.max(initial=-1) + 1), weights.dtype)
     halves[sorted_keys & 1, edges] = weights
-    if np.array_equal(*halves) or weights.dtype.kind != "f":
-        return np.array_equal(*halves)
+    if np.array_equal(*halves):
+        return True
     if not np.isfinite(weights).all() or (weights == weights.round()).all():
         return False
     floor = _OF_LARGEST * float(np.abs(weights).max())

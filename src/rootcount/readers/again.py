@@ -13,7 +13,7 @@ def from_graph(graph: Graph, layout: Layout) -> Found:
     marks = graph.marks
     found = Found(graph.labels, graph.edges, graph.directed, parts=graph.parts, names=graph.names)
     found.keeps_directions, found.two_mode = graph.directed, marks.two_mode
-    found.sides = marks.sides
+    found.sides, found.is_read_again = marks.sides, True
     if layout.options.directed and not graph.directed:
         layout.note(
             None,
@@ -33,7 +33,6 @@ def from_graph(graph: Graph, layout: Layout) -> Found:
     rows = rows[np.argsort(rows[:, 0], kind="stable")]
     arcs, codes = (rows if graph.directed else rows[rows[:, 0] % 2 == 0]).T
     found.pairs = np.column_stack([graph.edges.take(arcs), graph.edges.take(arcs ^ 1)])
-    found.lists_each_type = True
     if marks.weights is not None:
         found.weights = marks.weights[arcs]
         # Without its directions, a pair could have two.

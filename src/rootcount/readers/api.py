@@ -23,6 +23,9 @@ def read(
     min_weight: float | None = None,
     density: float | str | None = None,
     weight: str | None = None,
+    window: Any = None,
+    time: str | None = None,
+    ignore_case: bool = False,
     labels: str | None = None,
     strict: bool = False,
     format: str | None = None,
@@ -34,16 +37,17 @@ def read(
     sheet: str | None = None,
     member: str | None = None,
 ) -> Graph:
-    r"""Read a graph from a file, a TU folder, standard input ("-") or a Python object.
+    r"""Read a graph from a file, standard input ("-") or a Python object, or many graphs at once.
 
     The format, compression, encoding and layout are found from the content. Whatever had to be
-    assumed or dropped is told in a `RootcountWarning`. A list, or a file of several graphs, gives
-    one Graph that is counted as a collection; `read_all` gives them one by one.
+    assumed or dropped is told in a `RootcountWarning`. Many graphs give one Graph that is counted
+    as a collection; `read_all` gives them one by one.
 
     Args:
         path: A path; a NetworkX, igraph or PyTorch Geometric graph; an RDKit molecule; a pandas,
             Arrow or polars table; a dense or sparse matrix; pairs of labels; a Graph; or a list
-            of any of these.
+            or dict of any of these. A folder, a glob, a pandas `groupby` of edges and a stack of
+            matrices are collections too.
         directed: Keep directions. An edge that its source declares undirected is an arc each way.
         vertex_types: One type for each vertex: the name of an attribute, the path of a table of
             vertex and type, a dict from label to type, or a sequence in the vertices' order.
@@ -59,6 +63,10 @@ def read(
         density: Keep the heaviest edges: this share of all possible ones, as 0.1 or "10%", and
             those that tie with the last.
         weight: The column or attribute with the weights, if it has no usual name.
+        window: Cut edges with times into a graph for each span of this length: a number in the
+            times' own unit, a timedelta, or text with the unit s, m, h, d or w, such as "7d".
+        time: The column or attribute with the times, if it is in doubt.
+        ignore_case: Labels that differ only in letter case are one vertex, spelled as at first.
         labels: The vertex attribute that labels the rows.
         strict: Refuse loops, repeated edges, directions and weights instead of dropping them.
         format: "edges", "adjacency", "edge_index", "adjlist", "sif", "mtx", "metis", "dimacs",
@@ -71,7 +79,8 @@ def read(
         delimiter: The character between the fields of a table, or "tab" or "space".
         encoding: The text encoding, such as "cp1251".
         sheet: The name of the sheet to read from a workbook.
-        member: The file to read from an archive, or the array from a .mat or .npz file.
+        member: The file to read from an archive, a glob for many, or the array from a .mat or
+            .npz file.
 
     >>> read([("lexA", "recA"), ("recA", "lexA"), ("lexA", "uvrA")], directed=True)
     <Graph: 3 vertices, 2 edges, 3 arcs>
@@ -104,6 +113,9 @@ def read(
         signs=signs,
         absolute=absolute,
         density=density,
+        window=window,
+        time=time,
+        ignore_case=ignore_case,
     )
     strict = as_flag("strict", strict)
     is_as_read = isinstance(path, Graph) and directed in (None, path.directed)

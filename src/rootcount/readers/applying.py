@@ -1,37 +1,64 @@
 """From all that a source holds to what was asked for: labels, directions, types and weights."""
 
-import unicodedata
+from collections.abc import Sized
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.graph.collection import with_own_vertices
+from rootcount.graph.graph import Graph, from_raw, trusted
 from rootcount.graph.labels import label_array, written_labels
-from rootcount.graph.raw import RawGraph, Types
-from rootcount.readers.attributes import (
-    Attributes,
-    Values,
-    as_list,
-    as_numbers,
-    as_types,
-)
+from rootcount.graph.raw import RawGraph, Types, of_graph
+from rootcount.readers.attributes import Attributes, Values, as_list, as_numbers, as_types
 from rootcount.readers.found import UNNAMED, Found, sides_of
 from rootcount.readers.layout import ASKED, Layout
+from rootcount.readers.spellings import note_cases, note_like_types, without_case
 from rootcount.readers.vertex_types import is_types_file, listed_types
 from rootcount.readers.weighing import check_written_weights as check_written_weights
-from rootcount.readers.weighing import weighed
+from rootcount.readers.weighing import weighed, with_numbers
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
 
+#: The usual names of an attribute with times.
+_TIMES = ("time", "timestamp", "datetime", "date", "year", "t")
 
-def apply_options(found: Found, layout: Layout) -> RawGraph:
+
+def apply_options(found: Found, layout: Layout, is_member: bool = False) -> RawGraph:
+    """A member of a collection leaves listed vertex types to `listed_vertex_types`."""
     options = layout.options
     if options.labels is not None:
         found = replace(found, labels=_labels(found, layout, options.labels))
     if options.weight is not None:
         found = replace(found, weights=_of_edges(found, layout, options.weight))
-    keeps = found.keeps_directions if options.directed is None else options.directed
+    raw = _marked(found, layout, is_member)
+    if options.weighs or options.min_weight is not None or found.keeps_weights:
+        raw = with_numbers(raw, found, layout)
+    else:
+        raw = replace(raw, dropped_weights=_unused_weights(found, layout))
+    if options.ignore_case:
+        raw = without_case(raw, layout)
+    elif not found.is_read_again:
+        note_cases(raw, layout)
+    _check_typed(raw, layout)
+    if found.groups is not None:
+        raw = with_own_vertices(raw, found.groups.owners, found.groups.names)
+    if options.window is not None:
+        from rootcount.readers.windows import in_windows
+
+        raw = in_windows(raw, _times(found, layout), layout)
+    return raw if raw.weights is None else weighed(raw, found, layout)
+
+
+def simple_graph(raw: RawGraph, layout: Layout, strict: bool) -> Graph:
+    layout.tell()
+    return from_raw(raw, strict=strict, name=layout.name)
+
+
+def _marked(found: Found, layout: Layout, is_member: bool) -> RawGraph:
+    """The graph with its directions, sides and types."""
+    keeps = found.keeps_directions if layout.options.directed is None else layout.options.directed
     raw = RawGraph(
         found.labels,
         found.pairs,
@@ -39,7 +66,7 @@ def apply_options(found: Found, layout: Layout) -> RawGraph:
         parts=found.parts,
         indexed=found.indexed,
         keeps_directions=keeps,
-        vertex_types=_vertex_types(found, layout),
+        vertex_types=_vertex_types(found, layout, is_member),
         edge_types=_edge_types(found, layout),
         sides=sides_of(found),
         names=found.names,
@@ -47,11 +74,11 @@ def apply_options(found: Found, layout: Layout) -> RawGraph:
     )
     if keeps and len(raw.pairs) and not np.any(raw.directed):
         layout.choose("directions", "each edge is an arc each way", "the source is undirected")
-    for types in filter(None, (raw.vertex_types, raw.edge_types)):
-        _note_like_types(types, layout)
-    if options.weighs or options.min_weight is not None or found.keeps_weights:
-        return weighed(raw, found, layout)
-    return replace(raw, dropped_weights=_unused_weights(found, layout))
+    if raw.vertex_types and layout.options.vertex_types is not None:
+        note_like_types(raw.vertex_types, layout)
+    if raw.edge_types and layout.options.edge_types is not None:
+        note_like_types(raw.edge_types, layout)
+    return raw
 
 
 def _attribute(data: Attributes, name: str) -> Values | None:
@@ -88,12 +115,26 @@ def _of_edges(found: Found, layout: Layout, name: str) -> Values:
     return values
 
 
-def _vertex(found: Found, position: int) -> str:
+def _times(found: Found, layout: Layout) -> Values:
+    if found.parts is not None:
+        raise layout.error(None, "windows are cut from one graph, and this is a collection.")
+    if layout.options.time is not None:
+        return _of_edges(found, layout, layout.options.time)
+    for name in _TIMES:
+        if (values := _attribute(found.edge_data, name) if len(found.pairs) else []) is not None:
+            return values
+    names = ", ".join(map(shown, list(found.edge_data.names())[:30]))
+    raise layout.error(
+        None,
+        f"found no one column of times to cut into windows. Name it with "
+        f"{layout.option('time', 'COLUMN')}.{f' There are {names}.' if names else ''}",
+    )
+
+
+def _vertex(graph: Found | RawGraph, position: int) -> str:
     """A vertex as a message calls it."""
-    name = f"the vertex {shown(found.labels[position : position + 1].tolist()[0])}"
-    if found.parts is None:
-        return name
-    return f"{name} of graph {np.searchsorted(found.parts, position, side='right') - 1}"
+    label = graph.labels[position : position + 1].tolist()[0]
+    return f"the vertex {shown(label)}{of_graph(graph.parts, graph.names, position)}"
 
 
 def _labels(found: Found, layout: Layout, name: str) -> NDArray[Any]:
@@ -116,29 +157,51 @@ def _labels(found: Found, layout: Layout, name: str) -> NDArray[Any]:
     return label_array([tuple(value) if isinstance(value, list) else value for value in values])
 
 
-def _vertex_types(found: Found, layout: Layout) -> Types | None:
+def _vertex_types(found: Found, layout: Layout, is_member: bool) -> Types | None:
     given = layout.options.vertex_types
     wanted = found.vertex_types if given is None else given
     if wanted is None:
         return None
     values = _attribute(found.vertex_data, wanted) if isinstance(wanted, str) else None
     if values is not None or (isinstance(wanted, str) and not len(found.labels)):
-        types = as_types([] if values is None else values, wanted or None)
         layout.choose("vertex types", f"the attribute {shown(wanted)}" if wanted else "its own")
-    elif isinstance(wanted, str) and not is_types_file(wanted):
+        return as_types([] if values is None else values, wanted or None)
+    if isinstance(wanted, str) and not is_types_file(wanted):
         unknown = _unknown(found.vertex_data, wanted, "vertices")
         raise layout.error(None, f"{unknown} Nor is there a file of that name with their types.")
-    else:
-        types = as_types(listed_types(wanted, found.labels, layout), None)
-    if len(missing := np.flatnonzero(types.codes < 0)):
+    return None if is_member else _listed(found.labels, found.parts, layout)
+
+
+def _listed(labels: NDArray[Any], parts: NDArray[np.int64] | None, layout: Layout) -> Types:
+    """Where all graphs have the same vertices, one type for each of those will do."""
+    given = layout.options.vertex_types
+    sizes = set() if parts is None else set(np.diff(parts).tolist())
+    n = len(given) if isinstance(given, Sized) else 0
+    if n and sizes == {n} and (labels.reshape(-1, n) == labels[:n]).all():
+        types = as_types(listed_types(given, labels[:n], layout), None)
+        return types._replace(codes=np.tile(types.codes, len(labels) // n))
+    return as_types(listed_types(given, labels, layout), None)
+
+
+def listed_vertex_types(graph: Graph, layout: Layout) -> Graph:
+    """A collection with the vertex types that came beside it, which are read only once."""
+    types = _listed(graph.labels, graph.parts, layout)
+    vertices = RawGraph(graph.labels, graph.edges, parts=graph.parts, names=graph.names)
+    _check_typed(replace(vertices, vertex_types=types), layout)
+    note_like_types(types, layout)
+    marks = replace(graph.marks, vertex_types=types.names, vertex_codes=types.codes)
+    return trusted(graph.labels, graph.edges, graph.parts, graph.arc_order, marks, graph.names)
+
+
+def _check_typed(raw: RawGraph, layout: Layout) -> None:
+    if raw.vertex_types and len(missing := np.flatnonzero(raw.vertex_types.codes < 0)):
         others = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""
         source = layout.choices["vertex types"].what
         raise layout.error(
             None,
-            f"{_vertex(found, missing[0])} has no type in {source}{others}. "
+            f"{_vertex(raw, missing[0])} has no type in {source}{others}. "
             "Give every vertex one, such as 'other'.",
         )
-    return types
 
 
 def _edge_types(found: Found, layout: Layout) -> Types | None:
@@ -152,17 +215,6 @@ def _edge_types(found: Found, layout: Layout) -> Types | None:
             None, f"no type for {counted(missing, 'edge')}, whose {shown(name)} is missing."
         )
     return types
-
-
-def _note_like_types(types: Types, layout: Layout) -> None:
-    """Types compare as written, so a slip makes one more. Short ones, as `Co` and `CO`, differ."""
-    seen: dict[str, str] = {}
-    for name in types.names:
-        plain = unicodedata.normalize("NFKC", name).rstrip(".,;")
-        first = seen.setdefault(plain.casefold() if len(plain) > 3 else plain, name)
-        if first != name:
-            pair = f"{shown(first)} and {shown(name)}"
-            return layout.note(None, f"{pair} are two types. If they are one, spell them alike.")
 
 
 def _unused_weights(found: Found, layout: Layout) -> int:

@@ -8,8 +8,9 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
+from fnmatch import fnmatchcase
 from functools import partial
 from itertools import islice
 from pathlib import PurePosixPath
@@ -18,6 +19,7 @@ from typing import Any
 from rootcount.errors import InputError, LimitError
 from rootcount.readers.layout import ASKED, Layout
 from rootcount.readers.limits import check_unpacked, drain
+from rootcount.readers.options import has_wildcards
 from rootcount.system.notes import counted, shown
 
 MAX_MEMBERS = 10_000
@@ -123,6 +125,25 @@ def _check_count(count: int, name: str) -> None:
         )
 
 
+def is_glob(names: Collection[str], layout: Layout) -> bool:
+    """Whether `member` asks for many of an archive's files. The name of one is never a glob."""
+    wanted = layout.options.member
+    if wanted is None or "member" in layout.choices or not has_wildcards(wanted):
+        return False
+    return not any(wanted in _spellings(name) for name in names)
+
+
+def matching(names: Iterable[str], pattern: str) -> list[str]:
+    # Here * passes over slashes, and ** may stand for no folder at all.
+    pattern = pattern.removeprefix("./").replace("**/", "*")
+    return [name for name in names if any(fnmatchcase(s, pattern) for s in _spellings(name))]
+
+
+def _spellings(name: str) -> tuple[str, ...]:
+    """A file's path, its name, and the name of the array if the archive is an .npz."""
+    return name, PurePosixPath(name).name, name.removesuffix(".npy")
+
+
 def choose_member(names: list[str], layout: Layout) -> str:
     """The graph among the files of an archive: all others are documents, or are named after it."""
     bases = {name: PurePosixPath(name).name for name in names}
@@ -141,7 +162,11 @@ def choose_member(names: list[str], layout: Layout) -> str:
             found, evidence = main, "the other files are named after it"
     if len(found) != 1:
         listed = ", ".join(map(shown, (found or names)[:20])) or "none"
-        raise layout.error(None, f"the archive {fault}. Give --member one of its files: {listed}.")
+        ending = "".join(PurePosixPath(found[-1]).suffixes[-1:]) if found else None
+        many = "" if ending is None else f' To read them all, give it a glob such as "*{ending}".'
+        raise layout.error(
+            None, f"the archive {fault}. Give --member one of its files: {listed}.{many}"
+        )
     layout.choose("member", shown(found[0], 200), evidence)
     return found[0]
 

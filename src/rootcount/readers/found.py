@@ -1,8 +1,9 @@
 """What every reader returns: a graph with all that its source says of it."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +19,51 @@ from rootcount.readers.attributes import (
     of_columns,
     side_by_side,
 )
+from rootcount.readers.layout import Layout
 from rootcount.system.values import as_text
 
 #: The sides of a two-mode graph, where no header names them.
 SIDES = ("row", "column")
 #: The attribute that holds types which came without the name of one.
 UNNAMED = ""
+
+
+class Member(NamedTuple):
+    """A source in a collection. It is read in its turn."""
+
+    #: None if the collection's graphs go by their positions.
+    name: str | None
+    #: What a message calls it.
+    title: str
+    source: Any
+
+
+@dataclass(frozen=True)
+class Pending:
+    """A source that lies within another: a file in an archive, or a matrix in a stack."""
+
+    #: As `Layout.name`.
+    name: str | None
+    find: Callable[[Layout], "Found"]
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Several paths as one source. Unlike a list, it names its graphs and sorts them."""
+
+    paths: Sequence[str | os.PathLike[str]]
+
+    @property
+    def name(self) -> str:
+        return f"{os.fspath(self.paths[0])} and {len(self.paths) - 1:,} more"
+
+
+class Groups(NamedTuple):
+    """The graphs that the rows of one table make."""
+
+    names: tuple[str, ...]
+    #: For each pair, its place in `names`. These rise.
+    owners: NDArray[np.int64]
 
 
 @dataclass(eq=False)
@@ -51,8 +91,15 @@ class Found:
     names: tuple[str, ...] | None = None
     #: Whether the pairs are the entries of a matrix, whose mirror images may be no repeats.
     is_matrix: bool = False
-    #: Whether an arc comes again only to give it another type.
-    lists_each_type: bool = False
+    #: Whether the source is a Graph. An arc then comes again only to give it another type.
+    is_read_again: bool = False
+    groups: Groups | None = None
+    #: If there are these, the source holds nothing else.
+    members: Sequence[Member] | None = None
+
+
+def of_members(members: Sequence[Member]) -> Found:
+    return Found(numbered(0), as_pairs([]), members=members)
 
 
 def as_pairs(ends: Any) -> NDArray[np.int64]:
@@ -137,8 +184,7 @@ def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
         keeps_directions=all(graph.keeps_directions for graph in graphs),
         keeps_weights=all(graph.keeps_weights for graph in graphs),
         sides=np.concatenate(sides) if len(sides) == len(graphs) else None,
-        is_matrix=all(graph.is_matrix for graph in graphs),
-        lists_each_type=all(graph.lists_each_type for graph in graphs),
+        is_read_again=all(graph.is_read_again for graph in graphs),
     )
 
 

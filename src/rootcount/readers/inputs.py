@@ -1,19 +1,18 @@
 """Whatever a user passes as a graph, turned into a `Graph`."""
 
-import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from rootcount.errors import InputError, LimitError
-from rootcount.graph.graph import Graph, from_raw
-from rootcount.readers.again import from_graph
-from rootcount.readers.applying import apply_options
-from rootcount.readers.found import Found, join
+from rootcount.errors import InputError
+from rootcount.graph.graph import Graph
+from rootcount.readers.applying import apply_options, simple_graph
+from rootcount.readers.finding import find, layout_of
+from rootcount.readers.keyed import is_dict_of_graphs
 from rootcount.readers.layout import Layout
-from rootcount.readers.objects.recognise import adapt, is_collection, listed
+from rootcount.readers.members import Tick, read_members
+from rootcount.readers.objects.recognise import is_collection, listed
 from rootcount.readers.options import ReadOptions
-from rootcount.system.notes import note
 
 _OF_FILES = ("header", "size_line", "delimiter", "encoding", "sheet", "member")
 
@@ -40,71 +39,31 @@ def as_graph(obj: Any, *, strict: bool = False, **read_options: Any) -> Graph:
         return obj.read()
     options = ReadOptions(**read_options)
     obj = listed(obj)
-    if options.directed and is_collection(obj):
-        for index, member in enumerate(obj):
-            if isinstance(member, Graph) and not member.directed:
+    if options.directed and _holds_sources(obj):
+        for member in find(obj, Layout(None, options)).members or ():
+            if isinstance(member.source, Graph) and not member.source.directed:
                 raise InputError(
-                    f"item {index} of the list is a Graph without directions. Read its source "
-                    "with directed=True."
+                    f"{member.title} is a Graph without directions. Read its source with "
+                    "directed=True."
                 )
     return read_with_layout(obj, options, strict)[0]
 
 
-def read_with_layout(obj: Any, options: ReadOptions, strict: bool) -> tuple[Graph, Layout]:
+def read_with_layout(
+    obj: Any, options: ReadOptions, strict: bool, tick: Tick | None = None
+) -> tuple[Graph, Layout]:
     """The graph, and how it was read. What is in doubt is told in warnings."""
     obj = listed(obj)
-    if is_collection(obj):
-        layout = Layout(None, options)
-        found = _joined(list(_members(obj, layout)), layout)
-    else:
-        found, layout = _find(obj, options)
-        if layout.name is None and (unused := options.given(*_OF_FILES)):
-            raise InputError(f"{unused[0]}= applies to files, not to a {type(obj).__name__}.")
+    layout = layout_of(obj, options)
+    found = find(obj, layout)
+    if layout.name is None and (unused := options.given(*_OF_FILES)) and not _holds_sources(obj):
+        raise InputError(f"{unused[0]}= applies to files, not to a {type(obj).__name__}.")
+    if found.members is not None:
+        return read_members(found.members, layout, strict, tick), layout
     raw = apply_options(found, layout)
     del found  # Its attributes may be large.
-    layout.notes = list(dict.fromkeys(layout.notes))  # Each graph of a collection may say the same.
-    for message in layout.notes:
-        note(message)
-    return from_raw(raw, strict=strict, name=layout.name), layout
+    return simple_graph(raw, layout, strict), layout
 
 
-def _find(obj: Any, options: ReadOptions) -> tuple[Found, Layout]:
-    if isinstance(obj, str | os.PathLike):
-        from rootcount.readers.formats.recognise import load
-        from rootcount.readers.source import display_name
-
-        layout = Layout(display_name(obj), options)
-        found = load(obj, layout)
-    else:
-        layout = Layout(None, options)
-        found = adapt(obj, layout)
-        if isinstance(obj, Graph):
-            found = from_graph(obj, layout)
-    found.is_matrix = "matrix" in layout.choices
-    if options.two_mode and not found.two_mode:
-        raise layout.error(
-            None,
-            f"two modes are read from edge tables and matrices, not from {layout.format}. If an "
-            f"attribute tells the sides apart, use {layout.option('vertex_types', 'NAME')}.",
-        )
-    return found, layout
-
-
-def _members(objects: Sequence[Any], whole: Layout) -> Iterator[Found]:
-    for index, obj in enumerate(objects):
-        try:
-            found, layout = _find(obj, whole.options)
-        except (InputError, LimitError) as error:
-            raise type(error)(f"item {index} of the list: {error}") from None
-        whole.notes += layout.notes
-        yield found
-
-
-def _joined(members: list[Found], layout: Layout) -> Found:
-    layout.choose("format", "list")
-    found = join(members, bool(layout.options.directed))
-    for option, noun in ("vertex_types", "vertex types"), ("edge_types", "edge types"):
-        is_lost = getattr(found, option) is None and not layout.options.given(option)
-        if is_lost and any(getattr(member, option) is not None for member in members):
-            layout.note(None, f"dropped the {noun}, since not all graphs have them under one name.")
-    return found
+def _holds_sources(obj: Any) -> bool:
+    return is_collection(obj) or is_dict_of_graphs(obj)

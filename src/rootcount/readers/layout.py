@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from rootcount.errors import InputError
 from rootcount.readers.options import ReadOptions
+from rootcount.system.notes import note
 
 #: The evidence for what an option has settled.
 ASKED = "as asked"
 #: What a summary names: which part of the file the edges came from.
-_IN_SUMMARY = ("member", "sheet", "matrix", "ends", "filter", "density")
+_IN_SUMMARY = ("member", "sheet", "matrix", "stack", "ends", "windows", "filter", "density")
 
 
 class Choice(NamedTuple):
@@ -55,6 +56,12 @@ class Layout:
 
     def note(self, line: int | None, message: str) -> None:
         self.notes.append(self.located(line, message))
+
+    def tell(self) -> None:
+        """Give the notes so far as warnings. The graphs of one file may all have said the same."""
+        for message in dict.fromkeys(self.notes):
+            note(message)
+        self.notes.clear()
 
     def error(self, line: int | None, message: str) -> InputError:
         return InputError(self.located(line, message))

@@ -1,11 +1,12 @@
 """What a user may say about a source: what to keep of it, and what its content leaves in doubt."""
 
 import codecs
+import os
 import re
 import sys
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from rootcount.errors import InputError
 from rootcount.readers.formats import FORMATS
@@ -23,8 +24,25 @@ _ALIASES = {
     "net": "pajek",
 }
 REPEATS = ("count", "sum", "mean", "max")
-_SHARE = re.compile(r"((?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE]-?[0-9]{1,3})?) ?(%)?")
+#: The seconds in each unit of a window.
+UNITS = {"s": 1, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
+_AMOUNT = r"((?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?) ?"
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+class Window(NamedTuple):
+    """The length of a window, as it was written."""
+
+    number: str
+    #: One of `UNITS`, or empty for that of the column.
+    unit: str
+
+    def __str__(self) -> str:
+        return self.number + self.unit
+
+
+def has_wildcards(text: str) -> bool:
+    return any(wildcard in text for wildcard in "*?[")
 
 
 @dataclass
@@ -52,8 +70,12 @@ class ReadOptions:
     absolute: bool = False
     #: Once checked, a `Fraction`.
     density: Any = None
+    #: Once checked, a `Window`.
     window: Any = None
     time: str | None = None
+    ignore_case: bool = False
+    #: Files that may lie among the graphs and are none, such as a table of their groups.
+    passed_over: tuple[str | os.PathLike[str], ...] = ()
 
     @property
     def weighs(self) -> bool:
@@ -79,9 +101,13 @@ class ReadOptions:
         return [name for name in names if getattr(self, name) is not None]
 
     def __post_init__(self) -> None:
-        for name in self.given("directed", "two_mode", "header", "size_line"):
+        for name in self.given("directed", "two_mode", "ignore_case", "header", "size_line"):
             setattr(self, name, as_flag(name, getattr(self, name)))
         self._check_weights()
+        if self.window is not None:
+            self.window = _window(self.window)
+        elif self.time is not None:
+            raise InputError("--time (time=) names the column for --window (window=). Give both.")
         for name in self.given("edge_types", "weight", "labels", "time"):
             if type(value := getattr(self, name)) not in (str, int) or value == "":
                 raise InputError(f"{name} takes the name of an attribute, not {shown(value)}.")
@@ -131,7 +157,7 @@ def _share(density: Any) -> Any:
     """The fraction that was written, since 0.15 of 10 pairs must round up as 1.5 does."""
     from fractions import Fraction
 
-    written = _SHARE.fullmatch(str(density).strip())
+    written = re.fullmatch(_AMOUNT + "(%)?", str(density).strip())
     share = Fraction(written[1]) / (100 if written[2] else 1) if written else None
     share = density if isinstance(density, Fraction) else share
     if share is None or not 0 < share <= 1:
@@ -140,3 +166,14 @@ def _share(density: Any) -> Any:
             f"not {shown(density)}."
         )
     return share
+
+
+def _window(length: Any) -> Window:
+    text = f"{length.total_seconds()}s" if hasattr(length, "total_seconds") else str(length)
+    written = re.fullmatch(_AMOUNT + "([smhdwSHDW]?)", text.strip())
+    if not written or not float(written[1]):
+        raise InputError(
+            "--window (window=) takes a length above 0: a number in the unit of the times, or "
+            f"one with s, m, h, d or w, as in 7d. It got {shown(length)}."
+        )
+    return Window(written[1], written[2].lower())

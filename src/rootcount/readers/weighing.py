@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph import weights as steps
-from rootcount.graph.raw import EXACT_FLOATS, RawGraph
+from rootcount.graph.raw import EXACT_FLOATS, RawGraph, pair_name
 from rootcount.readers.attributes import Values, as_list, as_number, as_numbers
 from rootcount.readers.found import Found
 from rootcount.readers.layout import Layout
@@ -19,11 +19,16 @@ from rootcount.system.values import as_text
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
 
 
+def with_numbers(raw: RawGraph, found: Found, layout: Layout) -> RawGraph:
+    """The graph with the weights of its source."""
+    raw = replace(raw, weights=_numbers(found, layout))
+    return steps.as_entries(raw) if found.is_matrix and layout.options.weighs else raw
+
+
 def weighed(raw: RawGraph, found: Found, layout: Layout) -> RawGraph:
     """The graph after repeats, signs, absolute values, the least weight and the density."""
     options = layout.options
     keeps = options.weighted or found.keeps_weights
-    raw = replace(raw, weights=_numbers(found, layout))
     if options.weighs or keeps:
         raw = _one_weight_each(raw, found, layout, keeps or options.density is not None)
     if options.signs:
@@ -116,11 +121,9 @@ def _one_weight_each(raw: RawGraph, found: Found, layout: Layout, must_agree: bo
         raw = steps.keeping(raw, ~np.isnan(steps.weights_of(raw)))
     if how != "count":
         _check_finite(raw, layout)
-    if found.is_matrix:
-        raw = steps.as_entries(raw)
     raw = steps.as_arcs(raw)
     if how is not None:
-        raw = steps.merged(raw, how, found.lists_each_type)
+        raw = steps.merged(raw, how, found.is_read_again)
         layout.choose("repeats", f"a pair's weight is the {how} of its rows")
         _check_finite(raw, layout)
     elif must_agree and (conflict := steps.conflict(raw)):
@@ -129,7 +132,7 @@ def _one_weight_each(raw: RawGraph, found: Found, layout: Layout, must_agree: bo
         layout.note(
             None,
             f"both signs are on {counted(conflict.links, 'pair')}, such as "
-            f"{_pair(raw, conflict.rows[0])}. For one, use {layout.option('repeats', 'sum')}.",
+            f"{pair_name(raw, conflict.rows[0])}. For one, use {layout.option('repeats', 'sum')}.",
         )
     return raw
 
@@ -137,15 +140,6 @@ def _one_weight_each(raw: RawGraph, found: Found, layout: Layout, must_agree: bo
 def _as_signs(raw: RawGraph) -> RawGraph:
     signs = replace(raw, weights=np.sign(steps.weights_of(raw)))
     return steps.keeping(signs, steps.weights_of(signs) != 0)
-
-
-def _pair(raw: RawGraph, row: int) -> str:
-    """The ends of a row, as a message calls them."""
-    a, b = raw.labels[raw.pairs[row]].tolist()
-    name = f"{shown(a)} {'->' if raw.keeps_directions else '-'} {shown(b)}"
-    if raw.parts is None:
-        return name
-    return f"{name} of graph {np.searchsorted(raw.parts, raw.pairs[row, 0], side='right') - 1}"
 
 
 def _check_finite(raw: RawGraph, layout: Layout) -> None:
@@ -161,7 +155,9 @@ def _check_finite(raw: RawGraph, layout: Layout) -> None:
         way_out = f"Fill it in, or leave such edges out with {layout.option('min_weight', 'X')}."
     else:
         fault, way_out = "infinite", "Replace it with a finite number, or remove that edge."
-    raise layout.error(None, f"the weight of {_pair(raw, odd[0])} is {fault}{others}. {way_out}")
+    raise layout.error(
+        None, f"the weight of {pair_name(raw, odd[0])} is {fault}{others}. {way_out}"
+    )
 
 
 def _two_weights(raw: RawGraph, conflict: steps.Conflict, layout: Layout) -> str:
@@ -171,7 +167,7 @@ def _two_weights(raw: RawGraph, conflict: steps.Conflict, layout: Layout) -> str
     as_arcs = f" To keep each direction, use {layout.option('directed')}." if is_turned else ""
     return (
         f"{counted(conflict.links, 'pair has', 'pairs have')} two different weights, such as "
-        f"{_pair(raw, row)} with {first} and {second}. To make them one, use "
+        f"{pair_name(raw, row)} with {first} and {second}. To make them one, use "
         f"{layout.option('repeats', 'sum')}, or mean, max or count.{as_arcs}"
     )
 

@@ -1,15 +1,96 @@
 """The wording of what rootcount tells a user about their input."""
 
 import inspect
+import re
 import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
 
 from rootcount.errors import RootcountWarning
 
+#: What differs between the notes of one kind: quoted input, numbers, and the plural.
+_PARTICULARS = r"""(?<!\w)('[^']*'|"[^"]*")|[0-9]([0-9,.]*[0-9])?|s\b"""
 
-def note(message: str) -> None:
+
+class Tally(NamedTuple):
+    """The numbers in a note, which add up over many graphs, and how to word any sum of them."""
+
+    numbers: Mapping[str, int]
+    wording: Callable[[Mapping[str, int]], str]
+
+
+class Gathering:
+    """Holds back the notes on many graphs, so that each kind is given once."""
+
+    def __init__(self) -> None:
+        self._graph: tuple[int, str] | None = None
+        self._seen = 0
+        #: For each kind, a message for each graph that it applies to.
+        self._kinds: dict[str, dict[object, tuple[str, Tally | None]]] = {}
+
+    @contextmanager
+    def about(self, name: str) -> Iterator[None]:
+        """The notes that come meanwhile are on the graph that messages call so."""
+        self._seen += 1
+        before, self._graph = self._graph, (self._seen, name)
+        try:
+            yield
+        finally:
+            self._graph = before
+
+    def hold(self, message: str, tally: Tally | None) -> None:
+        if self._graph is None:
+            self._kinds[message] = {None: (message, None)}
+            return
+        name = self._graph[1]
+        message = message if message.startswith(name) else f"{name}: {message}"
+        said = message.removeprefix(name).partition(": ")[2]
+        graphs = self._kinds.setdefault("" if tally else re.sub(_PARTICULARS, "", said), {})
+        if self._graph in graphs:  # Two notes on one graph say different things.
+            graphs = self._kinds.setdefault(said, {})
+        graphs[self._graph] = message, tally
+
+    def messages(self) -> Iterator[str]:
+        for graphs in self._kinds.values():
+            message, first = next(iter(graphs.values()))
+            if len(graphs) == 1:
+                yield message
+            elif first is None:
+                yield f"in {len(graphs):,} graphs, such as {message}"
+            else:
+                total = Counter[str]()
+                for _, tally in graphs.values():
+                    total.update(tally.numbers if tally else {})
+                yield f"in {len(graphs):,} graphs together: {first.wording(total)}"
+
+
+_GATHERING = ContextVar[Gathering | None]("gathering", default=None)
+
+
+@contextmanager
+def gathering() -> Iterator[Gathering]:
+    """Gather the notes until the outermost of these ends."""
+    if (notes := _GATHERING.get()) is not None:
+        yield notes
+        return
+    token = _GATHERING.set(notes := Gathering())
+    try:
+        yield notes
+    finally:
+        _GATHERING.reset(token)
+    for message in notes.messages():
+        note(message)
+
+
+def note(message: str, tally: Tally | None = None) -> None:
     """Warn, pointing at the user's own call rather than at a line of this package."""
+    if (notes := _GATHERING.get()) is not None:
+        return notes.hold(message, tally)
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("rootcount."):
+    while frame and frame.f_globals.get("__name__", "").startswith(("rootcount.", "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, RootcountWarning, stacklevel=level)
 

@@ -1,0 +1,118 @@
+"""Making collections: of whole graphs, and of the rows of one raw graph."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.graph import Graph, trusted
+from rootcount.graph.marks import Marks
+from rootcount.graph.raw import RawGraph, with_rows
+
+
+def joined(graphs: Sequence[Graph], names: tuple[str, ...] | None) -> Graph:
+    """Lay one or more graphs or collections side by side, with the marks that all of them have.
+
+    Either all have directions, or none.
+    """
+    vertex_starts = np.cumsum([0, *(graph.n for graph in graphs)]).tolist()
+    edge_starts = np.cumsum([0, *(graph.m for graph in graphs)]).tolist()
+    edges, parts, orders = np.empty((edge_starts[-1], 2), np.int64), [0], []
+    for graph, vertex, edge in zip(graphs, vertex_starts, edge_starts, strict=False):
+        np.add(graph.edges, vertex, out=edges[edge : edge + graph.m])
+        parts += [vertex + graph.n] if graph.parts is None else (graph.parts[1:] + vertex).tolist()
+        order = graph.arc_order
+        orders.append(None if order is None else order + np.where(order < 0, -vertex, 2 * edge))
+    labels = np.concatenate([graph.labels for graph in graphs])
+    marks = _joined_marks([graph.marks for graph in graphs], edge_starts)
+    return trusted(labels, edges, np.array(parts, np.int64), _chained(orders), marks, names)
+
+
+def _chained(arrays: Sequence[NDArray[Any] | None]) -> NDArray[Any] | None:
+    present = [array for array in arrays if array is not None]
+    return np.concatenate(present) if len(present) == len(arrays) else None
+
+
+def _joined_marks(each: Sequence[Marks], edge_starts: Sequence[int]) -> Marks:
+    sides = _chained([marks.sides for marks in each])
+    whole = Marks(
+        sum(marks.n for marks in each),
+        edge_starts[-1],
+        _chained([marks.arrows for marks in each]),
+        two_mode=sides is not None,
+        sides=sides,
+        weights=_chained([marks.weights for marks in each]),
+    )
+    if shared := _shared_types([marks.vertex_types for marks in each]):
+        names, places = shared
+        codes = [own[marks.vertex_codes] for marks, own in zip(each, places, strict=True)]
+        attribute = each[0].vertex_attribute
+        whole = replace(
+            whole, vertex_types=names, vertex_codes=_chained(codes), vertex_attribute=attribute
+        )
+    if shared := _shared_types([marks.edge_types for marks in each]):
+        names, places = shared
+        typed = [
+            np.column_stack([marks.typed_arcs[:, 0] + 2 * start, own[marks.typed_arcs[:, 1]]])
+            for marks, own, start in zip(each, places, edge_starts, strict=False)
+            if marks.typed_arcs is not None
+        ]
+        attribute = each[0].edge_attribute
+        whole = replace(
+            whole, edge_types=names, typed_arcs=_chained(typed), edge_attribute=attribute
+        )
+    return whole
+
+
+def _shared_types(
+    each: Sequence[tuple[str, ...] | None],
+) -> tuple[tuple[str, ...], list[NDArray[np.int32]]] | None:
+    """The types of all graphs in sorted order, and where each graph's own lie among them."""
+    if None in each:
+        return None
+    names = tuple(sorted({name for own in each for name in own or ()}))
+    place = {name: index for index, name in enumerate(names)}
+    return names, [np.array([place[name] for name in own or ()], np.int32) for own in each]
+
+
+def with_all_vertices(raw: RawGraph, owners: NDArray[np.int64], names: tuple[str, ...]) -> RawGraph:
+    """A graph for each name, with the pairs that it owns and every vertex."""
+    n, order = len(raw.labels), np.argsort(owners, kind="stable")
+    raw = with_rows(raw, order)
+    pairs = raw.pairs + n * owners[order, None]
+    parts = np.arange(len(names) + 1, dtype=np.int64) * n
+    return replace(on_vertices(raw, np.tile(np.arange(n), len(names)), pairs, parts), names=names)
+
+
+def with_own_vertices(raw: RawGraph, owners: NDArray[np.int64], names: tuple[str, ...]) -> RawGraph:
+    """A graph for each name, as if its pairs, which follow one another, had been read alone."""
+    n = max(len(raw.labels), 1)
+    ends = (raw.pairs + n * owners[:, None]).ravel()
+    keys, firsts, positions = np.unique(ends, return_index=True, return_inverse=True)
+    graphs, vertices = np.divmod(keys, n)
+    sides = np.zeros(len(keys), bool) if raw.sides is None else raw.sides[vertices]
+    order = np.lexsort((firsts if raw.labels.dtype == object else vertices, sides, graphs))
+    pairs = np.argsort(order)[positions].reshape(-1, 2)
+    parts = np.searchsorted(graphs, np.arange(len(names) + 1))
+    return replace(on_vertices(raw, vertices[order], pairs, parts), names=names)
+
+
+def on_vertices(
+    raw: RawGraph,
+    vertices: NDArray[np.int64],
+    pairs: NDArray[np.int64],
+    parts: NDArray[np.int64] | None,
+) -> RawGraph:
+    """The graph on copies of these vertices, among which `pairs` and `parts` are positions."""
+    types = raw.vertex_types
+    return replace(
+        raw,
+        labels=raw.labels[vertices],
+        pairs=pairs,
+        parts=parts,
+        indexed=False,
+        vertex_types=types and types._replace(codes=types.codes[vertices]),
+        sides=None if raw.sides is None else raw.sides[vertices],
+    )

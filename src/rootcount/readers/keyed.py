@@ -1,0 +1,91 @@
+"""Collections whose graphs have keys: a dict, and a pandas `groupby` of edges."""
+
+import os
+import sys
+from collections.abc import Mapping, Set
+from dataclasses import replace
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from rootcount.errors import InputError
+from rootcount.readers.found import Found, Groups, Member, of_members
+from rootcount.readers.layout import Layout
+from rootcount.readers.objects.recognise import adapt
+from rootcount.system.notes import shown
+from rootcount.system.values import as_text
+
+
+def is_dict_of_graphs(obj: Any) -> bool:
+    """Whether it is a dict, and not one of neighbours or of columns."""
+    if not isinstance(obj, Mapping) or hasattr(obj, "edge_index"):
+        return False
+    filled = [v for v in obj.values() if not (isinstance(v, list | tuple | Set) and not v)]
+    return bool(filled) and _could_be_graph(filled[0], obj)
+
+
+def _could_be_graph(value: Any, whole: Mapping[Any, Any]) -> bool:
+    if isinstance(value, list | tuple | Set):
+        first = next(iter(value))
+        if isinstance(first, tuple) and len(first) == 2 and isinstance(first[0], str):
+            return not (first[0] in whole and isinstance(first[1], Number))  # With its weight.
+        return not isinstance(first, str | Number | None)
+    if isinstance(value, Mapping):
+        return hasattr(value, "edge_index") or is_dict_of_graphs(value)
+    if isinstance(value, str | os.PathLike):
+        return value not in whole or os.path.exists(value)
+    is_column = getattr(value, "ndim", 2) < 2 and not getattr(value.dtype, "names", None)
+    return not (is_column or isinstance(value, Number | range | None))
+
+
+def from_dict(graphs: Mapping[Any, Any], layout: Layout) -> Found:
+    layout.choose("format", "dict")
+    named = ((_name(key), source) for key, source in graphs.items())
+    return of_members([Member(name, f"graph {shown(name)}", source) for name, source in named])
+
+
+def _name(key: Any) -> str:
+    """A key as text. The parts of a tuple become folders, and a day has no time."""
+    if isinstance(key, tuple):
+        return "/".join(map(_name, key))
+    text = as_text(key) or repr(key)
+    return text.removesuffix(" 00:00:00") if hasattr(key, "isoformat") else text
+
+
+def is_groupby(obj: Any) -> bool:
+    return hasattr(type(obj), "ngroups") and "pandas" in sys.modules
+
+
+def from_groupby(grouped: Any, layout: Layout) -> Found:
+    """The groups are judged as one table, since a few rows can look like anything."""
+    groups = [(_name(key), _without_keys(rows, grouped.keys, layout)) for key, rows in grouped]
+    if len({name for name, _ in groups}) < len(groups):
+        raise InputError("two keys of the groupby are written alike, as 1 and '1' are. Rename one.")
+    if not groups or layout.options.window is not None:
+        return from_dict(dict(groups), layout)
+    layout.options = replace(layout.options, format=layout.options.format or "edges")
+    found = adapt(sys.modules["pandas"].concat([rows for _, rows in groups]), layout)
+    names, lengths = zip(*((name, len(rows)) for name, rows in groups), strict=True)
+    if layout.options.format != "edges" or len(found.pairs) != sum(lengths):
+        raise InputError("a groupby must hold edges, one in each row. Pass dict(list(it)) instead.")
+    found.groups = Groups(names, np.repeat(np.arange(len(groups)), lengths))
+    return found
+
+
+def _without_keys(rows: Any, keys: Any, layout: Layout) -> Any:
+    """What the rows are grouped by is no end and no weight, unless a name or an option says so."""
+    from rootcount.readers.table.names import known_ends
+
+    options = layout.options
+    if rows.ndim == 1 or options.ends is not None:
+        return rows
+    names = [as_text(name) for name in rows.columns]
+    needed = {options.weight, options.edge_types, options.time}
+    if any(name and name.isdigit() for name in needed):  # Those count the columns as they stand.
+        return rows
+    needed.update(names[end] for end in known_ends(names) or ())
+    keys = [getattr(key, "key", key) for key in (keys if isinstance(keys, list) else [keys])]
+    spare = {as_text(key) for key in keys if isinstance(key, str | int)} - needed
+    rest = [index for index, name in enumerate(names) if name not in spare]
+    return rows.iloc[:, rest] if len(rest) >= 2 else rows

@@ -1,0 +1,143 @@
+"""Reading the members of a collection one by one, so that only what is kept of them adds up."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from rootcount.errors import InputError, LimitError
+from rootcount.graph.collection import joined
+from rootcount.graph.graph import Graph, graph_names, trusted
+from rootcount.readers.again import from_graph
+from rootcount.readers.applying import apply_options, listed_vertex_types, simple_graph
+from rootcount.readers.finding import find, layout_of
+from rootcount.readers.found import Found, Member, join
+from rootcount.readers.layout import Layout
+from rootcount.readers.objects.recognise import listed
+from rootcount.readers.options import ReadOptions
+from rootcount.readers.spellings import spelled_alike
+from rootcount.system.notes import Gathering, gathering, shown
+
+#: Hears the fraction of the graphs that has been read.
+Tick = Callable[[float], None]
+#: A member, with what it holds and how that was understood.
+_Opened = tuple[Member, Found, Layout]
+
+
+def read_members(
+    members: Sequence[Member], layout: Layout, strict: bool, tick: Tick | None
+) -> Graph:
+    with gathering() as notes:
+        opened: Iterable[_Opened] = _opened(members, layout)
+        # Many small graphs are far quicker to make simple all at once.
+        if layout.format == "list" and not (layout.options.weighs or layout.options.window):
+            opened = list(opened)
+            if not any(found.members or found.groups for _, found, _ in opened):
+                return _all_at_once(opened, layout, strict, notes)
+        reader = _OneByOne(strict, notes)
+        for number, each in enumerate(opened, 1):
+            reader.add(*each, each[0].name)
+            if tick:
+                tick(number / len(members))
+    return reader.whole(layout) if members else _all_at_once([], layout, strict, notes)
+
+
+@contextmanager
+def _naming(member: Member) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, LimitError) as error:
+        if str(error).startswith(member.title):
+            raise
+        raise type(error)(f"{member.title}: {error}") from None
+
+
+def _opened(members: Sequence[Member], whole: Layout) -> Iterator[_Opened]:
+    for member in members:
+        layout = layout_of(member.source, whole.options)
+        with _naming(member):
+            found = find(listed(member.source), layout)
+        yield member, found, layout
+
+
+def _all_at_once(opened: list[_Opened], layout: Layout, strict: bool, notes: Gathering) -> Graph:
+    for member, _, own in opened:
+        if own.notes:
+            with notes.about(own.name or member.title):
+                own.tell()
+    each = [found for _, found, _ in opened]
+    found = join(each, bool(layout.options.directed))
+    for option, noun in ("vertex_types", "vertex types"), ("edge_types", "edge types"):
+        is_lost = getattr(found, option) is None and not layout.options.given(option)
+        if is_lost and any(getattr(member, option) is not None for member in each):
+            layout.note(None, f"dropped the {noun}, since not all graphs have them under one name.")
+    raw = apply_options(found, layout)
+    del found, each, opened[:]  # Their attributes may be large.
+    return simple_graph(raw, layout, strict)
+
+
+@dataclass
+class _OneByOne:
+    strict: bool
+    notes: Gathering
+    graphs: list[Graph] = field(default_factory=list)
+    #: For each graph, also where a member holds several. In a list they are None.
+    names: list[str | None] = field(default_factory=list)
+    first: Layout | None = None
+
+    def add(self, member: Member, found: Found, layout: Layout, name: str | None) -> None:
+        with _naming(member), self.notes.about(layout.name or member.title):
+            if found.members is not None:
+                layout.tell()
+                for place, each in enumerate(_opened(found.members, layout)):
+                    self.add(*each, name and f"{name}:{each[0].name or place}")
+                return
+            graph = simple_graph(apply_options(found, layout, is_member=True), layout, self.strict)
+        own = graph_names(graph)
+        is_one = len(own) == 1 and graph.names is None
+        self.names += [name] if is_one else [name and f"{name}:{part}" for part in own]
+        self.graphs.append(graph)
+        self.first = self.first or layout
+
+    def whole(self, layout: Layout) -> Graph:
+        if self.first is None:
+            raise layout.error(None, "the collection holds no graph.")
+        graphs = self.graphs
+        if not all(graph.directed for graph in graphs):
+            graphs = [self._undirected(graph) if graph.directed else graph for graph in graphs]
+        names = tuple(name for name in self.names if name is not None)
+        _check_distinct(names, layout)
+        graph = joined(graphs, names or None)
+        for noun, types in ("vertex types", "vertex_types"), ("edge types", "edge_types"):
+            is_lost = getattr(graph.marks, types) is None and not layout.options.given(types)
+            if is_lost and any(getattr(each.marks, types) for each in graphs):
+                layout.note(None, f"dropped the {noun}, since not all graphs have them.")
+        graphs.clear()
+        if layout.options.ignore_case:
+            labels = spelled_alike(graph.labels)
+            graph = trusted(labels, graph.edges, graph.parts, None, graph.marks, graph.names)
+        if graph.marks.vertex_types is None and layout.options.vertex_types is not None:
+            graph = listed_vertex_types(graph, layout)
+        _describe(layout, self.first)
+        layout.tell()
+        return graph
+
+    def _undirected(self, graph: Graph) -> Graph:
+        layout = Layout(None, ReadOptions(directed=False))
+        return simple_graph(apply_options(from_graph(graph, layout), layout), layout, self.strict)
+
+
+def _check_distinct(names: Sequence[str], layout: Layout) -> None:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            raise layout.error(None, f"two graphs would have the name {shown(name)}. Rename one.")
+        seen.add(name)
+
+
+def _describe(whole: Layout, first: Layout) -> None:
+    """The first graph stands for all, but in the numbers of its own."""
+    if first.name and "format" in first.choices:
+        whole.choose("first graph", f"{first.name}, as {first.format}")
+    for aspect, choice in first.choices.items():
+        if aspect not in ("filter", "matrix", "windows"):
+            whole.choices.setdefault(aspect, choice)
