@@ -60,7 +60,8 @@ def dense_entries(matrix: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[Any]
 
 def added_up(layout: Layout, pairs: NDArray[np.int64], values: NDArray[Any]) -> NDArray[Any]:
     """For each stored entry, the sum of all in its place, as far as that could matter."""
-    matters = layout.options.given("min_weight", "edge_types") or not (values.real >= 0).all()
+    options = layout.options
+    matters = options.uses_weights or options.edge_types or not (values.real >= 0).all()
     if values.dtype.kind == "b" or not len(values) or not matters:
         return values
     _, places = np.unique(pairs[:, 0] << 32 | pairs[:, 1], return_inverse=True)

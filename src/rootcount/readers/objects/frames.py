@@ -115,9 +115,7 @@ def from_rows(rows: Sequence[Any], layout: Layout) -> Found:
             refuse_two_by_two(layout)
     if not any(records):
         return from_frame(frame, layout)
-    unnamed = replace(
-        layout, options=replace(layout.options, edge_types=None, weight=None, min_weight=None)
-    )
+    unnamed = replace(layout, options=layout.options.without_columns())
     data = Records(records)
     return replace(edges_of(frame, unnamed), weights=data.get("weight"), edge_data=data)
 

@@ -1,4 +1,4 @@
-"""Objects that are graphs already: ours, NetworkX's, igraph's, and RDKit's molecules."""
+"""Objects that are graphs already: NetworkX's, igraph's, and RDKit's molecules."""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rootcount.graph.graph import Graph
 from rootcount.graph.labels import label_array
-from rootcount.readers.attributes import Attributes, Lookup, Records, Values, of_columns
-from rootcount.readers.found import SIDES, UNNAMED, Found, as_pairs, numbered, with_sides
+from rootcount.readers.attributes import Attributes, Lookup, Records, Values
+from rootcount.readers.found import SIDES, Found, as_pairs, numbered, with_sides
 from rootcount.readers.layout import Layout
 
 _ATOM_DATA = {
@@ -111,34 +110,3 @@ def _rdkit_data(items: list[Any], getters: dict[str, Any]) -> Attributes:
         return values if any(values) else None
 
     return Lookup(lambda: [*getters, *(items[0].GetPropNames() if items else [])], get)
-
-
-def from_graph(graph: Graph, layout: Layout) -> Found:
-    """A Graph with its marks, as a pair for each arc and type, to be read again."""
-    marks = graph.marks
-    found = Found(graph.labels, graph.edges, graph.directed, parts=graph.parts)
-    found.keeps_directions, found.two_mode = graph.directed, marks.two_mode
-    if layout.options.directed and not graph.directed:
-        layout.note(
-            None,
-            "the Graph has no directions, so each edge is an arc each way. To keep the arrows of "
-            "its source, read that with directed=True.",
-        )
-    if marks.vertex_types is not None:
-        found.vertex_types = marks.vertex_attribute or UNNAMED
-        types = np.array(marks.vertex_types, object)[marks.vertex_codes]
-        found.vertex_data = of_columns({found.vertex_types: types})
-    if not graph.directed and marks.typed_arcs is None:
-        return found
-
-    typed = as_pairs([]) if marks.typed_arcs is None else marks.typed_arcs
-    bare = np.setdiff1d(np.flatnonzero(marks.of_arcs(None)), typed[:, 0])
-    rows = np.concatenate([typed, np.column_stack([bare, np.full(len(bare), -1)])])
-    rows = rows[np.argsort(rows[:, 0], kind="stable")]
-    arcs, codes = (rows if graph.directed else rows[rows[:, 0] % 2 == 0]).T
-    found.pairs = np.column_stack([graph.edges.take(arcs), graph.edges.take(arcs ^ 1)])
-    if marks.edge_types is not None:
-        found.edge_types = marks.edge_attribute or UNNAMED
-        types = np.array([*marks.edge_types, None], object)[codes]
-        found.edge_data = of_columns({found.edge_types: types})
-    return found

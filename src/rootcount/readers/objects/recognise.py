@@ -11,6 +11,7 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.readers.again import from_graph
 from rootcount.readers.found import Found
 from rootcount.readers.layout import Layout
 from rootcount.system.notes import shown
@@ -39,8 +40,7 @@ _WAYS_OUT = {
     "compute": "Pass its compute().",
     "to_networkx": "Pass its to_networkx().",
     "read": "Pass the path of the file, or '-' for standard input.",
-    "items": "For a dict of neighbours, pass networkx.Graph(it); of columns, pyarrow.table(it); "
-    "of graphs, its values().",
+    "items": "For a dict of neighbours, pass networkx.Graph(it); of columns, pyarrow.table(it).",
 }
 
 
@@ -64,7 +64,7 @@ def _function(module: str, name: str) -> Reader:
 @lru_cache(maxsize=256)
 def _reader_of(kind: Any) -> tuple[str, Reader] | None:
     if issubclass(kind, Graph):
-        return "graph", _function("graphs", "from_graph")
+        return "graph", from_graph
     for attributes, name, module, function in _KINDS:
         if all(hasattr(kind, each) for each in attributes) and not issubclass(kind, np.generic):
             return name, _function(module, function)

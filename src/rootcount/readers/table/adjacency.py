@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from rootcount.graph.labels import written_labels
-from rootcount.readers.applying import check_written_weights
 from rootcount.readers.found import Found, as_pairs
 from rootcount.readers.matrices import from_labelled
 from rootcount.readers.numbers import is_number, is_value, to_value
@@ -17,6 +16,7 @@ from rootcount.readers.table.head import Head
 from rootcount.readers.table.names import names_ends
 from rootcount.readers.table.rows import Row, rows
 from rootcount.readers.table.shape import judge
+from rootcount.readers.weighing import check_written_weights
 from rootcount.system.notes import shown
 
 _MAX_TITLES = 20
@@ -137,7 +137,7 @@ def _read(head: Head, grid: Grid, first: Row, margin: int) -> Found:
                 values.append(value)
         lines.append(row.line)
         labels.append(row.cells[margin])
-    if text.options.min_weight is not None:
+    if text.options.uses_weights:
         check_written_weights(text.layout, list(parsed))
     return from_labelled(
         text.layout,

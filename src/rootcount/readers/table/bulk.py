@@ -47,7 +47,7 @@ def read_in_bulk(text: Text, form: Form, start: Place) -> Found | None:
     cells: dict[int, Values] = {}
     for index in form.others:
         is_weight = index == form.columns.weight and index not in form.columns.asked.values()
-        values = _other_column(table[str(index)], is_weight, text.options.min_weight is not None)
+        values = _other_column(table[str(index)], is_weight, text.options.uses_weights)
         if values is None:
             return None
         cells[index] = values

@@ -88,7 +88,7 @@ def _weight(sample: Sample, layout: Layout, ends: Pair) -> int | None:
         cells = sample.column(index)
         odd = sum(not is_value(cell) and not cell.startswith(("{'", "{}")) for cell in cells)
         # A filter names the cell that is no number, so most are enough for it.
-        is_data = not odd or (layout.options.min_weight is not None and 2 * odd < len(cells))
+        is_data = not odd or (layout.options.uses_weights and 2 * odd < len(cells))
         return (
             index not in ends
             and is_data
@@ -97,7 +97,7 @@ def _weight(sample: Sample, layout: Layout, ends: Pair) -> int | None:
 
     candidates = [index for index in weight_columns(sample.names) if index not in ends]
     is_third = len(sample.names) <= 2 and ends == (0, 1) and holds_weights(2)
-    if layout.options.min_weight is None:
+    if not layout.options.uses_weights:
         return candidates[0] if candidates else 2 if is_third else None
     if not candidates:
         columns = range(min(sample.width, MAX_COLUMNS))
