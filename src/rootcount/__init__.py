@@ -4,6 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from rootcount.errors import InputError, LimitError, RootcountWarning
+from rootcount.system import addresses as _addresses
+
+_addresses.spare_addresses()
 
 if TYPE_CHECKING:
     from rootcount import algebra

@@ -35,6 +35,16 @@ def _temporary_beside(target: str) -> Path:
     return Path(target).with_name(f".rootcount-{os.urandom(6).hex()}.tmp")
 
 
+def is_same_file(path: PathName, source: PathName) -> bool:
+    """Whether writing `path` would replace the input `source`, which is "-" for standard input."""
+    try:
+        target = os.stat(os.path.expanduser(path))
+        read = os.fstat(0) if source == "-" else os.stat(os.path.expanduser(source))
+    except (OSError, ValueError):
+        return False
+    return stat.S_ISREG(target.st_mode) and os.path.samestat(target, read)
+
+
 def check_writable(path: PathName) -> None:
     """Raise `InputError` unless `path` can be written. Nothing is left behind."""
     name = os.fspath(path)

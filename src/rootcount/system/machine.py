@@ -7,6 +7,8 @@ from functools import cache
 from math import ceil
 from pathlib import Path
 
+from rootcount.system.addresses import address_limit
+
 _MEMBERSHIP, _MOUNT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 #: For cgroups of version 2 and 1: the files of a limit and the usage, and the prefix of the
@@ -60,10 +62,8 @@ def free_memory() -> int:
     import psutil
 
     limits = [psutil.virtual_memory().available, *_memory_left_in_groups()]
-    if hasattr(psutil, "RLIMIT_AS"):
-        process = psutil.Process()
-        if (addresses := process.rlimit(psutil.RLIMIT_AS)[0]) >= 0:
-            limits.append(addresses - process.memory_info().vms)
+    if (addresses := address_limit()) is not None:
+        limits.append(addresses - psutil.Process().memory_info().vms)
     return max(min(limits), 0)
 
 

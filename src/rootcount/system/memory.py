@@ -5,6 +5,7 @@ from functools import cached_property
 from numbers import Integral
 
 from rootcount.errors import InputError, LimitError
+from rootcount.system.addresses import address_limit
 from rootcount.system.machine import free_memory, resident_memory
 
 _SIZE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]{1,30})?)\s*(?:([kmgt])(ib|b|i)?|b)?\s*", re.I | re.A)
@@ -14,12 +15,31 @@ _TRIFLE = 64 << 20
 RESERVE = 40 << 20
 
 
-def parse_size(memory: object) -> int:
+class Limit(int):
+    """The bytes that are left of a user's limit. A refusal quotes the limit as it was given.
+
+    >>> left = parse_size("1GB") - 400
+    >>> left, left.given, left.spent
+    (999999600, '1GB', 400)
+    """
+
+    given = ""
+    spent = 0
+
+    def __sub__(self, used: int) -> "Limit":
+        left = Limit(max(int(self) - used, 1))  # Zero would stand for no limit.
+        left.given, left.spent = self.given, self.spent + used
+        return left
+
+
+def parse_size(memory: object) -> Limit:
     """Bytes, from a number or from text. G and GiB are 2**30, as in SLURM and Docker; GB is 10**9.
 
     >>> parse_size("1.5K"), parse_size("2 MB"), parse_size(300)
     (1536, 2000000, 300)
     """
+    if isinstance(memory, Limit):
+        return memory
     size = 0
     if isinstance(memory, str) and (found := _SIZE.fullmatch(memory.lower())):
         from fractions import Fraction  # it takes most of a megabyte, and few runs name a size
@@ -31,7 +51,12 @@ def parse_size(memory: object) -> int:
         size = int(memory)
     if size <= 0:
         raise InputError(f"memory must be a size such as 8G or a number of bytes, not {memory!r}")
-    return size
+    limit = Limit(size)
+    # `size_text` rounds up, so it would misquote 1GB or 1.25G.
+    unit = 1024 ** min((size.bit_length() - 1) // 10, 4)
+    as_written = memory.strip() if isinstance(memory, str) else f"{size:,} bytes"
+    limit.given = as_written if 10 * size % unit else size_text(size)
+    return limit
 
 
 def size_text(count: int) -> str:
@@ -67,9 +92,13 @@ class Budget:
 
     def require(self, count: int, what: str, remedy: str) -> None:
         """Refuse work that needs more bytes than the budget has."""
-        if not self.holds(count):
-            source = "the limit is" if self._limit else "this process may use"
-            raise LimitError(
-                f"{what} needs {size_text(self.held + count)} of memory, and {source} "
-                f"{size_text(self.limit)}; {'raise --memory, or ' * bool(self._limit)}{remedy}"
-            )
+        if self.holds(count):
+            return
+        needed, allowed = self.held + count, f"this process may use {size_text(self.limit)}"
+        if self._limit:
+            limit = parse_size(self._limit)
+            needed, allowed = needed + limit.spent, f"the limit is {limit.given}"
+            remedy = f"raise --memory, or {remedy}"
+        elif addresses := address_limit():
+            allowed += f" under ulimit -v {addresses >> 10}"
+        raise LimitError(f"{what} needs {size_text(needed)} of memory, and {allowed}; {remedy}")
