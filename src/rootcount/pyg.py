@@ -8,12 +8,15 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError, RootcountWarning
+from rootcount.graph.graph import Graph
 from rootcount.patterns.named import Patterns, is_named
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern
-from rootcount.queries.fitting import fitted
+from rootcount.patterns.typed import Palette
+from rootcount.queries.fitting import fitted, with_palette
 from rootcount.queries.question import (
     Per,
     Question,
@@ -23,10 +26,11 @@ from rootcount.queries.question import (
     networkx_among,
 )
 from rootcount.queries.request import CountRequest
+from rootcount.queries.weighting import Weighted
 from rootcount.readers.inputs import as_graph
 from rootcount.run.options import Options, settle
 from rootcount.system.notes import counted, note, shown
-from rootcount.system.values import as_flag
+from rootcount.system.values import as_flag, as_text
 
 try:
     import torch
@@ -62,8 +66,12 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
     instead. It is int64, or with `log1p` holds ln(1 + count) as floats. Every graph gets the same
     columns, which `self.columns` names.
 
-    `directed`, `vertex_types` and `edge_types` are those of `rootcount.read`, and the `options`
-    those of `rootcount.census`.
+    `directed`, `vertex_types`, `edge_types` and `weight` are those of `rootcount.read`, `weighted`
+    and `homomorphisms` those of `rootcount.count`, and the `options` those of `rootcount.census`.
+    Weighted sums are float64, but products of an integer tensor are int64.
+
+    A `typed` census needs its `columns`, or else every type of the data set in `all_vertex_types`
+    and `all_edge_types`, since one graph may have only some.
 
     >>> from torch_geometric.data import Data
     >>> path = Data(edge_index=torch.tensor([[0, 1, 1, 2], [1, 0, 2, 1]]), num_nodes=3)
@@ -73,6 +81,8 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
 
     #: The name of each column.
     columns: tuple[str, ...]
+    #: The vertex types and the edge types that were listed, or that a note has told of since.
+    _known_types: tuple[frozenset[str], ...] = (frozenset(), frozenset())
 
     def __init__(
         self,
@@ -90,26 +100,52 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         directed: bool | None = None,
         vertex_types: str | None = None,
         edge_types: str | None = None,
+        typed: bool | None = None,
+        all_vertex_types: Iterable[Any] | None = None,
+        all_edge_types: Iterable[Any] | None = None,
+        weighted: Weighted | None = None,
+        weight: str | None = None,
+        homomorphisms: bool = False,
         **options: Unpack[Options],
     ) -> None:
         if not isinstance(per, str) or per not in _ROWS:
             raise InputError(f"counts are per vertex, edge, arc or graph, not per {shown(per)}")
         chosen = [
-            order is not None or columns is not None,
+            order is not None or columns is not None or bool(typed),
             cycles is not None,
             patterns is not None,
         ]
         if sum(chosen) > 1 or (roots is not None and patterns is None):
             raise InputError(
-                "AddCounts takes a census (order, columns), cycles, or patterns with their roots; "
-                "compose several transforms for more than one"
+                "AddCounts takes a census (order, columns, typed), cycles, or patterns with their "
+                "roots; compose several transforms for more than one"
             )
+        if as_flag("homomorphisms", homomorphisms) and patterns is None and cycles is None:
+            raise InputError("homomorphisms are counted for patterns or cycles; give one of those")
         if patterns is not None:
             question = _ask_patterns(patterns, roots, per, induced)
         elif cycles is not None:
             question = ask_cycles(cycles, per, induced, directed)  # type: ignore[arg-type]
         else:
-            question = ask_census(order, per, induced, columns, directed)
+            question = ask_census(
+                order, per, induced, columns, directed, typed=typed, weighted=weighted
+            )
+        if question.awaited:
+            if vertex_types is None and edge_types is None:
+                raise InputError(
+                    "typed=True needs the attributes that hold the types, and its columns or the "
+                    "lists of types, as in vertex_types='z', all_vertex_types=[1, 6, 8]"
+                )
+            on_vertices = _types("vertex", vertex_types, all_vertex_types)
+            on_edges = _types("edge", edge_types, all_edge_types)
+            self._known_types = on_vertices, on_edges
+            question = with_palette(question, Palette(on_vertices, on_edges, question.directed))
+        elif all_vertex_types is not None or all_edge_types is not None:
+            raise InputError(
+                "all_vertex_types and all_edge_types are for typed=True, without columns"
+            )
+        if weighted is not None or homomorphisms:
+            question = replace(question, weighted=weighted, homomorphisms=homomorphisms)
         self._cat, self._log1p = as_flag("cat", cat), as_flag("log1p", log1p)
         name = _ROWS[per][2] if cat else attr_name or _ROWS[per][1]
         if name is None or (cat and attr_name):
@@ -121,6 +157,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         self._question, self._per, self._name, self._options = question, per, name, options
         self._reading: dict[str, Any] = {"vertex_types": vertex_types, "edge_types": edge_types}
         self._reading["directed"] = as_flag("directed", directed) or question.directed or None
+        self._reading |= {"weighted": bool(question.weighted), "weight": weight}
         self.columns, self._noted = question.columns, False
 
     def forward(self, data: Any) -> Any:
@@ -132,22 +169,60 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         with self._first_notes_only():
             graph = as_graph(data, **self._reading)
             request = CountRequest(fitted(self._question, graph), graph, settle(self._options))
+        self._note_new_types(graph)
         counts = request.counts()
         values = (counts.in_edge_index_order() if _ROWS[self._per][0] == 2 else counts).values
-        if self._log1p:
-            tensor = torch.from_numpy(np.log1p(values.astype(float, order="C")))
-            tensor = tensor.to(torch.get_default_dtype())
-        elif values.dtype == object:
-            raise LimitError("a count passes 2**63 - 1, which no tensor holds; use log1p=True")
-        else:
-            tensor = torch.from_numpy(np.array(values, order="C"))
-        if data.edge_index is not None:
-            tensor = tensor.to(data.edge_index.device)
+        adjacency: Any = getattr(data, "adj", None) if data.edge_index is None else data.edge_index
+        if self._per == "vertex" and data.edge_index is None and torch.is_tensor(adjacency):
+            values = _padded(values, graph, adjacency.shape)
+        tensor = self._tensor(values, data)
+        if torch.is_tensor(adjacency):
+            tensor = tensor.to(adjacency.device)
         if self._cat and (before := getattr(data, self._name)) is not None:
-            tensor = torch.cat([before[:, None] if before.dim() == 1 else before, tensor], dim=1)
+            tensor = self._appended(before, tensor)
         data[self._name] = tensor
         self._tell_batch(data)
         return data
+
+    def _tensor(self, values: NDArray[Any], data: Any) -> Any:
+        if self._log1p:
+            floats = values.astype(float, order="C")
+            logarithms = np.copysign(np.log1p(np.abs(floats)), floats)
+            return torch.from_numpy(logarithms).to(torch.get_default_dtype())
+        if self._question.weighted:
+            # Graphs whose weights happen to be whole must get the same type as the others.
+            weights: Any = getattr(data, self._reading["weight"] or "edge_weight", None)
+            is_whole = torch.is_tensor(weights) and not weights.is_floating_point()
+            if not (is_whole and self._question.weighted == "product"):
+                values = values.astype(float)
+        if values.dtype == object:
+            raise LimitError("a count passes 2**63 - 1, which no tensor holds; use log1p=True")
+        return torch.from_numpy(np.array(values, order="C"))
+
+    def _appended(self, before: Any, tensor: Any) -> Any:
+        if tensor.dtype == torch.float64 and not self._log1p:
+            # Features must not turn into doubles, which a model of floats would refuse.
+            is_float = before.is_floating_point()
+            tensor = tensor.to(before.dtype if is_float else torch.get_default_dtype())
+        before = before[..., None] if before.dim() < tensor.dim() else before
+        joined = torch.cat([before, tensor], dim=-1)
+        if joined[..., before.shape[-1] :].isinf().any():
+            raise LimitError(
+                f"a count is too large for {self._name}, which is {joined.dtype}; use log1p=True, "
+                f"drop cat=True, or give {self._name} a wider type"
+            )
+        return joined
+
+    def _note_new_types(self, graph: Graph) -> None:
+        known = list(self._known_types)
+        for at, own in enumerate((graph.marks.vertex_types, graph.marks.edge_types)):
+            if known[at] and (new := sorted(set(own or ()) - known[at])):
+                known[at] |= set(new)
+                note(
+                    f"all_{('vertex', 'edge')[at]}_types lacks {', '.join(map(shown, new))}, which "
+                    "a graph has; copies with such a type are in no column"
+                )
+        self._known_types = tuple(known)
 
     def _tell_batch(self, data: Any) -> None:
         """`Batch.to_data_list` hands on only the attributes whose slices it knows."""
@@ -186,8 +261,37 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
             "log1p": self._log1p,
         }
         settings |= {"attr_name": self._name, "cat": self._cat} | self._reading
+        settings |= {"weighted": question.weighted, "homomorphisms": question.homomorphisms}
         given = ", ".join(f"{name}={value!r}" for name, value in settings.items() if value)
         return f"AddCounts({counted(len(names), 'column')} #{digest}, {given})"
+
+
+def _types(noun: str, attribute: str | None, listed: Iterable[Any] | None) -> frozenset[str]:
+    """The types that a typed census lays on vertices or on edges."""
+    if listed is None and attribute is None:
+        return frozenset()
+    if hasattr(listed, "tolist"):
+        listed = listed.tolist()  # type: ignore[union-attr]
+    is_list = isinstance(listed, Iterable) and not isinstance(listed, str)
+    types = frozenset(map(as_text, listed or ())) if is_list else frozenset()
+    if not types or not isinstance(attribute, str):
+        raise InputError(
+            "every graph must get the same columns, so typed=True needs its columns, or the "
+            f"attribute with the {noun} types and a list of them all, as in {noun}_types='kind', "
+            f"all_{noun}_types=[0, 1, 2]"
+        )
+    return types
+
+
+def _padded(values: NDArray[Any], graph: Graph, shape: tuple[int, ...]) -> NDArray[Any]:
+    """A row for each row of a dense `adj` of this shape, with zeros where `ToDense` padded it."""
+    if graph.parts is None:
+        padded = np.zeros((shape[0], values.shape[1]), values.dtype)
+        padded[: graph.n] = values
+    else:
+        padded = np.zeros((*shape[:2], values.shape[1]), values.dtype)
+        padded[np.arange(shape[1]) < np.diff(graph.parts)[:, None]] = values
+    return padded
 
 
 def _ask_patterns(

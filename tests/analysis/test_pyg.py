@@ -18,8 +18,8 @@ from marked import Digraph
 if HAS_TORCH := bool(find_spec("torch_geometric")):
     import torch
     from torch_geometric.data import Batch, Data, HeteroData, InMemoryDataset
-    from torch_geometric.loader import DataLoader
-    from torch_geometric.transforms import Compose
+    from torch_geometric.loader import DataLoader, DenseDataLoader
+    from torch_geometric.transforms import Compose, ToDense
 
     from rootcount.pyg import AddCounts
 
@@ -201,3 +201,50 @@ def test_heterogeneous_data_is_refused_with_a_way_out_that_works():
         AddCounts()(data)
     shared = AddCounts(patterns="a:0-[0]->b:1<-c", vertex_types="node_type", edge_types="edge_type")
     assert shared(data.to_homogeneous()).counts.tolist() == [[1], [1], [0]]
+
+
+@with_torch
+@pytest.mark.filterwarnings("ignore:the graph has no vertex of type")
+def test_a_typed_census_gives_every_graph_the_same_columns():
+    path = [(0, 1), (1, 0), (1, 2), (2, 1)]
+    water, ozone, other = (
+        data_of(3, path, z=torch.tensor(z)) for z in ([1, 8, 1], [8, 8, 8], [8, 6, 8])
+    )
+    transform = AddCounts(per="graph", typed=True, vertex_types="z", all_vertex_types=[8, 1])
+
+    def found(data):
+        values = transform(data).graph_counts[0].tolist()
+        return {name: n for name, n in zip(transform.columns, values, strict=True) if n}
+
+    assert len(transform.columns) == 3 + 6 + 4
+    assert found(water) == {"a:1-b:8": 2, "a:8-b:1 a-c:1": 1}
+    assert found(ozone) == {"a:8-b:8": 2, "a:8-b:8 a-c:8": 1}
+    with pytest.warns(rc.RootcountWarning, match="all_vertex_types lacks '6'"):
+        assert found(other) == {}
+    named = AddCounts(typed=True, columns=["a:8-b:1", "a:8-b:8"], vertex_types="z")
+    assert named(water).counts.tolist() == [[0, 0], [2, 0], [0, 0]]
+    for arguments in {}, {"vertex_types": "z"}, {"vertex_types": [1, 8]}:
+        with pytest.raises(rc.InputError, match="all_vertex_types="):
+            AddCounts(typed=True, **arguments)
+
+
+@with_torch
+def test_dense_data_keeps_its_padding():
+    hosts = HOSTS[0], HOSTS[2]
+    graphs = [ToDense(9)(data_of(h.n, h.arcs, x=torch.ones(h.n, 2))) for h in hosts]
+    padded = [np.pad(h.census(3, "vertex"), ((0, 9 - h.n), (0, 0))).tolist() for h in hosts]
+    assert [AddCounts(3)(data).counts.tolist() for data in graphs] == padded
+    assert AddCounts(3, cat=True)(graphs[0]).x[:, 2:].tolist() == padded[0]
+    batch = next(iter(DenseDataLoader(graphs, batch_size=2)))
+    assert AddCounts(3, cat=True)(batch).x[..., 2:].tolist() == padded
+    with pytest.raises(rc.InputError, match="edge_index"):
+        AddCounts(3, per="edge")(graphs[0])
+
+
+@with_torch
+def test_a_count_never_turns_into_infinity():
+    spokes = [(0, v) for v in range(1, 400)]
+    star = data_of(400, spokes + [(v, u) for u, v in spokes], x=torch.ones(400, 1).half())
+    with pytest.raises(rc.LimitError, match=r"float16; use log1p"):
+        AddCounts(3, cat=True)(star)
+    assert AddCounts(3, cat=True, log1p=True)(star).x.isfinite().all()

@@ -75,6 +75,20 @@ def test_the_list_of_directed_columns(run):
     assert sum("030T" in row for row in run("patterns --directed").table) == 3
 
 
+def test_the_lettering_is_shown_where_a_name_meets_roots(run, on_terminal):
+    both = run("count paw.txt x=030T y=dg6 z=a->b --roots b").err
+    assert "030T is lettered a->b<-c<-a" in both
+    assert "dg6 is lettered a->b->c<-a" in both
+    for command in "matrix paw.txt 030T --rows a", "copies paw.txt 030T":
+        assert "030T is lettered" in run(command).err
+    for command in "count paw.txt 030T", "count paw.txt 030T --roots a -q":
+        assert "lettered" not in run(command).err
+    assert "030T is a->b<-c<-a" in run("patterns --directed").err
+    lines = on_terminal("patterns --directed --order 3").splitlines()
+    (source,) = (line for line in lines if " a->b->c<-a " in line)
+    assert source.rstrip().endswith("a->b<-c<-a at a")
+
+
 def test_directed_columns_as_json(run):
     per_graph = json.loads(run("patterns --directed --per graph --json").out)
     assert per_graph[0] == {"name": "dg0", "order": 2, "arcs": [[0, 1]], "roots": []}

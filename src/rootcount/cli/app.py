@@ -55,11 +55,11 @@ def _top(
 
 for _counting in (census, count, cycles, matrix):
     app.command(cls=sharing(CommandJob, GraphReading))(_counting)
-for _reading in (copies, info):
+for _reading in (copies, info, patterns):
     app.command(cls=sharing(GraphReading))(_reading)
 for _analysis, _job in ((motifs, Sampling), (compare, Comparing), (similar, Matching)):
     app.command(cls=sharing(_job, GraphReading))(_analysis)
-for _command in (formula, patterns, orca):
+for _command in (formula, orca):
     app.command(cls=sharing())(_command)
 
 

@@ -6,42 +6,54 @@ import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import Argument, Context, Option
 
-from rootcount.cli.counting import PerOption
-from rootcount.cli.messages import showing
-from rootcount.write.text import aligned
+from rootcount.cli.counting import OrderOption, PerOption, TypedOption
+from rootcount.cli.groups import given
+from rootcount.cli.messages import say, showing
+from rootcount.cli.reading import GraphReading
+from rootcount.errors import InputError
+from rootcount.write.text import aligned, printable
 
 if TYPE_CHECKING:
     from rootcount.patterns.pattern import Pattern
+    from rootcount.patterns.typed import Palette
 
 _ALIASES = ("triad", "igraph", "mfinder")
 
 
 def patterns(
-    order: Annotated[
-        int | None,
-        Option(
-            metavar="N",
-            help="The most vertices in a pattern: 3 to 7, per edge or arc to 6, and with "
-            "--directed to 4. By default 5, or with --directed 4.",
-        ),
+    context: Context,
+    graph: Annotated[
+        str | None, Argument(metavar="[GRAPH]", help="With --typed, the graph that has the types.")
     ] = None,
+    order: OrderOption = None,
     per: PerOption = "vertex",
-    directed: Annotated[
-        bool,
-        Option("--directed", help="The directed census, with triad, igraph and mfinder names."),
-    ] = False,
+    typed: TypedOption = False,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
     output: Annotated[
         str | None,
         Option("--output", "-o", metavar="FILE", help="Draw them in a .svg, .png or .pdf file."),
     ] = None,
 ) -> None:
-    """List or draw the columns of a census."""
-    from rootcount.queries.columns import census_columns
+    """List or draw the columns of a census.
 
-    found = census_columns(order, per, None, directed)
+    With --directed, they come with their triad, igraph and mfinder names. Without a GRAPH, --typed
+    takes the types themselves, as in --vertex-types gene,protein or --edge-types +,- or --two-mode.
+    """
+    from rootcount.queries.fitting import fitted, with_palette
+    from rootcount.queries.question import ask_census
+
+    reading = given(context, GraphReading)
+    typed = any((typed, reading.vertex_types, reading.edge_types, reading.signs, reading.two_mode))
+    question = ask_census(order, per, False, None, reading.directed, typed=typed)
+    if typed and graph is not None:
+        question = fitted(question, reading.read(graph))
+    elif typed:
+        question = with_palette(question, _listed_types(reading))
+    elif graph is not None:
+        raise InputError("only the typed census depends on a graph; add --typed, or drop GRAPH")
+    found = question.patterns
     if output is not None:
         from rootcount.draw.atlas import write_atlas
         from rootcount.patterns.pattern import picture
@@ -51,16 +63,45 @@ def patterns(
     if as_json:
         print("[", ",\n".join(json.dumps(_record(pattern)) for pattern in found), "]", sep="\n")
     elif output is None:
-        others = _ALIASES if directed else ()
-        grid = [["name", "order", "roots", "pattern", *others]]
-        for p in found:
-            roots, known = ",".join(p.vertices[r] for r in p.roots), _aliases(p)
-            grid.append([p.name, str(p.order), roots, str(p)])
-            grid[-1] += [str(known.get(other, "")) for other in others]
-        if sys.stdout.isatty():
-            print(*aligned(grid, left=5), sep="\n")
-        else:
-            csv.writer(sys.stdout, lineterminator="\n").writerows(grid)
+        _print_table(found, _ALIASES if reading.directed and not typed else ())
+
+
+def _listed_types(reading: GraphReading) -> "Palette":
+    """The types that the options of reading stand for where there is no graph."""
+    from rootcount.patterns.catalogue import SIDES
+    from rootcount.patterns.typed import Palette
+
+    def split(text: str | None) -> frozenset[str]:
+        return frozenset(kind.strip() for row in csv.reader([text or ""]) for kind in row) - {""}
+
+    on_edges = frozenset("+-") if reading.signs else split(reading.edge_types)
+    if not reading.two_mode:
+        return Palette(split(reading.vertex_types), on_edges, reading.directed)
+    if reading.vertex_types:
+        raise InputError("give the GRAPH, which alone tells what types each of its two sides has")
+    sides = frozenset(SIDES[:1]), frozenset(SIDES[1:])
+    return Palette(frozenset(SIDES), on_edges, reading.directed, sides)
+
+
+def _print_table(found: tuple["Pattern", ...], others: tuple[str, ...]) -> None:
+    from rootcount.patterns.aliases import as_triad
+    from rootcount.patterns.names import TRIADS, triad
+
+    grid = [["name", "order", "roots", "pattern", *others]]
+    for p in found:
+        roots, known = ",".join(p.vertices[r] for r in p.roots), _aliases(p)
+        grid.append([p.name, str(p.order), roots, str(p)])
+        grid[-1] += [str(known.get(other, "")) for other in others]
+    if sys.stdout.isatty():
+        if others:
+            lettered = ["in the triad's letters", *map(as_triad, found)]
+            grid = [[*row, text] for row, text in zip(grid, lettered, strict=True)]
+        print(*aligned([list(map(printable, row)) for row in grid], left=len(grid[0])), sep="\n")
+        return
+    csv.writer(sys.stdout, lineterminator="\n").writerows(grid)
+    if others:
+        lettered = [f"{name} is {triad(name)}" for name in TRIADS]
+        say(f"a triad has other letters than its column: {', '.join(lettered)}")
 
 
 def _aliases(pattern: "Pattern") -> dict[str, int | str]:
@@ -71,10 +112,25 @@ def _aliases(pattern: "Pattern") -> dict[str, int | str]:
 
 
 def _remarks(pattern: "Pattern") -> tuple[str, ...]:
-    return tuple(f"{other} {name}" for other, name in _aliases(pattern).items())
+    from rootcount.patterns.aliases import as_triad
+
+    known = _aliases(pattern)
+    remarks = [f"{other} {name}" for other, name in known.items()]
+    if pattern.roots and "triad" in known:
+        remarks[0] += f" at {as_triad(pattern)[-1]}"
+    return tuple(remarks)
 
 
 def _record(p: "Pattern") -> dict[str, Any]:
-    links = {"arcs": p.arcs} if p.directed else {"edges": p.edges}
+    from rootcount.patterns.pattern import stored_marks
+
+    links = {} if p.directed else {"edges": p.edges}
     others = {} if p.roots else _aliases(p)
-    return {"name": p.name, "order": p.order, **links, "roots": p.roots, **others}
+    return {
+        "name": p.name,
+        "order": p.order,
+        **links,
+        **stored_marks(p),
+        "roots": p.roots,
+        **others,
+    }
