@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import prod
 
-from brute_marks import closure, renamed
+from brute_marks import closure, copies, renamed
 
 _VERTEX = r"([a-j])(?::(\w+))?"
 _LINK = r"(<?)(!?)-(?:\[([^]]+)\]-)?(!?)(>?)"
@@ -116,6 +116,13 @@ def sums(n, host, text, roots=(), induced=False, weights=None, how=None, homomor
 def counts(*arguments, **keywords):
     """Only the sums."""
     return {key: total for key, (total, _) in sums(*arguments, **keywords).items()}
+
+
+def table(n, host, texts, per, induced):
+    """The rows of a census, per vertex at a or per graph, whose columns are these patterns."""
+    rows, roots = ([(v,) for v in range(n)], (0,)) if per == "vertex" else ([()], ())
+    columns = [copies(n, host, *read(text), roots, induced) for text in texts]
+    return [[column.get(row, 0) for column in columns] for row in rows]
 
 
 def form(order, facts, rooted):

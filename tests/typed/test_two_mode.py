@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import brute_marks
 import brute_values
 import rootcount as rc
 from hosts import assert_table, digests
@@ -20,12 +19,8 @@ SIDES = ["row"] * 5 + ["column"] * 6
 def expected(patterns, types, induced):
     facts = [("edge", int(u), 5 + int(v), None) for u, v in np.argwhere(WEB)]
     facts += [("vertex", v, kind) for v, kind in enumerate(types)]
-    roots = patterns[0].roots
-    found = [
-        brute_marks.copies(11, facts, *brute_values.read(str(p)), roots, induced) for p in patterns
-    ]
-    rows = [(v,) for v in range(11)] if roots else [()]
-    return [[each.get(row, 0) for each in found] for row in rows]
+    per = "vertex" if patterns[0].roots else "graph"
+    return brute_values.table(11, facts, map(str, patterns), per, induced)
 
 
 @pytest.mark.parametrize("induced", [False, True])

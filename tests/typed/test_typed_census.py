@@ -4,7 +4,6 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import brute_marks
 import brute_values
 import rootcount as rc
 from hosts import assert_table
@@ -32,12 +31,7 @@ CASES = [
 
 
 def expected(host, names, per, induced):
-    rows, roots = ([(v,) for v in range(host.n)], (0,)) if per == "vertex" else ([()], ())
-    found = (
-        brute_marks.copies(host.n, host.facts, *brute_values.read(name), roots, induced)
-        for name in names
-    )
-    return np.array([[column.get(row, 0) for row in rows] for column in found]).T
+    return brute_values.table(host.n, host.facts, names, per, induced)
 
 
 @pytest.mark.parametrize("induced", [False, True])

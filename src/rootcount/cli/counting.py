@@ -9,7 +9,7 @@ from rootcount.cli.analysis import matrix_together
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
 from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphArgument, GraphReading
+from rootcount.cli.reading import GraphArgument, GraphReading, GraphsArgument
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
@@ -60,7 +60,9 @@ def say_lettering(specs: Iterable[str]) -> None:
         say(line)
 
 
-def _answer(context: Context, graph: str, question: "Question", what: str = "graphlets") -> None:
+def _answer(
+    context: Context, graph: str | list[str], question: "Question", what: str = "graphlets"
+) -> None:
     # Point to the choice: columns with ORCA's names invite a mix-up.
     has_choice = not (question.induced or question.homomorphisms)
     hint = f" (--induced counts {what} instead)" if has_choice else ""
@@ -69,7 +71,7 @@ def _answer(context: Context, graph: str, question: "Question", what: str = "gra
 
 def census(
     context: Context,
-    graph: GraphArgument,
+    graphs: GraphsArgument,
     order: OrderOption = None,
     per: PerOption = "vertex",
     induced: InducedOption = False,
@@ -100,7 +102,7 @@ def census(
         typed=typed or None,
         weighted=weighted,
     )
-    _answer(context, graph, question)
+    _answer(context, graphs, question)
 
 
 def count(
@@ -137,7 +139,7 @@ def count(
 
 def cycles(
     context: Context,
-    graph: GraphArgument,
+    graphs: GraphsArgument,
     max_length: Annotated[int, Option(metavar="N", help="The longest cycle, 3 to 24.")] = 9,
     per: Annotated[
         Literal["graph", "vertex", "edge"], Option(help="What a row stands for.")
@@ -152,7 +154,7 @@ def cycles(
     from rootcount.queries.question import ask_cycles
 
     question = ask_cycles(max_length, per, induced, _directed(context), weighted=weighted)
-    _answer(context, graph, question, "chordless cycles")
+    _answer(context, graphs, question, "chordless cycles")
 
 
 def matrix(
