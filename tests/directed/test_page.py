@@ -34,3 +34,11 @@ def test_the_examples_of_counts():
         graph = Marked(host.order, facts, host.directed).graph
         found = [rc.count(graph, pattern, induced=i)["count"][0] for i in (False, True)]
         assert list(map(str, found)) == expected
+
+
+def test_the_two_letterings():
+    rows = re.findall(r"^\| `(030T|dg6)` \| `\S+` \| (\w) \| (\w) \| (\w) \|$", PAGE, re.MULTILINE)
+    loop = rc.Graph.from_edges([(0, 1), (1, 2), (0, 2)], directed=True)
+    assert len(rows) == 2
+    for name, *letters in rows:
+        assert rc.count(loop, name, letters).rows == [(0, 1, 2)]

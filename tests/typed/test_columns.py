@@ -39,6 +39,7 @@ def slow(*values):
         (3, ("XYZ", "s", True, ("XY", "YZ"))),
         (4, ("XY", "", False, ("X", "XY"))),
         slow(4, ("XYZ", "", False)),
+        slow(4, ("", "st", False)),
         slow(4, ("XY", "st", False)),
         slow(4, ("XYZ", "st", False, ("XY", "YZ"))),
         slow(4, ("XY", "", True, ("X", "Y"))),
