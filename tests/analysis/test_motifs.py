@@ -11,7 +11,7 @@ import rootcount as rc
 from hosts import Host
 from marked import Digraph, Marked, Shape
 from rootcount.analysis import sampling
-from rootcount.analysis.null import NullModel
+from rootcount.analysis.nulls.rewiring import Rewiring
 from rootcount.analysis.significance import statistics as columns_of
 from rootcount.patterns.catalogue import columns
 
@@ -24,7 +24,7 @@ def test_counts_in_the_graph_and_in_each_sample_equal_brute_force():
     host = Host.random(11, 0.4, seed=1)
     found, model = (
         rc.motifs(host.graph, order=4, samples=5, seed=7),
-        NullModel.of(host.graph, 10, 7),
+        Rewiring.of(host.graph, 10, 7),
     )
     assert found.rows == ["g3", "g4", "g5", "g6", "g7", "g8"]
     assert found["count"].tolist() == host.census(4, "graph", True)[0, 3:].tolist()

@@ -22,13 +22,14 @@ def results():
     graphs = {HOSTILE: nx.star_graph(9), "ring": nx.cycle_graph(9), "star": nx.star_graph(12)}
     return {
         "motifs": rc.motifs(caves, {"path": "P3", HOSTILE: "triangle", "edge": "a-b"}, samples=20),
+        "places": rc.motifs(caves, {HOSTILE: "o3", "degree": "o0"}, per="vertex", samples=20),
         "compare": rc.compare(graphs),
         "similar": rc.similar(caves, top=2),
         "together": rc.motif_matrix(caves, "triangle"),
     }
 
 
-@pytest.fixture(params=["motifs", "compare", "similar", "together"])
+@pytest.fixture(params=["motifs", "places", "compare", "similar", "together"])
 def result(request, results):
     return results[request.param]
 
@@ -67,7 +68,7 @@ def test_load_says_that_a_result_is_no_table_of_counts(result, tmp_path):
         rc.load(tmp_path / "table.parquet")
 
 
-@pytest.mark.parametrize("name", ["motifs", "compare"])
+@pytest.mark.parametrize("name", ["motifs", "places", "compare"])
 def test_a_plot_is_well_formed_and_the_same_each_time(name, results, tmp_path):
     for file in ("a.svg", "b.svg"):
         results[name].write(tmp_path / file)

@@ -129,3 +129,17 @@ def test_one_run_writes_the_table_and_the_plot(run, folder):
     assert "<svg" in (folder / "m.svg").read_text()
     assert run("motifs caves.txt -o other.csv -o m.jpg").refused(".svg")
     assert not (folder / "other.csv").exists()
+
+
+def test_motifs_per_vertex_shows_a_triads_lettering(run):
+    done = run("motifs caves.txt --per vertex --samples 5", "top=030T at a")
+    assert ",".join(done.table[0]) == "vertex,pattern,count,mean,sd,z,p_over,p_under,p_adjusted"
+    assert len(done.table) == 1 + 32
+    assert "030T is lettered a->b<-c<-a" in done.err
+
+
+def test_motifs_takes_types_and_a_null_model(run, folder):
+    (folder / "signs.csv").write_text("from,to,sign\na,b,+\nb,c,+\nc,a,+\nc,d,-\n")
+    done = run("motifs signs.csv --edge-types sign --typed --null types --samples 5")
+    assert len(done.table) == 1 + 7
+    assert "with the types shuffled" in done.err

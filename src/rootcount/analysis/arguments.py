@@ -17,8 +17,11 @@ def whole(name: str, value: object, least: int) -> int:
     return int(value)
 
 
-def one_graph(taker: str, source: Any, strict: bool, directed: bool = False) -> Graph:
-    graphs = split(as_graph(source, strict=as_flag("strict", strict), directed=directed or None))
+def one_graph(
+    taker: str, source: Any, strict: bool, directed: bool = False, weighted: bool = False
+) -> Graph:
+    strict = as_flag("strict", strict)
+    graphs = split(as_graph(source, strict=strict, directed=directed or None, weighted=weighted))
     if len(graphs) != 1:
         raise InputError(
             f"{taker} takes one graph, and this is a collection of "

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, ParamSpec
 
-from rootcount.analysis.motifs import _predict as predict_motifs
 from rootcount.analysis.motifs import motifs
-from rootcount.analysis.together import _predict as predict_motif_matrix
+from rootcount.analysis.motifs import predict as predict_motifs
 from rootcount.analysis.together import motif_matrix
+from rootcount.analysis.together import predict as predict_motif_matrix
 from rootcount.errors import InputError
 from rootcount.queries.counting import census, connection_matrix, count, cycles, predict
 from rootcount.queries.question import ask_census, ask_count, ask_cycles, ask_matrix

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 PLOT_ENDINGS = (".svg", ".png", ".pdf")
 GAP = "..."
-_LABEL_WIDTH = 32
+_LABEL_WIDTH, _NAME_WIDTH = 32, 120
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,11 @@ class Summary:
 
 def label_cell(label: object) -> str:
     return clipped(printable(str(label)), _LABEL_WIDTH)
+
+
+def name_cell(name: str) -> str:
+    """The names of typed patterns are long, and may differ only at their ends."""
+    return clipped(printable(name), _NAME_WIDTH)
 
 
 def first_rows(table: Columns, most: int, number: Callable[[Any], str]) -> list[list[str]]:

@@ -19,18 +19,19 @@ from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.symmetry import generators, orbit
 from rootcount.patterns.syntax import PatternLike, as_pattern
-from rootcount.queries.counting import PREDICTORS
 from rootcount.queries.fitting import fitted
 from rootcount.queries.question import Question, networkx_among
 from rootcount.queries.request import CountRequest
-from rootcount.results.connection.checked import Matrix, assembled
+from rootcount.queries.weighting import Weighted
+from rootcount.results.connection.checked import INT64_MAX, Matrix, assembled
 from rootcount.results.estimate import Estimate
 from rootcount.results.heading import which_copies
+from rootcount.results.preview import number, strongest
 from rootcount.run.options import Options, Outlet, settle
 from rootcount.system.atomic import PathName
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
-from rootcount.write.columns import Columns, Key
+from rootcount.write.columns import Columns, Key, peak
 
 _LISTED = 10
 #: An entry of a sparse matrix, and one of the result with its table.
@@ -41,20 +42,22 @@ _TOO_LARGE = "an entry of this matrix passes 2**63 - 1"
 class MotifMatrix(Result):
     """A symmetric matrix. As a table, it has a row per non-zero entry and the column count."""
 
-    #: A SciPy sparse array of int64, vertices by vertices.
+    #: A SciPy sparse array of int64, vertices by vertices. Most weighted ones hold float64.
     matrix: Matrix
     #: The vertex of each row and column of `matrix`.
     labels: list[Any]
     pattern: Pattern
     induced: bool
+    weighted: str | None
 
-    def __init__(self, graph: Graph, matrix: Matrix, pattern: Pattern, induced: bool) -> None:
+    def __init__(self, graph: Graph, matrix: Matrix, question: Question) -> None:
         matrix.sort_indices()
         entries = matrix.tocoo(copy=False)
         keys = [Key(graph.labels, side.astype(np.int64)) for side in (entries.row, entries.col)]
         super().__init__(Columns(("source", "target", "count"), keys, [entries.data.copy()]))
         self.matrix, self.labels = matrix, graph.labels.tolist()
-        self.pattern, self.induced = pattern, induced
+        (self.pattern,) = question.patterns
+        self.induced, self.weighted = question.induced, question.weighted
 
     def write(self, path: PathName, *, raw_labels: bool = False) -> None:
         """Write Matrix Market with its labels, or a table, as a connection matrix does."""
@@ -69,16 +72,25 @@ class MotifMatrix(Result):
         sides = Columns(("row", "vertex"), keys, []), Columns(("col", "vertex"), keys, [])
         about = {"pattern": str(self.pattern), "entries": "the copies that hold both vertices"}
         about["induced"] = str(self.induced).lower()
+        if self.weighted:
+            about["weighted"] = self.weighted
         write_matrix_market(self.matrix, path, about, sides, raw_labels=raw_labels)
 
     def _summary(self) -> Summary:
         size, filled = len(self.labels), counted(len(self), "non-zero entry", "non-zero entries")
-        headline = f"a {size:,} x {size:,} matrix with {filled}; {which_copies(self.induced)}"
+        copies = which_copies(self.induced, self.weighted)
+        does = f"sums the {self.weighted} of" if self.weighted else "counts"
         remark = (
-            f"An entry counts the copies of {label_cell(self.pattern)} that hold both vertices."
+            f"An entry {does} the copies of {label_cell(self.pattern)} that hold both vertices."
         )
-        grid = first_rows(self._table, _LISTED, "{:,}".format)
-        return Summary(headline, grid, labels=2, remarks=(remark,))
+        names, keys, (values,) = self._table.names, self._table.keys, self._table.counts
+        # Each entry once, not with its mirror image.
+        upper = np.flatnonzero(keys[0].at < keys[1].at)
+        top = upper[strongest(abs(values[upper]), _LISTED + 1)]
+        largest = Columns(names, [Key(key.labels, key.at[top]) for key in keys], [values[top]])
+        grid = first_rows(largest, _LISTED, lambda value: number(value, ","))
+        headline = f"a {size:,} x {size:,} matrix with {filled}; {copies}"
+        return Summary(headline, grid, labels=2, remarks=(remark, "The largest come first."))
 
 
 def motif_matrix(
@@ -86,6 +98,7 @@ def motif_matrix(
     pattern: PatternLike,
     induced: bool = False,
     *,
+    weighted: Weighted | None = None,
     strict: bool = False,
     **options: Unpack[Options],
 ) -> MotifMatrix:
@@ -97,7 +110,7 @@ def motif_matrix(
     >>> rc.motif_matrix(nx.path_graph(4), "a-b-c").matrix.toarray().tolist()
     [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
     """
-    pattern, parts = _parts(graph, pattern, induced, strict, options)
+    question, parts = _parts(graph, pattern, induced, weighted, strict, options)
     graph, empty = parts[0][0].graph, np.zeros(0, np.int64)
     total = assembled(empty, empty, empty, (graph.n, graph.n))
     for request, mirrored in parts:
@@ -108,14 +121,26 @@ def motif_matrix(
         Budget(request.settings.memory).require(needed, "this matrix", "choose a denser pattern")
         rows, cols = found.rows.vertices().T
         for side, other in [(rows, cols), (cols, rows)][: 1 + mirrored]:
-            total = total + assembled(found.column(0), side, other, total.shape)
-            # Two counts that fit can wrap only to a negative number.
-            if total.data.min(initial=0) < 0:
-                raise LimitError(_TOO_LARGE)
-    return MotifMatrix(graph, total, pattern, bool(induced))
+            total = _added(total, assembled(found.column(0), side, other, total.shape))
+    return MotifMatrix(graph, total, question)
 
 
-def _predict(**arguments: Any) -> Estimate:
+def _added(first: Matrix, second: Matrix) -> Matrix:
+    total = first + second
+    if total.dtype == np.float64:
+        if not np.isfinite(total.data).all():
+            raise LimitError(
+                "an entry of this matrix passes the largest float; rescale the weights"
+            )
+    elif peak(first.data) + peak(second.data) > INT64_MAX:
+        # A sum that wrapped is off by 2**64, which floats cannot miss.
+        rough = first.astype(float) + second.astype(float) - total.astype(float)
+        if abs(rough.data).max(initial=0) > INT64_MAX:
+            raise LimitError(_TOO_LARGE)
+    return total
+
+
+def predict(**arguments: Any) -> Estimate:
     parts = _parts(**arguments)[1]
     each = [request.estimate(Outlet()) for request, _ in parts]
     seconds, n = sum(one.seconds for one in each), parts[0][0].graph.n
@@ -134,21 +159,24 @@ def _predict(**arguments: Any) -> Estimate:
     )
 
 
-PREDICTORS[motif_matrix] = _predict
-
-
-def ask_together(pattern: PatternLike, induced: bool) -> Question:
+def ask_together(pattern: PatternLike, induced: bool, weighted: Weighted | None) -> Question:
     if (whole := as_pattern(pattern, roots=())).order < 2:
         raise InputError("a pattern of one vertex holds no two vertices together")
-    return Question((whole,), ("count",), induced, graphs=networkx_among([pattern]))
+    graphs = networkx_among([pattern])
+    return Question((whole,), ("count",), induced, graphs=graphs, weighted=weighted)
 
 
 def _parts(
-    graph: Any, pattern: PatternLike, induced: bool, strict: bool, options: Options
-) -> tuple[Pattern, list[tuple[CountRequest, bool]]]:
+    graph: Any,
+    pattern: PatternLike,
+    induced: bool,
+    weighted: Weighted | None,
+    strict: bool,
+    options: Options,
+) -> tuple[Question, list[tuple[CountRequest, bool]]]:
     """A request for each orbit of pairs, and whether the reversed pairs are another orbit."""
-    question, settings = ask_together(pattern, induced), settle(options)
-    graph = one_graph("a motif matrix", graph, strict, question.directed)
+    question, settings = ask_together(pattern, induced, weighted), settle(options)
+    graph = one_graph("a motif matrix", graph, strict, question.directed, bool(question.weighted))
     question = fitted(question, graph)
     (whole,), parts, seen = (
         question.patterns,
@@ -159,8 +187,8 @@ def _parts(
     for a, b in combinations(range(whole.order), 2):
         if not seen & {(a, b), (b, a)}:
             seen.update(orbit((a, b), moves, lambda pair, move: (move[pair[0]], move[pair[1]])))
-            rooted = Question((replace(whole, roots=(a, b)),), ("count",), induced, keys=("a", "b"))
+            rooted = replace(question, patterns=(replace(whole, roots=(a, b)),), keys=("a", "b"))
             parts.append(
                 (CountRequest(rooted, graph, for_part(settings, len(parts))), (b, a) not in seen)
             )
-    return whole, parts
+    return question, parts

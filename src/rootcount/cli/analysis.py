@@ -8,12 +8,17 @@ import rootcount as rc
 from rootcount.cli.answers import Comparing, Matching, Sampling, deliver
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
+from rootcount.cli.messages import say
 from rootcount.cli.reading import GraphReading
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
     from rootcount.analysis.comparison import Comparison
 
+WeightedOption = Annotated[
+    Literal["product", "intensity", "probability"] | None,
+    Option(help="Sum this value of each copy's weights, in place of 1."),
+]
 _Graph = Annotated[str, Argument(metavar="GRAPH", help="A graph; - for stdin.")]
 
 
@@ -28,9 +33,26 @@ def motifs(
         int | None,
         Option(
             metavar="N",
-            help="The vertices in a pattern: 3 to 7, or with --directed 3 or 4. By default 3.",
+            help="The vertices in a pattern: 3 to 7, with --directed or --typed 3 or 4, and for "
+            "the two sides of --two-mode to 6. By default 3.",
         ),
     ] = None,
+    per: Annotated[
+        Literal["graph", "vertex"],
+        Option(help="Test the whole graph, or each vertex, with an adjusted p-value."),
+    ] = "graph",
+    null: Annotated[
+        Literal["degrees", "blocks", "types", "weights"] | None,
+        Option(
+            help="Rewire the edges and keep the degrees (the default), or also the degrees toward "
+            "each vertex type; or shuffle only the types, or the weights (the default with "
+            "--weighted)."
+        ),
+    ] = None,
+    typed: Annotated[
+        bool, Option("--typed", help="Give the patterns every type that GRAPH has.")
+    ] = False,
+    weighted: WeightedOption = None,
     samples: Annotated[int, Option(min=2, metavar="N", help="The random graphs.")] = 1000,
     seed: Annotated[
         int, Option(min=0, metavar="N", help="The same seed gives the same table.")
@@ -39,24 +61,32 @@ def motifs(
         int, Option(min=1, metavar="N", help="The switches to try per edge for each sample.")
     ] = 10,
 ) -> None:
-    """Find the patterns that are more common than chance, or rarer.
+    """Find the patterns that are more common than chance, or rarer, and where.
 
-    Induced copies are compared with those in random graphs that have the same degrees.
+    Induced copies are compared with those in random graphs, by default of the same degrees. Per
+    vertex, a named pattern has one root, as in 'middle=a-b-c at b'.
     """
-    from rootcount.analysis.motifs import ask_motifs
+    from rootcount.analysis.motif_rows import ask_motifs
+    from rootcount.analysis.nulls.choice import as_null
+    from rootcount.patterns.aliases import lettering
     from rootcount.patterns.named import from_arguments
 
     named, reading = from_arguments(patterns) if patterns else None, given(context, GraphReading)
-    question = ask_motifs(named, order, bool(reading.directed))
+    question = ask_motifs(named, order, per, bool(reading.directed), typed, weighted)
+    null, job = as_null(null, bool(weighted)), given(context, Sampling)
+    if named and per == "vertex" and not job.quiet:
+        specs = [named] if isinstance(named, str) else named.values()
+        for line in dict.fromkeys(filter(None, map(lettering, specs))):
+            say(line)
     deliver(
-        given(context, Sampling),
+        job,
         reading,
         [graph],
         rc.motifs,
         directed=question.directed,
         patterns=None,
-        arguments={"patterns": named, "order": order}
-        | {"samples": samples, "seed": seed, "switches": switches},
+        arguments={"patterns": named, "order": order, "per": per, "null": null, "typed": typed}
+        | {"weighted": weighted, "samples": samples, "seed": seed, "switches": switches},
     )
 
 
@@ -101,13 +131,15 @@ def similar(
     deliver(job, reading, sources, rc.similar, arguments={"top": top})
 
 
-def matrix_together(context: Context, graph: str, pattern: str, induced: bool) -> None:
+def matrix_together(
+    context: Context, graph: str, pattern: str, induced: bool, weighted: WeightedOption = None
+) -> None:
     """`matrix --together`."""
     from rootcount.analysis.together import ask_together
 
     if context.params["rows"] is not None or context.params["cols"] is not None:
         raise InputError("--together has vertices as rows and columns, so it takes no roots")
-    question = ask_together(pattern, induced)
+    question = ask_together(pattern, induced, weighted)
     deliver(
         given(context, CommandJob),
         given(context, GraphReading),
@@ -115,5 +147,5 @@ def matrix_together(context: Context, graph: str, pattern: str, induced: bool) -
         rc.motif_matrix,
         directed=question.directed,
         patterns=question.patterns,
-        arguments={"pattern": pattern, "induced": induced},
+        arguments={"pattern": pattern, "induced": induced, "weighted": weighted},
     )

@@ -74,8 +74,8 @@ def deliver(
     Arrows and types matter to it as far as `patterns` have them, and with None in any case.
     With `read`, the sources are the one collection that it gives.
     """
+    from rootcount.analysis.dry_run import dry_run
     from rootcount.analysis.result import parts_of
-    from rootcount.queries.counting import dry_run
     from rootcount.system.memory import Budget
 
     if sources.count("-") > 1:
@@ -85,7 +85,8 @@ def deliver(
         check_output(name, *sources, reading.vertex_types)
     with job.options() as options:
         start, reading = perf_counter(), replace(reading, directed=True) if directed else reading
-        graphs = [read(reading)] if read else [reading.read(each, job.quiet) for each in sources]
+        weighted = bool(arguments.get("weighted"))
+        graphs = [read(reading)] if read else reading.read_each(sources, job.quiet, weighted)
         if patterns is not None:
             reading.note_unused(patterns)
         # The command's limit is for the whole process, and a function's for its own work.

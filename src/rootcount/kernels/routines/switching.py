@@ -1,176 +1,226 @@
-"""The kernel that shuffles a graph's edges and keeps its degrees.
+"""The kernel that shuffles a graph's edges and keeps its degrees. See `stubs.py` for the words.
 
-An edge is two *stubs*, one at each end, which are each other's *mates*. A stub never leaves its
-vertex, and has a *colour*, such as "the tail of a one-way arc of type t". A *switch* exchanges the
-mates of two stubs of one colour, so each vertex keeps its degree in every colour.
+A *switch* exchanges the mates of two stubs of one colour, so each vertex keeps its degree in every
+colour. Each move picks its stubs without a look at the mates, and is its own inverse. A refused
+move is a step too. So a step from one graph to another is as likely as the step back, and in the
+long run all the graphs that can be reached are equally likely.
 
-Each move picks its stubs without a look at the mates, and is its own inverse. A refused move is a
-step too. So a step from one graph to another is as likely as the step back, and in the long run
-all the graphs that can be reached are equally likely.
+A move reads a chain of five random places, and in a large graph each misses the cache. But the
+stubs of later moves are known already, so their places are fetched ahead, a link at a time.
 """
 
-from rootcount.kernels.access.memory import entry
-from rootcount.kernels.llvm.writer import Function, Value
+from typing import NamedTuple
 
-#: The arrays of its frame, with their element types. Stubs are numbered vertex by vertex.
-SWITCHING_ARRAYS = {
-    "starts": "i32",  # each vertex's first stub
-    "owners": "i32",  # each stub's vertex
-    "colours": "i32",
-    "peers": "i32",  # the stubs, colour by colour
-    "firsts": "i32",  # where each colour starts in `peers`
-    "mates": "i32",
-    "neighbours": "i32",  # the vertex of each stub's mate, and then `SCAN` spare elements
-    "trail": "i32",  # the two stubs of each switch of a detour
-    "edges": "i64",  # the result: two ends for each edge, and one spare pair
-    "state": "i64",  # on entry the seed, and on return the moves that were made
-    "stop": "i8",
-}
-#: A row is searched this many neighbours at a time.
-SCAN = 16
+from rootcount.kernels.llvm.writer import Function, Value
+from rootcount.kernels.routines.stubs import Stubs
+
 #: The most switches in one detour.
 DETOUR = 4
 _STEPS_BETWEEN_LOOKS = 1 << 16
+#: The increment of the generator, which is SplitMix64.
+_GOLDEN = 0x9E3779B97F4A7C15
+#: The pairs of steps between the fetches of two links of a chain.
+_LEAD = 2
+
+
+class Variant(NamedTuple):
+    """What a kernel does beside plain switches. The first rules out the last two."""
+
+    detours: bool
+    triangles: bool
+    swaps: bool
+    carries: bool
+    has_hubs: bool
+    fetches: bool
 
 
 def _signed(number: int) -> int:
+    number %= 1 << 64
     return number - (number >> 63 << 64)
 
 
-class _Switching:
-    def __init__(self, function: Function) -> None:
-        frame, self.stubs, self.steps, self.detours, self.triangles = function.arguments
-        self.function = function
-        self.a = {name: entry(frame, i, t) for i, (name, t) in enumerate(SWITCHING_ARRAYS.items())}
-        self.seed = function.variable(self.a["state"][0])
-        self.taken = function.variable(function.constant(0))
+def _mixed(z: Value) -> Value:
+    z = (z ^ z >> 30) * _signed(0xBF58476D1CE4E5B9)
+    z = (z ^ z >> 27) * _signed(0x94D049BB133111EB)
+    return z ^ z >> 31
 
-    def _draw(self) -> tuple[Value, Value]:
-        """A random stub, and 32 more random bits. The generator is SplitMix64."""
-        self.seed.add(_signed(0x9E3779B97F4A7C15))
-        z = self.seed.get()
-        z = (z ^ z >> 30) * _signed(0xBF58476D1CE4E5B9)
-        z = (z ^ z >> 27) * _signed(0x94D049BB133111EB)
-        z = z ^ z >> 31
-        return (z >> 32) * self.stubs >> 32, z & 0xFFFFFFFF
+
+class _Chain:
+    def __init__(self, stubs: Stubs, seed: Value, variant: Variant) -> None:
+        self.function, self.stubs, self.variant = stubs.function, stubs, variant
+        self.seed = self.function.variable(seed)
+
+    def _drawn(self, ahead: int = 0) -> tuple[Value, Value]:
+        """A random stub and 32 more random bits: this move's, or its like's some leads `ahead`."""
+        draws = ahead * _LEAD * (2 + 2 * self.variant.swaps + self.variant.triangles)
+        z = _mixed(self.seed.get() + _signed(draws * _GOLDEN))
+        return (z >> 32) * self.stubs.count >> 32, z & 0xFFFFFFFF
+
+    def _advance(self) -> None:
+        self.seed.add(_signed(_GOLDEN))
 
     def _within(self, name: str, index: Value, bits: Value) -> Value:
         """A random position from entry `index` of an array of offsets, and before the next."""
-        start = self.a[name][index]
-        return start + (bits * (self.a[name][index + 1] - start) >> 32)
+        start = self.stubs[name][index]
+        return start + (bits * (self.stubs[name][index + 1] - start) >> 32)
 
-    def _draw_peers(self) -> tuple[Value, Value]:
-        stub, bits = self._draw()
-        return stub, self.a["peers"][self._within("firsts", self.a["colours"][stub], bits)]
+    def _peer_place(self, ahead: int = 0) -> tuple[Value, Value]:
+        stub, bits = self._drawn(ahead)
+        return stub, self._within("firsts", self.stubs["colours"][stub], bits)
 
-    def _join(self, s: Value, t: Value) -> None:
-        a = self.a
-        a["mates"][s], a["mates"][t] = t, s
-        a["neighbours"][s], a["neighbours"][t] = a["owners"][t], a["owners"][s]
+    def _peers(self, ahead: int = 0) -> tuple[Value, Value]:
+        """Two random stubs of one colour."""
+        stub, place = self._peer_place(ahead)
+        return stub, self.stubs["peers"][place]
 
-    def _switch(self, s: Value, t: Value) -> None:
-        p, q = self.a["mates"][s], self.a["mates"][t]
-        with self.function.when(p.differs(t)):
-            self._join(s, q)
-            self._join(t, p)
+    def _siblings(self, ahead: int = 0) -> tuple[Value, Value]:
+        """Two random stubs of one vertex."""
+        stub, bits = self._drawn(ahead)
+        return stub, self._within("starts", self.stubs["owners"][stub], bits)
 
-    def _matches(self, start: Value, stop: Value, vertex: Value) -> Value:
-        """A bit for each of up to `SCAN` stubs that leads to `vertex`."""
-        let, row = self.function.let, f"<{SCAN} x i32>"
-        loaded = let(row, f"load {row}, {self.a['neighbours'].address(start)}, align 4")
-        first = let(row, f"insertelement {row} poison, {vertex.to('i32')}, i64 0")
-        wanted = let(row, f"shufflevector {first}, {row} poison, {row} zeroinitializer")
-        equal = let(f"<{SCAN} x i1>", f"icmp eq {loaded}, {wanted.name}")
-        bits = let(f"i{SCAN}", f"bitcast {equal} to i{SCAN}").to("i64")
-        length = (stop - start).least(self.function.constant(SCAN))
-        return bits & (self.function.constant(1) << length) - 1
+    def _ends(self, s: Value, t: Value) -> tuple[Value, Value, Value, Value]:
+        owners, neighbours = self.stubs["owners"], self.stubs["neighbours"]
+        return owners[s], neighbours[s], owners[t], neighbours[t]
 
-    def _links(self, u: Value, v: Value) -> Value:
-        """The edges between two vertices, where a loop counts twice. It reads the shorter row."""
-        function, starts = self.function, self.a["starts"]
-        shorter = starts[u + 1] - starts[u] < starts[v + 1] - starts[v]
-        u, v = shorter.choose(u, v), shorter.choose(v, u)
-        found, stop = function.variable(function.constant(0)), starts[u + 1]
-        with function.range(starts[u], stop, SCAN) as start:
-            found.add(self._matches(start, stop, v).popcount())
-        return found.get()
+    def _made(self, stub: Value, swap: bool = False) -> None:
+        self.stubs["moves"][self.stubs["colours"][stub] * 2 + int(swap)] += 1
+
+    def _next_peers(self) -> tuple[Value, Value]:
+        self._advance()
+        if self.variant.fetches:
+            self._fetch_peers()
+        return self._peers()
+
+    def _fetch_peers(self) -> None:
+        stubs, moving = self.stubs, ["owners", "neighbours", "mates"]
+        if stubs.carries:
+            moving.append("carried")
+        stubs.fetch(self._drawn(5)[0], "colours", *moving)
+        stubs.fetch(self._peer_place(4)[1], "peers")
+        stubs.fetch(self._peers(3)[1], *moving)
+        s, t = self._peers(2)
+        for vertex in self._ends(s, t):
+            stubs.fetch(vertex, "starts")
+        for stub in s, t:
+            stubs.fetch(stubs["mates"][stub], *moving)
+        a, b, c, d = self._ends(*self._peers(1))
+        stubs.fetch_link(a, d)
+        stubs.fetch_link(c, b)
 
     def try_switch(self) -> None:
-        function, owners, neighbours = self.function, self.a["owners"], self.a["neighbours"]
-        s, t = self._draw_peers()
-        a, b, c, d = owners[s], neighbours[s], owners[t], neighbours[t]
-        free = a.differs(d) & c.differs(b) & (self._links(a, d) | self._links(c, b)).equals(0)
+        """From a-b and c-d to a-d and c-b."""
+        function, stubs = self.function, self.stubs
+        s, t = self._next_peers()
+        a, b, c, d = self._ends(s, t)
+        free = a.differs(d) & c.differs(b) & (stubs.links(a, d) | stubs.links(c, b)).equals(0)
         with function.when(free):
-            self._switch(s, t)
-            self.taken.add(1)
-        with function.when(free.equals(0) & self.detours.differs(0)):
-            self._try_detour(s, t)
+            stubs.switch(s, t)
+            for pair in (a, b), (c, d), (a, d), (c, b):
+                stubs.flip(*pair)
+            self._made(s)
+        if self.variant.detours:
+            with function.when(free.equals(0)):
+                self._try_detour(s, t)
+
+    def try_swap(self) -> None:
+        """Two switches at once, where a-d and c-b are taken by edges of one other colour."""
+        stubs, colours = self.stubs, self.stubs["colours"]
+        s, t = self._next_peers()
+        a, b, c, d = self._ends(s, t)
+        with stubs.joining(a, d) as x, stubs.joining(c, b) as y:
+            alternates = colours[x].equals(colours[y]) & colours[x].differs(colours[s])
+            with self.function.when(alternates):
+                for pair in (s, t), (x, y):
+                    stubs.switch(*pair)
+                    self._made(pair[0], swap=True)
 
     def _try_detour(self, s: Value, t: Value) -> None:
         """Switch on through loops and repeats until none is left, or else take it all back."""
-        function, a, trail = self.function, self.a, self.a["trail"]
+        function, stubs, trail = self.function, self.stubs, self.stubs["trail"]
         trail[0], trail[1] = s, t
-        excess = function.variable(function.constant(0))
+        # What changed in all, and what in the kind of edge that the detour starts with.
+        excess, length, change, own = (function.variable(function.constant(0)) for _ in range(4))
+        forth, back = stubs["colours"][s], stubs["colours"][stubs["mates"][s]]
         with function.range(0, 2 * DETOUR, 2) as place:
             with function.when(place.differs(0)):
-                trail[place], trail[place + 1] = self._draw_peers()
-            self._switch(trail[place], trail[place + 1])
+                trail[place], trail[place + 1] = self._next_peers()
+            pair = trail[place], trail[place + 1]
+            before = self._fingerprint(*pair)
+            stubs.switch(*pair)
+            gap, colour = self._fingerprint(*pair) - before, stubs["colours"][pair[0]]
+            change.add(gap)
+            own.add((colour.equals(forth) | colour.equals(back)).choose(gap, 0))
+            length.set(place + 2)
             excess.set(function.constant(0))
-            with function.range(0, place + 2) as index:
-                excess.add(
-                    self._links(a["owners"][trail[index]], a["neighbours"][trail[index]]) - 1
-                )
-            with function.when(excess.get().equals(0)):
-                self.taken.add(place.differs(0).to("i64"))  # or else it swapped like for like
+            with function.range(0, length.get()) as index:
+                stub = trail[index]
+                excess.add(stubs.links(stubs["owners"][stub], stubs["neighbours"][stub]) - 1)
             function.break_unless(excess.get().differs(0))
-        with function.when(excess.get().differs(0)):
-            for last in reversed(range(0, 2 * DETOUR, 2)):
-                self._switch(trail[last], trail[last + 1])
+        simple = excess.get().equals(0)
+        with function.when(simple & own.get().differs(0)):
+            self._made(s)
+        # One that ends at the same graph could still have moved the weights.
+        kept = simple & change.get().differs(0) if stubs.carries else simple
+        with function.when(kept.equals(0)), function.range(0, length.get(), 2) as undone:
+            last = length.get() - undone - 2
+            stubs.switch(trail[last], trail[last + 1])
+
+    def _fingerprint(self, *some: Value) -> Value:
+        """A sum of hashes of the stubs' edges, each the same from either end."""
+        stubs, total = self.stubs, self.function.constant(0)
+        for stub in some:
+            for end in stub, stubs["mates"][stub]:
+                pair = stubs["owners"][end] << 32 | stubs["neighbours"][end]
+                total = total + _mixed(_mixed(pair) + stubs["colours"][end])
+        return total
+
+    def _fetch_siblings(self) -> None:
+        stubs = self.stubs
+        stubs.fetch(self._drawn(5)[0], "colours", "owners", "neighbours", "mates")
+        stubs.fetch(stubs["owners"][self._drawn(4)[0]], "starts")
+        stubs.fetch(self._siblings(3)[1], "colours", "neighbours")
+        s, t = self._siblings(2)
+        stubs.fetch(stubs["mates"][s], "colours")
+        for stub in s, t:
+            stubs.fetch(stubs["neighbours"][stub], "starts")
+        stubs.fetch_link(*(stubs["neighbours"][stub] for stub in self._siblings(1)))
 
     def try_triangle(self) -> None:
         """Reverse a cycle of three one-way arcs, which no single switch can do."""
-        function, a, colours = self.function, self.a, self.a["colours"]
-        s, bits = self._draw()
-        t = self._within("starts", a["owners"][s], bits)
-        p, q = a["mates"][s], a["mates"][t]
-        with function.when(colours[t].equals(colours[p]) & colours[t].differs(colours[s])):
-            u, v = a["owners"][p], a["owners"][q]
-            stop = a["starts"][u + 1]
-            with function.range(a["starts"][u], stop, SCAN) as start:
-                bits = self._matches(start, stop, v)
-                function.continue_unless(bits.differs(0))
-                closing = start + bits.lowest_bit()
-                with function.when(colours[closing].equals(colours[s])):
-                    self._join(s, a["mates"][closing])
-                    self._join(t, closing)
-                    self._join(p, q)
-                    self.taken.add(1)
-                function.break_unless(bits.equals(0))
-
-    def list_edges(self) -> None:
-        """Each edge from its earlier stub in `peers`, so that edge i always has the same colour."""
-        function, a = self.function, self.a
-        used = function.variable(function.constant(0))
-        with function.range(0, self.stubs) as position:
-            stub = a["peers"][position]
-            mate = a["mates"][stub]
-            a["edges"][used.get()] = a["owners"][stub]
-            a["edges"][used.get() + 1] = a["neighbours"][stub]
-            earlier = (a["colours"][stub] << 32 | stub) < (a["colours"][mate] << 32 | mate)
-            used.add(earlier.to("i64") * 2)
+        function, stubs = self.function, self.stubs
+        colours, mates, neighbours = stubs["colours"], stubs["mates"], stubs["neighbours"]
+        self._advance()
+        if self.variant.fetches:
+            self._fetch_siblings()
+        s, t = self._siblings()
+        p = mates[s]
+        with (
+            function.when(colours[t].equals(colours[p]) & colours[t].differs(colours[s])),
+            stubs.joining(neighbours[s], neighbours[t]) as closing,
+            function.when(colours[closing].equals(colours[s])),
+        ):
+            q = mates[t]
+            stubs.join(s, mates[closing])
+            stubs.join(closing, t)
+            stubs.join(q, p)
+            self._made(s)
 
 
-def switcher(checked: bool) -> Function:
-    """`switch(frame, stubs, steps, detours, triangles)`. The last two are 0 or 1."""
+def switcher(variant: Variant, checked: bool) -> Function:
+    """`switch(frame, stubs, steps, seed, longest)`. Rows longer than the last are those of hubs."""
     function = Function("ptr", "i64", "i64", "i64", "i64", checked=checked)
-    chain = _Switching(function)
-    with function.range(0, chain.steps) as step:
+    frame, count, steps, seed, longest = function.arguments
+    stubs = Stubs(frame, count, longest if variant.has_hubs else None, variant.carries)
+    chain = _Chain(stubs, seed, variant)
+    with function.range(0, steps) as step:
         with function.when((step & _STEPS_BETWEEN_LOOKS - 1).equals(0)):
-            stop = function.let("i8", f"load volatile i8, {chain.a['stop'].address(0)}")
+            stop = function.let("i8", f"load volatile i8, {stubs['stop'].address(0)}")
             function.return_unless(stop.equals(0))
         chain.try_switch()
-        with function.when((step & chain.triangles).differs(0)):
-            chain.try_triangle()
-    chain.list_edges()
-    chain.a["state"][0] = chain.taken.get()
+        if variant.swaps:
+            chain.try_swap()
+        if variant.triangles:
+            with function.when((step & 1).differs(0)):
+                chain.try_triangle()
+    stubs.list_edges()
     return function

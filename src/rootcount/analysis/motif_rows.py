@@ -1,0 +1,98 @@
+"""The patterns that `motifs` tests, from its arguments."""
+
+import warnings
+from dataclasses import replace
+from typing import Literal
+
+from rootcount.errors import InputError
+from rootcount.patterns.catalogue import COLUMN_NAME
+from rootcount.patterns.named import Patterns, is_named
+from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.syntax import as_pattern
+from rootcount.queries.question import Question, ask_census, ask_count
+from rootcount.queries.weighting import Weighted
+from rootcount.system.notes import note, shown
+from rootcount.system.values import as_flag
+
+MotifsPer = Literal["graph", "vertex"]
+
+_DEFAULT_ORDER = 3
+
+
+def ask_motifs(
+    patterns: Patterns | None,
+    order: int | None,
+    per: MotifsPer,
+    directed: bool,
+    typed: bool,
+    weighted: Weighted | None,
+) -> Question:
+    """Without `patterns` it is a whole census, from which `of_one_order` takes the rows."""
+    if not isinstance(per, str) or per not in ("graph", "vertex"):
+        raise InputError(f"motifs are tested per graph or per vertex, not per {shown(per)}")
+    typed = as_flag("typed", typed)
+    if patterns is None:
+        order = _DEFAULT_ORDER if order is None else order
+        return ask_census(order, per, True, None, directed, typed=typed, weighted=weighted)
+    if isinstance(patterns, int):
+        raise InputError(f"give the order by its name, as order={patterns}")
+    if order is not None:
+        raise InputError("give an order or some patterns, not both")
+    if typed:
+        raise InputError(
+            "--typed (typed=True) tests all the typed patterns of an order; patterns that you name "
+            "have their own types, so leave it out"
+        )
+    question = ask_count(patterns, roots=(), induced=True, weighted=weighted)
+    if per == "vertex":
+        names = question.columns if is_named(patterns) else map(str, question.patterns)
+        rooted = map(_at_one_root, names, question.patterns, _own_roots(patterns))
+        question = replace(question, patterns=tuple(rooted))
+    if is_named(patterns):
+        return question
+    (one,) = question.patterns
+    is_column = per == "vertex" and isinstance(patterns, str) and COLUMN_NAME.fullmatch(patterns)
+    return replace(question, columns=(str(patterns) if is_column else one.name or str(one),))
+
+
+def of_one_order(census: Question) -> Question:
+    """The largest patterns of a census that has been fitted to its graph."""
+    order = max(pattern.order for pattern in census.patterns)
+    own = tuple(pattern for pattern in census.patterns if pattern.order == order)
+    return replace(census, patterns=own, columns=tuple(pattern.name for pattern in own))
+
+
+def note_roots(patterns: Patterns | None, per: MotifsPer, question: Question) -> None:
+    """Say which roots were ignored, or had to be chosen."""
+    given = [] if patterns is None else _own_roots(patterns)
+    rows = list(zip(question.columns, given, question.patterns, strict=False))
+    if per == "graph" and (rooted := [shown(name) for name, own, _ in rows if own]):
+        note(
+            f"ignored the roots of {', '.join(rooted)}, and counted the copies in the whole graph; "
+            "--per vertex (per='vertex') tests a pattern with one root at each vertex"
+        )
+    for name, own, used in rows if per == "vertex" else ():
+        if not own:
+            root, other = used.vertices[used.roots[0]], used.vertices[-1]
+            note(
+                f"{shown(name)} has no root, so it is counted as {shown(f'{used} at {root}', 99)}; "
+                f"to choose one, end the pattern with 'at {other}', for example"
+            )
+
+
+def _own_roots(patterns: Patterns) -> list[tuple[int, ...]]:
+    """Only text and a `Pattern` can have any. They have been read before, and given their notes."""
+    specs = patterns.values() if is_named(patterns) else [patterns]
+    with warnings.catch_warnings(action="ignore"):
+        return [as_pattern(spec).roots if isinstance(spec, str | Pattern) else () for spec in specs]
+
+
+def _at_one_root(name: str, pattern: Pattern, roots: tuple[int, ...]) -> Pattern:
+    """At its own root, or else at a, as the names of typed columns mean it."""
+    if len(roots) > 1:
+        raise InputError(
+            f"per vertex, a pattern has one root, and {shown(name)} has {len(roots)}; "
+            "choose one, as in 'a-b-c at b'"
+        )
+    names = pattern.vertices
+    return as_pattern(pattern, [names[roots[0]] if roots else "a" if "a" in names else names[0]])

@@ -1,0 +1,65 @@
+"""What all null models do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.graph import Graph, trusted
+from rootcount.graph.marks import Marks
+from rootcount.run.fill.threads import Threads
+
+
+class Sample(NamedTuple):
+    graph: Graph
+    #: If edges were switched, the moves that were made in each colour: plain ones, and swaps.
+    moves: NDArray[np.int64] | None = None
+
+
+class NullModel(ABC):
+    """It holds only arrays, so that it can be sent to a cluster's workers."""
+
+    @abstractmethod
+    def sample(self, number: int, stop: NDArray[np.uint8] | None = None) -> Sample:
+        """The sample depends on the seed and its number alone. Setting `stop[0]` abandons it."""
+
+    def samples(self, numbers: range, threads: Threads) -> list[Sample]:
+        """Several samples at once, in a way that Ctrl-C can end."""
+        found: dict[int, Sample] = {}
+
+        def work(thread: int, share: Iterator[int]) -> None:
+            for number in share:
+                found[number] = self.sample(number, threads.stop)
+
+        threads.share(numbers, work)
+        return [found[number] for number in numbers]
+
+    def shortened(self, steps: int) -> tuple[Self, float]:
+        """A model that takes at most so many steps, and how many times as long this one takes."""
+        return self, 1.0
+
+
+def unlabelled(edges: NDArray[np.int64], marks: Marks) -> Graph:
+    return trusted(np.arange(marks.n, dtype=np.int64), edges, marks=marks)
+
+
+def moved_types(marks: Marks, sources: NDArray[np.int64]) -> NDArray[np.int64] | None:
+    """The `typed_arcs` of the graph whose arc i has the types of the arc `sources[i]`."""
+    if marks.typed_arcs is None:
+        return None
+    arcs, codes = marks.typed_arcs.T
+    keys = np.sort(inverse(sources)[arcs] << 32 | codes)
+    return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+
+
+def inverse(permutation: NDArray[np.int64]) -> NDArray[np.int64]:
+    found = np.empty_like(permutation)
+    found[permutation] = np.arange(len(permutation))
+    return found
+
+
+def with_reverses(arcs: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Each arc, and after it the opposite one."""
+    return np.column_stack([arcs, arcs ^ 1]).ravel()

@@ -1,0 +1,152 @@
+"""A graph as `switching.py` holds it: how to find an edge, and how to change one.
+
+An edge is two *stubs*, one at each end, which are each other's *mates*. A stub never leaves its
+vertex, and has a *colour*, such as "the tail of a one-way arc of type t".
+
+To test whether two vertices are adjacent, the shorter of their rows is searched. Rows grow with the
+graph, so the vertices with the longest, the *hubs*, also have a bit for each of their pairs.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rootcount.kernels.access.memory import entry
+from rootcount.kernels.llvm.writer import Array, Value
+
+#: The arrays of the frame, with their element types. Stubs are numbered vertex by vertex.
+STUB_ARRAYS = {
+    "starts": "i32",  # each vertex's first stub
+    "owners": "i32",  # each stub's vertex
+    "colours": "i32",
+    "peers": "i32",  # the stubs, colour by colour
+    "firsts": "i32",  # where each colour starts in `peers`
+    "hubs": "i32",  # each hub's number, by vertex
+    "mates": "i32",
+    "neighbours": "i32",  # the vertex of each stub's mate, and then `SCAN` spare elements
+    "carried": "i32",  # the arc of the given graph whose weight each stub has
+    "pairs": "i8",  # the bit i (i + 1) / 2 + j tells whether the hubs i >= j are adjacent
+    "trail": "i32",  # the two stubs of each switch of a detour
+    "edges": "i64",  # the result: two ends for each edge, and one spare pair
+    "origins": "i32",  # what the first stub of each of those carries
+    "moves": "i64",  # for each colour, the switches and reversals that were made, and the swaps
+    "stop": "i8",
+}
+#: A row is searched this many neighbours at a time.
+SCAN = 16
+
+
+class Stubs:
+    def __init__(self, frame: Value, count: Value, longest: Value | None, carries: bool) -> None:
+        """Any row longer than `longest` is a hub's. If it `carries`, weights follow their edges."""
+        self.function, self.count = frame.function, count
+        self._longest, self.carries = longest, carries
+        self._arrays = {name: entry(frame, i, t) for i, (name, t) in enumerate(STUB_ARRAYS.items())}
+
+    def __getitem__(self, name: str) -> Array:
+        return self._arrays[name]
+
+    def fetch(self, index: Value, *names: str) -> None:
+        """Start to bring these arrays' entries into the cache."""
+        for name in names:
+            self.function.prefetch(Array(self[name].pointer, self[name].type).address(index))
+
+    def _degree(self, vertex: Value) -> Value:
+        return self["starts"][vertex + 1] - self["starts"][vertex]
+
+    def _by_degree(self, u: Value, v: Value) -> tuple[Value, Value]:
+        shorter = self._degree(u) < self._degree(v)
+        return shorter.choose(u, v), shorter.choose(v, u)
+
+    def _are_hubs(self, u: Value, v: Value) -> Value:
+        if self._longest is None:
+            return self.function.constant(0, "i1")
+        return self._longest < self._degree(u).least(self._degree(v))
+
+    def _bit(self, u: Value, v: Value) -> Value:
+        i, j = self["hubs"][u], self["hubs"][v]
+        low = i.least(j)
+        high = i + j - low
+        return (high * (high + 1) >> 1) + low
+
+    def _hubs_linked(self, u: Value, v: Value) -> Value:
+        bit = self._bit(u, v)
+        return self["pairs"][bit >> 3] >> (bit & 7) & 1
+
+    def flip(self, u: Value, v: Value) -> None:
+        """Record that two vertices have gained or lost their edge."""
+        with self.function.when(self._are_hubs(u, v)):
+            bit = self._bit(u, v)
+            self["pairs"][bit >> 3] ^= self.function.constant(1) << (bit & 7)
+
+    def fetch_link(self, u: Value, v: Value) -> None:
+        """Start to bring into the cache what `links` would read."""
+        hubs, start = self._are_hubs(u, v), self["starts"][self._by_degree(u, v)[0]]
+        with self.function.when(hubs):
+            self.fetch(self._bit(u, v) >> 3, "pairs")
+        with self.function.when(hubs.equals(0)):
+            self.fetch(start, "neighbours")
+            self.fetch(start + (SCAN - 1), "neighbours")
+
+    @contextmanager
+    def _scan(self, u: Value, v: Value) -> Iterator[tuple[Value, Value]]:
+        """Loop over the row of u: a first stub, and a bit for each of `SCAN` that leads to v."""
+        function, stop = self.function, self["starts"][u + 1]
+        wanted = function.splat(v.to("i32"), SCAN)
+        with function.range(self["starts"][u], stop, SCAN) as start:
+            loaded = self["neighbours"].vector(start, SCAN)[0]
+            equal = function.let(f"<{SCAN} x i1>", f"icmp eq {loaded}, {wanted.name}")
+            bits, length = equal.cast(f"i{SCAN}").to("i64"), function.constant(SCAN)
+            yield start, bits & (function.constant(1) << (stop - start).least(length)) - 1
+
+    def links(self, u: Value, v: Value) -> Value:
+        """The edges between two vertices, where a loop counts twice."""
+        function, hubs = self.function, self._are_hubs(u, v)
+        found = function.variable(function.constant(0))
+        with function.when(hubs):
+            found.set(self._hubs_linked(u, v))
+        with function.when(hubs.equals(0)), self._scan(*self._by_degree(u, v)) as (_, bits):
+            found.add(bits.popcount())
+        return found.get()
+
+    @contextmanager
+    def joining(self, u: Value, v: Value) -> Iterator[Value]:
+        """The stub that leads from u to v. The block is skipped if there is none."""
+        function, found = self.function, self.function.variable(self.count)
+        possible = function.variable(function.constant(1))
+        with function.when(self._are_hubs(u, v)):
+            possible.set(self._hubs_linked(u, v))
+        near, far = self._by_degree(u, v)
+        with function.when(possible.get().differs(0)), self._scan(near, far) as (start, bits):
+            function.continue_unless(bits.differs(0))
+            stub = start + bits.lowest_bit()
+            found.set(near.equals(u).choose(stub, self["mates"][stub]))
+            function.break_unless(bits.equals(0))
+        with function.when(found.get() < self.count):
+            yield found.get()
+
+    def join(self, s: Value, t: Value) -> None:
+        """Make an edge of two stubs. It has the weight that the first one carries."""
+        self["mates"][s], self["mates"][t] = t, s
+        self["neighbours"][s], self["neighbours"][t] = self["owners"][t], self["owners"][s]
+        if self.carries:
+            self["carried"][t] = self["carried"][s] ^ 1
+
+    def switch(self, s: Value, t: Value) -> None:
+        """Exchange the mates of two stubs."""
+        p, q = self["mates"][s], self["mates"][t]
+        with self.function.when(p.differs(t)):
+            self.join(s, q)
+            self.join(t, p)
+
+    def list_edges(self) -> None:
+        """Each edge from its earlier stub in `peers`, so that edge i always has the same colour."""
+        function, colours = self.function, self["colours"]
+        used = function.variable(function.constant(0))
+        with function.range(0, self.count) as position:
+            stub = self["peers"][position]
+            mate = self["mates"][stub]
+            self["edges"][used.get() * 2] = self["owners"][stub]
+            self["edges"][used.get() * 2 + 1] = self["neighbours"][stub]
+            if self.carries:
+                self["origins"][used.get()] = self["carried"][stub]
+            used.add(((colours[stub] << 32 | stub) < (colours[mate] << 32 | mate)).to("i64"))
