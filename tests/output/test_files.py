@@ -5,6 +5,7 @@ import os
 import signal
 import stat
 from contextlib import contextmanager
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -23,7 +24,9 @@ def disk_full_after(size):
     handler = signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
     try:
-        yield
+        # A module that is first imported now would leave its bytecode cut short, for good.
+        with mock.patch("sys.dont_write_bytecode", new=True):
+            yield
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
         signal.signal(signal.SIGXFSZ, handler)
