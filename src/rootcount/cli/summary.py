@@ -7,7 +7,7 @@ import numpy as np
 
 from rootcount.graph.graph import size_of
 from rootcount.patterns.aliases import aliases
-from rootcount.patterns.catalogue import COLUMN_NAME
+from rootcount.patterns.catalogue import COLUMN_NAME, is_two_mode
 from rootcount.readers.source import display_name
 from rootcount.results.block import Block
 from rootcount.results.heading import which_copies
@@ -56,8 +56,11 @@ def show(table: Block, headline: str, source: str) -> None:
     console.print("\n".join(body), end="\n\n" if body else "\n")
     if table.key_names and _is_census(table):
         order = max(3, *(pattern.order for pattern in table.patterns))
-        arrows = " --directed" if table.patterns[0].directed else ""
-        legend = f"rootcount patterns --order {order} --per {table.rows.per}{arrows}"
+        legend = f"rootcount patterns --order {order} --per {table.rows.per}"
+        if table.patterns[0].directed:
+            legend += " --directed"
+        if is_two_mode(table.columns[0]):
+            legend += " --two-mode"
         console.print(f"For each column's pattern: {legend}", style="dim")
     console.print("For the whole table, add -o counts.csv or pipe the output.", style="dim")
 
@@ -65,7 +68,7 @@ def show(table: Block, headline: str, source: str) -> None:
 def _is_census(table: Block) -> bool:
     # A user may give a pattern any name, that of a census column too.
     pairs = zip(table.columns, table.patterns, strict=True)
-    return all(name == p.name and COLUMN_NAME.fullmatch(name) and not p.typed for name, p in pairs)
+    return all(name == pattern.name and COLUMN_NAME.fullmatch(name) for name, pattern in pairs)
 
 
 def _excerpt(table: Block, width: int) -> list[str]:
