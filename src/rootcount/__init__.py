@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rootcount import algebra
     from rootcount.algebra.formulas import formula
     from rootcount.analysis.compare import compare
+    from rootcount.analysis.contrast.api import contrast
     from rootcount.analysis.dry_run import dry_run
     from rootcount.analysis.motifs import motifs
     from rootcount.analysis.similar import similar
@@ -37,6 +38,7 @@ __all__ = [
     "census",
     "compare",
     "connection_matrix",
+    "contrast",
     "copies",
     "count",
     "cycles",
@@ -59,6 +61,7 @@ _HOMES = {
     "census": "rootcount.queries.counting",
     "compare": "rootcount.analysis.compare",
     "connection_matrix": "rootcount.queries.counting",
+    "contrast": "rootcount.analysis.contrast.api",
     "copies": "rootcount.queries.copies",
     "count": "rootcount.queries.counting",
     "cycles": "rootcount.queries.counting",

@@ -7,6 +7,7 @@ import typer
 
 from rootcount.cli.analysis import compare, motifs, similar
 from rootcount.cli.answers import Comparing, Matching, Sampling
+from rootcount.cli.contrast import contrast
 from rootcount.cli.copies import copies
 from rootcount.cli.counting import census, count, cycles, matrix
 from rootcount.cli.formula import formula
@@ -57,7 +58,12 @@ for _counting in (census, count, cycles, matrix):
     app.command(cls=sharing(CommandJob, GraphReading))(_counting)
 for _reading in (copies, info, patterns):
     app.command(cls=sharing(GraphReading))(_reading)
-for _analysis, _job in ((motifs, Sampling), (compare, Comparing), (similar, Matching)):
+for _analysis, _job in (
+    (motifs, Sampling),
+    (compare, Comparing),
+    (contrast, Comparing),
+    (similar, Matching),
+):
     app.command(cls=sharing(_job, GraphReading))(_analysis)
 for _command in (formula, orca):
     app.command(cls=sharing())(_command)

@@ -1,0 +1,104 @@
+"""The command that says which patterns differ between groups of graphs."""
+
+import glob
+import os
+import re
+from typing import Annotated, Literal
+
+from typer import Argument, Context, Option
+
+import rootcount as rc
+from rootcount.cli.analysis import WeightedOption
+from rootcount.cli.answers import Comparing, deliver
+from rootcount.cli.counting import TypedOption, say_lettering
+from rootcount.cli.groups import given
+from rootcount.cli.reading import GraphReading
+from rootcount.errors import InputError
+
+_NAMED = re.compile(r"[^=/\\]*=")
+
+
+def contrast(
+    context: Context,
+    words: Annotated[
+        list[str],
+        Argument(
+            metavar="GRAPH... [NAME=PATTERN...]",
+            help="A folder, several graphs or a collection; and any patterns to test in place of "
+            "all up to --order.",
+        ),
+    ],
+    groups: Annotated[
+        str | None,
+        Option(
+            metavar="FILE",
+            help="A table with the graphs' names in its first column. Without it, each graph's "
+            "folder is its group.",
+        ),
+    ] = None,
+    by: Annotated[
+        str | None,
+        Option(metavar="COLUMN", help="The column of the groups. By default the second."),
+    ] = None,
+    within: Annotated[
+        str | None,
+        Option(
+            metavar="COLUMN", help="Relabel only graphs with the same value here, such as a site."
+        ),
+    ] = None,
+    order: Annotated[
+        int | None, Option(metavar="N", help="The most vertices in a pattern. By default 4.")
+    ] = None,
+    per: Annotated[
+        Literal["graph", "vertex"], Option(help="Test whole graphs, or each of their vertices.")
+    ] = "graph",
+    permutations: Annotated[
+        int, Option(min=1, metavar="N", help="The relabellings of the graphs.")
+    ] = 9999,
+    seed: Annotated[
+        int, Option(min=0, metavar="N", help="The same seed gives the same table.")
+    ] = 0,
+    typed: TypedOption = False,
+    weighted: WeightedOption = None,
+) -> None:
+    """Find the patterns that differ between groups of graphs.
+
+    The densities of induced copies are compared by an analysis of variance. p_adjusted allows for
+    all the rows that are tested.
+    """
+    from rootcount.analysis.contrast.api import ask_contrast
+    from rootcount.analysis.contrast.roster import check_listed
+    from rootcount.patterns.named import from_arguments
+
+    job, reading = given(context, Comparing), given(context, GraphReading)
+    texts = list(filter(_is_pattern, words))
+    if not (sources := [word for word in words if word not in texts]):
+        raise InputError(
+            f"no graph was given: {words[0]} is no file, and was taken as NAME=PATTERN"
+        )
+    if groups == "-" and "-" in (*sources, reading.vertex_types):
+        raise InputError("standard input can hold the groups or another table, not both")
+    named = from_arguments(texts) if texts else None
+    question = ask_contrast(named, order, per, reading.directed, typed, weighted)
+    if per == "vertex" and not job.quiet:
+        say_lettering(text.partition("=")[2] for text in texts)
+    tables = () if groups is None else (groups,)
+    check_listed(groups)
+    deliver(
+        job,
+        reading,
+        [*sources, *tables],
+        rc.contrast,
+        arguments={"groups": groups, "patterns": named, "by": by, "within": within}
+        | {"order": order, "per": per, "permutations": permutations, "seed": seed}
+        | {"typed": typed, "weighted": weighted},
+        directed=question.directed,
+        patterns=None if typed else question.patterns,
+        read=lambda settled: settled.read(sources, job.quiet, bool(weighted), passed_over=tables),
+    )
+
+
+def _is_pattern(word: str) -> bool:
+    """A file may have "=" in its name too."""
+    path = os.path.expanduser(word)
+    return bool(_NAMED.match(word)) and not (os.path.exists(path) or glob.glob(path))

@@ -1,0 +1,81 @@
+"""`rootcount contrast`, on three triangles with a tail against three paths."""
+
+import shutil
+import zipfile
+
+import pyarrow.parquet as pq
+import pytest
+
+import rootcount as rc
+
+pytestmark = pytest.mark.filterwarnings("ignore:the groups differ in their numbers of edges")
+
+NAMES = ["ill/s1", "ill/s2", "ill/s3", "well/s4", "well/s5", "well/s6"]
+TABLE = "id,site,state\ns1,x,=ill\ns2,y,=ill\ns3,z,=ill\ns4,x,well\ns5,y,well\ns6,z,well\n"
+#: One of the four triples is a triangle, or none. Two of the 20 relabellings keep the groups apart.
+TRIANGLES = ["0.25", "0.0", "inf", "0.1", "0.1"]
+
+
+@pytest.fixture(autouse=True)
+def _study(folder):
+    for name in NAMES:
+        (path := folder / "study" / f"{name}_dti.txt").parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("a b\nb c\nc d\n" + ("c a\n" if name.startswith("ill") else ""))
+    (folder / "groups.csv").write_text(TABLE)
+
+
+def test_folders_are_groups(run):
+    done = run("contrast study --order 3")
+    assert done.table[0] == ["pattern", "mean_ill", "mean_well", "f", "p", "p_adjusted"]
+    assert done.table[2:] == [["g1", "0.5", "0.5", "", "", ""], ["g2", *TRIANGLES]]
+    assert "3 induced patterns in 6 graphs of 2 groups, with all 20 relabellings" in done.err
+    assert run("contrast study/well study/ill --order 3").table == done.table
+
+
+def test_a_table_beside_the_graphs_is_no_graph(run, folder):
+    shutil.copy("groups.csv", "study")
+    with zipfile.ZipFile("study.zip", "w") as archive:
+        for path in folder.glob("study/*/*"):
+            archive.write(path, path.relative_to(folder))
+    files = [f"study/{name}_dti.txt" for name in reversed(NAMES)]
+    for graphs in ("study", "study/*/*.txt", " ".join(files)):
+        done = run(f"contrast {graphs} t=a-b-c-a --groups study/groups.csv --by state")
+        assert done.table[1] == ["t", *TRIANGLES]
+    for graphs, groups in ("study", "study/groups.csv"), (files, "groups.csv"):
+        assert rc.contrast(graphs, groups, "triangle", by="state")["mean_=ill"].tolist() == [0.25]
+    assert rc.contrast(files, list("wwwiii"), "triangle")["mean_i"].tolist() == [0.25]
+
+
+def test_pairs_per_vertex_as_a_table_and_a_plot(run, folder):
+    given = "--groups groups.csv --by state --within site --per vertex --order 3"
+    assert "all 8 relabellings" in run(f"contrast study {given} -o t.parquet -o t.svg").err
+    rows = pq.read_table("t.parquet").to_pylist()
+    assert rows[3] == {"vertex": "a", "pattern": "o3", "mean_=ill": 1 / 3, "mean_well": 0} | {
+        "f": float("inf"),
+        "p": 2 / 8,
+        "p_adjusted": 2 / 8,
+    }
+    assert rows[-1]["f"] is None
+    assert "=ill" in (folder / "t.svg").read_text("utf-8")
+
+
+def test_the_terminal_gets_the_strongest_rows_with_their_patterns(on_terminal):
+    lines = [line.split() for line in on_terminal("contrast study p=a-b-c t=a-b-c-a").splitlines()]
+    at = lines.index(["t", "a-b-c-a", "0.25", "0", "inf", "0.10", "0.10"])
+    assert lines[at + 1] == ["p", "a-b-c", "0.5", "0.5", "-", "-", "-"]
+
+
+def test_a_file_may_look_like_a_pattern(run, folder):
+    (folder / "study").rename("k=3")
+    assert run("contrast k=3 t=triangle").table[1] == ["t", *TRIANGLES]
+    assert run("contrast k=4").refused("no graph was given")
+
+
+def test_refusals(run, folder):
+    assert run("contrast study --groups none.csv").refused("none.csv", "no such table")
+    assert run("contrast study --groups groups.csv -o groups.csv").refused("it is the input")
+    assert run("contrast study --within site").refused("--groups")
+    assert run("contrast study/ill").refused("no group is known for 's1_dti'")
+    assert run("contrast paw.txt").refused("several graphs")
+    (folder / "study" / "well" / "s5_dti.txt").write_text("a b\nb c\nc e\n")
+    assert run("contrast study --per vertex").refused("'well/s5_dti' lacks the vertex 'd'")
