@@ -25,7 +25,7 @@ _ALIASES = ("triad", "igraph", "mfinder")
 def patterns(
     context: Context,
     graph: Annotated[
-        str | None, Argument(metavar="[GRAPH]", help="With --typed, the graph that has the types.")
+        str | None, Argument(metavar="GRAPH", help="With --typed, the graph that has the types.")
     ] = None,
     order: OrderOption = None,
     per: PerOption = "vertex",

@@ -149,21 +149,20 @@ def _bad_order(order: object) -> InputError:
 def _too_many(order: int, per: str, palette: Palette) -> InputError:
     """The refusal, with the number of columns that each way out would leave."""
     lesser = {
-        "--order 3": (3, per, palette),
-        "--per graph": (order, "graph", palette),
-        "no --directed": (order, per, palette._replace(directed=False)),
+        "use --order 3": (3, per, palette),
+        "use --per graph": (order, "graph", palette),
+        "drop --directed": (order, per, palette._replace(directed=False)),
     }
     if palette.vertex_types and palette.edge_types:
-        lesser["no edge types"] = order, per, palette._replace(edge_types=frozenset())
-        lesser["no vertex types"] = order, per, palette._replace(vertex_types=frozenset())
+        lesser["drop the edge types"] = order, per, palette._replace(edge_types=frozenset())
+        lesser["drop the vertex types"] = order, per, palette._replace(vertex_types=frozenset())
     counts = {way: column_count(*census) for way, census in lesser.items()}
     ways = [f"{way} ({count:,} columns)" for way, count in counts.items() if count <= MOST_COLUMNS]
     kinds = ("vertex type", palette.vertex_types), ("edge type", palette.edge_types)
     return InputError(
         f"with {' and '.join(counted(len(types), noun) for noun, types in kinds if types)}, the "
         f"typed census of order {order} per {per} has {column_count(order, per, palette):,} "
-        f"columns, and the limit is {MOST_COLUMNS:,}. "
-        + (f"Use {' or '.join(ways)}, merge" if ways else "Merge")
-        + " some types, name the columns that you need with --columns (columns=), or give "
-        "single patterns to `count`"
+        f"columns, and the limit is {MOST_COLUMNS:,}; {', '.join([*ways, 'merge some types'])}, "
+        "name the columns that you need with --columns (columns=), or give single patterns to "
+        "`count`"
     )
