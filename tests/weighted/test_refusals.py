@@ -95,7 +95,7 @@ def test_two_modes_fall_to_order_3():
     ("command", "message"),
     [
         ("census missing.txt --weighted sum", "'product', 'intensity', 'probability'"),
-        ("matrix missing.txt C4 --together --weighted product", "use --rows and --cols"),
+        ("matrix missing.txt a->b-c --together --weighted product", "drop all arrows"),
         ("count missing.txt C4 --homomorphisms --induced", "drop --induced"),
     ],
 )

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Context, Option
 
-from rootcount.cli.analysis import matrix_together
+from rootcount.cli.analysis import WeightedOption, matrix_together
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
 from rootcount.cli.messages import say
 from rootcount.cli.reading import GraphArgument, GraphReading, GraphsArgument
-from rootcount.errors import InputError
 
 if TYPE_CHECKING:
     from rootcount.queries.question import Question
@@ -23,10 +22,6 @@ ColsOption = Annotated[str | None, Option(metavar="c,d", help="The roots that in
 InducedOption = Annotated[bool, Option("--induced", help="Count only induced copies (graphlets).")]
 TypedOption = Annotated[
     bool, Option("--typed", help="Give the patterns every type of vertex and edge that GRAPH has.")
-]
-WeightedOption = Annotated[
-    Literal["product", "intensity", "probability"] | None,
-    Option(help="Sum this value of each copy's weights, in place of 1."),
 ]
 OrderOption = Annotated[
     int | None,
@@ -178,9 +173,7 @@ def matrix(
     from rootcount.queries.question import ask_matrix
 
     if together:
-        if weighted:
-            raise InputError("--together takes no weights; for --weighted, use --rows and --cols")
-        matrix_together(context, graph, pattern, induced)
+        matrix_together(context, graph, pattern, induced, weighted)
         return
     question = ask_matrix(pattern, _names(rows), _names(cols), induced, weighted)
     if question.patterns[0].roots and not given(context, CommandJob).quiet:

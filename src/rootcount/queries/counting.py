@@ -1,10 +1,8 @@
-"""The counting functions: `census`, `count`, `cycles` and `connection_matrix`, and `dry_run`."""
+"""The counting functions: `census`, `count`, `cycles` and `connection_matrix`."""
 
-import inspect
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, ParamSpec, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
-from rootcount.errors import InputError
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.syntax import PatternLike, VertexNames
 from rootcount.queries.fitting import fitted, has_directions
@@ -27,8 +25,6 @@ from rootcount.system.values import as_flag
 if TYPE_CHECKING:
     from rootcount.results.connection.matrix import ConnectionMatrix
     from rootcount.results.estimate import Estimate
-
-P = ParamSpec("P")
 
 
 def census(
@@ -157,41 +153,6 @@ def connection_matrix(
     """
     question = ask_matrix(pattern, rows, cols, induced, weighted)
     return _request(question, graph, strict, options).matrix(Outlet())
-
-
-_ASKERS: list[tuple[object, Callable[..., Question]]] = [
-    (census, ask_census),
-    (count, ask_count),
-    (cycles, ask_cycles),
-    (connection_matrix, ask_matrix),
-]
-
-#: The functions of the packages above enter here what predicts them from their arguments.
-PREDICTORS: dict[object, Callable[..., "Estimate"]] = {}
-
-
-def dry_run(function: Callable[P, Any], /, *arguments: P.args, **keywords: P.kwargs) -> "Estimate":
-    """Predict the time, memory and size of `function(*arguments, **keywords)`, in a few seconds.
-
-    `function` is `census`, `count`, `cycles`, `connection_matrix`, `motifs` or `motif_matrix`. A
-    call that would be refused for its size is refused here too.
-
-    >>> import networkx as nx, rootcount as rc
-    >>> estimate = rc.dry_run(rc.census, nx.wheel_graph(50), order=4, memory="1G")
-    >>> estimate.rows, estimate.columns, estimate.seconds < 60
-    (50, 15, True)
-    """
-    ask = next((ask for known, ask in _ASKERS if function is known), None)
-    if ask is None and not any(function is known for known in PREDICTORS):
-        raise InputError(
-            "dry_run takes census, count, cycles or connection_matrix, or motifs or motif_matrix, "
-            "and then its arguments"
-        )
-    call = inspect.signature(function).bind(*arguments, **keywords)
-    call.apply_defaults()
-    if ask is None:
-        return PREDICTORS[function](**call.arguments)
-    return predict(ask, **call.arguments)
 
 
 def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
