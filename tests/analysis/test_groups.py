@@ -57,6 +57,8 @@ def saved(tmp_path):
         "# from the colony\n#" + text(),
         text([[f'"{cell}"' for cell in row] for row in ROWS], " "),
         FRAME.to_csv(),
+        text([["", row[0], "", *row[1:]] for row in ROWS]),
+        text().replace("wild type", "wild\xa0type", 1).replace("ö", "o\u0308", 1),
         '"sub" "genotype" "site"\n'
         + text([[f'"{c}"' for c in (i, *row)] for i, row in enumerate(ROWS[1:], 1)], " "),
         gzip.compress(text().encode()),
@@ -124,6 +126,10 @@ def test_an_empty_group_leaves_the_graph_out(empty):
 def test_notes_on_what_is_in_doubt(saved):
     with pytest.warns(rc.RootcountWarning, match="no graph for 1 name .*'sub-4'"):
         assert assigned(saved(text() + "sub-4,mutant,Oslo\n")) == RIGHT
+    with pytest.warns(rc.RootcountWarning, match="names from column 3"):
+        assert assigned(saved(text([[*row[1:], row[0]] for row in ROWS]))) == RIGHT
+    with pytest.warns(rc.RootcountWarning, match="took 'ill' and 'Ill' as two"):
+        assigned(["ill", "Ill", "well", "well"])
     with pytest.warns(rc.RootcountWarning, match="took 'NA' as a group"):
         assert assigned(["NA", "EU"] * 2) == ["NA", "EU"] * 2
 

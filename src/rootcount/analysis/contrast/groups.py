@@ -1,5 +1,6 @@
 """Which graph is in which group, and among which graphs it may be relabelled."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
@@ -42,8 +43,7 @@ def groups_of(graphs: Sequence[str], groups: Any, by: Any, within: Any) -> Group
     kept = [graphs[place] for place in places]
     numbers = np.array([titles[found[place]] for place in places], np.int64)
     _check_sizes(kept, list(titles))
-    for title in titles.keys() & _DOUBTFUL:
-        note(f"took {title!r} as a group; if it means that the group is unknown, empty those cells")
+    _note_doubtful(list(titles))
     strata = np.zeros(len(places), np.int64)
     if blocks is not None:
         strata = _strata(_assigned(blocks, names, "value for --within"), places, graphs)
@@ -128,7 +128,9 @@ def _assigned(entries: list[Entry], names: Names, noun: str) -> dict[int, str]:
     """The value of each graph that is named, by its place, in the order of the entries."""
     found: dict[int, Entry] = {}
     for entry in entries:
-        entry = entry._replace(value="") if entry.value.lower() in _MISSING else entry
+        # What looks the same is the same, whatever its kinds of spaces and accents.
+        value = " ".join(unicodedata.normalize("NFC", entry.value).split())
+        entry = entry._replace(value="" if value.lower() in _MISSING else value)
         matches = names.matching(entry.graph)
         if matches[1:]:
             raise InputError(
@@ -172,6 +174,15 @@ def _check_sizes(graphs: list[str], titles: list[str]) -> None:
             f"no group has two graphs: each of {_some(graphs)} is alone in its own, so nothing "
             "shows how much graphs vary within a group; --by (by=) chooses the column of the groups"
         )
+
+
+def _note_doubtful(titles: list[str]) -> None:
+    spellings: dict[str, str] = {}
+    for title in titles:
+        if title in _DOUBTFUL:
+            note(f"took {title!r} as a group; if it means that none is known, empty those cells")
+        if (first := spellings.setdefault(title.casefold(), title)) != title:
+            note(f"took {shown(first)} and {shown(title)} as two groups; if not, spell them alike")
 
 
 def _strata(values: dict[int, str], places: list[int], graphs: Sequence[str]) -> Ints:

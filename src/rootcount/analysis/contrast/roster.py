@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, NamedTuple, TypeGuard
 
@@ -21,7 +21,7 @@ from rootcount.readers.text import Text
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_text
 
-#: The rows that choose the delimiter, and those in which a header is looked for.
+#: The rows that choose the delimiter; and the rows or cells in which a header or name is sought.
 _SAMPLE, _HEAD = 2000, 20
 _ENDINGS = re.compile(r"(\.[A-Za-z][A-Za-z0-9]*)+$")
 _SEPARATOR = re.compile(r"[\W_]")
@@ -76,10 +76,15 @@ class Roster:
 
     def entries(self, column: str | None, option: str) -> list[Entry]:
         """Each graph with its cell in this column, which is by default the next."""
-        at = self.key + 1 if column is None else self._find(column, option)
-        if at >= self._width:
+        if not (others := [each for each in self.filled_columns() if each != self.key]):
             raise InputError(f"{self.source} needs two columns: a graph's name, and its group")
+        following = next((each for each in others if each > self.key), others[0])
+        at = following if column is None else self._find(column, option)
         return [Entry(where, _cell(row, self.key), _cell(row, at)) for where, row in self.body]
+
+    def filled_columns(self) -> list[int]:
+        table = [self.header, *(row for _, row in self.body)]
+        return sorted({column for row in table for column, cell in enumerate(row) if cell})
 
     @property
     def _width(self) -> int:
@@ -194,7 +199,7 @@ def _dialect(text: Text, names: Names) -> Dialect:
         split: list[list[str]] = []
         with suppress(InputError):
             split += (row.cells for row in islice(rows(text, dialect), _SAMPLE) if row.cells[1:])
-        named = (names.matching(cell) for cells in split for cell in cells[:2])
+        named = (names.matching(cell) for cells in split for cell in cells[:_HEAD])
         return len({found[0] for found in named if len(found) == 1}), bool(split)
 
     tried = [hint] if (hint := hinted_delimiter(text)) else DELIMITERS
@@ -206,13 +211,15 @@ def _headed(table: list[Row], names: Names, wanted: Sequence[str]) -> tuple[list
     for i, row in enumerate(table[:_HEAD]):
         if any(_columns_called(name, row.cells) for name in wanted if not name.isdigit()):
             return row.cells, table[i + 1 :]
-    # The first row that names one graph, in the column that such rows use, lies below them.
-    named = [names.matching(row.cell(0)) for row in table]
+    margin = min((row.cells.index(row.filled[0]) for row in table), default=0)
+    keys, values = ([row.cell(margin + j) for row in table] for j in (0, 1))
+    named = list(map(names.matching, keys))
+    # A heading such as "mouse" may fit a graph too, but then so does a row below it.
     for i, row in enumerate(table):
-        if len(named[i]) == 1 and (row.cell(0) in names.names or named.count(named[i]) == 1):
+        if len(named[i]) == 1 and (keys[i] in names.names or named.count(named[i]) == 1):
             return [], table[i:]
         if len(row.filled) > 1:
-            is_entry = row.cell(1) and any(row.cell(1) == other.cell(1) for other in table[i + 1 :])
+            is_entry = values[i] and values[i] in values[i + 1 :]
             return ([], table[i:]) if is_entry else (row.cells, table[i + 1 :])
     return [], table
 
@@ -220,10 +227,18 @@ def _headed(table: list[Row], names: Names, wanted: Sequence[str]) -> tuple[list
 def _keyed(
     source: str, header: list[str], body: list[tuple[str, list[str]]], names: Names
 ) -> Roster:
-    """The names are in the first column, unless that only numbers the rows, as R and pandas do."""
+    """The names are in the first column, unless that names no graph or only numbers the rows."""
+    roster = Roster(source, header, body, 0)
 
     def named(column: int) -> int:
-        return len({place for _, row in body for place in names.matching(_cell(row, column))})
+        found = (names.matching(_cell(row, column)) for _, row in body)
+        return len({places[0] for places in found if len(places) == 1})
 
-    numbers_rows = len(header) > 2 and plain_name(header[0]) in _UNNAMED and named(1) >= named(0)
-    return Roster(source, header, body, int(numbers_rows))
+    filled = roster.filled_columns()
+    if len(header) > 2 and plain_name(header[0]) in _UNNAMED and named(1) >= named(0):
+        filled = [column for column in filled if column]
+    if not filled or named(filled[0]):
+        return replace(roster, key=min(filled, default=0))
+    if (key := max(filled, key=named)) != filled[0]:
+        note(f"{source}: took the graphs' names from column {key + 1}, since the first has none")
+    return replace(roster, key=key)
