@@ -170,7 +170,7 @@ def test_an_edge_index_as_an_array(take):
     [
         (pd.DataFrame({"x": [0.1, 0.5], "y": [0.2, 0.7]}), "column 'x' holds decimals"),
         (np.random.default_rng(0).random((5, 2)), "holds decimals"),
-        (np.ones((2, 3, 3)), "a list of matrices"),
+        (np.ones((2, 2, 3, 3)), "is not a graph"),
         ([("a", "b"), "c"], "item 1 of the list, 'c', is not a pair"),
         ([("a", "b"), ("c", None)], "row 1 of the table lacks an end"),
         ([("a", "b"), ("c", [1])], "hashable"),

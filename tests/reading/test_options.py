@@ -448,8 +448,8 @@ def test_a_stray_word_in_the_first_row_of_a_matrix_is_named(load, labels):
 def test_what_a_spreadsheet_adds_to_a_matrix(load):
     totals = load(",a,b,c\nx,1,0,2\ny,0,1,1\nTotal,1,1,3\n", two_mode=True)
     assert "'Total' is read as a vertex" in totals.said
-    with pytest.raises(rc.InputError, match="line 2: expected a number, but found 'wet'"):
-        load(",a,b,c,d,site\nx,1,0,2,0,wet\ny,0,1,1,3,dry\n", two_mode=True)
+    remarks = load(",a,b,c,d,site\nx,1,0,2,0,wet\ny,0,1,1,3,dry\n", two_mode=True)
+    assert (remarks.graph.m, "left out 1 column of text: 'site'" in remarks.said) == (5, True)
 
 
 def test_a_types_table_without_the_sides_is_told_of_them(load, tmp_path):

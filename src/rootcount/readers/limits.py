@@ -9,6 +9,8 @@ from rootcount.errors import LimitError
 
 MAX_LINE = 64 << 20
 MAX_JSON = 256 << 20
+#: Of XML's elements and GML's lists. Groups within groups reach a few dozen.
+MAX_NESTING = 1000
 MAX_UNPACKED = 16 << 30
 #: Past `FREE_UNPACKED` bytes, a file may unpack to this many times its size. Graphs reach about
 #: 20; a file made to fill the memory reaches 1,000 or more, and is stopped early by this.
@@ -69,3 +71,7 @@ def check_unpacked(size: int, packed: int, name: str, way_out: str = "unpack it 
     raise LimitError(
         f"{name}: it unpacks to more than the limit of {limit}. If you trust it, {way_out}."
     )
+
+
+def too_deep(where: str) -> LimitError:
+    return LimitError(f"{where}: it is nested deeper than the limit of {MAX_NESTING:,} levels.")

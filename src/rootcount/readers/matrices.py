@@ -2,16 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from itertools import compress, count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.errors import InputError
+from rootcount.graph.labels import label_array
 from rootcount.readers.found import SIDES, Found, numbered, with_sides
 from rootcount.readers.layout import Layout
+from rootcount.readers.numbers import is_number
 from rootcount.readers.table.names import plain_name
-from rootcount.system.notes import shown
+from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
 
 
@@ -22,6 +26,17 @@ def check_square(layout: Layout, line: int | None, height: int, width: int) -> N
             f"an adjacency matrix must be square, not {height:,} by {width:,}. If its rows and "
             f"columns are different vertices, use {layout.option('two_mode')}.",
         )
+
+
+def not_square(layout: Layout, evidence: str, could_be_square: bool) -> InputError:
+    as_square = f" If they are of one kind, use {layout.option('format', 'adjacency')}."
+    return layout.error(
+        None,
+        f"this looks like a matrix ({evidence}), but not a square one with the same labels both "
+        f"ways. If its rows and columns are different vertices, use {layout.option('two_mode')}."
+        f"{as_square if could_be_square else ''} If it is an edge table, name its ends with "
+        f"{layout.option('ends', 'A,B')}.",
+    )
 
 
 def from_entries(
@@ -38,9 +53,29 @@ def from_entries(
     if not is_edge.all():
         pairs, values = pairs.compress(is_edge, axis=0), values[is_edge]
     layout.choose("matrix", f"{len(rows):,} by {len(columns):,}")
-    if layout.options.two_mode:
-        return two_modes(rows, columns, pairs, values)
-    return Found(rows, pairs, True, values)
+    two_mode = layout.options.two_mode
+    found = (
+        two_modes(rows, columns, pairs, values) if two_mode else Found(rows, pairs, True, values)
+    )
+    if not two_mode and _is_triangular(pairs[:100]) and _is_triangular(pairs):
+        half = (
+            "The entries lie on one side of the diagonal. If that is half of a symmetric matrix, "
+            f"nothing is lost. Only if they are one-way arcs, use {layout.option('directed')}."
+        )
+        found.hints += (("direction", half),)
+    if not layout.options.uses_weights and values.dtype.kind in "if" and values.min(initial=0) < 0:
+        negative = (
+            "Negative entries were taken as edges, and zeros were not. To leave them out, use "
+            f"{layout.option('min_weight', '0')}."
+        )
+        if values.min() == -1 and not (values % 1).any():
+            negative += " If 0 is an edge and −1 is none, as in a code's base matrix, add 1 to all."
+        found.hints += (("weight", negative),)
+    return found
+
+
+def _is_triangular(pairs: NDArray[np.int64]) -> bool:
+    return bool((pairs[:, 0] <= pairs[:, 1]).all() or (pairs[:, 0] >= pairs[:, 1]).all())
 
 
 def two_modes(
@@ -103,6 +138,24 @@ def counts_up(labels: Sequence[str], first: int | None = None) -> bool:
     return any(all(label == str(i) for i, label in enumerate(labels, start)) for start in starts)
 
 
+def without_remarks(
+    layout: Layout,
+    names: list[Any],
+    remarks: Collection[int],
+    pairs: NDArray[np.int64],
+    values: NDArray[Any],
+) -> tuple[list[Any], NDArray[np.int64], NDArray[Any]]:
+    """The names and entries of a matrix, less the columns that hold text."""
+    if not remarks:
+        return names, pairs, values
+    listed = ", ".join(shown(names[index]) for index in sorted(remarks)[:10])
+    layout.note(None, f"left out {counted(len(remarks), 'column')} of text: {listed}.")
+    stays = ~np.isin(np.arange(len(names)), list(remarks))
+    pairs, values = pairs[stays[pairs[:, 1]]], values[stays[pairs[:, 1]]]
+    pairs[:, 1] = (np.cumsum(stays) - 1)[pairs[:, 1]]
+    return list(compress(names, stays)), pairs, values
+
+
 def from_labelled(
     layout: Layout,
     rows: NDArray[Any] | None,
@@ -116,7 +169,6 @@ def from_labelled(
     The `lines` of a file are those of the names and of each row. Its vertices are in the order of
     its columns, and those of an object in the order of its rows.
     """
-    pairs, values = entries
     names = [] if columns is None else [as_text(name) for name in columns.tolist()]
     labels = [] if rows is None else [as_text(label) for label in rows.tolist()]
     _check_distinct(layout, columns, "column", lambda _: lines[0] if lines else None)
@@ -130,23 +182,69 @@ def from_labelled(
             layout, rows, numbered(shape[1]) if columns is None else columns, *entries
         )
 
-    is_same = rows is not None and columns is not None and rows.tolist() == columns.tolist()
-    matches = [] if is_same or not (names and labels) else matching_columns(labels, names)
-    if shape[0] == shape[1] and None in matches and (counts_up(labels) or counts_up(names)):
-        rows, matches = None if counts_up(labels) else rows, []
-    if rows is not None and matches:
-        places = _checked_matches(layout, matches, labels, names, lines)
-        if lines:
-            rows, pairs = (
-                rows[np.argsort(places)],
-                np.column_stack([places[pairs[:, 0]], pairs[:, 1]]),
-            )
-        else:
-            pairs = np.column_stack([pairs[:, 0], np.argsort(places)[pairs[:, 1]]])
-            order = np.lexsort(pairs.T[::-1])
-            pairs, values = pairs[order], values[order]
+    if rows is not None and columns is not None and rows.tolist() != columns.tolist():
+        matches = matching_columns(labels, names)
+        is_numbered = shape[0] == shape[1] and (counts_up(labels) or counts_up(names))
+        if None not in matches or not is_numbered:
+            _check_shared(layout, matches, labels, names)
+            return _on_all_labels(layout, rows, columns, matches, entries, bool(lines))
+        rows = None if counts_up(labels) else rows
     check_square(layout, lines[-1] if lines else None, *shape)
     own = next(each for each in (rows, columns, numbered(shape[0])) if each is not None)
+    return from_entries(layout, own, own, *entries)
+
+
+def _check_shared(
+    layout: Layout, matches: list[int | None], labels: list[str], names: list[str]
+) -> None:
+    """Rows and columns are one set of vertices if they share labels, as a food web's do."""
+    shared = [label for label, match in zip(labels, matches, strict=True) if match is not None]
+    if len(set(matches) - {None}) < len(shared):
+        raise layout.error(None, "two rows of the matrix are spelled like one column. Rename one.")
+    if len(shared) == len(labels) == len(names):
+        return
+    is_serial = all(map(is_number, shared)) or all(map(_is_series, (labels, names)))
+    if not shared or (is_serial and layout.options.format != "adjacency"):
+        raise not_square(layout, "it has labels above and beside its numbers", bool(shared))
+    alone = [label for label, match in zip(labels, matches, strict=True) if match is None]
+    alone += [names[index] for index in sorted(set(range(len(names))).difference(matches))]
+    layout.note(
+        None,
+        f"the rows and columns share {counted(len(shared), 'label')}, such as {shown(shared[0])} "
+        f"but not {shown(alone[0])}, so they were read as one graph on all "
+        f"{len(shared + alone):,}. If they are different vertices, "
+        f"use {layout.option('two_mode')}.",
+    )
+
+
+def _is_series(labels: list[str]) -> bool:
+    """Whether the labels only number things, as sp1, sp2, sp3 do."""
+    stem = labels[0].rstrip("0123456789")
+    return counts_up([label.removeprefix(stem).lstrip("0") or "0" for label in labels])
+
+
+def _on_all_labels(
+    layout: Layout,
+    rows: NDArray[Any],
+    columns: NDArray[Any],
+    matches: list[int | None],
+    entries: tuple[NDArray[np.int64], NDArray[Any]],
+    by_column: bool,
+) -> Found:
+    """The graph whose vertices are the columns and the other rows, spelled as the rows are."""
+    labels, others = columns.tolist(), count(len(columns))
+    places = np.array([next(others) if match is None else match for match in matches], np.int64)
+    labels += [None] * matches.count(None)
+    for place, label in zip(places.tolist(), rows.tolist(), strict=True):
+        labels[place] = label
+    pairs, values = entries
+    pairs = np.column_stack([places[pairs[:, 0]], pairs[:, 1]])
+    own = label_array(labels)
+    if not by_column:
+        order = np.concatenate([places, np.setdiff1d(np.arange(len(own)), places)])
+        own, pairs = own[order], np.argsort(order)[pairs]
+        by_row = np.lexsort(pairs.T[::-1])
+        pairs, values = pairs[by_row], values[by_row]
     return from_entries(layout, own, own, pairs, values)
 
 
@@ -162,27 +260,3 @@ def _check_distinct(
                 f"repeated. For a list of edges, use {layout.option('format', 'edges')}.",
             )
         seen.add(label)
-
-
-def _checked_matches(
-    layout: Layout,
-    matches: list[int | None],
-    labels: list[str],
-    names: list[str],
-    lines: Sequence[int],
-) -> NDArray[np.int64]:
-    unseen = set(range(len(names)))
-    for index, column in enumerate(matches, 1):
-        if column not in unseen:
-            line, fault = index, f"the row {shown(labels[index - 1])} of the matrix has no column"
-            break
-        unseen.remove(column)
-    else:
-        if not unseen:
-            return np.array(matches, np.int64)
-        line, fault = 0, f"the column {shown(names[min(unseen)])} of the matrix has no row"
-    raise layout.error(
-        lines[line] if lines else None,
-        f"{fault}. If rows and columns are different vertices, use {layout.option('two_mode')}. "
-        f"For a list of edges, use {layout.option('format', 'edges')}.",
-    )

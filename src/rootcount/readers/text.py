@@ -22,6 +22,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
+_BLANK = re.compile(rb"\s++")
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _CONTROLS = [bytes([code]) for code in (*range(1, 9), *range(11, 32), 127)]
 # Those past ASCII, and as JSON writes the others.
@@ -61,11 +62,24 @@ class Text:
             yield Place(number, offset), line.decode().removesuffix("\n")
             number, offset = number + 1, offset + len(line)
 
+    def filled_lines(self, start: Place = START) -> Iterator[tuple[Place, str]]:
+        """As `lines`, without those that are blank. A run of them is passed in one step."""
+        number, offset = start
+        stream = io.BytesIO(self.data)
+        stream.seek(offset)
+        for line in stream:
+            if line.isspace() and (blank := _BLANK.match(self.data, offset)):
+                end = self.data.rfind(b"\n", offset, blank.end()) + 1 or blank.end()
+                number, offset = number + self.data.count(b"\n", offset, end), stream.seek(end)
+                continue
+            yield Place(number, offset), line.decode().removesuffix("\n")
+            number, offset = number + 1, offset + len(line)
+
     def content(
         self, comment: str | tuple[str, ...] = (), start: Place = START
     ) -> Iterator[tuple[Place, str]]:
         """The lines that are neither blank nor a comment, trimmed."""
-        for place, line in self.lines(start):
+        for place, line in self.filled_lines(start):
             if (line := line.strip()) and not line.startswith(comment):
                 yield place, line
 
@@ -85,7 +99,7 @@ class Text:
         """They cannot be seen, so a label with one looks like another."""
         delimiter = (self.options.delimiter or "").encode()
         offsets = [self.data.find(control) for control in _CONTROLS if control != delimiter]
-        patterns = _LONG_CONTROLS[: 1 + (self.suffix in (".json", ".cyjs"))]
+        patterns = _LONG_CONTROLS if self.suffix in (".json", ".cyjs") else _LONG_CONTROLS[:1]
         offsets += [match.start() for each in patterns if (match := each.search(self.data))]
         if (offset := min((at for at in offsets if at >= 0), default=-1)) >= 0:
             start = max(self.data.rfind(b"\n", 0, offset) + 1, offset - 20)

@@ -19,6 +19,8 @@ FORMATS = (
     "graph6",
     "sparse6",
     "alist",
+    "gspan",
+    "lad",
     "tu",
     "parquet",
     "npy",

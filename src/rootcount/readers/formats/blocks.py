@@ -56,11 +56,12 @@ def read_block(text: Text, start: Place, width: int, delimiter: str | None = Non
 def _read_by_line(
     text: Text, start: Place, width: int, delimiter: str | None
 ) -> NDArray[np.float64]:
-    """Slowly, to name the line that NumPy refused."""
+    """Slowly, to name the line that NumPy refused, or to read Fortran's 2.5D-01."""
     rows: list[list[float]] = []
     for place, line in text.content(_COMMENT, start):
+        words = line.partition(_COMMENT)[0].split(delimiter)
         try:
-            row = [float(word) for word in line.partition(_COMMENT)[0].split(delimiter)]
+            row = [float(word.lower().replace("d", "e")) for word in words]
         except ValueError:
             row = []
         expected = len(rows[0]) if rows else max(width, len(row))

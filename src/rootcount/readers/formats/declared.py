@@ -4,8 +4,9 @@ NetworkX reads most of them, but it forgets the order and direction in which edg
 which is the order of our rows, and it does not say on which line a file is broken.
 """
 
+import html
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +22,13 @@ from rootcount.system.notes import shown
 from rootcount.system.values import as_text
 
 Record = dict[str, str]
+
+_ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
+
+
+def unescaped(word: str) -> str:
+    """GML and Pajek write a quote or an accent as HTML does, such as `&#34;`."""
+    return _ENTITY.sub(lambda at: html.unescape(at[0]), word) if "&" in word else word
 
 
 def names_as_labels(text: Text, names: Sequence[str | None]) -> NDArray[Any] | None:
@@ -49,9 +57,16 @@ def note_unused_names(text: Text, labels: NDArray[Any], data: Attributes) -> Non
             return
 
 
+def spelled(names: Iterable[str], *usual: str) -> str | None:
+    """The first of these usual names that occurs: exactly, or else in another letter case."""
+    names = list(names)
+    found = (name for each in usual for name in (each, *names) if name.lower() == each)
+    return next((name for name in found if name in names), None)
+
+
 def weights_among(data: Attributes, *usual: str) -> Values | None:
-    names = {name.lower(): name for name in data.names()}
-    return next((data.get(names[name]) for name in usual if name in names), None)
+    name = spelled(data.names(), *usual)
+    return None if name is None else data.get(name)
 
 
 @dataclass
@@ -67,8 +82,12 @@ class Declarations:
 
     def add_vertex(self, line: int, record: Record) -> None:
         key = record.get("id")
-        if key is None:
+        if key is None and self.text.layout.format != "gml":
             raise self.text.error(line, "a node has no id.")
+        if key is None:  # No edge can name it, so it is isolated.
+            key = record.get("label", "")
+            if not key or key in self.positions or is_number(key):
+                key = f"node {len(self.positions) + 1}"
         if key in self.positions:
             raise self.text.error(line, f"a second node has the id {shown(key)}.")
         self.positions[key] = len(self.positions)

@@ -21,7 +21,7 @@ def read_dimacs(text: Text) -> Found:
     if len(words) != 4 or words[0] != "p":
         raise text.error(place.line, f"expected 'p edge vertices edges', but found {shown(line)}.")
     n, m = (text.whole_number(word, place.line, "a size") for word in words[2:])
-    check_vertex_count(n, len(text.data), text.where(place.line))
+    check_vertex_count(n, m, text.where(place.line))
     # The PACE challenges leave the letter out.
     letter = ["e"] if words[1] in ("tw", "td", "ds", "cep", "tww") else []
 

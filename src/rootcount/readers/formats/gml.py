@@ -1,19 +1,18 @@
 """GML: nested lists of keys and values."""
 
-import html
 import re
 from collections.abc import Iterator
 from operator import itemgetter
 
-from rootcount.readers.formats.declared import Declarations
+from rootcount.readers.formats.declared import Declarations, Record, spelled, unescaped
 from rootcount.readers.found import Found, join
+from rootcount.readers.limits import MAX_NESTING, too_deep
 from rootcount.readers.text import Text
 from rootcount.system.notes import shown
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
-_ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
 def read_gml(text: Text) -> Found:
@@ -21,17 +20,26 @@ def read_gml(text: Text) -> Found:
     found = Declarations(text)
     for path, line, values in _lists(text):
         if path == ("graph", "node"):
-            found.add_vertex(line, values)
+            found.add_vertex(line, _with_keys(values, "id", "label", "name"))
         elif path == ("graph", "edge"):
-            found.add_edge(line, values, directed=False)
+            found.add_edge(line, _with_keys(values, "source", "target"), directed=False)
         elif path == ("graph",):
-            found.directed = [values.get("directed") == "1"] * len(found.edges)
+            is_directed = _with_keys(values, "directed").get("directed") == "1"
+            found.directed = [is_directed] * len(found.edges)
             names = [each.get("label", each.get("name")) for each in found.vertex_records]
             graphs.append(found.graph(names, "weight", "value"))
             found = Declarations(text)
     if not graphs:
         raise text.error(None, "there is no 'graph [' in it. If it is not GML, give --format.")
     return graphs[0] if len(graphs) == 1 else join(graphs)
+
+
+def _with_keys(record: Record, *keys: str) -> Record:
+    """GML's own keys are in lower case. `ID` is an attribute, unless there is no `id`."""
+    for key in keys:
+        if key not in record and (other := spelled(record, key)):
+            record[key] = record.pop(other)
+    return record
 
 
 def _lists(text: Text) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
@@ -52,17 +60,19 @@ def _lists(text: Text) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
         elif key is None:
             if token not in keys and not _KEY.fullmatch(token):
                 raise text.error(line, f"expected a key, but found {shown(token)}.")
-            key = keys.get(token) or keys.setdefault(token, token.lower())
+            key = keys.get(token) or keys.setdefault(token, token)
         elif token in ("]", '"'):
             raise text.error(line, f"{shown(key)} has no value, or its quote is never closed.")
         elif token == "[":
-            stack.append((key, line, {}))
+            if len(stack) > MAX_NESTING:
+                raise too_deep(text.where(line))
+            stack.append((key.lower(), line, {}))
             key = None
         else:
             if token[0] == '"':
                 line += token.count("\n")
-                token = _ENTITY.sub(lambda at: html.unescape(at[0]), token[1:-1])
-            elif key in ("id", "source", "target") and _INTEGER.fullmatch(token):
+                token = unescaped(token[1:-1])
+            elif key.lower() in ("id", "source", "target") and _INTEGER.fullmatch(token):
                 token = str(int(token))  # +1 and 01 are the integer 1.
             stack[-1][2][key], key = token, None
     if len(stack) > 1:

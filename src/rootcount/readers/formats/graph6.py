@@ -6,9 +6,15 @@ All lines are decoded at once, since a file often holds many thousands of small 
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.errors import LimitError
 from rootcount.readers.found import Found
 from rootcount.readers.text import Text
+from rootcount.system.memory import Budget
 
+#: In one graph. This many take about 5 GB to read.
+MAX_EDGES = 50_000_000
+_EDGE_BYTES = 100
+_ONES = bytes(code.bit_count() for code in range(256))
 _BIAS = 63
 _LONG_SIZE = 63  # The size is in the next three bytes.
 
@@ -35,6 +41,7 @@ def read_graph6(text: Text) -> Found:
             f"its length does not fit the {sizes[first]:,} vertices that it declares.",
         )
 
+    _check_edges(text, codes, bodies, stops)
     filled = np.flatnonzero(codes)
     owners = np.searchsorted(starts, filled, side="right") - 1
     in_body = filled >= bodies[owners]
@@ -53,6 +60,24 @@ def read_graph6(text: Text) -> Found:
     labels = np.arange(parts[-1]) - np.repeat(parts[:-1], sizes)
     pairs = np.column_stack([low, high]) + parts[owners, None]
     return Found(labels, pairs, False, parts=None if len(sizes) == 1 else parts)
+
+
+def _check_edges(
+    text: Text, codes: NDArray[np.uint8], bodies: NDArray[np.int64], stops: NDArray[np.int64]
+) -> None:
+    """An edge is a bit here and far more in memory, so they are counted before they are listed."""
+    if 6 * len(codes) <= MAX_EDGES:
+        return
+    ones = np.frombuffer(codes.tobytes().translate(_ONES), np.uint8)
+    for index in np.flatnonzero(6 * (stops - bodies) > MAX_EDGES).tolist():
+        if (edges := int(ones[bodies[index] : stops[index]].sum())) > MAX_EDGES:
+            raise LimitError(
+                f"{text.name}: a graph has {edges:,} edges, more than the limit of {MAX_EDGES:,} "
+                "for graph6. Count in a part of it, or in its complement."
+            )
+    edges = int(ones.sum())
+    what = f"{text.name}: reading about {edges:,} edges"
+    Budget(None).require(_EDGE_BYTES * edges, what, "split the file")
 
 
 def fits_graph6(line: bytes) -> bool:

@@ -3,12 +3,17 @@
 import re
 from xml.parsers import expat
 
-from rootcount.readers.formats.declared import Declarations, Record
+from rootcount.readers.attributes import Records
+from rootcount.readers.formats.declared import Declarations, Record, spelled
 from rootcount.readers.found import Found, join
+from rootcount.readers.limits import MAX_NESTING, too_deep
 from rootcount.readers.text import Text
 from rootcount.system.notes import shown
 
 _FORMATS = {"graphml": "graphml", "gexf": "gexf", "graph": "xgmml"}
+#: NetworkX also writes an attribute of the user's as an edge's `type`, which then says nothing.
+_TYPES = {"directed": True, "undirected": False, "mutual": False}
+_FLAGS = {"true": True, "1": True, "false": False, "0": False, **_TYPES}
 _OWN_ENTITY = re.compile(rb"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[^\s#;&<]+;")
 
 
@@ -42,6 +47,8 @@ class _Reader:
         #: The holders and the name of the attribute that is being declared.
         self.holders: list[str] = []
         self.declared = ""
+        #: All the values of each attribute of the latest node or edge. GEXF's change in time.
+        self.history: dict[str, list[str]] = {}
         #: The pieces of the text that is being read, and the depth of its element.
         self.pieces: list[str] = []
         self.depth = 0
@@ -72,6 +79,8 @@ class _Reader:
         tag = name.rpartition(":")[2]
         parent = self.path[-1] if self.path else None
         self.path.append(tag)
+        if len(self.path) > MAX_NESTING:
+            raise too_deep(self.text.where(line))
         if parent is None and tag not in _FORMATS:
             raise self.text.error(
                 line, f"XML that starts with {shown(tag)} is not GraphML, GEXF or XGMML."
@@ -89,7 +98,7 @@ class _Reader:
             raise self.text.error(line, "hyperedges cannot be counted. Replace them by edges.")
         elif tag in ("key", "attributes", "attribute", "default"):
             self.declare(tag, values)
-        elif holder := self.path[-3] if parent == "attvalues" and self.path[2:] else parent:
+        elif holder := self.path[-3] if parent == "attvalues" and len(self.path) > 2 else parent:
             self.start_value(holder, tag, values)
 
     def start_member(self, line: int, tag: str, values: Record) -> None:
@@ -100,10 +109,9 @@ class _Reader:
         if tag == "node":
             self.found.add_vertex(line, record)
         else:
-            own = values.get("directed") or values.get("cy:directed") or values.get("type")
-            directed = own in ("true", "1", "directed") if own else self.directed[-1]
-            if self.path[0] == "gexf":
-                record.setdefault("weight", "1")  # Gephi leaves it out.
+            own = values.get("directed") or values.get("cy:directed") or ""
+            directed = _TYPES.get(values.get("type", "").lower(), self.directed[-1])
+            directed = _FLAGS.get(own.lower(), directed)
             self.found.add_edge(line, record, directed)
         record.update(self.defaults[tag] | record)
 
@@ -116,6 +124,8 @@ class _Reader:
             self.gather()
         elif "id" in values:
             self.declared = values.get("attr.name") or values.get("title") or values["id"]
+            if self.path[0] == "gexf" and values["id"] == "weight":
+                self.declared = "weight"  # Gephi gives it the title "Weight".
             for holder in self.holders:
                 self.names[holder][values["id"]] = self.declared
 
@@ -130,7 +140,8 @@ class _Reader:
             if tag == "data":
                 self.gather()
             else:
-                self.records[-1][self.declared] = values.get("value", "")
+                value = self.records[-1][self.declared] = values.get("value", "")
+                self.history.setdefault(self.declared, []).append(value)
 
     def gather(self) -> None:
         self.depth = self.depth or len(self.path)
@@ -145,12 +156,43 @@ class _Reader:
             for record in defaults if tag == "default" else self.records[-1:]:
                 record[self.declared] = value
         elif tag in ("node", "edge"):
-            self.records.pop()
+            record = self.records.pop()
+            if self.history:
+                self.end_history(tag, record)
         elif tag == "graph":
             self.directed.pop()
             if not self.directed:
                 # Cytoscape's ids are serial numbers that mean nothing outside its session.
                 names = [record.get("label") for record in self.found.vertex_records]
                 is_xgmml = self.text.layout.format == "xgmml"
+                if self.path[:1] == ["gexf"]:
+                    weight = spelled(Records(self.found.edge_records).names(), "weight") or "weight"
+                    for record in self.found.edge_records:
+                        record.setdefault(weight, "1")  # Gephi leaves it out.
                 self.graphs.append(self.found.graph(names if is_xgmml else None, "weight"))
                 self.found = Declarations(self.text)
+
+    def end_history(self, tag: str, record: Record) -> None:
+        """An edge comes again for each value of an attribute that is used. A vertex cannot."""
+        options, found = self.text.options, self.found
+        wanted = (options.vertex_types, options.labels)
+        if tag == "edge":
+            wanted = (options.weight or "weight", options.edge_types)
+        used = {name.lower() for name in wanted if isinstance(name, str)}
+        changing = {name: values for name, values in self.history.items() if name.lower() in used}
+        self.history = {}
+        if tag == "node":
+            for name in (name for name, values in changing.items() if len(set(values)) > 1):
+                vertex = shown(record.get("id"))
+                message = (
+                    f"the {shown(name)} of the vertex {vertex} changes in time. Keep one value."
+                )
+                raise self.text.error(self.parser.CurrentLineNumber + self.skipped, message)
+        elif found.edge_records and found.edge_records[-1] is record:
+            for index in range(max(map(len, changing.values()), default=1) - 1):
+                then = {
+                    name: values[min(index, len(values) - 1)] for name, values in changing.items()
+                }
+                found.edges.append(found.edges[-1])
+                found.directed.append(found.directed[-1])
+                found.edge_records.append(record | then)

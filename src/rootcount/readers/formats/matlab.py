@@ -9,6 +9,8 @@ import struct
 import zlib
 from collections.abc import Iterator
 
+import numpy as np
+
 from rootcount.readers.limits import check_unpacked
 from rootcount.readers.source import Source
 
@@ -17,6 +19,7 @@ IN_PYTHON = "load it in Python and pass the object"
 _HEADER = 128
 _ARRAY, _COMPRESSED = 14, 15
 _NUMBERS_OR_TEXT = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
+_INTEGERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 12: "i8", 13: "u8"}
 _CHARACTERS, _SPARSE, _LAST_NUMERIC = 4, 5, 15
 _IS_COMPLEX = 0x800
 _PIECE = 1 << 14
@@ -25,6 +28,8 @@ _PIECE = 1 << 14
 def sound_copy(source: Source) -> bytes:
     """The file without compression. A ValueError says that its elements do not fit together."""
     order = "<" if source.data[126:_HEADER] == b"IM" else ">"
+    if len(source.data) <= _HEADER:
+        raise ValueError("it ends before its first variable")
     plain = bytearray(source.data[:_HEADER])
     for kind, body in _elements(memoryview(source.data)[_HEADER:], order):
         if kind != _COMPRESSED:
@@ -34,6 +39,8 @@ def sound_copy(source: Source) -> bytes:
         for start in range(0, len(body), _PIECE):
             plain += stream.decompress(body[start : start + _PIECE])
             check_unpacked(len(plain), source.size, source.name, IN_PYTHON)
+        if not stream.eof:
+            raise ValueError("a packed variable is cut short")
     for kind, body in _elements(memoryview(plain)[_HEADER:], order):
         if kind != _ARRAY:
             raise ValueError("a variable is no array")
@@ -42,9 +49,11 @@ def sound_copy(source: Source) -> bytes:
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
-    while len(data) >= 8:
+    while len(data):
+        if len(data) < 8:
+            raise ValueError("an element is cut short")
         kind, length = struct.unpack_from(order + "II", data)
-        start, stop = 8, 8 + length + (kind != _COMPRESSED) * (-length % 8)
+        start, stop = 8, 8 + length + (0 if kind == _COMPRESSED else -length % 8)
         if kind >> 16:  # Up to four bytes share their room with the type and the length.
             kind, length, start, stop = kind & 0xFFFF, kind >> 16, 4, 8
         if start + length > min(stop, len(data)):
@@ -67,7 +76,25 @@ def _check_array(data: memoryview, order: str) -> None:
             raise ValueError("an element is of no known type")
     if kind <= _LAST_NUMERIC:
         shape = struct.unpack(f"{order}{len(parts[1][1]) // 4}I", parts[1][1])
-        needed = 4 + 2 * (kind == _SPARSE) + bool(flags & _IS_COMPLEX)
+        needed = (6 if kind == _SPARSE else 4) + bool(flags & _IS_COMPLEX)
         is_too_large = kind != _SPARSE and math.prod(shape) > len(data)
         if len(shape) < 2 or is_too_large or not (holds_arrays or len(parts) == needed):
             raise ValueError("an array does not have what it declares")
+        if kind == _SPARSE:
+            _check_sparse(shape, parts[3:], order)
+
+
+def _check_sparse(shape: tuple[int, ...], parts: list[tuple[int, memoryview]], order: str) -> None:
+    """Some releases of SciPy follow these indices, or sort by them, before anyone can look."""
+    if len(shape) != 2 or not all(kind in _INTEGERS for kind, _ in parts[:2]):
+        raise ValueError("a sparse matrix has no indices")
+    rows, starts = (
+        np.frombuffer(body, order + _INTEGERS[kind]).astype(np.int64) for kind, body in parts[:2]
+    )
+    starts = starts[: shape[1] + 1]
+    is_whole = len(starts) == shape[1] + 1 and starts[0] == 0 and starts[-1] <= len(rows)
+    if not is_whole or (np.diff(starts) < 0).any():
+        raise ValueError("the offsets of a sparse matrix do not fit its entries")
+    rows = rows[: starts[-1]]
+    if ((rows < 0) | (rows >= shape[0])).any():
+        raise ValueError("an entry lies outside its sparse matrix")

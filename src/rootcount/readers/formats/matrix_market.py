@@ -36,7 +36,8 @@ def read_matrix_market(text: Text) -> Found:
     check_square(text.layout, place.line, n, width)
     if symmetric and n != width:
         raise text.error(place.line, f"a symmetric matrix must be square, not {n} by {width}.")
-    check_vertex_count(n + width * text.options.two_mode, len(text.data), text.where(place.line))
+    vertices = n + width if text.options.two_mode else n
+    check_vertex_count(vertices, n * width if dense else sizes[2], text.where(place.line))
 
     start, _ = next(lines, (Place(offset=len(text.data)), ""))
     keys = 0 if dense else 2
@@ -59,14 +60,16 @@ def read_matrix_market(text: Text) -> Found:
     else:
         values = stored[:, 0]
     values = added_up(text.layout, pairs, values)
-    if symmetric and text.options.two_mode:
+    sign = -1 if "skew-symmetric" in banner else 1
+    # Where the mirrored entries are the same, an edge without a direction stands for both.
+    is_halved = symmetric and sign == 1 and not text.options.two_mode
+    if symmetric and not is_halved:
         mirrored = pairs[:, 0] != pairs[:, 1]
-        sign = -1 if "skew-symmetric" in banner else 1
         pairs, values = (
             np.concatenate([pairs, pairs[mirrored, ::-1]]),
             np.concatenate([values, sign * values[mirrored]]),
         )
     found = from_entries(text.layout, numbered(n, 1), numbered(width, 1), pairs, values)
-    if symmetric and not found.two_mode:
+    if is_halved:
         found.directed = False
     return found

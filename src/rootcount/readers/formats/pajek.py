@@ -9,7 +9,7 @@ import numpy as np
 
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.attributes import Records
-from rootcount.readers.formats.declared import Record, names_as_labels
+from rootcount.readers.formats.declared import Record, names_as_labels, unescaped
 from rootcount.readers.found import SIDES, Found, as_pairs, numbered, with_sides
 from rootcount.readers.numbers import is_number, to_value
 from rootcount.readers.text import Text
@@ -37,7 +37,6 @@ def read_pajek(text: Text) -> Found:
     if first.kind != "*vertices" or not first.words:
         raise text.error(first.line, "expected '*Vertices' and their number.")
     n = text.whole_number(first.words[0], first.line, "the number of vertices")
-    check_vertex_count(n, len(text.data), text.where(first.line))
     # A second number says how many of the vertices are of the first mode.
     rows = (
         int(first.words[1])
@@ -48,7 +47,7 @@ def read_pajek(text: Text) -> Found:
         raise text.error(first.line, f"the first mode has {rows:,} of only {n:,} vertices.")
     rows %= max(n, 1)
 
-    found = _edges(text, rest, n, rows)
+    found = _edges(text, rest, n, rows, first.line)
     records = _vertices(text, first, n)
     if text.options.given("vertex_types", "labels"):
         records = _with_vertex_data(sections, records or [{} for _ in range(n)])
@@ -101,7 +100,7 @@ def _vertices(text: Text, section: _Section, n: int) -> list[Record]:
         vertex = text.vertex(word, n, number)
         if records[vertex]:
             raise text.error(number, f"vertex {word} is listed twice. Is an *Edges line missing?")
-        name = bare if quoted is None else quoted.replace('\\"', '"')
+        name = bare if quoted is None else unescaped(quoted.replace('\\"', '"'))
         records[vertex] = {"id": word, "label": name} | _parameters(_words(line[match.end() :]))
         records[vertex]["label"] = name
     return records
@@ -119,12 +118,17 @@ def _with_vertex_data(sections: list[_Section], records: list[Record]) -> list[R
     return records
 
 
-def _edges(text: Text, sections: list[_Section], n: int, rows: int) -> Found:
+def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -> Found:
     ends: list[tuple[int, int]] = []
     directed: list[bool] = []
     weights: list[str] = []
     records: list[Record] = []
-    wants_data = text.options.given("edge_types", "weight")
+    wants_data = text.options.given("edge_types", "weight", "window")
+    names = {
+        _relation(each): unescaped(each.words[-1])
+        for each in sections
+        if len(each.words) > 1 and each.words[-1] != _relation(each)
+    }
     for section in sections:
         if section.kind not in _LINKS:
             raise text.error(
@@ -135,12 +139,8 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int) -> Found:
         is_directed = not section.kind.startswith("*edges") and not (
             is_matrix and rows and not text.options.directed
         )
-        # As in `*Arcs :1 "likes"`.
-        relation = (
-            {"relation": section.words[-1].lstrip(":")}
-            if section.words and section.words[0].startswith(":")
-            else {}
-        )
+        key = _relation(section)
+        relation = {"relation": names.get(key, key)} if key else {}
         for source, target, words in (
             _matrix(text, section, n, rows) if is_matrix else _links(text, section, n)
         ):
@@ -149,6 +149,7 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int) -> Found:
             weights.append(words[0] if words and is_number(words[0]) else "1")
             if wants_data:
                 records.append(relation | _parameters(words))
+    check_vertex_count(n, len(ends), text.where(line))
     return Found(
         numbered(n, 1),
         as_pairs(ends),
@@ -156,6 +157,12 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int) -> Found:
         weights,
         edge_data=Records(records),
     )
+
+
+def _relation(section: _Section) -> str:
+    """The number in `*Arcs :1 "likes"`. Its name need only be given once."""
+    match = re.match(r": ?(\S+)", " ".join(section.words))
+    return match[1] if match else ""
 
 
 def _links(text: Text, section: _Section, n: int) -> Iterator[tuple[int, int, list[str]]]:

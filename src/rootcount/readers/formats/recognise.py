@@ -4,6 +4,7 @@ import os
 import re
 from dataclasses import replace
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from rootcount.errors import InputError
 from rootcount.readers.formats.alist import is_alist
 from rootcount.readers.formats.graph6 import fits_graph6
 from rootcount.readers.formats.lists import is_sif
+from rootcount.readers.formats.matching import is_gspan, is_lad
 from rootcount.readers.formats.matrix_market import BANNER, is_bare_rectangle
 from rootcount.readers.formats.metis import is_metis
 from rootcount.readers.formats.tu import is_tu, is_tu_archive, read_tu, read_tu_archive
@@ -20,6 +22,7 @@ from rootcount.readers.layout import ASKED, Layout
 from rootcount.readers.limits import JSON_OPENING
 from rootcount.readers.source import Source, StrPath, open_source
 from rootcount.readers.text import Text, decode
+from rootcount.system.notes import shown
 
 # The module and the function of each. Only the one that a file needs is imported.
 _READERS = {
@@ -41,12 +44,18 @@ _READERS = {
     "graph6": ("formats.graph6", "read_graph6"),
     "sparse6": ("formats.sparse6", "read_sparse6"),
     "alist": ("formats.alist", "read_alist"),
+    "gspan": ("formats.matching", "read_gspan"),
+    "lad": ("formats.matching", "read_lad"),
     "parquet": ("formats.stored", "read_parquet"),
     "npy": ("formats.stored", "read_npy"),
     "npz": ("formats.stored", "read_npz"),
     "mat": ("formats.stored", "read_mat"),
 }
-_BINARY = {"parquet": rb"PAR1[\x00-\x1f]", "npy": rb"\x93NUMPY", "mat": rb"MATLAB 5\.0 MAT-file"}
+_BINARY = {
+    "parquet": rb"PAR1[\x00-\x1f]",
+    "npy": rb"\x93NUMPY",
+    "mat": rb"MATLAB 5\.0 MAT-file|MATLAB[ 5.0MATfile-]*\Z",
+}
 _OPENINGS = {
     "mtx": BANNER,
     "graphml": rb"(?i)\s*+<(\?xml|!--|!DOCTYPE|html|(\w++:)?(graphml|gexf|graph)[\s>])",
@@ -59,8 +68,15 @@ _OPENINGS = {
     # Below a title or a variable's name it is broken JSON, and no table either.
     "json": JSON_OPENING + rb'|(.*+\n){0,10}?((var|let|const) \w++ ?=)?[\s\[]*+\{\s*+"\w++"\s*+:',
 }
+_FITS = {"gspan": is_gspan, "lad": is_lad}
+# The first lines that no table has, so that whatever stands above them is a title.
+_BELOW_TITLES = re.compile(
+    rb"(?i)%++ ?MatrixMarket|<\?xml|<(graphml|gexf)[\s>]|LEDA\.GRAPH|\*(vertices\s++\d|network\s)"
+    rb'|p (edge|col|sp|max|min) \d++ \d++\n|graph\s*+\[|creator\s++"'
+)
+_MAX_TITLES = 20
 _SUFFIXES = {
-    **{f".{kind}": kind for kind in ("gml", "graphml", "gexf", "xgmml", "adjlist", "alist")},
+    **{f".{kind}": kind for kind in ("gml", "graphml", "gexf", "xgmml", "adjlist", "alist", "lad")},
     **dict.fromkeys([".g6", ".graph6"], "graph6"),
     **dict.fromkeys([".s6", ".sparse6"], "sparse6"),
     **dict.fromkeys([".json", ".cyjs"], "json"),
@@ -106,6 +122,8 @@ def load(path: StrPath, layout: Layout) -> Found:
     del source  # A large file need not be held in two encodings.
     if asked in (*_BINARY, "npz"):
         raise layout.error(None, f"this is text, not {asked}. Leave --format out.")
+    if asked not in (*_TABLES, "adjlist", "sif") and not layout.options.given("ends", "header"):
+        text = _without_title(text)
     kind, evidence = (asked, ASKED) if asked else _recognise(text)
     if kind == "mtx" and not re.match(BANNER, text.data) and not is_bare_rectangle(text):
         kind, text = "edges", replace(text, suffix=".mtx")
@@ -113,9 +131,8 @@ def load(path: StrPath, layout: Layout) -> Found:
     graph = _read(kind, text)
     if kind in (*_TABLES, "adjlist", "sif") and not len(graph.pairs):
         is_headed = str(layout.choices.get("header")).startswith("line")
-        text.note(
-            None, "it holds no edges." + " If its header is one, give --no-header." * is_headed
-        )
+        way_out = " If its header is one, give --no-header." if is_headed else ""
+        text.note(None, f"it holds no edges.{way_out}")
     # Integers have none, and a large file of them is not worth another pass.
     if graph.labels.dtype == object or len(text.data) < _HEAD:
         text.note_control_characters()
@@ -140,6 +157,25 @@ def _read(kind: str, *arguments: Any) -> Found:
     return found
 
 
+def _without_title(text: Text) -> Text:
+    """The text with empty lines in place of any that stand above the opening of a format."""
+    if any(re.match(opening, text.data[:_HEAD]) for opening in _OPENINGS.values()):
+        return text
+    title = None
+    for place, line in islice(text.content(), _MAX_TITLES):
+        is_opening = _BELOW_TITLES.match(text.data, place.offset)
+        could_open = re.match(r'"?([tv]"?[\s,;|]|[0-9]+"?[\s,;|]*$)', line)
+        if title and (is_opening or could_open):
+            rest = replace(text, data=b"\n" * (place.line - 1) + text.data[place.offset :])
+            if is_opening or any(fits(rest) for fits in _FITS.values()):
+                text.note(title[0], f"skipped {shown(title[1])} as a title.")
+                return rest
+        if could_open:
+            break
+        title = title or (place.line, line)
+    return text
+
+
 def _recognise(text: Text) -> tuple[str, str]:
     """The format, and the evidence for it."""
     if "sheet" in text.layout.choices:
@@ -158,7 +194,7 @@ def _recognise(text: Text) -> tuple[str, str]:
             return "graph6", "its lines fit that format"
         if text.suffix == ".mtx" and is_bare_rectangle(text):
             return "mtx", "its first line is the size of a matrix"
-        tests = {"sif": is_sif, "alist": is_alist, "metis": is_metis}
+        tests = {"sif": is_sif, "alist": is_alist, "metis": is_metis, **_FITS}
         for kind, fits in tests.items():
             if fits(text):
                 return kind, "its lines fit that format"

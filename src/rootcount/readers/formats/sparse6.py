@@ -27,9 +27,10 @@ def read_sparse6(text: Text) -> Found:
             )
         size = match[1] or match[2] or match[3]
         n = sum(ord(digit) - _BIAS << 6 * index for index, digit in enumerate(reversed(size)))
-        vertices, edges = vertices + n, edges + len(line)
+        pairs = _pairs(match[4], n)
+        vertices, edges = vertices + n, edges + len(pairs)
         check_vertex_count(vertices, edges, text.where(place.line))
-        graphs.append(Found(numbered(n), _pairs(match[4], n), directed=False))
+        graphs.append(Found(numbered(n), pairs, directed=False))
     return graphs[0] if len(graphs) == 1 else join(graphs)
 
 

@@ -14,9 +14,9 @@ from rootcount.errors import InputError, LimitError
 from rootcount.readers.formats.matlab import IN_PYTHON, sound_copy
 from rootcount.readers.found import Found
 from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.limits import check_unpacked
+from rootcount.readers.limits import FREE_UNPACKED, MAX_RATIO, check_unpacked
 from rootcount.readers.objects.arrays import from_array, from_sparse
-from rootcount.readers.objects.frames import from_arrow
+from rootcount.readers.objects.dataframes import from_arrow
 from rootcount.readers.source import Source
 from rootcount.readers.table.names import known_ends
 from rootcount.system.notes import shown
@@ -32,23 +32,16 @@ def _parsing(layout: Layout) -> Iterator[None]:
             yield
     except (InputError, LimitError):
         raise
+    except MemoryError:
+        raise LimitError(f"{layout.name}: it unpacks to more than the memory holds.") from None
     except Exception as error:  # These libraries have no one exception for a broken file.
         reason = shown(str(error).partition("\n")[0], 100)
         raise layout.error(None, f"broken {layout.format} ({reason}). Get a sound copy.") from None
 
 
 def read_parquet(source: Source, layout: Layout) -> Found:
-    import pyarrow as pa
-    from pyarrow import parquet
-
     with _parsing(layout):
-        file = parquet.ParquetFile(pa.BufferReader(source.data))
-        about = file.metadata
-        # A run of equal values takes no room in the file.
-        stored = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
-        size = max(stored, 8 * about.num_rows * about.num_columns)
-        check_unpacked(size, source.size, source.name, IN_PYTHON)
-        table = file.read()
+        table = _parquet_table(source)
         table.validate(full=True)
         table.column_names, table.schema.pandas_metadata  # noqa: B018 (they are decoded on first use)
     # Counts per edge or arc are an edge table too.
@@ -56,6 +49,46 @@ def read_parquet(source: Source, layout: Layout) -> Found:
     if is_result and not known_ends(table.column_names) and layout.options.ends is None:
         raise layout.error(None, _RESULT)
     return from_arrow(table, layout)
+
+
+def _parquet_table(source: Source) -> Any:
+    """Repeated values take no room in the file, so they must take none here either."""
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    about = parquet.read_metadata(pa.BufferReader(source.data))
+    groups = [about.row_group(index) for index in range(about.num_row_groups)]
+    chunks = [
+        (group.column(i), about.schema.column(i))
+        for group in groups
+        for i in range(about.num_columns)
+    ]
+    size = sum(
+        max(chunk.total_uncompressed_size, max(kind.length, 8) * chunk.num_values)
+        for chunk, kind in chunks
+    )
+    check_unpacked(size, source.size, source.name, IN_PYTHON)
+    # Text that is stored by its differences cannot be read as a dictionary.
+    deltas = [
+        chunk
+        for chunk, _ in chunks
+        if any("DELTA" in each and "BYTE" in each for each in chunk.encodings)
+    ]
+    texts = {kind.path for _, kind in chunks if kind.physical_type == "BYTE_ARRAY"}
+    texts -= {chunk.path_in_schema for chunk in deltas}
+    file = parquet.ParquetFile(pa.BufferReader(source.data), read_dictionary=sorted(texts))
+    if not deltas:
+        return file.read()
+    # No value is longer than its chunk, which bounds a batch.
+    longest = max(chunk.total_uncompressed_size for chunk in deltas)
+    batches, size = [], 0
+    for batch in file.iter_batches(
+        max((FREE_UNPACKED + MAX_RATIO * source.size) // (longest + 1), 1)
+    ):
+        batches.append(batch)
+        size += sum(each.nbytes for each in batch.columns if not pa.types.is_dictionary(each.type))
+        check_unpacked(size, source.size, source.name, IN_PYTHON)
+    return pa.Table.from_batches(batches, file.schema_arrow)
 
 
 def read_npy(source: Source, layout: Layout) -> Found:
@@ -139,9 +172,10 @@ def _chosen(arrays: dict[str, Any], layout: Layout) -> str:
         found, evidence = [name for name in arrays if name == options.member], ASKED
         fault = f"has no array called {shown(options.member)}"
     else:
+        stacks = [name for name, array in arrays.items() if array.ndim == 3 and not squares]
         is_square = squares and not options.two_mode and options.format in (None, "adjacency")
-        found = squares if is_square else tables or list(arrays)
-        evidence = "no other array is square" if is_square else "no other array is a table"
+        found = squares if is_square else stacks or tables or list(arrays)
+        evidence = "no other array is square" if is_square else "no other array could be"
         fault = "has no one array that must be the graph"
     if len(found) != 1:
         listed = ", ".join(map(shown, list(arrays)[:30])) or "none"

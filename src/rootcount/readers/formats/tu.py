@@ -77,12 +77,17 @@ def _read(files: _Files, layout: Layout) -> Found:
     # Nothing in the format says that a graph's vertices or edges are written together.
     order = np.argsort(owners, kind="stable")
     edge_order = np.argsort(owners[pairs[:, 0]], kind="stable")
+    edge_data = _data(files, "edge", edge_order)
+    weights = edge_data.get("edge_attributes") if layout.options.uses_weights else None
+    # Several attributes on a line are parted by commas, which are then no decimal signs.
+    is_single = weights is not None and not any("," in cell for cell in weights)
     return Found(
         order + 1,
         np.argsort(order)[pairs[edge_order]],
         directed=True,
         vertex_data=_data(files, "node", order),
-        edge_data=_data(files, "edge", edge_order),
+        weights=weights if is_single else None,
+        edge_data=edge_data,
         parts=np.concatenate([[0], np.cumsum(np.bincount(owners))]),
     )
 

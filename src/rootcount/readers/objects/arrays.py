@@ -12,6 +12,7 @@ from rootcount.readers.layout import Layout
 from rootcount.readers.matrices import added_up, check_square, dense_entries, from_entries
 from rootcount.readers.objects.frames import Frame, edges_of, from_frame, refuse_two_by_two
 from rootcount.readers.objects.tensors import is_sparse_tensor, to_numpy
+from rootcount.readers.stacks import from_stack
 
 
 def from_sparse(matrix: Any, layout: Layout, first: int = 0) -> Found:
@@ -50,9 +51,10 @@ def from_array(array: NDArray[Any], layout: Layout, first: int = 0) -> Found:
     if array.dtype.names and array.ndim == 1:
         names = list(array.dtype.names)
         return from_frame(Frame(names, (len(array), len(names)), lambda i: array[names[i]]), layout)
+    if array.ndim == 3:
+        return from_stack(array, layout, first)
     if array.ndim != 2:
-        hint = " For several graphs, pass a list of matrices." * (array.ndim == 3)
-        raise layout.error(None, f"an array of shape {array.shape} is not a graph.{hint}")
+        raise layout.error(None, f"an array of shape {array.shape} is not a graph.")
     height, width = array.shape
     frame = Frame([], (height, width), lambda index: array[:, index])
     if options.format == "adjacency":

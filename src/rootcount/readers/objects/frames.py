@@ -1,4 +1,4 @@
-"""Tables in memory: pandas, Arrow, polars and lists of rows. They are judged as files are."""
+"""Tables in memory, and lists of rows. They are judged as files are."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -19,12 +19,13 @@ from rootcount.graph.labels import (
 from rootcount.readers.attributes import Lookup, Records, Values, as_number, as_numbers
 from rootcount.readers.found import Found, numbered
 from rootcount.readers.layout import Layout
-from rootcount.readers.matrices import dense_entries, from_labelled
+from rootcount.readers.matrices import dense_entries, from_labelled, without_remarks
 from rootcount.readers.table.columns import choose_columns, declared_directions, with_modes
-from rootcount.readers.table.grid import SAMPLE, cuts
-from rootcount.readers.table.names import known_ends, names_ends
-from rootcount.readers.table.sample import Sample
-from rootcount.readers.table.shape import could_be_matrix, judge
+from rootcount.readers.table.grid import SAMPLE, cuts, is_remarks
+from rootcount.readers.table.names import names_ends
+from rootcount.readers.table.odd_labels import listing_label
+from rootcount.readers.table.sample import MAX_COLUMNS, RUN_ROWS, RUNS, Sample
+from rootcount.readers.table.shape import could_be_matrix, judge, refuse_counts
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
 
@@ -39,54 +40,8 @@ class Frame(NamedTuple):
     labels: NDArray[Any] | None = None
     #: As `column` for the first rows only, where converting all of one takes time.
     head: Callable[[int], NDArray[Any]] | None = None
-
-
-def from_pandas(table: Any, layout: Layout) -> Found:
-    def values(rows: Any, index: int) -> NDArray[Any]:
-        series = rows.iloc[:, index]
-        is_plain = isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf"
-        if is_plain or (series.dtype.kind in "biuf" and not series.hasnans):
-            return np.asarray(series.to_numpy())
-        cells = np.array(series.to_numpy(object), object)
-        cells[series.isna().to_numpy()] = None
-        return cells
-
-    height, width = table.shape
-    names = table.columns.tolist()
-    is_named = names != list(range(width))
-    index = table.index.to_numpy()
-    head = partial(values, table.iloc[:SAMPLE])
-    frame = Frame(names, (height, width), partial(values, table), index, head)
-    is_square = height == width > 0 and set(map(as_text, names)) == set(map(as_text, index))
-    is_sure = is_square and set(names) == set(index) and not names_ends(_names(frame))
-    if is_sure and could_be_matrix(layout):
-        if names == [0, 1] and layout.options.format is None:
-            refuse_two_by_two(layout)
-        return _matrix_of(frame, True, layout)
-    is_indexed = is_square or not np.array_equal(index, np.arange(height))
-    frame = frame._replace(names=names if is_named else [], labels=index if is_indexed else None)
-    return from_frame(frame, layout)
-
-
-def from_arrow(table: Any, layout: Layout) -> Found:
-    def values(rows: Any, index: int) -> NDArray[Any]:
-        column = rows.column(index)
-        has_nulls = column.null_count and str(column.type) not in ("float", "double")
-        if has_nulls or column.type.num_fields:
-            return np.fromiter(column.to_pylist(), object, len(column))
-        return np.asarray(column.to_numpy(zero_copy_only=False))
-
-    # pandas stores the labels of its rows as a last column.
-    names, index = list(table.column_names), None
-    stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    if names and stored == names[-1:] and not known_ends(names) and layout.options.ends is None:
-        index, names = values(table, len(names) - 1), names[:-1]
-    shape, head = (table.num_rows, len(names)), partial(values, table.slice(0, SAMPLE))
-    return from_frame(Frame(names, shape, partial(values, table), index, head), layout)
-
-
-def from_polars(table: Any, layout: Layout) -> Found:
-    return from_arrow(table.to_arrow(), layout)
+    #: The name of `labels`. With one, they are a column like the others in a table of edges.
+    index_name: Any = None
 
 
 def from_rows(rows: Sequence[Any], layout: Layout) -> Found:
@@ -135,21 +90,42 @@ def from_frame(frame: Frame, layout: Layout) -> Found:
             raise layout.error(None, f"expected two rows of ends, but found {height:,}.")
         ends = np.array([frame.column(index) for index in range(width)]).reshape(-1, 2)
         return edges_of(Frame([], (width, 2), lambda index: ends[:, index]), layout)
-    if not could_be_matrix(layout) or not width:
-        return edges_of(frame, layout)
-    top, rows = _names(frame), _sample(frame)
+    edges = _with_named_index(frame)
+    if edges.names and edges.names[0] in ("graph", "vertex", "a"):
+        refuse_counts([names_of(edges), *_sample(edges)], layout)
+    if (
+        not could_be_matrix(layout)
+        or not width
+        or (edges is not frame and names_ends(names_of(edges)))
+    ):
+        return edges_of(edges, layout)
+    top, rows = names_of(frame), _sample(frame)
     is_indexed = frame.labels is not None
     if frame.labels is not None:
         labelled = zip(frame.labels[:SAMPLE], rows, strict=True)
         top, rows = top and ["", *top], [[as_text(label), *row] for label, row in labelled]
-    grids = cuts(top, rows, (height, width + is_indexed))
+    grids = cuts(top, rows, (height, width + is_indexed), layout.options.two_mode)
     if is_indexed:
         grids = [replace(grid, is_evident=True) for grid in grids if grid.labels]
     grid = judge(grids, layout)
-    return _matrix_of(frame, bool(grid.labels), layout) if grid else edges_of(frame, layout)
+    return matrix_of(frame, bool(grid.labels), layout) if grid else edges_of(edges, layout)
 
 
-def _names(frame: Frame) -> list[str]:
+def _with_named_index(frame: Frame) -> Frame:
+    """The table with its index as a first column, if that has a name of its own."""
+    labels, (height, width) = frame.labels, frame.shape
+    if labels is None or frame.index_name in (None, *frame.names) or not frame.names:
+        return frame
+    head = frame.head or frame.column
+    return Frame(
+        [frame.index_name, *frame.names],
+        (height, width + 1),
+        lambda index: frame.column(index - 1) if index else labels,
+        head=lambda index: head(index - 1) if index else labels[:SAMPLE],
+    )
+
+
+def names_of(frame: Frame) -> list[str]:
     # That is what pandas calls a column whose name was empty.
     return ["" if name == "Unnamed: 0" else as_text(name) for name in frame.names]
 
@@ -160,23 +136,47 @@ def _sample(frame: Frame) -> list[list[str]]:
     return [list(map(as_text, row)) for row in zip(*columns, strict=True)]
 
 
-def _matrix_of(frame: Frame, has_labels: bool, layout: Layout) -> Found:
+def _spread(frame: Frame) -> list[list[str]]:
+    height, width = frame.shape
+    if height <= SAMPLE:
+        return []
+    starts = np.arange(RUNS)[:, None] * height // RUNS
+    picks = np.unique(starts + np.arange(RUN_ROWS))
+    picks = picks[picks < height]
+    sample = _sample(frame)
+    columns = (
+        np.full(len(picks), "{}") if sample[0][index] == "{}" else frame.column(index)[picks]
+        for index in range(min(width, MAX_COLUMNS))
+    )
+    return [list(map(as_text, row)) for row in zip(*columns, strict=True)]
+
+
+def matrix_of(frame: Frame, has_labels: bool, layout: Layout) -> Found:
     height, width = frame.shape
     start = int(has_labels and frame.labels is None)
     labels = frame.column(0) if start else frame.labels
-    entries = np.empty((height, width - start), order="F")
+    columns, remarks = [], set()
     for index in range(start, width):
         column = frame.column(index)
         numbers = as_numbers(column)
         if numbers is not column and (odd := _first_text(column[numbers != numbers])):
-            raise layout.error(None, f"the cells of an adjacency table must be numbers, not {odd}.")
+            if not frame.names or not is_remarks(map(as_text, column)):
+                raise layout.error(
+                    None, f"the cells of an adjacency table must be numbers, not {odd}."
+                )
+            remarks.add(index - start)
         # Through text, a single-precision 0.7 stays 0.7 for --min-weight.
         is_short = numbers.dtype == np.float32 and layout.options.min_weight is not None
-        entries[:, index - start] = numbers.astype(str) if is_short else numbers
+        columns.append(numbers.astype(str).astype(float) if is_short else numbers)
+    entries = np.array(columns).reshape(width - start, height).T
+    names, pairs, values = without_remarks(
+        layout, frame.names[start:], remarks, *dense_entries(entries)
+    )
     rows = None if labels is None else label_array(labels.tolist())
-    columns = label_array(frame.names[start:]) if frame.names else None
-    shape = (height, width - start)
-    return from_labelled(layout, rows, columns, shape, dense_entries(entries))
+    shape = (height, width - start - len(remarks))
+    return from_labelled(
+        layout, rows, label_array(names) if names else None, shape, (pairs, values)
+    )
 
 
 def _first_text(values: Values) -> str | None:
@@ -184,10 +184,10 @@ def _first_text(values: Values) -> str | None:
 
 
 def edges_of(frame: Frame, layout: Layout) -> Found:
-    names, width = _names(frame), frame.shape[1]
+    names, width = names_of(frame), frame.shape[1]
     if width < 2:
         raise layout.error(None, "an edge table needs two columns, one for each end.")
-    sample = Sample(names, _sample(frame), width)
+    sample = Sample(names, _sample(frame), width, spread=partial(_spread, frame))
     columns = choose_columns(sample, layout)
     ends = [frame.column(index) for index in columns.ends]
     for end in ends:
@@ -214,12 +214,21 @@ def edges_of(frame: Frame, layout: Layout) -> Found:
     )
     if columns.direction is not None:
         found.directed = declared_directions(frame.column(columns.direction))
+    words = (
+        [label for label in found.labels.tolist() if type(label) is str]
+        if names and found.labels.dtype == object
+        else []
+    )
+    if odd := listing_label(words):
+        layout.note(None, f"{shown(odd[0])} is read as a vertex of its own, {odd[1]}.")
     return with_modes(found, sample, columns, layout)
 
 
 def _numbered_ends(source: NDArray[Any], target: NDArray[Any], layout: Layout) -> Numbered:
     if all(np.can_cast(end.dtype, np.int64) and end.dtype != bool for end in (source, target)):
         return number_integers(np.column_stack([source, target]).astype(np.int64))
+    if sum(len(end) > 0 and isinstance(end[0], bytes) for end in (source, target)) == 1:
+        source, target = decoded(source), decoded(target)
     first, second = source.tolist(), target.tolist()
     ends = [end for pair in zip(first, second, strict=True) for end in pair]
     for numbers, words in (first, second), (second, first):
@@ -239,3 +248,15 @@ def _numbered_ends(source: NDArray[Any], target: NDArray[Any], layout: Layout) -
         raise layout.error(
             None, "labels must be hashable, such as numbers, text or tuples."
         ) from None
+
+
+def decoded(values: NDArray[Any]) -> NDArray[Any]:
+    """Bytes as the text that they spell, so that b"a" and "a" are one label."""
+
+    def text(value: Any) -> Any:
+        try:
+            return value.decode() if isinstance(value, bytes) else value
+        except UnicodeError:
+            return value
+
+    return np.fromiter(map(text, values.tolist()), object, len(values))

@@ -1,5 +1,6 @@
 """PyTorch Geometric's `Data`, and its `Batch`, which is a collection."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +19,7 @@ from rootcount.readers.objects.tensors import column_of, is_sparse_tensor, is_te
 
 def from_data(data: Any, layout: Layout) -> Found:
     if getattr(data, "edge_index", None) is not None:
-        found = _from_edge_index(data, to_numpy(data.edge_index))
+        found = _from_edge_index(data, to_numpy(data.edge_index), layout)
     elif getattr(data, "adj", None) is not None:
         found = _from_adjacency(data, layout)
     elif getattr(data, "adj_t", None) is not None:
@@ -27,11 +28,11 @@ def from_data(data: Any, layout: Layout) -> Found:
         )
     else:
         layout.note(None, "a Data has neither edge_index nor adj, so it has no edges.")
-        found = _from_edge_index(data, np.empty((2, 0), np.int64))
+        found = _from_edge_index(data, np.empty((2, 0), np.int64), layout)
     return found
 
 
-def _from_edge_index(data: Any, index: NDArray[Any]) -> Found:
+def _from_edge_index(data: Any, index: NDArray[Any], layout: Layout) -> Found:
     if index.ndim != 2 or len(index) != 2:
         raise InputError(f"edge_index must have shape (2, m), not {index.shape}.")
     declared = getattr(data, "num_nodes", None)
@@ -46,6 +47,12 @@ def _from_edge_index(data: Any, index: NDArray[Any]) -> Found:
         labels -= np.repeat(parts[:-1], np.diff(parts))
     edge_data = _data(data, len(pairs))
     weights = edge_data.get("edge_weight")
+    # `from_networkx` keeps the name "weight", and many data sets have theirs as the one feature.
+    for name in ("weight", "edge_attr") if layout.options.uses_weights else ():
+        if weights is None and math.prod(getattr(getattr(data, name, None), "shape", [-1])) == len(
+            pairs
+        ):
+            weights = edge_data.get(name)
     return Found(labels, pairs, True, weights, _data(data, n), edge_data, parts, indexed=True)
 
 
@@ -71,30 +78,35 @@ def _from_adjacency(data: Any, layout: Layout) -> Found:
 
 
 def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, layout: Layout) -> Found:
+    has_weights = adj.ndim != 3 or adj.shape[2] == 1
     if adj.ndim == 3:  # An edge has features in place of a weight.
         adj = adj[..., 0] if adj.shape[2] == 1 else (adj != 0).any(axis=2)
     if adj.ndim == 2 and mask is not None and mask.shape == (len(adj),):
         n = int(np.count_nonzero(mask))
         if mask[:n].all() and not adj[n:].any() and not adj[:, n:].any():
             adj = adj[:n, :n]
-    return from_dense(adj, layout)
+    found = from_dense(adj, layout)
+    return found if has_weights else replace(found, weights=None)
 
 
 def _data(data: Any, length: int, kept: int | None = None) -> Attributes:
     """The attributes that have `length` rows, of which the first are kept."""
 
-    def get(name: str) -> Values | None:
+    def has(name: str) -> bool:
         value = getattr(data, name, None)
-        is_column = isinstance(value, list) or (is_tensor(value) and to_numpy(value).ndim > 0)
-        if value is None or not is_column:
+        shape = (
+            (len(value),) if isinstance(value, list) else value.shape if is_tensor(value) else ()
+        )
+        return tuple(shape[:1]) == (length,)
+
+    def get(name: str) -> Values | None:
+        if not has(name):
             return None
-        if isinstance(value, list):
-            return value[:kept] if len(value) == length else None
-        rows = to_numpy(value)
-        return column_of(rows[:kept]) if len(rows) == length else None
+        value = getattr(data, name)
+        return (value if isinstance(value, list) else column_of(value))[:kept]
 
     def names() -> list[str]:
         keys = data.to_dict() if hasattr(data, "to_dict") else vars(data)
-        return [key for key in keys if key != "edge_index" and get(key) is not None]
+        return [key for key in keys if key != "edge_index" and has(key)]
 
     return Lookup(names, get)

@@ -24,9 +24,9 @@ _KINDS = [
     (("is_multigraph", "adjacency"), "networkx", "graphs", "from_networkx"),
     (("get_edgelist", "vcount"), "igraph", "graphs", "from_igraph"),
     (("GetAtoms", "GetBonds"), "rdkit", "graphs", "from_molecule"),
-    (("iloc", "columns"), "pandas", "frames", "from_pandas"),
-    (("column_names", "schema"), "arrow", "frames", "from_arrow"),
-    (("to_arrow", "columns"), "polars", "frames", "from_polars"),
+    (("iloc", "columns"), "pandas", "dataframes", "from_pandas"),
+    (("column_names", "schema"), "arrow", "dataframes", "from_arrow"),
+    (("to_arrow", "columns"), "polars", "dataframes", "from_polars"),
     (("tocoo",), "sparse", "arrays", "from_sparse"),
     (("detach", "numpy"), "tensor", "arrays", "from_tensor"),
     (("__array_interface__", "ndim"), "array", "arrays", "from_tensor"),
@@ -74,6 +74,10 @@ def _reader_of(kind: Any) -> tuple[str, Reader] | None:
 def _other_reader(obj: Any) -> tuple[str, Reader]:
     if _is_geometric(obj):
         return "geometric", _function("geometric", "from_data")
+    if _is_series_of_edges(obj):
+        return "pandas", _function("dataframes", "from_pandas")
+    if obj is None:
+        raise InputError("None is not a graph. RDKit gives it for a molecule that it cannot read.")
     if _holds_rows(rows := listed(obj)):
         return "pairs", lambda _, layout: _function("frames", "from_rows")(rows, layout)
     for attribute, way_out in _WAYS_OUT.items():
@@ -91,12 +95,30 @@ def _is_geometric(obj: Any) -> bool:
     return is_data and not hasattr(obj, "to_homogeneous")
 
 
+def _is_series_of_edges(obj: Any) -> bool:
+    """Whether a pandas Series has ends in its index, as after `groupby(...).size()`."""
+    if not hasattr(type(obj), "iloc"):
+        return False
+    from rootcount.readers.table.names import names_ends
+
+    names = [str(name) for name in (*obj.index.names, obj.name)]
+    is_number = obj.dtype.kind in "biuf"
+    is_label = is_number or (len(obj) and isinstance(obj.iloc[0], str))
+    return bool(
+        is_label and (names_ends(names) or (is_number and (len(names) > 2 or obj.index.name)))
+    )
+
+
 def listed(obj: Any) -> Any:
     """Graphs or edges that come one by one, as a list. Anything else stays as it is."""
     kind = obj.__class__
     # An open file is an iterator, and its lines are not paths.
     if kind is list or _reader_of(kind) or isinstance(obj, str | bytes | io.IOBase):
         return obj
+    if _is_series_of_edges(obj):
+        return obj
+    if kind.__name__.endswith("MolSupplier"):
+        return _molecules(obj)
     # A PyTorch Geometric Dataset is a list of graphs in all but its type.
     is_dataset = all(hasattr(kind, name) for name in ("indices", "index_select", "len"))
     is_edge_view = kind.__name__.endswith(("EdgeView", "EdgeDataView"))
@@ -107,6 +129,15 @@ def listed(obj: Any) -> Any:
         items = list(obj)
         return obj if isinstance(obj, Set) and not _holds_rows(items) else items
     return obj
+
+
+def _molecules(supplier: Any) -> list[Any]:
+    """All that an RDKit supplier has. `list` asks for its length, which moves it to its end."""
+    if hasattr(supplier, "__getitem__"):
+        return [supplier[index] for index in range(len(supplier))]
+    if hasattr(supplier, "atEnd") and supplier.atEnd():
+        raise InputError(f"this {type(supplier).__name__} is used up. Open the file again.")
+    return list(supplier)
 
 
 def is_collection(obj: Any) -> bool:

@@ -1,7 +1,7 @@
 """Tables as people save them.
 
-The guessing looks at the first rows only: `delimiter`, then `shape`, which weighs the `signs` that
-some `grid` is a matrix, then `header` and `ends`. Each writes its choice and its evidence into the
+The guessing looks at the first rows only: `delimiter`, then `shape`, which weighs the `evidence`
+that some `grid` is a matrix, then `header` and `ends`. Each writes its choice and its reason in the
 `Layout`, with a note that names the option where it could be wrong. `adjacency` then reads a
 matrix; `body` reads edges, with `bulk` for speed; and `edges` puts the steps together.
 """

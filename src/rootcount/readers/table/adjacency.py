@@ -1,5 +1,6 @@
 """A matrix in a text table: where its entries start, and reading them."""
 
+import re
 from array import array
 from collections.abc import Iterator
 from itertools import islice
@@ -9,43 +10,50 @@ import numpy as np
 
 from rootcount.graph.labels import written_labels
 from rootcount.readers.found import Found, as_pairs
-from rootcount.readers.matrices import from_labelled
+from rootcount.readers.matrices import from_labelled, without_remarks
 from rootcount.readers.numbers import is_number, is_value, to_value
-from rootcount.readers.table.grid import SAMPLE, Grid, cuts
-from rootcount.readers.table.head import Head
+from rootcount.readers.table.grid import SAMPLE, Grid, cuts, is_remarks
+from rootcount.readers.table.head import Head, column
 from rootcount.readers.table.names import names_ends
-from rootcount.readers.table.rows import Row, rows
+from rootcount.readers.table.rows import Dialect, Row, rows
 from rootcount.readers.table.shape import judge
 from rootcount.readers.weighing import check_written_weights
 from rootcount.system.notes import shown
 
 _MAX_TITLES = 20
+_MAX_COMMENT = 1 << 20
+_PROSE = re.compile(r"(?i)[:=]|\b(the|of|by|with|from|matrix|adjacency|graph|network)\b")
 _ZEROS = {"0", "0.0", "", "0.000000000000000000e+00"}
 
 
-class _Place(NamedTuple):
+class _Origin(NamedTuple):
     """Where a grid lies in the table."""
 
     #: Among the first rows, the one with the names or else the first entries.
     row: int
     #: The number of empty columns before it.
     margin: int
+    #: The names of all its columns, those of remarks too.
+    names: list[str]
 
 
 def read_adjacency(head: Head) -> Found | None:
     """The graph of a matrix, or None if this table is none."""
+    comments = [_words(head, comment) for _, comment in head.comments]
+    is_headed = any(len(words) == head.width and names_ends(words) for words in comments)
+    if is_headed and head.text.options.format is None:
+        return None
     places = dict(_grids(head))
     grid = judge(list(places), head.text.layout)
     if grid is None:
         return None
-    index, margin = places[grid]
-    for title in head.rows[:index]:
+    for title in head.rows[: places[grid].row]:
         if len(title.filled) > 1:
             head.text.note(title.line, f"skipped {shown(' '.join(title.filled))} as a title.")
-    return _read(head, grid, head.rows[index], margin)
+    return _read(head, grid, places[grid])
 
 
-def _grids(head: Head) -> Iterator[tuple[Grid, _Place]]:
+def _grids(head: Head) -> Iterator[tuple[Grid, _Origin]]:
     """The ways to cut the table, at the first row that has entries and at the row above it."""
     header = head.text.options.header
     for index, row in enumerate(head.rows[:_MAX_TITLES]):
@@ -72,7 +80,7 @@ def _starts_entries(row: Row, above: Row | None) -> bool:
     )
 
 
-def _cuts(head: Head, index: int, has_names: bool) -> Iterator[tuple[Grid, _Place]]:
+def _cuts(head: Head, index: int, has_names: bool) -> Iterator[tuple[Grid, _Origin]]:
     sample = head.rows[index:]
     start = index + has_names
     height, width = head.count_rows(start), head.width
@@ -94,8 +102,8 @@ def _cuts(head: Head, index: int, has_names: bool) -> Iterator[tuple[Grid, _Plac
     # The rows of a triangle differ in length, and only its names tell its width.
     is_ragged = len(set(map(len, body))) > 1
     width = max(width - margin, len(top) * is_ragged)
-    for grid in cuts(top, body, (height, width), is_evident):
-        yield grid, _Place(index, margin)
+    for grid in cuts(top, body, (height, width), head.text.options.two_mode, is_evident):
+        yield grid, _Origin(index, margin, top[grid.corner is not None :])
 
 
 def _reads_as_names(top: list[str], body: list[list[str]]) -> bool:
@@ -114,36 +122,68 @@ def _has_names_above(head: Head, index: int) -> bool:
     return is_whole and max(filled, 2) <= len(head.rows[index - 1].filled) <= head.width
 
 
-def _read(head: Head, grid: Grid, first: Row, margin: int) -> Found:
-    text = head.text
-    start = margin + bool(grid.labels)
-    lines = [first.line]
+def _words(head: Head, comment: str) -> list[str]:
+    """The cells of a comment. `np.savetxt` writes its header there, with any delimiter."""
+    line = comment[:_MAX_COMMENT].lstrip("#%/ ")
+    splits = (Dialect(each).split(line) or [] for each in (head.dialect.delimiter, *",;\t "))
+    return next((cells for cells in splits if len(cells) > 1 and (cells[0][-1:] != ",")), [])
+
+
+def _commented_names(head: Head, grid: Grid) -> list[str]:
+    if not head.comments or head.text.options.header is False:
+        return []
+    place, comment = head.comments[-1]
+    names = _words(head, comment)[bool(grid.labels) :]
+    is_prose = _PROSE.search(comment) and not re.search(r"[,;\t]", comment)
+    if len(set(names) - {""}) != grid.width or len(names) != grid.width or is_prose:
+        return []
+    head.text.note(place.line, "took this comment as the labels. If it is not, give --no-header.")
+    head.text.layout.choose("labels", f"the comment on line {place.line}")
+    return names
+
+
+def _read(head: Head, grid: Grid, origin: _Origin) -> Found:
+    text, (first, margin, names) = head.text, origin
+    start, width = margin + bool(grid.labels), len(names) or grid.width
+    lines = [head.rows[first].line]
     labels: list[str] = []
     ends, values = array("q"), array("d")
     #: Each way that an entry is written is parsed once.
     parsed: dict[str, float | None] = {}
-    for row in islice(rows(text, head.dialect, first.place), bool(grid.names), None):
+    remarks: set[int] = set()
+    for row in islice(rows(text, head.dialect, head.rows[first].place), bool(names), None):
         cells = row.cells[start:]
-        if len(cells) < grid.width or any(cells[grid.width :]) or any(row.cells[:margin]):
-            raise text.error(
-                row.line, f"expected {grid.width:,} entries, but found {len(cells):,}."
-            )
-        for column, cell in enumerate(cells):
+        is_short = not remarks.issuperset(range(len(cells), width))
+        if is_short or any(cells[width:]) or any(row.cells[:margin]):
+            raise text.error(row.line, f"expected {width:,} entries, but found {len(cells):,}.")
+        for index, cell in enumerate(cells):
             if cell not in _ZEROS:
                 value = parsed[cell] if cell in parsed else parsed.setdefault(cell, to_value(cell))
-                if value is None:
-                    raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
-                ends.extend((len(labels), column))
-                values.append(value)
+                if value is not None:
+                    ends.extend((len(labels), index))
+                    values.append(value)
+                elif index not in remarks:
+                    if not names or not is_remarks(
+                        column(head.rows[first + 1 :], start + index) or [cell]
+                    ):
+                        raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
+                    remarks.add(index)
         lines.append(row.line)
         labels.append(row.cells[margin])
     if text.options.uses_weights:
-        check_written_weights(text.layout, list(parsed))
+        check_written_weights(text.layout, [cell for cell in parsed if parsed[cell] is not None])
+    names, pairs, entries = without_remarks(
+        text.layout,
+        names or _commented_names(head, grid),
+        remarks,
+        as_pairs(ends),
+        np.array(values),
+    )
     return from_labelled(
         text.layout,
         written_labels(labels) if grid.labels else None,
-        written_labels(grid.names) if grid.names else None,
-        (len(labels), grid.width),
-        (as_pairs(ends), np.array(values)),
+        written_labels(names) if names else None,
+        (len(labels), width - len(remarks)),
+        (pairs, entries),
         lines,
     )

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.labels import Numbered, is_compact, is_integer, label_array, number_integers
+from rootcount.graph.raw import EXACT_FLOATS
 from rootcount.readers.attributes import Values, as_numbers
 from rootcount.readers.found import Found
 from rootcount.readers.table.form import Form
@@ -45,9 +46,15 @@ def read_in_bulk(text: Text, form: Form, start: Place) -> Found | None:
     if numbered is None:
         return None
     cells: dict[int, Values] = {}
+    times = text.options.time or "time"
     for index in form.others:
-        is_weight = index == form.columns.weight and index not in form.columns.asked.values()
-        values = _other_column(table[str(index)], is_weight, text.options.uses_weights)
+        is_number = index == form.columns.weight or index == form.columns.asked.get(times)
+        is_number &= index != form.columns.asked.get(text.options.edge_types or "")
+        values = _other_column(
+            table[str(index)],
+            is_number,
+            index in form.columns.asked.values() or text.options.uses_weights,
+        )
         if values is None:
             return None
         cells[index] = values
@@ -161,20 +168,21 @@ def _as_text(columns: list[Any], names: list[str]) -> Numbered | None:
     return labels[order], np.argsort(order)[ends]
 
 
-def _other_column(cells: Any, is_weight: bool, is_filter: bool) -> Values | None:
-    """Weights as numbers where that loses nothing that will be needed, and all else as text."""
+def _other_column(cells: Any, is_number: bool, is_used: bool) -> Values | None:
+    """Weights and times as numbers where that loses nothing that is used, and all else as text."""
     import pyarrow as pa
 
-    if is_weight:
+    if is_number:
         with suppress(pa.ArrowInvalid):
-            return np.concatenate(
-                [_values(chunk.cast(pa.float64()), np.float64) for chunk in cells.chunks]
-            )
+            chunks = [_values(chunk.cast(pa.float64()), np.float64) for chunk in cells.chunks]
+            numbers = np.concatenate(chunks)
+            if not is_used or not (np.abs(numbers) >= EXACT_FLOATS).any():
+                return numbers
     words, codes = _encoded(cells)
     words = [word.strip() for word in words]
     if any(word.startswith("{") for word in words):
         return None
-    return (as_numbers(words) if is_weight and not is_filter else np.array(words, object))[codes]
+    return (as_numbers(words) if is_number and not is_used else np.array(words, object))[codes]
 
 
 def _encoded(cells: Any) -> tuple[list[str], NDArray[np.int32]]:

@@ -19,6 +19,7 @@ from rootcount.readers.table.names import (
     named_column,
     parse_ends,
     plain_name,
+    said_to_hold,
     weight_columns,
 )
 from rootcount.readers.table.sample import MAX_COLUMNS, Pair, Sample
@@ -32,14 +33,14 @@ class Columns(NamedTuple):
     weight: int | None
     #: Gephi's column that says of each edge whether it is directed.
     direction: int | None
-    #: The columns that options have named, as types or weights.
+    #: The columns that options have named, as types, weights or times.
     asked: dict[str, int]
 
 
 def choose_columns(sample: Sample, layout: Layout, ends: Pair | None = None) -> Columns:
     options = layout.options
     asked = {}
-    for option in options.given("edge_types", "weight"):
+    for option in options.given("edge_types", "weight", "time"):
         wanted = getattr(options, option)
         # Unnamed weights can be types, as the signs of a regulatory network are.
         if sample.names or wanted != "weight":
@@ -55,7 +56,13 @@ def choose_columns(sample: Sample, layout: Layout, ends: Pair | None = None) -> 
         ends, evidence = likely_ends(sample, layout, set(asked.values()))
     layout.choose("ends", f"columns {sample.called(*ends)}", evidence)
 
-    weight = asked[options.weight] if options.weight in asked else _weight(sample, layout, ends)
+    others = [index for index in range(min(sample.width, MAX_COLUMNS)) if index not in ends]
+    if options.window is not None and options.time is None:
+        asked |= _times(sample, [index for index in others if index not in asked.values()])
+    others = [index for index in others if index != asked.get(options.time or "time")]
+    weight = (
+        asked[options.weight] if options.weight in asked else _weight(sample, layout, ends, others)
+    )
     if weight is not None:
         layout.choose("weights", f"column {sample.called(weight)}")
     direction = named_column("type", sample.names)
@@ -83,28 +90,47 @@ def _asked_column(sample: Sample, layout: Layout, wanted: str, option: str) -> i
     )
 
 
-def _weight(sample: Sample, layout: Layout, ends: Pair) -> int | None:
-    def holds_weights(index: int) -> bool:
-        cells = sample.column(index)
-        odd = sum(not is_value(cell) and not cell.startswith(("{'", "{}")) for cell in cells)
-        # A filter names the cell that is no number, so most are enough for it.
-        is_data = not odd or (layout.options.uses_weights and 2 * odd < len(cells))
-        return (
-            index not in ends
-            and is_data
-            and any(cell[0] == "{" or is_number(cell) for cell in cells)
-        )
+def _times(sample: Sample, others: list[int]) -> dict[str, int]:
+    """The one column that could hold the times of the edges, if there is one."""
+    numbers = [i for i in others if not said_to_hold(sample.name(i)) and _holds_numbers(sample, i)]
+    named = [index for index in others if sample.name(index).lower() in ("time", "t")]
+    found = named or list(filter(sample.holds_times, others)) or numbers[sample.is_declared :]
+    return {"time": found[0]} if len(found) == 1 else {}
 
+
+def _holds_numbers(sample: Sample, index: int, mostly: bool = False) -> bool:
+    """Whether a column could hold weights. A blank name is that of pandas' row numbers."""
+    cells = sample.column(index)
+    odd = sum(not is_value(cell) and not cell.startswith(("{'", "{}")) for cell in cells)
+    is_data = not odd or (mostly and 2 * odd < len(cells))
+    is_blank = sample.names[index : index + 1] == [""]
+    return is_data and not is_blank and any(cell[0] == "{" or is_number(cell) for cell in cells)
+
+
+def _weight(sample: Sample, layout: Layout, ends: Pair, others: list[int]) -> int | None:
+    is_needed = layout.options.uses_weights
+    # An option that needs weights names the cell that is no number, so most are enough for it.
+    numbers = [
+        index
+        for index in others
+        if said_to_hold(sample.name(index)) != "row numbers"
+        and _holds_numbers(sample, index, is_needed)
+    ]
+    times = list(filter(sample.holds_times, numbers))
+    numbers = [index for index in numbers if index not in times]
     candidates = [index for index in weight_columns(sample.names) if index not in ends]
-    is_third = len(sample.names) <= 2 and ends == (0, 1) and holds_weights(2)
-    if not layout.options.uses_weights:
+    is_third = len(sample.names) <= 2 and ends == (0, 1) and 2 in numbers
+    if not is_needed:
         return candidates[0] if candidates else 2 if is_third else None
-    if not candidates:
-        columns = range(min(sample.width, MAX_COLUMNS))
-        is_unnamed = [sample.names[index : index + 1] == [""] for index in columns]
-        candidates = [index for index in columns if holds_weights(index) and not is_unnamed[index]]
-        if len(candidates) > 1 and not is_third:
-            return None
+    if times and not (candidates or numbers):
+        wanted = layout.option("weight", sample.name(times[0]) or str(times[0] + 1))
+        raise layout.error(
+            None,
+            f"found no weights: column {sample.called(times[0])} seems to hold times. If those "
+            f"are the weights, use {wanted}. To weigh each pair by its number of rows, use "
+            f"{layout.option('repeats', 'count')}.",
+        )
+    candidates = candidates or (numbers if len(numbers) == 1 or is_third else [])
     if len(candidates) > 1 and not sample.is_declared:
         layout.note(
             None,
@@ -116,7 +142,7 @@ def _weight(sample: Sample, layout: Layout, ends: Pair) -> int | None:
 
 def with_modes(found: Found, sample: Sample, columns: Columns, layout: Layout) -> Found:
     """The graph in two modes if that was asked, and otherwise with hints on what it drops."""
-    names = [sample.names[end] if end < len(sample.names) else "" for end in columns.ends]
+    names = list(map(sample.name, columns.ends))
     if layout.options.two_mode:
         is_named = all(names) and names[0] != names[1] and not all(map(is_number, names))
         return with_ends_apart(found, (names[0], names[1]) if is_named else SIDES)
@@ -134,10 +160,10 @@ def with_modes(found: Found, sample: Sample, columns: Columns, layout: Layout) -
     if not (sample.names or is_noted or layout.options.given("ends", "format")):
         shapes = other_shapes(sample, layout)
         if columns.weight is not None and sample.kind(columns.weight):
-            third = (
-                f"If column {columns.weight + 1} holds an end, use {layout.option('ends', 'A,B')}."
+            hints["weight"] = (
+                f"The ends are columns {sample.called(*columns.ends)}. If column "
+                f"{columns.weight + 1} holds one, use {layout.option('ends', 'A,B')}.{shapes}"
             )
-            hints["weight"] = third + shapes
         elif shapes:
             hints["weight" if sample.width > 2 else "loop"] = shapes.strip()
     return replace(found, hints=tuple(hints.items()))

@@ -1,5 +1,6 @@
 """Which character separates the cells of a table. The file's name is no guide."""
 
+import re
 from itertools import islice
 
 from rootcount.graph.labels import is_integer
@@ -71,7 +72,9 @@ def _has_decimal_commas(splits: dict[str, _Cells]) -> bool:
 def _note_rival(text: Text, splits: dict[str, _Cells]) -> None:
     for rival in "\t;,":
         firsts = [row[0] for row in splits[rival] if len(row) > 1]
-        if _most(splits[rival], [SPACE in cell and " {" not in cell for cell in firsts]):
+        if _most(
+            splits[rival], [SPACE in cell and not re.search(r" \{|^\(", cell) for cell in firsts]
+        ):
             text.note(
                 None,
                 f"took spaces as the delimiter, though the lines also hold a {_NAMES[rival]}. "
@@ -86,7 +89,7 @@ def _are_linked(first: list[str], second: list[str]) -> bool:
 
 
 def _sample(text: Text) -> list[str]:
-    lines = (line for _, line in text.lines() if line.strip(' \t,;|"'))
+    lines = (line for _, line in text.filled_lines() if line.strip(' \t,;|"'))
     dialect = Dialect(SPACE, hashtags=True)
     sample = [
         line[:10_000] for line in islice((x for x in lines if not dialect.is_comment(x)), _SAMPLE)

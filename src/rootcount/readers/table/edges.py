@@ -14,23 +14,22 @@ from rootcount.readers.table.form import COMMENT_NOTE, EDGE_NAME, Form
 from rootcount.readers.table.head import Head, column, read_head
 from rootcount.readers.table.header import EDGE_NAMES, Top, find_top
 from rootcount.readers.table.names import known_ends, named_column
+from rootcount.readers.table.publishers import as_declared, konect_kind
 from rootcount.readers.table.rows import count_rows, rows
 from rootcount.readers.table.sample import Pair, Sample
-from rootcount.readers.table.shape import could_be_matrix
+from rootcount.readers.table.shape import could_be_matrix, refuse_counts
 from rootcount.readers.text import Place, Text
-
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
-_SNAP = re.compile(r"# (Directed|Undirected) ")
 
 
 def read_table(text: Text) -> Found:
     head = read_head(text, find_dialect(text))
     if not head.rows:
         return _nothing(text)
-    konect = _declaration(head, _KONECT)
+    konect = konect_kind(head)
     if konect == "bip":
         text.layout.options = replace(text.options, two_mode=True)
         text.layout.choose("modes", "two", "KONECT's comment says so")
+    refuse_counts([row.filled for row in head.rows], text.layout)
     if could_be_matrix(text.layout) and not konect and (graph := read_adjacency(head)):
         return graph
     if text.options.format == "adjacency":
@@ -40,9 +39,7 @@ def read_table(text: Text) -> Found:
 
     top = find_top(head)
     graph, sample, columns = _read_sized(head, top) or _read_edges(head, top)
-    if graph.directed is None and (declared := konect or _declaration(head, _SNAP)):
-        graph.directed = None if declared == "bip" else declared in ("asym", "Directed")
-    return with_modes(graph, sample, columns, text.layout)
+    return with_modes(as_declared(graph, head), sample, columns, text.layout)
 
 
 def read_edge_index(text: Text) -> Found:
@@ -59,17 +56,18 @@ def _nothing(text: Text) -> Found:
     return Found(*number_written([]), two_mode=text.options.two_mode)
 
 
-def _declaration(head: Head, pattern: re.Pattern[str]) -> str | None:
-    return next((match[1] for _, line in head.comments if (match := pattern.match(line))), None)
-
-
 def _read_edges(head: Head, top: Top) -> tuple[Found, Sample, Columns]:
     text, body = head.text, top.body
     if body and all(re.fullmatch(r"[(\[][^)\]]+[)\]]", "".join(row.filled)) for row in body):
         raise text.error(body[0].line, "each edge is in brackets. Remove them.")
     width = max(head.width, len(top.names))
+    cells = [row.cells for row in body]
     sample = Sample(
-        top.names, [row.cells for row in body], width, bool(_declaration(head, _KONECT))
+        top.names,
+        cells,
+        width,
+        bool(konect_kind(head)),
+        lambda: head.spread(body[0]) if body else [],
     )
     columns = choose_columns(sample, text.layout, _edge_names(top))
     numbered = 2 * sum(all(is_integer(row.cell(end)) for end in columns.ends) for row in body)
@@ -113,7 +111,7 @@ def _edge_names(top: Top) -> Pair | None:
 def _read_sized(head: Head, top: Top) -> tuple[Found, Sample, Columns] | None:
     """The graph of a table whose first row could be a size line, or None if it could not."""
     text, asked = head.text, head.text.options.size_line
-    if asked is False or not top.body or (asked is None and _declaration(head, _KONECT) == "bip"):
+    if asked is False or not top.body or (asked is None and konect_kind(head) == "bip"):
         return None
     first, *rest = top.body
     sizes = size_line.sizes_in(first)

@@ -1,20 +1,24 @@
 """Which two columns of an edge table hold the ends, where no option says."""
 
+import re
 from itertools import combinations
 
 from rootcount.readers.layout import Layout
 from rootcount.readers.numbers import is_fraction, is_value
 from rootcount.readers.table.names import (
+    could_name_ends,
     is_kind_of_vertex,
     known_pairs,
     names_ends,
+    said_to_hold,
     weight_columns,
 )
 from rootcount.readers.table.sample import MAX_COLUMNS, Pair, Sample
 from rootcount.system.notes import shown
 
 IN_DOUBT = "they come first, but others could be meant"
-_ARROWS = {"-", "--", "->", "-->", "<->", "=>"}
+#: Arrows and signs.
+_MARK = re.compile(r"[-+<>=|→]+")
 
 
 def likely_ends(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pair, str]:
@@ -66,13 +70,16 @@ def _first_columns(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pai
         used = [index for index, name in enumerate(names) if name]
     else:
         used = [index for index in range(min(sample.width, 100)) if sample.column(index)]
-    for spare in (taken, set(weight_columns(names))):
+    marks = {i for i in used if sample.rows and all(map(_MARK.fullmatch, sample.column(i)))}
+    for spare in (taken, set(weight_columns(names)), marks):
         if len(rest := [index for index in used if index not in spare]) >= 2:
             used = rest
     used = used[:MAX_COLUMNS] if len(used) >= 2 else [0, 1]
-    if len(used) > 2 and sample.rows and set(sample.column(used[1])) <= _ARROWS:
-        return (used[0], used[2]), "an arrow stands between them"
     ends = used[0], used[1]
+    if len(used) > 2 and not sample.is_declared and (better := _past_fillers(sample, used)):
+        pair, reason = better
+        _note_choice(sample, layout, pair, ends, f", since {reason}")
+        return pair, reason
     if layout.options.format not in ("edges", "edge_index") and not sample.is_declared:
         _refuse_decimals(sample, layout, used)
     if len(used) == 2:
@@ -86,6 +93,72 @@ def _first_columns(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pai
         _note_choice(sample, layout, ends, rival)
         return ends, IN_DOUBT
     return ends, "they come first, and no others fit as well"
+
+
+def _past_fillers(sample: Sample, used: list[int]) -> tuple[Pair, str] | None:
+    """Other ends than the first two columns, if one of those only fills the table; and why."""
+    first = used[0], used[1]
+    if not any(map(sample.filler, first)):
+        return None
+    sample = sample.widened()
+    fillers = {index: sample.filler(index) for index in used}
+    could_be = [
+        index
+        for index in used
+        if sample.kind(index)
+        and fillers[index] != "times"
+        and said_to_hold(sample.name(index)) != "measures"
+    ]
+
+    def fitness(pair: Pair) -> tuple[bool, int, float]:
+        is_named = could_name_ends(*map(sample.name, pair))
+        simple = 1 - sample.faults(pair) / len(sample.rows)
+        return (
+            is_named,
+            [fillers[index] for index in pair].count(None),
+            sample.overlap(pair) * simple,
+        )
+
+    for pair in sorted(combinations(could_be, 2), key=fitness, reverse=True):
+        for index in first:
+            if fillers[index] and index not in pair and _beats(sample, pair, first, index):
+                return pair, f"column {sample.called(index)} holds {fillers[index]}"
+    return None
+
+
+def _beats(sample: Sample, pair: Pair, first: Pair, filler: int) -> bool:
+    """Whether a pair of columns is likelier than the first two, of which one may be a filler."""
+    if sample.is_dated(filler) or could_name_ends(*map(sample.name, pair)):
+        return True
+    own, other = sample.overlap(first), sample.overlap(pair)
+    if all(sample.kind(index) == "text" for index in pair):
+        return other > own or (sample.kind(filler) != "text" and filler + 1 in pair and not own)
+    # Numbers also meet by chance, as a star's leaves and its weights do.
+    if sample.holds_times(filler):
+        return other > own
+    leaves, parents = sorted((set(sample.column(index)) for index in first), key=len, reverse=True)
+    is_tree = len(leaves) == len(sample.rows) and len(parents - leaves) <= 1
+    if other > 0 and _span_alike(sample, pair):
+        return True
+    if is_tree and not sample.faults(first):
+        is_numbered_star = len(parents) == 1 and _is_range(leaves | parents)
+        is_simple = not sample.faults(pair, directed=False)
+        return other > max(own, 1 / 2) and is_simple and not is_numbered_star
+    # Row numbers meet any small labels, so what they share with them says little.
+    is_no_worse = sample.faults(pair) < sample.faults(first) or other >= 1 / 2
+    return other > own or (other > 0 and is_no_worse and sample.filler(filler) == "row numbers")
+
+
+def _is_range(labels: set[str]) -> bool:
+    return any(labels == set(map(str, range(start, start + len(labels)))) for start in (0, 1))
+
+
+def _span_alike(sample: Sample, pair: Pair) -> bool:
+    """Whether two columns draw on one large range, where few of the sample's labels can meet."""
+    if any(sample.kind(index) != "integer" for index in pair):
+        return False
+    a, b = sorted(max(map(int, sample.column(index))) for index in pair)
+    return len(sample.rows) > 100 and a > 1000 and 5 * a > 4 * b
 
 
 def _is_rival(sample: Sample, ends: Pair, pair: Pair) -> bool:
@@ -129,17 +202,20 @@ def other_shapes(sample: Sample, layout: Layout) -> str:
     if not height or not all(is_value(cell) for row in sample.rows for cell in row[1:100]):
         return ""
     shapes = ""
-    if abs(height - width) <= (width > 2) or width > 5:
+    if abs(height - width) <= (width > 2) or width > (2 if layout.options.two_mode else 5):
         shapes += f" If it is a matrix, use {layout.option('format', 'adjacency')}."
     if height == 2 < width and not sample.names:
         shapes += f" For two rows of ends, use {layout.option('format', 'edge_index')}."
     return shapes
 
 
-def _note_choice(sample: Sample, layout: Layout, ends: Pair, rival: Pair | None) -> None:
+def _note_choice(
+    sample: Sample, layout: Layout, ends: Pair, rival: Pair | None, reason: str = ""
+) -> None:
     other = f", such as {sample.called(*rival)}" if rival else ""
     layout.note(
         None,
-        f"took the columns {sample.called(*ends)} as the ends of the edges. For others{other}, "
+        f"took the columns {sample.called(*ends)} as the ends of the edges{reason}. "
+        f"For others{other}, "
         f"use {layout.option('ends', 'A,B')}.{other_shapes(sample, layout)}",
     )

@@ -1,12 +1,14 @@
 """The ways to cut a table into a matrix, which may have names above it and labels beside it."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.readers.numbers import is_fraction, is_value, to_value
+from rootcount.readers.table.names import is_kind_of_vertex, names_ends
 
 #: The number of rows and of columns that are looked at.
 SAMPLE = 100
@@ -64,7 +66,11 @@ class Grid:
 
 
 def cuts(
-    top: list[str], rows: list[list[str]], shape: tuple[int, int], evident_top: bool = True
+    top: list[str],
+    rows: list[list[str]],
+    shape: tuple[int, int],
+    two_mode: bool,
+    evident_top: bool = True,
 ) -> list[Grid]:
     """The grids of these rows below these names, if any: with labels, and without."""
     height, width = shape
@@ -81,7 +87,40 @@ def cuts(
         grids.append(
             Grid(top, None, [], [row[:SAMPLE] for row in rows], height, width, evident_top)
         )
+    grids = [grid if names_ends(top) else _without_remarks(grid, two_mode) for grid in grids]
     return [grid for grid in grids if grid.width and all(grid.names) and _could_be_labels(grid)]
+
+
+def is_remarks(cells: Iterable[str]) -> bool:
+    """Whether a column of a matrix holds text in place of entries, and not just a slip."""
+    numbers = [to_value(cell) for cell in cells]
+    return numbers.count(None) > sum(number is not None and number == number for number in numbers)
+
+
+def _without_remarks(grid: Grid, two_mode: bool) -> Grid:
+    """The grid of the entries alone. Text straight after a label may be an edge's other end."""
+    if not grid.names or not (two_mode or not all(map(is_value, grid.labels))):
+        return grid
+    columns = range(min(grid.width, SAMPLE))
+    remarks = {
+        i for i in columns if is_remarks(cell for row in grid.cells for cell in row[i : i + 1])
+    }
+    if not remarks or grid.width - len(remarks) < max(len(remarks), 3):
+        return grid
+    rest = replace(
+        grid,
+        names=[name for i, name in enumerate(grid.names) if i not in remarks],
+        cells=[[cell for i, cell in enumerate(row) if i not in remarks] for row in grid.cells],
+        width=grid.width - len(remarks),
+    )
+    if grid.corner and any(map(is_value, rest.names)):
+        return grid  # The names may be a first edge.
+    if min(remarks) + bool(grid.labels) > 1:
+        return rest
+    seconds = {cell for row in grid.cells for cell in row[:1]}
+    is_end = is_kind_of_vertex(grid.names[0]) or not seconds.isdisjoint(grid.labels)
+    is_matrix = set(grid.labels) & set(rest.names) or (two_mode and not rest.values.all())
+    return rest if grid.labels and is_matrix and not is_end else grid
 
 
 def _could_be_labels(grid: Grid) -> bool:

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from rootcount.readers.table.rows import SPACE, Dialect, Row, count_rows, rows
+from rootcount.readers.table.sample import RUN_ROWS, RUNS
 from rootcount.readers.text import Place, Text
 
 _ROWS = 100
@@ -36,6 +37,21 @@ class Head:
         if not known or known > self.width + 1:
             return known
         return count_rows(self.text, self.dialect, self.rows[first].place, self.width + 1)
+
+    def spread(self, first: Row) -> list[list[str]]:
+        """Runs of rows from this one to the end of the table."""
+        data, start = self.text.data, first.place.offset
+        cuts = (start + (len(data) - start) * run // RUNS for run in range(1, RUNS))
+        offsets = [start, *(data.find(b"\n", cut) + 1 or len(data) for cut in cuts), len(data)]
+        found = []
+        for begin, end in pairwise(offsets):
+            for place, line in islice(self.text.lines(Place(offset=begin)), RUN_ROWS):
+                if place.offset >= min(end, begin + _BYTES):
+                    break
+                cells = self.dialect.split(line[:_MAX_LABEL])
+                if cells and any(cells) and not self.dialect.is_comment(line):
+                    found.append(cells)
+        return found
 
     def recurs(self, row: Row, label: str) -> bool:
         """Whether a cell of this row comes again further down, in a row that is not its copy."""

@@ -165,10 +165,10 @@ def _why_header(head: Head, row: Row, below: list[Row]) -> str | None:
     elif is_number(a) and is_number(b):
         labels = [cell for other in below for cell in other.filled[:2]]
         is_header = (a, b) == ("0", "1") and bool(labels) and not any(map(is_number, labels))
-        evidence = "it numbers the columns, as pandas does" * is_header
+        evidence = "it numbers the columns, as pandas does" if is_header else ""
     elif _names_vertices(head, row):
         # A label can come by chance to equal a name, but then the other columns tell.
-        evidence = above_numbers * _words_above_numbers(row, below, first=2)
+        evidence = above_numbers if _words_above_numbers(row, below, first=2) else ""
     elif _words_above_numbers(row, below):
         evidence = above_numbers
     elif _read_like_names(a, b, below):

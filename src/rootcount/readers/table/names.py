@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 from rootcount.errors import InputError
 from rootcount.system.notes import shown
@@ -83,6 +84,15 @@ _KINDS = {*_NOUNS, *(name for pair in _ROLES for name in pair)} | {
     *("pollinator", "species", "paper", "movie", "friend", "follower", "product", "customer"),
 }
 _WEIGHTS = ["weight", "weights", "edgeweight", "combinedscore", "score", "value"]
+# What else a column's name may say that it holds, and so that it holds no ends.
+_HOLDS = {
+    "measures": re.compile(
+        "|".join(_WEIGHTS) + "|w|n|count|freq(uency)?|(branch|edge)?length|dist(ance)?|cost|amount"
+        "|rating|capacity|strength|duration|sign"
+    ),
+    "times": re.compile(r"(unix|date|start|end)?(time(stamp|step)?|date)|year|month|week|day|ts"),
+    "row numbers": re.compile(r"(edge|link|row|record)(id|no|number)?|id|index|idx|no|nr|key"),
+}
 
 
 def known_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
@@ -90,6 +100,8 @@ def known_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
 
     >>> known_pairs(["TF", "Target", "SOURCE"])
     [(2, 1), (0, 1)]
+    >>> known_pairs(["Target", "source", "target"])
+    [(1, 2)]
     """
     plain = [plain_name(name) for name in names[:_MAX_NAMES]]
     present = set(plain)
@@ -98,8 +110,15 @@ def known_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     families: dict[tuple[str, str], tuple[int, int]] = {}
     for a, b, family in _PAIRS:
         if a in present and b in present:
-            families.setdefault(family, (plain.index(a), plain.index(b)))
+            pairs = product(*([i for i, name in enumerate(plain) if name == x][:9] for x in (a, b)))
+            families.setdefault(family, min(pairs, key=lambda pair: _misspelling(names, pair)))
     return list(dict.fromkeys(families.values()))
+
+
+def _misspelling(names: Sequence[str], pair: tuple[int, int]) -> tuple[bool, bool]:
+    """Where a name comes in two cases, the ends are spelled alike, and at best in lower case."""
+    a, b = (names[index] for index in pair)
+    return (a.islower(), a.isupper()) != (b.islower(), b.isupper()), not a.islower()
 
 
 def known_ends(names: Sequence[str]) -> tuple[int, int] | None:
@@ -124,6 +143,19 @@ def paired_names(first: str, second: str) -> bool:
 def is_kind_of_vertex(name: str, but: Sequence[str] = ()) -> bool:
     """Whether a word is more likely to head a column of vertices than to be one of them."""
     return plain_name(name) in _KINDS and plain_name(name) not in but
+
+
+def could_name_ends(first: str, second: str) -> bool:
+    """Whether two names go together as ends do, though they are too plain to make a header."""
+    are_kinds = all(
+        is_kind_of_vertex(plain_name(name).removesuffix("id")) for name in (first, second)
+    )
+    return are_kinds or paired_names(first, second) or f"{first} {second}".lower() in ("i j", "u v")
+
+
+def said_to_hold(name: str) -> str | None:
+    """What a column with this name holds: "measures", "times" or "row numbers"."""
+    return next((what for what, names in _HOLDS.items() if names.fullmatch(plain_name(name))), None)
 
 
 def weight_columns(names: Sequence[str]) -> list[int]:

@@ -17,6 +17,8 @@ def odd_label(labels: list[str]) -> tuple[str, str] | None:
     present = set(labels)
     if missing := _NO_NAME & present:
         return min(missing), "though it often stands for a missing name"
+    if listed := listing_label(labels):
+        return listed
     for label in labels:
         plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
         plain = plain.rstrip(",;:")
@@ -30,4 +32,18 @@ def odd_label(labels: list[str]) -> tuple[str, str] | None:
     numbers = len(labels) - len(words)
     if 0 < len(words) <= 2 < numbers:
         return words[0], f"beside {counted(numbers, 'number')}. If it is none, remove the line"
+    return None
+
+
+def listing_label(labels: list[str]) -> tuple[str, str] | None:
+    """A label that seems to list several. Names hold commas too, so there one must be a vertex."""
+    joined = "".join(labels)
+    if not any(mark in joined for mark in ";,|/"):
+        return None
+    present = set(labels)
+    for label in labels:
+        parts = [part.strip(" []{}'\"") for part in re.split(r"[;,|]|///", label)]
+        is_listed = ";" in label or not present.isdisjoint(parts)
+        if is_listed and sum(map(bool, parts)) > 1 and not label.startswith("("):
+            return label, "though it looks like a list of labels. If it is, give each its own row"
     return None

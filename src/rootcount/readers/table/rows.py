@@ -23,6 +23,8 @@ COMMENT_MARKS = ("#", "%", "//")
 MAX_CELLS = 200_000
 _MAX_CELL_LINES = 100
 _BLOCK = 1 << 18
+#: A tuple as Python prints it, up to three deep. NetworkX writes such labels without quotes.
+_TUPLE = re.compile(r'(?<![^\s,;|])\((?:[^()"]++|\((?:[^()"]++|\([^()"]*+\))*+\))*+\)(?![^\s,;|])')
 
 
 class Row(NamedTuple):
@@ -59,6 +61,15 @@ class Dialect:
 
     def split(self, line: str) -> list[str] | None:
         """The trimmed cells of a line, or None if it ends inside a quoted cell."""
+        if "(" not in line or ", " not in line:
+            return self._split(line)
+        # A text never holds NUL, so that can stand for the delimiters within a tuple.
+        mark = self.delimiter
+        hidden = _TUPLE.sub(lambda at: at[0].replace(mark, "\0") if ", " in at[0] else at[0], line)
+        cells = self._split(hidden if mark in ", " else line)
+        return cells and [cell.replace("\0", mark) for cell in cells]
+
+    def _split(self, line: str) -> list[str] | None:
         if self.delimiter == SPACE:
             line = line.strip(" \t")
         if '"' not in line:
@@ -89,7 +100,7 @@ def rows(
     on_comment: Callable[[Place, str], None] | None = None,
 ) -> Iterator[Row]:
     """The rows that are neither empty nor a comment. A quoted cell may run over several lines."""
-    lines = text.lines(start)
+    lines = text.filled_lines(start)
     for place, line in lines:
         if dialect.is_comment(line):
             if on_comment:
@@ -117,7 +128,7 @@ def count_rows(text: Text, dialect: Dialect, start: Place, most: int) -> int:
         # A line that starts with a digit needs no closer look.
         is_row = codes[starts] - np.uint8(ord("0")) < 10
         count += int(np.count_nonzero(is_row))
-        for offset in (starts[~is_row] + begin).tolist():
+        for offset in (starts[~is_row & (codes[starts] != ord("\n"))] + begin).tolist():
             stop = data.find(b"\n", offset)
             line = data[offset : stop if stop >= 0 else None].decode()
             count += bool(line.strip(' \t"' + dialect.delimiter)) and not dialect.is_comment(line)

@@ -1,29 +1,80 @@
 """Whether a table is a matrix or a list of edges: the grid with the best evidence is taken."""
 
+import re
 from collections.abc import Sequence
 
 from rootcount.errors import InputError
 from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.table import signs
+from rootcount.readers.matrices import not_square
+from rootcount.readers.numbers import is_number
+from rootcount.readers.table.evidence import (
+    has_matching_labels,
+    is_two_rows_of_ends,
+    may_not_be_labelled,
+    why_rectangle,
+    why_square,
+)
 from rootcount.readers.table.grid import Grid
-from rootcount.readers.table.names import names_ends
+from rootcount.readers.table.names import is_kind_of_vertex, names_ends
+
+_OTHER_END = r"neighbo|adj|next|succ|pred|partner|other|link|connect|vertex|node|edge|[a-z]$"
 
 
 def could_be_matrix(layout: Layout) -> bool:
     """Whether the options leave that open. One that names a column does not."""
     options = layout.options
-    names_a_column = options.given("ends", "weight") or options.edge_types not in (None, "weight")
+    names_a_column = options.given("ends", "weight", "time") or options.edge_types not in (
+        None,
+        "weight",
+    )
     return options.format == "adjacency" or not (
         options.given("format", "size_line") or names_a_column
+    )
+
+
+def refuse_counts(rows: Sequence[list[str]], layout: Layout) -> None:
+    """Refuse our own counts per vertex or per graph, given the first rows and any header."""
+    if layout.options.given("ends", "format") or layout.options.two_mode:
+        return
+    for index, names in enumerate(rows[:10]):
+        below = rows[index + 1 :]
+        keys = _count_keys(names, len(below))
+        if keys is None or not below or any(row[0] in names for row in below if row):
+            continue  # A matrix has its names on its rows too.
+        are_counts = all(
+            len(row) == len(names) and all(map(is_number, row[keys:][:9])) for row in below
+        )
+        if are_counts and len({tuple(row[:keys]) for row in below}) == len(below):
+            raise layout.error(
+                None,
+                "this holds counts that rootcount wrote, and no graph. Give the graph that was "
+                f"counted. If it is an edge table, use {layout.option('ends', 'A,B')}.",
+            )
+
+
+def _count_keys(names: list[str], height: int) -> int | None:
+    """The number of key columns, if this could be the header of our counts."""
+    keys = int(names[:1] == ["graph"])
+    if names[keys : keys + 1] in (["vertex"], ["a"]) or names[keys + 1 :] == ["count"]:
+        keys += 1
+    if len(names) <= keys or names_ends(names):
+        return None
+    if not keys:  # The totals of a single graph.
+        return 0 if height == 1 and names[0] in ("g0", "dg0", "m1", "C3") else None
+    # Users name columns too, so anything will do that could not name the other end of an edge.
+    name = names[keys].lower()
+    return (
+        None if is_kind_of_vertex(name) or is_number(name) or re.match(_OTHER_END, name) else keys
     )
 
 
 def judge(grids: Sequence[Grid], layout: Layout) -> Grid | None:
     """The grid of a matrix, or None for edges. Refuses a matrix that has no one set of vertices."""
     is_asked, two_mode = layout.options.format == "adjacency", layout.options.two_mode
-    for grid in filter(signs.has_matching_labels, grids):
-        if not is_asked and signs.may_not_be_labelled(grid, is_file := layout.name is not None):
-            _note(layout, "it has labels in its first row and column", *["--no-header"] * is_file)
+    for grid in filter(has_matching_labels, grids):
+        if not is_asked and may_not_be_labelled(grid, is_file := layout.name is not None):
+            more = ["--no-header"] if is_file else []
+            _note(layout, "it has labels in its first row and column", *more)
         return _taken(grid, layout, "its rows and columns have the same labels")
     if is_asked:
         return _taken(_likeliest(grids, layout), layout, ASKED)
@@ -31,16 +82,18 @@ def judge(grids: Sequence[Grid], layout: Layout) -> Grid | None:
     grids = [grid for grid in grids if grid.has_only_entries or grid.has_stray_text]
     grids = [grid for grid in grids if not names_ends([grid.corner or "", *grid.names])]
     for grid in grids:
-        if evidence := signs.why_square(grid):
+        if evidence := why_square(grid):
             _note(layout, evidence)
             return _taken(grid, layout, evidence)
     for grid in (grid for grid in grids if grid.is_evident):
-        if not two_mode and signs.is_two_rows_of_ends(grid):
+        if not two_mode and is_two_rows_of_ends(grid):
             raise _two_rows(layout)
-        if evidence := signs.why_rectangle(grid, two_mode):
-            if not two_mode:
-                raise _rectangle(grid, layout, evidence)
-            if not (grid.has_open_corner and grid.width > 2):
+        if evidence := why_rectangle(grid, two_mode):
+            # Words on both sides may yet make it one graph, which only all its rows can tell.
+            are_words = not any(all(map(is_number, side)) for side in (grid.names, grid.labels))
+            if not two_mode and not are_words:
+                raise not_square(layout, evidence, abs(grid.height - grid.width) <= 1)
+            if two_mode and not (grid.has_open_corner and grid.width > 2):
                 _note(layout, evidence)
             return _taken(grid, layout, evidence)
     return None
@@ -49,9 +102,10 @@ def judge(grids: Sequence[Grid], layout: Layout) -> Grid | None:
 def _likeliest(grids: Sequence[Grid], layout: Layout) -> Grid:
     """The cut of a table that is known to be a matrix."""
 
-    def fitness(grid: Grid) -> tuple[bool, bool, bool]:
+    def fitness(grid: Grid) -> tuple[bool, ...]:
         is_square = grid.height == grid.width and not layout.options.two_mode
-        return grid.has_only_entries and is_square, grid.is_evident, grid.has_only_entries
+        is_sound = grid.has_only_entries
+        return all(grid.labels), is_sound and is_square, grid.is_evident, is_sound
 
     if not grids:
         raise layout.error(None, "expected a matrix: rows of numbers, with or without labels.")
@@ -63,25 +117,14 @@ def _taken(grid: Grid, layout: Layout, evidence: str) -> Grid:
         layout.choose("format", "adjacency", evidence)
     else:
         layout.choose("content", "a matrix", evidence)
-    places = ["the first row"] * bool(grid.names) + ["the first column"] * bool(grid.labels)
-    layout.choose("labels", " and ".join(places) or "from 0")
+    places = {"the first row": grid.names, "the first column": grid.labels}
+    layout.choose("labels", " and ".join(filter(places.get, places)) or "from 0")
     return grid
 
 
 def _note(layout: Layout, evidence: str, *more: str) -> None:
     ways_out = " or ".join([layout.option("format", "edges"), layout.option("ends", "A,B"), *more])
     layout.note(None, f"took this as a matrix ({evidence}). If not, use {ways_out}.")
-
-
-def _rectangle(grid: Grid, layout: Layout, evidence: str) -> InputError:
-    message = (
-        f"this looks like a matrix ({evidence}), but not a square one with the same labels both "
-        f"ways. If its rows and columns are different vertices, use {layout.option('two_mode')}. "
-        f"If it is an edge table, name its ends with {layout.option('ends', 'A,B')}."
-    )
-    if abs(grid.height - grid.width) <= 1 and not (grid.names and grid.labels):
-        message += f" If it is square, less any labels, use {layout.option('format', 'adjacency')}."
-    return layout.error(None, message)
 
 
 def _two_rows(layout: Layout) -> InputError:

@@ -9,7 +9,13 @@ from rootcount.graph.labels import is_integer
 from rootcount.readers.matrices import counts_up, matching_columns
 from rootcount.readers.numbers import is_fraction, is_number, is_value
 from rootcount.readers.table.grid import Grid
-from rootcount.readers.table.names import is_kind_of_vertex, names_ends, weight_columns
+from rootcount.readers.table.names import (
+    could_name_ends,
+    is_kind_of_vertex,
+    names_ends,
+    said_to_hold,
+    weight_columns,
+)
 
 #: An edge table hardly has as many rows as columns by chance, if it has this many.
 _UNLIKELY_SQUARE = 8
@@ -23,11 +29,23 @@ def has_matching_labels(grid: Grid) -> bool:
         return False
     matched = len(set(matching_columns(grid.labels, grid.names)) - {None})
     if not all(map(is_number, grid.names)):
-        # Most labels are enough. Reading the table will then name whatever is wrong.
         is_header = names_ends([grid.corner or "", *grid.names])
-        needed = len(grid.labels) if is_header else len(grid.labels) // 2 + 1
-        repeated = len(set(grid.labels).intersection(grid.names))
-        return max(matched, repeated) >= needed
+        # Beside stray text most labels must match. Reading the table will then name that text.
+        needed = (
+            len(grid.labels)
+            if is_header
+            else 1
+            if grid.has_only_entries
+            else len(grid.labels) // 2 + 1
+        )
+        words = {label for label in grid.labels if not is_number(label)}
+        return (
+            max(
+                matched if words or matched == len(grid.labels) else 0,
+                len(words.intersection(grid.names)),
+            )
+            >= needed
+        )
     # Among numbers, a few weighted edges can look the same, so nothing may be missing.
     if matched < len(grid.labels) or grid.height != grid.width or not grid.has_only_entries:
         return False
@@ -53,11 +71,11 @@ def may_not_be_labelled(grid: Grid, is_file: bool) -> bool:
     if not all(map(is_number, grid.names)):
         return False
     is_entry = is_number(grid.corner or "") or _corner_is_an_entry(grid)
-    could_be_edges = counts_up(grid.names) and grid.width < _UNLIKELY_SQUARE and not _signs(grid)
+    could_be_edges = counts_up(grid.names) and grid.width < _UNLIKELY_SQUARE and not _traits(grid)
     return could_be_edges or (is_entry and is_file)
 
 
-def _signs(grid: Grid) -> list[str]:
+def _traits(grid: Grid) -> list[str]:
     """What a square of entries has that a list of edges has not."""
     values = grid.values
     square = values[: min(values.shape), : min(values.shape)]
@@ -67,7 +85,7 @@ def _signs(grid: Grid) -> list[str]:
     with_decimals = [grid.has_fractions(column) for column in range(len(square))]
     # Three weighted edges round a triangle can be symmetric, so there that is not enough.
     is_no_triangle = grid.width != 3 or _faults(values) > 0 or any(with_decimals[:2])
-    signs = {
+    traits = {
         "it holds only 0 and 1": grid.is_binary,
         "it is symmetric": is_symmetric and (is_no_triangle or is_even or not values.all()),
         "its diagonal is empty": not diagonal.any(),
@@ -75,7 +93,7 @@ def _signs(grid: Grid) -> list[str]:
         "zeros fill its columns": _is_sparse(values),
         "decimals fill its columns": np.mean(with_decimals) > 2 / 3,
     }
-    return [sign for sign, holds in signs.items() if holds]
+    return [trait for trait, holds in traits.items() if holds]
 
 
 def why_square(grid: Grid) -> str | None:
@@ -85,15 +103,15 @@ def why_square(grid: Grid) -> str | None:
         return None
     if grid.names and grid.labels and not (counts_up(grid.labels) or counts_up(grid.names)):
         return None
-    signs = _signs(grid)
+    traits = _traits(grid)
     if not grid.is_evident:
         numbers = grid.names or grid.labels
         is_numbering = (n > 3 and _rise(numbers)) or (not grid.labels and counts_up(numbers))
-        if not (grid.is_binary or len(signs) > 1 or (is_numbering and signs)):
+        if not (grid.is_binary or len(traits) > 1 or (is_numbering and traits)):
             return None
-    elif not signs and n >= _UNLIKELY_SQUARE and not (grid.names and grid.labels):
-        signs = [f"it has {n:,} rows and as many columns"]
-    return signs[0] if signs else None
+    elif not traits and n >= _UNLIKELY_SQUARE and not (grid.names and grid.labels):
+        traits = [f"it has {n:,} rows and as many columns"]
+    return traits[0] if traits else None
 
 
 def _rise(numbers: list[str]) -> bool:
@@ -121,9 +139,13 @@ def why_rectangle(grid: Grid, two_mode: bool) -> str | None:
         return "its first columns hold decimals"
     if _is_sparse(grid.values):
         return "zeros fill its columns"
-    are_ends = len(grid.names) > 1 and all(map(is_kind_of_vertex, grid.names[:2]))
-    is_wide = width > (2 if has_open_corner else 4) and not are_ends
-    if _has_like_columns(grid.values) or (two_mode and is_wide):
+    # An edge table's columns differ in what they hold, and their names mostly say so.
+    are_ends = len(grid.names) > 1 and could_name_ends(*grid.names[:2])
+    is_alike = (
+        bool(grid.names) and not any(map(said_to_hold, grid.names)) and _has_absences(grid.values)
+    )
+    is_wide = width > (2 if has_open_corner else 4)
+    if _has_like_columns(grid.values) or (two_mode and not are_ends and (is_wide or is_alike)):
         return "its columns all hold the same kind of number"
     return None
 
@@ -154,6 +176,15 @@ def _is_sparse(values: NDArray[np.float64]) -> bool:
     if zeros[:, :2].all(axis=1).any():  # As edges, that would be a loop.
         return bool(min(shares) >= 1 / 5)
     return values.shape[1] > 3 and bool(min(shares) > 1 / 3)
+
+
+def _has_absences(values: NDArray[np.float64]) -> bool:
+    """Whether the later columns have zeros, and the first two would not do well as ends."""
+    is_short = len(values) <= 2 * values.shape[1]
+    could_be_ends = _has_evident_ends(values) or not (
+        is_short or 10 * _faults(values) > len(values)
+    )
+    return not values[:, 2:].all() and not could_be_ends
 
 
 def _has_like_columns(values: NDArray[np.float64]) -> bool:
