@@ -19,7 +19,7 @@ MAX_LAYERS = 3
 
 _COMPRESSED = re.compile(rb"\x1f\x8b|BZh[1-9](1AY&SY|\x17rE8P)|\xfd7zXZ\x00")
 _ARCHIVE = re.compile(rb"PK\x03\x04|PK\x05\x06|.{257}ustar(\x0000|  \x00)", re.DOTALL)
-_PACKED_ENDING = re.compile(r"(\.(gz|bz2|xz|zip|tar|tgz))+$")
+PACKED_ENDING = re.compile(r"(\.(gz|bz2|xz|zip|tar|tgz))+$")
 
 StrPath = str | os.PathLike[str]
 
@@ -49,8 +49,12 @@ def display_name(path: StrPath) -> str:
 def open_source(path: StrPath, layout: Layout) -> Source:
     """Read a file whole. Compression is recognised by content, whatever the name."""
     name = display_name(path)
-    data = _read_file(path, name)
-    source = Source(name, _suffix(name), data, len(data))
+    return unpacked(name, _read_file(path, name), layout)
+
+
+def unpacked(name: str, data: bytes, layout: Layout, size: int | None = None) -> Source:
+    """The content of a file. If it came from an archive, `size` is that of the archive."""
+    source = Source(name, _suffix(name), data, len(data) if size is None else size)
     for layer in range(MAX_LAYERS + 1):
         if not (_COMPRESSED.match(source.data) or _ARCHIVE.match(source.data)):
             return source
@@ -63,6 +67,8 @@ def open_source(path: StrPath, layout: Layout) -> Source:
             continue
         members = archives.members_of(source.data, name, source.size)
         source = replace(source, members=members)
+        if archives.is_glob(members, layout):
+            return replace(source, member="")
         if source.is_workbook:
             return replace(source, suffix=".xlsx")
         if members and all(member.endswith(".npy") for member in members):
@@ -76,7 +82,7 @@ def open_source(path: StrPath, layout: Layout) -> Source:
 
 
 def _suffix(name: str) -> str:
-    return PurePath(_PACKED_ENDING.sub("", name.lower())).suffix
+    return PurePath(PACKED_ENDING.sub("", name.lower())).suffix
 
 
 def _read_file(path: StrPath, name: str) -> bytes:

@@ -67,5 +67,9 @@ def _by_label(rows: Iterable[tuple[Any, Any]], labels: NDArray[Any], layout: Lay
             raise layout.error(None, f"the vertex {shown(label)} has two types: {both}. Keep one.")
     # A file's labels are integers or text as its other labels have it, which a user cannot know.
     own = labels.tolist()
-    spare = {as_text(label): types[label] for label in types.keys() - set(own)}
-    return [types[label] if label in types else spare.get(as_text(label)) for label in own]
+
+    def spelled(label: Any) -> str:
+        return as_text(label).casefold() if layout.options.ignore_case else as_text(label)
+
+    spare = {spelled(label): types[label] for label in types.keys() - set(own)}
+    return [types[label] if label in types else spare.get(spelled(label)) for label in own]

@@ -104,12 +104,22 @@ def load(path: StrPath, layout: Layout) -> Found:
         _settle(layout, "tu", "it has the files of one")
         return read_tu(file, layout)
 
-    source = open_source(path, layout)
+    return load_source(open_source(path, layout), layout)
+
+
+def load_source(source: Source, layout: Layout) -> Found:
+    """As `load`, for content that has been unpacked."""
+    asked = layout.options.format
+    if source.members and not source.member:
+        from rootcount.readers import archives, folders
+
+        if archives.is_glob(source.members, layout):
+            return folders.from_archive(source, layout)
     if asked in (None, "tu") and is_tu_archive(source):
         _settle(layout, "tu", "it has the files of one")
         return read_tu_archive(source, layout)
     if asked == "tu":
-        return read_tu(file, layout)
+        raise layout.error(None, "a TU collection is a folder or an archive of several files.")
     kind = next((kind for kind, start in _BINARY.items() if re.match(start, source.data)), None)
     if kind := "npz" if source.suffix == ".npz" and source.members else kind:
         if asked not in (None, kind, *_TABLES):

@@ -94,10 +94,8 @@ def _data(data: Any, length: int, kept: int | None = None) -> Attributes:
 
     def has(name: str) -> bool:
         value = getattr(data, name, None)
-        shape = (
-            (len(value),) if isinstance(value, list) else value.shape if is_tensor(value) else ()
-        )
-        return tuple(shape[:1]) == (length,)
+        shape = (len(value),) if isinstance(value, list) else getattr(value, "shape", ())
+        return (isinstance(value, list) or is_tensor(value)) and tuple(shape[:1]) == (length,)
 
     def get(name: str) -> Values | None:
         if not has(name):

@@ -1,15 +1,15 @@
 """A matrix in a text table: where its entries start, and reading them."""
 
 import re
-from array import array
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rootcount.graph.labels import written_labels
-from rootcount.readers.found import Found, as_pairs
+from rootcount.readers.found import Found
 from rootcount.readers.matrices import from_labelled, without_remarks
 from rootcount.readers.numbers import is_number, is_value, to_value
 from rootcount.readers.table.grid import SAMPLE, Grid, cuts, is_remarks
@@ -142,12 +142,28 @@ def _commented_names(head: Head, grid: Grid) -> list[str]:
     return names
 
 
+def _plain_numbers(cells: list[str], parsed: dict[str, float | None]) -> NDArray[np.float64] | None:
+    """A whole row at once, if Python reads its cells as `to_value` would."""
+    try:
+        numbers = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    joined = "".join(cells)
+    if "_" in joined or not joined.isascii():
+        return None
+    if example := next(
+        (cell for cell in cells[:SAMPLE] if "." in cell and cell not in _ZEROS), None
+    ):
+        parsed[example] = float(example)  # For the check that no row has decimal commas.
+    return numbers
+
+
 def _read(head: Head, grid: Grid, origin: _Origin) -> Found:
     text, (first, margin, names) = head.text, origin
     start, width = margin + bool(grid.labels), len(names) or grid.width
     lines = [head.rows[first].line]
     labels: list[str] = []
-    ends, values = array("q"), array("d")
+    heads, values = [np.empty(0, np.int64)], [np.empty(0)]
     #: Each way that an entry is written is parsed once.
     parsed: dict[str, float | None] = {}
     remarks: set[int] = set()
@@ -156,28 +172,31 @@ def _read(head: Head, grid: Grid, origin: _Origin) -> Found:
         is_short = not remarks.issuperset(range(len(cells), width))
         if is_short or any(cells[width:]) or any(row.cells[:margin]):
             raise text.error(row.line, f"expected {width:,} entries, but found {len(cells):,}.")
-        for index, cell in enumerate(cells):
-            if cell not in _ZEROS:
+        numbers = _plain_numbers(cells, parsed)
+        if numbers is None:
+            numbers = np.zeros(len(cells))
+            for index, cell in enumerate(cells):
+                if cell in _ZEROS:
+                    continue
                 value = parsed[cell] if cell in parsed else parsed.setdefault(cell, to_value(cell))
                 if value is not None:
-                    ends.extend((len(labels), index))
-                    values.append(value)
+                    numbers[index] = value
                 elif index not in remarks:
-                    if not names or not is_remarks(
-                        column(head.rows[first + 1 :], start + index) or [cell]
-                    ):
+                    above = column(head.rows[first + 1 :], start + index)
+                    if not names or not is_remarks(above or [cell]):
                         raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
                     remarks.add(index)
+        heads.append(np.flatnonzero(numbers))
+        values.append(numbers[heads[-1]])
         lines.append(row.line)
         labels.append(row.cells[margin])
     if text.options.uses_weights:
         check_written_weights(text.layout, [cell for cell in parsed if parsed[cell] is not None])
+    tails = np.repeat(np.arange(len(labels)), list(map(len, heads[1:])))
+    pairs = np.column_stack([tails, np.concatenate(heads)])
+    names = names or _commented_names(head, grid)
     names, pairs, entries = without_remarks(
-        text.layout,
-        names or _commented_names(head, grid),
-        remarks,
-        as_pairs(ends),
-        np.array(values),
+        text.layout, names, remarks, pairs, np.concatenate(values)
     )
     return from_labelled(
         text.layout,

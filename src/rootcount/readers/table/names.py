@@ -110,7 +110,8 @@ def known_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     families: dict[tuple[str, str], tuple[int, int]] = {}
     for a, b, family in _PAIRS:
         if a in present and b in present:
-            pairs = product(*([i for i, name in enumerate(plain) if name == x][:9] for x in (a, b)))
+            firsts, seconds = ([i for i, name in enumerate(plain) if name == x] for x in (a, b))
+            pairs = product(firsts[:9], seconds[:9])
             families.setdefault(family, min(pairs, key=lambda pair: _misspelling(names, pair)))
     return list(dict.fromkeys(families.values()))
 

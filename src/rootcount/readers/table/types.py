@@ -1,7 +1,9 @@
 """A table of vertices and their types. The graph's labels show how it is laid out."""
 
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
 from rootcount.errors import InputError
 from rootcount.readers.formats.recognise import open_text
@@ -20,13 +22,24 @@ _MAX_COLUMNS = 20
 _SAMPLE = 2000
 
 
+class _Labels(NamedTuple):
+    """The graph's labels, in the spelling by which a cell is compared with them."""
+
+    spelled: set[str]
+    spell: Callable[[str], str]
+
+    def among(self, cells: Iterable[str]) -> set[str]:
+        return self.spelled.intersection(map(self.spell, cells))
+
+
 def read_types(path: StrPath, labels: list[str], graph: Layout) -> list[str | None]:
     layout = Layout(
         display_name(path), ReadOptions(encoding=graph.options.encoding), {}, graph.notes
     )
     text = open_text(open_source(path, layout), layout)
     text.note_control_characters()
-    known = set(labels)
+    spell: Callable[[str], str] = str.casefold if graph.options.ignore_case else str
+    known = _Labels(set(map(spell, labels)), spell)
     table = list(rows(text, dialect := _dialect(text, known)))
     names, body, key = _parts(table, known)
     if not body and graph.options.two_mode and labels:
@@ -48,7 +61,7 @@ def read_types(path: StrPath, labels: list[str], graph: Layout) -> list[str | No
                 f"expected {usual} cells, but found {shown(dialect.delimiter.join(row.cells))}. "
                 "Give a vertex one type, in quotes if it holds the delimiter.",
             )
-        first = types.setdefault(label, row)
+        first = types.setdefault(spell(label), row)
         if first.cell(column) != kind:
             raise text.error(
                 row.line,
@@ -56,25 +69,25 @@ def read_types(path: StrPath, labels: list[str], graph: Layout) -> list[str | No
                 f"{shown(first.cell(column))} on line {first.line}. Keep one.",
             )
     graph.choose("vertex types", text.name, f"columns {key + 1} and {column + 1}")
-    return [types[label].cell(column) if label in types else None for label in labels]
+    return [types[label].cell(column) if label in types else None for label in map(spell, labels)]
 
 
-def _dialect(text: Text, known: set[str]) -> Dialect:
+def _dialect(text: Text, known: _Labels) -> Dialect:
     """The delimiter under which most vertices are found, each with something beside it."""
 
     def matches(dialect: Dialect) -> int:
         found: set[str] = set()
         with suppress(InputError):
             for row in islice(rows(text, dialect), _SAMPLE):
-                found |= known.intersection(row.cells if len(row.filled) > 1 else ())
+                found |= known.among(row.cells if len(row.filled) > 1 else ())
         return len(found)
 
-    hashtags = any(label.startswith("#") for label in known)
+    hashtags = any(label.startswith("#") for label in known.spelled)
     tried = [hint] if (hint := hinted_delimiter(text)) else DELIMITERS
     return max((Dialect(delimiter, hashtags) for delimiter in tried), key=matches)
 
 
-def _parts(table: list[Row], known: set[str]) -> tuple[list[str], list[Row], int]:
+def _parts(table: list[Row], known: _Labels) -> tuple[list[str], list[Row], int]:
     """The header, the rows of the graph's vertices, and the column that names them."""
     width = min(max((len(row.cells) for row in table), default=1), _MAX_COLUMNS)
     header = next((row for row in table[:20] if _is_header(row)), None)
@@ -86,11 +99,11 @@ def _parts(table: list[Row], known: set[str]) -> tuple[list[str], list[Row], int
     def fitness(column: int) -> tuple[int, bool, bool]:
         # Row numbers can cover a graph's labels as well as the vertices do, but have no name.
         name = plain_name(names[column]) if column < len(names) else ""
-        covered = known.intersection(row.cell(column) for row in table)
+        covered = known.among(row.cell(column) for row in table)
         return len(covered), name in _VERTEX_NAMES, bool(name) and name not in _TYPE_NAMES
 
     key = max(range(width), key=fitness)
-    return names, [row for row in table if row.cell(key) in known], key
+    return names, [row for row in table if known.among([row.cell(key)])], key
 
 
 def _is_header(row: Row) -> bool:
