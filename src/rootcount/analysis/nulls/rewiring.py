@@ -111,6 +111,7 @@ class Rewiring(NullModel):
             carries=marks.weights is not None,
             has_hubs=bool(len(pairs)),
             fetches=graph.m > _CACHED,
+            coloured=len(examples) > 1,
         )
         if marks.arrows is not None or marks.typed_arcs is not None:
             places = colours << 32 | np.arange(len(arcs))

@@ -47,8 +47,15 @@ class Stubs:
 
     def fetch(self, index: Value, *names: str) -> None:
         """Start to bring these arrays' entries into the cache."""
+        # As for reading, or threads would take the arrays that they share from each other.
+        hints = [self.function.constant(n, "i32") for n in (0, 3, 1)]
         for name in names:
-            self.function.prefetch(Array(self[name].pointer, self[name].type).address(index))
+            address = Array(self[name].pointer, self[name].type).address(index)
+            self.function.intrinsic("void", "prefetch.p0", address, *hints)
+
+    def ends(self, s: Value, t: Value) -> tuple[Value, Value, Value, Value]:
+        """The vertices of the edges a-b and c-d that start at two stubs."""
+        return self["owners"][s], self["neighbours"][s], self["owners"][t], self["neighbours"][t]
 
     def _degree(self, vertex: Value) -> Value:
         return self["starts"][vertex + 1] - self["starts"][vertex]
@@ -80,12 +87,15 @@ class Stubs:
 
     def fetch_link(self, u: Value, v: Value) -> None:
         """Start to bring into the cache what `links` would read."""
-        hubs, start = self._are_hubs(u, v), self["starts"][self._by_degree(u, v)[0]]
+        hubs, near = self._are_hubs(u, v), self._by_degree(u, v)[0]
+        start = self["starts"][near]
         with self.function.when(hubs):
             self.fetch(self._bit(u, v) >> 3, "pairs")
         with self.function.when(hubs.equals(0)):
             self.fetch(start, "neighbours")
             self.fetch(start + (SCAN - 1), "neighbours")
+            with self.function.range(start + SCAN, self["starts"][near + 1], SCAN) as further:
+                self.fetch(further + (SCAN - 1), "neighbours")
 
     @contextmanager
     def _scan(self, u: Value, v: Value) -> Iterator[tuple[Value, Value]]:
@@ -124,19 +134,20 @@ class Stubs:
         with function.when(found.get() < self.count):
             yield found.get()
 
-    def join(self, s: Value, t: Value) -> None:
-        """Make an edge of two stubs. It has the weight that the first one carries."""
+    def join(self, s: Value, t: Value, u: Value, v: Value) -> None:
+        """Make an edge of the stub s of u and the stub t of v, with the weight that s carries."""
         self["mates"][s], self["mates"][t] = t, s
-        self["neighbours"][s], self["neighbours"][t] = self["owners"][t], self["owners"][s]
+        self["neighbours"][s], self["neighbours"][t] = v, u
         if self.carries:
             self["carried"][t] = self["carried"][s] ^ 1
 
     def switch(self, s: Value, t: Value) -> None:
         """Exchange the mates of two stubs."""
         p, q = self["mates"][s], self["mates"][t]
+        a, b, c, d = self.ends(s, t)
         with self.function.when(p.differs(t)):
-            self.join(s, q)
-            self.join(t, p)
+            self.join(s, q, a, d)
+            self.join(t, p, c, b)
 
     def list_edges(self) -> None:
         """Each edge from its earlier stub in `peers`, so that edge i always has the same colour."""

@@ -24,7 +24,7 @@ _LEAD = 2
 
 
 class Variant(NamedTuple):
-    """What a kernel does beside plain switches. The first rules out the last two."""
+    """What a kernel does beside plain switches. `detours` rules out `has_hubs` and `fetches`."""
 
     detours: bool
     triangles: bool
@@ -32,6 +32,8 @@ class Variant(NamedTuple):
     carries: bool
     has_hubs: bool
     fetches: bool
+    #: Whether there is more than one colour.
+    coloured: bool
 
 
 def _signed(number: int) -> int:
@@ -70,6 +72,9 @@ class _Chain:
 
     def _peers(self, ahead: int = 0) -> tuple[Value, Value]:
         """Two random stubs of one colour."""
+        if not self.variant.coloured:
+            stub, bits = self._drawn(ahead)
+            return stub, bits * self.stubs.count >> 32
         stub, place = self._peer_place(ahead)
         return stub, self.stubs["peers"][place]
 
@@ -78,12 +83,9 @@ class _Chain:
         stub, bits = self._drawn(ahead)
         return stub, self._within("starts", self.stubs["owners"][stub], bits)
 
-    def _ends(self, s: Value, t: Value) -> tuple[Value, Value, Value, Value]:
-        owners, neighbours = self.stubs["owners"], self.stubs["neighbours"]
-        return owners[s], neighbours[s], owners[t], neighbours[t]
-
     def _made(self, stub: Value, swap: bool = False) -> None:
-        self.stubs["moves"][self.stubs["colours"][stub] * 2 + int(swap)] += 1
+        place = self.stubs["colours"][stub] * 2 + int(swap) if self.variant.coloured else 0
+        self.stubs["moves"][place] += 1
 
     def _next_peers(self) -> tuple[Value, Value]:
         self._advance()
@@ -92,18 +94,20 @@ class _Chain:
         return self._peers()
 
     def _fetch_peers(self) -> None:
-        stubs, moving = self.stubs, ["owners", "neighbours", "mates"]
+        stubs, moving = self.stubs, ["neighbours", "mates"]
         if stubs.carries:
             moving.append("carried")
-        stubs.fetch(self._drawn(5)[0], "colours", *moving)
-        stubs.fetch(self._peer_place(4)[1], "peers")
-        stubs.fetch(self._peers(3)[1], *moving)
+        stubs.fetch(self._drawn(5)[0], "owners", *moving)
+        if self.variant.coloured:
+            stubs.fetch(self._drawn(5)[0], "colours")
+            stubs.fetch(self._peer_place(4)[1], "peers")
+        stubs.fetch(self._peers(3)[1], "owners", *moving)
         s, t = self._peers(2)
-        for vertex in self._ends(s, t):
+        for vertex in stubs.ends(s, t):
             stubs.fetch(vertex, "starts")
         for stub in s, t:
             stubs.fetch(stubs["mates"][stub], *moving)
-        a, b, c, d = self._ends(*self._peers(1))
+        a, b, c, d = stubs.ends(*self._peers(1))
         stubs.fetch_link(a, d)
         stubs.fetch_link(c, b)
 
@@ -111,7 +115,7 @@ class _Chain:
         """From a-b and c-d to a-d and c-b."""
         function, stubs = self.function, self.stubs
         s, t = self._next_peers()
-        a, b, c, d = self._ends(s, t)
+        a, b, c, d = stubs.ends(s, t)
         free = a.differs(d) & c.differs(b) & (stubs.links(a, d) | stubs.links(c, b)).equals(0)
         with function.when(free):
             stubs.switch(s, t)
@@ -126,7 +130,7 @@ class _Chain:
         """Two switches at once, where a-d and c-b are taken by edges of one other colour."""
         stubs, colours = self.stubs, self.stubs["colours"]
         s, t = self._next_peers()
-        a, b, c, d = self._ends(s, t)
+        a, b, c, d = stubs.ends(s, t)
         with stubs.joining(a, d) as x, stubs.joining(c, b) as y:
             alternates = colours[x].equals(colours[y]) & colours[x].differs(colours[s])
             with self.function.when(alternates):
@@ -200,9 +204,10 @@ class _Chain:
             function.when(colours[closing].equals(colours[s])),
         ):
             q = mates[t]
-            stubs.join(s, mates[closing])
-            stubs.join(closing, t)
-            stubs.join(q, p)
+            a, u, _, v = stubs.ends(s, t)
+            stubs.join(s, mates[closing], a, v)
+            stubs.join(closing, t, u, a)
+            stubs.join(q, p, v, u)
             self._made(s)
 
 
