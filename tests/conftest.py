@@ -41,6 +41,10 @@ def replan(monkeypatch, request):
         anchoring.anchoring_for.cache_clear()
 
     def patch(owner, attribute, value):
+        if getattr(owner, "__module__", getattr(owner, "__name__", "")).startswith(
+            "rootcount.plan"
+        ):
+            monkeypatch.setattr(anchoring, "shipped", lambda subject: None)
         monkeypatch.setattr(owner, attribute, value)
         patched.append(attribute)
         forget(*patched)
@@ -49,3 +53,18 @@ def replan(monkeypatch, request):
     forget()
     yield patch
     anchoring.anchoring_for.cache_clear()
+
+
+@pytest.fixture
+def with_hubs(monkeypatch):
+    """Take so many vertices of any graph as its hubs, and as many of each graph around those."""
+
+    def with_hubs(count):
+        def hub_count(graph, degrees, order, worth=0):
+            return min(count, graph.n) if order > 4 else 0
+
+        monkeypatch.setattr("rootcount.run.prepare.choices.hub_count", hub_count)
+        monkeypatch.setattr("rootcount.run.fill.anchors.hub_count", hub_count)
+        monkeypatch.setattr("rootcount.queries.request.count_tiny", lambda *arguments: None)
+
+    return with_hubs

@@ -1,7 +1,9 @@
 """A query is planned once, and its fingerprint covers all its code."""
 
+import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from time import sleep
 
 import pytest
@@ -61,7 +63,9 @@ def test_the_fingerprint_changes_with_each_function(monkeypatch):
         return building.build(planned, TARGET, lambda done: None).fingerprint
 
     compiled = []
-    monkeypatch.setattr(building.jit, "compile_function", lambda code: compiled.append(code) or "")
+    monkeypatch.setattr(
+        building.jit, "compile_function", lambda code, optimised: compiled.append(code) or ""
+    )
     for owner, name in makers:
         monkeypatch.setattr(owner, name, spy(getattr(owner, name)))
     found = {fingerprint()}
@@ -76,3 +80,15 @@ def test_the_fingerprint_changes_with_each_function(monkeypatch):
 @pytest.mark.parametrize("other", [TARGET._replace(bits=32), TARGET._replace(checked=True)])
 def test_the_fingerprint_changes_with_the_target(other):
     assert loading.program(QUERY, other).fingerprint != loading.program(QUERY, TARGET).fingerprint
+
+
+@pytest.mark.parametrize(
+    "module", ["kernels/llvm/writer.py", "plan/briefs.txt", "patterns/small.py"]
+)
+def test_an_edit_anywhere_in_the_compiler_changes_the_key(module, tmp_path, monkeypatch):
+    package = shutil.copytree(Path(loading.__file__).parents[1], tmp_path / "rootcount")
+    monkeypatch.setattr(loading, "__file__", str(package / "kernels" / "loading.py"))
+    before = loading._compiler.__wrapped__()
+    assert before == loading._compiler()
+    (package / module).write_text((package / module).read_text() + "#")
+    assert loading._compiler.__wrapped__() != before

@@ -67,12 +67,10 @@ def test_the_same_counts_without_the_rule(roots, replan, forget_terms):
     assert "rivals" not in checked_plan()
 
 
-@pytest.mark.parametrize("at_the_top", [False, True])
-def test_every_root_of_a_fan(at_the_top, monkeypatch):
-    """At the top, the detour may be the anchor, or rank below a rival that is."""
-    monkeypatch.setattr(
-        "rootcount.graph.degrees.Degrees.hubs_share_neighbours", lambda self: at_the_top
-    )
+@pytest.mark.parametrize("hubs", [0, 3])
+def test_every_root_of_a_fan(hubs, with_hubs):
+    """The detour may fall on a hub, or rank below a rival that does."""
+    with_hubs(hubs)
     patterns = {f"at {root}": rc.Pattern(6, edges(FAN), roots=(root,)) for root in (0, 1, 2, 5)}
     for host in HOSTS:
         copies = [brute.copies(*host, 6, edges(FAN), p.roots) for p in patterns.values()]

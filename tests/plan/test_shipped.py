@@ -1,15 +1,17 @@
-"""The nests that ship for order 7 are those that the planner finds."""
+"""The nests that ship are those that the planner finds.
+
+If the planner was changed on purpose, run `python -m rootcount.plan.shipping`, also with `seven`.
+"""
 
 import pytest
 
-from rootcount.plan import designs, order_seven
+from rootcount.plan import designs, shipping
 from rootcount.plan.designs import as_line, shipped
 
 
 def test_every_atom_has_a_line_that_reads_back():
-    atoms = order_seven.atoms()
-    assert [as_line(atom, shipped(atom)) for atom in atoms] == (
-        designs.SHIPPED.read_text().splitlines()[1:]
+    assert [as_line(atom, shipped(atom)) for atom in shipping.atoms()] == (
+        designs.SEVEN.read_text().splitlines()[1:]
     )
 
 
@@ -20,6 +22,14 @@ def _cases():
 
 @pytest.mark.parametrize("place", _cases())
 def test_the_lines_are_current(place):
-    """If the planner was changed on purpose, run `python -m rootcount.plan.order_seven`."""
-    atom = order_seven.atoms()[place]
-    assert order_seven.line(atom) == as_line(atom, shipped(atom))
+    atom = shipping.atoms()[place]
+    assert shipping.line(atom) == as_line(atom, shipped(atom))
+
+
+@pytest.mark.parametrize("step", [9, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("per", ["vertex", "arc", "graph"])
+def test_a_census_needs_no_search(per, step):
+    briefs = sorted(shipping.briefs_of(6, per), key=str)
+    assert all(map(shipped, briefs))
+    for brief in briefs[::step]:
+        assert shipping.line(brief) == as_line(brief, shipped(brief))

@@ -79,3 +79,13 @@ def narrow_degree(degrees: Degrees, patterns: Collection[tuple[Outline, ...]]) -
     # The root's first neighbour has as many places as the root's own degree.
     others: int = max(degrees.top, 1) ** max(max(pattern[0].order for pattern in patterns) - 2, 0)
     return (2**63 - 1) // others
+
+
+def maps_at_a_hub(degrees: Degrees, order: int) -> int:
+    """A bound on the maps that send some vertex of an atom of five or more to a given vertex.
+
+    The rest of the atom is connected, so four of its vertices have no more places than a star's.
+    Each further vertex of the term, of this order, has at most as many as the top degree.
+    """
+    further: int = degrees.top ** (order - 5)
+    return degrees.moment(3) * further

@@ -5,13 +5,10 @@ from numpy.typing import NDArray
 
 from rootcount.graph.graph import Graph
 
-#: How many times the paths through hubs must outnumber those that stay below their start.
-_LOPSIDED = 100
-
 
 class Degrees:
     def __init__(self, graph: Graph) -> None:
-        self._edges = graph.edges
+        self._edges, self.edge_count = graph.edges, graph.m
         self.each = np.bincount(graph.edges.ravel(), minlength=graph.n).astype(np.int64, copy=False)
         #: How many vertices have each degree.
         self._tally = np.bincount(self.each, minlength=1)
@@ -28,20 +25,6 @@ class Degrees:
     def quartile(self) -> int:
         """The degree that a quarter of the vertices do not pass."""
         return int(self._tally.cumsum().searchsorted(len(self.each) / 4))
-
-    def hubs_share_neighbours(self) -> bool:
-        """Whether nearly all paths of two edges start at a small vertex and pass through a hub.
-
-        Leaves do not count as starts, since no nest goes far from one.
-        """
-        if self.top < 2 * _LOPSIDED:
-            return False
-        each = self.each.astype(np.uint32)
-        tails, heads = each[self._edges[:, 0]], each[self._edges[:, 1]]
-        low, high = np.minimum(tails, heads), np.maximum(tails, heads)
-        return int((high * (low > 1)).sum(dtype=np.uint64)) > _LOPSIDED * int(
-            low.sum(dtype=np.uint64)
-        )
 
     def neighbour_sums(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         """For each vertex, the sum of `values` over its neighbours. For estimates and bounds."""

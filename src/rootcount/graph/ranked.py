@@ -1,6 +1,6 @@
 """The graph as the kernels read it: vertices numbered by degree, with sorted rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,10 +29,22 @@ class Ranked:
     places: Indices
     bits: NDArray[np.uint64]
     firsts: Indices
+    #: How many of the highest vertices are hubs, to the kernels that leave those out.
+    hubs: int = 0
 
     @property
     def n(self) -> int:
         return len(self.degrees)
+
+    def without_hubs(self) -> "Ranked":
+        """The graph of the light vertices. They keep their ranks, and their arcs their numbers."""
+        n = self.n - self.hubs
+        lost = np.bincount(self.items[self.rows[n, 0] :], minlength=n)[:n].astype(np.int32)
+        rows, bits = self.rows[:n].copy(), self.bits.copy()
+        rows[:, 1] -= lost
+        bits[self.places > n // 64] = 0
+        bits[self.places == n // 64] &= np.uint64((1 << n % 64) - 1)
+        return replace(self, degrees=self.degrees[:n] - lost, rows=rows, bits=bits, hubs=0)
 
     def arcs_of(self, arcs: NDArray[np.integer]) -> Indices:
         """The numbers here of some of the graph's arcs."""

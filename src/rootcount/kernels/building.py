@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rootcount.kernels.contract.encoding import encode
 from rootcount.kernels.contract.frame import (
     GRAPH,
+    HUB_MULTIPLE,
     LOCAL_VIEWS,
     Reading,
     Room,
@@ -15,7 +16,7 @@ from rootcount.kernels.contract.frame import (
     View,
     view_array,
 )
-from rootcount.kernels.contract.program import Kernel, Program
+from rootcount.kernels.contract.program import Inner, Kernel, Program
 from rootcount.kernels.contract.ranking import Extra
 from rootcount.kernels.emit.cliques import emit_cliques
 from rootcount.kernels.emit.kernel import Emitted, emit
@@ -25,11 +26,12 @@ from rootcount.kernels.loops.lowering import lower
 from rootcount.kernels.routines import support
 from rootcount.kernels.routines.ranking import ranker
 from rootcount.kernels.routines.solver import solver
+from rootcount.kernels.routines.surroundings import surroundings
 from rootcount.kernels.views.builder import view_builder
 from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind, is_given
 from rootcount.plan.nest import Need, Space
-from rootcount.plan.plan import Job, Plan
+from rootcount.plan.plan import Around, Job, Plan
 
 
 class _Compiled(NamedTuple):
@@ -63,9 +65,9 @@ def _emit_job(job: Job, plan: Plan, target: Target) -> Iterator[tuple[set[int], 
 def _compile_job(job: Job, plan: Plan, target: Target) -> Iterator[_Compiled]:
     for filled, emitted in _emit_job(job, plan, target):
         (tables,) = {each.tables for each in emitted}
-        keys = tuple(jit.compile_function(each.code) for each in emitted)
+        keys = tuple(jit.compile_function(each.code, target.optimised) for each in emitted)
         yield _Compiled(
-            Kernel(str(job.atom), keys, (), tables, tuple(sorted(filled))),
+            Kernel(str(job.atom), keys, (), tables, tuple(sorted(filled)), light=job.light),
             [each._replace(code=digest(each.code)) for each in emitted],
         )
 
@@ -76,9 +78,9 @@ def _rounds(stage: Sequence[_Compiled]) -> list[list[_Compiled]]:
     Few views are built twice, and fewer kernels at a time keep their tables and branches cached.
     """
 
-    def reach(compiled: _Compiled) -> tuple[bool, bool]:
+    def reach(compiled: _Compiled) -> tuple[bool, ...]:
         views = compiled.emitted[0].views
-        return bool(views), any(view.space is Space.NEAR for view in views)
+        return compiled.kernel.light, bool(views), any(view.space is Space.NEAR for view in views)
 
     return [list(own) for _, own in groupby(sorted(stage, key=reach), reach)]
 
@@ -91,9 +93,9 @@ class _Builder:
         self.arrays = [set[str]() for _ in target.widths]
         self.zeros = self.scratch = Room()
 
-    def compile(self, function: object) -> str:
+    def compile(self, function: object, optimised: bool = True) -> str:
         self.code.append(str(function))
-        return jit.compile_function(self.code[-1])
+        return jit.compile_function(self.code[-1], optimised)
 
     def _view_builders(self, place: int, emitted: Sequence[Emitted]) -> Iterator[str | None]:
         """For the width at this place, builders that serve all the kernels of a round."""
@@ -109,9 +111,9 @@ class _Builder:
             width, checked = self.target.widths[place], self.target.checked
             function, used = view_builder(view, views[view], read, width, checked)
             self.arrays[place] |= used
-            yield self.compile(function)
+            yield self.compile(function, self.target.optimised)
 
-    def round(self, compiled: Sequence[_Compiled]) -> tuple[Kernel, ...]:
+    def round(self, number: int, compiled: Sequence[_Compiled]) -> tuple[Kernel, ...]:
         for each in (each for _, emitted in compiled for each in emitted):
             self.code.append(repr((each.code, each.tables)))
             self.zeros = Room(*map(max, self.zeros, each.zeros))
@@ -120,34 +122,66 @@ class _Builder:
             tuple(self._view_builders(place, [emitted[place] for _, emitted in compiled]))
             for place in range(len(self.target.widths))
         )
-        return tuple(replace(kernel, builders=builders) for kernel, _ in compiled)
+        return tuple(replace(kernel, builders=builders, round=number) for kernel, _ in compiled)
+
+    def around(self, around: Around, tick: Callable[[Job], None]) -> Kernel:
+        target = self.target._replace(narrow_hubs=False)
+        if self.target.narrow_hubs and around.multiple <= HUB_MULTIPLE:
+            target = target._replace(bits=64)
+        program = _build(around.plan, target, tick)
+        adder = self.compile(support.row_adder(self.target.bits, target.bits))
+        inner = Inner(program, around.extent, around.inputs, around.outputs, adder)
+        self.code.append(repr((program.fingerprint, around[1:])))
+        read = {port.slot.table for _, port in around.inputs if port}
+        filled = {outflow.table for outflow in around.outputs}
+        tables, outputs = tuple(sorted(read | filled)), tuple(sorted(filled))
+        return Kernel("around the hubs", (), (), tables, outputs, round=-1, inner=inner)
 
     def extras(self, plan: Plan) -> Extra:
         def is_used(name: str) -> bool:
             return any(view_array(GRAPH, name) in arrays for arrays in self.arrays)
 
         extras = Extra.BLOCKS if is_used("bits") else Extra(0)
-        if is_used("arcs"):
+        if is_used("arcs") or plan.arounds:
             extras |= Extra.ARCS
         given = [slot.table for factor, slot in plan.slots.items() if is_given(factor)]
         supports = [o.table for own in plan.supports for s in own for o in s.operands]
         outside = (*given, *supports, *(operand.table for operand in plan.recipe.operands))
+        if not plan.recipe.columns:  # a plan around a hub hands its tables on as they are
+            outside = tuple(range(len(plan.tables)))
         if any(plan.tables[table].kind in (Kind.ARC, Kind.EDGE) for table in outside):
             extras |= Extra.ARCS | Extra.RENUMBERED
         return extras
 
 
+def _size(plan: Plan) -> int:
+    inner = sum(_size(around.plan) for around in plan.arounds.values())
+    return inner + sum(job.size for stage in plan.stages for job in stage)
+
+
 def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
     """`tick` hears the fraction that is done."""
+    done, whole = 0, _size(plan)
+
+    def compiled(job: Job) -> None:
+        nonlocal done
+        done += job.size
+        tick(done / whole)
+
+    return _build(plan, target, compiled)
+
+
+def _build(plan: Plan, target: Target, tick: Callable[[Job], None]) -> Program:
     builder, stages = _Builder(target), []
-    done, work = 0, sum(job.size for stage in plan.stages for job in stage)
-    for stage in plan.stages:
+    for number, stage in enumerate(plan.stages):
         compiled: list[_Compiled] = []
         for job in stage:
             compiled += _compile_job(job, plan, target)
-            done += job.size
-            tick(done / work)
-        stages.append(tuple(kernel for own in _rounds(compiled) for kernel in builder.round(own)))
+            tick(job)
+        kernels = [kernel for own in enumerate(_rounds(compiled)) for kernel in builder.round(*own)]
+        if number in plan.arounds:
+            kernels.append(builder.around(plan.arounds[number], tick))
+        stages.append(tuple(kernels))
     extras = builder.extras(plan)
     functions = {
         "rank": ranker(extras, target.checked),
@@ -157,6 +191,8 @@ def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
     }
     sizes = sorted({target.bits_of(table.kind) for table in plan.tables})
     functions |= {f"add {bits}": support.adder(bits) for bits in sizes}
+    if plan.arounds:
+        functions["surround"] = surroundings(target.checked)
     narrow_recipe = None
     if target.bits > 64:
         functions["narrow solve"] = solver(64)
@@ -177,5 +213,8 @@ def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
         recipe=recipe,
         narrow_recipe=narrow_recipe,
         supports=plan.supports,
+        split_order=max(
+            (j.atom.order for stage in plan.stages for j in stage if j.light), default=0
+        ),
         fingerprint=digest(builder.code, plan.tables, given, recipe),
     )

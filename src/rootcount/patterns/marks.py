@@ -1,4 +1,4 @@
-"""Arrows and types, as the engine sees them: conditions on a pattern's vertices and edges."""
+"""Arrows, types and weights, as the engine sees them: what a pattern asks of the host's parts."""
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -13,6 +13,10 @@ class Demand(IntEnum):
     ARC = 1  # there is an arc of the type
     NO_ARC = 2
     EITHER = 3  # there is one, this way or the other; the mark stands on both ways
+    # The others are factors, which are read from the lane that the mark's `type` numbers.
+    FLAG = 6  # it is 0 or 1
+    VALUE = 7
+    EDGE_VALUE = 8  # it is the same both ways, and the mark stands on both
 
 
 class Mark(NamedTuple):
@@ -22,8 +26,13 @@ class Mark(NamedTuple):
     demand: Demand
     #: Types are numbered within a query, so that one program serves any names.
     type: int = ANY
+    #: How many times a value is a factor.
+    power: int = 1
 
     def __str__(self) -> str:
+        if self.demand >= Demand.FLAG:
+            power = f"^{self.power}" if self.power > 1 else ""
+            return f"w{self.type}({','.join(map(str, self.at))}){power}"
         if self.demand is Demand.VERTEX:
             return f"{self.at[0]}:t{self.type}"
         arrow = {Demand.ARC: ">", Demand.NO_ARC: "!>", Demand.EITHER: "~"}[self.demand]
@@ -34,11 +43,30 @@ PatternMarks = tuple[Mark, ...]
 
 
 def tidy(marks: Iterable[Mark]) -> PatternMarks:
-    return tuple(sorted(set(marks)))
+    """In order, and each once. Equal conditions are one, while equal values multiply.
+
+    >>> print(*tidy([Mark((0,), Demand.FLAG, 0), Mark((0,), Demand.VALUE, 1)] * 2))
+    w0(0) w1(0)^2
+    """
+    found: list[Mark] = []
+    for mark in sorted(marks):
+        if not found or found[-1][:3] != mark[:3]:
+            found.append(mark)
+        elif mark.demand >= Demand.VALUE:
+            found[-1] = mark._replace(power=found[-1].power + mark.power)
+    return tuple(found)
 
 
 def moved(marks: PatternMarks, image: Sequence[int] | dict[int, int]) -> PatternMarks:
-    return tidy(Mark(tuple([image[v] for v in at]), demand, type_) for at, demand, type_ in marks)
+    return tidy([Mark(tuple([image[v] for v in at]), a, b, c) for at, a, b, c in marks])
+
+
+def both_ways(u: int, v: int, demand: Demand, type_: int = ANY) -> PatternMarks:
+    return Mark((u, v), demand, type_), Mark((v, u), demand, type_)
+
+
+def has_values(marks: PatternMarks) -> bool:
+    return any(mark.demand >= Demand.VALUE for mark in marks)
 
 
 def possible(marks: PatternMarks) -> bool:

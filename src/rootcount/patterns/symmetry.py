@@ -15,10 +15,11 @@ _Layers = Sequence[Sequence[int]]
 
 def _layers(graph: Small) -> _Layers:
     """The edges, and then each kind of mark, forwards and backwards. A vertex's mark is a loop."""
-    layers: dict[tuple[int, int, int], list[int]] = {}
-    for at, demand, type_ in graph.marks:
+    layers: dict[tuple[int, ...], list[int]] = {}
+    for at, demand, type_, power in graph.marks:
         for way in (0, -1):
-            layers.setdefault((demand, type_, way), [0] * graph.order)[at[way]] |= 1 << at[~way]
+            rows = layers.setdefault((demand, type_, power, way), [0] * graph.order)
+            rows[at[way]] |= 1 << at[~way]
     return [graph.adjacency, *(layers[kind] for kind in sorted(layers))]
 
 

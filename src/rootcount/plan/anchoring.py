@@ -11,7 +11,7 @@ from rootcount.patterns.symmetry import Permutation, move_mask, orbit, vertex_or
 from rootcount.plan import shapes
 from rootcount.plan.atoms import Placement, detour_of
 from rootcount.plan.costs import Burden
-from rootcount.plan.designs import Anchoring, Design, shipped
+from rootcount.plan.designs import Anchoring, Brief, Design, shipped
 from rootcount.plan.model import Model
 from rootcount.plan.nest import Step
 from rootcount.plan.search import Search
@@ -38,16 +38,6 @@ class Nest(NamedTuple):
     requests: tuple[Request, ...]
 
 
-class Brief(NamedTuple):
-    """All that the choice of an atom's nests depends on."""
-
-    atom: Small
-    #: The vertices that each placement puts a root or a weight on.
-    touched: frozenset[int]
-    load: Burden
-    shared_hubs: bool
-
-
 _Priced = tuple[float, Design]
 
 _model = cache(Model)
@@ -65,7 +55,7 @@ def _design(
 ) -> _Priced | None:
     """The cheapest nest for a shape, unless none is cheaper than `budget`."""
     touched = frozenset(move_mask(mask, image) for mask in brief.touched for image in images)
-    best, model = None, _model(shape.graph.order, brief.shared_hubs)
+    best, model = None, _model(shape.graph.order)
     if shape.graph.order <= _SEARCHED_IN_FULL:
         effort = inf
     for breaking in shapes.breakings(shape, touched):
@@ -101,31 +91,17 @@ def _best_orbit(brief: Brief, effort: float) -> tuple[int, _Priced]:
 
 
 def search(brief: Brief, effort: float) -> Anchoring:
-    """Choose the vertices of which the anchor is the highest, and a nest for each of their ties.
-
-    Rule *anchor at the top*: where hubs share their neighbours, any one orbit may fall on those
-    neighbours, and then each of them walks the hubs' rows. The highest vertex of the whole atom
-    never walks a row that is longer than its own, but it needs a nest for every orbit.
-    """
-    atom = brief.atom
-
-    def anchored(ranked: int, *known: _Priced) -> tuple[float, Anchoring]:
-        ties = list(shapes.ties(atom, ranked))[len(known) :]
-        found = [*known, *filter(None, (_design(*tie, brief, effort) for tie in ties))]
-        return sum(cost for cost, _ in found), Anchoring(ranked, tuple(d for _, d in found))
-
-    ranked, untied = _best_orbit(brief, effort)
-    choices = [anchored(ranked, untied)]
-    if brief.shared_hubs and not atom.roots and ranked != atom.everything:
-        choices.append(anchored(atom.everything))
-    return min(choices, key=lambda choice: choice[0])[1]
+    """Choose the orbit of which the anchor is the highest, and a nest for each of its ties."""
+    ranked, (_, untied) = _best_orbit(brief, effort)
+    tied = (_design(*tie, brief, effort) for tie in list(shapes.ties(brief.atom, ranked))[1:])
+    return Anchoring(ranked, (untied, *(design for _, design in filter(None, tied))))
 
 
 @lru_cache(maxsize=1 << 12)
 def anchoring_for(brief: Brief) -> Anchoring:
     at_vertices = brief.load.lanes == 1 and all(mask.bit_count() <= 1 for mask in brief.touched)
-    usual = at_vertices and brief.atom.order > _SEARCHED_IN_FULL and not brief.shared_hubs
-    return (shipped(brief.atom) if usual else None) or search(brief, _EFFORT)
+    usual = at_vertices and brief.atom.order > _SEARCHED_IN_FULL
+    return shipped(brief.atom if usual else brief) or search(brief, _EFFORT)
 
 
 def _depths(step: Step, depth: int = 0) -> Iterator[tuple[int, int]]:
@@ -164,17 +140,20 @@ def _shares(shape: Shape, design: Design, placement: Placement) -> Iterator[tupl
             yield ordered, -times
 
 
-def nests(
-    atom: Small, requests: Sequence[Request], atoms: int, shared_hubs: bool
-) -> Iterator[Nest]:
-    """The nests whose sum over all anchors meets the requests, in a stage of so many `atoms`."""
+def brief_of(atom: Small, requests: Sequence[Request], atoms: int) -> Brief:
+    """For a stage of so many `atoms`."""
     touched = frozenset(request.placement.touched for request in requests)
     lanes = min(len({request.placement.weights for request in requests}), _MOST_LANES)
     # A larger atom needs views for several of its own vertices.
     sharers = 1 if atoms < _FEW_ATOMS and atom.order <= 4 else SHARERS
     load = Burden(lanes, sharers, any(request.placement.weights for request in requests))
-    ranked, found = anchoring_for(Brief(atom, touched, load, shared_hubs))
-    for (shape, images), design in zip(shapes.ties(atom, ranked), found, strict=True):
+    return Brief(atom, touched, load)
+
+
+def nests(brief: Brief, requests: Sequence[Request]) -> Iterator[Nest]:
+    """The nests whose sum over all anchors meets the requests."""
+    ranked, found = anchoring_for(brief)
+    for (shape, images), design in zip(shapes.ties(brief.atom, ranked), found, strict=True):
         moved: Counter[tuple[Slot, Placement]] = Counter()
         for slot, coefficient, placement in requests:
             for image in images:

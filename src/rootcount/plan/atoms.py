@@ -9,13 +9,14 @@ Arrows and types are weights too. The marks of one vertex or one edge are a *giv
 or 1, and is read from the host instead of being counted. So atoms have no marks.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from rootcount.patterns.marks import states
+from rootcount.patterns.marks import Demand, Mark, has_values, states
 from rootcount.patterns.small import Small, components, mask_of, members, neighbours
 from rootcount.patterns.symmetry import canonical, canonical_labelling, move_mask
 
@@ -83,13 +84,18 @@ def _reversed(factor: Small) -> Small:
     return canonical(factor.rooted(*factor.roots[::-1]))
 
 
+def is_symmetric(factor: Small) -> bool:
+    """Whether it is a factor on arcs that is the same both ways."""
+    return kind_of(factor) is Kind.ARC and _reversed(factor) == factor
+
+
 def fits_an_edge(factor: Small) -> bool:
     """Rule *store an edge once*: a small factor that is the same both ways needs half the rows.
 
     Both arcs add to the one row, so it holds twice the count. That is at most twice the square of
     the top degree, which also fits a narrower integer than the other counts need.
     """
-    return kind_of(factor) is Kind.ARC and factor.order <= 4 and _reversed(factor) == factor
+    return factor.order <= 4 and is_symmetric(factor) and not has_values(factor.marks)
 
 
 def _placed(graph: Small, at: tuple[int, ...]) -> PlacedFactor:
@@ -110,12 +116,17 @@ def _weight(graph: Small, part: int, at: tuple[int, ...]) -> PlacedFactor:
 
 
 def given_weights(graph: Small, within: int) -> list[PlacedFactor]:
-    """A weight for each vertex and each edge among `within` that has marks."""
+    """For each vertex and edge `within`: a weight for its conditions, and one for each value."""
+    groups: dict[tuple[int, ...], list[Mark]] = defaultdict(list)
+    for mark in graph.marks:
+        if not (place := mask_of(mark.at)) & ~within:
+            apart = (mark.demand, mark.type) if mark.demand >= Demand.FLAG else ()
+            way = mark.at if apart and mark.demand is not Demand.EDGE_VALUE else ()
+            groups[place, *apart, *way].append(mark)
     found = []
-    for place in sorted({mask_of(mark.at) for mark in graph.marks}):
-        if not place & ~within:
-            own = graph.marked(tuple(mark for mark in graph.marks if mask_of(mark.at) == place))
-            found.append(_placed(own.induced(place, members(place)), members(place)))
+    for (place, *_), marks in sorted(groups.items()):
+        own = graph.marked(tuple(mark._replace(power=1) for mark in marks))
+        found += [_placed(own.induced(place, members(place)), members(place))] * marks[0].power
     return found
 
 
@@ -195,6 +206,8 @@ def cut(factor: Small) -> tuple[Small, Placement]:
     >>> print(atom, "with", *(weight.factor for weight in placement.weights))
     0-1 0-2 1-2 with 0-1 at 0
     """
+    if not factor.connected:
+        return _cut_apart(factor)
     core, pieces = _split(factor)
     bound = factor.roots if kind_of(factor) is Kind.TUPLE else ()
     atom, renaming = canonical_labelling(factor.marked(()).induced(core, bound))
@@ -204,6 +217,15 @@ def cut(factor: Small) -> tuple[Small, Placement]:
     weights = [_weight(factor, side, members(clique)) for side, clique in pieces]
     weights += given_weights(factor, core)
     return atom, Placement(factor.roots, tuple(weights)).moved(image)
+
+
+def _cut_apart(term: Small) -> tuple[Small, Placement]:
+    """The component with the roots, or else the largest, is weighted by the others' totals."""
+    parts = components(term.adjacency, term.everything)
+    *others, main = sorted(parts, key=lambda part: (part & mask_of(term.roots), part.bit_count()))
+    atom, (roots, weights) = cut(canonical(term.induced(main, term.roots)))
+    totals = (PlacedFactor((), canonical(term.induced(part))) for part in others)
+    return atom, Placement(roots, tuple(sorted([*weights, *totals])))
 
 
 def twins(atom: Small) -> tuple[int, ...]:

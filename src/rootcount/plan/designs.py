@@ -1,6 +1,6 @@
-"""A shape's chosen nest, and those for atoms of seven vertices, which ship with the package.
+"""A shape's chosen nest, and those of the censuses, which ship with the package.
 
-Searching them all in full takes some minutes. `python -m rootcount.plan.order_seven` does that.
+Searching them all takes some minutes. `python -m rootcount.plan.shipping` does that.
 """
 
 import json
@@ -9,10 +9,24 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rootcount.patterns.small import Small
+from rootcount.plan.costs import Burden
 from rootcount.plan.nest import Domain, Need, Owners, Part, Space, Step
 from rootcount.plan.shapes import Breaking
 
-SHIPPED = Path(__file__).with_name("order_seven.txt")
+#: Lines for the briefs of atoms of up to six vertices, and for the atoms of seven.
+BRIEFS, SEVEN = (Path(__file__).with_name(name) for name in ("briefs.txt", "order_seven.txt"))
+
+
+class Brief(NamedTuple):
+    """All that the choice of an atom's nests depends on."""
+
+    atom: Small
+    #: The vertices that each placement puts a root or a weight on.
+    touched: frozenset[int]
+    load: Burden
+
+    def __str__(self) -> str:
+        return f"{self.atom} {sorted(self.touched)} {[*map(int, self.load)]}"
 
 
 class Design(NamedTuple):
@@ -72,20 +86,20 @@ def _restored(breaking: list[Any], plain_parts: list[Any], first: list[Any]) -> 
     return Design(Breaking(tuple(pools), tuple(chains), idle), step(first))
 
 
-def as_line(atom: Small, anchoring: Anchoring) -> str:
+def as_line(subject: Small | Brief, anchoring: Anchoring) -> str:
     plain = [anchoring.ranked, *map(_plain, anchoring.designs)]
-    return f"{atom}\t{json.dumps(plain, separators=(',', ':'))}"
+    return f"{subject}\t{json.dumps(plain, separators=(',', ':'))}"
 
 
 @cache
-def _lines() -> dict[str, str]:
-    lines = SHIPPED.read_text("utf-8").splitlines()
+def _lines(path: Path) -> dict[str, str]:
+    lines = path.read_text("utf-8").splitlines()
     return dict(line.split("\t") for line in lines if not line.startswith("#"))
 
 
-def shipped(atom: Small) -> Anchoring | None:
-    """The nests that count an atom of seven vertices at each vertex, without weights."""
-    if line := _lines().get(str(atom)):
+def shipped(subject: Small | Brief) -> Anchoring | None:
+    """The nests for a brief, or those that count an atom of seven vertices at each vertex."""
+    if line := _lines(BRIEFS if isinstance(subject, Brief) else SEVEN).get(str(subject)):
         ranked, *designs = json.loads(line)
         return Anchoring(ranked, tuple(_restored(*design) for design in designs))
     return None

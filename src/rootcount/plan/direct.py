@@ -62,7 +62,7 @@ def _steps(graph: Small, induced: bool, keys: int) -> Step:
         step = Step(
             v,
             domain,
-            needs=(Need(own, degree),) * (degree > 1 and bool(graph.adjacency[v] & rest)),
+            needs=(Need(own, degree),) if degree > 1 and graph.adjacency[v] & rest else (),
             parts=(Part(rest, step),) if step and v >= keys else (),
             then=step if v < keys else None,
             unlike=strangers,

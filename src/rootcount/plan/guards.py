@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from rootcount.patterns.marks import has_values
 from rootcount.patterns.small import mask_of
 from rootcount.plan.atoms import PlacedFactor, Placement, is_given
 from rootcount.plan.nest import Part, Step
@@ -13,13 +14,18 @@ _MOST_ALTERNATIVES = 32
 _Guard = tuple[tuple[PlacedFactor, ...], ...]
 
 
+def _is_condition(weight: PlacedFactor) -> bool:
+    """Values may be negative, and cancel in a guard's sum."""
+    return is_given(weight.factor) and not has_values(weight.factor.marks)
+
+
 def guarded(anchor: Step, placements: Iterable[Placement]) -> Step:
     """The nest with a test in each loop that has inner loops, and learns of further marks.
 
     Tables and pools stay as they are: a table's visits also serve as counts of neighbours, and a
     pool's one loop stands for twins with different marks.
     """
-    wanted = {tuple(w for w in p.weights if is_given(w.factor)) for p in placements}
+    wanted = {tuple(filter(_is_condition, placement.weights)) for placement in placements}
 
     def guard_at(bound: int) -> _Guard:
         known = {tuple(w for w in weights if not mask_of(w.at) & ~bound) for weights in wanted}

@@ -1,7 +1,7 @@
-"""Model graphs, on which the planner compares nests.
+"""The model graph, on which the planner compares nests.
 
-A model has a sparse fringe, a middle, a dense core and a few hubs, as the graphs do on which
-counting is slow. One serves nearly every host, so that a query compiles once. An expected count is
+It has a sparse fringe, a middle, a dense core and a few hubs, as the graphs do on which
+counting is slow. It serves every host, so that a query compiles once. An expected count is
 an array with one axis for each vertex of the shape, over these four classes.
 """
 
@@ -24,26 +24,14 @@ _DENSITY = np.array(
         [0.03, 0.07, 0.9, 0.9],
     ]
 )
-#: The other model: a few hubs share most of a large fringe, and all else is sparse.
-_SHARED_SIZES = np.array([1_000_000.0, 4000.0, 100.0, 4.0])
-_SHARED_DENSITY = np.array(
-    [
-        [0.000002, 0.00001, 0.0001, 0.8],
-        [0.00001, 0.002, 0.01, 0.01],
-        [0.0001, 0.01, 0.2, 0.01],
-        [0.8, 0.01, 0.01, 0.000001],
-    ]
-)
 _RANKS_BELOW = np.triu(np.ones((4, 4))) - np.eye(4) / 2
 
 
 class Model:
     """Expected sizes for a shape with `order` vertices."""
 
-    def __init__(self, order: int, shared_hubs: bool) -> None:
+    def __init__(self, order: int) -> None:
         self.order = order
-        self.sizes = _SHARED_SIZES if shared_hubs else _SIZES
-        self.density = _SHARED_DENSITY if shared_hubs else _DENSITY
         self.size = cache(self._size)
         self.length = cache(self._length)
         self.blocks = cache(self._blocks)
@@ -58,9 +46,9 @@ class Model:
 
     def _size(self, vertex: int, domain: Domain) -> Expected:
         """How many vertices of each class the domain holds, given the classes of its rows."""
-        size = self._along(self.sizes, vertex)
+        size = self._along(_SIZES, vertex)
         for row in domain.rows if domain.space is Space.ALL else (ANCHOR, *domain.rows):
-            size = size * self._along(self.density, vertex, row)
+            size = size * self._along(_DENSITY, vertex, row)
         if domain.space is Space.LOWER:
             size = size * self._along(_RANKS_BELOW, vertex, ANCHOR)
         if domain.bound is not None:

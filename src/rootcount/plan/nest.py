@@ -123,14 +123,15 @@ def _lines(step: Step) -> Iterator[str]:
     tests += [f"{name} not in N({_name(v)})" for v in step.apart]
     tests += [f"{_size(what, name)} >= {least}" for what, least in step.needs]
     tests += [f"distance(a, {name}) <= {step.reach.most}"] if step.reach else []
-    tests += ["the marks so far can hold"] * bool(step.guard)
+    tests += ["the marks so far can hold"] if step.guard else []
     yield f"for {name} in {where}" + (" if " + " and ".join(tests) if tests else "")
     extra = [table] if table and table not in step.parts else []
     for part in (*extra, *step.parts):
-        pool = f", for {len(part.pool)} distinct twins" * (len(part.pool) > 1)
-        pool += f", less {part.taken} taken by rivals" * bool(part.taken)
+        pool = f", for {len(part.pool)} distinct twins" if len(part.pool) > 1 else ""
+        pool += f", less {part.taken} taken by rivals" if part.taken else ""
         if part.scope is None:
-            yield f"  times sum{pool}{', with its roots deferred' * part.deferred}:"
+            deferred = ", with its roots deferred" if part.deferred else ""
+            yield f"  times sum{pool}{deferred}:"
         else:
             use = "times" if part in step.parts else "with"
             yield f"  {use} {_table(part)}[{name}]{pool}, filled once per {_name(part.scope)}:"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from rootcount.patterns.small import Small, components
 from rootcount.patterns.symmetry import automorphism_count
-from rootcount.plan.anchoring import Nest, Request, Slot, nests
+from rootcount.plan.anchoring import Nest, Request, Slot, brief_of, nests
 from rootcount.plan.atoms import (
     ONE_WAY,
     Kind,
@@ -19,8 +19,10 @@ from rootcount.plan.atoms import (
     is_given,
     kind_of,
 )
+from rootcount.plan.designs import Brief
 from rootcount.plan.direct import direct_nest, listing_nest
 from rootcount.plan.guards import guarded
+from rootcount.plan.hubs import Extent, Port, Remainders, Way, is_split
 from rootcount.plan.nest import pseudo_code
 from rootcount.plan.query import Query
 from rootcount.plan.recipe import Operand, Polynomial, Recipe, recipe
@@ -28,6 +30,8 @@ from rootcount.plan.stages import stages, weights_of, with_weights
 from rootcount.plan.terms import terms
 
 Tick = Callable[[float], None]
+#: For a job and one of its factors, where that is added.
+_Requests = Callable[[Hashable, Small], Iterable[Request]]
 
 
 class Table(NamedTuple):
@@ -44,6 +48,10 @@ class Job(NamedTuple):
     nests: tuple[Nest, ...]
     #: If given, the atom is a clique whose copies are counted into this slot by pivoting.
     cliques: Slot | None = None
+    #: Whether the nests see only the light vertices.
+    light: bool = False
+    #: What the nests were searched for.
+    brief: Brief | None = None
 
     @property
     def size(self) -> int:
@@ -58,9 +66,31 @@ class Support(NamedTuple):
     operands: tuple[Operand, ...]
 
 
+class Outflow(NamedTuple):
+    """The lanes around a hub, from `first` on, that are added to a table of the whole graph."""
+
+    table: int
+    way: Way
+    first: Slot
+
+
+class Around(NamedTuple):
+    """The maps of a stage's atoms that reach a hub."""
+
+    plan: "Plan"
+    extent: Extent
+    #: What each given lane is read from. None stands for 1 at the hub's neighbours.
+    inputs: tuple[tuple[Slot, Port | None], ...]
+    outputs: tuple[Outflow, ...]
+    #: No lane gets more from one hub than so many times the maps of a term.
+    multiple: int
+
+
 @dataclass(frozen=True)
 class Plan:
     stages: tuple[tuple[Job, ...], ...]
+    #: By the number of their stage.
+    arounds: Mapping[int, Around]
     tables: tuple[Table, ...]
     #: Where each factor that serves as a weight is kept.
     slots: Mapping[Small, Slot]
@@ -143,6 +173,7 @@ class _Planner:
         self.query, self.rows, self.by_states = query, query.kind, query.by_states
         self.tables, self.slots = _Tables(), dict[Small, Slot]()
         self.stages: list[tuple[Job, ...]] = []
+        self.arounds: dict[int, Around] = {}
         #: What the columns are sums of: the copies of each pattern, or a lane of visits.
         self.counts: dict[Small | Slot, Polynomial] = {}
         self.supports: list[tuple[Support, ...]] = []
@@ -161,6 +192,58 @@ class _Planner:
             step = nest.step if self.by_states else guarded(nest.step, placements)
             kept.append(nest._replace(step=step))
         return Job(atom, tuple(kept))
+
+    def count(self, every: list[Small], requests: _Requests, hubs: int, tick: Tick) -> None:
+        """Add the stages that count some factors, each as its `requests` say."""
+        planned = 0
+        for number, stage in enumerate(stages(every)):
+            jobs, large = [], sum(atom.order > 3 for atom in stage)
+            remainders = Remainders(self.slots)
+            for atom, group in stage.items():
+                wanted = [each for factor in group for each in requests((number, atom), factor)]
+                self.keep_given(weight for each in wanted for weight in each.placement.weights)
+                brief, light = brief_of(atom, wanted, large), hubs > 0 and is_split(atom)
+                jobs.append(self.job(atom, nests(brief, wanted))._replace(light=light, brief=brief))
+                if light:
+                    remainders.add(atom, wanted)
+                planned += len(group)
+                tick(planned / len(every))
+            if any(job.light for job in jobs):
+                around = _Planner(self.query).around(remainders, self.tables.tables, hubs - 1)
+                self.arounds[len(self.stages)] = around
+            self.stages.append(tuple(jobs))
+
+    def around(self, remainders: Remainders, outer: Sequence[Table], hubs: int) -> Around:
+        """Plan for the graph around a hub. Each term is added straight to its lane."""
+        firsts: dict[tuple[int, Way], Slot] = {}
+        uses: dict[Small, list[tuple[Slot, int]]] = defaultdict(list)
+        for ((table, lane), way), own in remainders.terms().items():
+            for term, coefficient in own.items():
+                if (table, way) not in firsts:
+                    contents = ((table, way, each) for each in range(outer[table].lanes))
+                    firsts[table, way], *_ = (self.tables.slot("out", term, c) for c in contents)
+                first = firsts[table, way]
+                uses[term].append((Slot(first.table, first.lane + lane), coefficient))
+        weights = with_weights(weight for term in uses for weight in weights_of(term))
+        kept = set(weights)
+
+        def requests(job: Hashable, factor: Small) -> Iterator[Request]:
+            placement = cut(factor)[1]
+            if factor in kept:
+                self.slots[factor] = self.tables.slot_for_factor(job, factor)
+                yield Request(self.slots[factor], 1, placement)
+            yield from (Request(*use, placement) for use in uses.get(factor, ()))
+
+        self.count(weights + sorted(uses.keys() - kept), requests, hubs, lambda done: None)
+        ports = list(remainders.inputs)
+        given = ((slot, factor.marks[0]) for factor, slot in self.slots.items() if is_given(factor))
+        return Around(
+            self.finish([]),
+            remainders.extent,
+            tuple((slot, ports[mark.type]) for slot, mark in given),
+            tuple(Outflow(*outflow, first) for outflow, first in firsts.items()),
+            max(remainders.multiples.values()),
+        )
 
     def expand(self, patterns: Sequence[Small], copies: list[Small], tick: Tick) -> None:
         """Count the `copies` that the columns of `patterns` are made of, through their terms."""
@@ -187,15 +270,7 @@ class _Planner:
                 roots = tuple(r for _, r in sorted(zip(weight.at, placement.roots, strict=True)))
                 yield Request(slot, coefficient, placement._replace(roots=roots))
 
-        planned = 0
-        for number, stage in enumerate(stages(every)):
-            jobs, large = [], sum(atom.order > 3 for atom in stage)
-            for atom, group in stage.items():
-                wanted = [each for factor in group for each in requests((number, atom), factor)]
-                jobs.append(self.job(atom, nests(atom, wanted, large, self.query.shared_hubs)))
-                planned += len(group)
-                tick(planned / len(every))
-            self.stages.append(tuple(jobs))
+        self.count(every, requests, self.query.hubs, tick)
         for pattern in copies:
             at = tuple(range(len(pattern.roots)))
             monomials = [([Operand(*slot, at)], 1) for slot in partial[pattern]]
@@ -240,7 +315,9 @@ class _Planner:
         if self.by_states:
             self.keep_given([PlacedFactor((0, 1), ONE_WAY)])
         stages, tables = tuple(self.stages), tuple(self.tables.tables)
-        return Plan(stages, tables, self.slots, solve, tuple(self.supports), self.by_states)
+        return Plan(
+            stages, self.arounds, tables, self.slots, solve, tuple(self.supports), self.by_states
+        )
 
 
 def plan(query: Query, tick: Tick = lambda done: None) -> Plan:

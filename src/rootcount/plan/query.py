@@ -40,8 +40,8 @@ class Query(NamedTuple):
     per_edge: bool = False
     #: The names of the types that marks give by number. A plan does not depend on them.
     types: tuple[str, ...] = ()
-    #: Whether to plan for a host whose hubs share most of their neighbours.
-    shared_hubs: bool = False
+    #: How many hubs of one map may each get a graph of their own: see `hubs.py`.
+    hubs: int = 0
     #: Whether the host may have so many copies that an expansion is worth a long wait to compile.
     many_copies: bool = False
     #: Whether to list the copies of the one pattern, instead of counting them.
@@ -102,7 +102,8 @@ class Query(NamedTuple):
         for pattern in [] if self.is_census else sorted(set(self.patterns), key=_longest_first):
             # Beside the search for a longer cycle, that for a shorter one costs little.
             is_shorter = pattern.is_cycle and any(_extends(other, pattern) for other in found)
-            found += [pattern] * (is_shorter or self.is_direct(pattern))
+            if is_shorter or self.is_direct(pattern):
+                found.append(pattern)
         return found[::-1]
 
     def is_pivoted(self, pattern: Small) -> bool:
@@ -163,7 +164,7 @@ def query_of(patterns: tuple[Pattern, ...], induced: bool) -> Query:
 
 def _extends(cycle: Small, shorter: Small) -> bool:
     def demands(pattern: Small) -> set[tuple[Demand, int]]:
-        return {(demand, type_) for _, demand, type_ in pattern.marks}
+        return {(mark.demand, mark.type) for mark in pattern.marks}
 
     return cycle.is_cycle and cycle.order > shorter.order and demands(cycle) == demands(shorter)
 

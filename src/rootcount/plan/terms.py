@@ -6,6 +6,7 @@ too small for them is skipped.
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import lru_cache
 
 from rootcount.patterns.marks import possible
@@ -15,11 +16,10 @@ from rootcount.patterns.symmetry import canonical, move_mask
 from rootcount.plan.atoms import kept_distinct
 
 
-@lru_cache(maxsize=1 << 14)
-def _as_homomorphisms(term: Small) -> Combination:
-    """A term as plain homomorphism counts: its own, corrected by those that merge too much."""
+def as_homomorphisms(term: Small, distinct: Iterable[int]) -> Combination:
+    """The maps that keep some sets distinct: all maps, corrected by those that merge too much."""
     images = [(tuple(range(term.order)), 1)]
-    for group in kept_distinct(term):
+    for group in distinct:
         images = [
             (tuple(merge[v] for v in image), value * more)
             for image, value in images
@@ -34,18 +34,27 @@ def _as_homomorphisms(term: Small) -> Combination:
 
 
 @lru_cache(maxsize=1 << 14)
-def terms(pattern: Small) -> Combination:
-    """The terms of `pattern` with their coefficients, largest first.
+def _as_homomorphisms(term: Small) -> Combination:
+    return as_homomorphisms(term, kept_distinct(term))
 
-    >>> {str(term): c for term, c in terms(Small.of(3, [(0, 1), (0, 2)], [0])).items()}
-    {'0-1 0-2 at 0': 1, '0-1 at 0': -1}
-    """
-    owed = Counter(homomorphism_terms(pattern))
-    found = {}
-    for order in range(pattern.order, 0, -1):
+
+def as_terms(homomorphisms: Combination) -> Combination:
+    """A combination of counts of homomorphisms as one of terms, largest first."""
+    owed, found = Counter(homomorphisms), {}
+    for order in range(max((graph.order for graph in owed), default=0), 0, -1):
         for term in sorted(term for term in owed if term.order == order):
             if coefficient := owed[term]:
                 found[term] = coefficient
                 for quotient, value in _as_homomorphisms(term).items():
                     owed[quotient] -= coefficient * value
     return found
+
+
+@lru_cache(maxsize=1 << 14)
+def terms(pattern: Small) -> Combination:
+    """The terms of `pattern` with their coefficients, largest first.
+
+    >>> {str(term): c for term, c in terms(Small.of(3, [(0, 1), (0, 2)], [0])).items()}
+    {'0-1 0-2 at 0': 1, '0-1 at 0': -1}
+    """
+    return as_terms(homomorphism_terms(pattern))

@@ -10,7 +10,7 @@ from rootcount.run.memory.tuples import Collector, bytes_per_tuple
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.predict.sample import take_sample
 from rootcount.run.prepare.ranking import ranking_bytes
-from rootcount.run.prepare.work import prepare
+from rootcount.run.prepare.work import choose, prepare
 from rootcount.run.progress import Progress
 from rootcount.run.solve.rows import listing_bytes, require_rows
 from rootcount.system.memory import RESERVE
@@ -21,10 +21,9 @@ _SAMPLING_SECONDS = 2.0
 def estimate(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Estimate:
     """Raises `LimitError` where the run would."""
     with Progress(settings.progress) as progress:
-        prepare(graph, query, settings, outlet, progress)
-        # Once more, to time it without the compiling, which the run will find done.
-        start = perf_counter()
-        work = prepare(graph, query, settings, outlet, progress)
+        choice = choose(graph, query, progress)
+        start = perf_counter()  # the run will find the compiling done
+        work = prepare(graph, choice, settings, outlet)
         preparing = perf_counter() - start
         sample = take_sample(work, settings, outlet, _SAMPLING_SECONDS)
     layout, peak = work.layout, work.layout.peak

@@ -10,7 +10,7 @@ from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store, open_store
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.prepare.fitting import row_count
-from rootcount.run.prepare.work import Work, prepare
+from rootcount.run.prepare.work import Work, choose, prepare
 from rootcount.run.progress import Meter, Progress
 from rootcount.run.solve.rows import Locator
 from rootcount.run.solve.solver import Solved, Solver
@@ -53,7 +53,7 @@ class Answer:
 @contextmanager
 def answer(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Iterator[Answer]:
     with Progress(settings.progress) as progress:
-        work = prepare(graph, query, settings, outlet, progress)
+        work = prepare(graph, choose(graph, query, progress), settings, outlet)
         meter = _meter(work, settings, outlet, progress)
         with (
             open_store(parks=work.layout.parked > 0) as store,

@@ -64,7 +64,7 @@ def check_workers(client: Any, known: set[str]) -> bool:
     errors = {worker: a for worker, a in answers.items() if isinstance(a, Exception)}
     known |= answers.keys() - errors.keys()
     if unfit := [worker for worker, error in errors.items() if not isinstance(error, OSError)]:
-        others = f", and {len(unfit) - 1} more cannot count either" * (len(unfit) > 1)
+        others = f", and {len(unfit) - 1} more cannot count either" if unfit[1:] else ""
         raise InputError(
             f"the Dask worker {unfit[0]} {_fault(errors[unfit[0]])}{others}; {_REMEDY}"
         )

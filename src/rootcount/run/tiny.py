@@ -4,33 +4,37 @@ A molecule is counted in some microseconds. Allocating its tables and binding th
 would take fifty times as long, so that is done once, with room for any graph of its size.
 """
 
+from collections import defaultdict
 from functools import lru_cache
 
 import numpy as np
 
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
+from rootcount.graph.ranked import Indices
 from rootcount.kernels.contract.frame import SMALL_DEGREE, State
 from rootcount.kernels.contract.program import Program
 from rootcount.kernels.loading import program
+from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
 from rootcount.run.memory.native import bound
+from rootcount.run.memory.store import Store
 from rootcount.run.memory.tables import zero_tables
 from rootcount.run.memory.workspace import Blueprint, Workspace
 from rootcount.run.options import Settings
-from rootcount.run.prepare.choices import target_for, traits
+from rootcount.run.prepare.choices import TINY_EDGES, target_for, traits
 from rootcount.run.prepare.fitting import row_count
 from rootcount.run.prepare.ranges import is_brief
 from rootcount.run.prepare.ranking import Ranker
 from rootcount.run.solve.rows import located
-from rootcount.run.solve.solver import Solve, Solved, check
+from rootcount.run.solve.solver import Solve, Solved, check, sources_of
 
-_VERTICES, _EDGES = 192, 384
+_VERTICES, _EDGES = 192, TINY_EDGES
 
 
 class _Rig:
     def __init__(self, compiled: Program) -> None:
-        self.columns, recipe = compiled.columns, compiled.recipe
+        self.columns = compiled.columns
         self.edges, self.degrees = np.zeros((_EDGES, 2), np.int64), np.zeros(_VERTICES, np.int64)
         ranker = Ranker(self.edges, self.degrees, compiled.extras)
         self.rank, self.ranked = bound(compiled.helpers["rank"], ranker.frame), ranker.ranked()
@@ -42,12 +46,15 @@ class _Rig:
         self.stages = [
             self.workspace.bind(stage, self.tables) for stage in compiled.stages if stage
         ]
-        places = [(compiled.tables[table].kind, at) for table, at in recipe.sources]
-        self.indices = {place: np.zeros(2 * _EDGES, np.int32) for place in places}
-        sources = [
-            (self.tables[table], self.indices[place])
-            for (table, _), place in zip(recipe.sources, places, strict=True)
-        ]
+        #: For each kind of table and each place among the roots, the table's row for each row.
+        self.indices = defaultdict[tuple[Kind, tuple[int, ...]], Indices](
+            lambda: np.zeros(2 * _EDGES, np.int32)
+        )
+        store = Store(None)
+        store.hold(self.tables)
+        sources = sources_of(
+            compiled, store, lambda table, at: self.indices[compiled.tables[table].kind, at]
+        )
         self.solve = Solve(compiled, compiled.target.bits, sources, 2 * _EDGES)
 
     def count(self, graph: Graph, degrees: Degrees, query: Query) -> Solved:

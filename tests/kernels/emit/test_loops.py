@@ -39,6 +39,7 @@ VARIANTS = {
 @pytest.fixture(autouse=True)
 def _whole_runs(monkeypatch):
     monkeypatch.setattr(request, "count_tiny", lambda *arguments: None)
+    monkeypatch.setattr(choices, "_is_worth_optimising", lambda *arguments: True)
 
 
 def checked_census(order, per):

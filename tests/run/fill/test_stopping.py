@@ -10,7 +10,7 @@ import pytest
 import rootcount as rc
 from rootcount.queries.question import ask_count
 from rootcount.run.options import Outlet, settle
-from rootcount.run.prepare.work import prepare
+from rootcount.run.prepare.work import choose, prepare
 
 #: The promise. Each phase below would go on far longer.
 SECONDS = 2
@@ -79,7 +79,7 @@ def test_inside_one_anchor(stops, endless, stop):
 
 
 def test_during_a_dry_run(stops, endless):
-    stops("rootcount.run.predict.sample:_Stopwatch.measure", "as it is", [*endless, "--dry-run"])
+    stops("rootcount.run.predict.timing:_Stopwatch.measure", "as it is", [*endless, "--dry-run"])
 
 
 def test_while_planning(stops, host, save):
@@ -118,5 +118,6 @@ def test_python_stays_usable(start, endless):
 )
 def test_only_brief_runs_are_deaf(graph, pattern, induced, brief):
     query = ask_count(pattern, "a", induced).query
-    work = prepare(rc.read(graph), query, settle({}), Outlet(), lambda phase, done: None)
+    host = rc.read(graph)
+    work = prepare(host, choose(host, query, lambda phase, done: None), settle({}), Outlet())
     assert work.brief == brief

@@ -1,5 +1,6 @@
 """What a run chooses for its host changes no count: widths, integers, ranks, anchors, memory."""
 
+from collections import Counter
 from math import comb
 
 import networkx as nx
@@ -72,14 +73,16 @@ def test_ranks_with_tied_degrees(per, monkeypatch):
     assert_census(5, per)
 
 
-@pytest.mark.usefixtures("whole_runs")
-@pytest.mark.parametrize(
-    ("order", "per"),
-    [(5, "vertex"), (5, "arc"), *(pytest.param(6, per, marks=slow) for per in PERS)],
-)
-def test_anchors_at_the_top(order, per, monkeypatch):
-    monkeypatch.setattr(Degrees, "hubs_share_neighbours", lambda self: True)
-    assert_census(order, per)
+def test_tiny_graphs_share_plain_code_until_that_has_lost_enough_time(monkeypatch):
+    monkeypatch.setattr(choices, "_plain_steps", Counter())
+    query = ask_census(6, "vertex", False, None).query
+    graphs = nx.karate_club_graph(), nx.complete_graph(24), nx.complete_graph(40)
+    sparse, dense, large = (Degrees(rc.Graph.from_edges(graph.edges)) for graph in graphs)
+    first = choices.target_for(query, sparse)
+    assert not first.optimised
+    assert choices.target_for(query, dense) == first
+    assert choices.target_for(query, large).optimised
+    assert any(choices.target_for(query, sparse).optimised for _ in range(20_000))
 
 
 @pytest.mark.parametrize("per", PERS)

@@ -144,6 +144,10 @@ ARRAYS = {
 POSITIONS = {name: position for position, name in enumerate(ARRAYS)}
 
 
+#: Enough for the census, whose sums around a hub then need no wide integers for longer.
+HUB_MULTIPLE = 128
+
+
 class Target(NamedTuple):
     """What a plan is compiled for."""
 
@@ -157,6 +161,10 @@ class Target(NamedTuple):
     dense: bool
     #: Whether to stop the process at any access out of bounds, and count steps: a mode for tests.
     checked: bool
+    #: Whether 63 bits hold `HUB_MULTIPLE` times the maps of any split atom's term at one hub.
+    narrow_hubs: bool = False
+    #: Whether LLVM optimises the kernels, which doubles their speed and takes eight times as long.
+    optimised: bool = True
 
     def bits_of(self, kind: Kind) -> int:
         return self.edge_bits if kind is Kind.EDGE else self.bits

@@ -3,13 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from rootcount.kernels.contract.encoding import Encoded
 from rootcount.kernels.contract.frame import Room, Target
 from rootcount.kernels.contract.ranking import Extra
 from rootcount.patterns.marks import PatternMarks
 from rootcount.plan.anchoring import Slot
-from rootcount.plan.plan import Support, Table
+from rootcount.plan.hubs import Extent, Port
+from rootcount.plan.plan import Outflow, Support, Table
+
+
+class Inner(NamedTuple):
+    """A program for the graph around a hub, and how that is joined to the whole. See `Around`."""
+
+    program: "Program"
+    extent: Extent
+    inputs: tuple[tuple[Slot, Port | None], ...]
+    outputs: tuple[Outflow, ...]
+    #: The key of the function that adds its rows to the outer program's.
+    adder: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +34,12 @@ class Kernel:
     #: The tables that it is handed, and those that it adds to.
     tables: tuple[int, ...]
     outputs: tuple[int, ...]
+    #: The kernels of a stage's round run on an anchor together, and share its views.
+    round: int = 0
+    #: Whether it runs in the graph without its hubs.
+    light: bool = False
+    #: If given, it has no code of its own, and runs this around each hub.
+    inner: Inner | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +61,8 @@ class Program:
     #: If the tables are wider than 64 bits: the same for their low 64.
     narrow_recipe: Encoded | None
     supports: tuple[tuple[Support, ...], ...]
+    #: The order of the largest atom whose kernels leave out the hubs, or 0.
+    split_order: int
     #: Equal for two programs if each anchor adds the same to the same tables, on any machine.
     fingerprint: str
 
@@ -64,6 +85,10 @@ class Program:
         """The arrays of the frame that are used at any width."""
         return frozenset[str]().union(*self.arrays)
 
+    @cached_property
+    def inners(self) -> list[Inner]:
+        return [kernel.inner for stage in self.stages for kernel in stage if kernel.inner]
+
     def cell_of(self, table: int) -> int:
         return self.target.bits_of(self.tables[table].kind) // 8
 
@@ -81,3 +106,5 @@ class Program:
         for kernel in (kernel for stage in self.stages for kernel in stage):
             yield from kernel.keys
             yield from (key for keys in kernel.builders for key in keys if key)
+        for inner in self.inners:
+            yield from (inner.adder, *inner.program.keys())

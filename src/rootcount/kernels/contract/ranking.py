@@ -1,4 +1,4 @@
-"""What the kernel that ranks a graph is handed, and what it may be asked for."""
+"""What the routines are handed that rank a graph, and that cut out a hub's surroundings."""
 
 from enum import IntFlag
 
@@ -11,6 +11,11 @@ RANKING_ARRAYS = dict.fromkeys(("ends", "given", "bits"), "i64") | dict.fromkeys
     ),
     "i32",
 )
+#: The same for the surroundings. It reads the first four, of the ranked graph. `numbers` is zero
+#: between calls, and `sizes` gets the numbers of vertices and edges.
+SURROUNDING_ARRAYS = dict.fromkeys(
+    ("rows", "items", "arcs", "lower", "numbers", "vertices", "outer arcs"), "i32"
+) | dict.fromkeys(("ends", "sizes"), "i64")
 
 
 class Extra(IntFlag):

@@ -36,12 +36,12 @@ def host() -> str:
         return repr((llvm.llvm_version_info, llvm.get_process_triple(), _processor()))
 
 
-def _new_machine() -> llvm.TargetMachine:
+def _new_machine(level: int = 2) -> llvm.TargetMachine:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     name, features = _processor()
     target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(cpu=name, features=features, opt=2, jit=True)
+    return target.create_target_machine(cpu=name, features=features, opt=level, jit=True)
 
 
 _machine = cache(_new_machine)
@@ -57,15 +57,16 @@ def _symbol(key: str) -> str:
     return f"rootcount_{key}"
 
 
-def _machine_code(code: str, key: str) -> bytes:
-    machine = _machine()
+def _machine_code(code: str, key: str, optimised: bool) -> bytes:
+    machine = _machine(2 if optimised else 0)
     module = llvm.parse_assembly(code.replace(Function.NAME, _symbol(key)), llvm.create_context())
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     module.verify()
-    options = llvm.create_pipeline_tuning_options(speed_level=1)
-    options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
-    builder = llvm.create_pass_builder(machine, options)
-    builder.getModulePassManager().run(module, builder)
+    if optimised:
+        options = llvm.create_pipeline_tuning_options(speed_level=1)
+        options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
+        builder = llvm.create_pass_builder(machine, options)
+        builder.getModulePassManager().run(module, builder)
     return bytes(machine.emit_object(module))
 
 
@@ -86,14 +87,14 @@ def address(key: str) -> int | None:
         return _load(key, machine_code) if machine_code else None
 
 
-def compile_function(code: str) -> str:
+def compile_function(code: str, optimised: bool = True) -> str:
     """Compile a function unless it is cached, and return its key."""
-    key = hashlib.sha256((host() + code).encode()).hexdigest()[:40]
+    key = hashlib.sha256(f"{host()}{optimised}{code}".encode()).hexdigest()[:40]
 
     def build() -> None:
         with _lock:
             if key not in _loaded:
-                machine_code = _machine_code(code, key)
+                machine_code = _machine_code(code, key, optimised)
                 disk.write(key, machine_code)
                 _load(key, machine_code)
 

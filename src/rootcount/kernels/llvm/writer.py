@@ -85,6 +85,10 @@ class Value:
         op = "zext" if width(type_) > width(self.type) else "trunc"
         return self.function.let(type_, f"{op} {self} to {type_}")
 
+    def signed(self, type_: str) -> "Value":
+        """The same number, with its sign, in as many bits or more."""
+        return self if type_ == self.type else self.function.let(type_, f"sext {self} to {type_}")
+
     def cast(self, type_: str) -> "Value":
         """The same bits, as another type."""
         return self.function.let(type_, f"bitcast {self} to {type_}")

@@ -1,4 +1,4 @@
-"""Two functions that every plan uses: the loop over anchors, and the sum of tables."""
+"""Small functions around the kernels: the loop over anchors, and sums of tables."""
 
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.contract.frame import LOCAL_VIEWS, POSITIONS, State
@@ -30,4 +30,16 @@ def adder(bits: int) -> Function:
     total, part = (Array(pointer, f"i{bits}") for pointer in function.arguments[:2])
     with function.range(0, function.arguments[2]) as index:
         total[index] += part[index]
+    return function
+
+
+def row_adder(bits: int, part_bits: int) -> Function:
+    """`add(total, rows, lanes, part, stride, count)`: row i of the part is added to `rows[i]`."""
+    function = Function("ptr", "ptr", "i64", "ptr", "i64", "i64")
+    total, rows, lanes, part, stride, count = function.arguments
+    with function.range(0, count) as index:
+        row = Array(total, f"i{bits}").after(Array(rows, "i32")[index] * lanes)
+        addends = Array(part, f"i{part_bits}").after(index * stride)
+        with function.range(0, lanes) as lane:
+            row[lane] += addends[lane].signed(f"i{max(bits, 64)}")
     return function

@@ -51,6 +51,7 @@ class _Order:
     query: Query
     target: Target
     fingerprint: str
+    hubs: int
     #: The name of an event that is set for as long as the results are wanted.
     wanted: str
 
@@ -76,9 +77,8 @@ def _count(
     every = [kernel for stage in compiled.stages for kernel in stage]
     kernels = [every[position] for position in positions]
     # Arrays arrive as pieces of a message, at any address.
-    graph = Ranked(
-        **{name: np.require(array, requirements=["C", "A"]) for name, array in arrays.items()}
-    )
+    aligned = {name: np.require(array, requirements=["C", "A"]) for name, array in arrays.items()}
+    graph = Ranked(**aligned, hubs=order.hubs)
     weights = {
         number: np.require(array, requirements=["C", "A"]) for number, array in weights.items()
     }
@@ -116,7 +116,9 @@ class Cluster(Tasks):
         self._work, self._collector = work, collector
         self._returns = _RETURNS if often else 1
         compiled, name = work.program, f"rootcount-{os.urandom(8).hex()}"
-        self._order = _Order(work.query, compiled.target, compiled.fingerprint, name)
+        self._order = _Order(
+            work.query, compiled.target, compiled.fingerprint, work.ranked.hubs, name
+        )
         self._kernels = [kernel for stage in compiled.stages for kernel in stage]
 
     def __enter__(self) -> Self:
@@ -129,7 +131,8 @@ class Cluster(Tasks):
             self._managed = self._client.amm.running()
             self._client.amm.stop()
             self._graph = self._send(
-                "graph", {f.name: getattr(ranked, f.name) for f in fields(ranked)}
+                "graph",
+                {f.name: getattr(ranked, f.name) for f in fields(ranked) if f.name != "hubs"},
             )
         return self
 

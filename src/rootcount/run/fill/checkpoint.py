@@ -145,9 +145,9 @@ class Checkpoint:
         skipped: Callable[[Sequence[Kernel], range], None],
     ) -> None:
         self._threads, self._run, self._skipped, self._n = threads, run, skipped, work.graph.n
-        # Sums mean the same only under the same plan, numbering and byte order.
+        # Sums mean the same only under the same plan, numbering, hubs and byte order.
         numbering = _digest(work.ranked.ranks, work.ranked.arcs)
-        meaning = f"{work.program.fingerprint} {numbering} {sys.byteorder}"
+        meaning = f"{work.program.fingerprint} {numbering} {work.ranked.hubs} {sys.byteorder}"
         plan = hashlib.sha256(meaning.encode()).hexdigest()
         self._folder = folder / _graph_digest(work.graph, with_marks=True)[:16] / plan[:16]
         if folder in _resumed and work.graph.n:  # An empty graph saves nothing.
@@ -168,7 +168,7 @@ class Checkpoint:
         begun = len({name.partition("-")[0] for name in saved}) - finished
         note(
             f"resumed from the checkpoint {folder}, where {finished} of {len(firsts)} steps are "
-            f"finished{f' and {begun} begun' * (begun > 0)}"
+            + (f"finished and {begun} begun" if begun else "finished")
         )
 
     def run(self, errand: Errand) -> None:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rootcount.kernels.contract.program import Kernel
+from rootcount.run.fill.anchors import Anchors
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.sums import Sums
 from rootcount.run.memory.tables import Words
 from rootcount.run.memory.tuples import Collector
-from rootcount.run.memory.workspace import Blueprint, Workspace
+from rootcount.run.memory.workspace import Blueprint
 from rootcount.run.prepare.fitting import outputs_of
 
 #: How many anchors are tried before a large stage of tuples starts, and among how many at least.
@@ -33,7 +34,7 @@ class Local:
     def __init__(self, blueprint: Blueprint, threads: Threads, collector: Collector) -> None:
         self.blueprint, self.graph, self.program = blueprint, blueprint.graph, blueprint.program
         self.threads, self.collector = threads, collector
-        self._workspaces: dict[int, Workspace] = {}
+        self._workspaces: dict[int, Anchors] = {}
 
     def run(self, errand: Errand) -> None:
         """Each thread after the first adds to sums of its own, which are added at the end."""
@@ -79,7 +80,7 @@ class Local:
 
     def _bind(self, thread: int, errand: Errand, sums: Sums) -> Callable[[range], None]:
         if thread not in self._workspaces:
-            self._workspaces[thread] = Workspace(self.blueprint, self.threads.stop)
+            self._workspaces[thread] = Anchors(self.blueprint, self.threads.stop)
         workspace = self._workspaces[thread]
         if not sums.sparse:
             own = {number: parts[0] for number, parts in sums.parts.items()}
@@ -87,7 +88,7 @@ class Local:
         run = workspace.bind(errand.kernels, errand.weights)
 
         def collect(anchors: range) -> None:
-            for table, records in self.collector.collect(workspace, run, anchors):
+            for table, records in self.collector.collect(workspace.whole, run, anchors):
                 sums.add(table, [records])
 
         return collect

@@ -33,7 +33,7 @@ def _row_shapes(program: Program) -> list[tuple[Kind, int, int]]:
     return [(t.kind, t.lanes, program.cell_of(k) // 4) for k, t in enumerate(program.tables)]
 
 
-def _shapes(
+def table_shapes(
     program: Program, n: int, m: int, numbers: Iterable[int]
 ) -> dict[int, tuple[int, int, int]]:
     rows, shapes = _rows(n, m), _row_shapes(program)
@@ -46,7 +46,7 @@ def table_bytes(program: Program, n: int, m: int) -> list[int]:
 
 
 def zero_tables(program: Program, n: int, m: int, numbers: Iterable[int]) -> dict[int, Words]:
-    shapes = _shapes(program, n, m, numbers)
+    shapes = table_shapes(program, n, m, numbers)
     # A table that the solve does not read shares no block with one that it does.
     solved, tables = program.later[-1], dict[int, Words]()
     for is_read, allocate in (True, reused), (False, returned):

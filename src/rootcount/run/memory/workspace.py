@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.ranked import Ranked
+from rootcount.graph.ranked import Indices, Ranked
 from rootcount.kernels.contract.frame import (
     BLOCKS,
     GRAPH,
@@ -49,10 +49,10 @@ class _Band(NamedTuple):
     sizes: dict[str, int]
 
 
-def _top_degree(graph: Ranked) -> int:
+def _top_degree(ceilings: Indices) -> int:
     """A bound that holds wherever the largest of the tied degrees lies, and for any tiny graph."""
-    n = graph.n
-    return max(graph.degrees.data[-1], min(n, SMALL_DEGREE)) if n else 0
+    n = len(ceilings)
+    return max(ceilings.data[-1], min(n, SMALL_DEGREE)) if n else 0
 
 
 def _rooms(n: int, top: int) -> Room:
@@ -85,10 +85,10 @@ def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
     }
 
 
-def _bands(graph: Ranked, program: Program, top: int) -> list[_Band]:
+def _bands(graph: Ranked, ceilings: Indices, program: Program, top: int) -> list[_Band]:
     """A band for each width that has anchors."""
     widths, n = program.target.widths, graph.n
-    ends = [0, *(bisect_right(graph.degrees.data, 64 * width) for width in widths[:-1]), n]
+    ends = [0, *(bisect_right(ceilings.data, 64 * width) for width in widths[:-1]), n]
     bands = []
     for place, (start, stop) in enumerate(pairwise(ends)):
         if start == stop:
@@ -115,10 +115,12 @@ def _bands(graph: Ranked, program: Program, top: int) -> list[_Band]:
 class Blueprint:
     """The bytes of each array of a workspace, for one graph and one program."""
 
-    def __init__(self, graph: Ranked, program: Program) -> None:
-        self.graph, self.program, top = graph, program, _top_degree(graph)
+    def __init__(self, graph: Ranked, program: Program, is_sorted: bool = True) -> None:
+        """The degrees of a graph that has lost its hubs are no longer sorted."""
+        ceilings = graph.degrees if is_sorted else np.maximum.accumulate(graph.degrees)
+        self.graph, self.program, top = graph, program, _top_degree(ceilings)
         self.rooms = rooms = _rooms(graph.n, top)
-        self.bands = _bands(graph, program, top)
+        self.bands = _bands(graph, ceilings, program, top)
         self.common = {
             "state": 8 * len(State),
             "marks": 4 * graph.n,
@@ -134,6 +136,8 @@ class Blueprint:
         #: The most that kernels touch.
         parts = self.common, self.loose, *(band.sizes for band in self.bands)
         self.size = sum(sum(part.values()) for part in parts)
+        #: The same for the kernels that leave out the hubs, if there are any.
+        self.light = Blueprint(graph.without_hubs(), program, False) if graph.hubs else None
 
 
 class _Round(NamedTuple):
@@ -161,10 +165,9 @@ def _round(kernels: Sequence[Kernel]) -> _Round:
 
 @lru_cache(maxsize=256)
 def _by_round(kernels: tuple[Kernel, ...]) -> list[_Round]:
-    """The kernels of one round have the same builders."""
     rounds = defaultdict(list)
     for kernel in kernels:
-        rounds[kernel.builders].append(kernel)
+        rounds[kernel.round].append(kernel)
     return list(map(_round, rounds.values()))
 
 

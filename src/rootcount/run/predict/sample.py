@@ -1,11 +1,9 @@
 """Time a sample of the anchors, to predict a run.
 
-The anchors are cut into slices of equal weight. Slices are timed in an order that spreads evenly
-over the weight, for as long as there is time, and the others take the rate of their neighbours.
 No loop of a kernel depends on the value of a count, so one array stands in for all counted tables.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from math import prod
 from time import perf_counter
@@ -20,21 +18,14 @@ from rootcount.plan.recipe import Operand
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store
 from rootcount.run.memory.sums import chunks
-from rootcount.run.memory.tables import Words, table_bytes
-from rootcount.run.memory.tuples import Collector
-from rootcount.run.memory.workspace import Workspace
+from rootcount.run.memory.tables import table_bytes, table_shapes
 from rootcount.run.options import Outlet, Settings
 from rootcount.run.predict.probing import paths_visited
+from rootcount.run.predict.timing import FILLER, Floats, Timing
 from rootcount.run.prepare.fitting import row_count
-from rootcount.run.prepare.ranges import anchor_ranges
 from rootcount.run.prepare.work import Work
 from rootcount.run.solve.solver import Solver
 
-Floats = NDArray[np.float64]
-
-_SLICES, _MOST_SAMPLED = 4096, 512
-#: With fewer slices than this the estimate is poor, so sampling may take several times as long.
-_ENOUGH, _OVERTIME = 48, 3
 #: Cells that are solved to time the solve.
 _TRIAL_CELLS = 1 << 20
 #: Sorting and finding one tuple.
@@ -69,112 +60,6 @@ class Sample(NamedTuple):
         curve = self.reached[:, [self.kernels[kernel] for kernel in kernels]].sum(axis=1)
         start, stop = np.interp([anchors.start, anchors.stop], self.ends, curve)
         return float(stop - start)
-
-
-def _spread() -> Iterator[float]:
-    """1/2, 1/4, 3/4, 1/8 and so on: every beginning of it covers the unit interval evenly."""
-    for i in range(1, _MOST_SAMPLED):
-        yield int(f"{i:b}"[::-1], 2) / (1 << i.bit_length())
-
-
-class _Stopwatch:
-    """A measurement is each kernel's seconds on one thread, and then each table's tuples."""
-
-    def __init__(self, work: Work, stand_in: Words, threads: Threads) -> None:
-        self.work, self.threads, program = work, threads, work.program
-        self.workspace = Workspace(work.blueprint, threads.stop)
-        self.workspace.wipe()
-        self.collector = Collector(program, work.budget, 0)
-        self.tuples = np.zeros(len(program.tables))
-        tables = dict.fromkeys(range(len(program.tables)), stand_in) | work.given
-
-        def bound(kernels: Sequence[Kernel]) -> Callable[[range], float]:
-            run = self.workspace.bind(kernels, tables)
-            sparse = program.tables[kernels[0].outputs[0]].kind is Kind.TUPLE
-            return lambda anchors: self._timed(run, sparse, anchors)
-
-        stages = (stage for stage in program.stages if stage)
-        self.stages = [(bound(stage), [bound([kernel]) for kernel in stage]) for stage in stages]
-        self.idle = min((self.stages[0][0](range(0)) for _ in self.stages[:1] * 5), default=0.0)
-
-    def _timed(self, run: Callable[[range], None], sparse: bool, anchors: range) -> float:
-        start = perf_counter()
-        if sparse:
-            for table, records in self.collector.collect(self.workspace, run, anchors):
-                self.tuples[table] += len(records)
-            self.collector.forget()
-        elif not self.threads.stopped:
-            run(anchors)
-        return perf_counter() - start
-
-    def measure(self, anchors: range) -> Floats:
-        """Kernels share what they learn of an anchor, so they are timed apart on one only."""
-        middle, seconds, tuples = anchors[len(anchors) // 2 :][:1], [], self.tuples * 0
-        for whole, singles in self.stages:
-            self.tuples[:] = 0
-            if len(singles) == 1:
-                apart = np.array([whole(anchors)])
-            else:
-                apart = np.array([max(single(middle) - self.idle, 1e-9) for single in singles])
-                if len(anchors) > 1:
-                    rest = whole(anchors[: len(anchors) // 2])
-                    rest += whole(anchors[len(anchors) // 2 + 1 :])
-                    apart *= 1 + max(rest - 2 * self.idle, 0) / apart.sum()
-            seconds.append(apart)
-            tuples += self.tuples
-        return np.concatenate([*seconds, tuples])
-
-
-def _measure_all(
-    work: Work, stand_in: Words, slices: Sequence[range], seconds: float, fraction: float | None
-) -> tuple[Floats, bool]:
-    """A measurement for each slice, taken or inferred, and whether one was cut short."""
-    weights = np.add.reduceat(work.weights(), [anchors.start for anchors in slices])
-    reached, top = np.cumsum(weights), len(slices) - 1
-    kernels = sum(map(len, work.program.stages))
-    found: dict[int, Floats] = {}
-    cut = False
-
-    def run(chosen: Sequence[int], enough: Callable[[float], bool], limit: float) -> None:
-        def time_them(thread: int, share: Iterator[int]) -> None:
-            nonlocal cut
-            stopwatch = _Stopwatch(work, stand_in, threads)
-            for index in share:
-                measured = stopwatch.measure(slices[index])
-                # An unfinished slice tells something only if it is already the slowest.
-                taken = measured[:kernels].sum()
-                if not threads.stopped or all(taken > f[:kernels].sum() for f in found.values()):
-                    found[index], cut = measured, cut or threads.stopped
-                if enough(perf_counter() - start):
-                    return
-
-        start = perf_counter()
-        with Threads(1, lambda: perf_counter() < start + limit) as threads:
-            threads.share(chosen, time_them)
-
-    def allowed() -> float:
-        if fraction is None:
-            return seconds
-        rate = sum(f[:kernels].sum() for f in found.values()) / weights[list(found)].sum()
-        return min(seconds, float(fraction * rate * reached[-1]))
-
-    def enough(spent: float) -> bool:
-        return not found or spent > allowed() * (1 if len(found) >= _ENOUGH else _OVERTIME)
-
-    if top:
-        spread = np.searchsorted(reached, np.fromiter(_spread(), float) * reached[top - 1])
-        run(list(dict.fromkeys(spread.tolist())), enough, seconds * _OVERTIME)
-    middles, known = reached - weights / 2, sorted(found)
-    every = np.zeros((len(slices), kernels + len(work.program.tables)))
-    if known:
-        rates = np.array([found[index] / weights[index] for index in known])
-        for column, rate in enumerate(rates.T):
-            every[:, column] = np.interp(middles, middles[known], rate) * weights
-    # The top anchor can be unlike all others, as in a star. So it stands for itself alone.
-    run([top], enough, allowed() if known else seconds)
-    if top in found:
-        every[top] = np.maximum(found[top], every[top]) if cut else found[top]
-    return every, cut
 
 
 def _solving_seconds(work: Work, rows: int) -> float:
@@ -233,16 +118,16 @@ def take_sample(
     program, n, passes = work.program, work.graph.n, work.layout.passes
     sizes = table_bytes(program, n, work.graph.m)
     stand_in, start = np.empty(max(sizes, default=4) // 4, np.uint32), perf_counter()
-    # A zero weight would hide tuples. Filling also takes the page faults out of the kernels' times.
+    # Filling also takes the page faults out of the kernels' times.
     for chunk in chunks(stand_in):
-        chunk.fill(0x35)
+        chunk.view(np.uint32).fill(FILLER)
     touching = (perf_counter() - start) / max(stand_in.nbytes, 1 << 23) * sum(sizes)
 
     kernels = {k: i for i, k in enumerate(kernel for stage in program.stages for kernel in stage)}
-    slices = [*anchor_ranges(work.weights()[:-1], 16, _SLICES)[::-1], range(max(n - 1, 0), n)]
-    every, cut = np.zeros((1, len(kernels) + len(sizes))), False
-    if n:
-        every, cut = _measure_all(work, stand_in, slices, seconds, fraction)
+    shapes = table_shapes(program, n, work.graph.m, range(len(sizes)))
+    tables = {number: stand_in[: prod(shape)].reshape(shape) for number, shape in shapes.items()}
+    timing = Timing(work, tables | work.given, seconds, fraction)
+    every, cut = timing.rows, timing.cut_short
     times, tuples = every[:, : len(kernels)], every[:, len(kernels) :].sum(axis=0)
     if cut:
         times *= max(_probed_seconds(work) / max(times.sum(), 1e-9), 1.0)
@@ -250,7 +135,7 @@ def take_sample(
     for each in passes:
         own = [kernels[kernel] for kernel in each.kernels]
         alone, sharing = times[:, own].sum(axis=1), cluster or each.threads
-        waiting += max(alone.max() - alone.sum() / sharing, 0.0)
+        waiting += max(alone.max(initial=0) - alone.sum() / sharing, 0.0)
         times[:, own] /= sharing
 
     rows = _tuple_rows(work, tuples) if program.supports else row_count(work.graph, work.query)
@@ -259,7 +144,7 @@ def take_sample(
     delivering += (rows + tuples.sum()) * _TUPLE_SECONDS if program.supports else 0.0
     return Sample(
         kernels=kernels,
-        ends=np.array([*(anchors.start for anchors in slices), n]),
+        ends=np.array([*(anchors.start for anchors in timing.slices.ranges), n]),
         reached=np.cumsum(np.vstack([np.zeros(len(kernels)), times]), axis=0),
         delivering=delivering,
         overhead=waiting + touching * (1 + 2 * bool(work.layout.parked)),

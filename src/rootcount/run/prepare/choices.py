@@ -1,25 +1,37 @@
 """What a run chooses from its host's degrees: the variant of the plan, and of its code."""
 
 import os
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from rootcount.graph.bounds import Outline, integer_bits, outlines
+from rootcount.graph.bounds import Outline, integer_bits, maps_at_a_hub, outlines
 from rootcount.graph.degrees import Degrees
-from rootcount.kernels.contract.frame import WIDTHS, Target
+from rootcount.graph.graph import Graph
+from rootcount.kernels.contract.frame import HUB_MULTIPLE, WIDTHS, Target
 from rootcount.patterns.small import Small, components, members
 from rootcount.patterns.symmetry import automorphism_count
 from rootcount.plan.atoms import Kind
+from rootcount.plan.hubs import MOST_UNSPLIT
 from rootcount.plan.query import CENSUS_ORDER, Query
+from rootcount.run.prepare.hubs import hub_count
 
-#: Every atom up to this order has one orbit, so its anchor is its highest vertex on any host.
-_ONE_ORBIT = 4
+#: Code for hubs takes the longer to compile the more patterns there are. So hubs must save this
+#: many nanoseconds, times the square of their number.
+_COMPILING = 200
 #: Visiting this many copies takes about as long as compiling a large expansion.
 _MANY_COPIES = 1e9
 #: Below the degrees of a clique of this order, no anchor gains by the code for dense ones.
 _DENSE_CLIQUE = 12
+TINY_EDGES = 384
+#: Optimising takes as long as this many steps for each pattern, and as if there were so many more.
+_OPTIMISING_STEPS, _FIXED_PATTERNS = 2_500_000, 40
+_EDGE_STEPS = 1000
+
+#: The steps that this process has taken for each query in code that is not optimised.
+_plain_steps: Counter[Query] = Counter()
 
 
 class Traits(NamedTuple):
@@ -60,16 +72,27 @@ def _tree_maps(pattern: Small, degrees: Degrees) -> float:
     return total
 
 
-def query_for(query: Query, degrees: Degrees) -> Query:
+def query_for(query: Query, graph: Graph, degrees: Degrees) -> tuple[Query, int]:
+    """The query to plan for this host, and the number of its hubs."""
     about = traits(query)
     if any(
         _tree_maps(p, degrees) > _MANY_COPIES * automorphism_count(p.rooted())
         for p in about.undecided
     ):
         query = query._replace(many_copies=True)
-    if about.order > _ONE_ORBIT and degrees.hubs_share_neighbours():
-        query = query._replace(shared_hubs=True)
-    return query
+    worth = _COMPILING * len(query.patterns) ** 2
+    if hubs := hub_count(graph, degrees, about.order, worth):
+        query = query._replace(hubs=min(hubs, about.order - MOST_UNSPLIT))
+    return query, hubs
+
+
+def _is_worth_optimising(query: Query, degrees: Degrees) -> bool:
+    """Not for a tiny graph, until the plain code has lost as much time as optimising would take."""
+    about, edges = traits(query), degrees.edge_count
+    if edges > TINY_EDGES or (about.expands and about.order < CENSUS_ORDER):
+        return True
+    _plain_steps[query] += degrees.moment(max(about.order - 2, 1)) + _EDGE_STEPS * edges
+    return _plain_steps[query] > _OPTIMISING_STEPS * (len(query.patterns) + _FIXED_PATTERNS)
 
 
 def target_for(query: Query, degrees: Degrees) -> Target:
@@ -77,5 +100,9 @@ def target_for(query: Query, degrees: Degrees) -> Target:
     widths = WIDTHS[: 1 + sum([degrees.top > 64 * width for width in WIDTHS[:-1]])]
     bits = 32 if query.lists else integer_bits(degrees, traits(query).outlines, query.per_edge)
     edge_bits = 32 if 2 * degrees.top**2 < 2**32 else 64
-    dense = degrees.may_have_clique(_DENSE_CLIQUE)
-    return Target(bits, edge_bits, widths, dense, bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS")))
+    optimised = _is_worth_optimising(query, degrees)
+    dense = optimised and degrees.may_have_clique(_DENSE_CLIQUE)
+    checked = bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS"))
+    narrow = query.hubs > 0 and bits > 64
+    narrow = narrow and maps_at_a_hub(degrees, traits(query).order) * HUB_MULTIPLE < 2**63
+    return Target(bits, edge_bits, widths, dense, checked, narrow, optimised)

@@ -16,6 +16,7 @@ from rootcount.run.memory.shares import solving_bytes
 from rootcount.run.memory.tables import table_bytes
 from rootcount.run.memory.workspace import Blueprint
 from rootcount.run.options import Outlet
+from rootcount.run.prepare.hubs import around_bytes
 from rootcount.run.prepare.ranking import ranking_bytes
 from rootcount.system.memory import Budget
 
@@ -77,6 +78,8 @@ class _Fitter:
         self.program, self.budget, self.threads, self.fixed = program, budget, threads, fixed
         self.sizes = table_bytes(program, ranked.n, len(ranked.items) // 2)
         self.workspace = blueprint.size
+        if blueprint.light:
+            self.workspace += blueprint.light.size + around_bytes(ranked, program)
         self.later = program.later
 
     def size(self, tables: Iterable[int]) -> int:

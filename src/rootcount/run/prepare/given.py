@@ -24,7 +24,7 @@ def _reversed(arcs: Flags) -> Flags:
 def _arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
     """For each arc, whether it meets the marks of an edge that runs from 0 to 1."""
     met = np.ones(2 * graph.m, bool)
-    for at, demand, type_ in marks:
+    for at, demand, type_, _ in marks:
         name = None if type_ == ANY else types[type_]
         if demand is Demand.VERTEX:
             assert name is not None

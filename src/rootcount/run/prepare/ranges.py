@@ -51,21 +51,28 @@ def is_brief(graph: Graph, degrees: Degrees, about: Traits, program: Program) ->
 def anchor_weights(graph: Ranked, degrees: Degrees, order: int) -> NDArray[np.float64]:
     """A guess at each anchor's cost, in units of the least work that is worth handing out.
 
-    It is the sum of its neighbours' degrees, times the root of its own.
+    It is the sum of its neighbours' degrees, times the root of its own. No nest walks the row of a
+    hub from below.
     """
     each, weights = degrees.each.astype(np.float64), np.empty(graph.n)
-    weights[graph.ranks] = degrees.neighbour_sums(each) * np.sqrt(each) + 1
+    walked = np.where(graph.ranks < graph.n - graph.hubs, each, 1.0) if graph.hubs else each
+    weights[graph.ranks] = degrees.neighbour_sums(walked) * np.sqrt(each) + 1
     weights *= _GROWTH ** max(order - 5, 0) / _LEAST_WEIGHT
     return weights
 
 
 def anchor_ranges(
-    weights: NDArray[np.float64], least: int = 1, most: int = _MOST_RANGES
+    weights: NDArray[np.float64], hubs: int, least: int = 1, most: int = _MOST_RANGES
 ) -> list[range]:
     """At least `least` ranges where there are enough anchors, the highest ranks first.
 
-    The hubs go first because one of them can take long, and should not be left for the end.
+    Those go first because one of them can take long, and should not be left for the end. Each of
+    the `hubs` has a range of its own.
     """
+    if hubs:
+        light = len(weights) - hubs
+        own = [range(hub, hub + 1) for hub in range(light, len(weights))]
+        return own[::-1] + anchor_ranges(weights[:light], 0, least, most)
     if not len(weights):
         return []
     reached = np.cumsum(weights)

@@ -1,5 +1,6 @@
 """Rank a graph."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -62,7 +63,7 @@ class Ranker:
         if trimmed and len(arrays["bits"]):
             used = int(rows[-1, Row.STOP_BLOCK])
             arrays |= {name: arrays[name][:used] for name in ("places", "bits", "firsts")}
-        return Ranked(**arrays)
+        return Ranked(**arrays, hubs=0)
 
 
 def _is_scattered(graph: Graph, size: int) -> bool:
@@ -72,7 +73,7 @@ def _is_scattered(graph: Graph, size: int) -> bool:
     return bool(gaps[len(gaps) // 2] * size > _CLOSE * graph.n)
 
 
-def rank(graph: Graph, degrees: Degrees, program: Program) -> Ranked:
+def rank(graph: Graph, degrees: Degrees, program: Program, hubs: int = 0) -> Ranked:
     """Ties in degree keep the graph's order, or fall breadth first if that is scattered.
 
     Unless all the data fit the cache, degrees up to twice the lowest quartile count as tied. On a
@@ -88,4 +89,4 @@ def rank(graph: Graph, degrees: Degrees, program: Program) -> Ranked:
         floor = min(2 * degrees.quartile(), SMALL_DEGREE)
         helper = "search and rank" if _is_scattered(graph, size) else "rank"
     native(program.helpers[helper], ranker.frame, n, m, floor)
-    return ranker.ranked(trimmed=True)
+    return replace(ranker.ranked(trimmed=True), hubs=hubs)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,22 +66,31 @@ class Work:
         return None if most is None else np.flatnonzero(each > most)
 
 
-def prepare(
-    graph: Graph,
-    query: Query,
-    settings: Settings,
-    outlet: Outlet,
-    tick: Callable[[str, float], None],
-) -> Work:
-    """Raises `LimitError` if the work cannot fit."""
-    degrees, about = Degrees(graph), traits(query)
-    query = query_for(query, degrees)
+class Choice(NamedTuple):
+    """A query as it is planned and compiled for one host."""
+
+    query: Query
+    degrees: Degrees
+    hubs: int
+    program: Program
+
+
+def choose(graph: Graph, query: Query, tick: Callable[[str, float], None]) -> Choice:
+    degrees = Degrees(graph)
+    query, hubs = query_for(query, graph, degrees)
     compiled = program(query, target_for(query, degrees), tick)
+    return Choice(query, degrees, hubs if compiled.inners else 0, compiled)
+
+
+def prepare(graph: Graph, choice: Choice, settings: Settings, outlet: Outlet) -> Work:
+    """Raises `LimitError` if the work cannot fit."""
+    query, degrees, hubs, compiled = choice
+    about = traits(query)
     before = Budget(settings.memory, outlet.whole_process)
     before.require(
         ranking_bytes(graph, compiled)[1], "sorting the graph", "count in a smaller graph"
     )
-    ranking = partial(rank, graph, degrees, compiled)
+    ranking = partial(rank, graph, degrees, compiled, hubs)
     ranked = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
     weights = cache(lambda: anchor_weights(ranked, degrees, about.order))
     least = settings.threads if settings.split else 1
@@ -88,9 +98,9 @@ def prepare(
         least = _PORTABLE_RANGES
     watched = settings.threads > 1 or settings.progress or query.kind is Kind.TUPLE
     if least > 1 or (watched and is_worth_sharing(graph, degrees, about)):
-        ranges = anchor_ranges(weights(), least)
+        ranges = anchor_ranges(weights(), hubs, least)
     else:
-        ranges = [range(graph.n)] * bool(graph.n)
+        ranges = [range(graph.n)] if graph.n else []
     # A cluster's sums arrive beside this process's own, as a second thread's would.
     threads = 2 if settings.client else max(min(settings.threads, len(ranges)), 1)
     budget = Budget(settings.memory, outlet.whole_process)

@@ -1,0 +1,141 @@
+"""Rule *anchor again*: count the maps that reach a hub in the graph around that hub.
+
+One anchor bounds the rows that a nest walks by its own degree at best, which is no help if it is a
+hub. So the usual nests of most atoms see only the *light* vertices. Every other map has a highest
+hub. Without the vertices that fall on that hub, it is a map of a smaller pattern, whose marks say
+which vertices are the hub's neighbours. That is counted like any marked pattern, by a plan of its
+own, in the graph of the vertices near the hub and below it. Its atoms get anchors of their own, and
+its hubs graphs of their own.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from enum import Enum, auto
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+from rootcount.patterns.marks import Demand, Mark, both_ways, has_values, tidy
+from rootcount.patterns.quotients import Combination
+from rootcount.patterns.small import Small, mask_of, members, neighbours
+from rootcount.patterns.symmetry import move_mask
+from rootcount.plan.anchoring import Request, Slot
+from rootcount.plan.atoms import Placement, distinct_sets, is_given, is_symmetric
+from rootcount.plan.terms import as_homomorphisms, as_terms
+
+#: Atoms up to this order are cycles and cliques, whose anchor is their highest vertex.
+MOST_UNSPLIT = 4
+
+
+class Way(Enum):
+    """How the rows of a table around a hub stand for those of a table of the whole graph."""
+
+    SAME = auto()
+    #: Every vertex reads the hub's row, and the total is added to it.
+    HUB = auto()
+    #: A neighbour's row is that of its arc.
+    FROM_HUB = auto()
+    TO_HUB = auto()
+
+
+class Port(NamedTuple):
+    slot: Slot
+    way: Way
+
+
+class Extent(NamedTuple):
+    """Where the maps that reach a hub can lie."""
+
+    radius: int = 1
+    #: How many of the hub's neighbours a vertex at distance 2 has, at least.
+    least: int = 2
+
+    def joined(self, other: "Extent") -> "Extent":
+        return Extent(max(self.radius, other.radius), min(self.least, other.least))
+
+
+def is_split(atom: Small) -> bool:
+    """Not so a cycle, or a clique with twins joined to all of it: their nests suit hubs too."""
+    if atom.order <= MOST_UNSPLIT or atom.roots or atom.is_cycle:
+        return False
+    outside = mask_of(v for v in range(atom.order) if atom.degree(v) < atom.order - 1)
+    return any(atom.adjacency[v] & outside for v in members(outside))
+
+
+@cache
+def _ties(atom: Small) -> list[int]:
+    """The sets of vertices that can fall on a hub together."""
+    return [
+        tie
+        for tie in range(1, atom.everything)
+        if not any(atom.adjacency[v] & tie for v in members(tie))
+        and all((group & tie).bit_count() < 2 for group in distinct_sets(atom))
+    ]
+
+
+def _extent(atom: Small, tie: int) -> Extent:
+    def are_distinct(u: int, v: int) -> bool:
+        return atom.adjacent(u, v) or any(g >> u & g >> v & 1 for g in distinct_sets(atom))
+
+    near = neighbours(atom.adjacency, tie)
+    reached, radius = tie | near, 1
+    pairs = (combinations(members(atom.adjacency[v] & near), 2) for v in _far(atom, reached))
+    least = 2 if all(any(are_distinct(*pair) for pair in own) for own in pairs) else 1
+    while reached != atom.everything:
+        reached, radius = reached | neighbours(atom.adjacency, reached), radius + 1
+    return Extent(radius, least)
+
+
+def _far(atom: Small, reached: int) -> tuple[int, ...]:
+    return members(atom.everything & ~reached)
+
+
+def _way(at: tuple[int, ...], tie: int) -> tuple[Way, tuple[int, ...]]:
+    """For a vertex or an arc of an atom: where its row is, and what is left of it."""
+    left = tuple(v for v in at if not tie >> v & 1)
+    if left == at:
+        return Way.SAME, left
+    return Way.HUB if not left else Way.FROM_HUB if left[0] == at[1] else Way.TO_HUB, left
+
+
+class Remainders:
+    """Gathers what is left of some atoms' counts around a hub."""
+
+    def __init__(self, slots: Mapping[Small, Slot]) -> None:
+        self._slots = slots
+        self._maps: dict[Port, Counter[Small]] = defaultdict(Counter)
+        #: The number by which marks name each lane that they read. None is the hub's neighbours.
+        self.inputs: dict[Port | None, int] = {None: 0}
+        self.extent = Extent()
+        #: For each lane, the sum of the coefficients of all that is added to it, without signs.
+        self.multiples: Counter[Slot] = Counter()
+
+    def _marks(self, atom: Small, tie: int, placement: Placement) -> Iterator[Mark]:
+        near = members(neighbours(atom.adjacency, tie))
+        yield from (Mark((v,), Demand.FLAG, self.inputs[None]) for v in near)
+        for whole, factor in placement.weights:
+            way, at = _way(whole, tie)
+            way = Way.FROM_HUB if way is Way.TO_HUB and is_symmetric(factor) else way
+            lane = self.inputs.setdefault(Port(self._slots[factor], way), len(self.inputs))
+            if len(at) == 2 and is_symmetric(factor):
+                yield from both_ways(at[0], at[1], Demand.EDGE_VALUE, lane)
+            else:
+                is_flag = is_given(factor) and not has_values(factor.marks)
+                yield Mark(at or near[:1], Demand.FLAG if is_flag else Demand.VALUE, lane)
+
+    def add(self, atom: Small, requests: list[Request]) -> None:
+        for tie in _ties(atom):
+            self.extent = self.extent.joined(_extent(atom, tie))
+            rest = atom.everything & ~tie
+            places = [(rest & (1 << v) - 1).bit_count() for v in range(atom.order)]
+            distinct = [move_mask(group & rest, places) for group in distinct_sets(atom)]
+            for slot, coefficient, placement in requests:
+                self.multiples[slot] += abs(coefficient)
+                way, roots = _way(placement.roots, tie)
+                left = atom.marked(tidy(self._marks(atom, tie, placement))).induced(rest, roots)
+                for graph, value in as_homomorphisms(left, distinct).items():
+                    self._maps[Port(slot, way)][graph] += coefficient * value
+
+    def terms(self) -> dict[Port, Combination]:
+        """For each lane that is added to, the terms to add."""
+        return {port: as_terms(maps) for port, maps in self._maps.items()}

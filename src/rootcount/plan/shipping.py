@@ -1,0 +1,54 @@
+"""`python -m rootcount.plan.shipping [seven]` searches the nests that ship, and stores them."""
+
+import sys
+from collections.abc import Iterable
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from math import inf
+from pathlib import Path
+
+from rootcount.patterns.catalogue import columns
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import canonical
+from rootcount.plan.anchoring import SHARERS, search
+from rootcount.plan.atoms import cut
+from rootcount.plan.costs import Burden
+from rootcount.plan.designs import BRIEFS, SEVEN, Brief, as_line
+from rootcount.plan.plan import plan
+from rootcount.plan.query import query_of
+
+_ORDER = 7
+_CENSUSES = [(order, per) for order in (5, 6, 7) for per in ("vertex", "graph")]
+_CENSUSES += [(5, "arc"), (6, "arc")]
+
+
+@cache
+def atoms() -> list[Small]:
+    graphs = (canonical(Small.of(p.order, p.edges)) for p in columns(_ORDER, "graph"))
+    return [graph for graph in graphs if cut(graph)[0].order == _ORDER]
+
+
+def briefs_of(order: int, per: str) -> set[Brief]:
+    """Those of a census that take long to search, but for the atoms of seven vertices."""
+    stages = plan(query_of(columns(order, per), induced=False)).stages
+    return {j.brief for stage in stages for j in stage if j.brief and 4 < j.atom.order < _ORDER}
+
+
+def line(subject: Small | Brief) -> str:
+    if isinstance(subject, Brief):
+        return as_line(subject, search(subject, effort=inf))
+    vertices = frozenset(1 << v for v in range(_ORDER))
+    return as_line(subject, search(Brief(subject, vertices, Burden(1, SHARERS, False)), effort=inf))
+
+
+def _store(path: Path, subjects: Iterable[Small | Brief]) -> None:
+    with ProcessPoolExecutor() as pool:
+        lines = ["# Written by `python -m rootcount.plan.shipping`.", *pool.map(line, subjects)]
+    path.write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["seven"]:
+        _store(SEVEN, atoms())
+    else:
+        _store(BRIEFS, sorted(set[Brief]().union(*(briefs_of(*c) for c in _CENSUSES)), key=str))

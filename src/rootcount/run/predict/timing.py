@@ -1,0 +1,197 @@
+"""Time some slices of the anchors, and infer the others.
+
+The anchors are cut into slices of equal weight. Slices are timed in an order that spreads evenly
+over the weight, for as long as there is time, and the others take the rate of their neighbours. A
+few anchors can hold nearly all the work, whatever their weights. So the light vertices, the hubs
+and the top anchor are each sampled by themselves, and so is the graph around a hub that is timed.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from time import perf_counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.kernels.contract.program import Inner, Kernel
+from rootcount.plan.atoms import Kind
+from rootcount.run.fill.anchors import Anchors, AroundHub, Tables
+from rootcount.run.fill.threads import Threads
+from rootcount.run.memory.tuples import Collector
+from rootcount.run.prepare.ranges import anchor_ranges, anchor_weights
+from rootcount.run.prepare.work import Work
+
+Floats = NDArray[np.float64]
+
+_SLICES, _INNER_SLICES, _MOST_SAMPLED = 4096, 64, 512
+#: With fewer slices than this the estimate is poor, so sampling may take several times as long.
+_ENOUGH, _OVERTIME = 48, 3
+#: The time for a hub, as a part of that for all of them.
+_HUB_SHARE = 1 / 16
+#: Every word of a table that stands in for counts. A zero would hide tuples, and skip work.
+FILLER = 0x35353535
+
+
+class Slices:
+    """In ascending order, with their weights."""
+
+    def __init__(self, weights: Floats, hubs: int, most: int) -> None:
+        n, alone = len(weights), min(max(hubs, 1), len(weights))
+        self.ranges = anchor_ranges(weights, alone, min(16, most), most)[::-1]
+        self.weights = (
+            np.add.reduceat(weights, [each.start for each in self.ranges]) if n else weights
+        )
+        count = len(self.ranges)
+        groups = range(count - alone), range(count - alone, count - 1), range(count)[-1:]
+        #: The light vertices, the hubs, and the top anchor, which can be unlike all others.
+        self.groups = [group for group in groups if group]
+
+    def spread(self, group: range) -> list[int]:
+        """At 1/2, 1/4, 3/4, 1/8 and so on of its weight: every beginning covers it evenly."""
+        reached = np.cumsum(self.weights[group])
+        points = [int(f"{i:b}"[::-1], 2) / (1 << i.bit_length()) for i in range(1, _MOST_SAMPLED)]
+        places = np.searchsorted(reached, np.array(points) * reached[-1]) + group.start
+        return list(dict.fromkeys(places.tolist()))
+
+    def inferred(self, found: dict[int, Floats], group: range) -> Floats:
+        """A row for each slice of the group, from the measurements of some slices."""
+        middles = np.cumsum(self.weights) - self.weights / 2
+        known = [index for index in sorted(found) if index in group] or sorted(found)
+        rates = np.array([found[index] / self.weights[index] for index in known])
+        columns = [np.interp(middles[group], middles[known], rate) for rate in rates.T]
+        rows: Floats = np.column_stack(columns) * self.weights[group, None]
+        return rows
+
+
+def _seconds_around(outer: Anchors, hub: int, inner: Inner, tables: Tables, time: float) -> float:
+    """What counting around a hub would take, found in about so much `time`."""
+    start = perf_counter()
+    around, program = AroundHub(outer, hub, inner, tables), inner.program
+    for number in around.tables.keys() - {slot.table for slot, _ in inner.inputs}:
+        around.tables[number].fill(FILLER)
+    around.hand_back()
+    anchors, found = around.anchors, dict[int, Floats]()
+    runs = [anchors.bind([k for k in own if not k.inner], around.tables) for own in program.stages]
+    fixed = perf_counter() - start
+    weights = anchor_weights(anchors.graph, around.degrees, 0)
+    slices = Slices(weights, anchors.graph.hubs, _INNER_SLICES)
+    for group in slices.groups:
+        end = perf_counter() + time / len(slices.groups)
+        for index in slices.spread(group):
+            start, own = perf_counter(), slices.ranges[index]
+            for run in runs:
+                run(own)
+            seconds = perf_counter() - start
+            for deeper in program.inners if own.start in anchors.hubs else ():
+                seconds += _seconds_around(anchors, own.start, deeper, around.tables, time / 4)
+            found[index] = np.array([seconds])
+            if perf_counter() > end:
+                break
+    return fixed + sum(float(slices.inferred(found, group).sum()) for group in slices.groups)
+
+
+class _Stopwatch:
+    """A measurement is each kernel's seconds on one thread, and then each table's tuples."""
+
+    def __init__(self, work: Work, tables: Tables, threads: Threads, hub_time: float) -> None:
+        self.threads, self.tables, self.hub_time, program = threads, tables, hub_time, work.program
+        self.anchors = Anchors(work.blueprint, threads.stop)
+        self.anchors.whole.wipe()
+        self.collector = Collector(program, work.budget, 0)
+        self.tuples = np.zeros(len(program.tables))
+
+        def bound(kernels: Sequence[Kernel]) -> Callable[[range], float]:
+            run = self.anchors.bind(kernels, tables)
+            sparse = program.tables[kernels[0].outputs[0]].kind is Kind.TUPLE
+            return lambda anchors: self._timed(run, sparse, anchors)
+
+        self.stages = [
+            (bound(own), [bound([kernel]) for kernel in own], stage[-1].inner)
+            for stage in program.stages
+            if (own := [kernel for kernel in stage if not kernel.inner])
+        ]
+        self.idle = min((self.stages[0][0](range(0)) for _ in self.stages[:1] * 5), default=0.0)
+
+    def _timed(self, run: Callable[[range], None], sparse: bool, anchors: range) -> float:
+        start = perf_counter()
+        if sparse:
+            for table, records in self.collector.collect(self.anchors.whole, run, anchors):
+                self.tuples[table] += len(records)
+            self.collector.forget()
+        elif not self.threads.stopped:
+            run(anchors)
+        return perf_counter() - start
+
+    def _around(self, inner: Inner, anchors: range) -> float:
+        if anchors.start not in self.anchors.hubs or self.threads.stopped:
+            return 0.0
+        return _seconds_around(self.anchors, anchors.start, inner, self.tables, self.hub_time)
+
+    def measure(self, anchors: range) -> Floats:
+        """Kernels share what they learn of an anchor, so they are timed apart on one only."""
+        middle, seconds, tuples = anchors[len(anchors) // 2 :][:1], [], self.tuples * 0
+        for whole, singles, inner in self.stages:
+            self.tuples[:] = 0
+            # A stage's inner program is its last kernel. It is timed first, as it ends on time.
+            around = [self._around(inner, anchors)] if inner else []
+            if len(singles) == 1:
+                apart = np.array([whole(anchors)])
+            else:
+                apart = np.array([max(single(middle) - self.idle, 1e-9) for single in singles])
+                if len(anchors) > 1:
+                    rest = whole(anchors[: len(anchors) // 2])
+                    rest += whole(anchors[len(anchors) // 2 + 1 :])
+                    apart *= 1 + max(rest - 2 * self.idle, 0) / apart.sum()
+            seconds += [apart, np.array(around)]
+            tuples += self.tuples
+        return np.concatenate([*seconds, tuples])
+
+
+class Timing:
+    """A measurement for each slice of a run's anchors, taken or inferred."""
+
+    def __init__(self, work: Work, tables: Tables, seconds: float, fraction: float | None) -> None:
+        """Sample for about `seconds`, or for a `fraction` of the run's own time if that is less."""
+        self._work, self._tables, self._seconds, self._fraction = work, tables, seconds, fraction
+        self._kernels = sum(map(len, work.program.stages))
+        self._found: dict[int, Floats] = {}
+        self.slices = Slices(work.weights(), work.ranked.hubs, _SLICES)
+        #: Whether an anchor was too slow to be timed to its end.
+        self.cut_short = False
+        self.rows = np.zeros((len(self.slices.ranges), self._kernels + len(work.program.tables)))
+        for group in self.slices.groups:
+            self._sample(group)
+
+    def _allowed(self) -> float:
+        if self._fraction is None or not self._found:
+            return self._seconds
+        weights = self.slices.weights
+        taken = sum(each[: self._kernels].sum() for each in self._found.values())
+        whole = taken / weights[list(self._found)].sum() * weights.sum()
+        return min(self._seconds, float(self._fraction * whole))
+
+    def _sample(self, group: range) -> None:
+        found, own = self._found, dict[int, Floats]()
+        guess = self.slices.inferred(found, group) if found else 0.0
+        is_top = group.stop == len(self.slices.ranges)
+        limit = self._allowed() if is_top else self._seconds * _OVERTIME
+
+        def time_them(thread: int, share: Iterator[int]) -> None:
+            hub_time = self._allowed() * _HUB_SHARE
+            stopwatch = _Stopwatch(self._work, self._tables, threads, hub_time)
+            for index in share:
+                measured = stopwatch.measure(self.slices.ranges[index])
+                # An unfinished slice tells something only if it is already the slowest.
+                others = (each[: self._kernels].sum() for each in own.values())
+                if not threads.stopped or measured[: self._kernels].sum() > max(others, default=0):
+                    found[index] = own[index] = measured
+                    self.cut_short |= threads.stopped
+                patience = 1 if len(own) >= _ENOUGH else _OVERTIME
+                if perf_counter() - start > self._allowed() * patience:
+                    return
+
+        start = perf_counter()
+        with Threads(1, lambda: perf_counter() < start + limit) as threads:
+            threads.share(self.slices.spread(group), time_them)
+        if found:
+            rows = self.slices.inferred(found, group)
+            self.rows[group] = np.maximum(rows, guess) if self.cut_short and is_top else rows

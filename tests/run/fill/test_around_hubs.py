@@ -1,0 +1,79 @@
+"""Whichever vertices are taken for hubs, the counts are those of brute force."""
+
+import random
+
+import pytest
+
+import brute
+import rootcount as rc
+from hosts import PERS, BlowUp, Host, assert_table, nonzero
+from marked import Marked, Shape, count
+
+HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2), Host.random(1, 0, 0)]
+slow = pytest.mark.slow
+
+
+@pytest.mark.parametrize(
+    ("order", "per"),
+    [(5, per) for per in PERS]
+    + [(6, "vertex")]
+    + [pytest.param(6, p, marks=slow) for p in PERS[1:]],
+)
+def test_the_census(order, per, with_hubs):
+    for hubs in (2, 4, 12):
+        with_hubs(hubs)
+        for host in HOSTS:
+            assert_table(rc.census(host.graph, order, per, threads=2), host.census(order, per))
+
+
+@slow
+def test_order_seven(with_hubs):
+    host = Host.random(9, 0.6, 3)
+    with_hubs(4)
+    assert_table(rc.census(host.graph, 7, "graph"), host.census(7, "graph"))
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, *(pytest.param(s, marks=slow) for s in range(4, 60))])
+def test_single_patterns(seed, with_hubs):
+    """A wheel or K2,3, with further vertices that hang on it or join it."""
+    rng, order = random.Random(seed), 6 + seed % 3
+    edges = {(u, v) for u in (0, 1) for v in (2, 3, 4)} | set([(2, 3), (3, 4)][: seed % 3])
+    edges |= {(rng.randrange(v), v) for v in range(5, order) for _ in range(2)}
+    roots = tuple(rng.sample(range(order), seed % 4 % 3))
+    with_hubs(3)
+    for host in HOSTS[:2]:
+        found = rc.count(host.graph, rc.Pattern(order, tuple(edges), roots=roots))
+        assert nonzero(found) == brute.copies(*host, order, sorted(edges), roots)
+
+
+@pytest.mark.parametrize("roots", [(), (2,), (0, 4), (2, 0)])
+@pytest.mark.parametrize("marks", ["4:X 2:Y 0-4 1-4", "4:X 0>4 4>1:s 2>3"])
+def test_arrows_and_types(marks, roots, with_hubs):
+    host, shape = (
+        Marked.random(10, 0.8, True, "XXY", "st", seed=3),
+        Shape.of(f"0-2 0-3 1-2 1>3 {marks}"),
+    )
+    expected = host.copies(shape, roots)
+    with_hubs(3)
+    assert expected
+    assert nonzero(count(host.graph, shape, roots)) == expected
+
+
+def test_hubs_are_found_and_survive_a_kill(killed_after, folder):
+    site = BlowUp([3, 1500, 2], [(0, 0), (0, 1), (1, 2), (2, 2)])
+    assert "around the hubs" in rc.dry_run(rc.census, site.host.graph, 5).atoms
+
+    def census():
+        return rc.census(site.host.graph, 5, checkpoint=folder / "saved", threads=1)
+
+    killed_after(45, census)
+    with pytest.warns(rc.RootcountWarning, match="resumed"):
+        assert_table(census(), site.census(5, "vertex"))
+
+
+@pytest.mark.parametrize(
+    "leaves", [pytest.param(9000, marks=slow), pytest.param(70_000, marks=slow)]
+)
+def test_wide_tables_with_narrow_or_wide_sums_around_hubs(leaves):
+    site = BlowUp([3, leaves], [(0, 0), (0, 1)])
+    assert_table(rc.census(site.host.graph, 6), site.census(6, "vertex"))
