@@ -27,3 +27,11 @@ def test_of_many_totals_the_largest_are_listed(on_terminal):
     totals = [int(line.split()[-1]) for line in lines[4:34]]
     assert totals == sorted(totals, reverse=True)
     assert totals[0] == 47
+
+
+def test_typed_columns_are_numbered_and_explained(on_terminal, folder):
+    (folder / "signed.csv").write_text("source,target,weight\nx,y,1\ny,z,-1\n")
+    lines = [line.split() for line in on_terminal("census signed.csv --signs --typed").splitlines()]
+    assert lines[3][:3] == ["vertex", "#1", "#2"]
+    assert lines[4][:3] == ["x", "1", "0"]
+    assert ["#1", "a-[+]-b", "at", "a"] in lines

@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 
 #: Enough lines for the 30 standard graphlets.
 _MOST_LISTED = 30
-_LONGEST_HEADING = 8
 
 
 def matrix_headline(result: "ConnectionMatrix") -> str:
@@ -83,7 +82,7 @@ def _excerpt(table: Block, width: int) -> list[str]:
         remarks = [f"These are the {MOST_ROWS} rows with the largest {_noun(table)}s."]
     # A typed column is named by its pattern, which would leave room for no other.
     headings = [
-        f"#{j + 1}" if len(name) > _LONGEST_HEADING and name == str(pattern) else name
+        f"#{j + 1}" if name == str(pattern) else name
         for j, (name, pattern) in enumerate(zip(table.columns, table.patterns, strict=True))
     ]
     lines, columns = fitting(table, rows, headings, width)

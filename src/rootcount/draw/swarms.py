@@ -44,7 +44,10 @@ def plot_swarms(
 ) -> Axes:
     """`groups` has each graph's place in `titles`. The legend calls a star `marked`."""
     keys: list[Artist] = [key(name, **_look(i)) for i, name in enumerate(titles)]
-    keys += key("mean", color=INK), key(marked, **STAR)
+    keys += (
+        key("group's mean", color=INK, marker="_", ms=12, mew=2, linestyle="none"),
+        key(marked, **STAR),
+    )
     strip = Strip([each.picture for each in swarms], [each.captions for each in swarms], keys)
     width = _SCALE + _GROUP * max(min(len(titles), _WIDENING), 3)
     ax = strip.axes(place, _HEIGHT, narrowest=width)
@@ -74,7 +77,7 @@ def _draw_points(
         own = values[groups == group]
         across = group + 0.6 * ((0.5 + _GOLDEN * np.arange(len(own))) % 1 - 0.5)
         panel.plot(across, own, ms=size, mew=0, alpha=0.75, **_look(group))
-        panel.hlines(own.mean(), group - 0.42, group + 0.42, INK, linewidth=1.3, zorder=3)
+        panel.hlines(own.mean(), group - 0.42, group + 0.42, INK, linewidth=2, zorder=3)
     panel.set(xlim=(-0.6, count - 0.4), xticks=[])
     panel.yaxis.set_major_locator(MaxNLocator(4))
     panel.yaxis.set_major_formatter("{x:.6g}")
