@@ -3,7 +3,9 @@
 import csv
 import json
 import random
+import sys
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -173,3 +175,22 @@ def test_the_command_lists_them(tmp_path, capsys):
     assert listed("--signs", "--per", "graph") == signed
     assert [p["name"] for p in listed("--two-mode")] == [f"np{k}" for k in range(1, 149)]
     assert main(["patterns", "--typed"]) == main(["patterns", str(path)]) == 2
+
+
+@pytest.mark.slow
+def test_awkward_types_stay_text_in_pictures_and_on_a_terminal(tmp_path, capsys, monkeypatch):
+    kinds, graph, atlas = ["=[b]<i>&$x^2$", 'a,"b"\x1b[2J'], tmp_path / "g.csv", tmp_path / "a.svg"
+    with open(graph, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(
+            [("from", "to", "kind"), ("x", "y", kinds[0]), ("y", "z", kinds[1])]
+        )
+    asked = [str(graph), "--edge-types", "kind", "--typed"]
+    assert main(["patterns", *asked, "--per", "graph", "-o", str(atlas)]) == 0
+    texts = [node.text for node in ElementTree.parse(atlas).iterfind(".//{*}text")]
+    assert f'a-["{kinds[0]}"]-b' in texts
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    for command in ["patterns"], ["census"], ["census", "--per", "graph"]:
+        assert main([*command, *asked]) == 0
+        shown = capsys.readouterr().out
+        assert kinds[0] in shown
+        assert "\x1b[2J" not in shown
