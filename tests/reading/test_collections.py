@@ -143,10 +143,9 @@ def test_a_note_on_many_graphs_is_given_once(tmp_path, take):
     ]
     with pytest.warns(rc.RootcountWarning) as caught:
         rc.compare(sorted(tmp_path.iterdir()))
-    assert [str(each.message)[:55] for each in caught] == [
-        "in 4 graphs together: dropped 18 weights and 6 repeated"
-    ]
-    assert caught[0].filename == __file__
+    (only,) = caught
+    assert "in 4 graphs together: dropped 6 repeated edges and 18 weights" in str(only.message)
+    assert only.filename == __file__
 
 
 def test_the_graphs_of_a_collection_share_their_types(tmp_path):

@@ -194,12 +194,11 @@ def _files(path: str, question: "Question") -> list[str]:
 def check_output(path: str, *sources: str | None) -> None:
     """Refuse an output path now, rather than after hours of counting."""
     from rootcount.readers.folders import is_among
-    from rootcount.system.atomic import check_writable
+    from rootcount.system.atomic import check_writable, is_same_file
 
     check_writable(path)
-    path = os.path.expanduser(path)
-    for source in (os.path.expanduser(source) for source in sources if source):
-        if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
+    for source in filter(None, sources):
+        if is_same_file(path, source):
             raise InputError(f"cannot write {path}: it is the input; choose another name")
         if is_among(path, source):
             raise InputError(f"cannot write {path}: it is among the inputs; choose another folder")

@@ -155,8 +155,8 @@ def _exact_sum(values: list[Any]) -> Any:
 
 
 def signed(raw: RawGraph) -> RawGraph:
-    """The edge types "+" and "-", from the weights. A zero has no type."""
-    weights = weights_of(raw)
+    """The edge types "+" and "-", from the weights. A zero has no type, nor has a loop."""
+    weights = np.where(raw.pairs[:, 0] == raw.pairs[:, 1], 0, weights_of(raw))
     codes = np.select([weights > 0, weights < 0], [0, 1], -1).astype(np.int32)
     return replace(raw, edge_types=Types(("+", "-"), codes))
 
