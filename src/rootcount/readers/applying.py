@@ -16,7 +16,6 @@ from rootcount.readers.found import UNNAMED, Found, sides_of
 from rootcount.readers.layout import ASKED, Layout
 from rootcount.readers.spellings import note_cases, note_like_types, without_case
 from rootcount.readers.vertex_types import is_types_file, listed_types
-from rootcount.readers.weighing import check_written_weights as check_written_weights
 from rootcount.readers.weighing import weighed, with_numbers
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text

@@ -61,6 +61,9 @@ def _numbers(found: Found, layout: Layout) -> NDArray[Any]:
         raise layout.error(None, _no_weights(found, layout))
     weights = as_numbers(values)
     if weights is not values:
+        for value in (values[row] for row in np.flatnonzero(np.isnan(weights))):
+            if as_number(value) is None:
+                raise layout.error(None, f"the weight {shown(value)} is not a number. Mend it.")
         check_written_weights(layout, values)
         weights = _with_long_integers(weights, values)
     if options.min_weight is not None and (missing := int(np.count_nonzero(weights != weights))):
@@ -94,14 +97,10 @@ def _no_weights(found: Found, layout: Layout) -> str:
 
 
 def check_written_weights(layout: Layout, values: Values) -> None:
-    """Refuse weights that are no numbers, or whose decimal sign is in doubt."""
-    for value in values:
-        if as_number(value) is None:
-            raise layout.error(None, f"the weight {shown(value)} is not a number. Mend it.")
+    """Refuse weights whose decimal sign is in doubt."""
     words = [value for value in values if isinstance(value, str)]
     commas = [word for word in words if "," in word]
-    points = [word for word in words if "." in word[1:]]
-    if commas and points:
+    if commas and (points := [word for word in words if "." in word[1:]]):
         raise layout.error(
             None,
             f"the weights {shown(commas[0])} and {shown(points[0])} have different decimal "
