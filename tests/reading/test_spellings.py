@@ -33,7 +33,7 @@ def test_sides_and_graphs_stay_apart(take):
     sides = take(pd.DataFrame({"a": ["x", "X"], "A": ["x", "y"]}), two_mode=True, ignore_case=True)
     assert sides.labels == ["a:x", "A:x", "A:y"]
     graphs = [[("ab", "c")], [("AB", "c"), ("aB", "d")]]
-    assert not take(graphs[:1] + [[("AB", "c")]]).notes
+    assert not take([graphs[0], [("AB", "c")]]).notes
     for source in graphs, dict(enumerate(graphs)):
         result = take(source, ignore_case=True)
         assert result.labels == ["ab", "c", "ab", "c", "d"]
@@ -44,7 +44,7 @@ def test_the_spellings_of_a_vertex_share_a_type(take):
     types = {"Fnr": "tf", "NarL": "tf", "narG": "gene"}
     marks = take(GENES, ignore_case=True, vertex_types=types).graph.marks
     assert marks.of_vertices("tf").tolist() == [True, True, False]
-    with pytest.raises(rc.InputError, match="two types|has the types"):
+    with pytest.raises(rc.InputError, match=r"two types|has the types"):
         take(GENES, ignore_case=True, vertex_types=types | {"narL": "gene"})
 
 

@@ -63,7 +63,7 @@ def compare_named(
     named: Sequence[tuple[Any, Any]], measure: str, strict: bool = False, **options: Unpack[Options]
 ) -> Comparison:
     chosen, settings = MEASURES[measure], settle(options)
-    names, members = _members(named, strict)
+    names, members = _members(named, strict, settings.progress)
     _check(names, members, chosen)
     needed = _BYTES_PER_PAIR * len(names) ** 2 + sum(chosen.bytes(graph.n) for graph in members)
     Budget(settings.memory).require(needed, "this comparison", "compare fewer graphs")
@@ -78,10 +78,12 @@ def _is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def _members(named: Sequence[tuple[Any, Any]], strict: bool) -> tuple[list[Any], list[Graph]]:
+def _members(
+    named: Sequence[tuple[Any, Any]], strict: bool, progress: bool
+) -> tuple[list[Any], list[Graph]]:
     """The names and the graphs, with each collection taken apart."""
     if len(named) == 1:
-        graph = as_graph(named[0][1], strict=strict)
+        graph = as_graph(named[0][1], strict=strict, progress=progress)
         return list(graph_names(graph)), split(graph)
     names: list[Any] = []
     members: list[Graph] = []

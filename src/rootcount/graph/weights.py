@@ -5,14 +5,16 @@ A link is what has one weight: an arc where directions are kept, and otherwise a
 
 import math
 from dataclasses import replace
-from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.raw import RawGraph, Types, arc_keys, with_rows
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 #: Two mirrored entries of a matrix are one weight if they differ by no more than single precision
 #: rounds, or by no more than double precision loses beside the largest entry.
@@ -173,7 +175,7 @@ def at_least(raw: RawGraph, least: float) -> RawGraph:
     return keeping(raw, weights >= bound)
 
 
-def heaviest(raw: RawGraph, density: Fraction) -> tuple[RawGraph, list[Cut]]:
+def heaviest(raw: RawGraph, density: "Fraction") -> tuple[RawGraph, list[Cut]]:
     """In each graph, this share of the possible links, and all that tie with the last of them.
 
     The rows of a link must agree in their weight. Loops do not count, and are left out.

@@ -1,6 +1,5 @@
 """From any source to what it holds: a graph, or the members of a collection, still unread."""
 
-import os
 from typing import Any
 
 from rootcount.readers import keyed
@@ -10,8 +9,13 @@ from rootcount.readers.objects.recognise import adapt, is_collection
 from rootcount.readers.options import ReadOptions
 
 
+def _is_path(source: Any) -> bool:
+    # A list may hold a million graphs, and `os.PathLike` is slow to ask.
+    return isinstance(source, str) or hasattr(type(source), "__fspath__")
+
+
 def layout_of(source: Any, options: ReadOptions) -> Layout:
-    if isinstance(source, str | os.PathLike):
+    if _is_path(source):
         from rootcount.readers.source import display_name
 
         return Layout(display_name(source), options)
@@ -32,7 +36,7 @@ def find(source: Any, layout: Layout) -> Found:
 
 
 def _found(source: Any, layout: Layout) -> Found:
-    if isinstance(source, str | os.PathLike | Paths):
+    if _is_path(source) or isinstance(source, Paths):
         from rootcount.readers.folders import from_paths
 
         return from_paths(source, layout)

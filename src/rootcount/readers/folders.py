@@ -22,11 +22,9 @@ from rootcount.system.notes import counted, shown
 _NO_GRAPH = re.compile(
     r"(\.|~\$).*|(.*[\W_])?read_?me([\W_].*)?|thumbs\.db|desktop\.ini|__MACOSX", re.IGNORECASE
 )
+_PACKED = r"\.(?:gz|bz2|xz|zip|tar|tgz)"
 #: A format's ending and any of compression. That of `cut0.5` is a part of its name.
-_ENDINGS = re.compile(
-    r"(?<=.)(?P<format>\.(?!(gz|bz2|xz|zip|tar|tgz)\b)[a-z][a-z0-9]*)?(\.(gz|bz2|xz|zip|tar|tgz))*$",
-    re.IGNORECASE,
-)
+_ENDINGS = rf"(?i)(?<=.)(?P<format>(?!{_PACKED}\b)\.[0-9]?[a-z][a-z0-9]*)?({_PACKED})*$"
 
 
 def from_paths(source: StrPath | Paths, layout: Layout) -> Found:
@@ -126,7 +124,7 @@ def _check_endings(folder: str, files: list[str]) -> None:
 
 
 def _ending(name: str) -> re.Match[str]:
-    found = _ENDINGS.search(name)
+    found = re.search(_ENDINGS, name, re.DOTALL)
     assert found is not None
     return found
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from rootcount.errors import InputError
@@ -24,7 +25,9 @@ class Unread:
     read: Callable[[], Graph]
 
 
-def as_graph(obj: Any, *, strict: bool = False, **read_options: Any) -> Graph:
+def as_graph(
+    obj: Any, *, strict: bool = False, progress: bool = False, **read_options: Any
+) -> Graph:
     """The Graph that a counting function counts. It takes the options of `rootcount.read`.
 
     A Graph is handed back as it is, so the caller must see whether it has the marks it needs.
@@ -46,7 +49,12 @@ def as_graph(obj: Any, *, strict: bool = False, **read_options: Any) -> Graph:
                     f"{member.title} is a Graph without directions. Read its source with "
                     "directed=True."
                 )
-    return read_with_layout(obj, options, strict)[0]
+    if not progress:
+        return read_with_layout(obj, options, strict)[0]
+    from rootcount.run.progress import Progress
+
+    with Progress(True) as bar:
+        return read_with_layout(obj, options, strict, partial(bar, "Reading"))[0]
 
 
 def read_with_layout(

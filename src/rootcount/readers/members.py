@@ -1,7 +1,6 @@
 """Reading the members of a collection one by one, so that only what is kept of them adds up."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from rootcount.errors import InputError, LimitError
@@ -34,28 +33,26 @@ def read_members(
             if not any(found.members or found.groups for _, found, _ in opened):
                 return _all_at_once(opened, layout, strict, notes)
         reader = _OneByOne(strict, notes)
-        for number, each in enumerate(opened, 1):
-            reader.add(*each, each[0].name)
+        for number, (member, found, own) in enumerate(opened, 1):
+            reader.add(member, found, own, member.name)
             if tick:
                 tick(number / len(members))
     return reader.whole(layout) if members else _all_at_once([], layout, strict, notes)
 
 
-@contextmanager
-def _naming(member: Member) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, LimitError) as error:
-        if str(error).startswith(member.title):
-            raise
-        raise type(error)(f"{member.title}: {error}") from None
+def _naming(member: Member, error: Exception) -> Exception:
+    """The error, with the member that it is in. One about a file names that already."""
+    is_named = str(error).startswith(member.title)
+    return error if is_named else type(error)(f"{member.title}: {error}")
 
 
 def _opened(members: Sequence[Member], whole: Layout) -> Iterator[_Opened]:
     for member in members:
         layout = layout_of(member.source, whole.options)
-        with _naming(member):
+        try:
             found = find(listed(member.source), layout)
+        except (InputError, LimitError) as error:
+            raise _naming(member, error) from None
         yield member, found, layout
 
 
@@ -85,13 +82,19 @@ class _OneByOne:
     first: Layout | None = None
 
     def add(self, member: Member, found: Found, layout: Layout, name: str | None) -> None:
-        with _naming(member), self.notes.about(layout.name or member.title):
-            if found.members is not None:
+        try:
+            with self.notes.about(layout.name or member.title):
+                if found.members is None:
+                    self._add_graph(found, layout, name)
+                    return
                 layout.tell()
-                for place, each in enumerate(_opened(found.members, layout)):
-                    self.add(*each, name and f"{name}:{each[0].name or place}")
-                return
-            graph = simple_graph(apply_options(found, layout, is_member=True), layout, self.strict)
+                for place, (inner, held, own) in enumerate(_opened(found.members, layout)):
+                    self.add(inner, held, own, name and f"{name}:{inner.name or place}")
+        except (InputError, LimitError) as error:
+            raise _naming(member, error) from None
+
+    def _add_graph(self, found: Found, layout: Layout, name: str | None) -> None:
+        graph = simple_graph(apply_options(found, layout, is_member=True), layout, self.strict)
         own = graph_names(graph)
         is_one = len(own) == 1 and graph.names is None
         self.names += [name] if is_one else [name and f"{name}:{part}" for part in own]
