@@ -86,19 +86,6 @@ def with_all_vertices(raw: RawGraph, owners: NDArray[np.int64], names: tuple[str
     return replace(on_vertices(raw, np.tile(np.arange(n), len(names)), pairs, parts), names=names)
 
 
-def with_own_vertices(raw: RawGraph, owners: NDArray[np.int64], names: tuple[str, ...]) -> RawGraph:
-    """A graph for each name, as if its pairs, which follow one another, had been read alone."""
-    n = max(len(raw.labels), 1)
-    ends = (raw.pairs + n * owners[:, None]).ravel()
-    keys, firsts, positions = np.unique(ends, return_index=True, return_inverse=True)
-    graphs, vertices = np.divmod(keys, n)
-    sides = np.zeros(len(keys), bool) if raw.sides is None else raw.sides[vertices]
-    order = np.lexsort((firsts if raw.labels.dtype == object else vertices, sides, graphs))
-    pairs = np.argsort(order)[positions].reshape(-1, 2)
-    parts = np.searchsorted(graphs, np.arange(len(names) + 1))
-    return replace(on_vertices(raw, vertices[order], pairs, parts), names=names)
-
-
 def on_vertices(
     raw: RawGraph,
     vertices: NDArray[np.int64],

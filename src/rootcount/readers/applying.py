@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.collection import with_own_vertices
 from rootcount.graph.graph import Graph, from_raw, trusted
 from rootcount.graph.labels import label_array, written_labels
 from rootcount.graph.raw import RawGraph, Types, of_graph
@@ -41,8 +40,6 @@ def apply_options(found: Found, layout: Layout, is_member: bool = False) -> RawG
     elif not found.is_read_again:
         note_cases(raw, layout)
     _check_typed(raw, layout)
-    if found.groups is not None:
-        raw = with_own_vertices(raw, found.groups.owners, found.groups.names)
     if options.window is not None:
         from rootcount.readers.windows import in_windows
 

@@ -58,14 +58,6 @@ class Paths:
         return f"{os.fspath(self.paths[0])} and {len(self.paths) - 1:,} more"
 
 
-class Groups(NamedTuple):
-    """The graphs that the rows of one table make."""
-
-    names: tuple[str, ...]
-    #: For each pair, its place in `names`. These rise.
-    owners: NDArray[np.int64]
-
-
 @dataclass(eq=False)
 class Found:
     labels: NDArray[Any]
@@ -93,7 +85,6 @@ class Found:
     is_matrix: bool = False
     #: Whether the source is a Graph. An arc then comes again only to give it another type.
     is_read_again: bool = False
-    groups: Groups | None = None
     #: If there are these, the source holds nothing else.
     members: Sequence[Member] | None = None
 

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from numbers import Number
 from typing import Any
@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from rootcount.errors import InputError
-from rootcount.readers.found import Found, Groups, Member, of_members
+from rootcount.readers.attributes import Lookup, Values
+from rootcount.readers.found import Found, Member, of_members
 from rootcount.readers.layout import Layout
 from rootcount.readers.objects.recognise import adapt
 from rootcount.system.notes import shown
@@ -69,8 +70,30 @@ def from_groupby(grouped: Any, layout: Layout) -> Found:
     names, lengths = zip(*((name, len(rows)) for name, rows in groups), strict=True)
     if layout.options.format != "edges" or len(found.pairs) != sum(lengths):
         raise InputError("a groupby must hold edges, one in each row. Pass dict(list(it)) instead.")
-    found.groups = Groups(names, np.repeat(np.arange(len(groups)), lengths))
-    return found
+    return replace(_apart(found, lengths), names=names)
+
+
+def _apart(found: Found, lengths: Sequence[int]) -> Found:
+    """A graph for each run of so many pairs, with the vertices that it would have if read alone."""
+    n, owners = max(len(found.labels), 1), np.repeat(np.arange(len(lengths)), lengths)
+    ends = (found.pairs + n * owners[:, None]).ravel()
+    keys, firsts, positions = np.unique(ends, return_index=True, return_inverse=True)
+    graphs, vertices = np.divmod(keys, n)
+    sides = np.zeros(len(keys), bool) if found.sides is None else found.sides[vertices]
+    order = np.lexsort((firsts if found.labels.dtype == object else vertices, sides, graphs))
+    vertices, data = vertices[order], found.vertex_data
+
+    def get(name: str) -> Values | None:
+        return None if (values := data.get(name)) is None else [values[v] for v in vertices]
+
+    return replace(
+        found,
+        labels=found.labels[vertices],
+        pairs=np.argsort(order)[positions].reshape(-1, 2),
+        parts=np.searchsorted(graphs, np.arange(len(lengths) + 1)),
+        vertex_data=Lookup(data.names, get),
+        sides=None if found.sides is None else sides[order],
+    )
 
 
 def _without_keys(rows: Any, keys: Any, layout: Layout) -> Any:

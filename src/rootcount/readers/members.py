@@ -1,6 +1,6 @@
 """Reading the members of a collection one by one, so that only what is kept of them adds up."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from rootcount.errors import InputError, LimitError
@@ -18,26 +18,24 @@ from rootcount.system.notes import Gathering, gathering, shown
 
 #: Hears the fraction of the graphs that has been read.
 Tick = Callable[[float], None]
-#: A member, with what it holds and how that was understood.
-_Opened = tuple[Member, Found, Layout]
 
 
 def read_members(
     members: Sequence[Member], layout: Layout, strict: bool, tick: Tick | None
 ) -> Graph:
+    options = layout.options
     with gathering() as notes:
-        opened: Iterable[_Opened] = _opened(members, layout)
         # Many small graphs are far quicker to make simple all at once.
-        if layout.format == "list" and not (layout.options.weighs or layout.options.window):
-            opened = list(opened)
-            if not any(found.members or found.groups for _, found, _ in opened):
-                return _all_at_once(opened, layout, strict, notes)
+        if not members or (layout.format == "list" and not (options.weighs or options.window)):
+            return simple_graph(
+                apply_options(_joined(members, layout, notes), layout), layout, strict
+            )
         reader = _OneByOne(strict, notes)
-        for number, (member, found, own) in enumerate(opened, 1):
+        for number, (member, found, own) in enumerate(_opened(members, layout), 1):
             reader.add(member, found, own, member.name)
             if tick:
                 tick(number / len(members))
-    return reader.whole(layout) if members else _all_at_once([], layout, strict, notes)
+    return reader.whole(layout)
 
 
 def _naming(member: Member, error: Exception) -> Exception:
@@ -46,7 +44,8 @@ def _naming(member: Member, error: Exception) -> Exception:
     return error if is_named else type(error)(f"{member.title}: {error}")
 
 
-def _opened(members: Sequence[Member], whole: Layout) -> Iterator[_Opened]:
+def _opened(members: Sequence[Member], whole: Layout) -> Iterator[tuple[Member, Found, Layout]]:
+    """Each member, with what it holds and how that was understood."""
     for member in members:
         layout = layout_of(member.source, whole.options)
         try:
@@ -56,20 +55,21 @@ def _opened(members: Sequence[Member], whole: Layout) -> Iterator[_Opened]:
         yield member, found, layout
 
 
-def _all_at_once(opened: list[_Opened], layout: Layout, strict: bool, notes: Gathering) -> Graph:
-    for member, _, own in opened:
+def _joined(members: Sequence[Member], layout: Layout, notes: Gathering) -> Found:
+    each = []
+    for member, found, own in _opened(members, layout):
+        if found.members is not None:
+            found = _joined(found.members, own, notes)
         if own.notes:
             with notes.about(own.name or member.title):
                 own.tell()
-    each = [found for _, found, _ in opened]
+        each.append(found)
     found = join(each, bool(layout.options.directed))
     for option, noun in ("vertex_types", "vertex types"), ("edge_types", "edge types"):
         is_lost = getattr(found, option) is None and not layout.options.given(option)
         if is_lost and any(getattr(member, option) is not None for member in each):
             layout.note(None, f"dropped the {noun}, since not all graphs have them under one name.")
-    raw = apply_options(found, layout)
-    del found, each, opened[:]  # Their attributes may be large.
-    return simple_graph(raw, layout, strict)
+    return found
 
 
 @dataclass
