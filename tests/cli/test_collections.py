@@ -10,7 +10,7 @@ import rootcount as rc
 
 @pytest.fixture
 def study(folder):
-    for name, text in ("ill/b", "a b\nb c\nc a\na b\n"), ("well/a", "a b\nb c\nb a\n"):
+    for name, text in ("ill/b", "a b\nb c\nc a\na b\n"), ("well/a", "a b\nb c\nb c\n"):
         (path := folder / "study" / f"{name}.txt").parent.mkdir(parents=True)
         path.write_text(text)
 

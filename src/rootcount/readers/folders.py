@@ -11,20 +11,19 @@ from itertools import takewhile
 from pathlib import Path, PurePath, PurePosixPath
 
 from rootcount.errors import InputError
-from rootcount.readers.formats.recognise import load
+from rootcount.readers.formats.recognise import load, load_source
 from rootcount.readers.found import Found, Member, Paths, Pending, of_members
 from rootcount.readers.layout import ASKED, Layout
 from rootcount.readers.options import has_wildcards
-from rootcount.readers.source import Source, StrPath
+from rootcount.readers.source import PACKED_ENDING, Source, StrPath, unpacked
 from rootcount.system.notes import counted, shown
 
 #: Hidden files, readme files, and what file managers and Excel leave in a folder.
 _NO_GRAPH = re.compile(
     r"(\.|~\$).*|(.*[\W_])?read_?me([\W_].*)?|thumbs\.db|desktop\.ini|__MACOSX", re.IGNORECASE
 )
-_PACKED = r"\.(?:gz|bz2|xz|zip|tar|tgz)"
-#: A format's ending and any of compression. That of `cut0.5` is a part of its name.
-_ENDINGS = rf"(?i)(?<=.)(?P<format>(?!{_PACKED}\b)\.[0-9]?[a-z][a-z0-9]*)?({_PACKED})*$"
+#: The ending of a format. That of `cut0.5` is a part of its name.
+_ENDING = r"(?i)(?<=.)\.[0-9]?[a-z][a-z0-9]*$"
 
 
 def from_paths(source: StrPath | Paths, layout: Layout) -> Found:
@@ -107,15 +106,17 @@ def _walk(folder: str, above: set[str]) -> Iterator[str]:
 
 
 def _check_endings(folder: str, files: list[str]) -> None:
-    endings = [_ending(os.path.basename(file)) for file in files]
-    formats = [(ending["format"] or "").lower() for ending in endings]
+    endings = [_endings(os.path.basename(file)) for file in files]
+    formats = [own.lower() for own, _ in endings]
     if len(tally := Counter(formats)) < 2:
         return
     usual = max(filter(None, tally), key=tally.__getitem__)
     first = formats.index(usual)
     other = next(file for file, own in zip(files, formats, strict=True) if own != usual)
     is_deep = os.sep in os.path.relpath(files[first], folder)
-    pattern = os.path.join(glob.escape(folder), "**" if is_deep else "", f"*{endings[first][0]}")
+    pattern = os.path.join(
+        glob.escape(folder), "**" if is_deep else "", "*" + "".join(endings[first])
+    )
     raise InputError(
         f"{folder}: its files have different endings, as {shown(os.path.basename(files[first]))} "
         f"and {shown(os.path.basename(other))} do. Say which are the graphs, with a glob in "
@@ -123,10 +124,12 @@ def _check_endings(folder: str, files: list[str]) -> None:
     )
 
 
-def _ending(name: str) -> re.Match[str]:
-    found = re.search(_ENDINGS, name, re.DOTALL)
-    assert found is not None
-    return found
+def _endings(name: str) -> tuple[str, str]:
+    """The ending of a file's format, and those of its compression. Either may be empty."""
+    packed = PACKED_ENDING.search(name.lower())
+    stop = len(name) - len(packed[0] if packed else "")
+    own = re.search(_ENDING, name[:stop])
+    return own[0] if own else "", name[stop:]
 
 
 def _names(files: Sequence[PurePath], layout: Layout) -> list[str]:
@@ -135,7 +138,7 @@ def _names(files: Sequence[PurePath], layout: Layout) -> list[str]:
     depth = len(list(takewhile(lambda folders: len(set(folders)) == 1, levels)))
     whole = ["/".join(file.parts[depth:]) for file in files]
     bare = [
-        name.removesuffix(_ending(file.name or "/")[0])
+        name.removesuffix("".join(_endings(file.name)))
         for name, file in zip(whole, files, strict=True)
     ]
     if len(set(bare)) == len(bare):
@@ -174,9 +177,6 @@ def from_archive(source: Source, layout: Layout) -> Found:
 
 
 def _from_member(unpack: Callable[[], bytes], size: int, layout: Layout) -> Found:
-    from rootcount.readers.formats.recognise import load_source
-    from rootcount.readers.source import unpacked
-
     assert layout.name is not None
     layout.choose("format", "")  # To stand first.
     return load_source(unpacked(layout.name, unpack(), layout, size), layout)

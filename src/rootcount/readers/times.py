@@ -20,11 +20,9 @@ _WRITTEN = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})" + _CLOCK)
 
 
 class Times(NamedTuple):
-    #: int64 or float64. Dates are microseconds since 1970.
+    #: int64 or float64. Dates are microseconds since 1970, in UTC if they have a time zone.
     values: NDArray[Any]
     is_dates: bool = False
-    #: Whether the dates came with their time zones, and are now in UTC.
-    is_utc: bool = False
 
 
 def as_times(cells: Values, layout: Layout, row_of: Callable[[int], str]) -> Times:
@@ -56,7 +54,7 @@ def as_times(cells: Values, layout: Layout, row_of: Callable[[int], str]) -> Tim
         raise layout.error(None, "only some of the times have a time zone. Give all or none one.")
     epoch = _EPOCH.replace(tzinfo=UTC) if True in zoned else _EPOCH
     ticks = {cell: (moment - epoch) // _MICROSECOND for cell, moment in parsed.items()}
-    return Times(np.array([ticks[cell] for cell in cells], np.int64), True, True in zoned)
+    return Times(np.array([ticks[cell] for cell in cells], np.int64), is_dates=True)
 
 
 def _no_time(row: str, cell: Any) -> str:

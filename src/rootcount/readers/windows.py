@@ -104,6 +104,6 @@ def _names(starts: list[Fraction], times: Times) -> tuple[str, ...]:
         return tuple(f"{decimal:f}" for decimal in decimals)
     ticks = np.array([start // 1 for start in starts], np.int64)
     unit: Any = "us" if (ticks % 10**6).any() else "s"
-    unit = unit if times.is_utc or (ticks % _DAY).any() else "D"
+    unit = unit if (ticks % _DAY).any() else "D"
     written = np.datetime_as_string(ticks.astype("datetime64[us]"), unit).tolist()
-    return tuple(text.replace("T", " ") + ("+00:00" if times.is_utc else "") for text in written)
+    return tuple(text.replace("T", " ") for text in written)
