@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -83,7 +84,8 @@ def _members(
 ) -> tuple[list[Any], list[Graph]]:
     """The names and the graphs, with each collection taken apart."""
     if len(named) == 1:
-        graph = as_graph(named[0][1], strict=strict, progress=progress)
+        with Progress(progress) as bar:
+            graph = as_graph(named[0][1], strict=strict, tick=partial(bar, "Reading"))
         return list(graph_names(graph)), split(graph)
     names: list[Any] = []
     members: list[Graph] = []

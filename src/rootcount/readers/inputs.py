@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from rootcount.errors import InputError
@@ -26,7 +25,7 @@ class Unread:
 
 
 def as_graph(
-    obj: Any, *, strict: bool = False, progress: bool = False, **read_options: Any
+    obj: Any, *, strict: bool = False, tick: Tick | None = None, **read_options: Any
 ) -> Graph:
     """The Graph that a counting function counts. It takes the options of `rootcount.read`.
 
@@ -49,12 +48,7 @@ def as_graph(
                     f"{member.title} is a Graph without directions. Read its source with "
                     "directed=True."
                 )
-    if not progress:
-        return read_with_layout(obj, options, strict)[0]
-    from rootcount.run.progress import Progress
-
-    with Progress(True) as bar:
-        return read_with_layout(obj, options, strict, partial(bar, "Reading"))[0]
+    return read_with_layout(obj, options, strict, tick)[0]
 
 
 def read_with_layout(

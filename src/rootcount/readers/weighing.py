@@ -61,7 +61,7 @@ def _numbers(found: Found, layout: Layout) -> NDArray[Any]:
         raise layout.error(None, _no_weights(found, layout))
     weights = as_numbers(values)
     if weights is not values:
-        for value in (values[row] for row in np.flatnonzero(np.isnan(weights))):
+        for value in (values[row] for row in np.flatnonzero(np.isnan(weights)).tolist()):
             if as_number(value) is None:
                 raise layout.error(None, f"the weight {shown(value)} is not a number. Mend it.")
         check_written_weights(layout, values)
