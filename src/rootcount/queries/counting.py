@@ -1,8 +1,10 @@
 """The counting functions: `census`, `count`, `cycles` and `connection_matrix`."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
+from rootcount.graph.graph import Graph
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.syntax import PatternLike, VertexNames
 from rootcount.queries.fitting import fitted, has_directions
@@ -20,6 +22,7 @@ from rootcount.queries.weighting import Weighted
 from rootcount.readers.inputs import as_graph
 from rootcount.results.counts import Counts
 from rootcount.run.options import Options, Outlet, settle
+from rootcount.run.progress import Progress
 from rootcount.system.values import as_flag
 
 if TYPE_CHECKING:
@@ -167,5 +170,9 @@ def _request(question: Question, graph: Any, strict: bool, options: Options) -> 
     # Reading can take long, so it waits until all else has been found valid.
     settings = settle(options)
     strict, weighted = as_flag("strict", strict), bool(question.weighted)
-    host = as_graph(graph, strict=strict, directed=question.directed or None, weighted=weighted)
+    directed = question.directed or None
+    # Setting up a bar would be much of a call on a small graph that needs no reading.
+    with Progress(settings.progress and not isinstance(graph, Graph)) as bar:
+        tick = partial(bar, "Reading")
+        host = as_graph(graph, strict=strict, tick=tick, directed=directed, weighted=weighted)
     return CountRequest(fitted(question, host), host, settings)
