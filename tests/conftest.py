@@ -65,6 +65,6 @@ def with_hubs(monkeypatch):
 
         monkeypatch.setattr("rootcount.run.prepare.choices.hub_count", hub_count)
         monkeypatch.setattr("rootcount.run.fill.anchors.hub_count", hub_count)
-        monkeypatch.setattr("rootcount.queries.request.count_tiny", lambda *arguments: None)
+        monkeypatch.setattr("rootcount.queries.tables.count_tiny", lambda *arguments: None)
 
     return with_hubs

@@ -248,3 +248,20 @@ def test_a_count_never_turns_into_infinity():
     with pytest.raises(rc.LimitError, match=r"float16; use log1p"):
         AddCounts(3, cat=True)(star)
     assert AddCounts(3, cat=True, log1p=True)(star).x.isfinite().all()
+
+
+@with_torch
+def test_weights_and_homomorphisms():
+    index = torch.tensor([[0, 1, 1, 2, 2, 0], [1, 0, 2, 1, 0, 2]])
+    weights = torch.tensor([2, 2, 3, 3, -5, -5])
+    triangles = AddCounts(patterns="triangle", weighted="product")
+    for dtype in torch.int64, torch.float64:
+        found = triangles(Data(edge_index=index, edge_weight=weights.to(dtype), num_nodes=3)).counts
+        assert (found.dtype, found.tolist()) == (dtype, [[-30]] * 3)
+    data = Data(x=torch.zeros(3, 1), edge_index=index, edge_attr=weights[:, None] / 2)
+    asked = {"patterns": "triangle", "weighted": "product", "weight": "edge_attr"}
+    joined = AddCounts(**asked, cat=True)(data).x
+    assert (joined.dtype, joined.tolist()) == (torch.float32, [[0, -3.75]] * 3)
+    assert AddCounts(**asked, log1p=True)(data).counts[0].item() == pytest.approx(-math.log(4.75))
+    assert AddCounts(cycles=4, homomorphisms=True)(data).counts.tolist() == [[2, 6]] * 3
+    assert repr(triangles) != repr(AddCounts(patterns="triangle"))

@@ -6,9 +6,10 @@ import rootcount as rc
 from hosts import assert_table, nonzero
 from marked import LETTERS, Digraph, Marked, Shape
 from rootcount.kernels.emit import tally
-from rootcount.plan import plan, query
+from rootcount.plan import plan, visits
 from rootcount.queries import request
 from rootcount.queries.question import ask_count
+from rootcount.run.prepare import choices
 from rootcount.run.prepare.given import usable_part
 
 HOST = Marked.random(11, 0.8, True, "XXYZ", "st", seed=3)
@@ -40,7 +41,7 @@ def test_ending_at_a_zero_weight(replan):
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize("direct", [False, True])
 def test_either_nest(direct, induced, replan):
-    replan(query.Query, "is_direct", lambda self, pattern: direct)
+    replan(visits, "is_direct", lambda query, pattern: direct)
     assert_counts(induced)
 
 
@@ -54,7 +55,10 @@ def test_dropping_what_cannot_be_used(induced, monkeypatch):
 
 @pytest.mark.parametrize(
     "without",
-    [(tally.Tally, "_applies", lambda self, node: False), (query, "_STATE_PATTERNS", 1000)],
+    [
+        (tally.Tally, "_applies", lambda self, node: False),
+        (choices, "states_for", lambda graph, query: None),
+    ],
     ids=["tally", "states"],
 )
 def test_a_census_without(without, replan):

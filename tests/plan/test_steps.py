@@ -71,7 +71,7 @@ def one_width(monkeypatch):
     """Turns depend on none of these, and one plain variant of the code is soonest compiled."""
     monkeypatch.setattr(choices, "WIDTHS", (0,))
     monkeypatch.setattr(choices, "_is_worth_optimising", lambda *arguments: False)
-    monkeypatch.setattr(choices, "integer_bits", lambda *arguments: 128)
+    monkeypatch.setattr(choices, "integer_bits", lambda bits: 128)
     monkeypatch.setattr(choices, "maps_at_a_hub", lambda *arguments: 0)
 
 

@@ -51,7 +51,7 @@ def _eigenvalue_bound(degrees: Degrees) -> int:
     return isqrt(int(ratio * 1.001) + 1) + 1
 
 
-def integer_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_edge: bool) -> int:
+def count_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_edge: bool) -> int:
     """The bits that hold the injective maps of any pattern at any roots, and a sign."""
     top, eigenvalue = max(degrees.top, 1), 0
 
@@ -67,8 +67,11 @@ def integer_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_
         return bound
 
     most = max(prod([maps(*part) for part in pattern]) for pattern in patterns)
-    bits = (most * 2 if per_edge else most).bit_length() + 1  # an edge adds two arcs
-    # LLVM pads a wider integer to whole pairs of words.
+    return (most * 2 if per_edge else most).bit_length() + 1  # an edge adds two arcs
+
+
+def integer_bits(bits: int) -> int:
+    """The size of an integer that has so many bits. LLVM pads a wide one to pairs of words."""
     return 32 if bits <= 32 else 64 if bits <= 64 else -(-bits // 128) * 128
 
 

@@ -187,14 +187,14 @@ def _build(plan: Plan, target: Target, tick: Callable[[Job], None]) -> Program:
         "rank": ranker(extras, target.checked),
         "search and rank": ranker(extras | Extra.SEARCH, target.checked),
         "run": support.driver(),
-        "solve": solver(target.bits),
+        "solve": solver(target.bits, target.signed),
     }
     sizes = sorted({target.bits_of(table.kind) for table in plan.tables})
     functions |= {f"add {bits}": support.adder(bits) for bits in sizes}
     if plan.arounds:
         functions["surround"] = surroundings(target.checked)
     narrow_recipe = None
-    if target.bits > 64:
+    if target.bits > 64 and not target.signed:
         functions["narrow solve"] = solver(64)
         narrow_recipe = encode(plan.recipe, plan.tables, target, 64)
     helpers = {name: builder.compile(function) for name, function in functions.items()}

@@ -11,12 +11,23 @@ ANY = -1
 class Demand(IntEnum):
     VERTEX = 0  # the vertex has the type
     ARC = 1  # there is an arc of the type
-    NO_ARC = 2
+    NO_ARC = 2  # it may stand on a pair that is no edge
     EITHER = 3  # there is one, this way or the other; the mark stands on both ways
+    APART = 4  # the two are not adjacent; the mark stands on both ways
+    STATE = 5  # the arc is in the state that `type` numbers; its reverse has a mark too
     # The others are factors, which are read from the lane that the mark's `type` numbers.
     FLAG = 6  # it is 0 or 1
     VALUE = 7
     EDGE_VALUE = 8  # it is the same both ways, and the mark stands on both
+
+
+_ARROWS = {
+    Demand.ARC: ">",
+    Demand.NO_ARC: "!>",
+    Demand.EITHER: "~",
+    Demand.APART: "!-",
+    Demand.STATE: "=",
+}
 
 
 class Mark(NamedTuple):
@@ -35,7 +46,7 @@ class Mark(NamedTuple):
             return f"w{self.type}({','.join(map(str, self.at))}){power}"
         if self.demand is Demand.VERTEX:
             return f"{self.at[0]}:t{self.type}"
-        arrow = {Demand.ARC: ">", Demand.NO_ARC: "!>", Demand.EITHER: "~"}[self.demand]
+        arrow = _ARROWS[self.demand]
         return f"{self.at[0]}{arrow}{self.at[1]}" + (f":t{self.type}" if self.type != ANY else "")
 
 
@@ -70,12 +81,12 @@ def has_values(marks: PatternMarks) -> bool:
 
 
 def possible(marks: PatternMarks) -> bool:
-    """Whether some host meets them: no vertex has two types, and no edge lacks a way to run.
+    """Whether some host meets them: no place has two types or states, and each edge a way to run.
 
     >>> possible((Mark((0,), Demand.VERTEX, 0), Mark((0,), Demand.VERTEX, 1)))
     False
     """
-    typed = [mark.at for mark in marks if mark.demand is Demand.VERTEX]
+    typed = [mark.at for mark in marks if mark.demand in (Demand.VERTEX, Demand.STATE)]
     barred = {mark.at for mark in marks if mark.demand is Demand.NO_ARC}
     if len(set(typed)) < len(typed) or any(at[::-1] in barred for at in barred):
         return False
@@ -86,9 +97,3 @@ def without_reverses(marks: PatternMarks) -> PatternMarks:
     """What *induced* adds: an arc has no reverse, unless that is asked for too."""
     arcs = {mark.at for mark in marks if mark.demand is Demand.ARC}
     return tidy([*marks, *(Mark(at[::-1], Demand.NO_ARC) for at in arcs if at[::-1] not in arcs)])
-
-
-def states(u: int, v: int) -> tuple[PatternMarks, PatternMarks, PatternMarks]:
-    """An edge of a directed host is in exactly one of these: mutual, from u only, from v only."""
-    forth, back = Mark((u, v), Demand.ARC), Mark((v, u), Demand.ARC)
-    return tidy([forth, back]), without_reverses((forth,)), without_reverses((back,))

@@ -1,16 +1,12 @@
-"""The triangular maps: copies from homomorphisms or from states, and induced copies from copies.
-
-None depends on the host graph.
-"""
+"""The one-to-one maps of a pattern, as a combination of the homomorphisms of its quotients."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import combinations, product
 
-from rootcount.patterns.marks import possible, states, tidy
+from rootcount.patterns.marks import possible
 from rootcount.patterns.small import Small, mask_of
-from rootcount.patterns.symmetry import automorphism_count, canonical
+from rootcount.patterns.symmetry import canonical
 
 Combination = Mapping[Small, int]
 
@@ -55,35 +51,3 @@ def homomorphism_terms(graph: Small) -> Combination:
         if possible(quotient.marks):
             terms[canonical(quotient)] += value
     return terms
-
-
-@lru_cache(maxsize=1 << 14)
-def _completions(graph: Small) -> Combination:
-    """For each graph, the number of sets of new edges that turn `graph` into it."""
-    ordered: Counter[Small] = Counter()
-    for u, v in combinations(range(graph.order), 2):
-        if not graph.adjacent(u, v):
-            larger = Small.of(graph.order, [*graph.edges, (u, v)], graph.roots).marked(graph.marks)
-            ordered.update(_completions(canonical(larger)))
-    # Each set of new edges was found once for each of its members.
-    return {graph: 1} | {h: ways // (h.size - graph.size) for h, ways in ordered.items()}
-
-
-def induced_terms(graph: Small) -> Combination:
-    """Induced copies of `graph`, as a combination of copies of graphs with more edges."""
-    own = automorphism_count(graph)
-    return {
-        larger: (-1) ** (larger.size - graph.size) * (ways * automorphism_count(larger) // own)
-        for larger, ways in _completions(canonical(graph)).items()
-    }
-
-
-@lru_cache(maxsize=1 << 14)
-def state_terms(graph: Small) -> Combination:
-    """Copies of a graph with arrows and no types, by the state in which they find each edge."""
-    choices = (
-        [state for state in states(*edge) if possible(graph.marks + state)] for edge in graph.edges
-    )
-    found = Counter(canonical(graph.marked(tidy(sum(each, ())))) for each in product(*choices))
-    own = automorphism_count(graph)
-    return {exact: ways * automorphism_count(exact) // own for exact, ways in found.items()}

@@ -75,6 +75,17 @@ class Small(NamedTuple):
         return all(row.bit_count() == 2 for row in self.adjacency) and self.connected
 
     @property
+    def is_bipartite(self) -> bool:
+        for part in components(self.adjacency, self.everything):
+            level, seen = part & -part, 0
+            while level:
+                if any(self.adjacency[v] & level for v in members(level)):
+                    return False
+                seen |= level
+                level = neighbours(self.adjacency, level) & ~seen
+        return True
+
+    @property
     def everything(self) -> int:
         return (1 << len(self.adjacency)) - 1
 
@@ -93,6 +104,12 @@ class Small(NamedTuple):
 
     def marked(self, marks: PatternMarks) -> "Small":
         return Small(self.adjacency, self.roots, marks)
+
+    def joined(self, u: int, v: int) -> "Small":
+        """With the edge between these two."""
+        rows = list(self.adjacency)
+        rows[u], rows[v] = rows[u] | 1 << v, rows[v] | 1 << u
+        return Small(tuple(rows), self.roots, self.marks)
 
     def mapped(self, image: Sequence[int]) -> "Small":
         """Rename each vertex `v` to `image[v]`. Vertices with one image merge."""

@@ -16,12 +16,13 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from rootcount.patterns.marks import Demand, Mark, has_values, states
+from rootcount.patterns.marks import Demand, Mark, has_values
 from rootcount.patterns.small import Small, components, mask_of, members, neighbours
 from rootcount.patterns.symmetry import canonical, canonical_labelling, move_mask
 
-#: The given factor of an arc that has no reverse.
-ONE_WAY = Small.of(2, [(0, 1)], (0, 1)).marked(states(0, 1)[1])
+#: Given factors that are the number of a vertex's type, and of an arc's state.
+VERTEX_CODE = Small((0,), (0,), (Mark((0,), Demand.STATE),))
+ARC_CODE = Small.of(2, [(0, 1)], (0, 1)).marked((Mark((0, 1), Demand.STATE),))
 #: As a weight on a detour: its sum is left out of the product.
 LEFT_OUT = Small(())
 

@@ -1,5 +1,9 @@
 """One nest that visits each copy, for a pattern that would expand into too many terms."""
 
+from dataclasses import replace
+
+from rootcount.patterns.completions import allowing, forbidden
+from rootcount.patterns.marks import Demand
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import Permutation, generators, orbit, stabiliser_chain
 from rootcount.plan.anchoring import Nest, Request, Slot
@@ -49,7 +53,7 @@ def _steps(graph: Small, induced: bool, keys: int) -> Step:
     chain, farthest = stabiliser_chain(graph), _farthest(graph)
     above = {move[v]: v for v, moves in enumerate(chain) for move in moves}
     radius, is_top = max(farthest.values(), default=0), len(chain[ANCHOR]) == graph.order - 1
-    step = None
+    apart, step = {mark.at for mark in graph.marks if mark.demand is Demand.APART}, None
     for v in reversed(range(graph.order)):
         rows = tuple(u for u in range(1, v) if graph.adjacent(u, v))
         strangers = tuple(u for u in range(v) if not graph.adjacent(u, v))
@@ -66,7 +70,7 @@ def _steps(graph: Small, induced: bool, keys: int) -> Step:
             parts=(Part(rest, step),) if step and v >= keys else (),
             then=step if v < keys else None,
             unlike=strangers,
-            apart=strangers if induced else (),
+            apart=tuple(u for u in strangers if induced or (u, v) in apart),
             reach=Reach(farthest[v], radius, is_top) if v in farthest else None,
         )
     assert step is not None
@@ -74,7 +78,7 @@ def _steps(graph: Small, induced: bool, keys: int) -> Step:
 
 
 def _nest(graph: Small, step: Step, slot: Slot, places: list[tuple[int, ...]]) -> Nest:
-    weights = tuple(sorted(given_weights(graph, graph.everything)))
+    weights = tuple(sorted(given_weights(allowing(graph, forbidden(graph)), graph.everything)))
     return Nest(step, tuple(Request(slot, 1, Placement(roots, weights)) for roots in places))
 
 
@@ -94,6 +98,23 @@ def direct_nest(pattern: Small, induced: bool, per_edge: bool, slot: Slot) -> Ne
 
 
 def listing_nest(pattern: Small, induced: bool, slot: Slot) -> Nest:
-    """Each copy adds one at the tuple of all its vertices."""
+    """Each copy adds one at the tuple of its vertices. Forbidden arcs are left to the reader."""
     graph = _in_binding_order(pattern.rooted(*range(pattern.order)), ())
     return _nest(graph, _steps(graph.rooted(), induced, graph.order - 1), slot, [graph.roots])
+
+
+def closed_walks_nest(cycle: Small, slot: Slot) -> Nest:
+    """All maps of a long cycle: a table of the walks from the anchor for each length in turn."""
+    order = list(cycle.roots[:1] or (0,))
+    while unbound := cycle.adjacency[order[-1]] & ~mask_of(order):
+        order.append(next(v for v in members(unbound) if v not in cycle.roots or order[1:]))
+    graph, last = cycle.mapped([order.index(v) for v in range(cycle.order)]), cycle.order - 1
+    step = Step(1, Domain(Space.NEAR))
+    for v in range(2, last):
+        onward = Step(v, Domain(Space.ALL, (v - 1,)))
+        walks = Part((1 << v) - 2, replace(step, then=onward), scope=ANCHOR)
+        step = Step(v, Domain(Space.ALL), walks, parts=(walks,))
+    back = replace(step, then=Step(last, Domain(Space.NEAR, (last - 1,))))
+    walks = Part((1 << last) - 2, back, scope=ANCHOR)
+    closing = Part((2 << last) - 2, Step(last, Domain(Space.NEAR), parts=(walks,)))
+    return _nest(graph, Step(ANCHOR, Domain(Space.ALL), parts=(closing,)), slot, [graph.roots])

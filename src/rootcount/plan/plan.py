@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from textwrap import indent
 from typing import Any, NamedTuple
 
+from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small, components
-from rootcount.patterns.symmetry import automorphism_count
 from rootcount.plan.anchoring import Nest, Request, Slot, brief_of, nests
 from rootcount.plan.atoms import (
-    ONE_WAY,
+    ARC_CODE,
+    VERTEX_CODE,
     Kind,
     PlacedFactor,
     cut,
@@ -20,14 +21,14 @@ from rootcount.plan.atoms import (
     kind_of,
 )
 from rootcount.plan.designs import Brief
-from rootcount.plan.direct import direct_nest, listing_nest
+from rootcount.plan.direct import closed_walks_nest, direct_nest, listing_nest
 from rootcount.plan.guards import guarded
 from rootcount.plan.hubs import Extent, Port, Remainders, Way, is_split
 from rootcount.plan.nest import pseudo_code
-from rootcount.plan.query import Query
+from rootcount.plan.query import Query, States
 from rootcount.plan.recipe import Operand, Polynomial, Recipe, recipe
 from rootcount.plan.stages import stages, weights_of, with_weights
-from rootcount.plan.terms import terms
+from rootcount.plan.visits import Visit, is_pivoted, visited, visits
 
 Tick = Callable[[float], None]
 #: For a job and one of its factors, where that is added.
@@ -97,8 +98,8 @@ class Plan:
     recipe: Recipe
     #: For tuples of roots, where to find the rows of each pattern.
     supports: tuple[tuple[Support, ...], ...]
-    #: Whether every given weight is a state of an edge.
-    by_states: bool = False
+    #: If given, every given weight of a nest is one of these states.
+    states: States | None = None
 
     def __str__(self) -> str:
         lines = []
@@ -138,7 +139,7 @@ class _Tables:
 
 
 def _folded(
-    expanded: list[Small], rows: Kind, every: list[Small], kept: set[Small]
+    expanded: Mapping[Small, Combination], rows: Kind, every: list[Small], kept: set[Small]
 ) -> dict[Small, list[tuple[Small, PlacedFactor, int]]]:
     """Rule *fold*: a factor that is only ever a whole term of one pattern needs no lane.
 
@@ -146,8 +147,8 @@ def _folded(
     """
     kept = kept.union(*map(weights_of, every))
     uses = defaultdict(list)
-    for pattern in expanded:
-        for term, coefficient in terms(pattern).items():
+    for pattern, terms in expanded.items():
+        for term, coefficient in terms.items():
             product = factors(term, rows)
             whole = len(product) == 1 and len(product[0].at) == len(pattern.roots)
             if whole and kind_of(product[0].factor) is rows:
@@ -161,6 +162,12 @@ def _folded(
     }
 
 
+def _witnesses(query: Query, pattern: Small) -> list[Small]:
+    """Terms of which one is non-zero wherever the pattern has a copy."""
+    least = min(query.copies(pattern), key=lambda copy: (copy.size, len(copy.marks)))
+    return list(query.terms(least)) if query.homomorphisms else [least]
+
+
 def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
     for part in components(pattern.adjacency, pattern.everything):
         if at := tuple(i for i, root in enumerate(pattern.roots) if part >> root & 1):
@@ -170,7 +177,7 @@ def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
 
 class _Planner:
     def __init__(self, query: Query) -> None:
-        self.query, self.rows, self.by_states = query, query.kind, query.by_states
+        self.query, self.rows = query, query.kind
         self.tables, self.slots = _Tables(), dict[Small, Slot]()
         self.stages: list[tuple[Job, ...]] = []
         self.arounds: dict[int, Around] = {}
@@ -187,10 +194,11 @@ class _Planner:
         kept = []
         for nest in found:
             placements = [request.placement for request in nest.requests]
-            self.keep_given(weight for placement in placements for weight in placement.weights)
-            # An edge is always in one of its states, so no test of them would fail.
-            step = nest.step if self.by_states else guarded(nest.step, placements)
-            kept.append(nest._replace(step=step))
+            # A place is always in one of its states, so no test of them would fail.
+            if not self.query.states:
+                self.keep_given(weight for placement in placements for weight in placement.weights)
+                nest = nest._replace(step=guarded(nest.step, placements))
+            kept.append(nest)
         return Job(atom, tuple(kept))
 
     def count(self, every: list[Small], requests: _Requests, hubs: int, tick: Tick) -> None:
@@ -201,7 +209,6 @@ class _Planner:
             remainders = Remainders(self.slots)
             for atom, group in stage.items():
                 wanted = [each for factor in group for each in requests((number, atom), factor)]
-                self.keep_given(weight for each in wanted for weight in each.placement.weights)
                 brief, light = brief_of(atom, wanted, large), hubs > 0 and is_split(atom)
                 jobs.append(self.job(atom, nests(brief, wanted))._replace(light=light, brief=brief))
                 if light:
@@ -247,16 +254,16 @@ class _Planner:
 
     def expand(self, patterns: Sequence[Small], copies: list[Small], tick: Tick) -> None:
         """Count the `copies` that the columns of `patterns` are made of, through their terms."""
-        rows = self.rows
+        query, rows, terms = self.query, self.rows, dict[Small, Combination]()
         for pattern in copies:
-            terms(pattern)
+            terms[pattern] = query.terms(pattern)
             tick(0.0)
-        products = [w for p in copies for term in terms(p) for w in factors(term, rows)]
+        products = [w for own in terms.values() for term in own for w in factors(term, rows)]
         self.keep_given(products)
         every = with_weights(weight.factor for weight in products)
-        sought = [self.query.directions(p)[0] for p in patterns if rows is Kind.TUPLE]
+        sought = [term for p in patterns if rows is Kind.TUPLE for term in _witnesses(query, p)]
         own = {weight.factor for pattern in sought for weight in factors(pattern, rows)}
-        folded = _folded(copies, rows, every, own | set(self.slots))
+        folded = _folded(terms, rows, every, own | set(self.slots))
         partial: dict[Small, dict[Slot, None]] = defaultdict(dict)
 
         def requests(job: Hashable, factor: Small) -> Iterator[Request]:
@@ -274,25 +281,25 @@ class _Planner:
         for pattern in copies:
             at = tuple(range(len(pattern.roots)))
             monomials = [([Operand(*slot, at)], 1) for slot in partial[pattern]]
-            for term, coefficient in terms(pattern).items():
+            for term, coefficient in terms[pattern].items():
                 if not any(weight.factor in folded for weight in factors(term, rows)):
                     product = [Operand(*self.slots[w.factor], w.at) for w in factors(term, rows)]
                     monomials.append((product, coefficient))
-            self.counts[pattern] = Polynomial(monomials, automorphism_count(pattern))
+            self.counts[pattern] = Polynomial(monomials, query.divisor(pattern))
         self.supports += [tuple(_supports(pattern, self.slots)) for pattern in sought]
 
-    def visit(self, patterns: Sequence[Small]) -> dict[Small, Slot]:
-        """Count these columns without an expansion, each into a lane of its own."""
-        query, slots, jobs = self.query, {}, defaultdict(list)
-        for pattern in patterns:
-            slot = slots[pattern] = self.tables.slot(
-                ("visits", pattern), pattern, ("visits", pattern)
-            )
-            if query.is_pivoted(pattern):
+    def visit(self, wanted: Iterable[Visit]) -> dict[Visit, Slot]:
+        """Count these without an expansion, each into a lane of its own."""
+        slots, jobs = {}, defaultdict(list)
+        for visit in wanted:
+            pattern = visit.pattern
+            slot = slots[visit] = self.tables.slot(visit, pattern, visit)
+            if is_pivoted(pattern):
                 job = Job(pattern.rooted(), (), slot)
+            elif self.query.homomorphisms and not pattern.is_clique:
+                job = self.job(pattern, [closed_walks_nest(pattern, slot)])
             else:
-                nest = direct_nest(query.demanded(pattern), query.induced, query.per_edge, slot)
-                job = self.job(pattern, [nest])
+                job = self.job(pattern, [direct_nest(*visit, slot)])
             jobs[kind_of(pattern) is Kind.TUPLE].append(job)
             operand = Operand(*slot, tuple(range(len(pattern.roots))))
             self.counts[slot] = Polynomial([([operand], 1)], 1)
@@ -312,12 +319,12 @@ class _Planner:
         position = {count: i for i, count in enumerate(self.counts)}
         sums = ([(position[count], c) for count, c in column.items() if c] for column in columns)
         solve = recipe(list(self.counts.values()), sums)
-        if self.by_states:
-            self.keep_given([PlacedFactor((0, 1), ONE_WAY)])
+        if states := self.query.states:
+            for code, used in (VERTEX_CODE, states.vertices), (ARC_CODE, states.arcs):
+                if used:
+                    self.slots[code] = self.tables.slot_for_factor("codes", code)
         stages, tables = tuple(self.stages), tuple(self.tables.tables)
-        return Plan(
-            stages, self.arounds, tables, self.slots, solve, tuple(self.supports), self.by_states
-        )
+        return Plan(stages, self.arounds, tables, self.slots, solve, tuple(self.supports), states)
 
 
 def plan(query: Query, tick: Tick = lambda done: None) -> Plan:
@@ -326,12 +333,14 @@ def plan(query: Query, tick: Tick = lambda done: None) -> Plan:
     if query.lists:
         planner.list_copies(query.patterns[0])
         return planner.finish([])
-    direct = query.visited()
+    direct = visited(query)
     expanded = {}
     for pattern in (pattern for pattern in distinct if pattern not in direct):
-        expanded[pattern] = query.copies(pattern, planner.by_states)
+        expanded[pattern] = query.copies(pattern)
         tick(0.0)
     copies = dict.fromkeys(copy for column in expanded.values() for copy in column)
     planner.expand(list(expanded), list(copies), tick)
-    visited = {pattern: {slot: 1} for pattern, slot in planner.visit(direct).items()}
-    return planner.finish(visited[p] if p in visited else expanded[p] for p in query.patterns)
+    alone = {pattern: visits(query, pattern) for pattern in direct}
+    slots = planner.visit(dict.fromkeys(visit for column in alone.values() for visit in column))
+    lanes = {p: {slots[visit]: n for visit, n in column.items()} for p, column in alone.items()}
+    return planner.finish(lanes[p] if p in lanes else expanded[p] for p in query.patterns)

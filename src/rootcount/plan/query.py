@@ -2,33 +2,32 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from math import comb
+from itertools import combinations, permutations
 from typing import NamedTuple
 
-from rootcount.patterns.marks import ANY, Demand, Mark, tidy, without_reverses
-from rootcount.patterns.pattern import MAX_ORDER, Pattern
-from rootcount.patterns.quotients import Combination, induced_terms, state_terms
+from rootcount.patterns.completions import (
+    WEIGHTS,
+    forbidden,
+    forbidden_terms,
+    induced_terms,
+    state_terms,
+)
+from rootcount.patterns.marks import Demand, Mark, PatternMarks, both_ways, tidy, without_reverses
+from rootcount.patterns.pattern import Pattern
+from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count, canonical
-from rootcount.plan.atoms import Kind, cut, factors, kind_of
-from rootcount.plan.stages import with_weights
-from rootcount.plan.terms import terms
+from rootcount.plan.atoms import Kind, kind_of
+from rootcount.plan.terms import as_terms, terms
 
-#: Plain patterns up to this order always expand. So do those of the next, if there are many of
-#: them or of their copies.
-CENSUS_ORDER, _LARGEST_CENSUS, _CENSUS_PATTERNS = 6, 7, 50
-#: Induced patterns that lack more edges than this have too many completions; small ones, twice as
-#: many.
-_MOST_NON_EDGES = 3
-_MOST_TERMS = 2500
-_MOST_LARGE_ATOMS = 32
-#: A term at a tuple of roots is an atom of its own, with a kernel to compile. So many are
-#: allowed for each vertex past the census, since visiting copies soon costs far more than that.
-_MOST_TUPLE_TERMS = 150
-#: Marks break an atom's symmetries, and each way to lay them on it is a product in its loops.
-_MOST_LAYINGS, _MOST_LAYINGS_IN_ALL = 120, 4000
-#: This many patterns with arrows, of at most this order, are counted by the states of their edges.
-_STATE_PATTERNS, _STATE_ORDER = 12, 4
+
+class States(NamedTuple):
+    """Each vertex and each arc of the host is in exactly one state, so that kernels can tally."""
+
+    #: The numbers of the vertex types. The next state is that of any other.
+    vertices: tuple[int, ...]
+    #: For each state of the arc (0, 1), all the marks that it meets. Empty if none are asked for.
+    arcs: tuple[PatternMarks, ...]
 
 
 class Query(NamedTuple):
@@ -40,12 +39,22 @@ class Query(NamedTuple):
     per_edge: bool = False
     #: The names of the types that marks give by number. A plan does not depend on them.
     types: tuple[str, ...] = ()
+    #: How a copy is valued. A value's mark numbers the root of the weights that it stands for.
+    weighted: str | None = None
+    #: Whether to count all maps, and to divide by nothing.
+    homomorphisms: bool = False
+    #: Whether to list the copies of the one pattern, instead of counting them.
+    lists: bool = False
+    # A run chooses the others for its host.
     #: How many hubs of one map may each get a graph of their own: see `hubs.py`.
     hubs: int = 0
     #: Whether the host may have so many copies that an expansion is worth a long wait to compile.
     many_copies: bool = False
-    #: Whether to list the copies of the one pattern, instead of counting them.
-    lists: bool = False
+    #: Whether the host has no odd cycle.
+    bipartite: bool = False
+    states: States | None = None
+    #: With chances, the integer that stands for 1.
+    certain: int = 1
 
     def __hash__(self) -> int:
         # Hashing all the patterns of a census would be a good part of a small call.
@@ -58,24 +67,11 @@ class Query(NamedTuple):
         return Kind.TUPLE if is_mixed else kind
 
     @property
-    def by_states(self) -> bool:
-        """Whether each edge is split into its three states, so that all patterns share counts."""
-        return (
-            len(self.patterns) >= _STATE_PATTERNS
-            and all(p.marks and p.order <= _STATE_ORDER for p in self.patterns)
-            and all(mark.type == ANY for p in self.patterns for mark in p.marks)
-            and self.kind is not Kind.TUPLE
-        )
-
-    @property
-    def is_census(self) -> bool:
-        """Whether the patterns are so many and so small that they share most of their terms."""
-        plain = (not p.marks and p.order <= _LARGEST_CENSUS for p in self.patterns)
-        many = len(self.patterns) >= _CENSUS_PATTERNS and self.kind is not Kind.TUPLE
-        return self.by_states or (many and all(plain))
+    def chances(self) -> bool:
+        return self.weighted == "probability"
 
     def demanded(self, pattern: Small) -> Small:
-        """The pattern with all the marks that a copy must meet."""
+        """The pattern with all the marks that a copy must meet, but those that `induced` spares."""
         return pattern.marked(without_reverses(pattern.marks)) if self.induced else pattern
 
     def directions(self, pattern: Small) -> list[Small]:
@@ -84,66 +80,79 @@ class Query(NamedTuple):
         turns = [pattern.roots, pattern.roots[::-1]] if self.per_edge else [pattern.roots]
         return list(dict.fromkeys(canonical(pattern.rooted(*roots)) for roots in turns))
 
-    def copies(self, pattern: Small, by_states: bool = False) -> Combination:
-        """The pattern's column as a combination of numbers of copies, not induced."""
+    def by_chance(self, pattern: Small) -> Small:
+        """The pattern with a mark for each factor 1 - w of its chance."""
+        pairs, is_directed = range(pattern.order), any(m.demand in _ARROWS for m in pattern.marks)
+        marks = [m for m in pattern.marks if not (is_directed and m.demand is Demand.APART)]
+        if is_directed:
+            needed = {mark.at for mark in pattern.marks if mark.demand is Demand.ARC}
+            apart = {mark.at for mark in pattern.marks if mark.demand is Demand.APART}
+            barred = set(permutations(pairs, 2)) - needed if self.induced else apart
+            marks += [Mark(arc, Demand.NO_ARC) for arc in barred]
+        elif self.induced:
+            missing = (pair for pair in combinations(pairs, 2) if not pattern.adjacent(*pair))
+            marks += [mark for u, v in missing for mark in both_ways(u, v, Demand.APART)]
+        return pattern.marked(tidy(marks))
+
+    def factors(self, pattern: Small) -> tuple[int, int]:
+        """Which root of the weights a copy's value is a product of, and how many factors it has."""
+        values = [m for m in pattern.marks if m.demand is Demand.VALUE or _is_edge_value(m)]
+        barred = forbidden(self.by_chance(pattern), True) if self.chances else []
+        return values[0].type if values else WEIGHTS, sum(m.power for m in values) + len(barred)
+
+    def _lifted(self, pattern: Small) -> Combination:
+        if self.bipartite and not pattern.is_bipartite:
+            return {}
+        if self.chances:
+            # Every term is brought to the scale of a product of all the factors.
+            whole, (_, count) = self.by_chance(pattern), self.factors(pattern)
+            times = automorphism_count(whole) // automorphism_count(pattern)
+            plain = self._replace(weighted=None)
+            return {
+                copy: times * n * self.certain ** (count - plain.factors(copy)[1])
+                for copy, n in forbidden_terms(whole, True, self.bipartite).items()
+            }
+        if self.induced:
+            return induced_terms(pattern, self.bipartite)
+        return (
+            forbidden_terms(pattern, False, self.bipartite) if forbidden(pattern) else {pattern: 1}
+        )
+
+    def copies(self, pattern: Small) -> Combination:
+        """The pattern's column as a combination of numbers of copies that forbid no edge."""
         found: Counter[Small] = Counter()
         for rooted in self.directions(pattern):
-            found.update(induced_terms(rooted) if self.induced else {rooted: 1})
-        if not by_states:
+            found.update(self._lifted(rooted))
+        if not (self.states and self.states.arcs):
             return found
         split: Counter[Small] = Counter()
-        for copy, coefficient in found.items():
-            split.update({exact: coefficient * n for exact, n in state_terms(copy).items()})
+        for copy, times in found.items():
+            split.update({c: times * n for c, n in state_terms(copy, self.states.arcs).items()})
         return split
 
-    def visited(self) -> list[Small]:
-        """The patterns that do without the expansion."""
-        found: list[Small] = []
-        for pattern in [] if self.is_census else sorted(set(self.patterns), key=_longest_first):
-            # Beside the search for a longer cycle, that for a shorter one costs little.
-            is_shorter = pattern.is_cycle and any(_extends(other, pattern) for other in found)
-            if is_shorter or self.is_direct(pattern):
-                found.append(pattern)
-        return found[::-1]
+    def terms(self, copy: Small) -> Combination:
+        """The maps of one of the `copies`. Rule *leave out odd cycles*, where the host has none."""
+        found = as_terms({copy: 1}) if self.homomorphisms else terms(copy)
+        return {t: n for t, n in found.items() if t.is_bipartite} if self.bipartite else found
 
-    def is_pivoted(self, pattern: Small) -> bool:
-        large = pattern.order > CENSUS_ORDER and pattern.is_clique
-        return large and not pattern.marks and kind_of(pattern) is not Kind.TUPLE
-
-    def depends_on_copies(self, pattern: Small) -> bool:
-        """Whether the expansion is slow to compile, and so only for a host with many copies."""
-        if pattern.marks:
-            return _LARGEST_CENSUS < pattern.order <= MAX_ORDER
-        is_sparse = comb(pattern.order, 2) - pattern.size > _MOST_NON_EDGES
-        return self.induced and is_sparse and pattern.order == _LARGEST_CENSUS
-
-    def is_direct(self, pattern: Small) -> bool:
-        """Whether to do without the expansion, because it would take too long to compile."""
-        tuples, small = self.kind is Kind.TUPLE, pattern.order <= CENSUS_ORDER
-        if pattern.order > MAX_ORDER or self.is_pivoted(pattern):
-            return True
-        if self.depends_on_copies(pattern) and not self.many_copies:
-            return True
-        if pattern.order <= _LARGEST_CENSUS and not tuples and not pattern.marks:
-            return False
-        non_edges = comb(pattern.order, 2) - pattern.size
-        if self.induced and non_edges > _MOST_NON_EDGES * (2 if small and not tuples else 1):
-            return True
-        if pattern.marks and pattern.is_clique and pattern.order > 3:
-            return True  # a clique's nest visits each copy anyway, and this one heeds the marks
-        expansion = {term for copy in self.copies(pattern) for term in terms(copy)}
-        most = _MOST_TUPLE_TERMS * max(pattern.order - CENSUS_ORDER, 1) if tuples else _MOST_TERMS
-        if len(expansion) > most:
-            return True
-        counted = with_weights(w.factor for term in expansion for w in factors(term, self.kind))
-        layings = [_layings(factor) for factor in counted if factor.marks]
-        if max(layings, default=0) > _MOST_LAYINGS or sum(layings) > _MOST_LAYINGS_IN_ALL:
-            return True
-        atoms = {cut(factor)[0] for factor in counted}
-        return sum(atom.order > CENSUS_ORDER for atom in atoms) > _MOST_LARGE_ATOMS
+    def divisor(self, copy: Small) -> int:
+        return 1 if self.homomorphisms else automorphism_count(copy)
 
 
-def query_of(patterns: tuple[Pattern, ...], induced: bool) -> Query:
+_ARROWS = Demand.ARC, Demand.NO_ARC
+
+
+def _is_edge_value(mark: Mark) -> bool:
+    """One of the two marks of such a value."""
+    return mark.demand is Demand.EDGE_VALUE and mark.at[0] < mark.at[1]
+
+
+def query_of(
+    patterns: tuple[Pattern, ...],
+    induced: bool,
+    weighted: str | None = None,
+    homomorphisms: bool = False,
+) -> Query:
     types: dict[str, int] = {}
 
     def number(name: str) -> int:
@@ -156,24 +165,16 @@ def query_of(patterns: tuple[Pattern, ...], induced: bool) -> Query:
         yield from (Mark(arc, Demand.ARC) for arc in pattern.arcs)
         yield from (Mark((u, v), Demand.ARC, number(name)) for u, v, name in pattern.arc_types)
         for u, v, name in pattern.edge_types:
-            yield from (Mark(at, Demand.EITHER, number(name)) for at in ((u, v), (v, u)))
+            yield from both_ways(u, v, Demand.EITHER, number(name))
+        for u, v in pattern.non_edges:
+            yield from both_ways(u, v, Demand.APART)
+        yield from (Mark(arc, Demand.NO_ARC) for arc in pattern.non_arcs)
+        # The geometric mean of m weights is the product of their m-th roots.
+        root = len(pattern.arcs or pattern.edges) if weighted == "intensity" else WEIGHTS
+        for u, v in pattern.arcs if weighted else ():
+            yield Mark((u, v), Demand.VALUE, root)
+        for u, v in pattern.edges if weighted and not pattern.arcs else ():
+            yield from both_ways(u, v, Demand.EDGE_VALUE, root)
 
     smalls = tuple(Small.of(p.order, p.edges, p.roots).marked(tidy(marks(p))) for p in patterns)
-    return Query(smalls, induced, patterns[0].per_edge, tuple(types))
-
-
-def _extends(cycle: Small, shorter: Small) -> bool:
-    def demands(pattern: Small) -> set[tuple[Demand, int]]:
-        return {(mark.demand, mark.type) for mark in pattern.marks}
-
-    return cycle.is_cycle and cycle.order > shorter.order and demands(cycle) == demands(shorter)
-
-
-def _longest_first(pattern: Small) -> tuple[int, Small]:
-    return -pattern.order, pattern
-
-
-def _layings(factor: Small) -> int:
-    """About how many ways there are to lay a factor's marks on its atom."""
-    whole = factor if kind_of(factor) is Kind.TUPLE else factor.rooted()
-    return max(automorphism_count(cut(factor)[0]) // automorphism_count(whole), 1)
+    return Query(smalls, induced, patterns[0].per_edge, tuple(types), weighted, homomorphisms)

@@ -15,7 +15,7 @@ from rootcount.patterns import catalogue
 from rootcount.patterns.named import Patterns, is_named, named
 from rootcount.patterns.names import is_shape
 from rootcount.patterns.networkx import is_networkx
-from rootcount.patterns.pattern import MAX_LENGTH, Pattern, forbids
+from rootcount.patterns.pattern import MAX_LENGTH, Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
 from rootcount.plan.query import Query, query_of
 from rootcount.queries.columns import (
@@ -70,10 +70,6 @@ class Question:
         if self.weighted:
             check_arrows(self.patterns)
 
-    @property
-    def sides(self) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
-        return self.matrix_roots
-
     @cached_property
     def directed(self) -> bool:
         return self.awaited.directed if self.awaited else any(p.directed for p in self.patterns)
@@ -90,11 +86,7 @@ class Question:
 
     @cached_property
     def query(self) -> Query:
-        if self.weighted or self.homomorphisms or any(map(forbids, self.patterns)):
-            raise NotImplementedError(
-                "the engine takes no weights, homomorphisms or forbidden edges"
-            )
-        return query_of(self.patterns, self.induced)
+        return query_of(self.patterns, self.induced, self.weighted, self.homomorphisms)
 
 
 def ask_census(

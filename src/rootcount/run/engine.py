@@ -32,7 +32,7 @@ class Answer:
         count = row_count(work.graph, work.query) if self.tuples is None else len(self.tuples)
         self.rows = range(count)
         #: Whether a count may pass int64.
-        self.may_be_wide = work.program.target.bits > 64
+        self.may_be_wide = work.program.target.bits > 64 and work.shifts is None
 
     def blocks(self) -> list[range]:
         """The rows, in blocks that the memory budget holds. No rows are one empty block."""
@@ -40,7 +40,10 @@ class Answer:
         return [self.rows[start : start + step] for start in self.rows[::step]] or [self.rows]
 
     def solve(self, rows: range, metered: bool = True) -> Solved:
-        solver, step = Solver(self._work.program, len(rows)), self._work.layout.block
+        solver, step = (
+            Solver(self._work.program, len(rows), self._work.shifts),
+            self._work.layout.block,
+        )
         for start in range(0, len(rows), step):
             block = range(len(rows))[start : start + step]
             own = rows[start : start + step]

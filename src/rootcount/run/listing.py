@@ -7,16 +7,19 @@ and waits in a callback whenever its list is full, until the next block is asked
 import ctypes
 import sys
 import threading
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from queue import Empty, SimpleQueue
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.degrees import Degrees
-from rootcount.graph.graph import Graph
+from rootcount.graph.graph import Graph, arc_ends
 from rootcount.kernels.contract.frame import State
 from rootcount.kernels.loading import program
+from rootcount.patterns.completions import forbidden
+from rootcount.patterns.marks import Demand
+from rootcount.patterns.small import Small
 from rootcount.plan.query import Query
 from rootcount.run.memory.workspace import Blueprint, Workspace
 from rootcount.run.prepare.choices import target_for
@@ -27,6 +30,22 @@ from rootcount.system.waiting import POLL_SECONDS
 _MOST_ROWS = 1 << 14
 
 
+def _without_arcs(graph: Graph, pattern: Small) -> Callable[[NDArray[np.int64]], NDArray[np.int64]]:
+    """The function that drops the copies with a forbidden arc, for which no nest tests."""
+    barred = [mark.at for mark in forbidden(pattern) if mark.demand is Demand.NO_ARC]
+    if not barred or not graph.m:
+        return lambda copies: copies
+    arcs = np.sort(arc_ends(graph)[graph.marks.of_arcs(None)] @ [graph.n, 1])
+
+    def lacking(copies: NDArray[np.int64]) -> NDArray[np.int64]:
+        for at in barred:
+            wanted = copies[:, at] @ [graph.n, 1]
+            copies = copies[arcs.take(np.searchsorted(arcs, wanted), mode="clip") != wanted]
+        return copies
+
+    return lacking
+
+
 def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, None]:
     """Blocks with a row for each copy: the position of each of its vertices."""
     query, degrees = query._replace(lists=True), Degrees(graph)
@@ -35,6 +54,7 @@ def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, Non
     workspace, vertices = Workspace(Blueprint(ranked, compiled), stop), np.argsort(ranked.ranks)
     rows, state = np.zeros((_MOST_ROWS, query.patterns[0].order), np.int32), workspace.state
     workspace.replace(tuples=rows)
+    lacking = _without_arcs(graph, query.patterns[0])
     #: The kernel says that its list is full or that it has ended, and is told to go on.
     events, resumed = SimpleQueue[str | BaseException](), SimpleQueue[None]()
 
@@ -74,7 +94,7 @@ def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, Non
                 raise event
             # Where copies come slowly, those so far are handed over while the search goes on.
             if (found := int(state[State.LISTED])) > sent:
-                yield vertices[rows[sent:found]]
+                yield lacking(vertices[rows[sent:found]])
                 sent = found
             if event == "ended":
                 return

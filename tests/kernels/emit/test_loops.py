@@ -17,7 +17,6 @@ from rootcount.patterns.small import Small
 from rootcount.plan import plan
 from rootcount.plan.nest import Domain, Space
 from rootcount.plan.query import Query
-from rootcount.queries import request
 from rootcount.run.memory import workspace
 from rootcount.run.prepare import choices
 
@@ -38,7 +37,7 @@ VARIANTS = {
 
 @pytest.fixture(autouse=True)
 def _whole_runs(monkeypatch):
-    monkeypatch.setattr(request, "count_tiny", lambda *arguments: None)
+    monkeypatch.setattr("rootcount.queries.tables.count_tiny", lambda *arguments: None)
     monkeypatch.setattr(choices, "_is_worth_optimising", lambda *arguments: True)
 
 

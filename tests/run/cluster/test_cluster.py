@@ -13,7 +13,9 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from weighted_hosts import Weighted
 
+import brute_values
 import rootcount as rc
 from hosts import assert_table, nonzero
 from lacking import hiding
@@ -289,3 +291,16 @@ def test_a_bad_address(host, save, capsys, address):
 def test_a_client_is_not_an_address(host):
     with pytest.raises(rc.InputError, match="Client"):
         rc.census(host.graph, 3, client="somewhere")
+
+
+def test_types_forbidden_edges_and_weights(client, errands):
+    host, text = Marked.random(20, 0.4, False, "XY", "st", seed=5), "a-b-c-d a!-c"
+    typed = rc.census(host.graph, induced=True, typed=True, client=client)
+    assert_table(typed, brute_values.table(host.n, host.facts, typed.columns, "vertex", True))
+    found = rc.count(host.graph, text, "a", client=client)
+    assert nonzero(found) == brute_values.counts(host.n, host.facts, text, (0,))
+    case, asked = Weighted.random("chances", 24, 0.4), {"induced": True, "weighted": "probability"}
+    there = rc.census(case.graph, 3, **asked, client=client)
+    case.check(there, True, "probability")
+    assert not errands
+    assert there.values.tobytes() == rc.census(case.graph, 3, **asked).values.tobytes()

@@ -11,7 +11,6 @@ import rootcount as rc
 from hosts import PERS, BlowUp, Host, assert_table
 from rootcount.graph.degrees import Degrees
 from rootcount.kernels.contract.frame import BLOCKS
-from rootcount.queries import request
 from rootcount.queries.question import ask_census
 from rootcount.run import tiny
 from rootcount.run.options import settle
@@ -23,7 +22,7 @@ slow = pytest.mark.slow
 
 @pytest.fixture
 def whole_runs(monkeypatch):
-    monkeypatch.setattr(request, "count_tiny", lambda *arguments: None)
+    monkeypatch.setattr("rootcount.queries.tables.count_tiny", lambda *arguments: None)
 
 
 def assert_census(order, per):

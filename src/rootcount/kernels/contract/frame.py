@@ -165,6 +165,8 @@ class Target(NamedTuple):
     narrow_hubs: bool = False
     #: Whether LLVM optimises the kernels, which doubles their speed and takes eight times as long.
     optimised: bool = True
+    #: Whether a result may be negative.
+    signed: bool = False
 
     def bits_of(self, kind: Kind) -> int:
         return self.edge_bits if kind is Kind.EDGE else self.bits

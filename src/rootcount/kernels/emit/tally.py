@@ -1,21 +1,20 @@
-"""Rule *tally*: add at the index that the states of some edges give.
+"""Rule *tally*: add at the index that the states of some vertices and edges give.
 
-A count by states is a product of one test for each edge, and a clique of four has 729 of them. An
-edge is in just one state, so all but one of those products are zero. So a loop computes a code
-from the states, and looks up the lane that it adds to.
+A count by states is a product of one test for each place, and a directed clique of four has 729 of
+them. A place is in just one state, so all but one of those products are zero. So a loop computes a
+code from the states, and looks up the lane that it adds to.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache, reduce
 from itertools import product
+from math import prod
 
 from rootcount.kernels.llvm.writer import Array, Value
 from rootcount.kernels.loops import ir
 
-_STATES = 3
-
-#: The state of each of some edges, and the other factors of a product.
+#: The state of each of some places, and the other factors of a product.
 _Monomial = tuple[frozenset[tuple[ir.Node, int]], tuple[ir.Node, ...]]
 
 
@@ -27,6 +26,8 @@ class Tally:
     def __init__(self, value: Callable[[ir.Node], Value], number: str) -> None:
         """`value` emits a node, as an integer of the type `number`."""
         self._value, self._number = value, number
+        #: How many states each place has.
+        self._states: dict[ir.Node, int] = {}
         self.applies = cache(self._applies)
         self._expanded = cache(self._expand)
 
@@ -39,6 +40,7 @@ class Tally:
         if not self.applies(node):
             return {(frozenset(), (node,)): 1}
         if isinstance(node, ir.InState):
+            self._states[node.inputs[0]] = node.states
             return {(frozenset([(node.inputs[0], node.state)]), ()): 1}
         found: Counter[_Monomial] = Counter()
         if isinstance(node, ir.Combination):
@@ -47,7 +49,7 @@ class Tally:
             return found
         left, right = (self._expanded(factor).items() for factor in node.inputs)
         for ((tests, rest), c), ((more, others), d) in product(left, right):
-            if len(dict(both := tests | more)) == len(both):  # or else an edge is in two states
+            if len(dict(both := tests | more)) == len(both):  # or else a place is in two states
                 found[both, _in_order(rest + others)] += c * d
         return found
 
@@ -57,29 +59,33 @@ class Tally:
         for lane, node in addends:
             for (tests, rest), coefficient in self._expanded(node).items():
                 states = dict(tests)
-                edges = _in_order(states)
-                code = reduce(lambda code, edge: code * _STATES + states[edge], edges, 0)
-                groups.setdefault((edges, rest), defaultdict(Counter))[code][lane] += coefficient
-        for (edges, rest), by_code in groups.items():
+                places = _in_order(states)
+                code = reduce(
+                    lambda code, place: code * self._states[place] + states[place], places, 0
+                )
+                groups.setdefault((places, rest), defaultdict(Counter))[code][lane] += coefficient
+        for (places, rest), by_code in groups.items():
             targets = [
                 [target for target in by_code[code].items() if target[1]]
-                for code in range(_STATES ** len(edges))
+                for code in range(prod(map(self._states.__getitem__, places)))
             ]
             for turn in range(max(map(len, targets))):
-                self._add(row, edges, rest, [t[turn] if turn < len(t) else (0, 0) for t in targets])
+                self._add(
+                    row, places, rest, [t[turn] if turn < len(t) else (0, 0) for t in targets]
+                )
 
     def _add(
         self,
         row: Array,
-        edges: Iterable[ir.Node],
+        places: Iterable[ir.Node],
         rest: Iterable[ir.Node],
         targets: list[tuple[int, int]],
     ) -> None:
         """`targets` has a lane and a coefficient for each code."""
         function = row.pointer.function
         code = function.constant(0)
-        for edge in edges:
-            code = code * _STATES + self._value(edge).to("i64")
+        for place in places:
+            code = code * self._states[place] + self._value(place).to("i64")
 
         def chosen(numbers: tuple[int, ...], type_: str) -> Value:
             if len(set(numbers)) == 1:

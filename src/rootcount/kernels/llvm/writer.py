@@ -63,6 +63,10 @@ class Value:
     def __rshift__(self, other: "Value | int") -> "Value":
         return self._with("lshr", other)
 
+    def halved(self, times: "Value") -> "Value":
+        """Shifted to the right, with its sign."""
+        return self._with("ashr", times)
+
     def __lt__(self, other: "Value | int") -> "Value":
         return self._with("icmp ult", other, "i1")
 

@@ -86,9 +86,11 @@ class Load(Node):
 
 @dataclass(eq=False)
 class InState(Node):
-    """1 if its input, the number of the state that an edge is in, is `state`."""
+    """1 if its input, the number of the state that a vertex or an arc is in, is `state`."""
 
     state: int
+    #: How many there are.
+    states: int
 
 
 @dataclass(eq=False)
@@ -373,9 +375,5 @@ class Nodes:
         address = self.address(at)
         return self.make(Load, address.home, (address,), slot)
 
-    def in_state(self, one_way: Slot, at: tuple[Loop, ...], state: int) -> Node:
-        """Whether an edge is in one of `marks.states`, given the lane of arcs without a reverse."""
-        if at[0].depth > at[1].depth:
-            at, state = at[::-1], -state % 3
-        number = self.combination([(self.load(one_way, at), 1), (self.load(one_way, at[::-1]), 2)])
-        return self.make(InState, number.home, (number,), state)
+    def in_state(self, code: Node, state: int, states: int) -> Node:
+        return self.make(InState, code.home, (code,), state, states)

@@ -10,10 +10,16 @@ from functools import cache
 from typing import NamedTuple
 
 from rootcount.kernels.loops.ir import Keyed, Loop, Node, Nodes, Output
-from rootcount.patterns.marks import states
 from rootcount.patterns.small import mask_of
 from rootcount.plan.anchoring import Nest, Slot
-from rootcount.plan.atoms import LEFT_OUT, ONE_WAY, Kind, PlacedFactor, is_given
+from rootcount.plan.atoms import (
+    ARC_CODE,
+    LEFT_OUT,
+    VERTEX_CODE,
+    Kind,
+    PlacedFactor,
+    is_given,
+)
 from rootcount.plan.nest import Domain, Owners, Part, Step
 from rootcount.plan.plan import Plan
 
@@ -72,7 +78,7 @@ def _merged(one: Weights, other: Weights) -> Weights:
 
 class _Lowering:
     def __init__(self, nodes: Nodes, plan: Plan) -> None:
-        self.nodes, self.slots, self.by_states = nodes, plan.slots, plan.by_states
+        self.nodes, self.slots, self.states = nodes, plan.slots, plan.states
         self.tables = plan.tables
         self.outputs: dict[tuple[Loop, Slot, tuple[Loop, ...]], list[tuple[Node, int]]] = {}
         self.enter = cache(self._enter)
@@ -114,8 +120,14 @@ class _Lowering:
 
     def _weight(self, weight: PlacedFactor, scope: _Scope) -> Node:
         at, factor = tuple(map(scope.of, weight.at)), weight.factor
-        if self.by_states and is_given(factor):
-            return self.nodes.in_state(self.slots[ONE_WAY], at, states(0, 1).index(factor.marks))
+        if self.states and is_given(factor) and len(at) == 1:
+            types, code = self.states.vertices, self.nodes.load(self.slots[VERTEX_CODE], at)
+            return self.nodes.in_state(code, types.index(factor.marks[0].type), len(types) + 1)
+        if self.states and is_given(factor):
+            # Each edge is read from its outer end. The marks are those of (0, 1) and of (1, 0).
+            is_turned = at[0].depth > at[1].depth
+            code = self.nodes.load(self.slots[ARC_CODE], at[::-1] if is_turned else at)
+            return self.nodes.in_state(code, factor.marks[is_turned].type, len(self.states.arcs))
         return self.nodes.load(self.slots[factor], self._row(self.slots[factor], at))
 
     def _row(self, slot: Slot, at: tuple[Loop, ...]) -> tuple[Loop, ...]:

@@ -91,7 +91,10 @@ def _gather(function: Function, code: _Stream, columns: _Columns) -> None:
 class _Block:
     """Emits the solve of one block of rows."""
 
-    def __init__(self, bits: int, code: _Stream, columns: _Columns, start: Value) -> None:
+    def __init__(
+        self, bits: int, signed: bool, code: _Stream, columns: _Columns, start: Value
+    ) -> None:
+        self.signed = signed
         self.function = function = start.function
         self.bits, self.code, self.columns, self.start = bits, code, columns, start
         _, numbers, _, registers, *_ = function.arguments
@@ -151,7 +154,9 @@ class _Block:
                 # An exact division is a shift, and a product with the odd part's inverse.
                 shift, inverse = self._constant(), self._constant()
                 for i in self.vectors:
-                    self._register(self.target.get(), row)[i] = (totals[i].get() >> shift) * inverse
+                    total = totals[i].get()
+                    odd = total.halved(shift) if self.signed else total >> shift
+                    self._register(self.target.get(), row)[i] = odd * inverse
             self.target.add(1)
 
     def write(self, faults: Array) -> None:
@@ -171,18 +176,21 @@ class _Block:
             following = self.columns[column].after(self.start + self.rows)
             for ahead in range(0, self.rows, max(LINE_BITS // width(following.type), 1)):
                 function.prefetch(following.address(ahead))
+        if self.signed:
+            return
         name = f"vector.reduce.or.v{self.lanes}{self.number}"
         signs = function.intrinsic(self.number, name, seen.get()) >> (self.bits - 1)
         with function.when(signs.differs(0)):
             faults[0] = 1
 
 
-def solver(bits: int) -> Function:
+def solver(bits: int, signed: bool = False) -> Function:
     """`solve(code, numbers, sources, registers, spare, faults, out, first, rows, height)`.
 
     `sources` holds for each source: its table, the table's row for each row, and its bytes.
     `rows` rows, at least one, are solved from `first` on. They go to the start of the columns of
-    `out`, which lie `height` apart. `faults[0]` becomes 1 if a count reaches the sign bit.
+    `out`, which lie `height` apart. `faults[0]` becomes 1 if a count reaches the sign bit,
+    unless results are `signed`.
     """
     function = Function(*["ptr"] * 7, *["i64"] * 3)
     program, _, _, registers, _, faults, *_ = function.arguments
@@ -194,7 +202,7 @@ def solver(bits: int) -> Function:
     arithmetic = code.position.get()
     with function.range(0, columns.rows, block_rows(bits)) as start:
         code.position.set(arithmetic)
-        block = _Block(bits, code, columns, start)
+        block = _Block(bits, signed, code, columns, start)
         block.load()
         block.multiply()
         block.write(Array(faults, "i64"))

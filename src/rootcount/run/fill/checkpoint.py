@@ -25,6 +25,7 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.kernels.contract.program import Kernel
 from rootcount.patterns.pattern import Pattern, stored_marks
+from rootcount.plan.query import Query
 from rootcount.run.fill.local import Errand
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.sums import Sums, chunks
@@ -87,15 +88,18 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
 
 
 def claim(
-    folder: Path, graph: Graph, patterns: Sequence[Pattern], induced: bool, create: bool = True
+    folder: Path, graph: Graph, patterns: Sequence[Pattern], query: Query, create: bool = True
 ) -> None:
     """Make the folder this query's checkpoint, or raise `InputError` if it is another's."""
     # Plain patterns count the same whatever the graph's arrows and types.
-    own = {
-        "format": FORMAT_VERSION,
-        "graph": _graph_digest(graph, with_marks=any(map(stored_marks, patterns))),
-        "query": {"induced": induced, "columns": list(map(_column, patterns))},
-    }
+    digest = _graph_digest(graph, with_marks=any(map(stored_marks, patterns)))
+    asked: dict[str, object] = {"induced": query.induced, "columns": list(map(_column, patterns))}
+    if query.homomorphisms:
+        asked["homomorphisms"] = True
+    if query.weighted and (weights := graph.marks.weights) is not None:
+        asked["weighted"] = query.weighted
+        digest += f" {weights.dtype.kind} {_digest(weights.view(np.int64))}"
+    own = {"format": FORMAT_VERSION, "graph": digest, "query": asked}
     _resumed.discard(folder)
     path, remedy = folder / _MANIFEST, "name another folder, or delete this one"
     try:
@@ -148,6 +152,8 @@ class Checkpoint:
         # Sums mean the same only under the same plan, numbering, hubs and byte order.
         numbering = _digest(work.ranked.ranks, work.ranked.arcs)
         meaning = f"{work.program.fingerprint} {numbering} {work.ranked.hubs} {sys.byteorder}"
+        if work.scale:  # another machine may round a root of a weight the other way
+            meaning += _digest(*(work.given[number] for number in sorted(work.given)))
         plan = hashlib.sha256(meaning.encode()).hexdigest()
         self._folder = folder / _graph_digest(work.graph, with_marks=True)[:16] / plan[:16]
         if folder in _resumed and work.graph.n:  # An empty graph saves nothing.

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from rootcount.kernels.contract.program import Kernel
 from rootcount.plan.atoms import Kind
 from rootcount.plan.recipe import Operand
+from rootcount.plan.visits import is_direct
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store
 from rootcount.run.memory.sums import chunks
@@ -80,7 +81,7 @@ def _solving_seconds(work: Work, rows: int) -> float:
     heavy = work.heavy(range(rows))
     heavy = None if heavy is None else np.arange(len(heavy) * trial // rows)
     with Threads(1) as threads:
-        start, solver = perf_counter(), Solver(program, trial)
+        start, solver = perf_counter(), Solver(program, trial, work.shifts)
         solver.solve(range(trial), store, lambda table, at: indices, threads, heavy)
         return (perf_counter() - start) * rows / trial
 
@@ -103,7 +104,9 @@ def _probed_seconds(work: Work) -> float:
     arcs = {(mark.at[1] - mark.at[0]) % longest.order for mark in longest.marks if mark.at[1:]}
     follows = arcs == {1} and len(longest.marks) == longest.order and not work.query.types
     is_plain = longest.is_cycle and (follows or not longest.marks)
-    if not (is_plain and work.graph.m and work.query.is_direct(longest)):
+    if work.query.homomorphisms or not (
+        is_plain and work.graph.m and is_direct(work.query, longest)
+    ):
         return 0.0
     paths = paths_visited(work.graph, longest.order, work.query.induced, follows)
     return paths * _PATH_SECONDS

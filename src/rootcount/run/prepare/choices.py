@@ -7,16 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootcount.graph.bounds import Outline, integer_bits, maps_at_a_hub, outlines
+from rootcount.graph.bounds import Outline, count_bits, integer_bits, maps_at_a_hub, outlines
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
+from rootcount.graph.scaling import Scale, scale_for
 from rootcount.kernels.contract.frame import HUB_MULTIPLE, WIDTHS, Target
 from rootcount.patterns.small import Small, components, members
 from rootcount.patterns.symmetry import automorphism_count
 from rootcount.plan.atoms import Kind
 from rootcount.plan.hubs import MOST_UNSPLIT
-from rootcount.plan.query import CENSUS_ORDER, Query
+from rootcount.plan.query import Query
+from rootcount.plan.visits import CENSUS_ORDER, check_size, depends_on_copies, is_census
 from rootcount.run.prepare.hubs import hub_count
+from rootcount.run.prepare.kinds import by_sides, has_sides, is_bipartite, states_for
 
 #: Code for hubs takes the longer to compile the more patterns there are. So hubs must save this
 #: many nanoseconds, times the square of their number.
@@ -45,16 +48,21 @@ class Traits(NamedTuple):
     roams: bool
     #: The patterns whose plan may depend on how many copies they have.
     undecided: tuple[Small, ...]
+    #: With weights, `Query.factors` of each pattern.
+    factors: list[tuple[int, int]]
 
 
 @lru_cache(maxsize=64)
 def traits(query: Query) -> Traits:
     patterns = query.patterns
     order, marked = max(p.order for p in patterns), any(p.marks for p in patterns)
-    undecided = () if query.is_census else tuple(filter(query.depends_on_copies, patterns))
+    undecided = (
+        () if is_census(query) else tuple(p for p in patterns if depends_on_copies(query, p))
+    )
     expands = order <= CENSUS_ORDER and not marked and query.kind is not Kind.TUPLE
     roams = not expands and not all(pattern.connected for pattern in patterns)
-    return Traits(outlines(patterns), order, expands, roams, undecided)
+    factors = list(map(query.factors, patterns)) if query.weighted else []
+    return Traits(outlines(patterns), order, expands, roams, undecided, factors)
 
 
 def _tree_maps(pattern: Small, degrees: Degrees) -> float:
@@ -74,6 +82,15 @@ def _tree_maps(pattern: Small, degrees: Degrees) -> float:
 
 def query_for(query: Query, graph: Graph, degrees: Degrees) -> tuple[Query, int]:
     """The query to plan for this host, and the number of its hubs."""
+    check_size(query)
+    if query.kind is not Kind.TOTAL and has_sides(graph, query):
+        query = by_sides(query)
+    elif states := states_for(graph, query):
+        query = query._replace(states=states)
+    elif (
+        graph.m > TINY_EDGES and traits(query).order > MOST_UNSPLIT and query.kind is not Kind.TUPLE
+    ):
+        query = query._replace(bipartite=is_bipartite(graph))
     about = traits(query)
     if any(
         _tree_maps(p, degrees) > _MANY_COPIES * automorphism_count(p.rooted())
@@ -95,14 +112,27 @@ def _is_worth_optimising(query: Query, degrees: Degrees) -> bool:
     return _plain_steps[query] > _OPTIMISING_STEPS * (len(query.patterns) + _FIXED_PATTERNS)
 
 
-def target_for(query: Query, degrees: Degrees) -> Target:
+def scale_of(query: Query, graph: Graph, degrees: Degrees) -> Scale | None:
+    if not query.weighted:
+        return None
+    about = traits(query)
+    most = {root: count for root, count in sorted(about.factors) if count}
+    return scale_for(
+        graph, query.weighted, most, count_bits(degrees, about.outlines, query.per_edge)
+    )
+
+
+def target_for(query: Query, degrees: Degrees, scale: Scale | None = None) -> Target:
     """Only the widths that the graph's degrees call for are compiled."""
     widths = WIDTHS[: 1 + sum([degrees.top > 64 * width for width in WIDTHS[:-1]])]
-    bits = 32 if query.lists else integer_bits(degrees, traits(query).outlines, query.per_edge)
+    needed = 0 if query.lists else count_bits(degrees, traits(query).outlines, query.per_edge)
+    bits = scale.bits if scale else integer_bits(needed)
     edge_bits = 32 if 2 * degrees.top**2 < 2**32 else 64
     optimised = _is_worth_optimising(query, degrees)
     dense = optimised and degrees.may_have_clique(_DENSE_CLIQUE)
     checked = bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS"))
-    narrow = query.hubs > 0 and bits > 64
+    narrow = query.hubs > 0 and bits > 64 and not scale
     narrow = narrow and maps_at_a_hub(degrees, traits(query).order) * HUB_MULTIPLE < 2**63
-    return Target(bits, edge_bits, widths, dense, checked, narrow, optimised)
+    return Target(
+        bits, edge_bits, widths, dense, checked, narrow, optimised, signed=scale is not None
+    )

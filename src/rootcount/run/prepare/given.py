@@ -1,16 +1,19 @@
-"""Where the host has the arrows and types that patterns ask for."""
+"""Where the host has the arrows and types that patterns ask for, and what it weighs there."""
 
 from collections.abc import Sequence
+from functools import cache, lru_cache, partial
+from itertools import combinations, compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.ranked import Ranked
+from rootcount.graph.scaling import Scale, scaled
 from rootcount.kernels.contract.program import Program
-from rootcount.patterns.marks import ANY, Demand, PatternMarks
+from rootcount.patterns.completions import forbidden
+from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, has_values
 from rootcount.patterns.small import Small, mask_of
-from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
 from rootcount.run.memory.tables import Words, zero_tables
 
@@ -21,7 +24,7 @@ def _reversed(arcs: Flags) -> Flags:
     return arcs.reshape(-1, 2)[:, ::-1].ravel()
 
 
-def _arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
+def arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
     """For each arc, whether it meets the marks of an edge that runs from 0 to 1."""
     met = np.ones(2 * graph.m, bool)
     for at, demand, type_, _ in marks:
@@ -39,43 +42,91 @@ def _arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags
     return met
 
 
-def given_tables(graph: Graph, query: Query, ranked: Ranked, program: Program) -> dict[int, Words]:
+def _arc_codes(graph: Graph, query: Query) -> NDArray[np.intp]:
+    """The number of each arc's state, which has all the marks that the arc meets."""
+    assert query.states is not None
+    marks = sorted({mark for state in query.states.arcs for mark in state})
+    found, codes = arc_states(graph, marks, query.types)
+    return np.array(list(map(query.states.arcs.index, found)), np.intp)[codes]
+
+
+def arc_states(
+    graph: Graph, marks: Sequence[Mark], types: Sequence[str]
+) -> tuple[list[PatternMarks], NDArray[np.intp]]:
+    """Each set of these marks that is all that some arc meets, and each arc's place among them."""
+    states, codes = list[PatternMarks]([()]), np.zeros(2 * graph.m, np.intp)
+    for mark in marks:
+        codes = codes * 2 + arcs_with(graph, (mark,), types)
+        occurs = np.bincount(codes, minlength=2 * len(states)) > 0
+        states = list(compress((s + own for s in states for own in ((), (mark,))), occurs))
+        codes = (np.cumsum(occurs) - 1)[codes]
+    return states, codes
+
+
+def _vertex_codes(graph: Graph, query: Query) -> NDArray[np.intp]:
+    assert query.states is not None
+    codes = np.full(graph.n, len(query.states.vertices))
+    for code, type_ in enumerate(query.states.vertices):
+        codes[graph.marks.of_vertices(query.types[type_])] = code
+    return codes
+
+
+def given_tables(
+    graph: Graph, query: Query, ranked: Ranked, program: Program, scale: Scale | None = None
+) -> dict[int, Words]:
     """The tables of the given factors."""
     if not program.given:
         return {}
     tables = zero_tables(program, graph.n, graph.m, {slot.table for slot, _ in program.given})
+    arcs = cache(lambda: ranked.arcs_of(np.arange(2 * graph.m)))
+    arc_codes = cache(partial(_arc_codes, graph, query))
     for (number, lane), marks in program.given:
-        if program.tables[number].kind is Kind.VERTEX:
-            (mark,) = marks
-            tables[number][ranked.ranks, lane, 0] = graph.marks.of_vertices(query.types[mark.type])
+        table, (at, demand, type_, _) = tables[number], marks[0]
+        if demand is Demand.VERTEX:
+            table[ranked.ranks, lane, 0] = graph.marks.of_vertices(query.types[type_])
+        elif len(at) == 1:
+            table[ranked.ranks, lane, 0] = _vertex_codes(graph, query)
+        elif demand is Demand.STATE:
+            table[arcs(), lane, 0] = arc_codes() if type_ == ANY else arc_codes() == type_
+        elif has_values(marks):
+            assert scale is not None
+            assert graph.marks.weights is not None
+            table[arcs() ^ at[0], lane] = scaled(graph.marks.weights, type_, scale)
         else:
-            arcs = np.flatnonzero(_arcs_with(graph, marks, query.types))
-            tables[number][ranked.arcs_of(arcs), lane, 0] = 1
+            table[arcs(), lane, 0] = arcs_with(graph, marks, query.types)
     return tables
 
 
 def _demands(pattern: Small, induced: bool) -> set[PatternMarks]:
     """What a host's edge must meet, one way or the other, to matter to a copy of the pattern."""
-    if not induced:
-        return {pattern.induced(mask_of(edge)).marks for edge in pattern.edges}
-    # Any edge between two vertices of a copy matters, even one that the pattern must not have.
-    typed = pattern.marked(tuple(mark for mark in pattern.marks if mark.demand is Demand.VERTEX))
-    return {typed.induced(1 << u | 1 << v).marks for v in range(pattern.order) for u in range(v)}
+
+    def on(pair: Sequence[int], *demands: Demand) -> PatternMarks:
+        return tuple(m for m in pattern.induced(mask_of(pair)).marks if m.demand in demands)
+
+    # Any edge between two vertices matters if the pattern must not have it.
+    pairs = combinations(range(pattern.order), 2) if induced else (m.at for m in forbidden(pattern))
+    needed = (on(edge, Demand.VERTEX, Demand.ARC, Demand.EITHER) for edge in pattern.edges)
+    return {on(pair, Demand.VERTEX) for pair in pairs}.union(() if induced else needed)
+
+
+@lru_cache(maxsize=64)
+def _all_demands(query: Query) -> set[PatternMarks]:
+    return set[PatternMarks]().union(*(_demands(p, query.induced) for p in query.patterns))
 
 
 def usable_part(graph: Graph, query: Query) -> Graph:
     """Rule *drop what cannot be used*: the graph with only the edges that matter to a pattern."""
     if not query.types:
         return graph
-    demands = set[PatternMarks]().union(
-        *(_demands(pattern, query.induced) for pattern in query.patterns)
-    )
+    demands = _all_demands(query)
     if () in demands:
         return graph
     arcs = np.zeros(2 * graph.m, bool)
     for marks in demands:
-        arcs |= _arcs_with(graph, marks, query.types)
+        arcs |= arcs_with(graph, marks, query.types)
     usable = arcs[::2] | arcs[1::2]
+    if usable.all():
+        return graph
     return trusted(
         graph.labels, graph.edges[usable], graph.parts, marks=graph.marks.keeping(usable)
     )

@@ -45,6 +45,7 @@ def is_brief(graph: Graph, degrees: Degrees, about: Traits, program: Program) ->
     # An expansion counts its last vertex without a visit, but its views go two steps far.
     loops = max(about.order - 1, 3) if about.expands else about.order
     steps = _most_steps(graph, degrees, loops) + _EDGE_STEPS * graph.m
+    steps *= max(program.cell // 8, 1) ** 2 if program.target.signed else 1  # wide products
     return not about.roams and steps * (program.size + _VIEW_NESTS) <= _BRIEF_STEPS
 
 

@@ -12,14 +12,16 @@ from rootcount.graph.bounds import narrow_degree
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
+from rootcount.graph.scaling import Scale
 from rootcount.kernels.contract.program import Program
 from rootcount.kernels.loading import program
+from rootcount.patterns.completions import WEIGHTS
 from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
 from rootcount.run.memory.tables import Words
 from rootcount.run.memory.workspace import Blueprint
 from rootcount.run.options import Outlet, Settings
-from rootcount.run.prepare.choices import query_for, target_for, traits
+from rootcount.run.prepare.choices import query_for, scale_of, target_for, traits
 from rootcount.run.prepare.fitting import Fit, fit
 from rootcount.run.prepare.given import given_tables
 from rootcount.run.prepare.ranges import anchor_ranges, anchor_weights, is_brief, is_worth_sharing
@@ -48,6 +50,7 @@ class Work:
     brief: bool
     budget: Budget
     layout: Fit
+    scale: Scale | None
 
     @property
     def ranked(self) -> Ranked:
@@ -57,9 +60,16 @@ class Work:
     def program(self) -> Program:
         return self.blueprint.program
 
+    @property
+    def shifts(self) -> NDArray[np.int64] | None:
+        """If the results are floats: for each column, the power of two that divides its sums."""
+        if self.scale is None or (shifts := self.scale.shifts) is None:
+            return None
+        return np.array([shifts.get(root, 0) * n for root, n in traits(self.query).factors])
+
     def heavy(self, rows: range) -> NDArray[np.intp] | None:
         """Those of the rows that may need more than 64 bits, if the others are known not to."""
-        if self.program.target.bits <= 64:
+        if not self.program.narrow_recipe:
             return None
         most = narrow_degree(self.degrees, traits(self.query).outlines)
         each = self.degrees.each[rows.start : rows.stop]
@@ -72,19 +82,23 @@ class Choice(NamedTuple):
     query: Query
     degrees: Degrees
     hubs: int
+    scale: Scale | None
     program: Program
 
 
 def choose(graph: Graph, query: Query, tick: Callable[[str, float], None]) -> Choice:
     degrees = Degrees(graph)
     query, hubs = query_for(query, graph, degrees)
-    compiled = program(query, target_for(query, degrees), tick)
-    return Choice(query, degrees, hubs if compiled.inners else 0, compiled)
+    scale = scale_of(query, graph, degrees)
+    if scale and scale.shifts and query.chances:
+        query = query._replace(certain=1 << scale.shifts[WEIGHTS])
+    compiled = program(query, target_for(query, degrees, scale), tick)
+    return Choice(query, degrees, hubs if compiled.inners else 0, scale, compiled)
 
 
 def prepare(graph: Graph, choice: Choice, settings: Settings, outlet: Outlet) -> Work:
     """Raises `LimitError` if the work cannot fit."""
-    query, degrees, hubs, compiled = choice
+    query, degrees, hubs, scale, compiled = choice
     about = traits(query)
     before = Budget(settings.memory, outlet.whole_process)
     before.require(
@@ -106,6 +120,8 @@ def prepare(graph: Graph, choice: Choice, settings: Settings, outlet: Outlet) ->
     budget = Budget(settings.memory, outlet.whole_process)
     blueprint = Blueprint(ranked, compiled)
     layout = fit(graph, query, blueprint, budget, threads, outlet)
-    given = given_tables(graph, query, ranked, compiled)
+    given = given_tables(graph, query, ranked, compiled, scale)
     brief = is_brief(graph, degrees, about, compiled)
-    return Work(graph, query, degrees, blueprint, given, weights, ranges, brief, budget, layout)
+    return Work(
+        graph, query, degrees, blueprint, given, weights, ranges, brief, budget, layout, scale
+    )

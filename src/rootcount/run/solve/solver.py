@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.ranked import Indices
+from rootcount.graph.scaling import as_floats
 from rootcount.kernels.contract.encoding import Encoded
 from rootcount.kernels.contract.program import Program
 from rootcount.plan.atoms import Kind
@@ -23,8 +24,8 @@ Source = tuple[Words, Indices]
 
 
 class Solved(NamedTuple):
-    #: Rows by columns, in Fortran order.
-    table: NDArray[np.int64]
+    #: Rows by columns, in Fortran order: int64, or float64 for scaled weights.
+    table: NDArray[Any]
     #: The columns that pass int64, as Python integers.
     wide: dict[int, NDArray[np.object_]]
 
@@ -41,8 +42,8 @@ def check(faulty: bool) -> None:
 
 def _integers(words: NDArray[np.uint64]) -> NDArray[np.object_]:
     total = np.zeros(len(words), object)
-    for i in range(words.shape[1]):
-        total += words[:, i].astype(object) << 64 * i
+    for i, word in enumerate([*words.T[:-1], words[:, -1].view(np.int64)]):
+        total += word.astype(object) << 64 * i
     return total
 
 
@@ -89,9 +90,12 @@ class Solve:
 class Solver:
     """Solves one block of rows after another into a table of `count` rows."""
 
-    def __init__(self, program: Program, count: int) -> None:
-        self.program = program
-        self._table = empty(program.columns, count)
+    def __init__(
+        self, program: Program, count: int, shifts: NDArray[np.int64] | None = None
+    ) -> None:
+        """With `shifts`, the results are floats: each column's sums over that power of two."""
+        self.program, self._shifts = program, shifts
+        self._table = empty(program.columns, count).view(np.int64 if shifts is None else np.float64)
         #: The counts past int64: their column, their rows and their values.
         self._wide: list[tuple[int, NDArray[np.intp], NDArray[np.object_]]] = []
 
@@ -125,10 +129,15 @@ class Solver:
         def wide(solve: Solve, part: range) -> None:
             out = np.empty((program.columns, len(part), program.cell // 8), np.uint64)
             solve(out, part.start)
-            self._keep_wide(out, heavy[part.start : part.stop] + rows.start)
+            own = heavy[part.start : part.stop] + rows.start
+            if self._shifts is None:
+                self._keep_wide(out, own)
+            else:
+                self._table[:, own] = as_floats(out, self._shifts)
 
         sources = sources_of(program, store, lambda number, at: locate(number, at)[heavy])
-        check(self._share(bits, sources, len(heavy), threads, wide) or table.min() < 0)
+        faulty = self._share(bits, sources, len(heavy), threads, wide)
+        check(faulty or (not program.target.signed and table.min() < 0))
 
     def _share(
         self,
@@ -156,7 +165,8 @@ class Solver:
 
     def _keep_wide(self, out: NDArray[np.uint64], rows: NDArray[np.intp]) -> None:
         low = out[:, :, 0].view(np.int64)
-        wide = (low < 0) | out[:, :, 1:].any(axis=2)
+        # The higher words of a number that fits only repeat its sign.
+        wide = (out[:, :, 1:].view(np.int64) != (low >> 63)[:, :, None]).any(axis=2)
         self._table[:, rows] = np.where(wide, 0, low)
         for j in np.flatnonzero(wide.any(axis=1)).tolist():
             self._wide.append((j, rows[wide[j]], _integers(out[j, wide[j]])))

@@ -1,0 +1,118 @@
+"""Copies that must lack some edges, as combinations of copies that need not.
+
+A forbidden edge is a factor 1 - A: all copies, less those that have the edge. For a `bipartite`
+host, the patterns with an odd cycle are left out.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations, product
+
+from rootcount.patterns.marks import Demand, Mark, PatternMarks, both_ways, moved, tidy
+from rootcount.patterns.quotients import Combination
+from rootcount.patterns.small import Small
+from rootcount.patterns.symmetry import automorphism_count, canonical
+
+#: The lane of the weights themselves, which are their own first roots.
+WEIGHTS = 1
+
+
+def forbidden(graph: Small, chances: bool = False) -> list[Mark]:
+    """One mark for each missing edge or arc that is forbidden.
+
+    The lack of an arc against an edge is read from the host, unless arcs are there by `chances`.
+    """
+    return [
+        mark
+        for mark in graph.marks
+        if (mark.demand is Demand.APART and mark.at[0] < mark.at[1])
+        or (mark.demand is Demand.NO_ARC and (chances or not graph.adjacent(*mark.at)))
+    ]
+
+
+def allowing(graph: Small, barred: Sequence[Mark]) -> Small:
+    """The graph without these of its `forbidden` marks."""
+    gone = {*barred, *(m._replace(at=m.at[::-1]) for m in barred if m.demand is Demand.APART)}
+    return graph.marked(tuple(mark for mark in graph.marks if mark not in gone))
+
+
+def _as_copies(graph: Small, maps: Combination) -> Combination:
+    """From the maps of `graph` by those of others, to its copies by theirs."""
+    own = automorphism_count(graph)
+    return {other: n * automorphism_count(other) // own for other, n in maps.items() if n}
+
+
+@lru_cache(maxsize=1 << 14)
+def _completions(graph: Small, bipartite: bool) -> Combination:
+    """For each graph, the number of sets of new edges that turn `graph` into it."""
+    ordered: Counter[Small] = Counter()
+    for u, v in combinations(range(graph.order), 2):
+        if not graph.adjacent(u, v) and (not bipartite or graph.joined(u, v).is_bipartite):
+            ordered.update(_completions(canonical(graph.joined(u, v)), bipartite))
+    # Each set of new edges was found once for each of its members.
+    return {graph: 1} | {h: ways // (h.size - graph.size) for h, ways in ordered.items()}
+
+
+def induced_terms(graph: Small, bipartite: bool = False) -> Combination:
+    """Induced copies: every missing edge is forbidden, which spares the marks that would say so."""
+    larger = _completions(canonical(allowing(graph, forbidden(graph))), bipartite)
+    return _as_copies(graph, {h: (-1) ** (h.size - graph.size) * n for h, n in larger.items()})
+
+
+@lru_cache(maxsize=1 << 14)
+def _lifted(graph: Small, chances: bool, bipartite: bool) -> Combination:
+    if bipartite and not graph.is_bipartite:
+        return {}
+    if not (barred := forbidden(graph, chances)[:1]):
+        return {graph: 1}
+    (u, v), is_arc, free = barred[0].at, barred[0].demand is Demand.NO_ARC, allowing(graph, barred)
+    there: PatternMarks = (Mark((u, v), Demand.ARC),) if is_arc else ()
+    if chances:  # an arc that is not there has the weight 0
+        there = both_ways(u, v, Demand.EDGE_VALUE, WEIGHTS)
+        there = (Mark((u, v), Demand.VALUE, WEIGHTS),) if is_arc else there
+    found = Counter(_lifted(canonical(free), chances, bipartite))
+    larger = free.joined(u, v).marked(tidy(free.marks + there))
+    found.subtract(_lifted(canonical(larger), chances, bipartite))
+    return found
+
+
+def forbidden_terms(graph: Small, chances: bool, bipartite: bool) -> Combination:
+    """Copies with some forbidden edges. With `chances`, each is a factor 1 - w."""
+    return _as_copies(graph, _lifted(canonical(graph), chances, bipartite))
+
+
+def arc_cases(graph: Small) -> Combination:
+    """Copies by how they lack each forbidden arc: with no edge there, or one that runs back."""
+    barred = [mark for mark in forbidden(graph) if mark.demand is Demand.NO_ARC]
+    found: Counter[Small] = Counter()
+    for backwards in product((False, True), repeat=len(barred)):
+        case = graph
+        for mark, runs_back in zip(barred, backwards, strict=True):
+            u, v = mark.at
+            apart = tidy(allowing(case, [mark]).marks + both_ways(u, v, Demand.APART))
+            case = case.joined(u, v) if runs_back else case.marked(apart)
+        found[canonical(case)] += 1
+    return _as_copies(graph, found)
+
+
+@lru_cache(maxsize=1 << 14)
+def state_terms(graph: Small, states: tuple[PatternMarks, ...]) -> Combination:
+    """Copies by the state in which they find each edge. A state is the marks that an arc meets."""
+
+    def choices(u: int, v: int) -> list[PatternMarks]:
+        own = moved(tuple(m for m in graph.marks if m.at in ((u, v), (v, u))), {u: 0, v: 1})
+        return [
+            (
+                Mark((u, v), Demand.STATE, number),
+                Mark((v, u), Demand.STATE, states.index(moved(state, (1, 0)))),
+            )
+            for number, state in enumerate(states)
+            if set(own) <= set(state)
+        ]
+
+    types = tuple(mark for mark in graph.marks if mark.demand is Demand.VERTEX)
+    layings = product(*(choices(*edge) for edge in graph.edges))
+    return _as_copies(
+        graph, Counter(canonical(graph.marked(tidy(sum(on, types)))) for on in layings)
+    )

@@ -1,0 +1,118 @@
+"""What a host's types, arrows and sides spare a plan."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import product
+from math import comb, factorial
+
+import numpy as np
+
+from rootcount.graph.graph import Graph
+from rootcount.kernels.routines.odd_cycles import odd_cycle_finder
+from rootcount.patterns.completions import forbidden
+from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, moved, tidy
+from rootcount.patterns.small import Small
+from rootcount.plan.atoms import Kind
+from rootcount.plan.query import Query, States
+from rootcount.run.memory.native import native
+from rootcount.run.prepare.given import arc_states
+
+#: This many patterns with marks, of at most this order, are counted by states.
+_STATE_PATTERNS, _STATE_ORDER = 12, 4
+#: But not if the states give a clique of that order more kinds than this for each pattern.
+_KINDS_PER_PATTERN = 20
+
+
+def is_bipartite(graph: Graph) -> bool:
+    found, parents = np.zeros(1, np.int64), np.zeros(2 * graph.n, np.int32)
+    native(odd_cycle_finder(), graph.edges, graph.m, parents, found)
+    return not found[0]
+
+
+@lru_cache(maxsize=64)
+def _two_types(query: Query) -> tuple[int, int] | None:
+    """The two vertex types, if the patterns are connected, and all their edges join the two."""
+
+    def alternates(pattern: Small) -> bool:
+        types = {m.at[0]: m.type for m in pattern.marks if m.demand is Demand.VERTEX}
+        is_typed = len(types) == pattern.order > 1 and pattern.connected
+        return is_typed and all(types[u] != types[v] for u, v in pattern.edges)
+
+    if query.kind is Kind.TUPLE or not all(map(alternates, query.patterns)):
+        return None
+    types = sorted({m.type for p in query.patterns for m in p.marks if m.demand is Demand.VERTEX})
+    return (types[0], types[1]) if len(types) == 2 else None
+
+
+def has_sides(graph: Graph, query: Query) -> bool:
+    """Whether the patterns' vertex types are the two sides, which every edge of the host joins."""
+    if not query.types or not (types := _two_types(query)):
+        return False
+    one, other = (graph.marks.of_vertices(query.types[type_])[graph.edges] for type_ in types)
+    return bool((one & other[:, ::-1]).any(axis=1).all())
+
+
+@lru_cache(maxsize=64)
+def by_sides(query: Query) -> Query:
+    """Rule *the root's side settles the others*: a connected pattern needs no further type."""
+
+    def settled(pattern: Small) -> Small:
+        kept = (
+            m for m in pattern.marks if m.demand is not Demand.VERTEX or m.at == pattern.roots[:1]
+        )
+        return pattern.marked(tuple(kept))
+
+    return query._replace(patterns=tuple(map(settled, query.patterns)), bipartite=True)
+
+
+def _usual_states(marks: Sequence[Mark]) -> set[PatternMarks]:
+    """Those of arcs with one type each. A plan has them all, so that it serves most hosts."""
+    types = sorted({mark.type for mark in marks} - {ANY}) or [ANY]
+
+    def meets(mark: Mark, ways: tuple[int | None, ...]) -> bool:
+        own = ways[mark.at[0]]
+        if mark.demand is Demand.EITHER:
+            return mark.type in ways
+        return (
+            own is None
+            if mark.demand is Demand.NO_ARC
+            else own is not None and mark.type in (ANY, own)
+        )
+
+    pairs: list[tuple[int | None, ...]] = [(type_, type_) for type_ in types]
+    if any(mark.demand is Demand.ARC for mark in marks):
+        pairs = list(product([*types, None], repeat=2))[:-1]
+    return {tuple(mark for mark in marks if meets(mark, ways)) for ways in pairs}
+
+
+@lru_cache(maxsize=64)
+def _tallied_marks(query: Query) -> tuple[tuple[int, ...], PatternMarks] | None:
+    """If the patterns suit states: their vertex types, and all that they ask of an arc (0, 1)."""
+    patterns = query.patterns
+    if len(patterns) < _STATE_PATTERNS or query.kind is Kind.TUPLE or query.weighted:
+        return None
+    if not all(p.marks and p.order <= _STATE_ORDER and not forbidden(p) for p in patterns):
+        return None
+    asked = {mark[1:3] for pattern in patterns for mark in query.demanded(pattern).marks}
+    on_arcs = (
+        Mark(at, *own) for own in asked if own[0] is not Demand.VERTEX for at in ((0, 1), (1, 0))
+    )
+    return tuple(sorted(type_ for demand, type_ in asked if demand is Demand.VERTEX)), tidy(on_arcs)
+
+
+def states_for(graph: Graph, query: Query) -> States | None:
+    """The states by which to count, if that suits the patterns and the host has few enough."""
+    if query.homomorphisms or not (asked := _tallied_marks(query)):
+        return None
+    (types, marks), order = asked, max(pattern.order for pattern in query.patterns)
+    arcs = _usual_states(marks) if marks else set()
+    if any(mark.type != ANY for mark in marks):  # an arc may have several types, or none
+        arcs |= {
+            moved(s, way)
+            for s in arc_states(graph, marks, query.types)[0]
+            for way in ((0, 1), (1, 0))
+        }
+    kinds = max(len(arcs), 1) ** comb(order, 2) * max(len(types), 1) ** order / factorial(order)
+    if kinds > _KINDS_PER_PATTERN * len(query.patterns):
+        return None
+    return States(types, tuple(sorted(arcs)))
