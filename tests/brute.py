@@ -101,22 +101,26 @@ def _edge_set_and_symmetries(order, edges, per):
     return images[0], np.sum((images == images[0]) & roots_stay)
 
 
-def table(maps_of, edges, patterns, per):
-    """A census from `maps_of(order, edge_set)`, the number of maps by the images of 0 and 1."""
-    sources, targets = np.array(edges, dtype=int).reshape(-1, 2).T
-    found = []
-    for pattern in patterns:
-        edge_set, symmetries = _edge_set_and_symmetries(pattern.order, pattern.edges, per)
-        maps = maps_of(pattern.order, edge_set)
-        forward, backward = maps[sources, targets], maps[targets, sources]
-        by_row = {
-            "graph": maps.sum(keepdims=True)[0],
-            "vertex": maps.sum(axis=1),
-            "arc": np.column_stack([forward, backward]).ravel(),
-            "edge": forward + backward,
-        }[per]
-        found.append(_divided(by_row, symmetries))
-    return np.column_stack(found)
+def table(tally_of, kinds, edges, patterns, per):
+    """A census from `tally_of(order)`, the maps by their edge set and the images of 0 and 1.
+
+    The tally has one row and column for all the vertices of a kind, which must be twins.
+    """
+    sources, targets = kinds[np.array(edges, dtype=int).reshape(-1, 2).T]
+    edge_sets, symmetries = zip(
+        *(_edge_set_and_symmetries(p.order, p.edges, per) for p in patterns), strict=True
+    )
+    tallies = {order: tally_of(order) for order in {p.order for p in patterns}}
+    maps = np.dstack([tallies[p.order][s] for p, s in zip(patterns, edge_sets, strict=True)])
+    forward, backward = maps[sources, targets], maps[targets, sources]
+    at_vertices = maps[:, kinds].sum(axis=1)[kinds] - maps[kinds, kinds]
+    by_row = {
+        "graph": at_vertices.sum(axis=0, keepdims=True),
+        "vertex": at_vertices,
+        "arc": np.hstack([forward, backward]).reshape(-1, len(patterns)),
+        "edge": forward + backward,
+    }[per]
+    return _divided(by_row, np.array(symmetries))
 
 
 def census(n, edges, patterns, per="vertex", induced=False):
@@ -125,4 +129,4 @@ def census(n, edges, patterns, per="vertex", induced=False):
     Each pattern has an `order` from 2 to 6 and `edges`. Its root is 0, or its roots are 0 and 1.
     """
     edges = tuple((int(u), int(v)) for u, v in edges)
-    return table(lambda order, s: _tally(n, edges, order, induced)[s], edges, patterns, per)
+    return table(lambda order: _tally(n, edges, order, induced), np.arange(n), edges, patterns, per)

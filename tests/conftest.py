@@ -5,7 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rootcount.kernels import loading
+from rootcount.kernels.contract.frame import Target
 from rootcount.plan import anchoring
+from rootcount.run.prepare import choices
 
 # A first example may have to wait for a kernel to compile.
 settings.register_profile(
@@ -53,6 +55,16 @@ def replan(monkeypatch, request):
     forget()
     yield patch
     anchoring.anchoring_for.cache_clear()
+
+
+@pytest.fixture
+def unoptimised(monkeypatch, request):
+    """For tests that mostly wait for LLVM: the same kernels, without its passes.
+
+    A run that includes the slow tests still optimises them.
+    """
+    if request.config.option.markexpr == "not slow":
+        monkeypatch.setattr(choices, "Target", lambda *a: Target(*a)._replace(optimised=False))
 
 
 @pytest.fixture

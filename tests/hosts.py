@@ -1,7 +1,7 @@
 """Host graphs for tests, and their right answers."""
 
 import random
-from functools import cache
+from functools import partial
 from itertools import combinations, permutations
 from operator import mul
 from typing import NamedTuple
@@ -77,13 +77,8 @@ class BlowUp:
         return tally if induced else brute.with_supersets(tally)
 
     def census(self, order, per, induced=False):
-        tally = cache(self._tally)
-        distinct = ~np.eye(self.host.n, dtype=bool)
-
-        def maps_of(order, edge_set):
-            return tally(order, induced)[edge_set][np.ix_(self.kinds, self.kinds)] * distinct
-
-        return brute.table(maps_of, np.array(self.host.edges), columns(order, per), per)
+        tally_of = partial(self._tally, induced=induced)
+        return brute.table(tally_of, self.kinds, self.host.edges, columns(order, per), per)
 
 
 def assert_table(counts, expected):

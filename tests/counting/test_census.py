@@ -51,13 +51,17 @@ def test_order_6(name, per, induced):
     assert counts.values.dtype == np.int64
 
 
-@every_kind
-def test_every_column_is_non_zero_somewhere(per, induced):
+@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.usefixtures("unoptimised")
+def test_every_column_is_non_zero_somewhere(induced):
     # Each connected graph on six vertices has an induced copy of itself.
     graphs = [Host(6, pattern.edges) for pattern in columns(6, "graph") if pattern.order == 6]
-    expected = np.vstack([host.census(6, per, induced) for host in graphs])
-    assert expected.any(axis=0).all()
-    assert_table(rc.census([host.graph for host in graphs], 6, per, induced), expected)
+    # Host by host, since brute force keeps the maps of the last few.
+    tables = [{per: host.census(6, per, induced) for per in PERS} for host in graphs]
+    for per in PERS:
+        expected = np.vstack([each[per] for each in tables])
+        assert expected.any(axis=0).all()
+        assert_table(rc.census([host.graph for host in graphs], 6, per, induced), expected)
 
 
 @every_kind

@@ -78,6 +78,7 @@ def test_random_graphs(n, density, longest, per):
 
 
 @pytest.mark.parametrize("per", ["vertex", "edge"])
+@pytest.mark.usefixtures("unoptimised")
 def test_local_counts_sum_to_the_length_times_the_total(per):
     graph = nx.powerlaw_cluster_graph(400, 3, 0.5, seed=2)
     graph.add_edges_from((0, v) for v in range(1, 400, 3))

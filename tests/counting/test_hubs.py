@@ -45,6 +45,7 @@ def hubs_of_degree(degree):
         for per in PERS
     ],
 )
+@pytest.mark.usefixtures("unoptimised")
 def test_degrees_around_a_block(degree, per):
     large = hubs_of_degree(degree)
     assert np.bincount(np.ravel(large.host.edges)).max() == degree
@@ -75,6 +76,7 @@ def irregular():
     return Host.of(graph)
 
 
+@pytest.mark.usefixtures("unoptimised")
 def test_dense_patterns_around_irregular_hubs(irregular):
     counts = rc.census(irregular.graph, 6)
     dense = [pattern for pattern in counts.patterns if len(pattern.edges) >= 13]
@@ -89,6 +91,7 @@ def test_dense_patterns_around_irregular_hubs(irregular):
         assert counts[pattern.name].tolist() == [found.get((v,), 0) for v in range(irregular.n)]
 
 
+@pytest.mark.usefixtures("unoptimised")
 def test_arcs_edges_vertices_and_totals_agree(irregular):
     """Summing out a root leaves each copy once per place that the root had in it."""
     tables = {per: rc.census(irregular.graph, 6, per) for per in PERS}
@@ -123,6 +126,7 @@ def test_five_leaf_stars(leaves, induced):
     assert counts["o7"].dtype == np.int64
 
 
+@pytest.mark.usefixtures("unoptimised")
 def test_a_total_past_63_bits():
     counts = rc.census(nx.star_graph(20_000), order=6, per="graph")
     assert [n for n in counts.values[0] if n] == [comb(20_000, k) for k in range(1, 6)]

@@ -50,7 +50,10 @@ def test_nothing_but_zeros(n):
 
 
 @pytest.mark.parametrize("own_axes", [False, True])
-@pytest.mark.parametrize(("order", "per"), [(3, "edge"), (5, "graph"), (5, "vertex"), (6, "arc")])
+@pytest.mark.parametrize(
+    ("order", "per"),
+    [(3, "edge"), (5, "graph"), (5, "vertex"), pytest.param(6, "arc", marks=pytest.mark.slow)],
+)
 def test_labels_name_their_bars_and_do_not_overlap(order, per, own_axes):
     given = pyplot.subplots(figsize=(4, 3))[1] if own_axes else None
     counts = counts_of(HOST, order, per)
