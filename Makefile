@@ -2,19 +2,23 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-PYTEST := $(BIN)/pytest -n 2
+# Each worker starts in its own half of the tests, so that the two seldom compile the same kernels.
+PYTEST := $(BIN)/pytest -n 2 --dist worksteal
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
 # Bytecode would double the time of an install. Python writes it for what is imported instead.
 unexport PYTHONDONTWRITEBYTECODE
 # The release that the benchmark compares with, and its own environment.
 RELEASE := 023e2f5
 RELEASED := $(VENV)/release-$(RELEASE)
 
-.PHONY: demo test test-all lint bench clean
+.PHONY: demo test quick-tests test-all lint bench clean
 
 demo: $(VENV)/has-core
 	$(BIN)/rootcount census examples/karate.txt --order 6
 
-test: lint
+test: lint quick-tests
+
+quick-tests: $(VENV)/has-dev
 	$(PYTEST) -m "not slow"
 
 test-all: lint $(VENV)/has-test-all
@@ -43,6 +47,11 @@ $(RELEASED)/bin/rootcount: | $(BIN)/pip
 
 # A stamp per set of extras, renewed when the dependencies change.
 $(VENV)/has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile \
-		--editable ".$(if $(filter-out core,$*),[$*])"
+	$(PIP) --editable ".$(if $(filter-out core,$*),[$*])"
+	@touch $@
+
+# uv takes a fifth of pip's time, but does not read pip's settings, such as a private index.
+$(VENV)/has-dev: pyproject.toml | $(BIN)/pip
+	$(PIP) uv && $(BIN)/uv pip install --quiet --python $(VENV) --editable ".[dev]" \
+		|| $(PIP) --editable ".[dev]"
 	@touch $@
