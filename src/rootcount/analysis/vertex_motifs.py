@@ -47,6 +47,12 @@ class Moments:
         self.at_least += excess <= 0
         self.at_most += excess >= 0
 
+    def mean(self) -> NDArray[np.float64]:
+        """With one rounding, as long as floats hold the total of whole counts exactly."""
+        if self.origin.dtype == np.float64:
+            return np.asarray(self.origin + self.of_samples()[0])
+        return (self.origin.astype(float) * self.samples + self._sum * self._unit) / self.samples
+
     def of_samples(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The mean less `origin`, and the standard deviation with the divisor samples - 1."""
         return self._spread(self._sum, self._squares, self.samples, self.samples - 1)
@@ -103,7 +109,7 @@ class VertexMotifs(Drawable):
         mean, sd = moments.of_samples()
         columns = [
             counts,
-            moments.origin.astype(float) + mean,
+            moments.mean(),
             sd,
             z_scores(gaps(counts, moments.origin) - mean, sd),
             (1 + moments.at_least) / (1 + moments.samples),

@@ -55,7 +55,6 @@ def plot_motifs(
             )
     ax.axhline(0, color=INK, linewidth=0.8)
     ax.set_ylabel(harmless(quantity), parse_math=False)
-    ax.set_title(harmless(title), size=10, loc="left", parse_math=False)
     ax.spines[["top", "right", "bottom"]].set_visible(False)
-    strip.finish(ax)
+    strip.finish(ax, title)
     return ax

@@ -42,6 +42,5 @@ def plot_places(grid: Grid, title: str, place: Place, quantity: str, marked: str
     rows, columns = np.nonzero(grid.significant)
     ax.plot(columns, rows, **STAR, mec="white", mew=0.6)
     ax.set_yticks(range(len(names)), names, size=_LABEL, parse_math=False)
-    ax.set_title(harmless(title), size=10, loc="left", parse_math=False)
-    strip.finish(ax)
+    strip.finish(ax, title)
     return ax

@@ -13,7 +13,7 @@ from rootcount.draw.styles import INK, LEGEND_SIZE, Styles, add_legend
 
 #: The width that a picture has at full scale, and the most that it gets here.
 _FULL, _LARGEST = 120.0, 84.0
-_CAPTION, _LINE = 8.0, 1.3
+_TITLE, _CAPTION, _LINE = 10.0, 8.0, 1.3
 #: A column is widened for its caption until all have the second width. Then captions wrap.
 _NARROWEST, _ALL_COLUMNS = 72.0, 1200.0
 #: A plot's least width, and what its title and its axis take.
@@ -48,13 +48,17 @@ class Strip:
         size = count * cell + beside + _FRAME, height + depth + _FRAME / 2
         return axes_in(place, size[0] / 72, size[1] / 72)
 
-    def finish(self, ax: Axes) -> None:
+    def finish(self, ax: Axes, title: str = "") -> None:
         """The strip has the width of the axes, so that its unit is about a point."""
         count = len(self._pictures)
         ax.set(xlim=(-0.5, count - 0.5), xticks=[])
         if self._keys:
             add_legend(ax, self._keys, loc="upper left", bbox_to_anchor=(1, 1))
         cell = self._wanted or ax.get_window_extent().width * 72 / ax.figure.dpi / count
+        if title:
+            letters = int(max(cell * count, _LEAST_WIDTH / 2) / (0.55 * _TITLE))
+            parts = [part for line in title.split("\n") for part in wrapped(line, letters)]
+            ax.set_title("\n".join(parts), size=_TITLE, loc="left", parse_math=False)
         size, text = min(cell, _LARGEST), min(_CAPTION, cell / 5)
         captions = self._wrapped(cell, text)
         depth = size + _LINE * text * max(map(len, captions))
