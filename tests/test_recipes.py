@@ -1,7 +1,8 @@
-"""The recipes of docs/recipes.md and docs/analysis.md run, and print what the pages say."""
+"""The recipes of docs/recipes.md, and those on other pages, run and print what the pages say."""
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -13,8 +14,15 @@ from lacking import hiding
 
 DOCS = Path(__file__).parents[1] / "docs"
 SECTIONS = (DOCS / "recipes.md").read_text("utf-8").split("\n## ")[1:]
-SECTIONS += (DOCS / "analysis.md").read_text("utf-8").split("\n### Recipe: ")[1:]
+for page in sorted(DOCS.glob("*.md")):
+    SECTIONS += page.read_text("utf-8").split("\n### Recipe: ")[1:]
 RECIPES = dict(section.split("\n## ")[0].split("\n", 1) for section in SECTIONS)
+#: The published files that recipes start from, by their folders under ROOTCOUNT_SHARED.
+PUBLISHED = {
+    "M_PL_010.csv": "two-mode",
+    "bitcoin-alpha.csv.gz": "weighted",
+    "football.gml": "files",
+}
 WITH_TORCH = [
     pytest.mark.slow,
     pytest.mark.skipif(not find_spec("torch_geometric"), reason="no torch_geometric"),
@@ -29,7 +37,9 @@ OPTIONAL |= {"torch_geometric": "torch", "orbit_count": "orbit-count"}
 def environment(recipe, folder):
     """Hides the packages that the recipe does not say to install."""
     installed = " ".join(re.findall(r"pip install [^`\n]*", recipe))
-    hidden = [name for name, extra in OPTIONAL.items() if extra not in installed]
+    hidden = [
+        name for name, extra in OPTIONAL.items() if not re.search(f"{extra}|{name}", installed)
+    ]
     if "torch" in installed:
         hidden = []  # torch looks for packages in a way that the hiding would turn into an error
     folder.mkdir()
@@ -41,11 +51,17 @@ def environment(recipe, folder):
     }
 
 
-@pytest.mark.parametrize(
-    "title",
-    [pytest.param(t, marks=WITH_TORCH * ("pip install torch" in RECIPES[t])) for t in RECIPES],
-)
-def test_a_recipe_prints_what_the_page_shows(title, tmp_path):
+def marks_of(recipe):
+    if "pip install torch" in recipe:
+        return WITH_TORCH
+    return [pytest.mark.slow] if "148 positions" in recipe else []  # It compiles order 6.
+
+
+@pytest.mark.parametrize("title", [pytest.param(t, marks=marks_of(RECIPES[t])) for t in RECIPES])
+def test_a_recipe_prints_what_the_page_shows(title, tmp_path, request):
+    for name, folder in PUBLISHED.items():
+        if name in RECIPES[title]:
+            shutil.copy(request.getfixturevalue("shared") / folder / name, tmp_path)
     blocks = re.findall(r"^```(\w+)\n(.*?)^```$", RECIPES[title], re.MULTILINE | re.DOTALL)
     assert blocks
     plain = environment(RECIPES[title], tmp_path / "site")
@@ -57,3 +73,5 @@ def test_a_recipe_prints_what_the_page_shows(title, tmp_path):
             text=True,
         )
         assert ("text", printed) == shown
+        for picture in re.findall(r"-o (\S+\.png)", code):
+            assert (tmp_path / picture).read_bytes().startswith(b"\x89PNG")

@@ -1,4 +1,4 @@
-"""Distances between graphs, from their tables of orbit counts. docs/analysis.md defines them.
+"""Distances between graphs, from their tables of orbit counts. docs/similarity.md defines them.
 
 A measure reduces each table to a *signature*, and then compares the signatures.
 """
