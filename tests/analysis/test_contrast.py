@@ -210,6 +210,30 @@ def test_arrows_and_types_give_the_columns_of_their_census():
         assert found.densities.tolist() == (counts.values / sets).tolist()
 
 
+@pytest.mark.parametrize(
+    ("how", "weights"),
+    [
+        ("product", [-(10**9), 3 * 10**8, 10**8, 7 * 10**8]),
+        ("product", [0.5, -2, 3, 4]),
+        ("probability", [0.1, 0.2, 0.9, 1]),
+    ],
+)
+def test_weighted_densities_of_cliques_are_the_cubes_of_their_weights(how, weights):
+    graphs = [nx.complete_graph(n) for n in (4, 5, 6, 4)]
+    for graph, weight in zip(graphs, weights, strict=True):
+        nx.set_edge_attributes(graph, weight, "weight")
+    found, cubes = (
+        rc.contrast(graphs, list("aabb"), weighted=how),
+        [Fraction(w) ** 3 for w in weights],
+    )
+    assert found.densities[:, 2].tolist() == pytest.approx(cubes)
+    assert statistics(found)[2][:2] == exact_table([cubes], list("aabb"))[0][:2]
+    assert f"weighted by {how}" in repr(found)
+    for graph in graphs:
+        nx.set_edge_attributes(graph, 0.3, "weight")
+    assert rc.contrast(graphs, list("aabb"), weighted=how)["f"].mask.all()
+
+
 @pytest.mark.parametrize("per", ["graph", "vertex"])
 def test_the_plots_mark_what_is_significant(per, tmp_path):
     graphs, groups = planted()
@@ -248,7 +272,7 @@ def test_refusals(arguments, cause):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("unpacked", [True])
+@pytest.mark.parametrize("unpacked", [False, True])
 def test_the_mice(shared, tmp_path, unpacked):
     archive, table = (shared / "subjects" / name for name in ("mice.tar.xz", "participants.csv"))
     right = json.loads((shared / "subjects" / "mice.json").read_text())

@@ -108,6 +108,17 @@ def test_python_objects(groups):
     assert groups_of(GRAPHS, groups, None, [5, 5, 6, 6]).strata.tolist() == [0, 0, 1, 1]
 
 
+def test_keys_and_row_numbers():
+    days = pd.date_range("2024-01-01", periods=3)
+    keys = [("m", day) for day in days]
+    graphs = [f"m/2024-01-0{day}" for day in (1, 2, 3)]
+    assert assigned(dict(zip(keys, "aab", strict=True)), graphs=graphs) == list("aab")
+    frame = pd.DataFrame({"scan": [2, 0, 1], "state": list("aab")})
+    assert assigned(frame, graphs=list("012")) == list("aba")
+    with pytest.raises(rc.InputError, match="1 graph, '0', and no graph is called '3'"):
+        assigned(frame.assign(scan=[3, 1, 2]), by="state", graphs=list("012"))
+
+
 def test_folders_and_names_of_files():
     graphs = ["ill/a", "ill/b", "well/c", "well/d.1"]
     assert assigned(None, graphs=graphs) == ["ill", "ill", "well", "well"]

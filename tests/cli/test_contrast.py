@@ -38,7 +38,7 @@ def test_a_table_beside_the_graphs_is_no_graph(run, folder):
         for path in folder.glob("study/*/*"):
             archive.write(path, path.relative_to(folder))
     files = [f"study/{name}_dti.txt" for name in reversed(NAMES)]
-    for graphs in ("study", "study/*/*.txt", " ".join(files)):
+    for graphs in ("study", "study/*/*.txt", " ".join(files), "study.zip --member *.txt"):
         done = run(f"contrast {graphs} t=a-b-c-a --groups study/groups.csv --by state")
         assert done.table[1] == ["t", *TRIANGLES]
     for graphs, groups in ("study", "study/groups.csv"), (files, "groups.csv"):

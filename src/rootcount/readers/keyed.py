@@ -42,14 +42,14 @@ def _could_be_graph(value: Any, whole: Mapping[Any, Any]) -> bool:
 
 def from_dict(graphs: Mapping[Any, Any], layout: Layout) -> Found:
     layout.choose("format", "dict")
-    named = ((_name(key), source) for key, source in graphs.items())
+    named = ((key_name(key), source) for key, source in graphs.items())
     return of_members([Member(name, f"graph {shown(name)}", source) for name, source in named])
 
 
-def _name(key: Any) -> str:
+def key_name(key: Any) -> str:
     """A key as text. The parts of a tuple become folders, and a day has no time."""
     if isinstance(key, tuple):
-        return "/".join(map(_name, key))
+        return "/".join(map(key_name, key))
     text = as_text(key) or repr(key)
     return text.removesuffix(" 00:00:00") if hasattr(key, "isoformat") else text
 
@@ -60,7 +60,7 @@ def is_groupby(obj: Any) -> bool:
 
 def from_groupby(grouped: Any, layout: Layout) -> Found:
     """The groups are judged as one table, since a few rows can look like anything."""
-    groups = [(_name(key), _without_keys(rows, grouped.keys, layout)) for key, rows in grouped]
+    groups = [(key_name(key), _without_keys(rows, grouped.keys, layout)) for key, rows in grouped]
     if len({name for name, _ in groups}) < len(groups):
         raise InputError("two keys of the groupby are written alike, as 1 and '1' are. Rename one.")
     if not groups or layout.options.window is not None:

@@ -1,6 +1,7 @@
 """`contrast`: which patterns differ between groups of graphs, and at which vertices."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -83,7 +84,15 @@ def contrast(
     permutations, seed = whole("permutations", permutations, 1), whole("seed", seed, 0)
     settings = settle(options)
     check_listed(groups)
-    collection = _collection(graphs, groups, within, question, as_flag("strict", strict))
+    with Progress(settings.progress) as progress:
+        collection = as_graph(
+            _by_name(graphs) if goes_by_name(groups) and goes_by_name(within) else graphs,
+            strict=as_flag("strict", strict),
+            tick=partial(progress, "Reading"),
+            directed=question.directed or None,
+            weighted=bool(question.weighted),
+            passed_over=(groups,) if is_path(groups) else (),
+        )
     grouped = groups_of(_names(collection), groups, by, within)
     question = _fitted(question, collection, order)
     note_roots(patterns, per, question)
@@ -102,7 +111,7 @@ def contrast(
     relabellings = Relabellings(grouped.numbers, grouped.strata, permutations, seed)
     with Progress(settings.progress) as progress:
         progress("Relabelling", 0.0)
-        tested = analyse(gaps, relabellings, lambda done: progress("Relabelling", done))
+        tested = analyse(gaps, relabellings, partial(progress, "Relabelling"))
     _note_unequal_edges(collection, grouped, relabellings, question.directed)
     labels = collection.labels[rows[0]] if at_vertices else None
     return Contrast(question, labels, grouped, values, tested, relabellings)
@@ -124,18 +133,10 @@ def ask_contrast(
     return ask_motifs(patterns, order, per, directed, typed, weighted)
 
 
-def _collection(graphs: Any, groups: Any, within: Any, question: Question, strict: bool) -> Graph:
-    """A list of paths is named and sorted as a command does it, unless its order is relied on."""
+def _by_name(graphs: Any) -> Any:
+    """A list of paths, named and sorted as on the command line. All else stays as it is."""
     are_paths = isinstance(graphs, list | tuple) and graphs[1:] and all(map(is_path, graphs))
-    if are_paths and goes_by_name(groups) and goes_by_name(within):
-        graphs = Paths(graphs)
-    return as_graph(
-        graphs,
-        strict=strict,
-        directed=question.directed or None,
-        weighted=bool(question.weighted),
-        passed_over=(groups,) if is_path(groups) else (),
-    )
+    return Paths(graphs) if are_paths else graphs
 
 
 def _names(collection: Graph) -> list[str]:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeGuard
 
 from rootcount.errors import InputError
 from rootcount.readers.formats.recognise import open_text
+from rootcount.readers.keyed import key_name
 from rootcount.readers.layout import Layout
 from rootcount.readers.options import ReadOptions
 from rootcount.readers.source import StrPath, display_name, open_source
@@ -116,8 +117,9 @@ def _columns_called(name: str, header: list[str]) -> list[int]:
 
 
 def cell_text(value: object) -> str:
-    """A value of Python's as a table would show it. A missing one is empty."""
-    return "" if type(value).__name__ in ("NAType", "NaTType") else as_text(value)
+    """A value of Python's, written as the name of a graph would be. A missing one is empty."""
+    is_missing = type(value).__name__ in ("NAType", "NaTType") or not as_text(value)
+    return "" if is_missing else key_name(value)
 
 
 def is_path(given: object) -> TypeGuard[StrPath]:
@@ -235,7 +237,9 @@ def _keyed(
         return len({places[0] for places in found if len(places) == 1})
 
     filled = roster.filled_columns()
-    if len(header) > 2 and plain_name(header[0]) in _UNNAMED and named(1) >= named(0):
+    # Row numbers can fit the graphs' positions better than names that are counted from 1.
+    has_names = named(1) and len({_cell(row, 1) for _, row in body}) == len(body)
+    if header[2:] and plain_name(header[0]) in _UNNAMED and (has_names or named(1) >= named(0)):
         filled = [column for column in filled if column]
     if not filled or named(filled[0]):
         return replace(roster, key=min(filled, default=0))
