@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+import pandas as pd
 import pytest
 
 import rootcount as rc
@@ -142,3 +143,67 @@ def test_no_table_is_wrong_in_silence(load, make, seeds):
     assert verdicts.keys() <= {"right", "refused", "noted"}
     # Refusing everything would pass the rest.
     assert verdicts["right"] > len(seeds) * (0.85 if make is random_matrix else 0.6)
+
+
+REMARKS = ["checked", "seen twice", "new", "old", "to do", "fine"]
+#: The usual name of each kind of decoy, and what it holds in row i.
+DECOYS = {
+    "row": lambda pick, i, own: own % 2 + i,
+    "key": lambda pick, i, own: f"e{i + 1}",
+    "layer": lambda pick, i, own: [0, 1, 7, 2020, "ppi"][own % 5],
+    "year": lambda pick, i, own: pick.randint(2015, 2020),
+    "time": lambda pick, i, own: 1_385_982_020 + 20 * (i // 2),
+    "step": lambda pick, i, own: i // 3,
+    "date": lambda pick, i, own: f"2021-03-{pick.randint(1, 28):02}",
+    "count": lambda pick, i, own: pick.randint(1, [1, 5, 50][own % 3]),
+    "weight": lambda pick, i, own: decimal(pick),
+    "remarks": lambda pick, i, own: pick.choice(REMARKS[: 2 + own % 5]),
+}
+
+
+def table_with_decoys(pick):
+    """The rows, with any header, and the columns of the ends."""
+    _, edges = random_edges(pick)
+    pick.choice([pick.shuffle, list.sort])(edges)
+    label, own = pick.choice(LABELS), pick.randrange(30)
+    ends = pick.choice([*HEADERS, ("i", "j"), ("p", "q")])
+    names = [*ends, *pick.sample(sorted(DECOYS), pick.randint(1, 4))]
+    pick.shuffle(names)
+    rows = [
+        [label(edge[ends.index(n)]) if n in ends else DECOYS[n](pick, i, own) for n in names]
+        for i, edge in enumerate(edges)
+    ]
+    is_headed = pick.random() < 0.5
+    return names if is_headed else [], rows, sorted(map(names.index, ends))
+
+
+def decoy_verdict(load, take, seed):
+    pick = random.Random(seed)
+    names, rows, (a, b) = table_with_decoys(pick)
+    expected = {frozenset((str(row[a]), str(row[b]))) for row in rows}
+    if pick.random() < 0.2:
+        source = pd.DataFrame(rows, columns=names or None)
+        edges, said = outcome(lambda *_: take(source), None)
+    else:
+        delimiter = pick.choice(",;\t")
+        source = "".join(delimiter.join(map(str, row)) + "\n" for row in [names, *rows] if row)
+        edges, said = outcome(load, source)
+    if edges == expected:
+        return "right"
+    # A table of a few rows can also pass for a matrix, or lose its first row to a header.
+    if re.search(
+        r"columns? .*(--ends|ends=)|matrix.*(--ends|ends=|edges)|-header|-size-line", said
+    ):
+        return "refused" if edges is None else "noted"
+    return f"seed {seed}: {source!r}: {said}"
+
+
+@pytest.mark.parametrize(
+    "seeds",
+    [range(600), pytest.param(range(600, 10_000), marks=pytest.mark.slow)],
+    ids=["few", "many"],
+)
+def test_no_decoy_is_an_end_in_silence(load, take, seeds):
+    verdicts = Counter(decoy_verdict(load, take, seed) for seed in seeds)
+    assert verdicts.keys() <= {"right", "refused", "noted"}
+    assert verdicts["right"] > 0.6 * len(seeds)

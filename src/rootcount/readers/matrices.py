@@ -101,6 +101,11 @@ def added_up(layout: Layout, pairs: NDArray[np.int64], values: NDArray[Any]) -> 
         return values
     _, places = np.unique(pairs[:, 0] << 32 | pairs[:, 1], return_inverse=True)
     sums = np.zeros(places.max() + 1, values.dtype if values.dtype.kind in "fc" else float)
+    if (
+        values.dtype.kind in "iu"
+        and np.bincount(places, np.abs(values.astype(float))).max() < 2**62
+    ):
+        sums, values = sums.astype(np.int64), values.astype(np.int64)
     np.add.at(sums, places, values)
     return sums[places]
 

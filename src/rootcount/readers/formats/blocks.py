@@ -1,13 +1,16 @@
 """Blocks of numbers, for the formats that are mostly that. NumPy parses them."""
 
 import io
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
+from rootcount.graph.raw import EXACT_FLOATS
 from rootcount.readers.text import Place, Text
 from rootcount.system.notes import counted, shown
 
@@ -26,6 +29,14 @@ class Block:
     def error(self, row: int, message: str) -> InputError:
         place, _ = next(islice(self.text.content(_COMMENT, self.start), row, None))
         return self.text.error(place.line, message)
+
+    def exactly(self, column: int) -> NDArray[Any]:
+        """A column, read again as integers if doubles may have rounded it."""
+        if (np.abs(self.values[:, column]) >= EXACT_FLOATS).any():
+            lines = self.text.content(_COMMENT, self.start)
+            with suppress(ValueError, OverflowError):
+                return np.array([int(line.split()[column]) for _, line in lines], np.int64)
+        return self.values[:, column]
 
     def positions(self, *sizes: int, noun: str = "vertex") -> NDArray[np.int64]:
         """The first columns, each with numbers from 1 to its size, as positions from 0."""

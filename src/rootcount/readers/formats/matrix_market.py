@@ -58,7 +58,7 @@ def read_matrix_market(text: Text) -> Found:
     elif "complex" in banner:
         values = stored[:, 0] + 1j * stored[:, 1:].sum(axis=1)
     else:
-        values = stored[:, 0]
+        values = block.exactly(keys) if text.options.uses_weights else stored[:, 0]
     values = added_up(text.layout, pairs, values)
     sign = -1 if "skew-symmetric" in banner else 1
     # Where the mirrored entries are the same, an edge without a direction stands for both.

@@ -18,6 +18,7 @@ from rootcount.readers.objects.frames import (
 )
 from rootcount.readers.table.grid import SAMPLE
 from rootcount.readers.table.names import names_ends
+from rootcount.readers.table.sample import MAX_COLUMNS
 from rootcount.readers.table.shape import could_be_matrix
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
@@ -53,10 +54,21 @@ def from_pandas(table: Any, layout: Layout) -> Found:
     if is_sure and could_be_matrix(layout):
         if names == [0, 1] and layout.options.format is None:
             refuse_two_by_two(layout)
+        if not is_named and layout.options.format is None and _could_be_edges(table.to_numpy()):
+            way_out = layout.option("ends", "A,B")
+            layout.note(None, f"took this as a matrix, since it is square. If not, use {way_out}.")
         return matrix_of(frame, True, layout)
     is_indexed = is_square or frame.index_name or not np.array_equal(index, np.arange(height))
     frame = frame._replace(names=names if is_named else [], labels=index if is_indexed else None)
     return from_frame(frame, layout)
+
+
+def _could_be_edges(cells: NDArray[Any]) -> bool:
+    """Whether a square without labels lacks the even diagonal and the symmetry of most matrices."""
+    if len(cells) > MAX_COLUMNS or cells.dtype.kind not in "iuf":
+        return False
+    cells = np.nan_to_num(cells)
+    return bool(np.ptp(cells.diagonal()) and cells.max() > 1 and (cells != cells.T).any())
 
 
 def from_arrow(table: Any, layout: Layout) -> Found:

@@ -1,29 +1,22 @@
-"""A matrix in a text table: where its entries start, and reading them."""
+"""A matrix in a text table: where its entries start, and what labels them."""
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from rootcount.graph.labels import written_labels
 from rootcount.readers.found import Found
-from rootcount.readers.matrices import from_labelled, without_remarks
-from rootcount.readers.numbers import is_number, is_value, to_value
-from rootcount.readers.table.grid import SAMPLE, Grid, cuts, is_remarks
-from rootcount.readers.table.head import Head, column
+from rootcount.readers.numbers import is_number, is_value
+from rootcount.readers.table.entries import read_entries
+from rootcount.readers.table.grid import SAMPLE, Grid, cuts
+from rootcount.readers.table.head import Head
 from rootcount.readers.table.names import names_ends
-from rootcount.readers.table.rows import Dialect, Row, rows
+from rootcount.readers.table.rows import Dialect, Row
 from rootcount.readers.table.shape import judge
-from rootcount.readers.weighing import check_written_weights
 from rootcount.system.notes import shown
 
 _MAX_TITLES = 20
 _MAX_COMMENT = 1 << 20
 _PROSE = re.compile(r"(?i)[:=]|\b(the|of|by|with|from|matrix|adjacency|graph|network)\b")
-_ZEROS = {"0", "0.0", "", "0.000000000000000000e+00"}
 
 
 class _Origin(NamedTuple):
@@ -50,7 +43,10 @@ def read_adjacency(head: Head) -> Found | None:
     for title in head.rows[: places[grid].row]:
         if len(title.filled) > 1:
             head.text.note(title.line, f"skipped {shown(' '.join(title.filled))} as a title.")
-    return _read(head, grid, places[grid])
+    row, margin, names = places[grid]
+    return read_entries(
+        head, grid, row, margin, names, [] if names else _commented_names(head, grid)
+    )
 
 
 def _grids(head: Head) -> Iterator[tuple[Grid, _Origin]]:
@@ -140,69 +136,3 @@ def _commented_names(head: Head, grid: Grid) -> list[str]:
     head.text.note(place.line, "took this comment as the labels. If it is not, give --no-header.")
     head.text.layout.choose("labels", f"the comment on line {place.line}")
     return names
-
-
-def _plain_numbers(cells: list[str], parsed: dict[str, float | None]) -> NDArray[np.float64] | None:
-    """A whole row at once, if Python reads its cells as `to_value` would."""
-    try:
-        numbers = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        return None
-    joined = "".join(cells)
-    if "_" in joined or not joined.isascii():
-        return None
-    if example := next(
-        (cell for cell in cells[:SAMPLE] if "." in cell and cell not in _ZEROS), None
-    ):
-        parsed[example] = float(example)  # For the check that no row has decimal commas.
-    return numbers
-
-
-def _read(head: Head, grid: Grid, origin: _Origin) -> Found:
-    text, (first, margin, names) = head.text, origin
-    start, width = margin + bool(grid.labels), len(names) or grid.width
-    lines = [head.rows[first].line]
-    labels: list[str] = []
-    heads, values = [np.empty(0, np.int64)], [np.empty(0)]
-    #: Each way that an entry is written is parsed once.
-    parsed: dict[str, float | None] = {}
-    remarks: set[int] = set()
-    for row in islice(rows(text, head.dialect, head.rows[first].place), bool(names), None):
-        cells = row.cells[start:]
-        is_short = not remarks.issuperset(range(len(cells), width))
-        if is_short or any(cells[width:]) or any(row.cells[:margin]):
-            raise text.error(row.line, f"expected {width:,} entries, but found {len(cells):,}.")
-        numbers = _plain_numbers(cells, parsed)
-        if numbers is None:
-            numbers = np.zeros(len(cells))
-            for index, cell in enumerate(cells):
-                if cell in _ZEROS:
-                    continue
-                value = parsed[cell] if cell in parsed else parsed.setdefault(cell, to_value(cell))
-                if value is not None:
-                    numbers[index] = value
-                elif index not in remarks:
-                    above = column(head.rows[first + 1 :], start + index)
-                    if not names or not is_remarks(above or [cell]):
-                        raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
-                    remarks.add(index)
-        heads.append(np.flatnonzero(numbers))
-        values.append(numbers[heads[-1]])
-        lines.append(row.line)
-        labels.append(row.cells[margin])
-    if text.options.uses_weights:
-        check_written_weights(text.layout, [cell for cell in parsed if parsed[cell] is not None])
-    tails = np.repeat(np.arange(len(labels)), list(map(len, heads[1:])))
-    pairs = np.column_stack([tails, np.concatenate(heads)])
-    names = names or _commented_names(head, grid)
-    names, pairs, entries = without_remarks(
-        text.layout, names, remarks, pairs, np.concatenate(values)
-    )
-    return from_labelled(
-        text.layout,
-        written_labels(labels) if grid.labels else None,
-        written_labels(names) if names else None,
-        (len(labels), width - len(remarks)),
-        (pairs, entries),
-        lines,
-    )

@@ -113,7 +113,7 @@ def _weight(sample: Sample, layout: Layout, ends: Pair, others: list[int]) -> in
     numbers = [
         index
         for index in others
-        if said_to_hold(sample.name(index)) != "row numbers"
+        if said_to_hold(sample.name(index)) not in ("row numbers", "remarks")
         and _holds_numbers(sample, index, is_needed)
     ]
     times = list(filter(sample.holds_times, numbers))
@@ -159,13 +159,16 @@ def with_modes(found: Found, sample: Sample, columns: Columns, layout: Layout) -
     is_noted = layout.choices["ends"].evidence == IN_DOUBT
     if not (sample.names or is_noted or layout.options.given("ends", "format")):
         shapes = other_shapes(sample, layout)
-        if columns.weight is not None and sample.kind(columns.weight):
-            hints["weight"] = (
-                f"The ends are columns {sample.called(*columns.ends)}. If column "
-                f"{columns.weight + 1} holds one, use {layout.option('ends', 'A,B')}.{shapes}"
-            )
+        if sample.width > 2:
+            ends = f"The ends are columns {sample.called(*columns.ends)}."
+            others = f"{ends} For others, use {layout.option('ends', 'A,B')}.{shapes}"
+            is_label = columns.weight is not None and sample.kind(columns.weight)
+            if (found.pairs[:100, 0] == found.pairs[:100, 1]).any():
+                hints["loop"] = f"{others} {hints.get('loop', '')}".strip()
+            elif is_label or shapes:
+                hints["weight"] = others
         elif shapes:
-            hints["weight" if sample.width > 2 else "loop"] = shapes.strip()
+            hints["loop"] = shapes.strip()
     return replace(found, hints=tuple(hints.items()))
 
 

@@ -10,7 +10,6 @@ from rootcount.readers.table.names import (
     is_kind_of_vertex,
     known_pairs,
     names_ends,
-    said_to_hold,
     weight_columns,
 )
 from rootcount.readers.table.sample import MAX_COLUMNS, Pair, Sample
@@ -76,7 +75,8 @@ def _first_columns(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pai
             used = rest
     used = used[:MAX_COLUMNS] if len(used) >= 2 else [0, 1]
     ends = used[0], used[1]
-    if len(used) > 2 and not sample.is_declared and (better := _past_fillers(sample, used)):
+    is_open = len(used) > 2 and not sample.is_declared
+    if is_open and (better := _better_ends(sample, used, layout.options.two_mode)):
         pair, reason = better
         _note_choice(sample, layout, pair, ends, f", since {reason}")
         return pair, reason
@@ -95,19 +95,17 @@ def _first_columns(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pai
     return ends, "they come first, and no others fit as well"
 
 
-def _past_fillers(sample: Sample, used: list[int]) -> tuple[Pair, str] | None:
-    """Other ends than the first two columns, if one of those only fills the table; and why."""
+def _better_ends(sample: Sample, used: list[int], two_mode: bool) -> tuple[Pair, str] | None:
+    """Other ends than the first two columns, if there are clearly better ones; and why."""
     first = used[0], used[1]
     if not any(map(sample.filler, first)):
-        return None
+        return None if two_mode else _linked(sample, used)
     sample = sample.widened()
     fillers = {index: sample.filler(index) for index in used}
     could_be = [
         index
         for index in used
-        if sample.kind(index)
-        and fillers[index] != "times"
-        and said_to_hold(sample.name(index)) != "measures"
+        if sample.kind(index) and fillers[index] not in ("times", "measures", "remarks")
     ]
 
     def fitness(pair: Pair) -> tuple[bool, int, float]:
@@ -123,6 +121,20 @@ def _past_fillers(sample: Sample, used: list[int]) -> tuple[Pair, str] | None:
         for index in first:
             if fillers[index] and index not in pair and _beats(sample, pair, first, index):
                 return pair, f"column {sample.called(index)} holds {fillers[index]}"
+    return None if two_mode else _linked(sample, used)
+
+
+def _linked(sample: Sample, used: list[int]) -> tuple[Pair, str] | None:
+    """Columns that share most of their labels, where the first two share none."""
+    first = used[0], used[1]
+    if sample.overlap(first) or len(sample.rows) < 3:
+        return None
+    # Numbers may meet by chance, so they only beat a number beside a word.
+    kinds = ("text",) if len(set(map(sample.kind, first))) == 1 else ("text", "integer")
+    labels = [index for index in used if sample.kind(index) in kinds and not sample.filler(index)]
+    for pair in combinations(labels, 2):
+        if sample.overlap(pair) >= 1 / 2 and 10 * sample.faults(pair) < len(sample.rows):
+            return pair, "they share labels, and the first two do not"
     return None
 
 
@@ -132,9 +144,11 @@ def _beats(sample: Sample, pair: Pair, first: Pair, filler: int) -> bool:
         return True
     own, other = sample.overlap(first), sample.overlap(pair)
     if all(sample.kind(index) == "text" for index in pair):
-        return other > own or (sample.kind(filler) != "text" and filler + 1 in pair and not own)
+        is_unlike = all(i in pair or sample.holds_times(i) for i in first if i != filler)
+        is_unlike &= sample.kind(filler) != "text" and not any(map(sample.filler, pair))
+        return other > own or (is_unlike and not own)
     # Numbers also meet by chance, as a star's leaves and its weights do.
-    if sample.holds_times(filler):
+    if sample.filler(filler) in ("times", "measures", "remarks"):
         return other > own
     leaves, parents = sorted((set(sample.column(index)) for index in first), key=len, reverse=True)
     is_tree = len(leaves) == len(sample.rows) and len(parents - leaves) <= 1

@@ -15,6 +15,7 @@ from rootcount.readers.table.names import (
     paired_names,
     parse_ends,
     plain_name,
+    said_to_hold,
 )
 from rootcount.readers.table.rows import SPACE, Row
 from rootcount.system.notes import shown
@@ -171,7 +172,7 @@ def _why_header(head: Head, row: Row, below: list[Row]) -> str | None:
         evidence = above_numbers if _words_above_numbers(row, below, first=2) else ""
     elif _words_above_numbers(row, below):
         evidence = above_numbers
-    elif _read_like_names(a, b, below):
+    elif _read_like_names(a, b, below) or _names_a_filler(head, row):
         evidence = "its words are unlike the labels"
     else:
         _note_edge(head, row)
@@ -193,6 +194,12 @@ def _read_like_names(a: str, b: str, below: list[Row]) -> bool:
         label.isupper() or re.search(r"\d", label) for label in labels
     )
     return (are_words and are_codes) or (is_kind_of_vertex(a) and is_kind_of_vertex(b))
+
+
+def _names_a_filler(head: Head, row: Row) -> bool:
+    """Whether a cell reads like `date` or `remarks`, and is no value that comes again."""
+    names = [cell for cell in row.filled[:_MAX_COLUMNS] if len(cell) > 3 and said_to_hold(cell)]
+    return len(row.filled) > 2 and not all(head.recurs(row, name) for name in names)
 
 
 def _commented_names(head: Head) -> tuple[int, list[str]] | None:

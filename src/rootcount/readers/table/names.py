@@ -91,6 +91,7 @@ _HOLDS = {
         "|rating|capacity|strength|duration|sign"
     ),
     "times": re.compile(r"(unix|date|start|end)?(time(stamp|step)?|date)|year|month|week|day|ts"),
+    "remarks": re.compile(r"(remark|note|comment)s?|description"),
     "row numbers": re.compile(r"(edge|link|row|record)(id|no|number)?|id|index|idx|no|nr|key"),
 }
 
@@ -155,7 +156,7 @@ def could_name_ends(first: str, second: str) -> bool:
 
 
 def said_to_hold(name: str) -> str | None:
-    """What a column with this name holds: "measures", "times" or "row numbers"."""
+    """What the name says of a column: "measures", "times", "remarks" or "row numbers"."""
     return next((what for what, names in _HOLDS.items() if names.fullmatch(plain_name(name))), None)
 
 

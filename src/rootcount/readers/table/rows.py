@@ -23,6 +23,7 @@ COMMENT_MARKS = ("#", "%", "//")
 MAX_CELLS = 200_000
 _MAX_CELL_LINES = 100
 _BLOCK = 1 << 18
+_OTHER_LINE = re.compile(rb"(?m)^(?![0-9])[ \t]*+[^\n]++")
 #: A tuple as Python prints it, up to three deep. NetworkX writes such labels without quotes.
 _TUPLE = re.compile(r'(?<![^\s,;|])\((?:[^()"]++|\((?:[^()"]++|\([^()"]*+\))*+\))*+\)(?![^\s,;|])')
 
@@ -128,10 +129,10 @@ def count_rows(text: Text, dialect: Dialect, start: Place, most: int) -> int:
         # A line that starts with a digit needs no closer look.
         is_row = codes[starts] - np.uint8(ord("0")) < 10
         count += int(np.count_nonzero(is_row))
-        for offset in (starts[~is_row & (codes[starts] != ord("\n"))] + begin).tolist():
-            stop = data.find(b"\n", offset)
-            line = data[offset : stop if stop >= 0 else None].decode()
-            count += bool(line.strip(' \t"' + dialect.delimiter)) and not dialect.is_comment(line)
+        if not is_row.all() and (block := data[begin:end]).strip():
+            lines = (line.decode() for line in _OTHER_LINE.findall(block))
+            padding = ' \t"' + dialect.delimiter
+            count += sum(bool(x.strip(padding)) and not dialect.is_comment(x) for x in lines)
         begin = end
     return count
 

@@ -62,12 +62,14 @@ class Sample:
     def filler(self, index: int) -> str | None:
         """What a column holds, if that is something which tables have beside their ends."""
         cells = self.column(index)
+        said = said_to_hold(self.name(index))
         if self.holds_times(index) or self.name(index) == "t":
             return "times"
+        if said and (said != "row numbers" or len(set(cells)) == len(cells)):
+            return said
         if len(cells) > 1 and len(set(cells)) == 1:
             return "one value"
-        is_key = said_to_hold(self.name(index)) == "row numbers" and len(set(cells)) == len(cells)
-        return "row numbers" if is_key or _are_serial(cells) else None
+        return "row numbers" if _are_serial(cells) else None
 
     def overlap(self, pair: Pair) -> float:
         """The share of labels that two columns have in common, as a graph's two ends do."""
