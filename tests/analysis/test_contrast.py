@@ -163,7 +163,6 @@ def test_one_run_in_twenty_finds_a_difference_that_is_not_there(sites):
         found = rc.contrast(collection, groups, within=site if sites else None, **given)
         alarms += found["p_adjusted"].min() <= 0.05
         naive += sites and rc.contrast(collection, groups, **given)["p_adjusted"].min() <= 0.05
-    print(alarms, naive)
     assert 8 <= alarms <= 34  # of a binomial with the mean 20 and the deviation 4.4
     assert naive > 34 or not sites
 
