@@ -450,7 +450,7 @@ def test_counts_in_a_frame_are_no_graph_either():
     "content",
     [
         "vertex,parent\n1,0\n2,0\n3,1\n",
-        "vertex,neighbour\n1,0\n2,0\n3,1\n",
+        "vertex,department\n1,0\n2,0\n3,1\n",
         "graph,source,target\n0,1,0\n0,2,0\n0,3,1\n",
         "vertex,g1,g2,g3\ng1,0,1,1\ng2,1,0,1\ng3,1,1,0\n",
     ],
@@ -555,3 +555,12 @@ def test_the_widest_integers_of_polars(take, base):
     ends = {"source": [base + 1, base + 2], "target": [base + 2, base + 3]}
     result = take(polars.DataFrame(ends, dict.fromkeys(ends, polars.Int128)))
     assert [(int(a) - base, int(b) - base) for a, b in result.edges] == [(1, 2), (2, 3)]
+
+
+def test_a_row_of_a_matrix_that_starts_like_a_comment(load):
+    result = load("bee,fly,moth,wasp\n3,1,0,2\n#DIV/0!,4,0,0\n0,2,5,1\n", two_mode=True)
+    assert "line 3: skipped this line as a comment" in result.said
+
+
+def test_a_table_between_the_fences_of_markdown(load):
+    assert figures(load("```csv\nfrom,to\na,b\nb,c\nc,a\n```\n")) == (3, 3, 1)

@@ -18,7 +18,7 @@ _COMMENT = "%"
 
 
 @dataclass(frozen=True)
-class Block:
+class NumberBlock:
     """The lines from `start` to the end of a file, as a row of numbers each."""
 
     text: Text
@@ -49,19 +49,19 @@ class Block:
         return numbers.astype(np.int64) - 1
 
 
-def read_block(text: Text, start: Place, width: int, delimiter: str | None = None) -> Block:
+def read_block(text: Text, start: Place, width: int, delimiter: str | None = None) -> NumberBlock:
     """Read lines of at least `width` numbers, all of one length."""
     if next(text.content(_COMMENT, start), None) is None:
-        return Block(text, start, np.empty((0, width)))
+        return NumberBlock(text, start, np.empty((0, width)))
     stream = io.BytesIO(text.data)
     stream.seek(start.offset)
     try:
         values = np.loadtxt(stream, comments=_COMMENT, delimiter=delimiter, ndmin=2)
         if values.shape[1] >= width:
-            return Block(text, start, values)
+            return NumberBlock(text, start, values)
     except ValueError:
         pass
-    return Block(text, start, _read_by_line(text, start, width, delimiter))
+    return NumberBlock(text, start, _read_by_line(text, start, width, delimiter))
 
 
 def _read_by_line(

@@ -18,13 +18,13 @@ _OWN_ENTITY = re.compile(rb"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[^\s#;&<]+;")
 
 
 def read_markup(text: Text) -> Found:
-    graphs = _Reader(text).read()
+    graphs = _MarkupReader(text).read()
     if not graphs:
         raise text.error(None, "it has no <graph> element.")
     return graphs[0] if len(graphs) == 1 else join(graphs)
 
 
-class _Reader:
+class _MarkupReader:
     """Graphs nested in a node are flattened; graphs side by side are a collection."""
 
     def __init__(self, text: Text) -> None:

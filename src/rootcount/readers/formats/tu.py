@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError
 from rootcount.readers.attributes import Attributes, Lookup, Values
-from rootcount.readers.formats.blocks import Block, read_block
+from rootcount.readers.formats.blocks import NumberBlock, read_block
 from rootcount.readers.found import Found
 from rootcount.readers.layout import Layout
 from rootcount.readers.source import Source, open_source
@@ -60,7 +60,7 @@ def read_tu_archive(source: Source, layout: Layout) -> Found:
 
 
 def _read(files: _Files, layout: Layout) -> Found:
-    def block(ending: str, width: int) -> Block:
+    def block(ending: str, width: int) -> NumberBlock:
         if (text := files(ending)) is None:
             raise layout.error(None, f"a TU collection needs the file NAME{ending}.")
         return read_block(text, START, width, ",")

@@ -24,7 +24,7 @@ from rootcount.readers.table.columns import choose_columns, declared_directions,
 from rootcount.readers.table.grid import SAMPLE, cuts, is_remarks
 from rootcount.readers.table.names import names_ends
 from rootcount.readers.table.odd_labels import listing_label
-from rootcount.readers.table.sample import MAX_COLUMNS, RUN_ROWS, RUNS, Sample
+from rootcount.readers.table.sample import MAX_COLUMNS, RUN_ROWS, RUNS, Excerpt
 from rootcount.readers.table.shape import could_be_matrix, judge, refuse_counts
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
@@ -187,7 +187,7 @@ def edges_of(frame: Frame, layout: Layout) -> Found:
     names, width = names_of(frame), frame.shape[1]
     if width < 2:
         raise layout.error(None, "an edge table needs two columns, one for each end.")
-    sample = Sample(names, _sample(frame), width, spread=partial(_spread, frame))
+    sample = Excerpt(names, _sample(frame), width, spread=partial(_spread, frame))
     columns = choose_columns(sample, layout)
     ends = [frame.column(index) for index in columns.ends]
     for end in ends:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rootcount.readers.found import Found
 from rootcount.readers.numbers import is_number, is_value
 from rootcount.readers.table.entries import read_entries
-from rootcount.readers.table.grid import SAMPLE, Grid, cuts
+from rootcount.readers.table.grid import SAMPLE, MatrixGrid, cuts
 from rootcount.readers.table.head import Head
 from rootcount.readers.table.names import names_ends
 from rootcount.readers.table.rows import Dialect, Row
@@ -49,7 +49,7 @@ def read_adjacency(head: Head) -> Found | None:
     )
 
 
-def _grids(head: Head) -> Iterator[tuple[Grid, _Origin]]:
+def _grids(head: Head) -> Iterator[tuple[MatrixGrid, _Origin]]:
     """The ways to cut the table, at the first row that has entries and at the row above it."""
     header = head.text.options.header
     for index, row in enumerate(head.rows[:_MAX_TITLES]):
@@ -76,7 +76,7 @@ def _starts_entries(row: Row, above: Row | None) -> bool:
     )
 
 
-def _cuts(head: Head, index: int, has_names: bool) -> Iterator[tuple[Grid, _Origin]]:
+def _cuts(head: Head, index: int, has_names: bool) -> Iterator[tuple[MatrixGrid, _Origin]]:
     sample = head.rows[index:]
     start = index + has_names
     height, width = head.count_rows(start), head.width
@@ -125,7 +125,7 @@ def _words(head: Head, comment: str) -> list[str]:
     return next((cells for cells in splits if len(cells) > 1 and (cells[0][-1:] != ",")), [])
 
 
-def _commented_names(head: Head, grid: Grid) -> list[str]:
+def _commented_names(head: Head, grid: MatrixGrid) -> list[str]:
     if not head.comments or head.text.options.header is False:
         return []
     place, comment = head.comments[-1]

@@ -65,7 +65,7 @@ def _regular_lines(data: bytes, delimiter: str) -> bytes | None:
     """The lines without comments and with single delimiters, if PyArrow reads them as we do."""
     if not delimiter.isascii():
         return None
-    if b"#" in data or b"%" in data or b"/" in data:
+    if b"#" in data or b"%" in data or b"/" in data or b"`" in data:
         data = _PLAIN_COMMENT.sub(b"", data)
         marks = "|".join(COMMENT_MARKS).encode()
         if re.search(rb"\n\s*+(?:" + marks + rb")", data):

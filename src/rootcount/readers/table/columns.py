@@ -22,13 +22,13 @@ from rootcount.readers.table.names import (
     said_to_hold,
     weight_columns,
 )
-from rootcount.readers.table.sample import MAX_COLUMNS, Pair, Sample
+from rootcount.readers.table.sample import MAX_COLUMNS, Excerpt, Pair
 from rootcount.system.notes import shown
 
 _DIRECTIONS = {"directed", "undirected", "mutual"}
 
 
-class Columns(NamedTuple):
+class ColumnUses(NamedTuple):
     ends: Pair
     weight: int | None
     #: Gephi's column that says of each edge whether it is directed.
@@ -37,7 +37,7 @@ class Columns(NamedTuple):
     asked: dict[str, int]
 
 
-def choose_columns(sample: Sample, layout: Layout, ends: Pair | None = None) -> Columns:
+def choose_columns(sample: Excerpt, layout: Layout, ends: Pair | None = None) -> ColumnUses:
     options = layout.options
     asked = {}
     for option in options.given("edge_types", "weight", "time"):
@@ -67,7 +67,7 @@ def choose_columns(sample: Sample, layout: Layout, ends: Pair | None = None) -> 
         layout.choose("weights", f"column {sample.called(weight)}")
     direction = named_column("type", sample.names)
     words = set() if direction is None else {cell.lower() for cell in sample.column(direction)}
-    return Columns(ends, weight, direction if words and words <= _DIRECTIONS else None, asked)
+    return ColumnUses(ends, weight, direction if words and words <= _DIRECTIONS else None, asked)
 
 
 def declared_directions(cells: Values) -> NDArray[np.bool_]:
@@ -76,7 +76,7 @@ def declared_directions(cells: Values) -> NDArray[np.bool_]:
     return ~np.array(has_none)[words.codes]
 
 
-def _asked_column(sample: Sample, layout: Layout, wanted: str, option: str) -> int:
+def _asked_column(sample: Excerpt, layout: Layout, wanted: str, option: str) -> int:
     column = named_column(wanted, sample.names)
     if column is not None:
         return column
@@ -90,7 +90,7 @@ def _asked_column(sample: Sample, layout: Layout, wanted: str, option: str) -> i
     )
 
 
-def _times(sample: Sample, others: list[int]) -> dict[str, int]:
+def _times(sample: Excerpt, others: list[int]) -> dict[str, int]:
     """The one column that could hold the times of the edges, if there is one."""
     numbers = [i for i in others if not said_to_hold(sample.name(i)) and _holds_numbers(sample, i)]
     named = [index for index in others if sample.name(index).lower() in ("time", "t")]
@@ -98,7 +98,7 @@ def _times(sample: Sample, others: list[int]) -> dict[str, int]:
     return {"time": found[0]} if len(found) == 1 else {}
 
 
-def _holds_numbers(sample: Sample, index: int, mostly: bool = False) -> bool:
+def _holds_numbers(sample: Excerpt, index: int, mostly: bool = False) -> bool:
     """Whether a column could hold weights. A blank name is that of pandas' row numbers."""
     cells = sample.column(index)
     odd = sum(not is_value(cell) and not cell.startswith(("{'", "{}")) for cell in cells)
@@ -107,7 +107,7 @@ def _holds_numbers(sample: Sample, index: int, mostly: bool = False) -> bool:
     return is_data and not is_blank and any(cell[0] == "{" or is_number(cell) for cell in cells)
 
 
-def _weight(sample: Sample, layout: Layout, ends: Pair, others: list[int]) -> int | None:
+def _weight(sample: Excerpt, layout: Layout, ends: Pair, others: list[int]) -> int | None:
     is_needed = layout.options.uses_weights
     # An option that needs weights names the cell that is no number, so most are enough for it.
     numbers = [
@@ -140,7 +140,7 @@ def _weight(sample: Sample, layout: Layout, ends: Pair, others: list[int]) -> in
     return candidates[0] if candidates else None
 
 
-def with_modes(found: Found, sample: Sample, columns: Columns, layout: Layout) -> Found:
+def with_modes(found: Found, sample: Excerpt, columns: ColumnUses, layout: Layout) -> Found:
     """The graph in two modes if that was asked, and otherwise with hints on what it drops."""
     names = list(map(sample.name, columns.ends))
     if layout.options.two_mode:

@@ -8,7 +8,7 @@ from rootcount.readers.found import Found, with_ends_apart
 from rootcount.readers.table import size_line
 from rootcount.readers.table.adjacency import read_adjacency
 from rootcount.readers.table.body import read_body
-from rootcount.readers.table.columns import Columns, choose_columns, with_modes
+from rootcount.readers.table.columns import ColumnUses, choose_columns, with_modes
 from rootcount.readers.table.delimiter import find_dialect
 from rootcount.readers.table.form import COMMENT_NOTE, EDGE_NAME, Form
 from rootcount.readers.table.head import Head, column, read_head
@@ -16,7 +16,7 @@ from rootcount.readers.table.header import EDGE_NAMES, Top, find_top
 from rootcount.readers.table.names import known_ends, named_column
 from rootcount.readers.table.publishers import as_declared, konect_kind
 from rootcount.readers.table.rows import count_rows, rows
-from rootcount.readers.table.sample import Pair, Sample
+from rootcount.readers.table.sample import Excerpt, Pair
 from rootcount.readers.table.shape import could_be_matrix, refuse_counts
 from rootcount.readers.text import Place, Text
 
@@ -56,13 +56,13 @@ def _nothing(text: Text) -> Found:
     return Found(*number_written([]), two_mode=text.options.two_mode)
 
 
-def _read_edges(head: Head, top: Top) -> tuple[Found, Sample, Columns]:
+def _read_edges(head: Head, top: Top) -> tuple[Found, Excerpt, ColumnUses]:
     text, body = head.text, top.body
     if body and all(re.fullmatch(r"[(\[][^)\]]+[)\]]", "".join(row.filled)) for row in body):
         raise text.error(body[0].line, "each edge is in brackets. Remove them.")
     width = max(head.width, len(top.names))
     cells = [row.cells for row in body]
-    sample = Sample(
+    sample = Excerpt(
         top.names,
         cells,
         width,
@@ -108,7 +108,7 @@ def _edge_names(top: Top) -> Pair | None:
     return (index, index) if all(map(EDGE_NAME.fullmatch, column(top.body, index))) else None
 
 
-def _read_sized(head: Head, top: Top) -> tuple[Found, Sample, Columns] | None:
+def _read_sized(head: Head, top: Top) -> tuple[Found, Excerpt, ColumnUses] | None:
     """The graph of a table whose first row could be a size line, or None if it could not."""
     text, asked = head.text, head.text.options.size_line
     if asked is False or not top.body or (asked is None and konect_kind(head) == "bip"):

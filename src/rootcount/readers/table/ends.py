@@ -12,7 +12,7 @@ from rootcount.readers.table.names import (
     names_ends,
     weight_columns,
 )
-from rootcount.readers.table.sample import MAX_COLUMNS, Pair, Sample
+from rootcount.readers.table.sample import MAX_COLUMNS, Excerpt, Pair
 from rootcount.system.notes import shown
 
 IN_DOUBT = "they come first, but others could be meant"
@@ -20,13 +20,13 @@ IN_DOUBT = "they come first, but others could be meant"
 _MARK = re.compile(r"[-+<>=|→]+")
 
 
-def likely_ends(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pair, str]:
+def likely_ends(sample: Excerpt, layout: Layout, taken: set[int]) -> tuple[Pair, str]:
     """The ends and the evidence for them. The columns in `taken` hold something else."""
     named = known_pairs(sample.names)
     return _named_ends(sample, layout, named) if named else _first_columns(sample, layout, taken)
 
 
-def _named_ends(sample: Sample, layout: Layout, named: list[Pair]) -> tuple[Pair, str]:
+def _named_ends(sample: Excerpt, layout: Layout, named: list[Pair]) -> tuple[Pair, str]:
     """The likeliest of the pairs that have usual names. "Source" may also be a source of data."""
     first = a, b = named[0]
     others = [] if sample.overlap(first) else _other_sources(sample, a, b)
@@ -47,7 +47,7 @@ def _named_ends(sample: Sample, layout: Layout, named: list[Pair]) -> tuple[Pair
     return best, "of the columns that could be, they fit best"
 
 
-def _other_sources(sample: Sample, source: int, target: int) -> list[Pair]:
+def _other_sources(sample: Excerpt, source: int, target: int) -> list[Pair]:
     """The pairs in which another column could stand for a source that shares no label."""
 
     def could_be(column: int) -> bool:
@@ -62,7 +62,7 @@ def _other_sources(sample: Sample, source: int, target: int) -> list[Pair]:
     return [(c, target) for c in columns if c not in (source, target) and could_be(c)]
 
 
-def _first_columns(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pair, str]:
+def _first_columns(sample: Excerpt, layout: Layout, taken: set[int]) -> tuple[Pair, str]:
     """The first two columns in use, with a note if others could be meant."""
     names = sample.names
     if sum(map(bool, names)) > 1:
@@ -95,7 +95,7 @@ def _first_columns(sample: Sample, layout: Layout, taken: set[int]) -> tuple[Pai
     return ends, "they come first, and no others fit as well"
 
 
-def _better_ends(sample: Sample, used: list[int], two_mode: bool) -> tuple[Pair, str] | None:
+def _better_ends(sample: Excerpt, used: list[int], two_mode: bool) -> tuple[Pair, str] | None:
     """Other ends than the first two columns, if there are clearly better ones; and why."""
     first = used[0], used[1]
     if not any(map(sample.filler, first)):
@@ -124,7 +124,7 @@ def _better_ends(sample: Sample, used: list[int], two_mode: bool) -> tuple[Pair,
     return None if two_mode else _linked(sample, used)
 
 
-def _linked(sample: Sample, used: list[int]) -> tuple[Pair, str] | None:
+def _linked(sample: Excerpt, used: list[int]) -> tuple[Pair, str] | None:
     """Columns that share most of their labels, where the first two share none."""
     first = used[0], used[1]
     if sample.overlap(first) or len(sample.rows) < 3:
@@ -138,7 +138,7 @@ def _linked(sample: Sample, used: list[int]) -> tuple[Pair, str] | None:
     return None
 
 
-def _beats(sample: Sample, pair: Pair, first: Pair, filler: int) -> bool:
+def _beats(sample: Excerpt, pair: Pair, first: Pair, filler: int) -> bool:
     """Whether a pair of columns is likelier than the first two, of which one may be a filler."""
     if sample.is_dated(filler) or could_name_ends(*map(sample.name, pair)):
         return True
@@ -167,7 +167,7 @@ def _is_range(labels: set[str]) -> bool:
     return any(labels == set(map(str, range(start, start + len(labels)))) for start in (0, 1))
 
 
-def _span_alike(sample: Sample, pair: Pair) -> bool:
+def _span_alike(sample: Excerpt, pair: Pair) -> bool:
     """Whether two columns draw on one large range, where few of the sample's labels can meet."""
     if any(sample.kind(index) != "integer" for index in pair):
         return False
@@ -175,7 +175,7 @@ def _span_alike(sample: Sample, pair: Pair) -> bool:
     return len(sample.rows) > 100 and a > 1000 and 5 * a > 4 * b
 
 
-def _is_rival(sample: Sample, ends: Pair, pair: Pair) -> bool:
+def _is_rival(sample: Excerpt, ends: Pair, pair: Pair) -> bool:
     """Whether other columns could be the ends, in place of the first two."""
     kinds = {sample.kind(index) for index in pair}
     fewest = min(
@@ -196,7 +196,7 @@ def _is_rival(sample: Sample, ends: Pair, pair: Pair) -> bool:
     return own > 2 * overlap or (is_as_simple and (own > 0 or pair[0] not in ends))
 
 
-def _refuse_decimals(sample: Sample, layout: Layout, used: list[int]) -> None:
+def _refuse_decimals(sample: Excerpt, layout: Layout, used: list[int]) -> None:
     for index in used[:2]:
         cells = sample.column(index)
         if all(map(is_value, cells)) and (decimal := next(filter(is_fraction, cells), None)):
@@ -210,7 +210,7 @@ def _refuse_decimals(sample: Sample, layout: Layout, used: list[int]) -> None:
             )
 
 
-def other_shapes(sample: Sample, layout: Layout) -> str:
+def other_shapes(sample: Excerpt, layout: Layout) -> str:
     """Sentences on what else a table of numbers with these sides could be."""
     height, width = len(sample.rows), sample.width
     if not height or not all(is_value(cell) for row in sample.rows for cell in row[1:100]):
@@ -224,7 +224,7 @@ def other_shapes(sample: Sample, layout: Layout) -> str:
 
 
 def _note_choice(
-    sample: Sample, layout: Layout, ends: Pair, rival: Pair | None, reason: str = ""
+    sample: Excerpt, layout: Layout, ends: Pair, rival: Pair | None, reason: str = ""
 ) -> None:
     other = f", such as {sample.called(*rival)}" if rival else ""
     layout.note(

@@ -11,10 +11,11 @@ from rootcount.graph.labels import written_labels
 from rootcount.graph.raw import EXACT_FLOATS
 from rootcount.readers.found import Found
 from rootcount.readers.matrices import from_labelled, without_remarks
-from rootcount.readers.numbers import to_value
-from rootcount.readers.table.grid import SAMPLE, Grid, is_remarks
+from rootcount.readers.numbers import is_value, to_value
+from rootcount.readers.table.grid import SAMPLE, MatrixGrid, is_remarks
 from rootcount.readers.table.head import Head, column
 from rootcount.readers.table.rows import rows
+from rootcount.readers.text import Place
 from rootcount.readers.weighing import check_written_weights
 from rootcount.system.notes import shown
 
@@ -22,7 +23,7 @@ _ZEROS = {"0", "0.0", "", "0.000000000000000000e+00"}
 
 
 def read_entries(
-    head: Head, grid: Grid, first: int, margin: int, names: list[str], commented: list[str]
+    head: Head, grid: MatrixGrid, first: int, margin: int, names: list[str], commented: list[str]
 ) -> Found:
     """The matrix whose `names`, or else whose entries, are in this row of the head."""
     text = head.text
@@ -34,7 +35,14 @@ def read_entries(
     parsed: dict[str, float | None] = {}
     remarks: set[int] = set()
     long: list[str] = []
-    for row in islice(rows(text, head.dialect, head.rows[first].place), bool(names), None):
+
+    def check_comment(place: Place, line: str) -> None:
+        cells = head.dialect.split(line) or []
+        if len(cells) == start + width and len(cells[0]) > 1 and all(map(is_value, cells[1:])):
+            text.note(place.line, "skipped this line as a comment. If it is a row, mend its start.")
+
+    body = rows(text, head.dialect, head.rows[first].place, check_comment)
+    for row in islice(body, bool(names), None):
         cells = row.cells[start:]
         is_short = not remarks.issuperset(range(len(cells), width))
         if is_short or any(cells[width:]) or any(row.cells[:margin]):

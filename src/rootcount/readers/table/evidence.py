@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from rootcount.graph.labels import is_integer
 from rootcount.readers.matrices import counts_up, matching_columns
 from rootcount.readers.numbers import is_fraction, is_number, is_value
-from rootcount.readers.table.grid import Grid
+from rootcount.readers.table.grid import MatrixGrid
 from rootcount.readers.table.names import (
     could_name_ends,
     is_kind_of_vertex,
@@ -21,7 +21,7 @@ from rootcount.readers.table.names import (
 _UNLIKELY_SQUARE = 8
 
 
-def has_matching_labels(grid: Grid) -> bool:
+def has_matching_labels(grid: MatrixGrid) -> bool:
     """Whether the rows are labelled as the columns are named, which is the best evidence."""
     if not grid.names or not grid.labels or 2 * grid.sound_rows <= len(grid.cells):
         return False
@@ -55,7 +55,7 @@ def has_matching_labels(grid: Grid) -> bool:
     return is_open or not (is_value(grid.corner) and _corner_is_an_entry(grid))
 
 
-def _corner_is_an_entry(grid: Grid) -> bool:
+def _corner_is_an_entry(grid: MatrixGrid) -> bool:
     """Whether this may be a symmetric matrix, whose first row and column match as labels do."""
     diagonal = {cell for index, row in enumerate(grid.cells) for cell in row[index : index + 1]}
     if grid.corner is None or grid.labels != grid.names[: len(grid.labels)]:
@@ -66,7 +66,7 @@ def _corner_is_an_entry(grid: Grid) -> bool:
     return diagonal == {grid.corner}
 
 
-def may_not_be_labelled(grid: Grid, is_file: bool) -> bool:
+def may_not_be_labelled(grid: MatrixGrid, is_file: bool) -> bool:
     """Whether matching labels could be entries, or the row numbers of a few weighted edges."""
     if not all(map(is_number, grid.names)):
         return False
@@ -75,7 +75,7 @@ def may_not_be_labelled(grid: Grid, is_file: bool) -> bool:
     return could_be_edges or (is_entry and is_file)
 
 
-def _traits(grid: Grid) -> list[str]:
+def _traits(grid: MatrixGrid) -> list[str]:
     """What a square of entries has that a list of edges has not."""
     values = grid.values
     square = values[: min(values.shape), : min(values.shape)]
@@ -96,7 +96,7 @@ def _traits(grid: Grid) -> list[str]:
     return [trait for trait, holds in traits.items() if holds]
 
 
-def why_square(grid: Grid) -> str | None:
+def why_square(grid: MatrixGrid) -> str | None:
     """The evidence for an adjacency matrix whose labels, if any, are on one side only."""
     n = grid.width
     if grid.height != n or n < 3 or (n < 5 and weight_columns(grid.names)):
@@ -118,7 +118,7 @@ def _rise(numbers: list[str]) -> bool:
     return all(map(is_integer, numbers)) and all(int(a) < int(b) for a, b in pairwise(numbers))
 
 
-def why_rectangle(grid: Grid, two_mode: bool) -> str | None:
+def why_rectangle(grid: MatrixGrid, two_mode: bool) -> str | None:
     """The evidence for a matrix whose rows and columns are different things."""
     if weight_columns(grid.names) or len(set(grid.labels)) < len(grid.labels):
         return None
@@ -196,7 +196,7 @@ def _has_like_columns(values: NDArray[np.float64]) -> bool:
     return bool((varies & shared).mean() > 4 / 5)
 
 
-def is_two_rows_of_ends(grid: Grid) -> bool:
+def is_two_rows_of_ends(grid: MatrixGrid) -> bool:
     if grid.height != 2 or grid.width < 4 or grid.labels or grid.is_binary:
         return False
     first, second = map(set, grid.cells)

@@ -7,7 +7,7 @@ from rootcount.graph.labels import Numbered
 from rootcount.readers.attributes import Lookup, Values
 from rootcount.readers.found import Found
 from rootcount.readers.numbers import is_number
-from rootcount.readers.table.columns import Columns, declared_directions
+from rootcount.readers.table.columns import ColumnUses, declared_directions
 from rootcount.readers.table.rows import Dialect
 
 #: Cytoscape's edge tables hold both ends in one cell, as "source (interaction) target".
@@ -23,7 +23,7 @@ class Form:
     #: The number of cells that a row is expected to have.
     width: int
     #: The ends are the same column twice if its cells are an `EDGE_NAME`.
-    columns: Columns
+    columns: ColumnUses
     #: Whether the ends are integers in most of the first rows.
     numbered: bool
 

@@ -15,7 +15,7 @@ SAMPLE = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class MatrixGrid:
     names: list[str]
     #: The cell above the labels. R leaves it out.
     corner: str | None
@@ -71,7 +71,7 @@ def cuts(
     shape: tuple[int, int],
     two_mode: bool,
     evident_top: bool = True,
-) -> list[Grid]:
+) -> list[MatrixGrid]:
     """The grids of these rows below these names, if any: with labels, and without."""
     height, width = shape
     if not rows or (top and len(top) not in (width, width - 1)):
@@ -82,10 +82,12 @@ def cuts(
     is_labelled = are_words or (bool(top) and not corner)
     names = top if corner is None else top[1:]
     entries = [row[1 : SAMPLE + 1] for row in rows]
-    grids = [Grid(names, corner, labels, entries, height, width - 1, evident_top and is_labelled)]
+    grids = [
+        MatrixGrid(names, corner, labels, entries, height, width - 1, evident_top and is_labelled)
+    ]
     if not is_labelled:
         grids.append(
-            Grid(top, None, [], [row[:SAMPLE] for row in rows], height, width, evident_top)
+            MatrixGrid(top, None, [], [row[:SAMPLE] for row in rows], height, width, evident_top)
         )
     grids = [grid if names_ends(top) else _without_remarks(grid, two_mode) for grid in grids]
     return [grid for grid in grids if grid.width and all(grid.names) and _could_be_labels(grid)]
@@ -97,7 +99,7 @@ def is_remarks(cells: Iterable[str]) -> bool:
     return numbers.count(None) > sum(number is not None and number == number for number in numbers)
 
 
-def _without_remarks(grid: Grid, two_mode: bool) -> Grid:
+def _without_remarks(grid: MatrixGrid, two_mode: bool) -> MatrixGrid:
     """The grid of the entries alone. Text straight after a label may be an edge's other end."""
     if not grid.names or not (two_mode or not all(map(is_value, grid.labels))):
         return grid
@@ -123,7 +125,7 @@ def _without_remarks(grid: Grid, two_mode: bool) -> Grid:
     return rest if grid.labels and is_matrix and not is_end else grid
 
 
-def _could_be_labels(grid: Grid) -> bool:
+def _could_be_labels(grid: MatrixGrid) -> bool:
     """Numbers in the place of names or labels are entries, unless they differ from each other."""
     numbers = (each for each in (grid.names, grid.labels) if all(map(is_value, each)))
     return grid.is_evident or (

@@ -18,7 +18,8 @@ from rootcount.system.notes import shown
 
 #: As a delimiter, it stands for any run of spaces and tabs.
 SPACE = " "
-COMMENT_MARKS = ("#", "%", "//")
+#: The last is the fence around a table that was pasted from Markdown.
+COMMENT_MARKS = ("#", "%", "//", "```")
 #: No matrix in text is this wide, and the first rows are looked at several times.
 MAX_CELLS = 200_000
 _MAX_CELL_LINES = 100

@@ -18,7 +18,7 @@ RUNS, RUN_ROWS = 10, 500
 
 
 @dataclass(frozen=True)
-class Sample:
+class Excerpt:
     """The header, if there is one, and the first rows."""
 
     names: list[str]
@@ -29,7 +29,7 @@ class Sample:
     #: Rows from all over the table. Its top alone may be one vertex's edges, if it is sorted.
     spread: Callable[[], list[list[str]]] = list
 
-    def widened(self) -> "Sample":
+    def widened(self) -> "Excerpt":
         return replace(self, rows=max(self.rows, self.spread(), key=len))
 
     def name(self, index: int) -> str:

@@ -14,10 +14,12 @@ from rootcount.readers.table.evidence import (
     why_rectangle,
     why_square,
 )
-from rootcount.readers.table.grid import Grid
+from rootcount.readers.table.grid import MatrixGrid
 from rootcount.readers.table.names import is_kind_of_vertex, names_ends
 
-_OTHER_END = r"neighbo|adj|next|succ|pred|partner|other|link|connect|vertex|node|edge|[a-z]$"
+#: As `o3`, `C5` and `np12`, or a pattern's text in a typed census.
+_CENSUS_COLUMN = re.compile(r"(d?o|np|C)[0-9]+|a(:.+)?<?-.*b.*")
+_OTHER_END = re.compile(r"neighbo|adj|next|partner|other|link|vertex|node|edge|[a-z]$")
 
 
 def could_be_matrix(layout: Layout) -> bool:
@@ -61,14 +63,15 @@ def _count_keys(names: list[str], height: int) -> int | None:
         return None
     if not keys:  # The totals of a single graph.
         return 0 if height == 1 and names[0] in ("g0", "dg0", "m1", "C3") else None
-    # Users name columns too, so anything will do that could not name the other end of an edge.
-    name = names[keys].lower()
-    return (
-        None if is_kind_of_vertex(name) or is_number(name) or re.match(_OTHER_END, name) else keys
-    )
+    name = names[keys]
+    if names[keys - 1] == "vertex":
+        return keys if _CENSUS_COLUMN.fullmatch(name) else None
+    # Beside a root, users name the columns. Anything will do that could not name an edge's end.
+    is_end = is_kind_of_vertex(name) or is_number(name) or _OTHER_END.match(name.lower())
+    return None if is_end else keys
 
 
-def judge(grids: Sequence[Grid], layout: Layout) -> Grid | None:
+def judge(grids: Sequence[MatrixGrid], layout: Layout) -> MatrixGrid | None:
     """The grid of a matrix, or None for edges. Refuses a matrix that has no one set of vertices."""
     is_asked, two_mode = layout.options.format == "adjacency", layout.options.two_mode
     for grid in filter(has_matching_labels, grids):
@@ -99,10 +102,10 @@ def judge(grids: Sequence[Grid], layout: Layout) -> Grid | None:
     return None
 
 
-def _likeliest(grids: Sequence[Grid], layout: Layout) -> Grid:
+def _likeliest(grids: Sequence[MatrixGrid], layout: Layout) -> MatrixGrid:
     """The cut of a table that is known to be a matrix."""
 
-    def fitness(grid: Grid) -> tuple[bool, ...]:
+    def fitness(grid: MatrixGrid) -> tuple[bool, ...]:
         is_square = grid.height == grid.width and not layout.options.two_mode
         is_sound = grid.has_only_entries
         return all(grid.labels), is_sound and is_square, grid.is_evident, is_sound
@@ -112,7 +115,7 @@ def _likeliest(grids: Sequence[Grid], layout: Layout) -> Grid:
     return max(grids, key=fitness)
 
 
-def _taken(grid: Grid, layout: Layout, evidence: str) -> Grid:
+def _taken(grid: MatrixGrid, layout: Layout, evidence: str) -> MatrixGrid:
     if layout.format == "edges":
         layout.choose("format", "adjacency", evidence)
     else:
