@@ -143,3 +143,11 @@ def test_motifs_takes_types_and_a_null_model(run, folder):
     done = run("motifs signs.csv --edge-types sign --typed --null types --samples 5")
     assert len(done.table) == 1 + 7
     assert "with the types shuffled" in done.err
+
+
+def test_weights_reach_motifs_and_the_motif_matrix(run, folder):
+    (folder / "w.csv").write_text("from,to,weight\na,b,2\nb,c,3\nc,a,5\nc,d,7\n")
+    done = run("motifs w.csv triangle --weighted product --samples 5")
+    assert done.table[1][:2] == ["triangle", "30"]
+    assert "with the weights shuffled" in done.err
+    assert ["a", "b", "30"] in run("matrix w.csv triangle --together --weighted product").table

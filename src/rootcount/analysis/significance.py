@@ -51,7 +51,7 @@ class Setting(NamedTuple):
     def cells(self, count: Any, mean: float, sd: float, z: float, *ps: float) -> list[str]:
         """A row's numbers, for a summary."""
         if isinstance(count, float):
-            moments = [f"{mean:,.6g}", f"{sd:,.3g}"]
+            moments = [f"{mean:,.6g}", f"{sd:,.6g}"]
         else:
             digits = (0 if abs(x) >= 1000 else 1 if abs(x) >= 1 or not x else 3 for x in (mean, sd))
             moments = [f"{x:,.{places}f}" for x, places in zip((mean, sd), digits, strict=True)]

@@ -104,6 +104,10 @@ def test_motif_samples_are_the_local_ones(client, errands, until):
     found = rc.motifs(graph, samples=25, client=client)
     assert not errands
     assert found.sampled.tolist() == rc.motifs(graph, samples=25).sampled.tolist()
+    there, here = (
+        rc.motifs(graph, "o3", per="vertex", samples=9, client=c) for c in (client, None)
+    )
+    assert there.to_pandas().equals(here.to_pandas())
     until(lambda: not any(client.has_what().values()))
 
 

@@ -52,7 +52,7 @@ def kind_of(graph: Graph, arc: int, edges: int, blocks: bool) -> str:
     if marks.typed_arcs is not None and marks.edge_types is not None:
         (arcs, codes), names = marks.typed_arcs.T, marks.edge_types
         onward, back = (
-            " and ".join(shown(names[code]) for code in codes[arcs == each].tolist()) or "none"
+            " & ".join(shown(names[code]) for code in codes[arcs == each].tolist()) or "none"
             for each in (arc, arc ^ 1)
         )
         words.append(f"of type {onward}")
