@@ -16,6 +16,9 @@ from rootcount.system.notes import shown
 
 _EPOCH, _MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
 _CLOCK = r"(?:,?[ T]+(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?([AaPp][Mm])?)?"
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+_NAMED = (rf"(?P<day>\d\d?)[ -]{_MONTH}", rf"{_MONTH} (?P<day>\d\d?)")
 _WRITTEN = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})" + _CLOCK)
 
 
@@ -75,7 +78,7 @@ def _number(cell: Any) -> Any:
 
 def _dates(cells: list[Any], layout: Layout) -> dict[Any, Any]:
     """Each cell as a datetime or None. Where the year is last, the column must show its order."""
-    written = {cell: _WRITTEN.fullmatch(cell.strip()) for cell in cells if isinstance(cell, str)}
+    written = {cell: _fields(cell.strip()) for cell in cells if isinstance(cell, str)}
     year_last = [match for match in written.values() if match and len(match[1]) <= 2]
     day_first = any(int(match[1]) > 12 or match[0][len(match[1])] == "." for match in year_last)
     if year_last and not day_first and not any(int(match[2]) > 12 for match in year_last):
@@ -85,6 +88,15 @@ def _dates(cells: list[Any], layout: Layout) -> dict[Any, Any]:
             "Write the dates as 2024-03-31.",
         )
     return {cell: _date(cell, written.get(cell), day_first) for cell in cells}
+
+
+def _fields(text: str) -> re.Match[str] | None:
+    """The numbers in a date and time. A month with a name, as in 31 Mar 2024, becomes one."""
+    for start in _NAMED:
+        if named := re.match(rf"{start},?[ -](?P<year>\d{{4}})", text, re.IGNORECASE | re.ASCII):
+            month = _MONTHS.index(named["month"].casefold()) + 1
+            text = f"{named['year']}-{month}-{named['day']}{text[named.end() :]}"
+    return _WRITTEN.fullmatch(text)
 
 
 def _date(cell: Any, match: re.Match[str] | None, day_first: bool) -> datetime | None:
