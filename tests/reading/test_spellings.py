@@ -73,6 +73,12 @@ def test_types_that_could_be_one(load, types, said):
         assert len(result.notes) == bool(said)
 
 
+def test_types_that_could_be_one_in_two_graphs(take):
+    tables = {k: pd.DataFrame({"from": [1], "to": [2], "kind": [k]}) for k in ("Up", "up")}
+    (said,) = take(tables, edge_types="kind").notes
+    assert "'Up' and 'up' are two types" in said
+
+
 def test_the_shared_cases(take, shared):
     cases = shared / "files" / "cases"
     assert "'araC' and 'AraC' differ only in case" in take(cases / "two_cases.tsv").said

@@ -13,7 +13,7 @@ from rootcount.graph.raw import RawGraph, Types, of_graph
 from rootcount.readers.attributes import Attributes, Values, as_list, as_numbers, as_types
 from rootcount.readers.found import UNNAMED, Found, sides_of
 from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.spellings import note_cases, note_like_types, without_case
+from rootcount.readers.spellings import note_cases, without_case
 from rootcount.readers.vertex_types import is_types_file, listed_types
 from rootcount.readers.weighing import weighed, with_numbers
 from rootcount.system.notes import counted, shown
@@ -70,10 +70,6 @@ def _marked(found: Found, layout: Layout, is_member: bool) -> RawGraph:
     )
     if keeps and len(raw.pairs) and not np.any(raw.directed):
         layout.choose("directions", "each edge is an arc each way", "the source is undirected")
-    if raw.vertex_types and layout.options.vertex_types is not None:
-        note_like_types(raw.vertex_types, layout)
-    if raw.edge_types and layout.options.edge_types is not None:
-        note_like_types(raw.edge_types, layout)
     return raw
 
 
@@ -184,7 +180,6 @@ def listed_vertex_types(graph: Graph, layout: Layout) -> Graph:
     types = _listed(graph.labels, graph.parts, layout)
     vertices = RawGraph(graph.labels, graph.edges, parts=graph.parts, names=graph.names)
     _check_typed(replace(vertices, vertex_types=types), layout)
-    note_like_types(types, layout)
     marks = replace(graph.marks, vertex_types=types.names, vertex_codes=types.codes)
     return trusted(graph.labels, graph.edges, graph.parts, graph.arc_order, marks, graph.names)
 

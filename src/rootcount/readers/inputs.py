@@ -13,6 +13,7 @@ from rootcount.readers.layout import Layout
 from rootcount.readers.members import Tick, read_members
 from rootcount.readers.objects.recognise import is_collection, listed
 from rootcount.readers.options import ReadOptions
+from rootcount.readers.spellings import note_like_types
 
 _OF_FILES = ("header", "size_line", "delimiter", "encoding", "sheet", "member")
 
@@ -61,10 +62,14 @@ def read_with_layout(
     if layout.name is None and (unused := options.given(*_OF_FILES)) and not _holds_sources(obj):
         raise InputError(f"{unused[0]}= applies to files, not to a {type(obj).__name__}.")
     if found.members is not None:
-        return read_members(found.members, layout, strict, tick), layout
-    raw = apply_options(found, layout)
-    del found  # Its attributes may be large.
-    return simple_graph(raw, layout, strict), layout
+        graph = read_members(found.members, layout, strict, tick)
+    else:
+        raw = apply_options(found, layout)
+        del found  # Its attributes may be large.
+        graph = simple_graph(raw, layout, strict)
+    note_like_types(graph.marks, layout)
+    layout.tell()
+    return graph, layout
 
 
 def _holds_sources(obj: Any) -> bool:

@@ -27,9 +27,8 @@ def read_members(
     with gathering() as notes:
         # Many small graphs are far quicker to make simple all at once.
         if not members or (layout.format == "list" and not (options.weighs or options.window)):
-            return simple_graph(
-                apply_options(_joined(members, layout, notes), layout), layout, strict
-            )
+            raw = apply_options(_joined(members, layout, notes), layout)
+            return simple_graph(raw, layout, strict)
         reader = _OneByOne(strict, notes)
         for number, (member, found, own) in enumerate(_opened(members, layout), 1):
             reader.add(member, found, own, member.name)
@@ -121,7 +120,6 @@ class _OneByOne:
         if graph.marks.vertex_types is None and layout.options.vertex_types is not None:
             graph = listed_vertex_types(graph, layout)
         _describe(layout, self.first)
-        layout.tell()
         return graph
 
     def _undirected(self, graph: Graph) -> Graph:

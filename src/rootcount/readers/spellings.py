@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rootcount.graph.collection import on_vertices
 from rootcount.graph.labels import label_array
+from rootcount.graph.marks import Marks
 from rootcount.graph.raw import RawGraph, Types
 from rootcount.readers.layout import Layout
 from rootcount.readers.numbers import is_number, to_value
@@ -90,10 +91,15 @@ def spelled_alike(labels: NDArray[Any]) -> NDArray[Any]:
     return label_array(list(spelled))
 
 
-def note_like_types(types: Types, layout: Layout) -> None:
-    """Types compare as written, so a slip makes one more."""
+def note_like_types(marks: Marks, layout: Layout) -> None:
+    """Types compare as written, so a slip makes one more. Those that came unasked are trusted."""
+    for option in layout.options.given("vertex_types", "edge_types"):
+        _note_first_alike(getattr(marks, option) or (), layout)
+
+
+def _note_first_alike(types: tuple[str, ...], layout: Layout) -> None:
     spellings: dict[Any, list[str]] = {}
-    for name in types.names:
+    for name in types:
         plain = unicodedata.normalize("NFKC", name).rstrip(".,;").casefold()
         spellings.setdefault(to_value(plain) if is_number(plain) else plain, []).append(name)
     for key, names in spellings.items():
