@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.marks import Marks
-from rootcount.system.notes import Tally, counted, note, shown
+from rootcount.system.notes import Summable, counted, note, shown
 
 #: Positions fit 32 bits, so that a pair of them and a direction fit one int64.
 MAX_VERTICES = 2**31 - 1
@@ -257,7 +257,7 @@ def _report(raw: RawGraph, losses: dict[str, int], strict: bool, name: str | Non
             "Leave that option out to drop them."
         )
     wording = partial(_dropped, raw.keeps_directions, dict([_KEEP_DIRECTIONS, *raw.hints]))
-    note(where + wording(losses), Tally(losses, wording))
+    note(where + wording(losses), Summable(losses, wording))
 
 
 def _listed(losses: Mapping[str, int]) -> str:

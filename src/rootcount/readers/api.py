@@ -71,8 +71,8 @@ def read(
         strict: Refuse loops, repeated edges, directions and weights instead of dropping them.
         format: "edges", "adjacency", "edge_index", "adjlist", "sif", "mtx", "metis", "dimacs",
             "pajek", "leda", "gml", "graphml", "gexf", "xgmml", "json", "graph6", "sparse6",
-            "alist", "tu", "parquet", "npy", "npz" or "mat". The first three also say what an
-            array or a table holds.
+            "alist", "gspan", "lad", "tu", "parquet", "npy", "npz" or "mat". The first three also
+            say what an array or a table holds.
         ends: The two columns of an edge table that hold the ends, by name or by number from 1.
         header: Whether the first row of a table names its columns.
         size_line: Whether the first row gives the numbers of vertices and edges.

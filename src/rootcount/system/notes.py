@@ -15,7 +15,7 @@ from rootcount.errors import RootcountWarning
 _PARTICULARS = r"""(?<!\w)('[^']*'|"[^"]*")|[0-9]([0-9,.]*[0-9])?|s\b"""
 
 
-class Tally(NamedTuple):
+class Summable(NamedTuple):
     """The numbers in a note, which add up over many graphs, and how to word any sum of them."""
 
     numbers: Mapping[str, int]
@@ -29,7 +29,7 @@ class Gathering:
         self._graph: tuple[int, str] | None = None
         self._seen = 0
         #: For each kind, a message for each graph that it applies to.
-        self._kinds: dict[str, dict[object, tuple[str, Tally | None]]] = {}
+        self._kinds: dict[str, dict[object, tuple[str, Summable | None]]] = {}
 
     @contextmanager
     def about(self, name: str) -> Iterator[None]:
@@ -41,17 +41,17 @@ class Gathering:
         finally:
             self._graph = before
 
-    def hold(self, message: str, tally: Tally | None) -> None:
+    def hold(self, message: str, summable: Summable | None) -> None:
         if self._graph is None:
             self._kinds[message] = {None: (message, None)}
             return
         name = self._graph[1]
         message = message if message.startswith(name) else f"{name}: {message}"
         said = message.removeprefix(name).partition(": ")[2]
-        graphs = self._kinds.setdefault("" if tally else re.sub(_PARTICULARS, "", said), {})
+        graphs = self._kinds.setdefault("" if summable else re.sub(_PARTICULARS, "", said), {})
         if self._graph in graphs:  # Two notes on one graph say different things.
             graphs = self._kinds.setdefault(said, {})
-        graphs[self._graph] = message, tally
+        graphs[self._graph] = message, summable
 
     def messages(self) -> Iterator[str]:
         for graphs in self._kinds.values():
@@ -62,8 +62,8 @@ class Gathering:
                 yield f"in {len(graphs):,} graphs, such as {message}"
             else:
                 total = Counter[str]()
-                for _, tally in graphs.values():
-                    total.update(tally.numbers if tally else {})
+                for _, summable in graphs.values():
+                    total.update(summable.numbers if summable else {})
                 yield f"in {len(graphs):,} graphs together: {first.wording(total)}"
 
 
@@ -85,10 +85,10 @@ def gathering() -> Iterator[Gathering]:
         note(message)
 
 
-def note(message: str, tally: Tally | None = None) -> None:
+def note(message: str, summable: Summable | None = None) -> None:
     """Warn, pointing at the user's own call rather than at a line of this package."""
     if (notes := _GATHERING.get()) is not None:
-        return notes.hold(message, tally)
+        return notes.hold(message, summable)
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith(("rootcount.", "contextlib")):
         frame, level = frame.f_back, level + 1
