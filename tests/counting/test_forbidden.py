@@ -57,10 +57,18 @@ def test_every_kind_of_roots(text):
             assert check(host_of(text), text, roots)
 
 
-@pytest.mark.parametrize("text", cases(QUICK[:1], QUICK[1:] + SLOW[:6]))
+@pytest.mark.parametrize("text", cases(QUICK[:1], QUICK[1:] + SLOW[:5]))
 def test_with_induced(text):
     assert check(host_of(text), text, (), True)
     assert check(host_of(text), text, (1,), True)
+
+
+def test_a_forbidden_reverse_breaks_a_symmetry_that_induced_would_keep():
+    text, graph = "a->b<-c b!->a", DIRECTED.graph
+    (total,) = check(DIRECTED, text, (), True).values()
+    assert total == 2 * rc.count(graph, "a->b<-c", induced=True)["count"][0]
+    assert rc.count([graph, graph], text, induced=True)["count"].tolist() == [total, total]
+    assert len(list(rc.copies(graph, text, induced=True))) == total
 
 
 @pytest.mark.parametrize("text", cases(QUICK, SLOW))

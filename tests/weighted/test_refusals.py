@@ -27,6 +27,7 @@ def path(*weights, kind=nx.Graph):
         (rc.census, {"columns": "np20"}, "order 3, not 5.*`count`"),
         (rc.count, {"pattern": "a->b-c"}, "write b->c or b<-c"),
         (rc.count, {"pattern": {"x": "a->b", "y": "a-b"}}, "write a->b or a<-b"),
+        (rc.count, {"pattern": {"x": "a->b", "y": "a!-b"}}, "count it by itself"),
         (rc.connection_matrix, {"pattern": "a-b a!->c"}, "drop all arrows"),
     ],
 )

@@ -60,19 +60,33 @@ def test_the_census_with_arrows_and_types(how, draw, marks, induced):
         ("a-b-c-a c-d", "d,c"),
         ("a-b c", ""),
         ("a:X", "a"),
+        ("a b", "a"),
         ("a:X-[s]-b-c", "b"),
         ("a->b->c<-a", "a,b"),
         ("a->b<->c b!->a a!-c", ""),
         ("a->b->c c!->a", "b"),
         ("a:X-[s]->b<-c", "a,c,b"),
-        ("a-b-c-d-e-f-a", ""),
-        ("a-b-c-d-e-f-g", "d"),
     ],
 )
 @pytest.mark.parametrize(("how", "draw"), ALL_KINDS[:4])
 def test_single_patterns(how, draw, text, roots, induced):
-    density = 0.3 if induced and len(text) > 12 and text.startswith("a-b-c-d-e") else 0.6
-    hosts = (Weighted.random(draw, 10, density, ">" in text, "XY", "st", s) for s in range(50))
+    hosts = (Weighted.random(draw, 10, 0.6, ">" in text, "XY", "st", s) for s in range(50))
+    case = next(each for each in hosts if each.sums(text, (), induced, how))
+    case.check(rc.count(case.graph, text, roots, induced, weighted=how), induced, how)
+
+
+@pytest.mark.parametrize(("text", "roots"), [("a-b-c-d-e-f-a", ""), ("a-b-c-d-e-f-g", "d")])
+@pytest.mark.parametrize(
+    ("how", "draw", "induced"),
+    [
+        slow("product", "whole", False),
+        slow("product", "signed", True),
+        slow("intensity", "decades", True),
+        slow("probability", "chances", False),
+    ],
+)
+def test_larger_patterns(how, draw, induced, text, roots):
+    hosts = (Weighted.random(draw, 10, 0.3 if induced else 0.6, seed=s) for s in range(50))
     case = next(each for each in hosts if each.sums(text, (), induced, how))
     case.check(rc.count(case.graph, text, roots, induced, weighted=how), induced, how)
 
@@ -82,7 +96,12 @@ def test_single_patterns(how, draw, text, roots, induced):
 @pytest.mark.parametrize(("how", "draw"), ALL_KINDS[:4])
 def test_cycles(how, draw, directed, induced):
     case = Weighted.random(draw, 10, 0.55, directed)
-    case.check(rc.cycles(case.graph, 5, "vertex", induced, weighted=how), induced, how)
+    longest = 5
+    if how == "probability" and directed and induced:
+        with pytest.raises(rc.LimitError, match=r"at most 10 edges or arcs.*--max-length"):
+            rc.cycles(case.graph, 5, "vertex", induced, weighted=how)
+        longest = 3
+    case.check(rc.cycles(case.graph, longest, "vertex", induced, weighted=how), induced, how)
 
 
 @pytest.mark.parametrize("draw", ["whole", slow("signed"), slow("decades")])

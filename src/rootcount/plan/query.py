@@ -169,6 +169,11 @@ def query_of(
         for u, v in pattern.non_edges:
             yield from both_ways(u, v, Demand.APART)
         yield from (Mark(arc, Demand.NO_ARC) for arc in pattern.non_arcs)
+        # `demanded` forbids every reverse. A mark that all edges meet keeps the written ones apart,
+        # so that the pattern gains no symmetry.
+        for u, v in pattern.non_arcs if induced else ():
+            if (v, u) in pattern.arcs:
+                yield from both_ways(u, v, Demand.EITHER)
         # The geometric mean of m weights is the product of their m-th roots.
         root = len(pattern.arcs or pattern.edges) if weighted == "intensity" else WEIGHTS
         for u, v in pattern.arcs if weighted else ():

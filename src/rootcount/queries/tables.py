@@ -47,7 +47,7 @@ def solve_all(
         return _one_by_one(graph, query, settings, outlet)
     if is_summed(graph, query):
         return None, _totals(graph, query, settings, outlet)
-    if solved := count_tiny(graph, query, settings):
+    if not query.weighted and (solved := count_tiny(graph, query, settings)):
         return None, solved
     with answer(graph, query, settings, outlet) as found:
         return found.tuples, found.solve(found.rows)

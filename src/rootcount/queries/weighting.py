@@ -42,6 +42,11 @@ def check_homomorphisms(patterns: Sequence[Pattern], induced: bool, how: Weighte
 def check_arrows(patterns: Sequence[Pattern]) -> None:
     """Refuse a plain edge beside arrows, since it could stand for two arcs with two weights."""
     for pattern in patterns if any(each.directed for each in patterns) else ():
+        if pattern.order > 1 and not (pattern.edges or pattern.directed):
+            raise InputError(
+                f"a weighted count cannot mix patterns with arrows and {shown(str(pattern))}, "
+                "which has none; count it by itself"
+            )
         for u, v in pattern.edges:
             if (u, v) not in pattern.arcs and (v, u) not in pattern.arcs:
                 a, b = pattern.vertices[u], pattern.vertices[v]
