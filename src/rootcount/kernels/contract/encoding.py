@@ -77,10 +77,14 @@ def encode(recipe: Recipe, tables: Sequence[Table], target: Target, bits: int) -
         done += len(totals)
         code.append(len(totals))
         for addends, divisor in totals:
-            shift = (divisor & -divisor).bit_length() - 1
-            code += [len(addends), *(register for register, _ in addends)]
-            numbers += [coefficient % modulus for _, coefficient in addends]
-            numbers += [shift, pow(divisor >> shift, -1, modulus)]
+            scaled = [(register, times) for register, times in addends if abs(times) != 1]
+            for own in *([a for a in addends if a[1] == sign] for sign in (1, -1)), scaled:
+                code += [len(own), *(register for register, _ in own)]
+            numbers += [times % modulus for _, times in scaled]
+            code.append(divisor > 1)
+            if divisor > 1:
+                shift = (divisor & -divisor).bit_length() - 1
+                numbers += [shift, pow(divisor >> shift, -1, modulus)]
         code.append(column)
     return Encoded(
         tuple(sources),

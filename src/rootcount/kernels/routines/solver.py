@@ -138,25 +138,32 @@ class _Block:
             self.target.add(1)
 
     def _add_up(self) -> None:
+        """Most coefficients are 1 or -1, and most divisors 1. Those need no product."""
         function, code, numbers = self.function, self.code, self.numbers
         zero = function.splat(function.constant(0, self.number), self.lanes)
         with function.range(0, code.next()):
-            count = code.next()
             first_index, first_number = code.position.get(), numbers.position.get()
             with function.range(0, self.rows, self.span) as row:
                 code.position.set(first_index)
                 numbers.position.set(first_number)
                 totals = [function.variable(zero) for _ in self.vectors]
-                with function.range(0, count):
+                for combine in Value.__add__, Value.__sub__:
+                    with function.range(0, code.next()):
+                        addend = self._register(code.next(), row)
+                        for i in self.vectors:
+                            totals[i].set(combine(totals[i].get(), addend[i]))
+                with function.range(0, code.next()):
                     addend, coefficient = self._register(code.next(), row), self._constant()
                     for i in self.vectors:
                         totals[i].add(addend[i] * coefficient)
-                # An exact division is a shift, and a product with the odd part's inverse.
-                shift, inverse = self._constant(), self._constant()
+                with function.when(code.next().differs(0)):
+                    # An exact division is a shift, and a product with the odd part's inverse.
+                    shift, inverse = self._constant(), self._constant()
+                    for total in totals:
+                        odd = total.get().halved(shift) if self.signed else total.get() >> shift
+                        total.set(odd * inverse)
                 for i in self.vectors:
-                    total = totals[i].get()
-                    odd = total.halved(shift) if self.signed else total >> shift
-                    self._register(self.target.get(), row)[i] = odd * inverse
+                    self._register(self.target.get(), row)[i] = totals[i].get()
             self.target.add(1)
 
     def write(self, faults: Array) -> None:
