@@ -162,3 +162,10 @@ def test_a_count_past_128_bits():
     assert comb(100_000, 9) > 2**128
     counts = rc.count(nx.star_graph(100_000), nx.star_graph(9), roots=[0])
     assert counts["count"][:2].tolist() == [comb(100_000, 9), 0]
+
+
+@pytest.mark.slow
+def test_an_induced_star_with_types_is_not_visited_at_a_hub():
+    star = rc.read(nx.star_graph(4000), vertex_types=["hub", *"xy" * 2000])
+    counts = rc.count(star, "a-b:x a-c:x a-d:x a-e:y a-f:y", "a", induced=True)
+    assert counts["count"].tolist() == [comb(2000, 3) * comb(2000, 2)] + [0] * 4000

@@ -70,6 +70,9 @@ def depends_on_copies(query: Query, pattern: Small) -> bool:
     """Whether the expansion is slow to compile, and so only for a host with many copies."""
     if query.homomorphisms:
         return False
+    if pattern.order <= CENSUS_ORDER:
+        is_sparse = not _is_plain(pattern) and _lacks(query, pattern) > 2 * _MOST_NON_EDGES
+        return is_sparse and query.kind is not Kind.TUPLE and not query.chances
     if not _is_plain(pattern):
         return _LARGEST_CENSUS < pattern.order <= MAX_ORDER
     return pattern.order == _LARGEST_CENSUS and _lacks(query, pattern) > _MOST_NON_EDGES
@@ -87,6 +90,8 @@ def is_direct(query: Query, pattern: Small) -> bool:
         return False
     if depends_on_copies(query, pattern) and not query.many_copies:
         return True
+    if small and depends_on_copies(query, pattern):
+        return False
     if pattern.order <= _LARGEST_CENSUS and not tuples and _is_plain(pattern):
         return False
     most_lacks = _MOST_NON_EDGES * (2 if small and not tuples else 1)

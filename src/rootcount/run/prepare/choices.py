@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from functools import lru_cache
+from math import factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,8 @@ from rootcount.run.prepare.kinds import by_sides, has_sides, is_bipartite, state
 _COMPILING = 200
 #: Visiting this many copies takes about as long as compiling a large expansion.
 _MANY_COPIES = 1e9
+#: The same for one with marks, which can take minutes.
+_MANY_STARS = 1e11
 #: Below the degrees of a clique of this order, no anchor gains by the code for dense ones.
 _DENSE_CLIQUE = 12
 TINY_EDGES = 384
@@ -80,6 +83,14 @@ def _tree_maps(pattern: Small, degrees: Degrees) -> float:
     return total
 
 
+def _has_many_copies(pattern: Small, degrees: Degrees) -> bool:
+    if pattern.order > CENSUS_ORDER:
+        return _tree_maps(pattern, degrees) > _MANY_COPIES * automorphism_count(pattern.rooted())
+    # A small one is sparse and induced, so a visit soon ends, unless it is in one of its stars.
+    leaves = max(map(pattern.degree, range(pattern.order)))
+    return degrees.moment(leaves) > _MANY_STARS * factorial(leaves)
+
+
 def query_for(query: Query, graph: Graph, degrees: Degrees) -> tuple[Query, int]:
     """The query to plan for this host, and the number of its hubs."""
     check_size(query)
@@ -92,10 +103,7 @@ def query_for(query: Query, graph: Graph, degrees: Degrees) -> tuple[Query, int]
     ):
         query = query._replace(bipartite=is_bipartite(graph))
     about = traits(query)
-    if any(
-        _tree_maps(p, degrees) > _MANY_COPIES * automorphism_count(p.rooted())
-        for p in about.undecided
-    ):
+    if any(_has_many_copies(pattern, degrees) for pattern in about.undecided):
         query = query._replace(many_copies=True)
     worth = _COMPILING * len(query.patterns) ** 2
     if hubs := hub_count(graph, degrees, about.order, worth):
