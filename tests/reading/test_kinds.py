@@ -471,13 +471,14 @@ EDGES = pd.DataFrame(
         lambda table, a, b: table.groupby([a, b]).sum(),
         lambda table, a, b: table.groupby([a, b]).size(),
         lambda table, a, b: table.groupby([a, b])["n"].mean(),
+        lambda table, a, b: table.groupby([a, b]).agg(["sum", "max"]),
         lambda table, a, b: table.set_index(a),
         lambda table, a, b: table.set_index(a, drop=False),
         lambda table, a, b: table.set_index([a, b])[[]],
         lambda table, a, b: table.rename_axis("id"),
         lambda table, a, b: pd.concat({2020: table, 2021: table}, names=["year"]),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_named_index_holds_ends(take, tmp_path, names, change):
     table = change(EDGES.rename(columns=dict(zip(EDGES, names, strict=False))), *names)
@@ -564,3 +565,20 @@ def test_a_row_of_a_matrix_that_starts_like_a_comment(load):
 
 def test_a_table_between_the_fences_of_markdown(load):
     assert figures(load("```csv\nfrom,to\na,b\nb,c\nc,a\n```\n")) == (3, 3, 1)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "# bee,fly,moth,wasp\n3,1,0,2\n1,4,0,0\n0,2,5,1\n",
+        "plant,bee,fly,moth,wasp,remarks\nrose,3,1,0,2\niris,1,4,0,0\nsage,0,2,5,1,late\n",
+    ],
+)
+def test_two_modes_below_a_comment_or_beside_a_single_remark(load, content):
+    result = load(content, two_mode=True)
+    assert (figures(result), result.labels[3]) == ((7, 8, 0), "column:bee")
+
+
+def test_frozensets_as_labels(load):
+    quotient = nx.quotient_graph(nx.cycle_graph(6), [{0, 1}, {2, 3}, {4, 5}])
+    assert figures(load("\n".join(nx.generate_edgelist(quotient)))) == (3, 3, 1)

@@ -1,6 +1,7 @@
 """Limits as users give them: quoted in refusals, and not spent on addresses that nothing uses."""
 
 import os
+import subprocess
 import sys
 
 import numpy as np
@@ -8,7 +9,6 @@ import pyarrow.parquet as pq
 import pytest
 
 import rootcount as rc
-from rootcount.system.atomic import is_same_file
 from rootcount.system.memory import Budget, parse_size
 
 
@@ -45,16 +45,11 @@ def test_a_refusal_quotes_the_limit_that_was_given(given, quoted):
             Budget(parse_size(parse_size(given) - used)).require(4 << 30, "this", "do less")
 
 
-def test_an_output_that_is_standard_input(tmp_path):
-    path, other = tmp_path / "in.csv", tmp_path / "other.csv"
-    path.touch()
-    other.touch()
-    kept = os.dup(0)
-    try:
-        with path.open() as stream:
-            os.dup2(stream.fileno(), 0)
-        assert (is_same_file(path, "-"), is_same_file(other, "-")) == (True, False)
-    finally:
-        os.dup2(kept, 0)
-        os.close(kept)
-    assert (is_same_file(path, path), is_same_file(path, other)) == (True, False)
+def test_the_command_refuses_to_write_over_its_standard_input(tmp_path):
+    (path := tmp_path / "in.csv").write_text("a,b\nb,c\n")
+    script = "import sys; from rootcount.cli import main; sys.exit(main())"
+    with path.open() as stream:
+        command = [sys.executable, "-c", script, "census", "-", "-o", str(path)]
+        done = subprocess.run(command, stdin=stream, capture_output=True, text=True)
+    assert (done.returncode, "it is the input" in done.stderr) == (2, True)
+    assert path.read_text() == "a,b\nb,c\n"

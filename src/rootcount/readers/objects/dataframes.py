@@ -16,7 +16,7 @@ from rootcount.readers.objects.frames import (
     names_of,
     refuse_two_by_two,
 )
-from rootcount.readers.table.grid import SAMPLE
+from rootcount.readers.table.grid import SAMPLE, is_remarks
 from rootcount.readers.table.names import names_ends
 from rootcount.readers.table.sample import MAX_COLUMNS
 from rootcount.readers.table.shape import could_be_matrix
@@ -40,7 +40,9 @@ def from_pandas(table: Any, layout: Layout) -> Found:
     # `groupby` and `stack` move the ends into the levels of the index.
     if len(levels) > 1 and table.shape[1] < 2 and not any(levels):
         table = table.rename_axis(["row", "column", *levels[2:]])
-    if len(levels) > 1 and any(table.index.names) and table.columns.nlevels == 1:
+    if len(levels) > 1 and any(table.index.names) and not _has_like_sides(table):
+        if table.columns.nlevels > 1:  # As after `agg(["sum", "max"])`.
+            table = table.set_axis(["_".join(map(str, name)) for name in table.columns], axis=1)
         named = [name for name in table.index.names if name and name not in table.columns]
         table = table.reset_index(named).reset_index(drop=True)
     height, width = table.shape
@@ -51,6 +53,11 @@ def from_pandas(table: Any, layout: Layout) -> Found:
     frame = Frame(names, (height, width), partial(values, table), index, head, table.index.name)
     is_square = height == width > 0 and set(map(as_text, names)) == set(map(as_text, index))
     is_sure = is_square and set(names) == set(index) and not names_ends(names_of(frame))
+    # pandas numbers the rows and columns of any table that has no labels, also one of words.
+    is_sure = is_sure and (
+        is_named
+        or not any(is_remarks(map(as_text, head(i))) for i in range(min(width, MAX_COLUMNS)))
+    )
     if is_sure and could_be_matrix(layout):
         if names == [0, 1] and layout.options.format is None:
             refuse_two_by_two(layout)
@@ -61,6 +68,10 @@ def from_pandas(table: Any, layout: Layout) -> Found:
     is_indexed = is_square or frame.index_name or not np.array_equal(index, np.arange(height))
     frame = frame._replace(names=names if is_named else [], labels=index if is_indexed else None)
     return from_frame(frame, layout)
+
+
+def _has_like_sides(table: Any) -> bool:
+    return len(table) == table.shape[1] and set(table.columns) == set(table.index)
 
 
 def _could_be_edges(cells: NDArray[Any]) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from rootcount.readers.found import Found
@@ -36,7 +37,7 @@ def read_adjacency(head: Head) -> Found | None:
     is_headed = any(len(words) == head.width and names_ends(words) for words in comments)
     if is_headed and head.text.options.format is None:
         return None
-    places = dict(_grids(head))
+    places = {_with_commented_names(head, grid): origin for grid, origin in _grids(head)}
     grid = judge(list(places), head.text.layout)
     if grid is None:
         return None
@@ -44,9 +45,11 @@ def read_adjacency(head: Head) -> Found | None:
         if len(title.filled) > 1:
             head.text.note(title.line, f"skipped {shown(' '.join(title.filled))} as a title.")
     row, margin, names = places[grid]
-    return read_entries(
-        head, grid, row, margin, names, [] if names else _commented_names(head, grid)
-    )
+    if grid.names and not names:
+        line = head.comments[-1][0].line
+        head.text.note(line, "took this comment as the labels. If it is not, give --no-header.")
+        head.text.layout.choose("labels", f"the comment on line {line}")
+    return read_entries(head, grid, row, margin, names)
 
 
 def _grids(head: Head) -> Iterator[tuple[MatrixGrid, _Origin]]:
@@ -125,14 +128,11 @@ def _words(head: Head, comment: str) -> list[str]:
     return next((cells for cells in splits if len(cells) > 1 and (cells[0][-1:] != ",")), [])
 
 
-def _commented_names(head: Head, grid: MatrixGrid) -> list[str]:
-    if not head.comments or head.text.options.header is False:
-        return []
-    place, comment = head.comments[-1]
+def _with_commented_names(head: Head, grid: MatrixGrid) -> MatrixGrid:
+    if grid.names or not head.comments or head.text.options.header is False:
+        return grid
+    _, comment = head.comments[-1]
     names = _words(head, comment)[bool(grid.labels) :]
     is_prose = _PROSE.search(comment) and not re.search(r"[,;\t]", comment)
-    if len(set(names) - {""}) != grid.width or len(names) != grid.width or is_prose:
-        return []
-    head.text.note(place.line, "took this comment as the labels. If it is not, give --no-header.")
-    head.text.layout.choose("labels", f"the comment on line {place.line}")
-    return names
+    fits = len(set(names) - {""}) == len(names) == grid.width and not all(map(is_number, names))
+    return replace(grid, names=names) if fits and not is_prose else grid

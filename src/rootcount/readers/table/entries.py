@@ -22,9 +22,7 @@ from rootcount.system.notes import shown
 _ZEROS = {"0", "0.0", "", "0.000000000000000000e+00"}
 
 
-def read_entries(
-    head: Head, grid: MatrixGrid, first: int, margin: int, names: list[str], commented: list[str]
-) -> Found:
+def read_entries(head: Head, grid: MatrixGrid, first: int, margin: int, names: list[str]) -> Found:
     """The matrix whose `names`, or else whose entries, are in this row of the head."""
     text = head.text
     start, width = margin + bool(grid.labels), len(names) or grid.width
@@ -36,6 +34,15 @@ def read_entries(
     remarks: set[int] = set()
     long: list[str] = []
 
+    def holds_remarks(index: int, cell: str = "") -> bool:
+        if (
+            names
+            and index not in remarks
+            and is_remarks(column(head.rows[first + 1 :], start + index) or [cell])
+        ):
+            remarks.add(index)
+        return index in remarks
+
     def check_comment(place: Place, line: str) -> None:
         cells = head.dialect.split(line) or []
         if len(cells) == start + width and len(cells[0]) > 1 and all(map(is_value, cells[1:])):
@@ -44,7 +51,7 @@ def read_entries(
     body = rows(text, head.dialect, head.rows[first].place, check_comment)
     for row in islice(body, bool(names), None):
         cells = row.cells[start:]
-        is_short = not remarks.issuperset(range(len(cells), width))
+        is_short = not all(map(holds_remarks, range(len(cells), width)))
         if is_short or any(cells[width:]) or any(row.cells[:margin]):
             raise text.error(row.line, f"expected {width:,} entries, but found {len(cells):,}.")
         numbers = _plain_numbers(cells, parsed)
@@ -56,11 +63,8 @@ def read_entries(
                 value = parsed[cell] if cell in parsed else parsed.setdefault(cell, to_value(cell))
                 if value is not None:
                     numbers[index] = value
-                elif index not in remarks:
-                    above = column(head.rows[first + 1 :], start + index)
-                    if not names or not is_remarks(above or [cell]):
-                        raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
-                    remarks.add(index)
+                elif not holds_remarks(index, cell):
+                    raise text.error(row.line, f"expected a number, but found {shown(cell)}.")
         heads.append(np.flatnonzero(numbers))
         values.append(numbers[heads[-1]])
         long += [cells[index] for index in np.flatnonzero(np.abs(numbers) >= EXACT_FLOATS)]
@@ -71,7 +75,7 @@ def read_entries(
     tails = np.repeat(np.arange(len(labels)), list(map(len, heads[1:])))
     pairs = np.column_stack([tails, np.concatenate(heads)])
     names, pairs, entries = without_remarks(
-        text.layout, names or commented, remarks, pairs, _exactly(np.concatenate(values), long)
+        text.layout, names or grid.names, remarks, pairs, _exactly(np.concatenate(values), long)
     )
     return from_labelled(
         text.layout,

@@ -25,8 +25,10 @@ MAX_CELLS = 200_000
 _MAX_CELL_LINES = 100
 _BLOCK = 1 << 18
 _OTHER_LINE = re.compile(rb"(?m)^(?![0-9])[ \t]*+[^\n]++")
-#: A tuple as Python prints it, up to three deep. NetworkX writes such labels without quotes.
-_TUPLE = re.compile(r'(?<![^\s,;|])\((?:[^()"]++|\((?:[^()"]++|\([^()"]*+\))*+\))*+\)(?![^\s,;|])')
+#: A tuple or a frozenset as Python prints it, up to three deep. NetworkX does not quote them.
+_TUPLE = re.compile(
+    r'(?<![^\s,;|])\w*+\((?:[^()"]++|\((?:[^()"]++|\([^()"]*+\))*+\))*+\)(?![^\s,;|])'
+)
 
 
 class Row(NamedTuple):
