@@ -161,6 +161,11 @@ def test_text(load, monkeypatch, host, form):
     check(load(TEXTS[form](host), weighted=True), host)
 
 
+@pytest.mark.parametrize("form", [form for form in TEXTS if "matrix" in form])
+def test_the_halves_of_a_symmetric_matrix_are_no_repeats(load, host, form):
+    check(load(TEXTS[form](host), weighted=True, repeats="sum"), host)
+
+
 def test_metis(load, host):
     check(load(metis(host), weighted=True, format="metis"), host)
 

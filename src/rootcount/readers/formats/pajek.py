@@ -129,6 +129,8 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
         for each in sections
         if len(each.words) > 1 and each.words[-1] != _relation(each)
     }
+    if [section.kind for section in sections] == ["*matrix"]:
+        text.layout.choose("matrix", f"{rows or n:,} by {n - rows:,}")
     for section in sections:
         if section.kind not in _LINKS:
             raise text.error(

@@ -91,7 +91,7 @@ def _first_columns(sample: Excerpt, layout: Layout, taken: set[int]) -> tuple[Pa
     is_free = layout.options.format is None
     # Beside three columns, the note on dropped weights already says which are the ends.
     is_odd = any(map(sample.filler if len(used) > 3 else sample.holds_times, ends))
-    is_odd &= any(map(sample.kind, used[2:]))
+    is_odd &= not set(map(sample.kind, ends)).isdisjoint(map(sample.kind, used[2:]))
     if names or rival or is_odd or (is_free and sample.width > 3 and other_shapes(sample, layout)):
         _note_choice(sample, layout, ends, rival)
         return ends, IN_DOUBT
