@@ -40,7 +40,7 @@ USUAL = [
     *(startup.startup, startup.first6, startup.first7, startup.wheel),
     *(small.order4, small.triangles, small.molecules),
     *(census.order5, census.order6, census.edge5, census.reference),
-    *(release.release5, release.release6, release.release7, release.no_slower),
+    *(release.release5, release.release6, release.release7, release.no_slower, release.dense),
     *(sites.sites5, sites.sites6, sites.small_sites, sites.web, sites.web_threads, sites.web6_dry),
     *(scaling.threads, scaling.large, scaling.arcs, scaling.memory, scaling.hubs, scaling.sparse),
     *(patterns.cycles, patterns.igraph, patterns.column, patterns.matrix),

@@ -1,7 +1,9 @@
 """Against the release, on the same graphs and in turns."""
 
+import networkx as nx
+
 from bench.digests import same
-from bench.graphs import CORE, EIGHT, FIVE
+from bench.graphs import CORE, EIGHT, FIVE, saved
 from bench.report import at_least, at_most, cost, mean, row, say, table
 
 HEADINGS = ("Now, s", "MB", "Release, s", "MB", "Speed-up", "Times the memory", "Agrees with")
@@ -65,6 +67,19 @@ def release6(run):
 def release7(run):
     """Order 7 per vertex, against the release"""
     censuses(run, release7.__doc__, 7, ["ca-GrQc", "p2p-Gnutella04", "wing"])
+
+
+def dense(run):
+    """Graphs in which every vertex has a high degree, against the release"""
+    if begin(run, dense.__doc__, "Query", "Graph", *HEADINGS):
+        for name, graph in (
+            ("Complete, of 120 vertices", nx.complete_graph(120)),
+            ("Random, of 150 vertices, 90% full", nx.gnp_random_graph(150, 0.9, seed=1)),
+            ("K(200,200)", nx.complete_bipartite_graph(200, 200)),
+        ):
+            file = saved(run.scratch, name, len(graph), list(graph.edges))
+            for label, function in (("Order 5 per vertex", "census"), ("Cycles to 9", "cycles")):
+                compare(run, [label, name], "ours.counts", file=file, function=function)
 
 
 def _others(run):
