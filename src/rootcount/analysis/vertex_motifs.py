@@ -51,7 +51,8 @@ class Moments:
         """With one rounding, as long as floats hold the total of whole counts exactly."""
         if self.origin.dtype == np.float64:
             return np.asarray(self.origin + self.of_samples()[0])
-        return (self.origin.astype(float) * self.samples + self._sum * self._unit) / self.samples
+        total = self.origin.astype(float) * self.samples + self._sum * self._unit
+        return np.asarray(total / self.samples)
 
     def of_samples(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The mean less `origin`, and the standard deviation with the divisor samples - 1."""

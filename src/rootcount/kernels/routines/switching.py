@@ -142,32 +142,44 @@ class _Chain:
         """Switch on through loops and repeats until none is left, or else take it all back."""
         function, stubs, trail = self.function, self.stubs, self.stubs["trail"]
         trail[0], trail[1] = s, t
-        # What changed in all, and what in the kind of edge that the detour starts with.
-        excess, length, change, own = (function.variable(function.constant(0)) for _ in range(4))
-        forth, back = stubs["colours"][s], stubs["colours"][stubs["mates"][s]]
+        excess, length = (function.variable(function.constant(0)) for _ in range(2))
         with function.range(0, 2 * DETOUR, 2) as place:
             with function.when(place.differs(0)):
                 trail[place], trail[place + 1] = self._next_peers()
-            pair = trail[place], trail[place + 1]
-            before = self._fingerprint(*pair)
-            stubs.switch(*pair)
-            gap, colour = self._fingerprint(*pair) - before, stubs["colours"][pair[0]]
-            change.add(gap)
-            own.add((colour.equals(forth) | colour.equals(back)).choose(gap, 0))
+            stubs.switch(trail[place], trail[place + 1])
             length.set(place + 2)
             excess.set(function.constant(0))
             with function.range(0, length.get()) as index:
                 stub = trail[index]
                 excess.add(stubs.links(stubs["owners"][stub], stubs["neighbours"][stub]) - 1)
             function.break_unless(excess.get().differs(0))
-        simple = excess.get().equals(0)
-        with function.when(simple & own.get().differs(0)):
-            self._made(s)
-        # One that ends at the same graph could still have moved the weights.
-        kept = simple & change.get().differs(0) if stubs.carries else simple
-        with function.when(kept.equals(0)), function.range(0, length.get(), 2) as undone:
-            last = length.get() - undone - 2
-            stubs.switch(trail[last], trail[last + 1])
+        self._take_back(length.get())
+        with function.when(excess.get().equals(0)):
+            self._make_detour(length.get())
+
+    def _take_back(self, length: Value) -> None:
+        trail = self.stubs["trail"]
+        with self.function.range(0, length, 2) as undone:
+            self.stubs.switch(trail[length - undone - 2], trail[length - undone - 1])
+
+    def _make_detour(self, length: Value) -> None:
+        """One that ends well. It is a move only if it changes edges of its first switch's kind."""
+        function, stubs, trail = self.function, self.stubs, self.stubs["trail"]
+        change, own = (function.variable(function.constant(0)) for _ in range(2))
+        forth, back = stubs["colours"][trail[0]], stubs["colours"][stubs["mates"][trail[0]]]
+        with function.range(0, length, 2) as place:
+            pair = trail[place], trail[place + 1]
+            before, colour = self._fingerprint(*pair), stubs["colours"][pair[0]]
+            stubs.switch(*pair)
+            gap = self._fingerprint(*pair) - before
+            change.add(gap)
+            own.add((colour.equals(forth) | colour.equals(back)).choose(gap, 0))
+        with function.when(own.get().differs(0)):
+            self._made(trail[0])
+        if stubs.carries:
+            # It ends at the same graph, but could have moved the weights.
+            with function.when(change.get().equals(0)):
+                self._take_back(length)
 
     def _fingerprint(self, *some: Value) -> Value:
         """A sum of hashes of the stubs' edges, each the same from either end."""
