@@ -582,3 +582,8 @@ def test_two_modes_below_a_comment_or_beside_a_single_remark(load, content):
 def test_frozensets_as_labels(load):
     quotient = nx.quotient_graph(nx.cycle_graph(6), [{0, 1}, {2, 3}, {4, 5}])
     assert figures(load("\n".join(nx.generate_edgelist(quotient)))) == (3, 3, 1)
+
+
+def test_an_empty_column_of_ends_is_not_passed_over(load):
+    with pytest.raises(rc.InputError, match="line 2: expected the two ends"):
+        load("drug,disease,ward\nx,,3\ny,,4\n")

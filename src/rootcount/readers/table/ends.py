@@ -69,7 +69,7 @@ def _first_columns(sample: Excerpt, layout: Layout, taken: set[int]) -> tuple[Pa
         used = [index for index, name in enumerate(names) if name]
     else:
         used = [index for index in range(min(sample.width, 100)) if sample.column(index)]
-    marks = {i for i in used if sample.rows and all(map(_MARK.fullmatch, sample.column(i)))}
+    marks = {i for i in used if _MARK.fullmatch("".join(sample.column(i)))}
     for spare in (taken, set(weight_columns(names)), marks):
         if len(rest := [index for index in used if index not in spare]) >= 2:
             used = rest
