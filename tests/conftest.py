@@ -72,7 +72,7 @@ def with_hubs(monkeypatch):
     """Take so many vertices of any graph as its hubs, and as many of each graph around those."""
 
     def with_hubs(count):
-        def hub_count(graph, degrees, order, worth=0):
+        def hub_count(graph, degrees, order, worth=0, slowness=1):
             return min(count, graph.n) if order > 4 else 0
 
         monkeypatch.setattr("rootcount.run.prepare.choices.hub_count", hub_count)

@@ -90,7 +90,7 @@ def test_four_times_the_size_takes_four_times_the_steps(family, order, steps):
 def test_ten_times_a_site_takes_each_atom_at_most_twelve_times_the_steps(
     order, k, hubs, steps, monkeypatch
 ):
-    def every_hub(graph, degrees, order, worth=0):
+    def every_hub(graph, degrees, order, worth=0, slowness=1):
         """The smaller site would lie where both ways take about as long."""
         return int((degrees.each > 100).sum()) if order > 4 else 0
 

@@ -97,3 +97,19 @@ def test_tiny_graphs_leave_nothing_for_the_next(per):
 def test_graphs_at_the_end_of_tiny(n):
     ring = nx.circulant_graph(n, [1, 2])
     assert rc.cycles(ring, max_length=4, per="vertex").values.tolist() == [[3, 4]] * n
+
+
+@pytest.mark.parametrize("order", [5, 6, 9])
+@pytest.mark.parametrize(
+    ("graph", "hubs"),
+    [
+        (BlowUp([200], [(0, 0)]), 0),
+        (BlowUp([391, 391], [(0, 1)]), 0),
+        (BlowUp([1, 5000], [(0, 1)]), 0),
+        (BlowUp([3, 5000], [(0, 0), (0, 1)]), 3),
+    ],
+    ids=["clique", "biclique", "star", "site"],
+)
+def test_dense_graphs_and_stars_have_no_hubs(graph, hubs, order):
+    host = graph.host.graph
+    assert choices.hub_count(host, Degrees(host), order) == hubs

@@ -15,7 +15,7 @@ from rootcount.run.memory.native import native
 from rootcount.run.memory.pages import address_of
 from rootcount.run.memory.tables import Words, zero_tables
 from rootcount.run.memory.workspace import Blueprint, Workspace
-from rootcount.run.prepare.hubs import Cutter, hub_count
+from rootcount.run.prepare.hubs import AROUND_A_HUB, Cutter, hub_count
 from rootcount.run.prepare.ranking import rank
 
 Run = Callable[[range], None]
@@ -62,9 +62,8 @@ class AroundHub:
         self._around, program = outer.cutter.around(hub, inner.extent), inner.program
         graph = self._around.graph
         self.degrees = Degrees(graph)
-        self._ranked = rank(
-            graph, self.degrees, program, hub_count(graph, self.degrees, program.split_order)
-        )
+        hubs = hub_count(graph, self.degrees, program.split_order, slowness=AROUND_A_HUB)
+        self._ranked = rank(graph, self.degrees, program, hubs)
         self.anchors = Anchors(Blueprint(self._ranked, program), outer.stop)
         self.tables = zero_tables(program, graph.n, graph.m, range(len(program.tables)))
         self._rows = cache(self._find_rows)

@@ -17,8 +17,11 @@ from rootcount.run.prepare.ranking import ranking_bytes
 
 #: No vertex of a lower degree is a hub.
 _LEAST_DEGREE = 100
+#: Nor is one a hub to a neighbour unless it has so many times its degree. Between closer degrees
+#: the graph is dense, and the usual nests take whole words of a row at a time.
+_LOPSIDED = 8
 #: The hubs must save this part of what the rest of a run takes.
-_WORTHWHILE = 0.2
+_WORTHWHILE = 0.4
 #: The lists, views and indices of a graph around a hub take about so much.
 _VERTEX_BYTES, _EDGE_BYTES = 200, 100
 
@@ -26,37 +29,52 @@ _VERTEX_BYTES, _EDGE_BYTES = 200, 100
 class _Prices(NamedTuple):
     """Nanoseconds of a census, from timing web sites, power laws and real graphs both ways."""
 
-    #: A walk of three edges that starts at a hub and comes to another, if it stays in the graph.
+    #: While a hub stays in the graph: a walk of three edges from it that turns at another hub, and
+    #: one that comes back to turn at itself.
     walk: float
-    #: A hub that is taken out, and an edge around it.
+    own_walk: float
+    #: A hub that is taken out, an edge around it, and a path there that ends at another hub.
     hub: float
     edge: float
-    #: A path of two edges that stays below its start, as a measure of the rest.
     path: float
+    #: The rest of the run, for each edge and each neighbour of its lower end.
+    rest: float
 
 
-_FIVE, _LARGER = _Prices(1, 500_000, 450, 100), _Prices(40, 2_000_000, 4000, 3000)
+_FIVE = _Prices(0.35, 1.2, 500_000, 150, 16, 100)
+_LARGER = _Prices(40, 0, 2_000_000, 3000, 600, 3000)
+#: Around a hub every vertex has marks, so that the usual nests can count none without a visit.
+AROUND_A_HUB = 5
 
 
-def hub_count(graph: Graph, degrees: Degrees, order: int, worth: float = 0.0) -> int:
+def hub_count(
+    graph: Graph, degrees: Degrees, order: int, worth: float = 0.0, slowness: float = 1.0
+) -> int:
     """How many of the highest vertices to take out, if that saves `worth` nanoseconds or more."""
     if degrees.top < _LEAST_DEGREE or order <= MOST_UNSPLIT:
         return 0
-    prices, each = _FIVE if order == MOST_UNSPLIT + 1 else _LARGER, degrees.each
+    prices, each, n = _FIVE if order == MOST_UNSPLIT + 1 else _LARGER, degrees.each, graph.n
     tails, heads = each[graph.edges[:, 0]], each[graph.edges[:, 1]]
     least = np.minimum(tails, heads)
     # No nest goes far from a leaf.
-    spokes = np.flatnonzero((np.maximum(tails, heads) >= _LEAST_DEGREE) & (least > 1))
+    is_lopsided = np.maximum(tails, heads) >= np.maximum(least * _LOPSIDED, _LEAST_DEGREE)
+    spokes = np.flatnonzero(is_lopsided & (least > 1))
     upward = tails[spokes] < heads[spokes]
     high, low = (graph.edges.ravel()[2 * spokes + end] for end in (upward, ~upward))
-    saved = np.bincount(high, np.bincount(low, each[high], graph.n)[low], graph.n) * prices.walk
+
+    def over_spokes(values: NDArray[Any]) -> NDArray[Any]:
+        return np.bincount(high, values[low], n)
+
+    saved = over_spokes(np.bincount(low, each[high], n)) * prices.walk
+    saved += np.bincount(high, minlength=n) * each * prices.own_walk
     near = each.astype(np.float64)
     if prices is _LARGER:  # larger atoms reach further from the hub
         near += degrees.neighbour_sums(np.where(each < _LEAST_DEGREE, near, 0))
-    spent = np.minimum(np.bincount(high, near[low], graph.n), graph.m) * prices.edge + prices.hub
+    spent = np.minimum(over_spokes(near), graph.m) * prices.edge + prices.hub
+    spent += over_spokes(each * (np.bincount(low, minlength=n) - 1)) * prices.path
     large = np.flatnonzero(each >= _LEAST_DEGREE)
-    gains = np.cumsum((saved - spent)[large[np.argsort(-each[large], kind="stable")]])
-    enough = max(worth, _WORTHWHILE * prices.path * int(least.sum()))
+    gains = np.cumsum((saved * slowness - spent)[large[np.argsort(-each[large], kind="stable")]])
+    enough = max(worth, _WORTHWHILE * prices.rest * int(least.sum()))
     return int(gains.argmax()) + 1 if gains.max() > enough else 0
 
 
