@@ -44,10 +44,16 @@ def webs(run):
 
 def positions(run):
     """The 148 positions on 100,000 edges with skewed degrees, against order 6 without types"""
-    table(positions.__doc__, *_HEADINGS)
-    ours, plain, checks = _positions(run, _web(run, 20_000, 10_000, 100_000, 0.6))
-    ratio = at_most(ours.seconds / plain.seconds, 0.5)
-    row(*cost(ours), figure(plain.seconds), ratio, run.agreement(checks))
+    table(positions.__doc__, "Against", *_HEADINGS)
+    ours, plain, checks = _positions(run, path := _web(run, 20_000, 10_000, 100_000, 0.6))
+    # The plain census leaves out odd cycles on such a graph too, but not in the release.
+    others = {"This code": plain}
+    if run.release:
+        others["The release"] = _measure(run, path, "census", order=6, induced=True, released=True)
+        checks["the release"] = same(ours.sum, others["The release"].sum)
+    for name, other in others.items():
+        ratio = at_most(ours.seconds / other.seconds, 0.5)
+        row(name, *cost(ours), figure(other.seconds), ratio, run.agreement(checks))
 
 
 def typed_census(run):
