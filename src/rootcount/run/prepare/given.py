@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache, partial
-from itertools import combinations, compress
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from rootcount.graph.scaling import Scale, scaled
 from rootcount.kernels.contract.program import Program
 from rootcount.patterns.completions import forbidden
 from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, has_values
-from rootcount.patterns.small import Small, mask_of
+from rootcount.patterns.small import Small, mask_of, members
 from rootcount.plan.query import Query
 from rootcount.run.memory.tables import Words, zero_tables
 
@@ -21,7 +21,7 @@ Flags = NDArray[np.bool_]
 
 
 def _reversed(arcs: Flags) -> Flags:
-    return arcs.reshape(-1, 2)[:, ::-1].ravel()
+    return arcs.view(np.uint16).byteswap().view(np.bool_)
 
 
 def arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
@@ -47,7 +47,7 @@ def _arc_codes(graph: Graph, query: Query) -> NDArray[np.intp]:
     assert query.states is not None
     marks = sorted({mark for state in query.states.arcs for mark in state})
     found, codes = arc_states(graph, marks, query.types)
-    return np.array(list(map(query.states.arcs.index, found)), np.intp)[codes]
+    return np.array(list(map(query.states.arcs.index, found)), np.intp).take(codes)
 
 
 def arc_states(
@@ -55,11 +55,17 @@ def arc_states(
 ) -> tuple[list[PatternMarks], NDArray[np.intp]]:
     """Each set of these marks that is all that some arc meets, and each arc's place among them."""
     states, codes = list[PatternMarks]([()]), np.zeros(2 * graph.m, np.intp)
-    for mark in marks:
-        codes = codes * 2 + arcs_with(graph, (mark,), types)
-        occurs = np.bincount(codes, minlength=2 * len(states)) > 0
-        states = list(compress((s + own for s in states for own in ((), (mark,))), occurs))
-        codes = (np.cumsum(occurs) - 1)[codes]
+    for start in range(0, len(marks), 8):
+        some, byte = marks[start : start + 8], np.zeros(2 * graph.m, np.uint8)
+        for bit, mark in enumerate(some):
+            byte += arcs_with(graph, (mark,), types) * np.uint8(1 << bit)
+        codes = codes << 8 | byte if start else byte.astype(np.intp)
+        occurs = np.bincount(codes) > 0
+        states = [
+            states[code >> 8] + tuple(some[bit] for bit in members(code & 255))
+            for code in np.flatnonzero(occurs).tolist()
+        ]
+        codes = (np.cumsum(occurs) - 1).take(codes)
     return states, codes
 
 
@@ -78,7 +84,7 @@ def given_tables(
     if not program.given:
         return {}
     tables = zero_tables(program, graph.n, graph.m, {slot.table for slot, _ in program.given})
-    arcs = cache(lambda: ranked.arcs_of(np.arange(2 * graph.m)))
+    arcs = cache(lambda: np.column_stack([ranked.renumbered, ranked.renumbered ^ 1]).ravel())
     arc_codes = cache(partial(_arc_codes, graph, query))
     for (number, lane), marks in program.given:
         table, (at, demand, type_, _) = tables[number], marks[0]

@@ -1,6 +1,5 @@
 """What a host's types, arrows and sides spare a plan."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 from math import comb, factorial
@@ -65,7 +64,8 @@ def by_sides(query: Query) -> Query:
     return query._replace(patterns=tuple(map(settled, query.patterns)), bipartite=True)
 
 
-def _usual_states(marks: Sequence[Mark]) -> set[PatternMarks]:
+@lru_cache(maxsize=64)
+def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
     """Those of arcs with one type each. A plan has them all, so that it serves most hosts."""
     types = sorted({mark.type for mark in marks} - {ANY}) or [ANY]
 
@@ -82,12 +82,12 @@ def _usual_states(marks: Sequence[Mark]) -> set[PatternMarks]:
     pairs: list[tuple[int | None, ...]] = [(type_, type_) for type_ in types]
     if any(mark.demand is Demand.ARC for mark in marks):
         pairs = list(product([*types, None], repeat=2))[:-1]
-    return {tuple(mark for mark in marks if meets(mark, ways)) for ways in pairs}
+    return frozenset(tuple(mark for mark in marks if meets(mark, ways)) for ways in pairs)
 
 
 @lru_cache(maxsize=64)
-def _tallied_marks(query: Query) -> tuple[tuple[int, ...], PatternMarks] | None:
-    """If the patterns suit states: their vertex types, and all that they ask of an arc (0, 1)."""
+def _tallied_marks(query: Query) -> tuple[int, tuple[int, ...], PatternMarks] | None:
+    """If the patterns suit states: their order, their vertex types, and all they ask of an arc."""
     patterns = query.patterns
     if len(patterns) < _STATE_PATTERNS or query.kind is Kind.TUPLE or query.weighted:
         return None
@@ -97,15 +97,16 @@ def _tallied_marks(query: Query) -> tuple[tuple[int, ...], PatternMarks] | None:
     on_arcs = (
         Mark(at, *own) for own in asked if own[0] is not Demand.VERTEX for at in ((0, 1), (1, 0))
     )
-    return tuple(sorted(type_ for demand, type_ in asked if demand is Demand.VERTEX)), tidy(on_arcs)
+    types = sorted(type_ for demand, type_ in asked if demand is Demand.VERTEX)
+    return max(pattern.order for pattern in patterns), tuple(types), tidy(on_arcs)
 
 
 def states_for(graph: Graph, query: Query) -> States | None:
     """The states by which to count, if that suits the patterns and the host has few enough."""
     if query.homomorphisms or not (asked := _tallied_marks(query)):
         return None
-    (types, marks), order = asked, max(pattern.order for pattern in query.patterns)
-    arcs = _usual_states(marks) if marks else set()
+    order, types, marks = asked
+    arcs = _usual_states(marks) if marks else frozenset()
     if any(mark.type != ANY for mark in marks):  # an arc may have several types, or none
         arcs |= {
             moved(s, way)
