@@ -14,7 +14,7 @@ from fnmatch import fnmatchcase
 from functools import partial
 from itertools import islice
 from pathlib import PurePosixPath
-from typing import Any
+from typing import IO, Any
 
 from rootcount.errors import InputError, LimitError
 from rootcount.readers.layout import ASKED, Layout
@@ -65,19 +65,24 @@ def decompress(data: bytes, name: str, size: int) -> bytes:
         return drain(stream, name, lambda: min(packed.tell(), size))
 
 
-class _Trickle(io.BytesIO):
+class _Trickle:
     """`zipfile` inflates whatever it has read of a bzip2 or LZMA member, so it is fed little."""
 
-    most: int | None = None
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.most: int | None = None
+        self._read = stream.read
+        self.seek, self.tell, self.seekable = stream.seek, stream.tell, stream.seekable
 
-    def read(self, size: int | None = -1) -> bytes:
-        return super().read(size if self.most is None else min(size or 0, self.most))
+    def read(self, size: int = -1) -> bytes:
+        return self._read(size if self.most is None else min(size, self.most))
 
 
-def members_of(data: bytes, name: str, size: int) -> Members:
+def members_of(packed: IO[bytes], name: str, size: int) -> Members:
     """The files of a zip or tar archive, without folders and what macOS adds."""
     with _unpacking(name):
-        listed = _of_zip(data, name, size) if data.startswith(b"PK") else _of_tar(data, name)
+        is_zip = packed.read(2) == b"PK"
+        packed.seek(0)
+        listed = _of_zip(packed, name, size) if is_zip else _of_tar(packed, name)
     files = [
         entry
         for entry in listed
@@ -90,9 +95,10 @@ def members_of(data: bytes, name: str, size: int) -> Members:
     return members
 
 
-def _of_zip(data: bytes, name: str, size: int) -> list[tuple[str, int, Callable[[], bytes]]]:
-    _check_count(data.count(b"PK\x01\x02"), name)
-    packed = _Trickle(data)
+def _of_zip(file: IO[bytes], name: str, size: int) -> list[tuple[str, int, Callable[[], bytes]]]:
+    pieces = iter(partial(file.read, 1 << 20), b"")
+    _check_count(sum(piece.count(b"PK\x01\x02") for piece in pieces), name)
+    packed: Any = _Trickle(file)
     archive = zipfile.ZipFile(packed)
 
     def read(entry: zipfile.ZipInfo) -> bytes:
@@ -105,8 +111,8 @@ def _of_zip(data: bytes, name: str, size: int) -> list[tuple[str, int, Callable[
     return [(entry.filename, entry.file_size, partial(read, entry)) for entry in archive.infolist()]
 
 
-def _of_tar(data: bytes, name: str) -> list[tuple[str, int, Callable[[], bytes]]]:
-    archive = tarfile.TarFile(fileobj=io.BytesIO(data))
+def _of_tar(file: IO[bytes], name: str) -> list[tuple[str, int, Callable[[], bytes]]]:
+    archive = tarfile.TarFile(fileobj=file)
     entries = list(islice(archive, MAX_MEMBERS + 1))
     _check_count(len(entries), name)
 

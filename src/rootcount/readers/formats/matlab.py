@@ -4,13 +4,16 @@ Such a file is a header and then elements: a type, a length and that many bytes.
 element that holds others: its flags, its shape, its name, and then its numbers or its own arrays.
 """
 
+import io
 import math
 import struct
 import zlib
 from collections.abc import Iterator
+from typing import IO
 
 import numpy as np
 
+from rootcount.readers import on_disk
 from rootcount.readers.limits import check_unpacked
 from rootcount.readers.source import Source
 
@@ -25,27 +28,47 @@ _IS_COMPLEX = 0x800
 _PIECE = 1 << 14
 
 
-def sound_copy(source: Source) -> bytes:
-    """The file without compression. A ValueError says that its elements do not fit together."""
-    order = "<" if source.data[126:_HEADER] == b"IM" else ">"
-    if len(source.data) <= _HEADER:
+def sound_stream(source: Source) -> IO[bytes]:
+    """The file, once it is checked. A ValueError says that its elements do not fit together.
+
+    A small one comes unpacked, which saves time. A large one comes as it is, which saves memory.
+    """
+    file, plain = source.open(), io.BytesIO()
+    header = file.read(_HEADER)
+    order = "<" if header[126:] == b"IM" else ">"
+    size = plain.write(header)
+    while tag := file.read(8):
+        variable = _variable(file, tag, order, source, size)
+        for kind, body in _elements(variable, order):
+            if kind != _ARRAY:
+                raise ValueError("a variable is no array")
+            _check_array(body, order)
+        size += len(variable)
+        if size < on_disk.LARGE:
+            plain.write(variable)
+        variable = body = memoryview(b"")  # Before the next is read.
+    if size <= _HEADER:
         raise ValueError("it ends before its first variable")
-    plain = bytearray(source.data[:_HEADER])
-    for kind, body in _elements(memoryview(source.data)[_HEADER:], order):
-        if kind != _COMPRESSED:
-            plain += struct.pack(order + "II", kind, len(body)) + body
-            continue
-        stream = zlib.decompressobj()
-        for start in range(0, len(body), _PIECE):
-            plain += stream.decompress(body[start : start + _PIECE])
-            check_unpacked(len(plain), source.size, source.name, IN_PYTHON)
-        if not stream.eof:
-            raise ValueError("a packed variable is cut short")
-    for kind, body in _elements(memoryview(plain)[_HEADER:], order):
-        if kind != _ARRAY:
-            raise ValueError("a variable is no array")
-        _check_array(body, order)
-    return bytes(plain)
+    plain.seek(0)
+    return plain if size < on_disk.LARGE else source.open()
+
+
+def _variable(file: IO[bytes], tag: bytes, order: str, source: Source, before: int) -> memoryview:
+    """The element that starts with `tag`, unpacked. So many bytes came `before` it."""
+    if len(tag) < 8:
+        raise ValueError("an element is cut short")
+    kind, length = struct.unpack(order + "II", tag)
+    stream = zlib.decompressobj() if kind == _COMPRESSED else None
+    plain = bytearray(b"" if stream else tag)
+    while length:
+        if not (piece := file.read(min(length, _PIECE))):
+            raise ValueError("an element is cut short")
+        length -= len(piece)
+        plain += stream.decompress(piece) if stream else piece
+        check_unpacked(before + len(plain), source.size, source.name, IN_PYTHON)
+    if stream and not stream.eof:
+        raise ValueError("a packed variable is cut short")
+    return memoryview(plain)
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:

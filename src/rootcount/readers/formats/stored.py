@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError
-from rootcount.readers.formats.matlab import IN_PYTHON, sound_copy
+from rootcount.readers.formats.matlab import IN_PYTHON, sound_stream
 from rootcount.readers.found import Found
 from rootcount.readers.layout import ASKED, Layout
 from rootcount.readers.limits import FREE_UNPACKED, MAX_RATIO, check_unpacked
@@ -128,7 +128,7 @@ def read_npz(source: Source, layout: Layout) -> Found:
     for read in members.values():
         _array(read(), layout)
     with _parsing(layout):
-        matrix = _checked(sparse.load_npz(io.BytesIO(source.data)))
+        matrix = _checked(sparse.load_npz(source.open()))
     return from_sparse(matrix, layout)
 
 
@@ -145,7 +145,7 @@ def read_mat(source: Source, layout: Layout) -> Found:
     from scipy.io import loadmat
 
     with _parsing(layout):
-        file: Any = io.BytesIO(sound_copy(source))
+        file: Any = sound_stream(source)
         arrays = dict(_variables(loadmat(file)))
         matrix = _checked(arrays[_chosen(arrays, layout)])
     return (from_sparse if hasattr(matrix, "tocoo") else from_array)(matrix, layout, first=1)

@@ -1,7 +1,6 @@
 """A sheet of an .xlsx workbook, as the text of a table whose lines are the sheet's rows."""
 
 import datetime
-import io
 import warnings
 from collections.abc import Iterable
 from itertools import islice
@@ -42,7 +41,7 @@ def _read_sheets(source: Source) -> dict[str, list[list[str]]]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They are about styles and other features.
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+            book = openpyxl.load_workbook(source.open(), read_only=True, data_only=True)
             sheets = {}
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # Wrong ones, which are common, would cut rows off.
