@@ -248,3 +248,9 @@ def test_the_published_totals(shared):
     assert total(signed, "a-[-]->b-[-]->c<-[+]-a") == 550
     with pytest.raises(rc.InputError, match="2,858 pairs have two different weights"):
         rc.read(ratings, weight="Rating", weighted=True)
+
+
+def test_the_halves_of_a_pajek_matrix_are_no_repeats(load):
+    text = "*Vertices 3\n*Matrix\n0 5 7\n5 0 2\n7 2 0\n"
+    graph = load(text, "g.net", weighted=True, repeats="sum").graph
+    assert graph.marks.weights.tolist() == [5, 5, 7, 7, 2, 2]

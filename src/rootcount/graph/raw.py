@@ -22,6 +22,7 @@ EXACT_FLOATS = 2.0**53
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 #: So many pairs fit the cache, with the arrays that are made from them.
 _BLOCK = 1 << 15
+_FEW = 1000
 _KEEP_DIRECTIONS = "direction", "To keep the arrows, read it with --directed (directed=True)."
 
 
@@ -131,6 +132,8 @@ def simplify(
     and ~v for a loop at v. What is lost on the way is told in one note, or refused if `strict`.
     """
     pairs = raw.pairs
+    if _loses_nothing(raw):
+        return pairs, None
     keep = pairs[:, 0] != pairs[:, 1]
     loops = np.flatnonzero(~keep)
     later, first, turned = _repeats(pairs, len(raw.labels), keep)
@@ -158,6 +161,17 @@ def simplify(
     losses = {"loop": len(loops), "repeated edge": repeats, "direction": one_way}
     _report(raw, losses | {"weight": raw.dropped_weights}, strict, name)
     return pairs.compress(keep, axis=0) if len(loops) or len(later) else pairs, arcs
+
+
+def _loses_nothing(raw: RawGraph) -> bool:
+    """A short cut for a few plain pairs, on which each step costs more to start than to do."""
+    is_plain = raw.directed is False and not (raw.indexed or _has_arc_marks(raw))
+    if len(raw.pairs) > _FEW or raw.dropped_weights or not is_plain:
+        return False
+    # With its mirror image, a loop is a repeat too.
+    keys = (raw.pairs * len(raw.labels) + raw.pairs[:, ::-1]).ravel()
+    keys.sort()
+    return not np.count_nonzero(keys[1:] == keys[:-1])
 
 
 def _repeats(

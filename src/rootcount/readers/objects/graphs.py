@@ -35,7 +35,7 @@ class _NodeData(NamedTuple):
 
 def from_networkx(graph: Any, layout: Layout) -> Found:
     position = {node: index for index, node in enumerate(graph)}
-    is_directed, is_multigraph = graph.is_directed(), graph.is_multigraph()
+    is_directed = graph.is_directed()
     ends: list[int] = []
     records = []
     # This is the order of `graph.edges`, whose view takes twice as long on a small graph.
@@ -44,12 +44,16 @@ def from_networkx(graph: Any, layout: Layout) -> Found:
         tail = position[source]
         for target, data in neighbours.items():
             if target in ahead:
-                for record in data.values() if is_multigraph else (data,):
-                    ends += tail, ahead[target]
-                    records.append(record)
+                ends.append(tail)
+                ends.append(ahead[target])
+                records.append(data)
         if not is_directed:
             del ahead[source]
-    found = Found(label_array(position), as_pairs(ends), is_directed, None, _NodeData(graph))
+    pairs = np.fromiter(ends, np.int64, len(ends)).reshape(-1, 2)
+    if graph.is_multigraph():
+        pairs = pairs.repeat([len(parallel) for parallel in records], axis=0)
+        records = [record for parallel in records for record in parallel.values()]
+    found = Found(label_array(position), pairs, is_directed, None, _NodeData(graph))
     if any(records):
         found.edge_data = Records(records)
         found.weights = found.edge_data.get("weight")
