@@ -79,3 +79,14 @@ def test_refusals(run, folder):
     assert run("contrast paw.txt").refused("several graphs")
     (folder / "study" / "well" / "s5_dti.txt").write_text("a b\nb c\nc e\n")
     assert run("contrast study --per vertex").refused("'well/s5_dti' lacks the vertex 'd'")
+
+
+def test_a_dry_run_gives_the_shape_and_writes_nothing(run, folder):
+    done = run("contrast study --order 3 --per vertex --dry-run -o table.csv")
+    assert "16 rows x 5 columns" in done.out
+    assert not (folder / "table.csv").exists()
+    few, many = (
+        rc.dry_run(rc.contrast, [[(0, 1), (1, 2)]] * 60, [0, 1] * 30, order=3, permutations=n)
+        for n in (10, 10**10)
+    )
+    assert many.seconds > 100 * few.seconds

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, ParamSpec
 
+from rootcount.analysis.contrast.api import contrast
+from rootcount.analysis.contrast.api import predict as predict_contrast
 from rootcount.analysis.motifs import motifs
 from rootcount.analysis.motifs import predict as predict_motifs
 from rootcount.analysis.together import motif_matrix
@@ -24,14 +26,15 @@ _PREDICTED: tuple[tuple[Callable[..., Any], Callable[..., Estimate]], ...] = (
     (connection_matrix, partial(predict, ask_matrix)),
     (motifs, predict_motifs),
     (motif_matrix, predict_motif_matrix),
+    (contrast, predict_contrast),
 )
 
 
 def dry_run(function: Callable[P, Any], /, *arguments: P.args, **keywords: P.kwargs) -> Estimate:
     """Predict the time, memory and size of `function(*arguments, **keywords)`, in a few seconds.
 
-    `function` is `census`, `count`, `cycles`, `connection_matrix`, `motifs` or `motif_matrix`. A
-    call that would be refused for its size is refused here too.
+    `function` is `census`, `count`, `cycles`, `connection_matrix`, `motifs`, `motif_matrix` or
+    `contrast`. A call that would be refused for its size is refused here too.
 
     >>> import networkx as nx, rootcount as rc
     >>> estimate = rc.dry_run(rc.census, nx.wheel_graph(50), order=4, memory="1G")

@@ -74,7 +74,6 @@ def deliver(
     Arrows and types matter to it as far as `patterns` have them, and with None in any case.
     With `read`, the sources are the one collection that it gives.
     """
-    from rootcount.analysis.dry_run import dry_run
     from rootcount.analysis.result import parts_of
     from rootcount.system.memory import Budget
 
@@ -96,6 +95,8 @@ def deliver(
             budget.require(1, "reading the graphs", "use smaller ones")
             options["memory"] = limit - budget.held
         if job.dry_run:
+            from rootcount.analysis.dry_run import dry_run
+
             spent, found = (
                 perf_counter() - start,
                 dry_run(function, *graphs, **arguments, **options),

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rootcount.cli.analysis import compare, motifs, similar
-from rootcount.cli.answers import Comparing, Matching, Sampling
+from rootcount.cli.answers import Comparing, Matching, Plotting, Sampling
 from rootcount.cli.contrast import contrast
 from rootcount.cli.copies import copies
 from rootcount.cli.counting import census, count, cycles, matrix
@@ -61,7 +61,7 @@ for _reading in (copies, info, patterns):
 for _analysis, _job in (
     (motifs, Sampling),
     (compare, Comparing),
-    (contrast, Comparing),
+    (contrast, Plotting),
     (similar, Matching),
 ):
     app.command(cls=sharing(_job, GraphReading))(_analysis)

@@ -9,7 +9,7 @@ from typer import Argument, Context, Option
 
 import rootcount as rc
 from rootcount.cli.analysis import WeightedOption
-from rootcount.cli.answers import Comparing, deliver
+from rootcount.cli.answers import Plotting, deliver
 from rootcount.cli.counting import TypedOption, say_lettering
 from rootcount.cli.groups import given
 from rootcount.cli.reading import GraphReading
@@ -70,7 +70,7 @@ def contrast(
     from rootcount.analysis.contrast.roster import check_listed
     from rootcount.patterns.named import from_arguments
 
-    job, reading = given(context, Comparing), given(context, GraphReading)
+    job, reading = given(context, Plotting), given(context, GraphReading)
     texts = list(filter(_is_pattern, words))
     if not (sources := [word for word in words if word not in texts]):
         raise InputError(

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, Unpack
+from time import perf_counter
+from typing import Any, Literal, NamedTuple, Unpack
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from rootcount.analysis.arguments import whole
 from rootcount.analysis.contrast.anova import WORKING_BYTES, analyse
 from rootcount.analysis.contrast.densities import densities, matched_vertices, sizes_of
 from rootcount.analysis.contrast.groups import Groups, goes_by_name, groups_of
-from rootcount.analysis.contrast.relabelling import Relabellings
+from rootcount.analysis.contrast.relabelling import Ints, Relabellings
 from rootcount.analysis.contrast.result import Contrast
 from rootcount.analysis.contrast.roster import check_listed, is_path
 from rootcount.analysis.motif_rows import ask_motifs, note_roots
@@ -24,6 +25,7 @@ from rootcount.queries.request import CountRequest
 from rootcount.queries.weighting import Weighted
 from rootcount.readers.found import Paths
 from rootcount.readers.inputs import as_graph
+from rootcount.results.estimate import Estimate
 from rootcount.run.options import Options, Outlet, settle
 from rootcount.run.progress import Progress
 from rootcount.system.memory import Budget
@@ -35,6 +37,8 @@ _DEFAULT_ORDER = 4
 _BYTES_PER_VALUE = 40
 #: Groups whose mean densities of edges are within this fraction are taken as equally dense.
 _EQUALLY_DENSE = 0.01
+#: A dry run times so many relabellings of so many rows.
+_TRIED = 1000
 
 
 def contrast(
@@ -77,6 +81,74 @@ def contrast(
     >>> found["p"].tolist() == [2 / 252]  # of all relabellings, only this one and its mirror
     True
     """
+    study = _study(
+        graphs, groups, patterns, by, within, order, per, permutations, seed, directed, typed,
+        weighted, strict, options,
+    )  # fmt: skip
+    request, grouped, rows, relabellings = study.request, study.groups, study.rows, study.shuffles
+    question, collection = request.question, request.graph
+    counts = request.table(Outlet())
+    columns = [counts.column(j) for j in range(len(question.columns))]
+    orders = [pattern.order for pattern in question.patterns]
+    values, gaps = densities(columns, orders, rows, study.sizes, roots=int(per == "vertex"))
+    del counts, columns
+
+    with Progress(request.settings.progress) as progress:
+        progress("Relabelling", 0.0)
+        tested = analyse(gaps, relabellings, partial(progress, "Relabelling"))
+    _note_unequal_edges(collection, grouped, relabellings, question.directed)
+    labels = collection.labels[rows[0]] if per == "vertex" else None
+    return Contrast(question, labels, grouped, values, tested, relabellings)
+
+
+def predict(**arguments: Any) -> Estimate:
+    """The counting as a census predicts it, and the relabelling as timed on made-up values."""
+    study = _study(**arguments)
+    found = study.request.estimate(Outlet())
+    rows = study.rows.shape[1] * len(study.request.question.columns)
+    few = replace(study.shuffles, most=min(study.shuffles.most, _TRIED))
+    values = np.random.default_rng(0).random((len(study.rows), min(rows, _TRIED)))
+    start = perf_counter()
+    analyse(values, few)
+    scale = study.shuffles.count / few.count * rows / values.shape[1]
+    return replace(
+        found,
+        seconds=found.seconds + (perf_counter() - start) * scale,
+        memory_bytes=found.memory_bytes + study.own_bytes,
+        rows=rows,
+        columns=len(study.groups.titles) + 3,
+    )
+
+
+class _Study(NamedTuple):
+    """A call of `contrast`, checked and ready to run."""
+
+    request: CountRequest
+    groups: Groups
+    #: For each graph in a group, its number of vertices and its rows among the counts.
+    sizes: list[int]
+    rows: Ints
+    shuffles: Relabellings
+    #: What it needs beside the counting.
+    own_bytes: int
+
+
+def _study(
+    graphs: Any,
+    groups: Any,
+    patterns: Patterns | None,
+    by: str | int | None,
+    within: Any,
+    order: int | None,
+    per: Literal["graph", "vertex"],
+    permutations: int,
+    seed: int,
+    directed: bool | None,
+    typed: bool,
+    weighted: Weighted | None,
+    strict: bool,
+    options: Options,
+) -> _Study:
     arrows = has_directions(graphs) if directed is None else as_flag("directed", directed)
     question = ask_contrast(patterns, order, per, arrows, typed, weighted)
     if question.directed and not arrows and directed is not None:
@@ -97,24 +169,13 @@ def contrast(
     question = _fitted(question, collection, order)
     note_roots(patterns, per, question)
     sizes = sizes_of(collection, grouped, max(pattern.order for pattern in question.patterns))
-    at_vertices = per == "vertex"
-    rows = matched_vertices(collection, grouped) if at_vertices else np.c_[grouped.places]
+    rows = matched_vertices(collection, grouped) if per == "vertex" else np.c_[grouped.places]
 
     needed = _BYTES_PER_VALUE * rows.size * len(question.columns) + WORKING_BYTES
     Budget(settings.memory).require(needed, "this contrast", "lower --order, or name some patterns")
-    counts = CountRequest(question, collection, settings).table(Outlet())
-    columns = [counts.column(j) for j in range(len(question.columns))]
-    orders = [pattern.order for pattern in question.patterns]
-    values, gaps = densities(columns, orders, rows, sizes, roots=int(at_vertices))
-    del counts, columns
-
-    relabellings = Relabellings(grouped.numbers, grouped.strata, permutations, seed)
-    with Progress(settings.progress) as progress:
-        progress("Relabelling", 0.0)
-        tested = analyse(gaps, relabellings, partial(progress, "Relabelling"))
-    _note_unequal_edges(collection, grouped, relabellings, question.directed)
-    labels = collection.labels[rows[0]] if at_vertices else None
-    return Contrast(question, labels, grouped, values, tested, relabellings)
+    shuffles = Relabellings(grouped.numbers, grouped.strata, permutations, seed)
+    request = CountRequest(question, collection, settings)
+    return _Study(request, grouped, sizes, rows, shuffles, needed)
 
 
 def ask_contrast(
