@@ -39,6 +39,14 @@ def test_odd_graphs(graph, query):
     assert rc.dry_run(rc.count, graph, *query).rows == len(rc.count(graph, *query))
 
 
+@pytest.mark.parametrize("roots", [None, ["a"], ["a", "b"]])
+def test_a_plan_with_nothing_to_count(roots, monkeypatch):
+    monkeypatch.setattr(progress, "_has_viewer", lambda: True)
+    question = nx.cycle_graph(400), "a-b-c-d-e-a", roots
+    assert not rc.dry_run(rc.count, *question).atoms
+    assert not rc.count(*question, progress=True).values.any()
+
+
 def test_tuples_are_estimated_from_a_sample():
     n = 30_000
     estimate = rc.dry_run(rc.count, nx.cycle_graph(n), "a-b-c", ["a", "c"])

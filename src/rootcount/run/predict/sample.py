@@ -4,6 +4,7 @@ No loop of a kernel depends on the value of a count, so one array stands in for 
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import prod
 from time import perf_counter
@@ -71,7 +72,7 @@ def _solving_seconds(work: Work, rows: int) -> float:
     store, indices = Store(None), np.zeros(trial, np.int32)
     zeros = np.zeros(max([1, *(t.lanes for t in work.program.tables)]) * work.program.cell, "u4")
     store.hold(dict.fromkeys(range(len(work.program.tables)), zeros))
-    # These are no graph's tables. Zero coefficients keep the results from being negative or wide.
+    # These are no graph's tables. Zero coefficients keep the results from being wide.
     recipe, narrow = work.program.recipe, work.program.narrow_recipe
     program = replace(
         work.program,
@@ -82,7 +83,8 @@ def _solving_seconds(work: Work, rows: int) -> float:
     heavy = None if heavy is None else np.arange(len(heavy) * trial // rows)
     with Threads(1) as threads:
         start, solver = perf_counter(), Solver(program, trial, work.shifts)
-        solver.solve(range(trial), store, lambda table, at: indices, threads, heavy)
+        with suppress(ArithmeticError):  # they may be negative, which is found at the end
+            solver.solve(range(trial), store, lambda table, at: indices, threads, heavy)
         return (perf_counter() - start) * rows / trial
 
 

@@ -158,7 +158,8 @@ class Timing:
         #: Whether an anchor was too slow to be timed to its end.
         self.cut_short = False
         self.rows = np.zeros((len(self.slices.ranges), self._kernels + len(work.program.tables)))
-        for group in self.slices.groups:
+        # A plan may be empty, as that of an odd cycle is on a host that has none.
+        for group in self.slices.groups if self._kernels else ():
             self._sample(group)
 
     def _allowed(self) -> float:
