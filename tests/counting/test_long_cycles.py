@@ -8,7 +8,7 @@ import pytest
 
 import rootcount as rc
 from rootcount.plan import direct
-from rootcount.plan.plan import plan
+from rootcount.plan.planner import plan
 from rootcount.queries.question import ask_cycles
 
 slow = pytest.mark.slow

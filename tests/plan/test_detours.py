@@ -8,7 +8,7 @@ from hosts import Host, assert_table, nonzero
 from marked import Marked, Shape, count
 from rootcount.patterns.small import Small, members
 from rootcount.plan import anchoring, atoms, shapes, terms
-from rootcount.plan.plan import plan
+from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 
 HOSTS = [Host.random(10, 0.5, 1), Host.random(9, 0.75, 2)]

@@ -6,7 +6,7 @@ import rootcount as rc
 from hosts import assert_table, nonzero
 from marked import LETTERS, Digraph, Marked, Shape
 from rootcount.kernels.emit import tally
-from rootcount.plan import plan, visits
+from rootcount.plan import planner, visits
 from rootcount.queries import request
 from rootcount.queries.question import ask_count
 from rootcount.run.prepare import choices
@@ -31,10 +31,10 @@ def assert_counts(induced=False):
 
 def test_ending_at_a_zero_weight(replan):
     asked = ask_count(SHAPES[0].text, None, False).query
-    before = str(plan.plan(asked))
+    before = str(planner.plan(asked))
     assert_counts()
-    replan(plan, "guarded", lambda step, placements: step)
-    assert str(plan.plan(asked)) != before
+    replan(planner, "guarded", lambda step, placements: step)
+    assert str(planner.plan(asked)) != before
     assert_counts()
 
 

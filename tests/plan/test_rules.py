@@ -10,7 +10,7 @@ import rootcount as rc
 from hosts import Host, assert_table, nonzero
 from rootcount.patterns.catalogue import columns
 from rootcount.patterns.small import Small
-from rootcount.plan import anchoring, constraints, costs, plan, shapes
+from rootcount.plan import anchoring, constraints, costs, planner, shapes
 from rootcount.plan.query import Query
 
 HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]
@@ -18,7 +18,7 @@ HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]
 
 def planned(order, per):
     patterns = tuple(Small.of(p.order, p.edges, p.roots) for p in columns(order, per))
-    found = plan.plan(Query(patterns))
+    found = planner.plan(Query(patterns))
     requests = [nest.requests for stage in found.stages for job in stage for nest in job.nests]
     return str(found), requests
 
@@ -58,9 +58,9 @@ def test_folding_saves_lanes_and_changes_no_count(per, replan):
     rings = (p for p in columns(6, per) if p.order == len(p.edges) == 6)
     pattern = next(p for p in rings if nx.is_regular(nx.Graph(p.edges)))
     query = Query((Small.of(pattern.order, pattern.edges, pattern.roots),))
-    folded = plan.plan(query)
-    replan(plan, "_folded", lambda *arguments: {})
-    lanes = [sum(table.lanes for table in p.tables) for p in (folded, plan.plan(query))]
+    folded = planner.plan(query)
+    replan(planner, "_folded", lambda *arguments: {})
+    lanes = [sum(table.lanes for table in p.tables) for p in (folded, planner.plan(query))]
     assert lanes[0] < lanes[1]
     for host in HOSTS:
         counts = rc.census(host.graph, per=per, columns=[pattern.name])
@@ -114,7 +114,7 @@ def test_any_nest_gives_the_same_count_at_a_tuple(seed, replan):
 def test_a_cheap_first_nest_does_not_end_the_search():
     """A triangle at a vertex needs only the lengths of rows, and no visit to its third vertex."""
     triangle = Small.of(3, [(0, 1), (0, 2), (1, 2)], roots=[0])
-    ((job,),) = plan.plan(Query((triangle,))).stages
+    ((job,),) = planner.plan(Query((triangle,))).stages
     ((step, requests),) = job.nests
     (outer,) = step.parts
     assert {request.placement.roots for request in requests} == {(0,), (outer.step.vertex,)}

@@ -13,7 +13,8 @@ from rootcount.kernels.contract.frame import Target
 from rootcount.kernels.contract.program import Program
 from rootcount.kernels.llvm import cache as disk
 from rootcount.kernels.llvm import jit
-from rootcount.plan.plan import Plan, plan
+from rootcount.plan.plan import Plan
+from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 
 T = TypeVar("T")

@@ -14,7 +14,7 @@ from rootcount.plan.anchoring import SHARERS, search
 from rootcount.plan.atoms import cut
 from rootcount.plan.costs import Burden
 from rootcount.plan.designs import BRIEFS, SEVEN, Brief, as_line
-from rootcount.plan.plan import plan
+from rootcount.plan.planner import plan
 from rootcount.plan.query import query_of
 
 _ORDER = 7

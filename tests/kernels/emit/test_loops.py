@@ -14,7 +14,7 @@ from rootcount.kernels.emit import bodies, sweeps
 from rootcount.kernels.emit import kernel as emit
 from rootcount.kernels.loops import gates, ir
 from rootcount.patterns.small import Small
-from rootcount.plan import plan
+from rootcount.plan import planner
 from rootcount.plan.nest import Domain, Space
 from rootcount.plan.query import Query
 from rootcount.run.memory import workspace
@@ -105,7 +105,7 @@ def test_a_view_keeps_nothing_of_another_stage_or_anchor(width, monkeypatch):
 def test_deferred_roots():
     """A 5-cycle in which one vertex has a twin, at a vertex that lies opposite the twins."""
     pattern = rc.Pattern(6, [(0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (1, 5), (4, 5)], roots=(4,))
-    assert "deferred" in str(plan.plan(Query((Small.of(6, pattern.edges, pattern.roots),))))
+    assert "deferred" in str(planner.plan(Query((Small.of(6, pattern.edges, pattern.roots),))))
     for host in HOSTS:
         expected = brute.copies(*host, 6, pattern.edges, pattern.roots)
         assert nonzero(rc.count(host.graph, pattern)) == expected

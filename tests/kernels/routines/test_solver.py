@@ -16,7 +16,8 @@ from rootcount.patterns import catalogue
 from rootcount.patterns.small import Small
 from rootcount.plan import recipe as recipes
 from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table, plan
+from rootcount.plan.plan import Table
+from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 from rootcount.plan.recipe import Operand, Polynomial, recipe
 from rootcount.run.fill.threads import Threads

@@ -1,0 +1,266 @@
+"""Derive a query's plan: give each factor a lane, and each atom its nests."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from rootcount.patterns.quotients import Combination
+from rootcount.patterns.small import Small, components
+from rootcount.plan.anchoring import Nest, Request, Slot, brief_of, nests
+from rootcount.plan.atoms import (
+    ARC_CODE,
+    VERTEX_CODE,
+    Kind,
+    PlacedFactor,
+    cut,
+    factors,
+    fits_an_edge,
+    is_given,
+    kind_of,
+)
+from rootcount.plan.direct import closed_walks_nest, direct_nest, listing_nest
+from rootcount.plan.guards import guarded
+from rootcount.plan.hubs import Remainders, Way, is_split
+from rootcount.plan.plan import Around, Job, Outflow, Plan, Support, Table
+from rootcount.plan.query import Query
+from rootcount.plan.recipe import Operand, Polynomial, recipe
+from rootcount.plan.stages import stages, weights_of, with_weights
+from rootcount.plan.visits import Visit, is_pivoted, visited, visits
+
+Tick = Callable[[float], None]
+#: For a job and one of its factors, where that is added.
+_Requests = Callable[[Hashable, Small], Iterable[Request]]
+
+
+class _Tables:
+    """Hands out slots. Each job has its own tables, so that its rows are short."""
+
+    def __init__(self) -> None:
+        self.tables: list[Table] = []
+        self.numbers: dict[Hashable, int] = {}
+        self.slots: dict[Hashable, Slot] = {}
+
+    def slot_for_factor(self, job: Hashable, factor: Small) -> Slot:
+        is_edge = not is_given(factor) and fits_an_edge(factor)
+        return self.slot(job, factor, factor, Kind.EDGE if is_edge else None)
+
+    def slot(self, job: Hashable, like: Small, content: Hashable, kind: Kind | None = None) -> Slot:
+        """The slot for some `content`, which has rows `like` a graph's unless `kind` is given."""
+        kind = kind or kind_of(like)
+        owner = content if kind is Kind.TUPLE else (job, kind)
+        if (owner, content) not in self.slots:
+            number = self.numbers.setdefault(owner, len(self.tables))
+            if number == len(self.tables):
+                self.tables.append(Table(kind, 0, len(like.roots)))
+            lanes = self.tables[number].lanes
+            self.tables[number] = self.tables[number]._replace(lanes=lanes + 1)
+            self.slots[owner, content] = Slot(number, lanes)
+        return self.slots[owner, content]
+
+
+def _folded(
+    expanded: Mapping[Small, Combination], rows: Kind, every: list[Small], kept: set[Small]
+) -> dict[Small, list[tuple[Small, PlacedFactor, int]]]:
+    """Rule *fold*: a factor that is only ever a whole term of one pattern needs no lane.
+
+    Its multiples go straight into a lane of that pattern. Returns (pattern, term, coefficient)s.
+    """
+    kept = kept.union(*map(weights_of, every))
+    uses = defaultdict(list)
+    for pattern, terms in expanded.items():
+        for term, coefficient in terms.items():
+            product = factors(term, rows)
+            whole = len(product) == 1 and len(product[0].at) == len(pattern.roots)
+            if whole and kind_of(product[0].factor) is rows:
+                uses[product[0].factor].append((pattern, product[0], coefficient))
+            else:
+                kept.update(weight.factor for weight in product)
+    return {
+        factor: found
+        for factor, found in uses.items()
+        if factor not in kept and len({pattern for pattern, _, _ in found}) == 1
+    }
+
+
+def _witnesses(query: Query, pattern: Small) -> list[Small]:
+    """Terms of which one is non-zero wherever the pattern has a copy."""
+    least = min(query.copies(pattern), key=lambda copy: (copy.size, len(copy.marks)))
+    return list(query.terms(least)) if query.homomorphisms else [least]
+
+
+def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
+    for part in components(pattern.adjacency, pattern.everything):
+        if at := tuple(i for i, root in enumerate(pattern.roots) if part >> root & 1):
+            own = (w for w in factors(pattern, Kind.TUPLE) if w.at and w.at[0] in at)
+            yield Support(at, tuple(Operand(*slots[w.factor], w.at) for w in own))
+
+
+class _Planner:
+    def __init__(self, query: Query) -> None:
+        self.query, self.rows = query, query.kind
+        self.tables, self.slots = _Tables(), dict[Small, Slot]()
+        self.stages: list[tuple[Job, ...]] = []
+        self.arounds: dict[int, Around] = {}
+        #: What the columns are sums of: the copies of each pattern, or a lane of visits.
+        self.counts: dict[Small | Slot, Polynomial] = {}
+        self.supports: list[tuple[Support, ...]] = []
+
+    def keep_given(self, weights: Iterable[PlacedFactor]) -> None:
+        for _, factor in weights:
+            if is_given(factor):
+                self.slots[factor] = self.tables.slot_for_factor("given", factor)
+
+    def job(self, atom: Small, found: Iterable[Nest]) -> Job:
+        kept = []
+        for nest in found:
+            placements = [request.placement for request in nest.requests]
+            # A place is always in one of its states, so no test of them would fail.
+            if not self.query.states:
+                self.keep_given(weight for placement in placements for weight in placement.weights)
+                nest = nest._replace(step=guarded(nest.step, placements))
+            kept.append(nest)
+        return Job(atom, tuple(kept))
+
+    def count(self, every: list[Small], requests: _Requests, hubs: int, tick: Tick) -> None:
+        """Add the stages that count some factors, each as its `requests` say."""
+        planned = 0
+        for number, stage in enumerate(stages(every)):
+            jobs, large = [], sum(atom.order > 3 for atom in stage)
+            remainders = Remainders(self.slots)
+            for atom, group in stage.items():
+                wanted = [each for factor in group for each in requests((number, atom), factor)]
+                brief, light = brief_of(atom, wanted, large), hubs > 0 and is_split(atom)
+                jobs.append(self.job(atom, nests(brief, wanted))._replace(light=light, brief=brief))
+                if light:
+                    remainders.add(atom, wanted)
+                planned += len(group)
+                tick(planned / len(every))
+            if any(job.light for job in jobs):
+                around = _Planner(self.query).around(remainders, self.tables.tables, hubs - 1)
+                self.arounds[len(self.stages)] = around
+            self.stages.append(tuple(jobs))
+
+    def around(self, remainders: Remainders, outer: Sequence[Table], hubs: int) -> Around:
+        """Plan for the graph around a hub. Each term is added straight to its lane."""
+        firsts: dict[tuple[int, Way], Slot] = {}
+        uses: dict[Small, list[tuple[Slot, int]]] = defaultdict(list)
+        for ((table, lane), way), own in remainders.terms().items():
+            for term, coefficient in own.items():
+                if (table, way) not in firsts:
+                    contents = ((table, way, each) for each in range(outer[table].lanes))
+                    firsts[table, way], *_ = (self.tables.slot("out", term, c) for c in contents)
+                first = firsts[table, way]
+                uses[term].append((Slot(first.table, first.lane + lane), coefficient))
+        weights = with_weights(weight for term in uses for weight in weights_of(term))
+        kept = set(weights)
+
+        def requests(job: Hashable, factor: Small) -> Iterator[Request]:
+            placement = cut(factor)[1]
+            if factor in kept:
+                self.slots[factor] = self.tables.slot_for_factor(job, factor)
+                yield Request(self.slots[factor], 1, placement)
+            yield from (Request(*use, placement) for use in uses.get(factor, ()))
+
+        self.count(weights + sorted(uses.keys() - kept), requests, hubs, lambda done: None)
+        ports = list(remainders.inputs)
+        given = ((slot, factor.marks[0]) for factor, slot in self.slots.items() if is_given(factor))
+        return Around(
+            self.finish([]),
+            remainders.extent,
+            tuple((slot, ports[mark.type]) for slot, mark in given),
+            tuple(Outflow(*outflow, first) for outflow, first in firsts.items()),
+            max(remainders.multiples.values()),
+        )
+
+    def expand(self, patterns: Sequence[Small], copies: list[Small], tick: Tick) -> None:
+        """Count the `copies` that the columns of `patterns` are made of, through their terms."""
+        query, rows, terms = self.query, self.rows, dict[Small, Combination]()
+        for pattern in copies:
+            terms[pattern] = query.terms(pattern)
+            tick(0.0)
+        products = [w for own in terms.values() for term in own for w in factors(term, rows)]
+        self.keep_given(products)
+        every = with_weights(weight.factor for weight in products)
+        sought = [term for p in patterns if rows is Kind.TUPLE for term in _witnesses(query, p)]
+        own = {weight.factor for pattern in sought for weight in factors(pattern, rows)}
+        folded = _folded(terms, rows, every, own | set(self.slots))
+        partial: dict[Small, dict[Slot, None]] = defaultdict(dict)
+
+        def requests(job: Hashable, factor: Small) -> Iterator[Request]:
+            placement = cut(factor)[1]
+            if factor not in folded:
+                self.slots[factor] = self.tables.slot_for_factor(job, factor)
+                yield Request(self.slots[factor], 1, placement)
+            for pattern, weight, coefficient in folded.get(factor, ()):
+                slot = self.tables.slot(job, factor, ("sum", pattern))
+                partial[pattern][slot] = None
+                roots = tuple(r for _, r in sorted(zip(weight.at, placement.roots, strict=True)))
+                yield Request(slot, coefficient, placement._replace(roots=roots))
+
+        self.count(every, requests, self.query.hubs, tick)
+        for pattern in copies:
+            at = tuple(range(len(pattern.roots)))
+            monomials = [([Operand(*slot, at)], 1) for slot in partial[pattern]]
+            for term, coefficient in terms[pattern].items():
+                if not any(weight.factor in folded for weight in factors(term, rows)):
+                    product = [Operand(*self.slots[w.factor], w.at) for w in factors(term, rows)]
+                    monomials.append((product, coefficient))
+            self.counts[pattern] = Polynomial(monomials, query.divisor(pattern))
+        self.supports += [tuple(_supports(pattern, self.slots)) for pattern in sought]
+
+    def visit(self, wanted: Iterable[Visit]) -> dict[Visit, Slot]:
+        """Count these without an expansion, each into a lane of its own."""
+        slots, jobs = {}, defaultdict(list)
+        for visit in wanted:
+            pattern = visit.pattern
+            slot = slots[visit] = self.tables.slot(visit, pattern, visit)
+            if is_pivoted(pattern):
+                job = Job(pattern.rooted(), (), slot)
+            elif self.query.homomorphisms and not pattern.is_clique:
+                job = self.job(pattern, [closed_walks_nest(pattern, slot)])
+            else:
+                job = self.job(pattern, [direct_nest(*visit, slot)])
+            jobs[kind_of(pattern) is Kind.TUPLE].append(job)
+            operand = Operand(*slot, tuple(range(len(pattern.roots))))
+            self.counts[slot] = Polynomial([([operand], 1)], 1)
+            if self.rows is Kind.TUPLE:
+                self.supports.append((Support(operand.at, (operand,)),))
+        self.stages += map(tuple, jobs.values())  # tuples have a stage of their own
+        return slots
+
+    def list_copies(self, pattern: Small) -> None:
+        slot = Slot(len(self.tables.tables), 0)
+        self.tables.tables.append(Table(Kind.LIST, 1, pattern.order))
+        nest = listing_nest(self.query.demanded(pattern), self.query.induced, slot)
+        self.stages.append((self.job(pattern, [nest]),))
+
+    def finish(self, columns: Iterable[Mapping[Any, int]]) -> Plan:
+        """Each column is a combination of `counts`."""
+        position = {count: i for i, count in enumerate(self.counts)}
+        sums = ([(position[count], c) for count, c in column.items() if c] for column in columns)
+        solve = recipe(list(self.counts.values()), sums)
+        if states := self.query.states:
+            for code, used in (VERTEX_CODE, states.vertices), (ARC_CODE, states.arcs):
+                if used:
+                    self.slots[code] = self.tables.slot_for_factor("codes", code)
+        stages, tables = tuple(self.stages), tuple(self.tables.tables)
+        return Plan(stages, self.arounds, tables, self.slots, solve, tuple(self.supports), states)
+
+
+def plan(query: Query, tick: Tick = lambda done: None) -> Plan:
+    """Derive the plan. `tick` hears the fraction that is done, now and then."""
+    planner, distinct = _Planner(query), dict.fromkeys(query.patterns)
+    if query.lists:
+        planner.list_copies(query.patterns[0])
+        return planner.finish([])
+    direct = visited(query)
+    expanded = {}
+    for pattern in (pattern for pattern in distinct if pattern not in direct):
+        expanded[pattern] = query.copies(pattern)
+        tick(0.0)
+    copies = dict.fromkeys(copy for column in expanded.values() for copy in column)
+    planner.expand(list(expanded), list(copies), tick)
+    alone = {pattern: visits(query, pattern) for pattern in direct}
+    slots = planner.visit(dict.fromkeys(visit for column in alone.values() for visit in column))
+    lanes = {p: {slots[visit]: n for visit, n in column.items()} for p, column in alone.items()}
+    return planner.finish(lanes[p] if p in lanes else expanded[p] for p in query.patterns)
