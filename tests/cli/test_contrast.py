@@ -90,3 +90,20 @@ def test_a_dry_run_gives_the_shape_and_writes_nothing(run, folder):
         for n in (10, 10**10)
     )
     assert many.seconds > 100 * few.seconds
+
+
+def test_a_second_column_that_holds_no_groups(run, folder):
+    assert "--by (by=)" in run("contrast study --groups groups.csv --within site").err
+    rows = (f"s{i},{30 + i // 2},{'ab'[i > 3]}\n" for i in range(1, 7))
+    (folder / "ages.csv").write_text("id,age,state\n" + "".join(rows))
+    assert "as 4 groups; --by" in run("contrast study --groups ages.csv --order 3").err
+    assert "as 4 groups" not in run("contrast study --groups ages.csv --order 3 --by age").err
+
+
+def test_letters_that_the_font_lacks_get_one_note(run, folder):
+    (folder / "groups.csv").write_text(TABLE.replace("well", "健康"), "utf-8")
+    line = "contrast study --groups groups.csv --by state --order 3 -o "
+    said = run(line + "plot.png").err
+    assert said.count("lacks the letters '健康'") == 1
+    assert "Glyph" not in said
+    assert "font" not in run(line + "plot.svg").err

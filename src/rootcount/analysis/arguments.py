@@ -25,7 +25,8 @@ def one_graph(
     if len(graphs) != 1:
         raise InputError(
             f"{taker} takes one graph, and this is a collection of "
-            f"{counted(len(graphs), 'graph')}; rootcount.read_all gives them one by one"
+            f"{counted(len(graphs), 'graph')}; give one of them (rootcount.read_all gives them "
+            "one by one), or use compare or contrast, which take many"
         )
     return graphs[0]
 

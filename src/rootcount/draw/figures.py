@@ -1,11 +1,16 @@
 """Where a picture is drawn, and how it is saved."""
 
-from collections.abc import Callable
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+from rootcount.system.notes import note, shown
 
 #: The user's axes, an empty figure, or None for a new figure of pyplot's.
 Place = Axes | Figure | None
@@ -17,6 +22,7 @@ _STYLE: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "rootcount"}
 #: Without a date, the same pictures give the same file.
 _METADATA = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 FORMATS = tuple(_METADATA)
+_LACKING = r"Glyph (\d+) .*missing from"
 
 
 def axes_in(place: Place, width: float, height: float) -> Axes:
@@ -33,10 +39,29 @@ def axes_in(place: Place, width: float, height: float) -> Axes:
 
 
 def save_figure(make: Callable[[], Figure], stream: BinaryIO, format: str) -> None:
-    with style.context(["default", _STYLE]):
+    with style.context(["default", _STYLE]), _lacking_letters(format):
         figure = make()
         dpi = min(_DOTS_PER_INCH, _MOST_PIXELS / max(figure.get_size_inches()))
         figure.savefig(stream, format=format, dpi=dpi, metadata=_METADATA[format])
+
+
+@contextmanager
+def _lacking_letters(format: str) -> Iterator[None]:
+    """One note for all that the font lacks. An SVG holds text, which its viewer draws."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _LACKING)
+        yield
+    letters: dict[str, None] = {}
+    for each in caught:
+        if found := re.match(_LACKING, str(each.message)):
+            letters[chr(int(found[1]))] = None
+        else:
+            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
+    if letters and format != "svg":
+        note(
+            f"the picture's font lacks the letters {shown(''.join(letters), 10)}, and shows boxes "
+            "for them; a picture saved as .svg has them"
+        )
 
 
 def save_plot(plot: Callable[[Figure], object], stream: BinaryIO, format: str) -> None:

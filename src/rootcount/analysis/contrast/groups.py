@@ -9,12 +9,15 @@ import numpy as np
 from rootcount.analysis.contrast.relabelling import Ints
 from rootcount.analysis.contrast.roster import Entry, Names, cell_text, is_table, roster_of
 from rootcount.errors import InputError
+from rootcount.readers.numbers import is_value
 from rootcount.system.notes import counted, note, shown
 
 #: An empty cell, as BIDS and Excel write one.
 _MISSING = ("n/a", "#n/a")
 #: These may be R's and NumPy's words for an empty cell, or North America and a grandmother.
 _DOUBTFUL = ("NA", "NaN", "nan")
+_BY_COLUMN = "--by (by=) chooses the column of the groups"
+_BY_FOLDER = "each graph's own folder is its group, unless --groups FILE (groups=) lists them"
 
 
 class Groups(NamedTuple):
@@ -42,7 +45,7 @@ def groups_of(graphs: Sequence[str], groups: Any, by: Any, within: Any) -> Group
     titles = {title: i for i, title in enumerate(dict.fromkeys(filter(None, found.values())))}
     kept = [graphs[place] for place in places]
     numbers = np.array([titles[found[place]] for place in places], np.int64)
-    _check_sizes(kept, list(titles))
+    _check_sizes(kept, list(titles), _BY_FOLDER if groups is None else _BY_COLUMN)
     _note_doubtful(list(titles))
     strata = np.zeros(len(places), np.int64)
     if blocks is not None:
@@ -77,15 +80,33 @@ def _entries(
     blocks = None if within is None or "within" in columns else _given(within, names, "within")
     if is_table(groups):
         roster = roster_of(groups, names, list(columns.values()))
+        listed = roster.entries(columns.get("by"), "by")
         if "within" in columns:
             blocks = roster.entries(columns["within"], "within")
-        return roster.entries(columns.get("by"), "by"), blocks
+        if by is None and len(roster.filled_columns()) > 2:
+            _check_second_column(roster.source, listed, blocks)
+        return listed, blocks
     for option in columns:
         raise InputError(
             f"--{option} ({option}=) names a column of the table of groups, and none was given; "
             "add --groups FILE (groups=)"
         )
     return _by_folder(names.names) if groups is None else _given(groups, names, "groups"), blocks
+
+
+def _check_second_column(source: str, listed: list[Entry], blocks: list[Entry] | None) -> None:
+    """Where no column was named for the groups, the second may hold sites or ages."""
+    if listed == blocks:
+        raise InputError(
+            f"{source}: --within (within=) leaves nothing to relabel, since the groups are taken "
+            f"from that same column, the second; {_BY_COLUMN}"
+        )
+    values = list(dict.fromkeys(entry.value for entry in listed if entry.value))
+    if len(values) > 2 and all(map(is_value, values)):
+        note(
+            f"{source}: took the second column, with the numbers {_some(values)}, as "
+            f"{len(values):,} groups; {_BY_COLUMN}"
+        )
 
 
 def _by_folder(graphs: Sequence[str]) -> list[Entry]:
@@ -160,19 +181,17 @@ def _check_covered(found: dict[int, str], entries: list[Entry], names: Names) ->
         note(f"found no graph for {counted(len(unused), 'name')} with a group: {_some(unused)}")
 
 
-def _check_sizes(graphs: list[str], titles: list[str]) -> None:
+def _check_sizes(graphs: list[str], titles: list[str], way_out: str) -> None:
     if len(titles) < 2:
         state = (
             f"there is only one group, {shown(titles[0])}," if titles else "no graph has a group,"
         )
         held = f" with {_some(graphs)}," if graphs else ""
-        raise InputError(
-            f"{state}{held} and a contrast needs two; --by (by=) chooses the column of the groups"
-        )
+        raise InputError(f"{state}{held} and a contrast needs two; {way_out}")
     if len(titles) == len(graphs):
         raise InputError(
             f"no group has two graphs: each of {_some(graphs)} is alone in its own, so nothing "
-            "shows how much graphs vary within a group; --by (by=) chooses the column of the groups"
+            f"shows how much graphs vary within a group; {way_out}"
         )
 
 
