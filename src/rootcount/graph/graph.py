@@ -17,6 +17,7 @@ from rootcount.graph.raw import (
     arc_keys,
     check_vertex_count,
     marks_of,
+    of_graph,
     simplify,
 )
 from rootcount.system.notes import counted, shown
@@ -165,6 +166,13 @@ def from_raw(raw: RawGraph, *, strict: bool, name: str | None = None) -> Graph:
 def graph_names(graph: Graph) -> Sequence[str | int]:
     """The names of a collection's graphs, or else their positions."""
     return graph.names or range(1 if graph.parts is None else len(graph.parts) - 1)
+
+
+def arc_name(graph: Graph, arc: int) -> str:
+    """The ends of one of the 2m arcs, as a message calls them."""
+    ends = arc_ends(graph)[arc]
+    u, v = graph.labels[ends].tolist()
+    return f"{shown(u)} and {shown(v)}{of_graph(graph.parts, graph.names, ends[0])}"
 
 
 def split(graph: Graph) -> list[Graph]:

@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 
 from rootcount.errors import LimitError
 from rootcount.graph.bounds import integer_bits
-from rootcount.graph.graph import Graph, arc_ends
-from rootcount.system.notes import shown
+from rootcount.graph.graph import Graph, arc_name
 
 #: The relative error that a product may have. Half of the stated bound is kept in reserve.
 _ERROR = 0.5e-6
@@ -33,8 +32,7 @@ class Scale(NamedTuple):
 
 def _extreme(graph: Graph, arc: int) -> str:
     assert graph.marks.weights is not None
-    u, v = graph.labels[arc_ends(graph)[arc]].tolist()
-    return f"{graph.marks.weights[arc]} (of {shown(u)} and {shown(v)})"
+    return f"{graph.marks.weights[arc]} (of {arc_name(graph, arc)})"
 
 
 def _too_wide(graph: Graph, factors: int) -> LimitError:

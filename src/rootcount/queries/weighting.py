@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, cast, get_args
 
 from rootcount.errors import InputError
-from rootcount.graph.graph import Graph, arc_ends
+from rootcount.graph.graph import Graph, arc_name
 from rootcount.patterns.pattern import Pattern, forbids
 from rootcount.system.notes import shown
 
@@ -90,5 +90,4 @@ def check_weights(graph: Graph, how: Weighted, directed: bool) -> None:
 
 
 def _weight(graph: Graph, arc: int, value: object) -> str:
-    u, v = graph.labels[arc_ends(graph)[arc]].tolist()
-    return f"the weight {value} of {shown(u)} and {shown(v)}"
+    return f"the weight {value} of {arc_name(graph, arc)}"

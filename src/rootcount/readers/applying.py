@@ -112,9 +112,17 @@ def _times(found: Found, layout: Layout) -> Values:
         raise layout.error(None, "windows are cut from one graph, and this is a collection.")
     if layout.options.time is not None:
         return _of_edges(found, layout, layout.options.time)
-    for name in _TIMES:
-        if (values := _attribute(found.edge_data, name) if len(found.pairs) else []) is not None:
-            return values
+    if not len(found.pairs):
+        return []
+    from rootcount.readers.times import at_clocks
+
+    days, clocks = (_attribute(found.edge_data, name) for name in ("date", "time"))
+    if days is None or clocks is None:
+        for name in _TIMES:
+            if (values := _attribute(found.edge_data, name)) is not None:
+                return values
+    elif moments := at_clocks(days, clocks):
+        return moments
     names = ", ".join(map(shown, list(found.edge_data.names())[:30]))
     raise layout.error(
         None,

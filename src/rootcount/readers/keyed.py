@@ -60,7 +60,7 @@ def is_groupby(obj: Any) -> bool:
 
 def from_groupby(grouped: Any, layout: Layout) -> Found:
     """The groups are judged as one table, since a few rows can look like anything."""
-    groups = [(key_name(key), _without_keys(rows, grouped.keys, layout)) for key, rows in grouped]
+    groups = [(key_name(key), _without_keys(rows, grouped, layout)) for key, rows in grouped]
     if len({name for name, _ in groups}) < len(groups):
         raise InputError("two keys of the groupby are written alike, as 1 and '1' are. Rename one.")
     if not groups or layout.options.window is not None:
@@ -96,19 +96,25 @@ def _apart(found: Found, lengths: Sequence[int]) -> Found:
     )
 
 
-def _without_keys(rows: Any, keys: Any, layout: Layout) -> Any:
+def _without_keys(rows: Any, grouped: Any, layout: Layout) -> Any:
     """What the rows are grouped by is no end and no weight, unless a name or an option says so."""
     from rootcount.readers.table.names import known_ends
 
     options = layout.options
-    if rows.ndim == 1 or options.ends is not None:
+    if options.ends is not None:
         return rows
-    names = [as_text(name) for name in rows.columns]
+    names = [as_text(name) for name in (rows.index.names if rows.ndim == 1 else rows.columns)]
     needed = {options.weight, options.edge_types, options.time}
     if any(name and name.isdigit() for name in needed):  # Those count the columns as they stand.
         return rows
     needed.update(names[end] for end in known_ends(names) or ())
+    keys = grouped.keys if grouped.level is None else grouped.level
     keys = [getattr(key, "key", key) for key in (keys if isinstance(keys, list) else [keys])]
+    if grouped.level is not None:
+        keys = [rows.index.names[key] if isinstance(key, int) else key for key in keys]
     spare = {as_text(key) for key in keys if isinstance(key, str | int)} - needed
+    levels = [place for place, name in enumerate(rows.index.names) if as_text(name) in spare]
+    if rows.index.nlevels - len(levels) >= 2:
+        rows = rows.droplevel(levels)
     rest = [index for index, name in enumerate(names) if name not in spare]
-    return rows.iloc[:, rest] if len(rest) >= 2 else rows
+    return rows.iloc[:, rest] if rows.ndim == 2 and len(rest) >= 2 else rows

@@ -10,7 +10,17 @@ from rootcount.system.notes import note
 #: The evidence for what an option has settled.
 ASKED = "as asked"
 #: What a summary names: which part of the file the edges came from.
-_IN_SUMMARY = ("member", "sheet", "matrix", "stack", "ends", "windows", "filter", "density")
+_IN_SUMMARY = (
+    "member",
+    "sheet",
+    "matrix",
+    "stack",
+    "ends",
+    "weights",
+    "windows",
+    "filter",
+    "density",
+)
 
 
 class Choice(NamedTuple):
@@ -48,7 +58,9 @@ class Layout:
 
     @property
     def summary(self) -> str:
-        named = (aspect for aspect in ("format", *_IN_SUMMARY) if aspect in self.choices)
+        is_weighed = self.options.weighs and self.options.uses_weights
+        named = [aspect for aspect in ("format", *_IN_SUMMARY) if aspect in self.choices]
+        named = [aspect for aspect in named if is_weighed or aspect != "weights"]
         return "; ".join(f"{aspect}: {self.choices[aspect].what}" for aspect in named)
 
     def choose(self, aspect: str, what: str, evidence: str = "") -> None:

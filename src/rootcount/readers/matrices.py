@@ -63,15 +63,29 @@ def from_entries(
             f"nothing is lost. Only if they are one-way arcs, use {layout.option('directed')}."
         )
         found.hints += (("direction", half),)
-    if not layout.options.uses_weights and values.dtype.kind in "if" and values.min(initial=0) < 0:
-        negative = (
+    if not layout.options.uses_weights and (advice := _on_weights(layout, len(rows), values)):
+        found.hints += (("weight", advice),)
+    return found
+
+
+def _on_weights(layout: Layout, n: int, values: NDArray[Any]) -> str:
+    """What is lost where all entries but the zeros are taken as edges."""
+    sentences = []
+    if values.dtype.kind in "if" and values.min(initial=0) < 0:
+        sentences.append(
             "Negative entries were taken as edges, and zeros were not. To leave them out, use "
             f"{layout.option('min_weight', '0')}."
         )
         if values.min() == -1 and not (values % 1).any():
-            negative += " If 0 is an edge and −1 is none, as in a code's base matrix, add 1 to all."
-        found.hints += (("weight", negative),)
-    return found
+            sentences.append(
+                "If 0 is an edge and −1 is none, as in a code's base matrix, add 1 to all."
+            )
+    if not layout.options.two_mode and n > 3 and len(values) > 0.95 * n * (n - 1):
+        sentences.append(
+            "All pairs, or nearly all, are joined. To keep only the strongest, use "
+            f"{layout.option('density', '10%')}."
+        )
+    return " ".join(sentences)
 
 
 def _is_triangular(pairs: NDArray[np.int64]) -> bool:

@@ -60,6 +60,14 @@ def as_times(cells: Values, layout: Layout, row_of: Callable[[int], str]) -> Tim
     return Times(np.array([ticks[cell] for cell in cells], np.int64), is_dates=True)
 
 
+def at_clocks(days: Values, clocks: Values) -> list[str] | None:
+    """Each day with its time of day, if that is what the second column holds."""
+    if not all(re.fullmatch(_CLOCK, f" {clock}") for clock in set(map(str, as_list(clocks)))):
+        return None
+    dates = (re.sub(r"[ T]00:00(:00(\.0+)?)?$", "", str(day)) for day in days)
+    return [f"{day} {clock}" for day, clock in zip(dates, as_list(clocks), strict=True)]
+
+
 def _no_time(row: str, cell: Any) -> str:
     if cell is None or cell != cell or cell == "":
         return f"the edge {row} has no time. Fill it in, or remove that row."

@@ -1,5 +1,6 @@
 """The options of weights: getting the numbers, refusing bad ones, and saying what was done."""
 
+import math
 import re
 from contextlib import suppress
 from dataclasses import replace
@@ -122,6 +123,7 @@ def _one_weight_each(raw: RawGraph, found: Found, layout: Layout, must_agree: bo
         _check_finite(raw, layout)
     raw = steps.as_arcs(raw)
     if how is not None:
+        _note_mixed_types(raw, layout)
         raw = steps.merged(raw, how, found.is_read_again)
         layout.choose("repeats", f"a pair's weight is the {how} of its rows")
         _check_finite(raw, layout)
@@ -134,6 +136,17 @@ def _one_weight_each(raw: RawGraph, found: Found, layout: Layout, must_agree: bo
             f"{pair_name(raw, conflict.rows[0])}. For one, use {layout.option('repeats', 'sum')}.",
         )
     return raw
+
+
+def _note_mixed_types(raw: RawGraph, layout: Layout) -> None:
+    if not layout.options.edge_types or raw.edge_types is None:
+        return
+    if mixed := steps.conflict(replace(raw, weights=raw.edge_types.codes)):
+        layout.note(
+            None,
+            f"rows of different types were made one weight for {counted(mixed.links, 'pair')}, "
+            f"such as {pair_name(raw, mixed.rows[0])}. It holds for each of their types.",
+        )
 
 
 def _as_signs(raw: RawGraph) -> RawGraph:
@@ -164,10 +177,13 @@ def _two_weights(raw: RawGraph, conflict: steps.Conflict, layout: Layout) -> str
     first, second = map(as_text, steps.weights_of(raw)[[row, other]])
     is_turned = raw.pairs[row, 0] != raw.pairs[other, 0]
     as_arcs = f" To keep each direction, use {layout.option('directed')}." if is_turned else ""
+    # The halves of a correlation matrix, once it is a table, differ in their last digits.
+    is_rounding = math.isclose(float(first), float(second))
+    usual, others = ("mean", "sum") if is_rounding else ("sum", "mean")
     return (
         f"{counted(conflict.links, 'pair has', 'pairs have')} two different weights, such as "
         f"{pair_name(raw, row)} with {first} and {second}. To make them one, use "
-        f"{layout.option('repeats', 'sum')}, or mean, max or count.{as_arcs}"
+        f"{layout.option('repeats', usual)}, or {others}, max or count.{as_arcs}"
     )
 
 

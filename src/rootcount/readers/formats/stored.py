@@ -146,7 +146,14 @@ def read_mat(source: Source, layout: Layout) -> Found:
 
     with _parsing(layout):
         file: Any = sound_stream(source)
-        arrays = dict(_variables(loadmat(file)))
+        variables = dict(_variables(loadmat(file)))
+        # Cell arrays are read only if they are named, or if nothing else could be the graph.
+        is_free = all(min(each.shape) <= 1 for each in variables.values())
+        arrays = {
+            name: _stacked(array)
+            for name, array in variables.items()
+            if array.dtype != object or is_free or name == layout.options.member
+        }
         matrix = _checked(arrays[_chosen(arrays, layout)])
     return (from_sparse if hasattr(matrix, "tocoo") else from_array)(matrix, layout, first=1)
 
@@ -159,8 +166,21 @@ def _variables(found: dict[str, Any]) -> Iterator[tuple[str, Any]]:
         if value.dtype.names and value.size == 1:
             fields = value.ravel()[0]
             yield from _variables({f"{name}.{field}": fields[field] for field in value.dtype.names})
-        elif value.dtype.kind in "biufc":
+        elif value.dtype.kind in "biufc" or _are_like_matrices(value):
             yield name, value
+
+
+def _are_like_matrices(cells: Any) -> bool:
+    """Whether this is a row or a column of cells, each with a full matrix of the same shape."""
+    if cells.dtype != object or cells.ndim != 2 or min(cells.shape) != 1:
+        return False
+    are_matrices = all(type(c) is np.ndarray and c.dtype.kind in "biuf" for c in cells.flat)
+    shapes = {cell.shape for cell in cells.flat} if are_matrices else set()
+    return len(shapes) == 1 and len(shape := shapes.pop()) == 2 and min(shape) > 2
+
+
+def _stacked(array: Any) -> Any:
+    return np.dstack(list(array.flat)) if array.dtype == object else array
 
 
 def _chosen(arrays: dict[str, Any], layout: Layout) -> str:
@@ -168,21 +188,24 @@ def _chosen(arrays: dict[str, Any], layout: Layout) -> str:
     options = layout.options
     tables = [name for name, array in arrays.items() if array.ndim == 2 and min(array.shape) > 1]
     squares = [name for name in tables if arrays[name].shape[0] == arrays[name].shape[1]]
+    stacks = [name for name, array in arrays.items() if array.ndim == 3]
     if options.member is not None and "member" not in layout.choices:
         found, evidence = [name for name in arrays if name == options.member], ASKED
         fault = f"has no array called {shown(options.member)}"
     else:
-        stacks = [name for name, array in arrays.items() if array.ndim == 3 and not squares]
         is_square = squares and not options.two_mode and options.format in (None, "adjacency")
-        found = squares if is_square else stacks or tables or list(arrays)
+        is_told = options.two_mode or options.given("format", "ends")
+        # A stack gives way to a table that is a graph by itself, but not to one of coordinates.
+        is_graph = squares or (len(tables) == 1 and (is_told or arrays[tables[0]].shape[1] == 2))
+        others = tables if is_graph else stacks or tables
+        found = squares if is_square else others or list(arrays)
         evidence = "no other array is square" if is_square else "no other array could be"
         fault = "has no one array that must be the graph"
     if len(found) != 1:
         listed = ", ".join(map(shown, list(arrays)[:30])) or "none"
         raise layout.error(None, f"the file {fault}. Give --member one of its arrays: {listed}.")
-    if evidence != ASKED and (
-        others := [name for name in tables if name not in found and 2 in arrays[name].shape]
-    ):
+    others = [name for name in tables if 2 in arrays[name].shape] + stacks
+    if evidence != ASKED and (others := [name for name in others if name not in found]):
         layout.note(
             None, f"read the array {shown(found[0])}, not {shown(others[0])}; see --member."
         )

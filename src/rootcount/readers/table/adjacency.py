@@ -100,7 +100,7 @@ def _cuts(head: Head, index: int, has_names: bool) -> Iterator[tuple[MatrixGrid,
         is_evident = not _reads_as_names(body[0], body[1:]) and not _has_names_above(head, index)
     # The rows of a triangle differ in length, and only its names tell its width.
     is_ragged = len(set(map(len, body))) > 1
-    width = max(width - margin, len(top) * is_ragged)
+    width = max(width - margin, len(top) if is_ragged else 0)
     for grid in cuts(top, body, (height, width), head.text.options.two_mode, is_evident):
         yield grid, _Origin(index, margin, top[grid.corner is not None :])
 

@@ -15,6 +15,7 @@ from rootcount.readers.numbers import is_number, is_value
 from rootcount.readers.table.ends import IN_DOUBT, likely_ends, other_shapes
 from rootcount.readers.table.names import (
     is_kind_of_vertex,
+    is_stronger_if_less,
     known_pairs,
     named_column,
     parse_ends,
@@ -65,6 +66,13 @@ def choose_columns(sample: Excerpt, layout: Layout, ends: Pair | None = None) ->
     )
     if weight is not None:
         layout.choose("weights", f"column {sample.called(weight)}")
+        if options.density and options.uses_weights and is_stronger_if_less(sample.name(weight)):
+            layout.note(
+                None,
+                f"the density keeps the edges with the largest {sample.called(weight)}. If smaller "
+                "is stronger, add a column that grows with the strength, and name it with "
+                f"{layout.option('weight', 'NAME')}.",
+            )
     direction = named_column("type", sample.names)
     words = set() if direction is None else {cell.lower() for cell in sample.column(direction)}
     return ColumnUses(ends, weight, direction if words and words <= _DIRECTIONS else None, asked)
@@ -91,7 +99,10 @@ def _asked_column(sample: Excerpt, layout: Layout, wanted: str, option: str) -> 
 
 
 def _times(sample: Excerpt, others: list[int]) -> dict[str, int]:
-    """The one column that could hold the times of the edges, if there is one."""
+    """The one column that could hold the times of the edges, if there is one; or two halves."""
+    by_name = {sample.name(index).lower(): index for index in others}
+    if {"date", "time"} <= by_name.keys():
+        return {"date": by_name["date"], "time": by_name["time"]}
     numbers = [i for i in others if not said_to_hold(sample.name(i)) and _holds_numbers(sample, i)]
     named = [index for index in others if sample.name(index).lower() in ("time", "t")]
     found = named or list(filter(sample.holds_times, others)) or numbers[sample.is_declared :]

@@ -69,6 +69,9 @@ def _first_columns(sample: Excerpt, layout: Layout, taken: set[int]) -> tuple[Pa
         used = [index for index, name in enumerate(names) if name]
     else:
         used = [index for index in range(min(sample.width, 100)) if sample.column(index)]
+    # What follows the brace of NetworkX's attributes belongs to them.
+    braces = [i for i in used[2:] if "".join(sample.column(i)[:1]).startswith(("{'", "{}"))]
+    used = [index for index in used if names or not braces or index <= braces[0]]
     marks = {i for i in used if _MARK.fullmatch("".join(sample.column(i)))}
     for spare in (taken, set(weight_columns(names)), marks):
         if len(rest := [index for index in used if index not in spare]) >= 2:

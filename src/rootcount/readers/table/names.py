@@ -84,6 +84,9 @@ _KINDS = {*_NOUNS, *(name for pair in _ROLES for name in pair)} | {
     *("pollinator", "species", "paper", "movie", "friend", "follower", "product", "customer"),
 }
 _WEIGHTS = ["weight", "weights", "edgeweight", "combinedscore", "score", "value"]
+_CLOSER_IF_LESS = re.compile(
+    r"(adj(usted)?)?[pqe](val(ue)?)?(adj(usted)?)?|fdr|dist(ance)?|cost|rank"
+)
 # What else a column's name may say that it holds, and so that it holds no ends.
 _HOLDS = {
     "measures": re.compile(
@@ -164,6 +167,11 @@ def weight_columns(names: Sequence[str]) -> list[int]:
     """The columns with the usual names for weights, the likeliest first."""
     plain = [plain_name(name) for name in names[:_MAX_NAMES]]
     return [plain.index(name) for name in _WEIGHTS if name in plain]
+
+
+def is_stronger_if_less(name: str) -> bool:
+    """Whether the name is that of a p-value, a distance or the like."""
+    return _CLOSER_IF_LESS.fullmatch(plain_name(name)) is not None
 
 
 def plain_name(name: str) -> str:
