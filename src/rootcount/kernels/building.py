@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rootcount.kernels.contract.encoding import encode
 from rootcount.kernels.contract.frame import (
+    BLOCKS,
     GRAPH,
     HUB_MULTIPLE,
     LOCAL_VIEWS,
@@ -32,6 +33,10 @@ from rootcount.plan.anchoring import Nest
 from rootcount.plan.atoms import Kind, is_given
 from rootcount.plan.nest import Need, Space
 from rootcount.plan.plan import Around, Job, Plan
+
+#: A larger plan around a hub, as that of the census of order 7 is, would take LLVM hours. It gets
+#: one width, and no passes.
+_MOST_OPTIMISED = 50_000
 
 
 class _Compiled(NamedTuple):
@@ -128,6 +133,8 @@ class _Builder:
         target = self.target._replace(narrow_hubs=False)
         if self.target.narrow_hubs and around.multiple <= HUB_MULTIPLE:
             target = target._replace(bits=64)
+        if _size(around.plan) > _MOST_OPTIMISED:
+            target = target._replace(widths=(BLOCKS,), dense=False, optimised=False)
         program = _build(around.plan, target, tick)
         adder = self.compile(support.row_adder(self.target.bits, target.bits))
         inner = Inner(program, around.extent, around.inputs, around.outputs, adder)
