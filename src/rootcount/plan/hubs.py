@@ -79,15 +79,12 @@ def _extent(atom: Small, tie: int) -> Extent:
 
     near = neighbours(atom.adjacency, tie)
     reached, radius = tie | near, 1
-    pairs = (combinations(members(atom.adjacency[v] & near), 2) for v in _far(atom, reached))
+    far = members(atom.everything & ~reached)
+    pairs = (combinations(members(atom.adjacency[v] & near), 2) for v in far)
     least = 2 if all(any(are_distinct(*pair) for pair in own) for own in pairs) else 1
     while reached != atom.everything:
         reached, radius = reached | neighbours(atom.adjacency, reached), radius + 1
     return Extent(radius, least)
-
-
-def _far(atom: Small, reached: int) -> tuple[int, ...]:
-    return members(atom.everything & ~reached)
 
 
 def _way(at: tuple[int, ...], tie: int) -> tuple[Way, tuple[int, ...]]:

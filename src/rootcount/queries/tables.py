@@ -59,10 +59,8 @@ def _columns(solved: Solved) -> Columns:
 
 def _totals(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Solved:
     """Each graph's totals, from one run on the union: the sum at a root, over that root's orbit."""
-    rooted, parts = (
-        at_a_vertex(query),
-        np.array([0, graph.n]) if graph.parts is None else graph.parts,
-    )
+    rooted = at_a_vertex(query)
+    parts = np.array([0, graph.n]) if graph.parts is None else graph.parts
     _, solved = solve_all(graph, rooted, settings, outlet)
     totals, filled = [], np.flatnonzero(np.diff(parts))
     for pattern, column in zip(rooted.patterns, _columns(solved), strict=True):

@@ -40,10 +40,8 @@ class Answer:
         return [self.rows[start : start + step] for start in self.rows[::step]] or [self.rows]
 
     def solve(self, rows: range, metered: bool = True) -> Solved:
-        solver, step = (
-            Solver(self._work.program, len(rows), self._work.shifts),
-            self._work.layout.block,
-        )
+        solver = Solver(self._work.program, len(rows), self._work.shifts)
+        step = self._work.layout.block
         for start in range(0, len(rows), step):
             block = range(len(rows))[start : start + step]
             own = rows[start : start + step]

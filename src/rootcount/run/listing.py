@@ -64,10 +64,8 @@ def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, Non
 
     def work() -> None:
         try:
-            callback, tables = (
-                ctypes.CFUNCTYPE(None)(pause),
-                given_tables(graph, query, ranked, compiled),
-            )
+            callback = ctypes.CFUNCTYPE(None)(pause)
+            tables = given_tables(graph, query, ranked, compiled)
             state[State.LIST_LIMIT] = _MOST_ROWS
             state[State.CALLBACK] = ctypes.cast(callback, ctypes.c_void_p).value
             workspace.bind(compiled.stages[0], tables)(range(graph.n))

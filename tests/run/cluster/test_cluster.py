@@ -17,7 +17,7 @@ from weighted_hosts import Weighted
 
 import brute_values
 import rootcount as rc
-from hosts import assert_table, nonzero
+from hosts import Host, assert_table, nonzero
 from lacking import hiding
 from marked import Digraph, Marked, Shape, count
 from rootcount.cli import main
@@ -96,6 +96,13 @@ def test_arrows_and_types(client, errands):
     host, shape = Marked.random(24, 0.4, True, "XXY", "sst"), Shape.of("0:X 0>1:s 1>2 2-3:t 3>0")
     for roots in (), (0,), (0, 2):
         assert nonzero(count(host.graph, shape, roots, client=client)) == host.copies(shape, roots)
+    assert not errands
+
+
+def test_workers_count_around_hubs(client, errands, with_hubs):
+    host = Host.random(12, 0.5, 1)
+    with_hubs(3)
+    assert_table(rc.census(host.graph, 5, client=client), host.census(5, "vertex"))
     assert not errands
 
 

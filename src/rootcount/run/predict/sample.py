@@ -152,7 +152,7 @@ def take_sample(
         ends=np.array([*(anchors.start for anchors in timing.slices.ranges), n]),
         reached=np.cumsum(np.vstack([np.zeros(len(kernels)), times]), axis=0),
         delivering=delivering,
-        overhead=waiting + touching * (1 + 2 * bool(work.layout.parked)),
+        overhead=waiting + touching * (3 if work.layout.parked else 1),
         tuples=round(tuples.sum()),
         rows=rows,
         cut_short=cut,

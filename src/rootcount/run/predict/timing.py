@@ -109,7 +109,8 @@ class _Stopwatch:
             for stage in program.stages
             if (own := [kernel for kernel in stage if not kernel.inner])
         ]
-        self.idle = min((self.stages[0][0](range(0)) for _ in self.stages[:1] * 5), default=0.0)
+        #: What a call takes that has no anchor to count.
+        self.idle = min(self.stages[0][0](range(0)) for _ in range(5))
 
     def _timed(self, run: Callable[[range], None], sparse: bool, anchors: range) -> float:
         start = perf_counter()
