@@ -44,7 +44,8 @@ class Ranked:
         rows[:, 1] -= lost
         bits[self.places > n // 64] = 0
         bits[self.places == n // 64] &= np.uint64((1 << n % 64) - 1)
-        return replace(self, degrees=self.degrees[:n] - lost, rows=rows, bits=bits, hubs=0)
+        degrees, lower = self.degrees[:n] - lost, self.lower[:n]
+        return replace(self, degrees=degrees, rows=rows, lower=lower, bits=bits, hubs=0)
 
     def arcs_of(self, arcs: NDArray[np.integer]) -> Indices:
         """The numbers here of some of the graph's arcs."""

@@ -1,6 +1,7 @@
 """Whichever vertices are taken for hubs, the counts are those of brute force."""
 
 import random
+from itertools import combinations
 
 import pytest
 
@@ -57,6 +58,14 @@ def test_arrows_and_types(marks, roots, with_hubs):
     with_hubs(3)
     assert expected
     assert nonzero(count(host.graph, shape, roots)) == expected
+
+
+def test_beside_a_clique_that_is_counted_by_pivoting(with_hubs):
+    host, split = Host.random(10, 0.9, 1), [(u, v) for u in (0, 1) for v in (2, 3, 4)]
+    with_hubs(3)
+    found = rc.count(host.graph, {"clique": "K7", "split": rc.Pattern(5, tuple(split))})
+    assert found["clique"][0] == brute.copies(*host, 7, list(combinations(range(7), 2)))[()]
+    assert found["split"][0] == brute.copies(*host, 5, split)[()]
 
 
 def test_hubs_are_found_and_survive_a_kill(killed_after, folder):
