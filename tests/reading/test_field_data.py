@@ -101,3 +101,22 @@ def test_a_refused_weight_names_its_graph(how, weight):
     graphs = {"first": [("a", "b", 0.5)], "second": [("a", "b", weight)]}
     with pytest.raises(rc.InputError, match="of 'a' and 'b' of graph 'second'"):
         rc.census(graphs, order=3, weighted=how)
+
+
+@pytest.mark.parametrize("ends", ["source,target", "plant,bee", "i,j"])
+def test_a_first_row_with_a_word_is_no_header_below_a_header(load, ends):
+    text = f",{ends},year,site,n\n0,7,4,2008,P,5\n1,2,1,2000,P,3\n2,4,1,2018,P,2\n3,7,3,2000,Q,0\n"
+    found = load(text, two_mode=True)
+    a, b = ends.split(",")
+    assert found.edges == [(f"{a}:{u}", f"{b}:{v}") for u, v in ((7, 4), (2, 1), (4, 1), (7, 3))]
+
+
+def test_numbered_rows_are_never_a_side_in_silence(load):
+    text = ",{},bee,r,year\n0,5,3,0.73,2003\n1,4,1,0.13,2002\n2,2,5,0.88,2002\n"
+    assert load(text.format("plant"), two_mode=True).edges[0] == ("plant:5", "bee:3")
+    assert "--ends A,B" in load(text.format("flower"), two_mode=True).said
+
+
+def test_spaces_in_labels_do_not_beat_the_delimiter_of_the_header(load):
+    found = load(",giver,taker\n0,Bird 4,Bird 2\n1,Bird 3,Bird 1\n2,Bird 0,Bird 4\n")
+    assert found.edges == [("Bird 4", "Bird 2"), ("Bird 3", "Bird 1"), ("Bird 0", "Bird 4")]

@@ -116,9 +116,12 @@ def _reads_as_names(top: list[str], body: list[list[str]]) -> bool:
 
 def _has_names_above(head: Head, index: int) -> bool:
     """Whether this is a whole row of entries, and the row above it has a name for each."""
-    filled = len(head.rows[index].filled)
-    is_whole = index > 0 and len(head.rows[index].cells) >= head.width
-    return is_whole and max(filled, 2) <= len(head.rows[index - 1].filled) <= head.width
+    if not index or len(head.rows[index].cells) < head.width:
+        return False
+    row, above = head.rows[index], head.rows[index - 1]
+    # Row numbers need no name.
+    names = len(above.filled) + (not above.cells[0] and is_number(row.cells[0]))
+    return max(len(row.filled), 2) <= names <= head.width
 
 
 def _words(head: Head, comment: str) -> list[str]:

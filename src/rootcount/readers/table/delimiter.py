@@ -42,6 +42,8 @@ def find_delimiter(text: Text) -> str:
     lines = _sample(text)
     splits = {delimiter: _split(lines, delimiter) for delimiter in _NAMES}
     candidates = [each for each in _NAMES if each != "," or not _has_decimal_commas(splits)]
+    if _is_only_in_labels(splits, candidates):
+        candidates.remove(SPACE)
     best = max(candidates, key=lambda delimiter: _evidence(delimiter, splits[delimiter]))
     by_tab, by_space = splits["\t"], splits[SPACE]
     # Where the two agree so far, a label with a space in it may still come.
@@ -53,6 +55,12 @@ def find_delimiter(text: Text) -> str:
     if best == SPACE and not _has_known_header(by_space):
         _note_rival(text, splits)
     return best
+
+
+def _is_only_in_labels(splits: dict[str, _Cells], candidates: list[str]) -> bool:
+    """Whether the first row has no space, and another delimiter cuts it and all below it."""
+    is_whole = any(len(row) == 1 for row in splits[SPACE][:1])
+    return is_whole and any(all(len(row) > 1 for row in splits[each]) for each in candidates)
 
 
 def _has_decimal_commas(splits: dict[str, _Cells]) -> bool:

@@ -140,7 +140,10 @@ def why_rectangle(grid: MatrixGrid, two_mode: bool) -> str | None:
     if _is_sparse(grid.values):
         return "zeros fill its columns"
     # An edge table's columns differ in what they hold, and their names mostly say so.
-    are_ends = len(grid.names) > 1 and could_name_ends(*grid.names[:2])
+    are_ends = len(grid.names) > 1 and (
+        could_name_ends(*grid.names[:2])
+        or (has_open_corner and counts_up(grid.labels) and is_kind_of_vertex(grid.names[0]))
+    )
     is_alike = (
         bool(grid.names) and not any(map(said_to_hold, grid.names)) and _has_absences(grid.values)
     )

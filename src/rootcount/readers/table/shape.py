@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rootcount.errors import InputError
 from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.matrices import not_square
+from rootcount.readers.matrices import counts_up, not_square
 from rootcount.readers.numbers import is_number
 from rootcount.readers.table.evidence import (
     has_matching_labels,
@@ -96,7 +96,9 @@ def judge(grids: Sequence[MatrixGrid], layout: Layout) -> MatrixGrid | None:
             are_words = not any(all(map(is_number, side)) for side in (grid.names, grid.labels))
             if not two_mode and not are_words:
                 raise not_square(layout, evidence, abs(grid.height - grid.width) <= 1)
-            if two_mode and not (grid.has_open_corner and grid.width > 2):
+            # pandas numbers the rows of an edge table below an open corner too.
+            is_numbered = counts_up(grid.labels) and not counts_up(grid.names)
+            if two_mode and (is_numbered or not (grid.has_open_corner and grid.width > 2)):
                 _note(layout, evidence)
             return _taken(grid, layout, evidence)
     return None
