@@ -67,3 +67,11 @@ def test_the_mice_from_their_archive_and_from_a_folder(run, shared, folder):
         done = run("census --density 10% --order 4 --per graph --induced", *given)
         assert done.table[1:] == expected
         assert done.err.count("warning") == 1
+
+
+def test_count_says_to_quote_a_glob_that_the_shell_has_expanded(run, folder):
+    for name in "first.txt", "second.txt":
+        (folder / name).write_text("a b\n")
+    done = run("count first.txt second.txt triangle")
+    assert done.status == 2
+    assert "second.txt is a second file; give their folder, or a glob in quotes" in done.err

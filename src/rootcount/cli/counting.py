@@ -1,5 +1,6 @@
 """The commands that count in a graph."""
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -10,6 +11,7 @@ from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
 from rootcount.cli.messages import say
 from rootcount.cli.reading import GraphArgument, GraphReading, GraphsArgument
+from rootcount.errors import InputError
 
 if TYPE_CHECKING:
     from rootcount.queries.question import Question
@@ -125,6 +127,11 @@ def count(
     from rootcount.patterns.named import from_arguments
     from rootcount.queries.question import ask_count
 
+    if patterns[1:] and "=" not in patterns[0] and os.path.isfile(patterns[0]):
+        raise InputError(
+            f"count takes one source of graphs, and {patterns[0]} is a second file; give their "
+            'folder, or a glob in quotes such as "study/*.csv"'
+        )
     specs = from_arguments(patterns)
     question = ask_count(specs, _names(roots), induced, weighted, homomorphisms)
     if question.keys and not given(context, CommandJob).quiet:
