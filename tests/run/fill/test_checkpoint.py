@@ -13,6 +13,7 @@ import rootcount as rc
 from hosts import assert_table, nonzero
 from rootcount.cli import main
 from rootcount.patterns.syntax import as_pattern
+from rootcount.plan.query import query_of
 from rootcount.run.fill import checkpoint
 from rootcount.run.prepare import work
 
@@ -23,6 +24,7 @@ _HANGING = """
 import sys, time
 from rootcount.cli import main
 from rootcount.patterns.syntax import as_pattern
+from rootcount.plan.query import query_of
 from rootcount.run.fill import checkpoint
 from rootcount.run.fill import local
 checkpoint._PAUSE_SECONDS = checkpoint._PATIENCE = 0
@@ -148,7 +150,8 @@ def test_arrows_and_types_tell_checkpoints_apart(folder):
         return rc.read(host, directed=True, vertex_types=types, edge_types="how")
 
     def claim(graph, text, name="marked"):
-        checkpoint.claim(folder / name, graph, [as_pattern(text)], induced=False)
+        patterns = (as_pattern(text),)
+        checkpoint.claim(folder / name, graph, patterns, query_of(patterns, induced=False))
 
     claim(graph(), "a:X-[binds]->b")
     claim(graph(), "a:X-[binds]->b")
