@@ -46,6 +46,12 @@ def test_a_date_and_a_time_of_day_are_one_time(load):
     assert names == ("2024-01-01 09:00:00", "2024-01-01 21:00:00")
 
 
+@pytest.mark.parametrize(("clock", "said"), [("", "has no time"), ("noon", "'2024-01-02 noon'")])
+def test_a_bad_time_of_day_is_named(load, clock, said):
+    with pytest.raises(rc.InputError, match=f"'b' - 'c'.*{said}"):
+        load(f"from,to,date,time\na,b,2024-01-01,9:00\nb,c,2024-01-02,{clock}\n", window="1d")
+
+
 def test_a_date_beside_other_times_is_in_doubt(load):
     text = "from,to,date,time\na,b,2024-01-01,1000\nb,c,2024-01-20,1100\n"
     with pytest.raises(rc.InputError, match="--time COLUMN"):

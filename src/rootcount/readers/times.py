@@ -13,6 +13,7 @@ from rootcount.graph.labels import is_integer
 from rootcount.readers.attributes import Values, as_list, as_number
 from rootcount.readers.layout import Layout
 from rootcount.system.notes import shown
+from rootcount.system.values import as_text
 
 _EPOCH, _MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
 _CLOCK = r"(?:,?[ T]+(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?([AaPp][Mm])?)?"
@@ -62,10 +63,11 @@ def as_times(cells: Values, layout: Layout, row_of: Callable[[int], str]) -> Tim
 
 def at_clocks(days: Values, clocks: Values) -> list[str] | None:
     """Each day with its time of day, if that is what the second column holds."""
-    if not all(re.fullmatch(_CLOCK, f" {clock}") for clock in set(map(str, as_list(clocks)))):
+    if not any(re.fullmatch(_CLOCK, f" {clock}") for clock in set(map(str, as_list(clocks)))):
         return None
     dates = (re.sub(r"[ T]00:00(:00(\.0+)?)?$", "", str(day)) for day in days)
-    return [f"{day} {clock}" for day, clock in zip(dates, as_list(clocks), strict=True)]
+    cells = zip(dates, map(as_text, as_list(clocks)), strict=True)
+    return [f"{day} {clock}" if clock else "" for day, clock in cells]
 
 
 def _no_time(row: str, cell: Any) -> str:
