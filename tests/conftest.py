@@ -64,7 +64,11 @@ def unoptimised(monkeypatch, request):
     A run that includes the slow tests still optimises them.
     """
     if request.config.option.markexpr == "not slow":
-        monkeypatch.setattr(choices, "Target", lambda *a: Target(*a)._replace(optimised=False))
+
+        def plain(*fields, **named):
+            return Target(*fields, **named)._replace(optimised=False)
+
+        monkeypatch.setattr(choices, "Target", plain)
 
 
 @pytest.fixture

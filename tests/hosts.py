@@ -2,7 +2,7 @@
 
 import random
 from functools import partial
-from itertools import combinations, permutations
+from itertools import permutations
 from operator import mul
 from typing import NamedTuple
 
@@ -61,8 +61,8 @@ class BlowUp:
         for u, v in base_edges:
             self.base[u, v] = self.base[v, u] = True
         self.kinds = np.random.default_rng(0).permutation(np.repeat(range(len(sizes)), sizes))
-        pairs = combinations(range(len(self.kinds)), 2)
-        edges = tuple((u, v) for u, v in pairs if self.base[self.kinds[u], self.kinds[v]])
+        joined = np.triu(self.base[np.ix_(self.kinds, self.kinds)], 1)
+        edges = tuple(map(tuple, np.argwhere(joined).tolist()))
         self.host = Host(len(self.kinds), edges)
 
     def _tally(self, order, induced):

@@ -23,7 +23,7 @@ from rootcount.queries.question import (
     ask_census,
     ask_count,
     ask_cycles,
-    networkx_among,
+    awaiting_types,
 )
 from rootcount.queries.request import CountRequest
 from rootcount.queries.weighting import Weighted
@@ -310,4 +310,4 @@ def _ask_patterns(
 
     specs: Mapping[str, Any] = patterns if is_named(patterns) else {"count": patterns}
     question = ask_count({name: rooted(spec) for name, spec in specs.items()}, None, induced)
-    return replace(question, graphs=networkx_among(specs.values()))
+    return replace(question, graphs=awaiting_types(specs.values()))

@@ -20,7 +20,7 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.symmetry import generators, orbit
 from rootcount.patterns.syntax import PatternLike, as_pattern
 from rootcount.queries.fitting import fitted
-from rootcount.queries.question import Question, networkx_among
+from rootcount.queries.question import Question, awaiting_types
 from rootcount.queries.request import CountRequest
 from rootcount.queries.weighting import Weighted
 from rootcount.results.connection.checked import INT64_MAX, Matrix, assembled
@@ -162,7 +162,7 @@ def predict(**arguments: Any) -> Estimate:
 def ask_together(pattern: PatternLike, induced: bool, weighted: Weighted | None) -> Question:
     if (whole := as_pattern(pattern, roots=())).order < 2:
         raise InputError("a pattern of one vertex holds no two vertices together")
-    graphs = networkx_among([pattern])
+    graphs = awaiting_types([pattern])
     return Question((whole,), ("count",), induced, graphs=graphs, weighted=weighted)
 
 

@@ -141,7 +141,7 @@ def _typed_census(census: TypedCensus, names: list[str] | None, induced: bool) -
     if names is None:
         return of_columns((), induced, by_types=True, awaited=census)
     patterns = census.named(names)
-    graphs = networkx_among(pattern.name for pattern in patterns)
+    graphs = awaiting_types(pattern.name for pattern in patterns)
     return of_columns(patterns, induced, by_types=True, graphs=graphs)
 
 
@@ -181,7 +181,7 @@ def _count(
         tuple(by_name),
         induced,
         keys,
-        graphs=networkx_among(specs),
+        graphs=awaiting_types(specs),
         weighted=weighted,
         homomorphisms=homomorphisms,
     )
@@ -223,13 +223,13 @@ def ask_matrix(
     weighted: Weighted | None = None,
 ) -> Question:
     rooted, row_roots, col_roots = two_sided(pattern, rows, cols)
-    roots, graphs = (row_roots, col_roots), networkx_among([pattern])
+    roots, graphs = (row_roots, col_roots), awaiting_types([pattern])
     return Question(
         (rooted,), ("count",), induced, matrix_roots=roots, graphs=graphs, weighted=weighted
     )
 
 
-def networkx_among(specs: Iterable[object]) -> dict[int, Any]:
+def awaiting_types(specs: Iterable[object]) -> dict[int, Any]:
     """The `graphs` of a question whose patterns were given as `specs`."""
     given = (spec.partition(" at ")[0].strip() if isinstance(spec, str) else spec for spec in specs)
     return {

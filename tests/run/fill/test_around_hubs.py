@@ -2,6 +2,7 @@
 
 import random
 from itertools import combinations
+from math import comb
 
 import pytest
 
@@ -80,9 +81,8 @@ def test_hubs_are_found_and_survive_a_kill(killed_after, folder):
         assert_table(census(), site.census(5, "vertex"))
 
 
-@pytest.mark.parametrize(
-    "leaves", [pytest.param(9000, marks=slow), pytest.param(70_000, marks=slow)]
-)
+@pytest.mark.parametrize("leaves", [9000, 70_000])
 def test_wide_tables_with_narrow_or_wide_sums_around_hubs(leaves):
-    site = BlowUp([3, leaves], [(0, 0), (0, 1)])
-    assert_table(rc.census(site.host.graph, 6), site.census(6, "vertex"))
+    graph = rc.Graph.from_edges([(hub, 3 + v) for hub in range(3) for v in range(leaves)])
+    counts = rc.count(graph, "K2,4", "a")["count"]
+    assert counts.tolist() == [2 * comb(leaves, 4)] * 3 + [0] * leaves
