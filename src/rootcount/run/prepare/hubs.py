@@ -54,6 +54,11 @@ def hub_count(
     if degrees.top < _LEAST_DEGREE or order <= MOST_UNSPLIT:
         return 0
     prices, each, n = _FIVE if order == MOST_UNSPLIT + 1 else _LARGER, degrees.each, graph.n
+    large = np.flatnonzero(each >= _LEAST_DEGREE)
+    # The most that any hub can save. The degrees alone mostly show that none is worth its price.
+    most = degrees.top * (int(each[large].sum()) * prices.walk + degrees.top * prices.own_walk)
+    if most * slowness <= prices.hub:
+        return 0
     tails, heads = each[graph.edges[:, 0]], each[graph.edges[:, 1]]
     least = np.minimum(tails, heads)
     # No nest goes far from a leaf.
@@ -72,7 +77,6 @@ def hub_count(
         near += degrees.neighbour_sums(np.where(each < _LEAST_DEGREE, near, 0))
     spent = np.minimum(over_spokes(near), graph.m) * prices.edge + prices.hub
     spent += over_spokes(each * (np.bincount(low, minlength=n) - 1)) * prices.path
-    large = np.flatnonzero(each >= _LEAST_DEGREE)
     gains = np.cumsum((saved * slowness - spent)[large[np.argsort(-each[large], kind="stable")]])
     enough = max(worth, _WORTHWHILE * prices.rest * int(least.sum()))
     return int(gains.argmax()) + 1 if gains.max() > enough else 0
