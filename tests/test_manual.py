@@ -4,9 +4,8 @@ import re
 from pathlib import Path
 
 import pytest
-import typer
 
-from rootcount.cli.app import app
+from rootcount.cli.app import program
 
 PROJECT = Path(__file__).parents[1]
 PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
@@ -22,7 +21,7 @@ def anchors(page):
 
 
 def test_the_page_on_the_command_has_just_the_flags_that_exist():
-    page, commands = prose(PROJECT / "docs/cli.md"), typer.main.get_command(app).commands
+    page, commands = prose(PROJECT / "docs/cli.md"), program().commands
     names = {o for c in commands.values() for p in c.params for o in p.opts + p.secondary_opts}
     flags = {name for name in names if name.startswith("--")} | {"--help", "--version"}
     assert set(re.findall(r"--[a-z][a-z-]*", page)) == flags

@@ -1,13 +1,12 @@
 import re
 
 import pytest
-import typer
 
-from rootcount.cli.app import app
+from rootcount.cli.app import program
 from rootcount.readers.options import FORMATS
 
 
-@pytest.mark.parametrize("command", typer.main.get_command(app).commands)
+@pytest.mark.parametrize("command", program().commands)
 def test_help_is_in_words(run, command):
     shown = run(f"{command} --help")
     assert (shown.status, "Options:" in shown.out) == (0, True)

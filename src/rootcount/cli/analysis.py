@@ -9,16 +9,12 @@ from rootcount.cli.answers import Comparing, Matching, Sampling, deliver
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
 from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphReading
+from rootcount.cli.reading import GraphReading, WeightedOption
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
     from rootcount.analysis.comparison import Comparison
 
-WeightedOption = Annotated[
-    Literal["product", "intensity", "probability"] | None,
-    Option(help="Sum this value of each copy's weights, in place of 1."),
-]
 _Graph = Annotated[str, Argument(metavar="GRAPH", help="A graph; - for stdin.")]
 
 

@@ -1,30 +1,47 @@
 """The list of commands, and the options that come before one."""
 
 import re
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
 
-from rootcount.cli.analysis import compare, motifs, similar
-from rootcount.cli.answers import Comparing, Matching, Plotting, Sampling
-from rootcount.cli.contrast import contrast
-from rootcount.cli.copies import copies
 from rootcount.cli.counting import census, count, cycles, matrix
-from rootcount.cli.formula import formula
 from rootcount.cli.groups import sharing
-from rootcount.cli.info import info
 from rootcount.cli.job import CommandJob
-from rootcount.cli.orca import orca
-from rootcount.cli.patterns import patterns
 from rootcount.cli.reading import GraphReading
 from rootcount.errors import InputError
 
-# Help is plain text: drawing it with Rich would double the time that it takes.
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
+#: By its name, a command's function and the groups of options that it shares with others.
+_Commands = dict[str, tuple[Callable[..., None], tuple[type, ...]]]
+
+_HELP = ["-h", "--help"]
+_COUNTING: _Commands = {
+    each.__name__: (each, (CommandJob, GraphReading)) for each in (census, count, cycles, matrix)
+}
+
+
+def _all_commands() -> _Commands:
+    from rootcount.cli.analysis import compare, motifs, similar
+    from rootcount.cli.answers import Comparing, Matching, Plotting, Sampling
+    from rootcount.cli.contrast import contrast
+    from rootcount.cli.copies import copies
+    from rootcount.cli.formula import formula
+    from rootcount.cli.info import info
+    from rootcount.cli.orca import orca
+    from rootcount.cli.patterns import patterns
+
+    return _COUNTING | {
+        "copies": (copies, (GraphReading,)),
+        "info": (info, (GraphReading,)),
+        "patterns": (patterns, (GraphReading,)),
+        "motifs": (motifs, (Sampling, GraphReading)),
+        "compare": (compare, (Comparing, GraphReading)),
+        "contrast": (contrast, (Plotting, GraphReading)),
+        "similar": (similar, (Matching, GraphReading)),
+        "formula": (formula, ()),
+        "orca": (orca, ()),
+    }
 
 
 def _print_version(wanted: bool) -> None:
@@ -35,7 +52,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _top(
     version: Annotated[
         bool,
@@ -54,26 +70,32 @@ def _top(
     """
 
 
-for _counting in (census, count, cycles, matrix):
-    app.command(cls=sharing(CommandJob, GraphReading))(_counting)
-for _reading in (copies, info, patterns):
-    app.command(cls=sharing(GraphReading))(_reading)
-for _analysis, _job in (
-    (motifs, Sampling),
-    (compare, Comparing),
-    (contrast, Plotting),
-    (similar, Matching),
-):
-    app.command(cls=sharing(_job, GraphReading))(_analysis)
-for _command in (formula, orca):
-    app.command(cls=sharing())(_command)
+def program(wanted: str = "") -> Any:
+    """The program with the `wanted` command alone if there is one, or else with them all.
+
+    Setting up the others would take a tenth of a small count's time.
+    """
+    # Help is plain text: drawing it with Rich would double the time that it takes.
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": _HELP, "max_content_width": 100},
+    )
+    app.callback()(_top)
+    commands = _COUNTING if wanted in _COUNTING else _all_commands()
+    for name in [wanted] if wanted in commands else commands:
+        function, groups = commands[name]
+        # The list of commands shows none of their options.
+        app.command(name, cls=sharing() if wanted in _HELP else sharing(*groups))(function)
+    return typer.main.get_command(app)
 
 
 def dispatch(arguments: list[str]) -> None:
     """Run the command that `arguments` name, leaving every failure to the caller."""
-    command = typer.main.get_command(app)
+    arguments = arguments or ["--help"]
+    command = program(arguments[0])
     try:
-        with command.make_context("rootcount", arguments or ["--help"]) as context:
+        with command.make_context("rootcount", arguments) as context:
             command.invoke(context)
     except typer.Exit as stop:
         if stop.exit_code:

@@ -8,11 +8,10 @@ from typing import Annotated, Literal
 from typer import Argument, Context, Option
 
 import rootcount as rc
-from rootcount.cli.analysis import WeightedOption
 from rootcount.cli.answers import Plotting, deliver
 from rootcount.cli.counting import TypedOption, say_lettering
 from rootcount.cli.groups import given
-from rootcount.cli.reading import GraphReading
+from rootcount.cli.reading import GraphReading, WeightedOption
 from rootcount.errors import InputError
 
 _NAMED = re.compile(r"[^=/\\]*=")

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Context, Option
 
-from rootcount.cli.analysis import WeightedOption, matrix_together
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
 from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphArgument, GraphReading, GraphsArgument
+from rootcount.cli.reading import GraphArgument, GraphReading, GraphsArgument, WeightedOption
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
@@ -180,6 +179,8 @@ def matrix(
     from rootcount.queries.question import ask_matrix
 
     if together:
+        from rootcount.cli.analysis import matrix_together
+
         matrix_together(context, graph, pattern, induced, weighted)
         return
     question = ask_matrix(pattern, _names(rows), _names(cols), induced, weighted)

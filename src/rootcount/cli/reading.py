@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from rootcount.readers.layout import Layout
 
 _SOURCE = "A graph, a collection, a folder or a quoted glob; - for stdin."
+WeightedOption = Annotated[
+    Literal["product", "intensity", "probability"] | None,
+    Option(help="Sum this value of each copy's weights, in place of 1."),
+]
 GraphArgument = Annotated[str, Argument(metavar="GRAPH", help=_SOURCE)]
 GraphsArgument = Annotated[list[str], Argument(metavar="GRAPH...", help=_SOURCE)]
 #: Beyond so many sources, one line tells of them all.

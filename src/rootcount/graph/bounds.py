@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.degrees import Degrees
-from rootcount.patterns.small import Small, components, mask_of
+from rootcount.patterns.small import Small, components, mask_of, members
 
 _POWER_STEPS = 4
 
@@ -28,7 +28,8 @@ class Outline(NamedTuple):
 def outlines(patterns: Iterable[Small]) -> frozenset[tuple[Outline, ...]]:
     def outline(pattern: Small, part: int) -> Outline:
         roots = (part & mask_of(pattern.roots)).bit_count()
-        return Outline(part.bit_count(), roots, pattern.induced(part).is_cycle)
+        is_cycle = all(pattern.degree(v) == 2 for v in members(part))
+        return Outline(part.bit_count(), roots, is_cycle)
 
     return frozenset(
         tuple(outline(pattern, part) for part in components(pattern.adjacency, pattern.everything))
