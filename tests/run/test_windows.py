@@ -73,7 +73,9 @@ def test_code_for_windows_calls_only_what_every_process_there_has(monkeypatch, f
     codes, compile_function = [], jit.compile_function
     monkeypatch.setenv("ROOTCOUNT_CACHE", str(folder / "cache"))
     monkeypatch.setattr(loading, "_programs", {})
-    monkeypatch.setattr(jit, "compile_function", lambda c: codes.append(c) or compile_function(c))
+    monkeypatch.setattr(
+        jit, "compile_function", lambda c, *rest: codes.append(c) or compile_function(c, *rest)
+    )
     rc.census(nx.complete_graph(6), 5, "arc")
     rc.count(nx.star_graph(600), "K1,9", "a")
     rc.count(nx.path_graph(3), "a-b-c", "a,c")
