@@ -2,11 +2,12 @@
 
 The anchors are cut into slices of equal weight. Slices are timed in an order that spreads evenly
 over the weight, for as long as there is time, and the others take the rate of their neighbours. A
-few anchors can hold nearly all the work, whatever their weights. So the light vertices, the hubs
-and the top anchor are each sampled by themselves, and so is the graph around a hub that is timed.
+few anchors can hold nearly all the work, whatever their weights. So the light vertices and each
+tier of hubs are sampled by themselves, and so is the graph around a hub that is timed.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from time import perf_counter
 
 import numpy as np
@@ -27,6 +28,11 @@ _SLICES, _INNER_SLICES, _MOST_SAMPLED = 4096, 64, 512
 _ENOUGH, _OVERTIME = 48, 3
 #: The time for a hub, as a part of that for all of them.
 _HUB_SHARE = 1 / 16
+#: The highest hubs have nearly all the weight, but the many below them can have most of the work.
+#: So each tier, from the top, holds this many times the hubs of the one above.
+_TIER = 4
+#: The part of a run's time that the sample of one tier is always worth.
+_AFFORDABLE = 0.01
 #: Every word of a table that stands in for counts. A zero would hide tuples, and skip work.
 FILLER = 0x35353535
 
@@ -41,9 +47,10 @@ class Slices:
             np.add.reduceat(weights, [each.start for each in self.ranges]) if n else weights
         )
         count = len(self.ranges)
-        groups = range(count - alone), range(count - alone, count - 1), range(count)[-1:]
-        #: The light vertices, the hubs, and the top anchor, which can be unlike all others.
-        self.groups = [group for group in groups if group]
+        tops = [size for power in range(alone.bit_length()) if (size := _TIER**power) < alone]
+        ends = [0, count - alone, *(count - size for size in reversed(tops)), count]
+        #: The light vertices, and then tiers of ever fewer hubs, up to the top anchor alone.
+        self.groups = [range(start, stop) for start, stop in pairwise(ends) if start < stop]
 
     def spread(self, group: range) -> list[int]:
         """At 1/2, 1/4, 3/4, 1/8 and so on of its weight: every beginning covers it evenly."""
@@ -155,6 +162,8 @@ class Timing:
         self._work, self._tables, self._seconds, self._fraction = work, tables, seconds, fraction
         self._kernels = sum(map(len, work.program.stages))
         self._found: dict[int, Floats] = {}
+        #: How much of the usual time the next group gets.
+        self._part = 1.0
         self.slices = Slices(work.weights(), work.ranked.hubs, _SLICES)
         #: Whether an anchor was too slow to be timed to its end.
         self.cut_short = False
@@ -162,6 +171,9 @@ class Timing:
         # A plan may be empty, as that of an odd cycle is on a host that has none.
         for group in self.slices.groups if self._kernels else ():
             self._sample(group)
+            # The tiers share one group's time, unless the run is already known to be long.
+            affordable = float(self.rows[:, : self._kernels].sum()) * _AFFORDABLE / seconds
+            self._part = min(max(affordable, 1 / max(len(self.slices.groups) - 2, 1)), 1.0)
 
     def _allowed(self) -> float:
         if self._fraction is None or not self._found:
@@ -178,7 +190,7 @@ class Timing:
         limit = self._allowed() if is_top else self._seconds * _OVERTIME
 
         def time_them(thread: int, share: Iterator[int]) -> None:
-            hub_time = self._allowed() * _HUB_SHARE
+            hub_time = self._allowed() * self._part * _HUB_SHARE
             stopwatch = _Stopwatch(self._work, self._tables, threads, hub_time)
             for index in share:
                 measured = stopwatch.measure(self.slices.ranges[index])
@@ -187,8 +199,9 @@ class Timing:
                 if not threads.stopped or measured[: self._kernels].sum() > max(others, default=0):
                     found[index] = own[index] = measured
                     self.cut_short |= threads.stopped
-                patience = 1 if len(own) >= _ENOUGH else _OVERTIME
-                if perf_counter() - start > self._allowed() * patience:
+                hurried = self._fraction is not None and self._part < 1
+                patience = 1 if hurried or len(own) >= _ENOUGH else _OVERTIME
+                if perf_counter() - start > self._allowed() * patience * self._part:
                     return
 
         start = perf_counter()
