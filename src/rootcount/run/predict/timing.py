@@ -162,8 +162,6 @@ class Timing:
         self._work, self._tables, self._seconds, self._fraction = work, tables, seconds, fraction
         self._kernels = sum(map(len, work.program.stages))
         self._found: dict[int, Floats] = {}
-        #: How much of the usual time the next group gets.
-        self._part = 1.0
         self.slices = Slices(work.weights(), work.ranked.hubs, _SLICES)
         #: Whether an anchor was too slow to be timed to its end.
         self.cut_short = False
@@ -171,9 +169,13 @@ class Timing:
         # A plan may be empty, as that of an odd cycle is on a host that has none.
         for group in self.slices.groups if self._kernels else ():
             self._sample(group)
-            # The tiers share one group's time, unless the run is already known to be long.
-            affordable = float(self.rows[:, : self._kernels].sum()) * _AFFORDABLE / seconds
-            self._part = min(max(affordable, 1 / max(len(self.slices.groups) - 2, 1)), 1.0)
+
+    def _part(self, group: range) -> float:
+        """Of the usual time. Tiers share one group's, unless the run is known to be long."""
+        if group == self.slices.groups[0]:
+            return 1.0
+        affordable = float(self.rows[:, : self._kernels].sum()) * _AFFORDABLE / self._seconds
+        return min(max(affordable, 1 / max(len(self.slices.groups) - 2, 1)), 1.0)
 
     def _allowed(self) -> float:
         if self._fraction is None or not self._found:
@@ -188,9 +190,11 @@ class Timing:
         guess = self.slices.inferred(found, group) if found else 0.0
         is_top = group.stop == len(self.slices.ranges)
         limit = self._allowed() if is_top else self._seconds * _OVERTIME
+        part = self._part(group)
+        hurried = self._fraction is not None and part < 1
 
         def time_them(thread: int, share: Iterator[int]) -> None:
-            hub_time = self._allowed() * self._part * _HUB_SHARE
+            hub_time = self._allowed() * part * _HUB_SHARE
             stopwatch = _Stopwatch(self._work, self._tables, threads, hub_time)
             for index in share:
                 measured = stopwatch.measure(self.slices.ranges[index])
@@ -199,9 +203,8 @@ class Timing:
                 if not threads.stopped or measured[: self._kernels].sum() > max(others, default=0):
                     found[index] = own[index] = measured
                     self.cut_short |= threads.stopped
-                hurried = self._fraction is not None and self._part < 1
                 patience = 1 if hurried or len(own) >= _ENOUGH else _OVERTIME
-                if perf_counter() - start > self._allowed() * patience * self._part:
+                if perf_counter() - start > self._allowed() * patience * part:
                     return
 
         start = perf_counter()
