@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rootcount.errors import InputError, LimitError, RootcountWarning
+from rootcount.errors import AmbiguityError, InputError, LimitError, RootcountWarning
 from rootcount.system import addresses as _addresses
 
 _addresses.spare_addresses()
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from rootcount.results.stored import load
 
 __all__ = [
+    "AmbiguityError",
     "Counts",
     "Estimate",
     "Graph",

@@ -1,4 +1,8 @@
-"""What rootcount raises and warns with."""
+"""What rootcount raises and warns with, including the question that it asks in place of a guess."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 
 class InputError(ValueError):
@@ -10,4 +14,61 @@ class LimitError(Exception):
 
 
 class RootcountWarning(UserWarning):
-    """Something was dropped or assumed, and the run went on."""
+    """Something was dropped or changed, and the run went on."""
+
+
+class Choice(NamedTuple):
+    """One answer to an `AmbiguityError`: the keywords that select it, and what it would give.
+
+    >>> choice = Choice({"ends": (2, 3), "header": False, "where": ["p<0.05"]}, "30 edges")
+    >>> print(choice.flags)
+    --ends 2,3 --no-header --where 'p<0.05'
+    >>> print(choice.keywords)
+    ends=(2, 3), header=False, where=['p<0.05']
+    """
+
+    options: Mapping[str, object]
+    outcome: str
+
+    @property
+    def keywords(self) -> str:
+        """The options as the arguments of a Python call."""
+        return ", ".join(f"{name}={value!r}" for name, value in self.options.items())
+
+    @property
+    def flags(self) -> str:
+        """The options as words of a shell command. A list repeats its flag; a tuple has commas."""
+        words = []
+        for name, given in self.options.items():
+            flag = name.replace("_", "-")
+            for value in given if isinstance(given, list) else [given]:
+                if isinstance(value, bool):
+                    words.append(f"--{flag}" if value else f"--no-{flag}")
+                else:
+                    parts = value if isinstance(value, tuple) else (value,)
+                    words += [f"--{flag}", ",".join(map(str, parts))]
+        return shlex.join(words)
+
+
+class AmbiguityError(InputError):
+    """The input has several meanings, and only the user knows which one is right.
+
+    `doubt` is the question. `choices` lists the answers, the likeliest first. `function` is the
+    Python function that takes their keywords.
+    """
+
+    def __init__(self, doubt: str, choices: Iterable[Choice], function: str = "rc.read") -> None:
+        self.doubt, self.choices, self.function = doubt, tuple(choices), function
+        super().__init__(doubt, self.choices, function)
+
+    def lines(self, shell: bool) -> list[str]:
+        """A line for each choice, spelled for the shell or for Python."""
+        spelled = [choice.flags if shell else choice.keywords for choice in self.choices]
+        width = max(map(len, spelled), default=0)
+        return [
+            f"  {options:{width}}    {choice.outcome}".rstrip()
+            for options, choice in zip(spelled, self.choices, strict=True)
+        ]
+
+    def __str__(self) -> str:
+        return "\n".join([f"{self.doubt} Pass to {self.function}:", *self.lines(shell=False)])

@@ -28,6 +28,12 @@ class Run(NamedTuple):
         )
         return all(cause in line for cause in ("rootcount: error: ", *causes))
 
+    @property
+    def choices(self):
+        """The options that a question offers, each as it would be pasted."""
+        assert (self.status, self.out) == (2, ""), self.err
+        return [line[2:].split("    ")[0] for line in self.err.splitlines() if line[:3] == "  -"]
+
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):

@@ -1,8 +1,13 @@
 """What the commands say about their input."""
 
 import json
+import pickle
+import shlex
 
 import pytest
+
+from rootcount.cli.exits import exit_status
+from rootcount.errors import AmbiguityError, Choice
 
 REGULATORS = "TF,Target,Source,sign\nA,B,ChIP,+\nB,C,ChIP,-\nC,A,screen,+\nA,C,screen,+\n"
 
@@ -53,3 +58,20 @@ def test_types_come_from_a_file(run, folder):
     assert run("count paw.txt u:X-v:Y --vertex-types types.csv").table == [["count"], ["3"]]
     (folder / "types.csv").write_text("a,X\nb,X\nc,Y\n")
     assert run("info paw.txt --vertex-types types.csv").refused("'d' has no type in types.csv")
+
+
+def test_a_question_is_spelled_for_the_shell_and_for_python(capsys):
+    hostile = "it's $(true) < 1"
+    choices = [Choice({"where": [hostile], "header": False}, "a\x1b[2J"), Choice({"a": (2, 3)}, "")]
+    question = pickle.loads(pickle.dumps(AmbiguityError("g.csv: which?", choices)))
+
+    def ask():
+        raise question
+
+    assert exit_status(ask) == 2
+    doubt, first, second = capsys.readouterr().err.splitlines()
+    assert (doubt, second) == ("rootcount: g.csv: which?", "  --a 2,3")
+    assert shlex.split(first.split("    ")[0]) == ["--where", hostile, "--no-header"]
+    assert first.endswith("a\\x1b[2J")
+    keywords = str(question).splitlines()[1].split("    ")[0]
+    assert eval(f"dict({keywords})") == choices[0].options

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from rootcount.cli.messages import say
-from rootcount.errors import InputError, LimitError, RootcountWarning
+from rootcount.errors import AmbiguityError, InputError, LimitError, RootcountWarning
 from rootcount.system.waiting import any_abandoned
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -33,7 +33,10 @@ def exit_status(command: Callable[[], None]) -> int:
             return FAILED  # The reader has all that it wants, as `head` does: nothing to report.
         if os.environ.get("ROOTCOUNT_DEBUG"):
             raise
-        say(f"error: {_explanation(error)}")
+        if isinstance(error, AmbiguityError):
+            say(error.doubt, *error.lines(shell=True))
+        else:
+            say(f"error: {_explanation(error)}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     finally:
         _drop_unwritable_output()

@@ -9,12 +9,13 @@ from functools import partial
 from rootcount.write.text import printable
 
 
-def say(message: str) -> None:
-    """Print one line, whatever characters a label or a file name has put into it."""
+def say(message: str, *details: str) -> None:
+    """Print one line, and one for each detail, whatever characters a label has put into them."""
+    lines = map(printable, (f"rootcount: {message}", *details))
     # A closed or full stderr is no reason to lose the result.
     if sys.stderr is not None:
         with suppress(OSError):
-            print(f"rootcount: {printable(message)}", file=sys.stderr, flush=True)
+            print(*lines, sep="\n", file=sys.stderr, flush=True)
 
 
 @contextmanager
