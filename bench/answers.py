@@ -46,7 +46,7 @@ def igraph_loop(file, samples):
 
 def similar(file):
     """The digests say whether 20 vertices got the similarities that a full scan gives."""
-    from rootcount.analysis.nearest import DEPENDENCIES
+    from rootcount.analysis.similar.nearest import DEPENDENCIES
 
     graph, start = _graph(file), perf_counter()
     found = rc.similar(graph, threads=1)["similarity"].reshape(graph.n, -1)

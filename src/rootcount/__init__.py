@@ -11,12 +11,12 @@ _addresses.spare_addresses()
 if TYPE_CHECKING:
     from rootcount import algebra
     from rootcount.algebra.formulas import formula
-    from rootcount.analysis.compare import compare
+    from rootcount.analysis.compare.api import compare
     from rootcount.analysis.contrast.api import contrast
     from rootcount.analysis.dry_run import dry_run
-    from rootcount.analysis.motifs import motifs
-    from rootcount.analysis.similar import similar
-    from rootcount.analysis.together import motif_matrix
+    from rootcount.analysis.motif_matrix import motif_matrix
+    from rootcount.analysis.motifs.api import motifs
+    from rootcount.analysis.similar.api import similar
     from rootcount.graph.graph import Graph
     from rootcount.patterns.pattern import Pattern
     from rootcount.queries.copies import copies
@@ -60,7 +60,7 @@ _HOMES = {
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
     "census": "rootcount.queries.counting",
-    "compare": "rootcount.analysis.compare",
+    "compare": "rootcount.analysis.compare.api",
     "connection_matrix": "rootcount.queries.counting",
     "contrast": "rootcount.analysis.contrast.api",
     "copies": "rootcount.queries.copies",
@@ -69,11 +69,11 @@ _HOMES = {
     "dry_run": "rootcount.analysis.dry_run",
     "formula": "rootcount.algebra.formulas",
     "load": "rootcount.results.stored",
-    "motif_matrix": "rootcount.analysis.together",
-    "motifs": "rootcount.analysis.motifs",
+    "motif_matrix": "rootcount.analysis.motif_matrix",
+    "motifs": "rootcount.analysis.motifs.api",
     "read": "rootcount.readers.api",
     "read_all": "rootcount.readers.api",
-    "similar": "rootcount.analysis.similar",
+    "similar": "rootcount.analysis.similar.api",
 }
 
 

@@ -10,7 +10,7 @@ from scipy.stats import spearmanr, wasserstein_distance
 
 import rootcount as rc
 from hosts import Host
-from rootcount.analysis import compare, measures
+from rootcount.analysis.compare import api, measures
 from rootcount.queries.request import CountRequest
 
 PUBLISHED = {
@@ -114,7 +114,7 @@ def test_ranks_tell_apart_counts_that_floats_would_not(scale):
 def test_each_graph_is_counted_once_whatever_the_batches(monkeypatch):
     graphs = [host.graph for host in HOSTS * 2]
     whole, counted, counts = rc.compare(graphs).values, [], CountRequest.counts
-    monkeypatch.setattr(compare, "_BATCH_CELLS", 11 * 20)
+    monkeypatch.setattr(api, "_BATCH_CELLS", 11 * 20)
     monkeypatch.setattr(CountRequest, "counts", lambda r: counted.append(r.graph.n) or counts(r))
     assert (rc.compare(graphs).values == whole).all()
     assert counted == [18, 12, 18, 12]

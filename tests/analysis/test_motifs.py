@@ -10,9 +10,9 @@ import pytest
 import rootcount as rc
 from hosts import Host
 from marked import Digraph, Marked, Shape
-from rootcount.analysis import sampling
-from rootcount.analysis.nulls.rewiring import Rewiring
-from rootcount.analysis.significance import statistics as columns_of
+from rootcount.analysis.motifs import sampling
+from rootcount.analysis.motifs.nulls.rewiring import Rewiring
+from rootcount.analysis.motifs.per_graph import statistics as columns_of
 from rootcount.patterns.catalogue import columns
 
 

@@ -10,9 +10,9 @@ import pytest
 from scipy.stats import chisquare
 
 import rootcount as rc
-from rootcount.analysis.nulls import rewiring
-from rootcount.analysis.nulls.rewiring import Rewiring
-from rootcount.analysis.nulls.shuffling import Shuffling
+from rootcount.analysis.motifs.nulls import rewiring
+from rootcount.analysis.motifs.nulls.rewiring import Rewiring
+from rootcount.analysis.motifs.nulls.shuffling import Shuffling
 from rootcount.graph.graph import trusted
 
 

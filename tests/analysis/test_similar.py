@@ -4,7 +4,7 @@ import pytest
 
 import rootcount as rc
 from hosts import Host
-from rootcount.analysis.nearest import DEPENDENCIES
+from rootcount.analysis.similar.nearest import DEPENDENCIES
 
 
 def similarities(a, b):

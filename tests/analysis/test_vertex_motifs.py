@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 
 import rootcount as rc
 from hosts import Host
-from rootcount.analysis import sampling
-from rootcount.analysis.nulls.rewiring import Rewiring
-from rootcount.analysis.vertex_motifs import Maxima, Moments
+from rootcount.analysis.motifs import sampling
+from rootcount.analysis.motifs.nulls.rewiring import Rewiring
+from rootcount.analysis.motifs.per_vertex import Maxima, Moments
 
 
 def planted(seed=0):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import rootcount as rc
-from rootcount.analysis.nulls.choice import model_of
+from rootcount.analysis.motifs.nulls.choice import model_of
 
 
 def weighted(values, n=9, m=22):

@@ -1,1 +1,6 @@
-"""From counts to answers: motifs, distances between graphs, similar vertices, motif matrices."""
+"""Statistics over counts, with a package or module for each question that a user can ask.
+
+`motifs` compares a graph with random graphs, `contrast` compares groups of graphs, `compare`
+measures distances between graphs, `similar` matches vertices, and `motif_matrix` counts the copies
+that two vertices share. The other modules hold what several of them use.
+"""

@@ -7,10 +7,10 @@ from typing import Any, ParamSpec
 
 from rootcount.analysis.contrast.api import contrast
 from rootcount.analysis.contrast.api import predict as predict_contrast
-from rootcount.analysis.motifs import motifs
-from rootcount.analysis.motifs import predict as predict_motifs
-from rootcount.analysis.together import motif_matrix
-from rootcount.analysis.together import predict as predict_motif_matrix
+from rootcount.analysis.motif_matrix import motif_matrix
+from rootcount.analysis.motif_matrix import predict as predict_motif_matrix
+from rootcount.analysis.motifs.api import motifs
+from rootcount.analysis.motifs.api import predict as predict_motifs
 from rootcount.errors import InputError
 from rootcount.queries.counting import census, connection_matrix, count, cycles, predict
 from rootcount.queries.question import ask_census, ask_count, ask_cycles, ask_matrix

@@ -24,6 +24,10 @@ if TYPE_CHECKING:
 
 PLOT_ENDINGS = (".svg", ".png", ".pdf")
 GAP = "..."
+#: The rows that a summary lists.
+LISTED = 16
+#: The level of significance that summaries and plots mark.
+LEVEL = 0.05
 _LABEL_WIDTH, _NAME_WIDTH = 32, 120
 
 

@@ -13,7 +13,7 @@ from rootcount.cli.reading import GraphReading, WeightedOption
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
-    from rootcount.analysis.comparison import Comparison
+    from rootcount.analysis.compare.result import Comparison
 
 _Graph = Annotated[str, Argument(metavar="GRAPH", help="A graph; - for stdin.")]
 
@@ -62,8 +62,8 @@ def motifs(
     Induced copies are compared with those in random graphs, by default of the same degrees. Per
     vertex, a named pattern has one root, as in 'middle=a-b-c at b'.
     """
-    from rootcount.analysis.motif_rows import ask_motifs
-    from rootcount.analysis.nulls.choice import as_null
+    from rootcount.analysis.motifs.nulls.choice import as_null
+    from rootcount.analysis.tested_patterns import ask_motifs
     from rootcount.patterns.aliases import lettering
     from rootcount.patterns.named import from_arguments
 
@@ -100,7 +100,7 @@ def compare(
 
     The measures rest on induced orbit counts, without directions or types.
     """
-    from rootcount.analysis.compare import compare_named
+    from rootcount.analysis.compare.api import compare_named
     from rootcount.readers.source import display_name
 
     def between(*read: "rc.Graph", **options: Any) -> "Comparison":
@@ -131,7 +131,7 @@ def matrix_together(
     context: Context, graph: str, pattern: str, induced: bool, weighted: WeightedOption = None
 ) -> None:
     """`matrix --together`."""
-    from rootcount.analysis.together import ask_together
+    from rootcount.analysis.motif_matrix import ask_together
 
     if context.params["rows"] is not None or context.params["cols"] is not None:
         raise InputError("--together has vertices as rows and columns, so it takes no roots")

@@ -14,7 +14,7 @@ from rootcount.analysis.contrast.groups import Groups, goes_by_name, groups_of
 from rootcount.analysis.contrast.relabelling import Ints, Relabellings
 from rootcount.analysis.contrast.result import Contrast
 from rootcount.analysis.contrast.roster import check_listed, is_path
-from rootcount.analysis.motif_rows import ask_motifs, note_roots
+from rootcount.analysis.tested_patterns import ask_motifs, note_roots
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, graph_names
 from rootcount.patterns.named import Patterns

@@ -9,8 +9,7 @@ from rootcount.analysis.arguments import whole
 from rootcount.analysis.contrast.anova import Floats, Tested
 from rootcount.analysis.contrast.groups import Groups
 from rootcount.analysis.contrast.relabelling import Relabellings
-from rootcount.analysis.result import GAP, Drawable, Summary, label_cell, name_cell
-from rootcount.analysis.significance import LEVEL, LISTED
+from rootcount.analysis.result import GAP, LEVEL, LISTED, Drawable, Summary, label_cell, name_cell
 from rootcount.patterns.aliases import aliases
 from rootcount.patterns.pattern import Pattern, picture
 from rootcount.queries.question import Question

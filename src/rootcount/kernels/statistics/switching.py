@@ -9,10 +9,16 @@ A move reads a chain of five random places, and in a large graph each misses the
 stubs of later moves are known already, so their places are fetched ahead, a link at a time.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rootcount.kernels.llvm.writer import Function, Value
-from rootcount.kernels.routines.stubs import Stubs
+from rootcount.kernels.statistics.calling import compiled
+from rootcount.kernels.statistics.stubs import STUB_ARRAYS, Stubs
 
 #: The most switches in one detour.
 DETOUR = 4
@@ -223,8 +229,22 @@ class _Chain:
             self._made(s)
 
 
-def switcher(variant: Variant, checked: bool) -> Function:
-    """`switch(frame, stubs, steps, seed, longest)`. Rows longer than the last are those of hubs."""
+@cache
+def switcher(variant: Variant, checked: bool) -> Callable[..., None]:
+    """`switch(arrays, steps, seed, longest)`, which changes the `STUB_ARRAYS` in place.
+
+    A vertex whose degree is above `longest` is a hub. `checked` adds bounds checks.
+    """
+    run = compiled(_routine(variant, checked))
+
+    def switch(arrays: Mapping[str, NDArray[Any]], steps: int, seed: int, longest: int) -> None:
+        spans = [(arrays[name].ctypes.data, arrays[name].nbytes) for name in STUB_ARRAYS]
+        run(np.array(spans, np.int64), len(arrays["mates"]), steps, seed, longest)
+
+    return switch
+
+
+def _routine(variant: Variant, checked: bool) -> Function:
     function = Function("ptr", "i64", "i64", "i64", "i64", checked=checked)
     frame, count, steps, seed, longest = function.arguments
     stubs = Stubs(frame, count, longest if variant.has_hubs else None, variant.carries)

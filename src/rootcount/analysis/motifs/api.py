@@ -6,14 +6,14 @@ from typing import Any, NamedTuple, Unpack
 import numpy as np
 
 from rootcount.analysis.arguments import one_graph, whole
-from rootcount.analysis.motif_rows import MotifsPer, ask_motifs, note_roots, of_one_order
-from rootcount.analysis.nulls.choice import LIKENESS, Null, as_null, model_bytes, model_of
-from rootcount.analysis.nulls.doubts import note_ignored_types, note_poor_samples
-from rootcount.analysis.nulls.model import Sample
-from rootcount.analysis.nulls.rewiring import Rewiring
-from rootcount.analysis.sampling import Cells, Sampler
-from rootcount.analysis.significance import Motifs, Setting
-from rootcount.analysis.vertex_motifs import Maxima, Moments, VertexMotifs
+from rootcount.analysis.motifs.nulls.choice import LIKENESS, Null, as_null, model_bytes, model_of
+from rootcount.analysis.motifs.nulls.doubts import note_ignored_types, note_poor_samples
+from rootcount.analysis.motifs.nulls.model import Sample
+from rootcount.analysis.motifs.nulls.rewiring import Rewiring
+from rootcount.analysis.motifs.per_graph import Motifs, Setting
+from rootcount.analysis.motifs.per_vertex import Maxima, Moments, VertexMotifs
+from rootcount.analysis.motifs.sampling import Cells, Sampler
+from rootcount.analysis.tested_patterns import MotifsPer, ask_motifs, note_roots, of_one_order
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, trusted
 from rootcount.patterns.named import Patterns

@@ -2,9 +2,9 @@
 
 from typing import Literal, cast, get_args
 
-from rootcount.analysis.nulls.model import NullModel
-from rootcount.analysis.nulls.rewiring import Rewiring
-from rootcount.analysis.nulls.shuffling import Shuffling
+from rootcount.analysis.motifs.nulls.model import NullModel
+from rootcount.analysis.motifs.nulls.rewiring import Rewiring
+from rootcount.analysis.motifs.nulls.shuffling import Shuffling
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.system.notes import shown

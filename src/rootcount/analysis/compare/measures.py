@@ -12,9 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.kernels.llvm import jit
-from rootcount.kernels.routines.midranks import LANES, tie_ranker
-from rootcount.run.memory.native import native
+from rootcount.kernels.statistics.midranks import LANES, ranker
 
 Floats = NDArray[np.float64]
 #: Hears the fraction that is done.
@@ -71,18 +69,13 @@ def _centred_ranks(table: NDArray[Any]) -> NDArray[Any]:
     counts = np.ones((orbits + 1, length + -length % LANES), np.int32)
     counts[:-1, 1:length] = table
     ranks = np.empty(counts[1:].shape, np.float32)
-    native(_tie_ranker(), counts, counts[-1], ranks, orbits, length, counts.shape[1])
+    ranker()(counts, counts[-1], ranks, orbits, length, counts.shape[1])
     return ranks[:, :length]
 
 
 def _ranks_of(counts: NDArray[Any]) -> NDArray[Any]:
     _, kinds, sizes = np.unique(counts, return_inverse=True, return_counts=True)
     return np.take(2 * sizes.cumsum() - sizes - len(counts), kinds)
-
-
-@cache
-def _tie_ranker() -> str:
-    return jit.compile_function(str(tie_ranker()))
 
 
 def euclidean(signatures: list[Floats], tick: Tick) -> Floats:

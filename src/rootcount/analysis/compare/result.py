@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.measures import MEASURES
+from rootcount.analysis.compare.measures import MEASURES
 from rootcount.analysis.result import GAP, Drawable, Summary, label_cell
 from rootcount.graph.labels import label_array
 from rootcount.system.notes import counted

@@ -9,7 +9,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from rootcount.analysis.nulls.model import NullModel, Sample
+from rootcount.analysis.motifs.nulls.model import NullModel, Sample
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest

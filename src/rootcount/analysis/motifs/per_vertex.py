@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import whole
-from rootcount.analysis.result import GAP, Drawable, Summary, label_cell, name_cell
-from rootcount.analysis.sampling import Cells
-from rootcount.analysis.significance import LEVEL, LISTED, TIE, Setting, gaps, units, z_scores
+from rootcount.analysis.motifs.per_graph import TIE, Setting, gaps, units, z_scores
+from rootcount.analysis.motifs.sampling import Cells
+from rootcount.analysis.result import GAP, LEVEL, LISTED, Drawable, Summary, label_cell, name_cell
 from rootcount.patterns.pattern import Pattern
 from rootcount.results.preview import strongest
 from rootcount.system.notes import counted

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.nulls.choice import Null
-from rootcount.analysis.nulls.kinds import kind_of
-from rootcount.analysis.nulls.model import Sample
-from rootcount.analysis.nulls.rewiring import ENOUGH_MOVES, Rewiring
+from rootcount.analysis.motifs.nulls.choice import Null
+from rootcount.analysis.motifs.nulls.kinds import kind_of
+from rootcount.analysis.motifs.nulls.model import Sample
+from rootcount.analysis.motifs.nulls.rewiring import ENOUGH_MOVES, Rewiring
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import Question
 from rootcount.system.notes import counted, note, shown

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import for_part
-from rootcount.analysis.comparison import Comparison
-from rootcount.analysis.measures import MEASURES, Measure
+from rootcount.analysis.compare.measures import MEASURES, Measure
+from rootcount.analysis.compare.result import Comparison
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, graph_names, split, trusted
 from rootcount.queries.question import ask_census

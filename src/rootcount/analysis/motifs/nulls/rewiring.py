@@ -1,16 +1,15 @@
-"""The null models that keep every degree. The moves are in kernels/routines/switching.py."""
+"""The null models that keep every degree. The moves are in kernels/statistics/switching.py."""
 
 import os
 from dataclasses import dataclass, replace
-from functools import cache
 from math import isqrt
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.nulls.kinds import colours_of
-from rootcount.analysis.nulls.model import (
+from rootcount.analysis.motifs.nulls.kinds import colours_of
+from rootcount.analysis.motifs.nulls.model import (
     NullModel,
     Sample,
     inverse,
@@ -21,10 +20,8 @@ from rootcount.analysis.nulls.model import (
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph
 from rootcount.graph.marks import Marks
-from rootcount.kernels.llvm import jit
-from rootcount.kernels.routines.stubs import SCAN, STUB_ARRAYS
-from rootcount.kernels.routines.switching import DETOUR, Variant, switcher
-from rootcount.run.memory.native import frame_of, native, span_of
+from rootcount.kernels.statistics.stubs import SCAN
+from rootcount.kernels.statistics.switching import DETOUR, Variant, switcher
 
 #: With fewer moves for each edge than this, counts on real graphs still lean towards the graph's.
 ENOUGH_MOVES = 3
@@ -40,11 +37,6 @@ _SHORT_ROW, _PAIR_BITS = 2 * SCAN, 128
 _TRIAL_STEPS = 1_000_000
 #: The arrays that a sample changes.
 _CHANGING = ("mates", "neighbours", "carried", "pairs")
-
-
-@cache
-def _kernel(variant: Variant, checked: bool) -> str:
-    return jit.compile_function(str(switcher(variant, checked)))
 
 
 class Kinds(NamedTuple):
@@ -140,9 +132,8 @@ class Rewiring(NullModel):
             "moves": np.zeros((len(self.kinds.of_colours), 2), np.int64),
             "stop": np.zeros(1, np.uint8) if stop is None else stop,
         }
-        frame = frame_of([span_of(arrays[name]) for name in STUB_ARRAYS])
-        kernel = _kernel(self.variant, bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS")))
-        native(kernel, frame, 2 * m, self.steps, int(seed.view(np.int64)[0]), self.longest)
+        switch = switcher(self.variant, bool(os.environ.get("ROOTCOUNT_CHECK_BOUNDS")))
+        switch(arrays, self.steps, int(seed.view(np.int64)[0]), self.longest)
         if arrays["stop"][0]:
             raise InterruptedError("the run was stopped")
         if marks.weights is not None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import whole
-from rootcount.analysis.result import GAP, Drawable, Summary, label_cell, name_cell
+from rootcount.analysis.result import GAP, LEVEL, LISTED, Drawable, Summary, label_cell, name_cell
 from rootcount.patterns.aliases import aliases, as_triad
 from rootcount.patterns.pattern import Pattern, picture
 from rootcount.patterns.syntax import as_pattern
@@ -23,10 +23,6 @@ if TYPE_CHECKING:
     from rootcount.draw.picture import Picture
 
 _COLUMNS = ("count", "mean", "sd", "z", "p_over", "p_under", "profile")
-#: The rows that a summary lists.
-LISTED = 16
-#: What a plot marks. Without an adjustment, each tail gets half of it.
-LEVEL = 0.05
 #: Floats that differ by no more than this share are taken as equal.
 TIE = 1e-9
 

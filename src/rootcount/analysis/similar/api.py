@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import for_part, one_graph, whole
-from rootcount.analysis.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.analysis.result import Result, Summary, first_rows
+from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import ask_census

@@ -6,7 +6,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.nulls.model import NullModel, Sample, moved_types, unlabelled, with_reverses
+from rootcount.analysis.motifs.nulls.model import (
+    NullModel,
+    Sample,
+    moved_types,
+    unlabelled,
+    with_reverses,
+)
 from rootcount.graph.marks import Marks
 
 

@@ -3,7 +3,11 @@
 NumPy takes longer to sort the rows of a small graph than the engine takes to count them.
 """
 
+from collections.abc import Callable
+from functools import cache
+
 from rootcount.kernels.llvm.writer import Array, Function, Value
+from rootcount.kernels.statistics.calling import compiled
 
 LANES = 16
 _INTS, _FLOATS, _BITS = (f"<{LANES} x {type_}>" for type_ in ("i32", "float", "i1"))
@@ -25,7 +29,8 @@ def _signs(values: Value, other: Value) -> Value:
     return below - above
 
 
-def tie_ranker() -> Function:
+@cache
+def ranker() -> Callable[..., None]:
     """`rank(counts, scratch, ranks, rows, length, width)`, for counts that fit in 31 bits.
 
     Each count gets, as a float, the number of smaller ones in its row less that of larger ones.
@@ -48,4 +53,4 @@ def tie_ranker() -> Function:
                 total.add(_signs(own, _spread(scratch[index])))
             floats = function.let(_FLOATS, f"sitofp {total.get()} to {_FLOATS}")
             function.do(f"store {floats}, {ranks.address(place)}, align 4")
-    return function
+    return compiled(function)
