@@ -6,8 +6,8 @@ from hypothesis import HealthCheck, settings
 
 from rootcount.kernels import loading
 from rootcount.kernels.contract.frame import Target
-from rootcount.plan import anchoring
-from rootcount.run.prepare import choices
+from rootcount.plan.nests import anchoring
+from rootcount.run.prepare import target
 
 # A first example may have to wait for a kernel to compile.
 settings.register_profile(
@@ -68,7 +68,7 @@ def unoptimised(monkeypatch, request):
         def plain(*fields, **named):
             return Target(*fields, **named)._replace(optimised=False)
 
-        monkeypatch.setattr(choices, "Target", plain)
+        monkeypatch.setattr(target, "Target", plain)
 
 
 @pytest.fixture
@@ -79,8 +79,8 @@ def with_hubs(monkeypatch):
         def hub_count(graph, degrees, order, worth=0, slowness=1):
             return min(count, graph.n) if order > 4 else 0
 
-        monkeypatch.setattr("rootcount.run.prepare.choices.hub_count", hub_count)
-        monkeypatch.setattr("rootcount.run.fill.anchors.hub_count", hub_count)
-        monkeypatch.setattr("rootcount.queries.tables.count_tiny", lambda *arguments: None)
+        monkeypatch.setattr("rootcount.run.prepare.strategy.hub_count", hub_count)
+        monkeypatch.setattr("rootcount.run.runner.runner.hub_count", hub_count)
+        monkeypatch.setattr("rootcount.run.whole.count_tiny", lambda *arguments: None)
 
     return with_hubs

@@ -21,4 +21,4 @@ def test_the_named_modules_exist():
     package = Path(rootcount.__file__).parent
     named = re.findall(r"`(\w+/[\w/]+\.py)`", PAGE)
     assert named
-    assert [name for name in named if not (package / name).exists()] == []
+    assert [name for name in named if not any(package.rglob(name))] == []

@@ -16,7 +16,8 @@ from rootcount.patterns.named import Patterns, is_named
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern
 from rootcount.patterns.typed import Palette
-from rootcount.queries.fitting import fitted, with_palette
+from rootcount.plan.counting import Counting, Weighted
+from rootcount.queries.binding import fitted, with_palette
 from rootcount.queries.question import (
     Per,
     Question,
@@ -26,7 +27,6 @@ from rootcount.queries.question import (
     awaiting_types,
 )
 from rootcount.queries.request import CountRequest
-from rootcount.queries.weighting import Weighted
 from rootcount.readers.inputs import as_graph
 from rootcount.run.options import Options, settle
 from rootcount.system.notes import counted, note, shown
@@ -120,16 +120,15 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
                 "AddCounts takes a census (order, columns, typed), cycles, or patterns with their "
                 "roots; compose several transforms for more than one"
             )
-        if as_flag("homomorphisms", homomorphisms) and patterns is None and cycles is None:
+        counting = Counting.of(induced, weighted, homomorphisms)
+        if counting.homomorphisms and patterns is None and cycles is None:
             raise InputError("homomorphisms are counted for patterns or cycles; give one of those")
         if patterns is not None:
-            question = _ask_patterns(patterns, roots, per, induced)
+            question = _ask_patterns(patterns, roots, per, counting)
         elif cycles is not None:
-            question = ask_cycles(cycles, per, induced, directed)  # type: ignore[arg-type]
+            question = ask_cycles(cycles, per, counting, directed)  # type: ignore[arg-type]
         else:
-            question = ask_census(
-                order, per, induced, columns, directed, typed=typed, weighted=weighted
-            )
+            question = ask_census(order, per, counting, columns, directed, typed=typed)
         if question.awaited:
             if vertex_types is None and edge_types is None:
                 raise InputError(
@@ -144,8 +143,6 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
             raise InputError(
                 "all_vertex_types and all_edge_types are for typed=True, without columns"
             )
-        if weighted is not None or homomorphisms:
-            question = replace(question, weighted=weighted, homomorphisms=homomorphisms)
         self._cat, self._log1p = as_flag("cat", cat), as_flag("log1p", log1p)
         name = _ROWS[per][2] if cat else attr_name or _ROWS[per][1]
         if name is None or (cat and attr_name):
@@ -257,11 +254,11 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         digest = hashlib.sha256(repr(what).encode()).hexdigest()[:8]
         settings: dict[str, Any] = {
             "per": self._per,
-            "induced": question.induced,
+            "induced": question.counting.induced,
             "log1p": self._log1p,
         }
         settings |= {"attr_name": self._name, "cat": self._cat} | self._reading
-        settings |= {"weighted": question.weighted, "homomorphisms": question.homomorphisms}
+        settings |= question.counting._asdict()
         given = ", ".join(f"{name}={value!r}" for name, value in settings.items() if value)
         return f"AddCounts({counted(len(names), 'column')} #{digest}, {given})"
 
@@ -295,7 +292,7 @@ def _padded(values: NDArray[Any], graph: Graph, shape: tuple[int, ...]) -> NDArr
 
 
 def _ask_patterns(
-    patterns: Patterns, roots: VertexNames | None, per: str, induced: bool
+    patterns: Patterns, roots: VertexNames | None, per: str, counting: Counting
 ) -> Question:
     wanted = _ROWS[per][0]
 
@@ -309,5 +306,5 @@ def _ask_patterns(
         return replace(pattern, roots=tuple(own), per_edge=per == "edge")
 
     specs: Mapping[str, Any] = patterns if is_named(patterns) else {"count": patterns}
-    question = ask_count({name: rooted(spec) for name, spec in specs.items()}, None, induced)
+    question = ask_count({name: rooted(spec) for name, spec in specs.items()}, None, counting)
     return replace(question, graphs=awaiting_types(specs.values()))

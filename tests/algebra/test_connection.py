@@ -10,6 +10,7 @@ import brute
 import rootcount as rc
 from hosts import Host
 from rootcount.patterns.syntax import as_pattern, vertex_positions
+from rootcount.plan.counting import Counting
 from rootcount.results.connection.matrix import from_entries
 
 HOST = Host.random(7, 0.7, seed=1)
@@ -22,7 +23,7 @@ def kappa(spec, rows, cols, host=HOST, induced=False):
     found = brute.copies(*host, pattern.order, pattern.edges, roots, induced)
     tuples = np.array(list(found), dtype=np.int64).reshape(len(found), len(roots))
     values = np.array(list(found.values()), dtype=np.int64)
-    return from_entries(host.graph, pattern, r, s, tuples[::-1], values[::-1], induced)
+    return from_entries(host.graph, pattern, r, s, tuples[::-1], values[::-1], Counting(induced))
 
 
 def entries(k):
@@ -128,7 +129,7 @@ def test_the_paper_builds_the_6_clique_from_b():
 def test_dropping_roots_is_exact_up_to_int64_and_refused_past_it():
     def total(count):
         values, tuples = np.full(3, count), np.arange(3)[:, None]
-        k = from_entries(HOST.graph, as_pattern("a-b"), (0,), (), tuples, values, False)
+        k = from_entries(HOST.graph, as_pattern("a-b"), (0,), (), tuples, values, Counting())
         return k.reroot().matrix[0, 0]
 
     assert total(2**62) == 3 * 2**61

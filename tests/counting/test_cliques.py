@@ -9,6 +9,7 @@ import pytest
 
 import rootcount as rc
 from hosts import nonzero
+from rootcount.plan.counting import PLAIN
 from rootcount.plan.planner import plan
 from rootcount.queries.question import ask_count
 
@@ -22,7 +23,7 @@ def cliques(graph, order):
 def test_cliques_equal_networkx(order, n, density):
     graph = nx.gnp_random_graph(n, density, seed=n)
     found, name = cliques(graph, order), f"K{order}"
-    assert "pivoting" in str(plan(ask_count(name, "a", False).query))
+    assert "pivoting" in str(plan(ask_count(name, "a", PLAIN).query))
     assert rc.count(graph, name)["count"].tolist() == [len(found)]
     assert nonzero(rc.count(graph, name, "a", True)) == Counter((v,) for c in found for v in c)
     at_edges = Counter(pair for clique in found for pair in combinations(clique, 2))

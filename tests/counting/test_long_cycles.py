@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 
 import rootcount as rc
-from rootcount.plan import direct
+from rootcount.plan.counting import INDUCED
+from rootcount.plan.nests import direct
 from rootcount.plan.planner import plan
 from rootcount.queries.question import ask_cycles
 
@@ -76,7 +77,7 @@ def test_a_ring_of_24_and_a_hexagonal_sheet():
 
 
 def test_pruning_by_distance_changes_no_count(replan):
-    query = ask_cycles(12, "graph", induced=True).query
+    query = ask_cycles(12, "graph", INDUCED).query
     assert "distance" in str(plan(query))
     replan(direct, "_farthest", lambda graph: {})
     assert "distance" not in str(plan(query))

@@ -6,6 +6,7 @@ from matplotlib import pyplot
 
 from hosts import Host
 from rootcount.patterns.catalogue import columns
+from rootcount.plan.counting import Counting
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 
@@ -22,7 +23,7 @@ def counts_of(host, order, per, induced=False, wide=None):
     patterns = columns(order, per)
     names = tuple(pattern.name for pattern in patterns)
     table = np.asfortranarray(host.census(order, per, induced))
-    return Counts(Rows(host.graph, per), names, patterns, table, wide or {}, induced)
+    return Counts(Rows(host.graph, per), names, patterns, table, wide or {}, Counting(induced))
 
 
 @pytest.mark.parametrize("induced", [False, True])
@@ -70,7 +71,7 @@ def test_labels_name_their_bars_and_do_not_overlap(order, per, own_axes):
 def test_every_weighted_sum_is_in_view(sums):
     patterns, names = columns(3, "vertex"), ("$a", "$\\x$", "\x07", "a:x-b:y")
     rows = Rows(Host(1, ()).graph, "vertex")
-    ax = Counts(rows, names, patterns, np.array([sums]), {}, False, "product").plot()
+    ax = Counts(rows, names, patterns, np.array([sums]), {}, Counting(weighted="product")).plot()
     ax.figure.canvas.draw()
     low, high = ax.get_ylim()
     assert [bar.get_height() for bar in ax.patches] == sums

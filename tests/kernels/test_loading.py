@@ -11,11 +11,13 @@ import pytest
 from rootcount.kernels import building, loading
 from rootcount.kernels.contract.frame import WIDTHS, Target
 from rootcount.kernels.routines import support
+from rootcount.plan.counting import PLAIN
 from rootcount.plan.planner import plan
+from rootcount.plan.strategy import USUAL
 from rootcount.queries.question import ask_census
 
 QUERY, TARGET = (
-    ask_census(4, "vertex", False, None).query,
+    ask_census(4, "vertex", PLAIN).query,
     Target(64, 32, WIDTHS, dense=True, checked=False),
 )
 
@@ -31,7 +33,7 @@ def test_eight_threads_plan_a_cold_query_once(replan, monkeypatch, tmp_path):
 
     def ask(thread):
         together.wait()
-        return loading.program(QUERY, TARGET)
+        return loading.program(QUERY, USUAL, TARGET)
 
     replan(loading, "plan", slowly)
     with ThreadPoolExecutor(8) as threads:
@@ -79,11 +81,14 @@ def test_the_fingerprint_changes_with_each_function(monkeypatch):
 
 @pytest.mark.parametrize("other", [TARGET._replace(bits=32), TARGET._replace(checked=True)])
 def test_the_fingerprint_changes_with_the_target(other):
-    assert loading.program(QUERY, other).fingerprint != loading.program(QUERY, TARGET).fingerprint
+    assert (
+        loading.program(QUERY, USUAL, other).fingerprint
+        != loading.program(QUERY, USUAL, TARGET).fingerprint
+    )
 
 
 @pytest.mark.parametrize(
-    "module", ["kernels/llvm/writer.py", "plan/briefs.txt", "patterns/small.py"]
+    "module", ["kernels/llvm/writer.py", "plan/nests/order_six.txt", "patterns/small.py"]
 )
 def test_an_edit_anywhere_in_the_compiler_changes_the_key(module, tmp_path, monkeypatch):
     package = shutil.copytree(Path(loading.__file__).parents[1], tmp_path / "rootcount")

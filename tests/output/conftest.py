@@ -3,6 +3,7 @@ import pytest
 
 from rootcount.graph.graph import Graph
 from rootcount.patterns.catalogue import columns
+from rootcount.plan.counting import Counting
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 
@@ -20,6 +21,8 @@ def table():
         narrow = np.full(cells.shape, -7, dtype=np.int64, order="F")
         for j in set(range(cells.shape[1])) - set(wide):
             narrow[:, j] = cells[:, j]
-        return Counts(rows, tuple(p.name for p in patterns), patterns, narrow, wide, induced)
+        return Counts(
+            rows, tuple(p.name for p in patterns), patterns, narrow, wide, Counting(induced)
+        )
 
     return build

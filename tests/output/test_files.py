@@ -12,6 +12,7 @@ import pytest
 from scipy.io import mmread
 
 import rootcount as rc
+from rootcount.plan.counting import Counting
 from rootcount.results.connection.matrix import from_entries
 from rootcount.write.table import TABLE_ENDINGS, write_table
 
@@ -103,7 +104,7 @@ def test_a_named_pipe_is_written_to_rather_than_replaced(table, tmp_path):
 def connection(labels, rows, cols, tuples, values):
     graph = rc.Graph(labels, [(0, 1), (1, 2)])
     path = rc.Pattern(3, ((0, 1), (1, 2)))
-    return from_entries(graph, path, rows, cols, np.array(tuples), np.array(values), False)
+    return from_entries(graph, path, rows, cols, np.array(tuples), np.array(values), Counting())
 
 
 def test_matrix_market_has_its_labels_beside_it(tmp_path):

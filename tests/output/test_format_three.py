@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import tracemalloc
-from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -15,9 +14,11 @@ import rootcount as rc
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.labels import label_array
 from rootcount.patterns.syntax import as_pattern
-from rootcount.results.block import Block, packed
+from rootcount.plan.counting import Counting
+from rootcount.results.block import Block
 from rootcount.results.counts import as_counts
 from rootcount.results.rows import Rows
+from rootcount.system.integers import packed
 from rootcount.write import delimited
 from rootcount.write.table import write_table
 
@@ -32,7 +33,7 @@ def block_of(columns, rows=None, names=None, pattern=EDGE, **more):
     arrays = [np.array(c, float if isinstance(c[0], float) else object) for c in columns]
     rows = rows or Rows(Graph(range(len(columns[0])), []), "vertex")
     names = tuple(names or (f"c{j}" for j in range(len(columns))))
-    return Block(rows, names, (pattern,) * len(names), False, *packed(arrays), **more)
+    return Block(rows, names, (pattern,) * len(names), Counting(**more), *packed(arrays))
 
 
 def collection(labels, parts, names, edges=()):
@@ -102,19 +103,19 @@ def test_previews_say_what_was_summed():
 
 
 @pytest.mark.parametrize(
-    ("text", "more", "number"),
+    ("text", "more"),
     [
-        ("a-b-c", {}, 1),
-        ("a:x->b", {}, 2),
-        ("a-b-c", {"homomorphisms": True}, 3),
-        ("a-b-c-d a!-c", {}, 3),
-        ("a->b b!->a b->c c!->a", {}, 3),
+        ("a-b-c", {}),
+        ("a:x->b", {}),
+        ("a-b-c", {"homomorphisms": True}),
+        ("a-b-c-d a!-c", {}),
+        ("a->b b!->a b->c c!->a", {}),
     ],
 )
-def test_only_what_would_be_misread_has_format_3(path, text, more, number):
+def test_every_result_has_the_newest_format(path, text, more):
     pattern = as_pattern(text, "a")
     block_of([[1, 2]], pattern=pattern, **more).write(path)
-    assert description(path)["format"] == number
+    assert description(path)["format"] == 3
     assert rc.load(path).patterns == (pattern,)
     assert rc.load(path).homomorphisms == bool(more)
 
@@ -138,9 +139,6 @@ def test_totals_of_named_graphs(path):
     counts.write(path)
     assert rc.load(path).to_pandas()["c0"].to_dict() == {"b": 0.5, "a": 2.5}
     assert [part.weighted for part in counts.split()] == ["product"] * 2
-    numbered = replace(rows, graph=collection([0, 0], [0, 1, 2], None))
-    block_of([[1, 2]], numbered, pattern=as_pattern("a-b")).write(path)
-    assert description(path)["format"] == 1
 
 
 def test_names_of_columns_stay_text(path):

@@ -136,7 +136,7 @@ def test_format_1_of_parquet_and_npz(table, tmp_path):
     """Stored results depend on all of this. A change needs a new format number."""
     counts = table([[1, 2**63]], ["a"], induced=True)
     described = {
-        "format": 1,
+        "format": 3,
         "induced": True,
         "per": "vertex",
         "keys": ["vertex"],
@@ -191,7 +191,8 @@ def test_a_small_csv_imports_nothing_heavy_and_parquet_no_pandas(tmp_path):
 import sys, numpy as np, rootcount as rc
 from rootcount.results.rows import Rows
 rows, patterns = Rows(rc.Graph(["a"], []), "vertex"), (rc.Pattern(1, ()),)
-counts = rc.Counts(rows, ("count",), patterns, np.ones((1, 1), np.int64), {}, False)
+from rootcount.plan.counting import PLAIN
+counts = rc.Counts(rows, ("count",), patterns, np.ones((1, 1), np.int64), {}, PLAIN)
 for name in ("c.csv", "c.parquet"):
     counts.write(name)
     print(sorted({"pandas", "pyarrow", "scipy"} & set(sys.modules)))

@@ -57,7 +57,7 @@ def test_there_and_back(path, graph, query):
     assert list(map(facts, loaded.split())) == list(map(facts, counts.split()))
     loaded.write(path)
     assert (facts(rc.load(path)), description(path)) == (facts(counts), first)
-    assert (first["format"], "directed" in first) == (1, False)
+    assert (first["format"], "directed" in first) == (3, False)
 
 
 def test_counts_of_any_size(table, path):
@@ -87,7 +87,7 @@ def test_the_entries_of_a_matrix(path, rows, cols):
         ("a-b", {}),
     ],
 )
-def test_arrows_and_types_are_kept_from_readers_of_format_1(path, text, fields):
+def test_arrows_and_types_are_described(path, text, fields):
     host = nx.DiGraph([(0, 1, {"how": "binds"}), (1, 2, {"how": "cuts"})])
     graph = rc.read(host, directed=True, vertex_types=["X", "Y", "X"], edge_types="how")
     counts = rc.count(graph, text, "a")
@@ -95,7 +95,7 @@ def test_arrows_and_types_are_kept_from_readers_of_format_1(path, text, fields):
     rc.load(path).write(path)
     plain = {"name": "count", "order": 2, "edges": [[0, 1]], "roots": [0], "per_edge": False}
     found = description(path)
-    assert (found["format"], found["directed"]) == (2 if fields else 1, True)
+    assert (found["format"], found["directed"]) == (3, True)
     assert found["columns"] == [plain | fields]
     assert rc.load(path).patterns == (replace(as_pattern(text), roots=(0,)),)
 

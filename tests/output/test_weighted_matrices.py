@@ -10,6 +10,7 @@ from scipy.io import mmread
 
 import rootcount as rc
 from rootcount.patterns.syntax import as_pattern, vertex_positions
+from rootcount.plan.counting import Counting
 from rootcount.results.connection.matrix import from_entries
 
 UPPER = np.triu(np.random.default_rng(3).integers(-3, 5, (6, 6)), 1)
@@ -40,7 +41,7 @@ def kappa(weights, text, rows, cols, how="product"):
     found = sums(weights, pattern, r + s)
     graph = rc.read(weights, format="adjacency", weighted=True)
     tuples, values = np.array(list(found)), np.array(list(found.values()))
-    return from_entries(graph, pattern, r, s, tuples, values, False, how)
+    return from_entries(graph, pattern, r, s, tuples, values, Counting(weighted=how))
 
 
 def check(weights, k):

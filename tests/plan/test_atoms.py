@@ -8,7 +8,7 @@ import pytest
 
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count, canonical
-from rootcount.plan.atoms import cut
+from rootcount.plan.atoms.cutting import cut
 from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 

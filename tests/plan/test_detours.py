@@ -7,9 +7,11 @@ import rootcount as rc
 from hosts import Host, assert_table, nonzero
 from marked import Marked, Shape, count
 from rootcount.patterns.small import Small, members
-from rootcount.plan import anchoring, atoms, shapes, terms
+from rootcount.plan.atoms import cutting as atoms
+from rootcount.plan.nests import anchoring, shapes
 from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
+from rootcount.plan.terms import distinct as terms
 
 HOSTS = [Host.random(10, 0.5, 1), Host.random(9, 0.75, 2)]
 #: Vertex 4 joins the ends 0 and 1, as do its adjacent rivals.

@@ -6,10 +6,12 @@ import rootcount as rc
 from hosts import assert_table, nonzero
 from marked import LETTERS, Digraph, Marked, Shape
 from rootcount.kernels.emit import tally
-from rootcount.plan import planner, visits
+from rootcount.plan import planner
+from rootcount.plan.counting import PLAIN, Counting
+from rootcount.plan.terms import visits
 from rootcount.queries import request
 from rootcount.queries.question import ask_count
-from rootcount.run.prepare import choices
+from rootcount.run.prepare import strategy
 from rootcount.run.prepare.given import usable_part
 
 HOST = Marked.random(11, 0.8, True, "XXYZ", "st", seed=3)
@@ -30,7 +32,7 @@ def assert_counts(induced=False):
 
 
 def test_ending_at_a_zero_weight(replan):
-    asked = ask_count(SHAPES[0].text, None, False).query
+    asked = ask_count(SHAPES[0].text, None, PLAIN).query
     before = str(planner.plan(asked))
     assert_counts()
     replan(planner, "guarded", lambda step, placements: step)
@@ -47,7 +49,7 @@ def test_either_nest(direct, induced, replan):
 
 @pytest.mark.parametrize("induced", [False, True])
 def test_dropping_what_cannot_be_used(induced, monkeypatch):
-    usable = usable_part(HOST.graph, ask_count(SHAPES[1].text, None, induced).query)
+    usable = usable_part(HOST.graph, ask_count(SHAPES[1].text, None, Counting(induced)).query)
     assert 0 < usable.m < HOST.graph.m
     monkeypatch.setattr(request, "usable_part", lambda graph, asked: graph)
     assert_counts(induced)
@@ -57,7 +59,7 @@ def test_dropping_what_cannot_be_used(induced, monkeypatch):
     "without",
     [
         (tally.Tally, "_applies", lambda self, node: False),
-        (choices, "states_for", lambda graph, query: None),
+        (strategy, "states_for", lambda graph, query: None),
     ],
     ids=["tally", "states"],
 )

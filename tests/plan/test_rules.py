@@ -10,7 +10,8 @@ import rootcount as rc
 from hosts import Host, assert_table, nonzero
 from rootcount.patterns.catalogue import columns
 from rootcount.patterns.small import Small
-from rootcount.plan import anchoring, constraints, costs, planner, shapes
+from rootcount.plan import planner
+from rootcount.plan.nests import anchoring, constraints, costs, shapes
 from rootcount.plan.query import Query
 
 HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]

@@ -5,8 +5,9 @@ If the planner was changed on purpose, run `python -m rootcount.plan.shipping`, 
 
 import pytest
 
-from rootcount.plan import designs, shipping
-from rootcount.plan.designs import as_line, shipped
+from rootcount.plan import shipping
+from rootcount.plan.nests import shipped as designs
+from rootcount.plan.nests.shipped import as_line, shipped
 
 
 def test_every_atom_has_a_line_that_reads_back():
@@ -29,7 +30,7 @@ def test_the_lines_are_current(place):
 @pytest.mark.parametrize("step", [9, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("per", ["vertex", "arc", "graph"])
 def test_a_census_needs_no_search(per, step):
-    briefs = sorted(shipping.briefs_of(6, per), key=str)
+    briefs = sorted(shipping.problems_of(6, per), key=str)
     assert all(map(shipped, briefs))
-    for brief in briefs[::step]:
-        assert shipping.line(brief) == as_line(brief, shipped(brief))
+    for problem in briefs[::step]:
+        assert shipping.line(problem) == as_line(problem, shipped(problem))

@@ -11,7 +11,7 @@ import pytest
 import rootcount as rc
 from rootcount.kernels.contract.frame import State
 from rootcount.run.memory.workspace import Workspace
-from rootcount.run.prepare import choices
+from rootcount.run.prepare import strategy, target
 
 
 def star(k):
@@ -47,7 +47,7 @@ def steps(monkeypatch):
     bind, taken = Workspace.bind, Counter()
 
     def apart(self, kernels, tables):
-        runs = [(kernel.atom, bind(self, [kernel], tables)) for kernel in kernels]
+        runs = [(kernel.name, bind(self, [kernel], tables)) for kernel in kernels]
 
         def run(anchors):
             for atom, each in runs:
@@ -69,10 +69,10 @@ def steps(monkeypatch):
 @pytest.fixture
 def one_width(monkeypatch):
     """Turns depend on none of these, and one plain variant of the code is soonest compiled."""
-    monkeypatch.setattr(choices, "WIDTHS", (0,))
-    monkeypatch.setattr(choices, "_is_worth_optimising", lambda *arguments: False)
-    monkeypatch.setattr(choices, "integer_bits", lambda bits: 128)
-    monkeypatch.setattr(choices, "maps_at_a_hub", lambda *arguments: 0)
+    monkeypatch.setattr(target, "WIDTHS", (0,))
+    monkeypatch.setattr(target, "_is_worth_optimising", lambda *arguments: False)
+    monkeypatch.setattr(target, "integer_bits", lambda bits: 128)
+    monkeypatch.setattr(target, "maps_at_a_hub", lambda *arguments: 0)
 
 
 @pytest.mark.usefixtures("one_width")
@@ -94,8 +94,8 @@ def test_ten_times_a_site_takes_each_atom_at_most_twelve_times_the_steps(
         """The smaller site would lie where both ways take about as long."""
         return int((degrees.each > 100).sum()) if order > 4 else 0
 
-    monkeypatch.setattr("rootcount.run.fill.anchors.hub_count", every_hub)
-    monkeypatch.setattr(choices, "hub_count", every_hub)
+    monkeypatch.setattr("rootcount.run.runner.runner.hub_count", every_hub)
+    monkeypatch.setattr(strategy, "hub_count", every_hub)
     small, large = (steps(rc.census, site(hubs, size), order) for size in (k, 10 * k))
     # The light vertices have few cycles, by chance, so a few turns for each vertex are let pass.
     assert [atom for atom, n in large.items() if n > 12 * max(small[atom], k)] == []

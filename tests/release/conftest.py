@@ -1,4 +1,4 @@
-"""What a release promised, in public names only. Add tests here, and weaken none."""
+"""What the releases stored, and the calls that their manuals show."""
 
 import shutil
 import sys
@@ -12,7 +12,7 @@ import pytest
 def stored(tmp_path, monkeypatch):
     """A working folder with copies of the files that the releases wrote."""
     folder = tmp_path / "stored"
-    for release in ("0.1.0", "0.2.0"):
+    for release in ("0.1.0", "0.2.0", "0.3.0"):
         shutil.copytree(Path(__file__).with_name(release), folder, dirs_exist_ok=True)
     monkeypatch.chdir(folder)
     monkeypatch.delenv("ROOTCOUNT_DEBUG", raising=False)

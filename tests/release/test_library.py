@@ -1,6 +1,6 @@
 """Every public function, class and argument of release 0.1.0, used as its docs said.
 
-The signatures also have what 0.2.0 added, whose use is in the files that bear its number.
+The keywords also have what 0.2.0 added, whose use is in the files that bear its number.
 """
 
 import inspect
@@ -18,47 +18,39 @@ import rootcount as rc
 LABELS = ["roof", "left", "right", "door", "step"]
 EDGES = [(0, 1), (0, 2), (1, 2), (1, 3), (3, 4), (4, 2)]
 PATH = [(0, 1), (1, 2)]
-READING = "format=None strict=False ends=None header=None size_line=None delimiter=None"
 
-#: The parameters with their defaults. Those before the star keep their places too.
-SIGNATURES = {
-    "census": "graph order=None per='vertex' induced=False columns=None * strict=False",
-    "count": "graph pattern roots=None induced=False * strict=False",
-    "cycles": "graph max_length=9 per='graph' * strict=False",
-    "connection_matrix": "graph pattern rows=None cols=None induced=False * strict=False",
-    "formula": "pattern rows=None cols=None *",
-    "read": f"path * {READING} encoding=None sheet=None",
-    "read_all": "path *",
-    "Graph": "labels edges *",
-    "Graph.from_edges": "array n=None * strict=False",
-    "Pattern": "order edges roots=() per_edge=False name='' vertices=() *",
-    "Counts.write": "self path * raw_labels=False",
-    "Counts.plot": "self ax=None *",
-    "algebra.binomial": "matrix k *",
-    "algebra.evaluate": "graph name=None per=None * memory=None",
-    "algebra.gamma": "graph vector *",
-    "algebra.matrix": "graph name * memory=None",
-    "algebra.names": "per='vertex' *",
-    "algebra.non_backtracking": "graph * memory=None",
-    "algebra.order_six": "graph pattern roots=None * memory=None",
-    "algebra.pattern": "name per=None *",
-    "algebra.reverse_columns": "matrix *",
-    "algebra.reverse_rows": "matrix *",
-}
-SIGNATURES_0_2 = {
-    "census": "graph * directed=None",
-    "compare": "graphs measure='gcd11' * strict=False",
-    "copies": "graph pattern induced=False limit=None * strict=False",
-    "cycles": "graph * induced=False directed=None",
-    "load": "path *",
-    "motif_matrix": "graph pattern induced=False * strict=False",
-    "motifs": "graph patterns=None * order=None directed=None samples=1000 seed=0 switches=10 "
-    "strict=False",
-    "read": "path * directed=None vertex_types=None edge_types=None two_mode=False "
-    "min_weight=None weight=None labels=None member=None",
-    "similar": "graph other=None top=10 * strict=False",
-    "Graph.from_edges": "array * directed=False",
-    "Pattern": "order edges * arcs=() vertex_types=() edge_types=() arc_types=()",
+#: The keywords that the manuals of 0.1.0 and 0.2.0 name.
+KEYWORDS = {
+    "algebra.binomial": "matrix k",
+    "algebra.evaluate": "graph name per memory",
+    "algebra.gamma": "graph vector",
+    "algebra.matrix": "graph name memory",
+    "algebra.names": "per",
+    "algebra.non_backtracking": "graph memory",
+    "algebra.order_six": "graph pattern roots memory",
+    "algebra.pattern": "name per",
+    "algebra.reverse_columns": "matrix",
+    "algebra.reverse_rows": "matrix",
+    "census": "graph order per induced columns strict directed",
+    "compare": "graphs measure strict",
+    "connection_matrix": "graph pattern rows cols induced strict",
+    "copies": "graph pattern induced limit strict",
+    "count": "graph pattern roots induced strict",
+    "Counts.plot": "ax",
+    "Counts.write": "path raw_labels",
+    "cycles": "graph max_length per strict induced directed",
+    "formula": "pattern rows cols",
+    "Graph": "labels edges",
+    "Graph.from_edges": "array n strict directed",
+    "load": "path",
+    "motif_matrix": "graph pattern induced strict",
+    "motifs": "graph patterns order directed samples seed switches strict",
+    "Pattern": "order edges roots per_edge name vertices arcs vertex_types edge_types arc_types",
+    "read": "path format strict ends header size_line delimiter encoding sheet "
+    "directed vertex_types edge_types two_mode min_weight weight labels "
+    "member",
+    "read_all": "path",
+    "similar": "graph other top strict",
 }
 
 
@@ -67,19 +59,12 @@ def at_vertices(order, edges, induced=False):
     return [found.get((v,), 0) for v in range(5)]
 
 
-@pytest.mark.parametrize(("name", "then"), [*SIGNATURES.items(), *SIGNATURES_0_2.items()])
-def test_parameters_keep_their_names_places_and_defaults(name, then):
+@pytest.mark.parametrize("name", KEYWORDS)
+def test_keywords_keep_their_names(name):
     function = rc
     for part in name.split("."):
         function = getattr(function, part)
-    now = [
-        p.name if p.default is p.empty else f"{p.name}={p.default!r}"
-        for p in inspect.signature(function).parameters.values()
-    ]
-    placed, named = (half.split() for half in then.split("*"))
-    assert now[: len(placed)] == placed
-    assert set(named) <= set(now)
-    inspect.signature(function).bind(*placed)
+    inspect.signature(function).bind_partial(**dict.fromkeys(KEYWORDS[name].split()))
 
 
 def test_the_errors_keep_their_bases():

@@ -204,13 +204,13 @@ def test_add_counts():
     torch = pytest.importorskip("torch")
     data = pytest.importorskip("torch_geometric.data")
 
-    def added(*placed, **named):
+    def added(**named):
         graph = data.Data(edge_index=torch.tensor([[0, 1, 2], [1, 2, 0]]), num_nodes=3)
         graph.z, graph.bond = torch.tensor([6, 6, 8]), torch.tensor([1, 1, 2])
-        return rc.pyg.AddCounts(*placed, **named)(graph)
+        return rc.pyg.AddCounts(**named)(graph)
 
     assert rc.pyg.AddCounts(columns="o3").columns == ("o3",)
-    assert added(3, "vertex", True, None, threads=1).counts.tolist() == [[2, 0, 0, 1]] * 3
+    assert added(order=3, induced=True, threads=1).counts.tolist() == [[2, 0, 0, 1]] * 3
     assert added(order=3, per="graph", induced=False).graph_counts.tolist() == [[3, 3, 1]]
     assert added(cycles=3, per="edge", directed=True).edge_counts.tolist() == [[1]] * 3
     assert added(cycles=3, log1p=True, cat=True).x[0].item() == pytest.approx(np.log(2))

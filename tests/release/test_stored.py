@@ -30,6 +30,10 @@ def typed(**options):
     return rc.count(graph, {"up": "a:TF-[+]->b", "down": "a-[-]-b:enzyme"}, "a", **options)
 
 
+def weighted(**options):
+    return rc.census("ties.csv", 4, weighted="product", **options)
+
+
 CALLS = {
     "vertex.parquet": lambda: rc.census("house.csv", 4, induced=True),
     "vertex.npz": lambda: rc.census("house.csv", 4, induced=True),
@@ -47,6 +51,15 @@ CALLS = {
     "paths.parquet": lambda: rc.count("genes.csv", "x->y->z", "x,z"),
     "loops.npz": lambda: rc.cycles("genes.csv", 4, "edge", directed=True),
     "members.npz": lambda: rc.census("cliques.g6", 3),
+    "product.parquet": weighted,
+    "product.npz": weighted,
+    "intensity.parquet": lambda: rc.cycles(
+        rc.read("ties.csv", absolute=True, weighted=True), 4, "edge", weighted="intensity"
+    ),
+    "walks.npz": lambda: rc.count("ties.csv", "x-y-z", "x,z", homomorphisms=True),
+    "open.parquet": lambda: rc.count("ties.csv", "a-b-c a!-c", "b"),
+    "study.parquet": lambda: rc.census("study", 3),
+    "study.npz": lambda: rc.census("study", 3, "graph"),
 }
 pytestmark = pytest.mark.filterwarnings("ignore:.*weight:rootcount.RootcountWarning")
 
@@ -63,9 +76,12 @@ def opened(path):
 
 
 def holds(now, then):
-    """Whether `now` is `then`, but for fields that were added."""
+    """Whether `now` is `then`, but for its format and for fields that were added."""
     if isinstance(then, dict):
-        return all(key in now and holds(now[key], value) for key, value in then.items())
+        # Totals have no labels, whose kind could be kept.
+        free = {"format", "integer_labels"} if then.get("per") == "graph" else {"format"}
+        kept = {key: value for key, value in then.items() if key not in free}
+        return all(key in now and holds(now[key], value) for key, value in kept.items())
     if isinstance(then, list):
         return len(now) == len(then) and all(map(holds, now, then))
     return now == then
@@ -80,7 +96,8 @@ def test_results_are_written_as_they_were(name):
 @pytest.mark.parametrize("name", CALLS)
 def test_results_load_whole(name):
     now, then = CALLS[name](), rc.load(name)
-    assert (then.rows, then.columns, then.induced) == (now.rows, now.columns, now.induced)
+    for field in ("rows", "columns", "induced", "weighted", "homomorphisms"):
+        assert getattr(then, field) == getattr(now, field)
     assert (then.patterns, then.values.tolist()) == (now.patterns, now.values.tolist())
     then.write(f"again-{name}")
     assert all(map(holds, opened(f"again-{name}"), opened(name)))
@@ -148,4 +165,18 @@ def test_a_checkpoint_with_arrows_and_types_is_taken_and_not_altered(call, lost)
     assert counts.values.tolist() == by_brute_force(counts)
     assert files(folder).items() >= before.items()
     call(checkpoint="new")
+    assert Path("new/rootcount.json").read_bytes() == before[folder / "rootcount.json"]
+
+
+@pytest.mark.parametrize("lost", ["nothing", "[3-9]*.zip"])
+def test_a_weighted_checkpoint_is_taken_and_not_altered(lost):
+    folder = Path("product.checkpoint")
+    for path in folder.rglob(lost):
+        path.unlink()
+    before = files(folder)
+    with pytest.warns(rc.RootcountWarning, match="the checkpoint"):
+        counts = weighted(checkpoint=folder)
+    assert counts.values.tolist() == rc.load("product.npz").values.tolist()
+    assert files(folder).items() >= before.items()
+    weighted(checkpoint="new")
     assert Path("new/rootcount.json").read_bytes() == before[folder / "rootcount.json"]

@@ -40,13 +40,13 @@ def until():
 
 
 @pytest.fixture
-def errands(monkeypatch):
-    """Each errand that this process runs: its kernels, its ranges and its threads."""
+def tasks_run(monkeypatch):
+    """Each task that this process runs: its kernels, its ranges and its threads."""
     seen, run = [], Local.run
 
-    def recording(self, errand):
-        seen.append(errand._replace(sums=None, weights=None))
-        run(self, errand)
+    def recording(self, task):
+        seen.append(task._replace(sums=None, inputs=None))
+        run(self, task)
 
     monkeypatch.setattr(Local, "run", recording)
     return seen
@@ -82,14 +82,14 @@ def killed_after(monkeypatch):
     def killed_after(ranges, call):
         run, saved = Local.run, []
 
-        def failing(self, errand):
+        def failing(self, task):
             def grown(*arguments):
-                errand.grown(*arguments)
+                task.grown(*arguments)
                 saved.append(None)
                 if len(saved) >= ranges:
                     raise KilledError
 
-            run(self, errand._replace(grown=grown))
+            run(self, task._replace(grown=grown))
 
         with monkeypatch.context() as patch:
             patch.setattr(Local, "run", failing)

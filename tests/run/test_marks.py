@@ -23,10 +23,10 @@ def test_threads(threads):
         assert nonzero(found) == HOST.copies(SHAPE, roots)
 
 
-def test_dry_runs(errands):
+def test_dry_runs(tasks_run):
     census = rc.dry_run(rc.census, DIGRAPH.graph)
     pairs = rc.dry_run(rc.count, HOST.graph, SHAPE.text, "a,c")
-    assert not errands
+    assert not tasks_run
     assert (census.rows, census.columns) == (24, 730)
     assert (pairs.rows, pairs.columns) == (len(HOST.copies(SHAPE, (0, 2))), 1)
     assert census.memory_bytes > census.output_bytes
@@ -44,15 +44,15 @@ def test_the_least_memory(least_memory):
     assert nonzero(typed(least_memory(typed))) == HOST.copies(SHAPE, (0,))
 
 
-def test_a_census_resumes(killed_after, errands):
+def test_a_census_resumes(killed_after, tasks_run):
     def census():
         return rc.census(DIGRAPH.graph, checkpoint="kept", threads=2)
 
     killed_after(2, census)
     assert_table(census(), DIGRAPH.census(4, "vertex"))
-    errands.clear()
+    tasks_run.clear()
     assert_table(census(), DIGRAPH.census(4, "vertex"))
-    assert not errands
+    assert not tasks_run
 
 
 @pytest.mark.parametrize("roots", ROOTS)

@@ -17,22 +17,22 @@ def census(**options):
     return rc.census(HOST.graph, induced=True, typed=True, threads=2, **options)
 
 
-def test_threads_memory_and_a_resume(killed_after, least_memory, errands):
+def test_threads_memory_and_a_resume(killed_after, least_memory, tasks_run):
     first = census()
     assert_table(first, brute_values.table(HOST.n, HOST.facts, first.columns, "vertex", True))
     assert_table(census(memory=least_memory(lambda memory: census(memory=memory))), first.values)
     killed_after(2, lambda: census(checkpoint="kept"))
     assert_table(census(checkpoint="kept"), first.values)
-    errands.clear()
+    tasks_run.clear()
     assert_table(census(checkpoint="kept"), first.values)
-    assert not errands
+    assert not tasks_run
 
 
-def test_a_dry_run(errands):
+def test_a_dry_run(tasks_run):
     estimate = rc.dry_run(rc.census, HOST.graph, induced=True, typed=True)
     # The root has 2 types, and a neighbour with its edge 4. The terms are o0 to o3.
     columns = 2 * (4 + 4 * 4 + 10 + 10 * 2)
-    assert (estimate.rows, estimate.columns, errands) == (20, columns, [])
+    assert (estimate.rows, estimate.columns, tasks_run) == (20, columns, [])
 
 
 def test_a_checkpoint_tells_a_web_from_its_transpose():

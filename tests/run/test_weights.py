@@ -19,21 +19,21 @@ def census(how, graph=CASE.graph, **options):
 
 
 @pytest.mark.parametrize("how", KINDS)
-def test_threads_memory_and_a_resume(how, killed_after, least_memory, errands):
+def test_threads_memory_and_a_resume(how, killed_after, least_memory, tasks_run):
     first = census(how, threads=1)
     CASE.check(first, True, how)
     least = least_memory(lambda memory: census(how, memory=memory, threads=2))
     killed_after(2, lambda: census(how, checkpoint="kept", threads=2))
     for options in {}, {"memory": least}, {"checkpoint": "kept"}:
         assert census(how, threads=2, **options).values.tobytes() == first.values.tobytes()
-    errands.clear()
+    tasks_run.clear()
     assert census(how, checkpoint="kept").values.tobytes() == first.values.tobytes()
-    assert not errands
+    assert not tasks_run
 
 
-def test_a_dry_run(errands):
+def test_a_dry_run(tasks_run):
     estimate = rc.dry_run(rc.census, CASE.graph, 3, induced=True, weighted="probability")
-    assert (estimate.rows, estimate.columns, errands) == (24, 4, [])
+    assert (estimate.rows, estimate.columns, tasks_run) == (24, 4, [])
 
 
 def test_a_checkpoint_is_for_its_own_weights():

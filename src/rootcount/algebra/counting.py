@@ -18,6 +18,7 @@ from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.small import Small, components
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, require_plain
+from rootcount.plan.counting import PLAIN
 from rootcount.readers.inputs import as_graph
 from rootcount.results.connection import checked
 from rootcount.results.connection.indexing import Ints, arcs
@@ -214,4 +215,4 @@ def _counts(
     graph: Graph, per: str, headings: list[str], patterns: list[Pattern], columns: list[Ints]
 ) -> Counts:
     table = np.array(columns, dtype=np.int64).T
-    return Counts(Rows(graph, per), tuple(headings), tuple(patterns), table, {}, induced=False)
+    return Counts(Rows(graph, per), tuple(headings), tuple(patterns), table, {}, PLAIN)

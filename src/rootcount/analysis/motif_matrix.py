@@ -19,19 +19,19 @@ from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.symmetry import generators, orbit
 from rootcount.patterns.syntax import PatternLike, as_pattern
-from rootcount.queries.fitting import fitted
+from rootcount.plan.counting import Counting, Weighted
+from rootcount.queries.binding import fitted
 from rootcount.queries.question import Question, awaiting_types
 from rootcount.queries.request import CountRequest
-from rootcount.queries.weighting import Weighted
 from rootcount.results.connection.checked import INT64_MAX, Matrix, assembled
 from rootcount.results.estimate import Estimate
-from rootcount.results.heading import which_copies
 from rootcount.results.preview import number, strongest
-from rootcount.run.options import Options, Outlet, settle
+from rootcount.run.options import Consumer, Options, settle
 from rootcount.system.atomic import PathName
+from rootcount.system.integers import peak
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
-from rootcount.write.columns import Columns, Key, peak
+from rootcount.write.columns import Columns, Key
 
 _LISTED = 10
 #: An entry of a sparse matrix, and one of the result with its table.
@@ -57,7 +57,8 @@ class MotifMatrix(Result):
         super().__init__(Columns(("source", "target", "count"), keys, [entries.data.copy()]))
         self.matrix, self.labels = matrix, graph.labels.tolist()
         (self.pattern,) = question.patterns
-        self.induced, self.weighted = question.induced, question.weighted
+        self.induced, self.weighted = question.counting.induced, question.weighted
+        self._counting = question.counting
 
     def write(self, path: PathName, *, raw_labels: bool = False) -> None:
         """Write Matrix Market with its labels, or a table, as a connection matrix does."""
@@ -78,7 +79,7 @@ class MotifMatrix(Result):
 
     def _summary(self) -> Summary:
         size, filled = len(self.labels), counted(len(self), "non-zero entry", "non-zero entries")
-        copies = which_copies(self.induced, self.weighted)
+        copies = self._counting
         does = f"sums the {self.weighted} of" if self.weighted else "counts"
         remark = (
             f"An entry {does} the copies of {label_cell(self.pattern)} that hold both vertices."
@@ -114,7 +115,7 @@ def motif_matrix(
     graph, empty = parts[0][0].graph, np.zeros(0, np.int64)
     total = assembled(empty, empty, empty, (graph.n, graph.n))
     for request, mirrored in parts:
-        found = request.table(Outlet(fixed=_ENTRY_BYTES * total.nnz))
+        found = request.table(Consumer(fixed=_ENTRY_BYTES * total.nnz))
         if found.wide:
             raise LimitError(_TOO_LARGE)
         needed = _RESULT_BYTES * (total.nnz + (1 + mirrored) * len(found.rows))
@@ -142,7 +143,7 @@ def _added(first: Matrix, second: Matrix) -> Matrix:
 
 def predict(**arguments: Any) -> Estimate:
     parts = _parts(**arguments)[1]
-    each = [request.estimate(Outlet()) for request, _ in parts]
+    each = [request.estimate(Consumer()) for request, _ in parts]
     seconds, n = sum(one.seconds for one in each), parts[0][0].graph.n
     # Where orbits share pairs of vertices, the rows are fewer than this.
     rows = sum(one.rows * (1 + mirrored) for one, (_, mirrored) in zip(each, parts, strict=True))
@@ -163,7 +164,7 @@ def ask_together(pattern: PatternLike, induced: bool, weighted: Weighted | None)
     if (whole := as_pattern(pattern, roots=())).order < 2:
         raise InputError("a pattern of one vertex holds no two vertices together")
     graphs = awaiting_types([pattern])
-    return Question((whole,), ("count",), induced, graphs=graphs, weighted=weighted)
+    return Question((whole,), ("count",), Counting.of(induced, weighted), graphs=graphs)
 
 
 def _parts(

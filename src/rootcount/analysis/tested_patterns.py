@@ -9,8 +9,8 @@ from rootcount.patterns.catalogue import COLUMN_NAME
 from rootcount.patterns.named import Patterns, is_named
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import as_pattern
+from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.question import Question, ask_census, ask_count
-from rootcount.queries.weighting import Weighted
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_flag
 
@@ -33,7 +33,7 @@ def ask_motifs(
     typed = as_flag("typed", typed)
     if patterns is None:
         order = _DEFAULT_ORDER if order is None else order
-        return ask_census(order, per, True, None, directed, typed=typed, weighted=weighted)
+        return ask_census(order, per, Counting.of(True, weighted), None, directed, typed=typed)
     if isinstance(patterns, int):
         raise InputError(f"give the order by its name, as order={patterns}")
     if order is not None:
@@ -43,7 +43,7 @@ def ask_motifs(
             "--typed (typed=True) tests all the typed patterns of an order; patterns that you name "
             "have their own types, so leave it out"
         )
-    question = ask_count(patterns, roots=(), induced=True, weighted=weighted)
+    question = ask_count(patterns, (), Counting.of(True, weighted))
     if per == "vertex":
         names = question.columns if is_named(patterns) else map(str, question.patterns)
         rooted = map(_at_one_root, names, question.patterns, _own_roots(patterns))

@@ -46,8 +46,8 @@ def copies(
 
     Rows are written as they are found, in no stated order.
     """
+    from rootcount.queries.binding import fitted
     from rootcount.queries.copies import ask_copies, blocks_of_copies
-    from rootcount.queries.fitting import fitted
     from rootcount.system.notes import counted
     from rootcount.write.columns import Columns
     from rootcount.write.delimited import write_delimited

@@ -60,8 +60,7 @@ def _answer(
     context: Context, graph: str | list[str], question: "Question", what: str = "graphlets"
 ) -> None:
     # Point to the choice: columns with ORCA's names invite a mix-up.
-    has_choice = not (question.induced or question.homomorphisms)
-    hint = f" (--induced counts {what} instead)" if has_choice else ""
+    hint = f" (--induced counts {what} instead)" if question.counting.could_be_induced else ""
     given(context, CommandJob).run(question, graph, given(context, GraphReading), hint)
 
 
@@ -87,17 +86,11 @@ def census(
     the patterns have arrows, and with --typed they have types. With --weighted the order is at most
     5, if induced 4, and with arrows or types 3.
     """
+    from rootcount.plan.counting import Counting
     from rootcount.queries.question import ask_census
 
-    question = ask_census(
-        order,
-        per,
-        induced,
-        columns or None,
-        _directed(context),
-        typed=typed or None,
-        weighted=weighted,
-    )
+    counting, directed = Counting.of(induced, weighted), _directed(context)
+    question = ask_census(order, per, counting, columns or None, directed, typed=typed or None)
     _answer(context, graphs, question)
 
 
@@ -124,6 +117,7 @@ def count(
     pattern with an arrow reads the graph as directed, and one with > or ! needs single quotes.
     """
     from rootcount.patterns.named import from_arguments
+    from rootcount.plan.counting import Counting
     from rootcount.queries.question import ask_count
 
     if patterns[1:] and "=" not in patterns[0] and os.path.isfile(patterns[0]):
@@ -132,7 +126,7 @@ def count(
             'folder, or a glob in quotes such as "study/*.csv"'
         )
     specs = from_arguments(patterns)
-    question = ask_count(specs, _names(roots), induced, weighted, homomorphisms)
+    question = ask_count(specs, _names(roots), Counting.of(induced, weighted, homomorphisms))
     if question.keys and not given(context, CommandJob).quiet:
         say_lettering([specs] if isinstance(specs, str) else specs.values())
     _answer(context, graph, question)
@@ -152,9 +146,10 @@ def cycles(
 
     With --directed, each arc of a cycle follows the last.
     """
+    from rootcount.plan.counting import Counting
     from rootcount.queries.question import ask_cycles
 
-    question = ask_cycles(max_length, per, induced, _directed(context), weighted=weighted)
+    question = ask_cycles(max_length, per, Counting.of(induced, weighted), _directed(context))
     _answer(context, graphs, question, "chordless cycles")
 
 
@@ -176,6 +171,7 @@ def matrix(
     -o k.mtx writes Matrix Market, with the labels in k.rows.csv and k.cols.csv. Any other output
     is a table of the non-zero entries.
     """
+    from rootcount.plan.counting import Counting
     from rootcount.queries.question import ask_matrix
 
     if together:
@@ -183,7 +179,7 @@ def matrix(
 
         matrix_together(context, graph, pattern, induced, weighted)
         return
-    question = ask_matrix(pattern, _names(rows), _names(cols), induced, weighted)
+    question = ask_matrix(pattern, _names(rows), _names(cols), Counting.of(induced, weighted))
     if question.patterns[0].roots and not given(context, CommandJob).quiet:
         say_lettering([pattern])
     _answer(context, graph, question)

@@ -19,7 +19,7 @@ from rootcount.errors import InputError, RootcountWarning
 if TYPE_CHECKING:
     from rootcount.queries.question import Question
     from rootcount.queries.request import CountRequest
-    from rootcount.run.options import Options, Outlet
+    from rootcount.run.options import Consumer, Options
 
 RawLabelsOption = Annotated[
     bool, Option("--raw-labels", help="Put no ' before labels that a spreadsheet would run.")
@@ -66,7 +66,7 @@ class CommandJob:
         self, question: "Question", given: str | list[str], reading: GraphReading, hint: str = ""
     ) -> None:
         """Put the answer where it was asked, and say what it is. The `hint` ends that line."""
-        from rootcount.queries.fitting import fitted
+        from rootcount.queries.binding import fitted
         from rootcount.queries.request import CountRequest
         from rootcount.readers.found import Paths
         from rootcount.run.options import settle
@@ -85,12 +85,12 @@ class CommandJob:
             request = CountRequest(question, graph, settings)
             if self.dry_run:
                 spent = perf_counter() - start
-                estimate = request.estimate(self._outlet())
+                estimate = request.estimate(self._consumer())
                 print(replace(estimate, seconds=spent + estimate.seconds))
                 return
             if question.matrix_roots is not None:
                 what = self._deliver_matrix(request, source)
-            elif self._outlet().streams:
+            elif self._consumer().streams:
                 what = self._stream(request)
             else:
                 what = self._deliver(request, source)
@@ -128,24 +128,24 @@ class CommandJob:
             logging.disable()
         return closing(connect(self.scheduler))
 
-    def _outlet(self) -> "Outlet":
-        from rootcount.cli.outlets import outlet_of
-        from rootcount.run.options import Outlet
+    def _consumer(self) -> "Consumer":
+        from rootcount.cli.consumers import consumer_of
+        from rootcount.run.options import Consumer
         from rootcount.write.matrix_market import MATRIX_ENDINGS
         from rootcount.write.table import ending_of
 
         if self.output is not None:
-            outlet = outlet_of(ending_of(self.output, MATRIX_ENDINGS))
+            consumer = consumer_of(ending_of(self.output, MATRIX_ENDINGS))
         else:
-            outlet = Outlet() if sys.stdout.isatty() else outlet_of(".csv")
-        return outlet._replace(whole_process=True)
+            consumer = Consumer() if sys.stdout.isatty() else consumer_of(".csv")
+        return consumer._replace(whole_process=True)
 
     def _stream(self, request: "CountRequest") -> str:
         """Write a table block by block, and return a line that says what it is."""
         from rootcount.write.delimited import write_delimited
         from rootcount.write.table import ending_of, write_table
 
-        with request.stream(self._outlet()) as stream:
+        with request.stream(self._consumer()) as stream:
             blocks = (block.plain() for block in stream.blocks)
             if self.output is None:
                 write_delimited(blocks, sys.stdout.buffer)
@@ -159,7 +159,7 @@ class CommandJob:
         """The same for a table that is written or printed whole."""
         from rootcount.cli.summary import show
 
-        table = request.table(self._outlet())
+        table = request.table(self._consumer())
         if self.output is None:
             show(table, table.headline(), source)
         else:
@@ -171,7 +171,7 @@ class CommandJob:
         from rootcount.cli.summary import matrix_headline, show
         from rootcount.results.connection.matrix import as_table
 
-        matrix = request.matrix(self._outlet())
+        matrix = request.matrix(self._consumer())
         if self.output is None:
             show(as_table(matrix), matrix_headline(matrix), source)
         else:

@@ -41,12 +41,13 @@ def patterns(
     With --directed, they come with their triad, igraph and mfinder names. Without a GRAPH, --typed
     takes the types themselves, as in --vertex-types gene,protein or --edge-types +,- or --two-mode.
     """
-    from rootcount.queries.fitting import fitted, with_palette
+    from rootcount.plan.counting import PLAIN
+    from rootcount.queries.binding import fitted, with_palette
     from rootcount.queries.question import ask_census
 
     reading = given(context, GraphReading)
     typed = any((typed, reading.vertex_types, reading.edge_types, reading.signs, reading.two_mode))
-    question = ask_census(order, per, False, None, reading.directed, typed=typed)
+    question = ask_census(order, per, PLAIN, None, reading.directed, typed=typed)
     if typed and graph is not None:
         question = fitted(question, reading.read(graph))
     elif typed:

@@ -10,7 +10,6 @@ from rootcount.patterns.aliases import aliases
 from rootcount.patterns.catalogue import COLUMN_NAME, is_two_mode
 from rootcount.readers.source import display_name
 from rootcount.results.block import Block
-from rootcount.results.heading import which_copies
 from rootcount.results.preview import (
     MOST_ROWS,
     as_floats,
@@ -35,7 +34,7 @@ def matrix_headline(result: "ConnectionMatrix") -> str:
     """The size of a matrix, and which copies it counts."""
     height, width = result.matrix.shape
     filled = counted(result.matrix.nnz, "non-zero entry", "non-zero entries")
-    copies = which_copies(result.induced, result.weighted)
+    copies = result.counting
     return f"a {height:,} x {width:,} matrix with {filled}; {copies}"
 
 
@@ -93,7 +92,7 @@ def _excerpt(table: Block, width: int) -> list[str]:
 
 
 def _noun(table: Block) -> str:
-    return "sum" if table.weighted else "count"
+    return "sum" if table.counting.weighted else "count"
 
 
 def _listing(table: Block) -> list[str]:

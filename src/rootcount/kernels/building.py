@@ -17,7 +17,7 @@ from rootcount.kernels.contract.frame import (
     View,
     view_array,
 )
-from rootcount.kernels.contract.program import Inner, Kernel, Program
+from rootcount.kernels.contract.program import CompiledKernel, HubKernel, Kernel, Program
 from rootcount.kernels.contract.ranking import Extra
 from rootcount.kernels.emit.cliques import emit_cliques
 from rootcount.kernels.emit.kernel import Emitted, emit
@@ -29,10 +29,11 @@ from rootcount.kernels.routines.ranking import ranker
 from rootcount.kernels.routines.solver import solver
 from rootcount.kernels.routines.surroundings import surroundings
 from rootcount.kernels.views.builder import view_builder
-from rootcount.plan.anchoring import Nest
-from rootcount.plan.atoms import Kind, is_given
-from rootcount.plan.nest import Need, Space
-from rootcount.plan.plan import Around, Job, Plan
+from rootcount.plan.atoms.cutting import is_given
+from rootcount.plan.nests.anchoring import Nest
+from rootcount.plan.nests.nest import Need, Space
+from rootcount.plan.plan import HubJob, Job, NestJob, PivotJob, Plan
+from rootcount.plan.tables import Kind
 
 #: A larger plan around a hub, as that of the census of order 7 is, would take LLVM hours. It gets
 #: one width, and no passes.
@@ -42,11 +43,11 @@ _MOST_OPTIMISED = 50_000
 class _Compiled(NamedTuple):
     """A kernel without its builders, and what was emitted for each width, the code as a digest."""
 
-    kernel: Kernel
+    kernel: CompiledKernel
     emitted: list[Emitted]
 
 
-def _by_needs(job: Job) -> dict[tuple[Need, ...], list[Nest]]:
+def _by_needs(job: NestJob) -> dict[tuple[Need, ...], list[Nest]]:
     """Nests that skip the same anchors are one kernel, and share loops and tables."""
     groups: dict[tuple[Need, ...], list[Nest]] = {}
     for nest in job.nests:
@@ -55,24 +56,28 @@ def _by_needs(job: Job) -> dict[tuple[Need, ...], list[Nest]]:
     return groups
 
 
-def _emit_job(job: Job, plan: Plan, target: Target) -> Iterator[tuple[set[int], list[Emitted]]]:
+def _emit_job(
+    job: NestJob | PivotJob, plan: Plan, target: Target
+) -> Iterator[tuple[set[int], list[Emitted]]]:
     """For each of a job's kernels: the tables that it adds to, and its code for each width."""
-    if job.cliques:
-        table = job.cliques.table
+    if isinstance(job, PivotJob):
+        table = job.slot.table
         emitted = emit_cliques(job.atom.order, table, plan.tables[table].kind, target)
         yield {table}, [emitted] * len(target.widths)
+        return
     for needs, nests in _by_needs(job).items():
         outputs = lower(nests, plan)
         filled = {request.slot.table for nest in nests for request in nest.requests}
         yield filled, [emit(outputs, needs, plan.tables, target, width) for width in target.widths]
 
 
-def _compile_job(job: Job, plan: Plan, target: Target) -> Iterator[_Compiled]:
+def _compile_job(job: NestJob | PivotJob, plan: Plan, target: Target) -> Iterator[_Compiled]:
     for filled, emitted in _emit_job(job, plan, target):
         (tables,) = {each.tables for each in emitted}
         keys = tuple(jit.compile_function(each.code, target.optimised) for each in emitted)
+        light = isinstance(job, NestJob) and job.light
         yield _Compiled(
-            Kernel(str(job.atom), keys, (), tables, tuple(sorted(filled)), light=job.light),
+            CompiledKernel(str(job.atom), tables, tuple(sorted(filled)), keys, (), 0, light),
             [each._replace(code=digest(each.code)) for each in emitted],
         )
 
@@ -129,27 +134,35 @@ class _Builder:
         )
         return tuple(replace(kernel, builders=builders, round=number) for kernel, _ in compiled)
 
-    def around(self, around: Around, tick: Callable[[Job], None]) -> Kernel:
+    def around(self, around: HubJob, tick: Callable[[Job], None]) -> Kernel:
         target = self.target._replace(narrow_hubs=False)
         if self.target.narrow_hubs and around.multiple <= HUB_MULTIPLE:
             target = target._replace(bits=64)
-        if _size(around.plan) > _MOST_OPTIMISED:
+        if around.size > _MOST_OPTIMISED:
             target = target._replace(widths=(BLOCKS,), dense=False, optimised=False)
         program = _build(around.plan, target, tick)
         adder = self.compile(support.row_adder(self.target.bits, target.bits))
-        inner = Inner(program, around.extent, around.inputs, around.outputs, adder)
         self.code.append(repr((program.fingerprint, around[1:])))
-        read = {port.slot.table for _, port in around.inputs if port}
-        filled = {outflow.table for outflow in around.outputs}
+        read = {outer_lane.slot.table for _, outer_lane in around.inputs if outer_lane}
+        filled = {outer_sum.table for outer_sum in around.outputs}
         tables, outputs = tuple(sorted(read | filled)), tuple(sorted(filled))
-        return Kernel("around the hubs", (), (), tables, outputs, round=-1, inner=inner)
+        return HubKernel(
+            "around the hubs",
+            tables,
+            outputs,
+            program,
+            around.extent,
+            around.inputs,
+            around.outputs,
+            adder,
+        )
 
     def extras(self, plan: Plan) -> Extra:
         def is_used(name: str) -> bool:
             return any(view_array(GRAPH, name) in arrays for arrays in self.arrays)
 
         extras = Extra.BLOCKS if is_used("bits") else Extra(0)
-        if is_used("arcs") or plan.arounds:
+        if is_used("arcs") or _has_hubs(plan):
             extras |= Extra.ARCS
         given = [slot.table for factor, slot in plan.slots.items() if is_given(factor)]
         supports = [o.table for own in plan.supports for s in own for o in s.operands]
@@ -161,14 +174,13 @@ class _Builder:
         return extras
 
 
-def _size(plan: Plan) -> int:
-    inner = sum(_size(around.plan) for around in plan.arounds.values())
-    return inner + sum(job.size for stage in plan.stages for job in stage)
+def _has_hubs(plan: Plan) -> bool:
+    return any(isinstance(job, HubJob) for job in plan.jobs)
 
 
 def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
     """`tick` hears the fraction that is done."""
-    done, whole = 0, _size(plan)
+    done, whole = 0, plan.size
 
     def compiled(job: Job) -> None:
         nonlocal done
@@ -180,14 +192,13 @@ def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
 
 def _build(plan: Plan, target: Target, tick: Callable[[Job], None]) -> Program:
     builder, stages = _Builder(target), []
-    for number, stage in enumerate(plan.stages):
+    for stage in plan.stages:
         compiled: list[_Compiled] = []
-        for job in stage:
+        for job in (job for job in stage if not isinstance(job, HubJob)):
             compiled += _compile_job(job, plan, target)
             tick(job)
         kernels = [kernel for own in enumerate(_rounds(compiled)) for kernel in builder.round(*own)]
-        if number in plan.arounds:
-            kernels.append(builder.around(plan.arounds[number], tick))
+        kernels += [builder.around(job, tick) for job in stage if isinstance(job, HubJob)]
         stages.append(tuple(kernels))
     extras = builder.extras(plan)
     functions = {
@@ -198,7 +209,7 @@ def _build(plan: Plan, target: Target, tick: Callable[[Job], None]) -> Program:
     }
     sizes = sorted({target.bits_of(table.kind) for table in plan.tables})
     functions |= {f"add {bits}": support.adder(bits) for bits in sizes}
-    if plan.arounds:
+    if _has_hubs(plan):
         functions["surround"] = surroundings(target.checked)
     narrow_recipe = None
     if target.bits > 64 and not target.signed:
@@ -221,7 +232,7 @@ def _build(plan: Plan, target: Target, tick: Callable[[Job], None]) -> Program:
         narrow_recipe=narrow_recipe,
         supports=plan.supports,
         split_order=max(
-            (j.atom.order for stage in plan.stages for j in stage if j.light), default=0
+            (j.atom.order for j in plan.jobs if isinstance(j, NestJob) and j.light), default=0
         ),
         fingerprint=digest(builder.code, plan.tables, given, recipe),
     )

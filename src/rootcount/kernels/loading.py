@@ -16,10 +16,11 @@ from rootcount.kernels.llvm import jit
 from rootcount.plan.plan import Plan
 from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
+from rootcount.plan.strategy import Strategy
 
 T = TypeVar("T")
 
-_programs: dict[tuple[Query, Target], Program] = {}
+_programs: dict[tuple[Query, Strategy, Target], Program] = {}
 #: By process too, since a forked child would inherit a lock that nobody will release.
 _locks: dict[tuple[int, Query], threading.Lock] = {}
 
@@ -47,28 +48,31 @@ def _cached(subject: object, make: Callable[[], T], whole: Callable[[T], bool]) 
 
 
 def program(
-    query: Query, target: Target, tick: Callable[[str, float], None] = lambda phase, done: None
+    query: Query,
+    strategy: Strategy,
+    target: Target,
+    tick: Callable[[str, float], None] = lambda phase, done: None,
 ) -> Program:
     """The query's program, loaded and ready. `tick` hears a phase and the fraction that is done."""
     if query.types:
         query = query._replace(types=())
-    if found := _programs.get((query, target)):
+    if found := _programs.get((query, strategy, target)):
         return found
 
     def derived() -> Plan:
-        return plan(query, lambda done: tick("Planning", done))
+        return plan(query, strategy, lambda done: tick("Planning", done))
 
     def built() -> Program:
         from rootcount.kernels.building import build  # a warm start needs no emitter
 
-        planned = _cached(query, derived, lambda planned: True)
+        planned = _cached((query, strategy), derived, lambda planned: True)
         return build(planned, target, lambda done: tick("Compiling", done))
 
     with _locks.setdefault((os.getpid(), query), threading.Lock()):
-        if (query, target) not in _programs:
-            _programs[query, target] = _cached(
-                (query, target, jit.host()),
+        if (query, strategy, target) not in _programs:
+            _programs[query, strategy, target] = _cached(
+                (query, strategy, target, jit.host()),
                 built,
                 lambda found: all(map(jit.address, found.keys())),
             )
-    return _programs[query, target]
+    return _programs[query, strategy, target]

@@ -18,16 +18,16 @@ from rootcount.patterns.symmetry import automorphism_count, canonical
 WEIGHTS = 1
 
 
-def forbidden(graph: Small, chances: bool = False) -> list[Mark]:
+def forbidden(graph: Small, probabilities: bool = False) -> list[Mark]:
     """One mark for each missing edge or arc that is forbidden.
 
-    The lack of an arc against an edge is read from the host, unless arcs are there by `chances`.
+    The lack of an arc against an edge is read from the host, unless arcs have `probabilities`.
     """
     return [
         mark
         for mark in graph.marks
         if (mark.demand is Demand.APART and mark.at[0] < mark.at[1])
-        or (mark.demand is Demand.NO_ARC and (chances or not graph.adjacent(*mark.at)))
+        or (mark.demand is Demand.NO_ARC and (probabilities or not graph.adjacent(*mark.at)))
     ]
 
 
@@ -61,25 +61,25 @@ def induced_terms(graph: Small, bipartite: bool = False) -> Combination:
 
 
 @lru_cache(maxsize=1 << 14)
-def _lifted(graph: Small, chances: bool, bipartite: bool) -> Combination:
+def _lifted(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
     if bipartite and not graph.is_bipartite:
         return {}
-    if not (barred := forbidden(graph, chances)[:1]):
+    if not (barred := forbidden(graph, probabilities)[:1]):
         return {graph: 1}
     (u, v), is_arc, free = barred[0].at, barred[0].demand is Demand.NO_ARC, allowing(graph, barred)
     there: PatternMarks = (Mark((u, v), Demand.ARC),) if is_arc else ()
-    if chances:  # an arc that is not there has the weight 0
+    if probabilities:  # an arc that is not there has the weight 0
         there = both_ways(u, v, Demand.EDGE_VALUE, WEIGHTS)
         there = (Mark((u, v), Demand.VALUE, WEIGHTS),) if is_arc else there
-    found = Counter(_lifted(canonical(free), chances, bipartite))
+    found = Counter(_lifted(canonical(free), probabilities, bipartite))
     larger = free.joined(u, v).marked(tidy(free.marks + there))
-    found.subtract(_lifted(canonical(larger), chances, bipartite))
+    found.subtract(_lifted(canonical(larger), probabilities, bipartite))
     return found
 
 
-def forbidden_terms(graph: Small, chances: bool, bipartite: bool) -> Combination:
-    """Copies with some forbidden edges. With `chances`, each is a factor 1 - w."""
-    return _as_copies(graph, _lifted(canonical(graph), chances, bipartite))
+def forbidden_terms(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
+    """Copies with some forbidden edges. With `probabilities`, each is a factor 1 - w."""
+    return _as_copies(graph, _lifted(canonical(graph), probabilities, bipartite))
 
 
 def arc_cases(graph: Small) -> Combination:

@@ -14,11 +14,21 @@ class Demand(IntEnum):
     NO_ARC = 2  # it may stand on a pair that is no edge
     EITHER = 3  # there is one, this way or the other; the mark stands on both ways
     APART = 4  # the two are not adjacent; the mark stands on both ways
-    STATE = 5  # the arc is in the state that `type` numbers; its reverse has a mark too
-    # The others are factors, which are read from the lane that the mark's `type` numbers.
+    STATE = 5  # the arc is in the state that `number` gives; its reverse has a mark too
+    # The others are factors, which are read from the lane that the mark's `number` gives.
     FLAG = 6  # it is 0 or 1
     VALUE = 7
     EDGE_VALUE = 8  # it is the same both ways, and the mark stands on both
+
+    @property
+    def is_factor(self) -> bool:
+        """Whether the mark is read from a lane of its own."""
+        return self >= Demand.FLAG
+
+    @property
+    def is_value(self) -> bool:
+        """Whether the mark is any number, and not a condition that is 0 or 1."""
+        return self >= Demand.VALUE
 
 
 _ARROWS = {
@@ -35,19 +45,22 @@ class Mark(NamedTuple):
 
     at: tuple[int, ...]
     demand: Demand
-    #: Types are numbered within a query, so that one program serves any names.
-    type: int = ANY
+    #: Which type, state or lane is meant, as the demand says. Types are numbered within a query, so
+    #: that one program serves any names. The lane of a host's weights is the root that is taken.
+    number: int = ANY
     #: How many times a value is a factor.
     power: int = 1
 
     def __str__(self) -> str:
-        if self.demand >= Demand.FLAG:
+        if self.demand.is_factor:
             power = f"^{self.power}" if self.power > 1 else ""
-            return f"w{self.type}({','.join(map(str, self.at))}){power}"
+            return f"w{self.number}({','.join(map(str, self.at))}){power}"
         if self.demand is Demand.VERTEX:
-            return f"{self.at[0]}:t{self.type}"
+            return f"{self.at[0]}:t{self.number}"
         arrow = _ARROWS[self.demand]
-        return f"{self.at[0]}{arrow}{self.at[1]}" + (f":t{self.type}" if self.type != ANY else "")
+        return f"{self.at[0]}{arrow}{self.at[1]}" + (
+            f":t{self.number}" if self.number != ANY else ""
+        )
 
 
 PatternMarks = tuple[Mark, ...]
@@ -63,7 +76,7 @@ def tidy(marks: Iterable[Mark]) -> PatternMarks:
     for mark in sorted(marks):
         if not found or found[-1][:3] != mark[:3]:
             found.append(mark)
-        elif mark.demand >= Demand.VALUE:
+        elif mark.demand.is_value:
             found[-1] = mark._replace(power=found[-1].power + mark.power)
     return tuple(found)
 
@@ -77,7 +90,7 @@ def both_ways(u: int, v: int, demand: Demand, type_: int = ANY) -> PatternMarks:
 
 
 def has_values(marks: PatternMarks) -> bool:
-    return any(mark.demand >= Demand.VALUE for mark in marks)
+    return any(mark.demand.is_value for mark in marks)
 
 
 def possible(marks: PatternMarks) -> bool:

@@ -19,15 +19,16 @@ from rootcount.patterns.marks import Demand, Mark, both_ways, has_values, tidy
 from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import move_mask
-from rootcount.plan.anchoring import Request, Slot
-from rootcount.plan.atoms import Placement, distinct_sets, is_given, is_symmetric
-from rootcount.plan.terms import as_homomorphisms, as_terms
+from rootcount.plan.atoms.cutting import Placement, distinct_sets, is_given, is_symmetric
+from rootcount.plan.nests.anchoring import Request
+from rootcount.plan.tables import Slot
+from rootcount.plan.terms.distinct import as_homomorphisms, as_terms
 
 #: Atoms up to this order are cycles and cliques, whose anchor is their highest vertex.
 MOST_UNSPLIT = 4
 
 
-class Way(Enum):
+class RowMapping(Enum):
     """How the rows of a table around a hub stand for those of a table of the whole graph."""
 
     SAME = auto()
@@ -38,9 +39,9 @@ class Way(Enum):
     TO_HUB = auto()
 
 
-class Port(NamedTuple):
+class OuterLane(NamedTuple):
     slot: Slot
-    way: Way
+    mapping: RowMapping
 
 
 class Extent(NamedTuple):
@@ -87,22 +88,24 @@ def _extent(atom: Small, tie: int) -> Extent:
     return Extent(radius, least)
 
 
-def _way(at: tuple[int, ...], tie: int) -> tuple[Way, tuple[int, ...]]:
+def _row_mapping(at: tuple[int, ...], tie: int) -> tuple[RowMapping, tuple[int, ...]]:
     """For a vertex or an arc of an atom: where its row is, and what is left of it."""
     left = tuple(v for v in at if not tie >> v & 1)
     if left == at:
-        return Way.SAME, left
-    return Way.HUB if not left else Way.FROM_HUB if left[0] == at[1] else Way.TO_HUB, left
+        return RowMapping.SAME, left
+    return RowMapping.HUB if not left else RowMapping.FROM_HUB if left[0] == at[
+        1
+    ] else RowMapping.TO_HUB, left
 
 
-class Remainders:
+class HubTerms:
     """Gathers what is left of some atoms' counts around a hub."""
 
     def __init__(self, slots: Mapping[Small, Slot]) -> None:
         self._slots = slots
-        self._maps: dict[Port, Counter[Small]] = defaultdict(Counter)
+        self._maps: dict[OuterLane, Counter[Small]] = defaultdict(Counter)
         #: The number by which marks name each lane that they read. None is the hub's neighbours.
-        self.inputs: dict[Port | None, int] = {None: 0}
+        self.inputs: dict[OuterLane | None, int] = {None: 0}
         self.extent = Extent()
         #: For each lane, the sum of the coefficients of all that is added to it, without signs.
         self.multiples: Counter[Slot] = Counter()
@@ -111,9 +114,13 @@ class Remainders:
         near = members(neighbours(atom.adjacency, tie))
         yield from (Mark((v,), Demand.FLAG, self.inputs[None]) for v in near)
         for whole, factor in placement.weights:
-            way, at = _way(whole, tie)
-            way = Way.FROM_HUB if way is Way.TO_HUB and is_symmetric(factor) else way
-            lane = self.inputs.setdefault(Port(self._slots[factor], way), len(self.inputs))
+            mapping, at = _row_mapping(whole, tie)
+            mapping = (
+                RowMapping.FROM_HUB
+                if mapping is RowMapping.TO_HUB and is_symmetric(factor)
+                else mapping
+            )
+            lane = self.inputs.setdefault(OuterLane(self._slots[factor], mapping), len(self.inputs))
             if len(at) == 2 and is_symmetric(factor):
                 yield from both_ways(at[0], at[1], Demand.EDGE_VALUE, lane)
             else:
@@ -128,11 +135,11 @@ class Remainders:
             distinct = [move_mask(group & rest, places) for group in distinct_sets(atom)]
             for slot, coefficient, placement in requests:
                 self.multiples[slot] += abs(coefficient)
-                way, roots = _way(placement.roots, tie)
+                mapping, roots = _row_mapping(placement.roots, tie)
                 left = atom.marked(tidy(self._marks(atom, tie, placement))).induced(rest, roots)
                 for graph, value in as_homomorphisms(left, distinct).items():
-                    self._maps[Port(slot, way)][graph] += coefficient * value
+                    self._maps[OuterLane(slot, mapping)][graph] += coefficient * value
 
-    def terms(self) -> dict[Port, Combination]:
+    def terms(self) -> dict[OuterLane, Combination]:
         """For each lane that is added to, the terms to add."""
-        return {port: as_terms(maps) for port, maps in self._maps.items()}
+        return {outer_lane: as_terms(maps) for outer_lane, maps in self._maps.items()}

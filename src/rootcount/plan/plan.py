@@ -6,38 +6,37 @@ from textwrap import indent
 from typing import NamedTuple
 
 from rootcount.patterns.small import Small
-from rootcount.plan.anchoring import Nest, Slot
-from rootcount.plan.atoms import Kind
-from rootcount.plan.designs import Brief
-from rootcount.plan.hubs import Extent, Port, Way
-from rootcount.plan.nest import pseudo_code
-from rootcount.plan.query import States
+from rootcount.plan.hubs import Extent, OuterLane, RowMapping
+from rootcount.plan.nests.anchoring import Nest
+from rootcount.plan.nests.nest import pseudo_code
 from rootcount.plan.recipe import Operand, Recipe
+from rootcount.plan.strategy import States
+from rootcount.plan.tables import Slot, Table
 
 
-class Table(NamedTuple):
-    kind: Kind
-    lanes: int
-    #: How many vertices index a row.
-    roots: int
-
-
-class Job(NamedTuple):
-    """The nests of one atom in one stage."""
+class NestJob(NamedTuple):
+    """The loop nests of one atom in one stage."""
 
     atom: Small
     nests: tuple[Nest, ...]
-    #: If given, the atom is a clique whose copies are counted into this slot by pivoting.
-    cliques: Slot | None = None
-    #: Whether the nests see only the light vertices.
+    #: Whether the nests see only the light vertices, those that are no hubs.
     light: bool = False
-    #: What the nests were searched for.
-    brief: Brief | None = None
 
     @property
     def size(self) -> int:
         """A guess at the length of its code."""
         return sum(self.atom.order + len(nest.requests) for nest in self.nests) + 1
+
+
+class PivotJob(NamedTuple):
+    """A clique whose copies are counted into a slot by pivoting."""
+
+    atom: Small
+    slot: Slot
+
+    @property
+    def size(self) -> int:
+        return 1
 
 
 class Support(NamedTuple):
@@ -47,31 +46,36 @@ class Support(NamedTuple):
     operands: tuple[Operand, ...]
 
 
-class Outflow(NamedTuple):
+class OuterSum(NamedTuple):
     """The lanes around a hub, from `first` on, that are added to a table of the whole graph."""
 
     table: int
-    way: Way
+    mapping: RowMapping
     first: Slot
 
 
-class Around(NamedTuple):
-    """The maps of a stage's atoms that reach a hub."""
+class HubJob(NamedTuple):
+    """The maps of a stage's atoms that reach a hub, as a plan for the graph around the hub."""
 
     plan: "Plan"
     extent: Extent
     #: What each given lane is read from. None stands for 1 at the hub's neighbours.
-    inputs: tuple[tuple[Slot, Port | None], ...]
-    outputs: tuple[Outflow, ...]
+    inputs: tuple[tuple[Slot, OuterLane | None], ...]
+    outputs: tuple[OuterSum, ...]
     #: No lane gets more from one hub than so many times the maps of a term.
     multiple: int
+
+    @property
+    def size(self) -> int:
+        return self.plan.size
+
+
+Job = NestJob | PivotJob | HubJob
 
 
 @dataclass(frozen=True)
 class Plan:
     stages: tuple[tuple[Job, ...], ...]
-    #: By the number of their stage.
-    arounds: Mapping[int, Around]
     tables: tuple[Table, ...]
     #: Where each factor that serves as a weight is kept.
     slots: Mapping[Small, Slot]
@@ -81,12 +85,25 @@ class Plan:
     #: If given, every given weight of a nest is one of these states.
     states: States | None = None
 
+    @property
+    def jobs(self) -> list[Job]:
+        return [job for stage in self.stages for job in stage]
+
+    @property
+    def size(self) -> int:
+        """A guess at the length of its code."""
+        return sum(job.size for job in self.jobs)
+
     def __str__(self) -> str:
         lines = []
         for number, job in ((n, job) for n, stage in enumerate(self.stages, 1) for job in stage):
-            heading = f"stage {number}, atom {job.atom}"
-            lines += [f"{heading}, by pivoting"] if job.cliques else []
-            for nest in job.nests:
-                lines.append(f"{heading}, {len(nest.requests)} counts")
-                lines.append(indent(pseudo_code(nest.step), "  "))
+            match job:
+                case HubJob():
+                    lines += [f"stage {number}, around each hub", indent(str(job.plan), "  ")]
+                case PivotJob():
+                    lines.append(f"stage {number}, atom {job.atom}, by pivoting")
+                case NestJob():
+                    for step, requests in job.nests:
+                        lines.append(f"stage {number}, atom {job.atom}, {len(requests)} counts")
+                        lines.append(indent(pseudo_code(step), "  "))
         return "\n".join(lines)

@@ -6,26 +6,28 @@ from typing import Any
 
 from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small, components
-from rootcount.plan.anchoring import Nest, Request, Slot, brief_of, nests
-from rootcount.plan.atoms import (
+from rootcount.plan.atoms.cutting import (
     ARC_CODE,
     VERTEX_CODE,
-    Kind,
     PlacedFactor,
     cut,
     factors,
     fits_an_edge,
     is_given,
-    kind_of,
 )
-from rootcount.plan.direct import closed_walks_nest, direct_nest, listing_nest
-from rootcount.plan.guards import guarded
-from rootcount.plan.hubs import Remainders, Way, is_split
-from rootcount.plan.plan import Around, Job, Outflow, Plan, Support, Table
+from rootcount.plan.atoms.stages import stages, weights_of, with_weights
+from rootcount.plan.hubs import HubTerms, RowMapping, is_split
+from rootcount.plan.nests.anchoring import Nest, Request, nests, problem_of
+from rootcount.plan.nests.direct import closed_walks_nest, direct_nest, listing_nest
+from rootcount.plan.nests.guards import guarded
+from rootcount.plan.nests.shipped import SearchProblem
+from rootcount.plan.plan import HubJob, Job, NestJob, OuterSum, PivotJob, Plan, Support
 from rootcount.plan.query import Query
 from rootcount.plan.recipe import Operand, Polynomial, recipe
-from rootcount.plan.stages import stages, weights_of, with_weights
-from rootcount.plan.visits import Visit, is_pivoted, visited, visits
+from rootcount.plan.strategy import USUAL, Strategy
+from rootcount.plan.tables import Kind, Slot, Table, kind_of
+from rootcount.plan.terms.expansion import Expansion
+from rootcount.plan.terms.visits import Visit, is_pivoted, visited, visits
 
 Tick = Callable[[float], None]
 #: For a job and one of its factors, where that is added.
@@ -82,10 +84,10 @@ def _folded(
     }
 
 
-def _witnesses(query: Query, pattern: Small) -> list[Small]:
+def _witnesses(expansion: Expansion, pattern: Small) -> list[Small]:
     """Terms of which one is non-zero wherever the pattern has a copy."""
-    least = min(query.copies(pattern), key=lambda copy: (copy.size, len(copy.marks)))
-    return list(query.terms(least)) if query.homomorphisms else [least]
+    least = min(expansion.copies(pattern), key=lambda copy: (copy.size, len(copy.marks)))
+    return list(expansion.terms(least)) if expansion.query.counting.homomorphisms else [least]
 
 
 def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
@@ -95,12 +97,14 @@ def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
             yield Support(at, tuple(Operand(*slots[w.factor], w.at) for w in own))
 
 
-class _Planner:
-    def __init__(self, query: Query) -> None:
-        self.query, self.rows = query, query.kind
+class Planner:
+    def __init__(self, expansion: Expansion) -> None:
+        self.expansion, self.rows = expansion, expansion.query.kind
+        self.query, self.strategy = expansion
         self.tables, self.slots = _Tables(), dict[Small, Slot]()
         self.stages: list[tuple[Job, ...]] = []
-        self.arounds: dict[int, Around] = {}
+        #: What the nests were searched for.
+        self.problems: set[SearchProblem] = set()
         #: What the columns are sums of: the copies of each pattern, or a lane of visits.
         self.counts: dict[Small | Slot, Polynomial] = {}
         self.supports: list[tuple[Support, ...]] = []
@@ -110,46 +114,48 @@ class _Planner:
             if is_given(factor):
                 self.slots[factor] = self.tables.slot_for_factor("given", factor)
 
-    def job(self, atom: Small, found: Iterable[Nest]) -> Job:
+    def job(self, atom: Small, found: Iterable[Nest], light: bool = False) -> NestJob:
         kept = []
         for nest in found:
             placements = [request.placement for request in nest.requests]
             # A place is always in one of its states, so no test of them would fail.
-            if not self.query.states:
+            if not self.strategy.states:
                 self.keep_given(weight for placement in placements for weight in placement.weights)
                 nest = nest._replace(step=guarded(nest.step, placements))
             kept.append(nest)
-        return Job(atom, tuple(kept))
+        return NestJob(atom, tuple(kept), light)
 
     def count(self, every: list[Small], requests: _Requests, hubs: int, tick: Tick) -> None:
         """Add the stages that count some factors, each as its `requests` say."""
         planned = 0
         for number, stage in enumerate(stages(every)):
-            jobs, large = [], sum(atom.order > 3 for atom in stage)
-            remainders = Remainders(self.slots)
+            jobs, large = list[Job](), sum(atom.order > 3 for atom in stage)
+            hub_terms = HubTerms(self.slots)
             for atom, group in stage.items():
                 wanted = [each for factor in group for each in requests((number, atom), factor)]
-                brief, light = brief_of(atom, wanted, large), hubs > 0 and is_split(atom)
-                jobs.append(self.job(atom, nests(brief, wanted))._replace(light=light, brief=brief))
+                problem, light = problem_of(atom, wanted, large), hubs > 0 and is_split(atom)
+                jobs.append(self.job(atom, nests(problem, wanted), light))
+                self.problems.add(problem)
                 if light:
-                    remainders.add(atom, wanted)
+                    hub_terms.add(atom, wanted)
                 planned += len(group)
                 tick(planned / len(every))
-            if any(job.light for job in jobs):
-                around = _Planner(self.query).around(remainders, self.tables.tables, hubs - 1)
-                self.arounds[len(self.stages)] = around
+            if hub_terms.multiples:
+                jobs.append(Planner(self.expansion).around(hub_terms, self.tables.tables, hubs - 1))
             self.stages.append(tuple(jobs))
 
-    def around(self, remainders: Remainders, outer: Sequence[Table], hubs: int) -> Around:
+    def around(self, hub_terms: HubTerms, outer: Sequence[Table], hubs: int) -> HubJob:
         """Plan for the graph around a hub. Each term is added straight to its lane."""
-        firsts: dict[tuple[int, Way], Slot] = {}
+        firsts: dict[tuple[int, RowMapping], Slot] = {}
         uses: dict[Small, list[tuple[Slot, int]]] = defaultdict(list)
-        for ((table, lane), way), own in remainders.terms().items():
+        for ((table, lane), mapping), own in hub_terms.terms().items():
             for term, coefficient in own.items():
-                if (table, way) not in firsts:
-                    contents = ((table, way, each) for each in range(outer[table].lanes))
-                    firsts[table, way], *_ = (self.tables.slot("out", term, c) for c in contents)
-                first = firsts[table, way]
+                if (table, mapping) not in firsts:
+                    contents = ((table, mapping, each) for each in range(outer[table].lanes))
+                    firsts[table, mapping], *_ = (
+                        self.tables.slot("out", term, c) for c in contents
+                    )
+                first = firsts[table, mapping]
                 uses[term].append((Slot(first.table, first.lane + lane), coefficient))
         weights = with_weights(weight for term in uses for weight in weights_of(term))
         kept = set(weights)
@@ -162,26 +168,28 @@ class _Planner:
             yield from (Request(*use, placement) for use in uses.get(factor, ()))
 
         self.count(weights + sorted(uses.keys() - kept), requests, hubs, lambda done: None)
-        ports = list(remainders.inputs)
+        outer_lanes = list(hub_terms.inputs)
         given = ((slot, factor.marks[0]) for factor, slot in self.slots.items() if is_given(factor))
-        return Around(
+        return HubJob(
             self.finish([]),
-            remainders.extent,
-            tuple((slot, ports[mark.type]) for slot, mark in given),
-            tuple(Outflow(*outflow, first) for outflow, first in firsts.items()),
-            max(remainders.multiples.values()),
+            hub_terms.extent,
+            tuple((slot, outer_lanes[mark.number]) for slot, mark in given),
+            tuple(OuterSum(*outer_sum, first) for outer_sum, first in firsts.items()),
+            max(hub_terms.multiples.values()),
         )
 
     def expand(self, patterns: Sequence[Small], copies: list[Small], tick: Tick) -> None:
         """Count the `copies` that the columns of `patterns` are made of, through their terms."""
         query, rows, terms = self.query, self.rows, dict[Small, Combination]()
         for pattern in copies:
-            terms[pattern] = query.terms(pattern)
+            terms[pattern] = self.expansion.terms(pattern)
             tick(0.0)
         products = [w for own in terms.values() for term in own for w in factors(term, rows)]
         self.keep_given(products)
         every = with_weights(weight.factor for weight in products)
-        sought = [term for p in patterns if rows is Kind.TUPLE for term in _witnesses(query, p)]
+        sought = [
+            term for p in patterns if rows is Kind.TUPLE for term in _witnesses(self.expansion, p)
+        ]
         own = {weight.factor for pattern in sought for weight in factors(pattern, rows)}
         folded = _folded(terms, rows, every, own | set(self.slots))
         partial: dict[Small, dict[Slot, None]] = defaultdict(dict)
@@ -197,7 +205,7 @@ class _Planner:
                 roots = tuple(r for _, r in sorted(zip(weight.at, placement.roots, strict=True)))
                 yield Request(slot, coefficient, placement._replace(roots=roots))
 
-        self.count(every, requests, self.query.hubs, tick)
+        self.count(every, requests, self.strategy.hub_depth, tick)
         for pattern in copies:
             at = tuple(range(len(pattern.roots)))
             monomials = [([Operand(*slot, at)], 1) for slot in partial[pattern]]
@@ -210,13 +218,13 @@ class _Planner:
 
     def visit(self, wanted: Iterable[Visit]) -> dict[Visit, Slot]:
         """Count these without an expansion, each into a lane of its own."""
-        slots, jobs = {}, defaultdict(list)
+        slots, jobs = {}, defaultdict[bool, list[Job]](list)
         for visit in wanted:
             pattern = visit.pattern
             slot = slots[visit] = self.tables.slot(visit, pattern, visit)
             if is_pivoted(pattern):
-                job = Job(pattern.rooted(), (), slot)
-            elif self.query.homomorphisms and not pattern.is_clique:
+                job: Job = PivotJob(pattern.rooted(), slot)
+            elif self.query.counting.homomorphisms and not pattern.is_clique:
                 job = self.job(pattern, [closed_walks_nest(pattern, slot)])
             else:
                 job = self.job(pattern, [direct_nest(*visit, slot)])
@@ -239,28 +247,30 @@ class _Planner:
         position = {count: i for i, count in enumerate(self.counts)}
         sums = ([(position[count], c) for count, c in column.items() if c] for column in columns)
         solve = recipe(list(self.counts.values()), sums)
-        if states := self.query.states:
+        if states := self.strategy.states:
             for code, used in (VERTEX_CODE, states.vertices), (ARC_CODE, states.arcs):
                 if used:
                     self.slots[code] = self.tables.slot_for_factor("codes", code)
         stages, tables = tuple(self.stages), tuple(self.tables.tables)
-        return Plan(stages, self.arounds, tables, self.slots, solve, tuple(self.supports), states)
+        return Plan(stages, tables, self.slots, solve, tuple(self.supports), states)
+
+    def plan(self, tick: Tick = lambda done: None) -> Plan:
+        """Derive the plan. `tick` hears the fraction that is done, now and then."""
+        expansion, patterns = self.expansion, self.expansion.patterns
+        if self.query.lists:
+            self.list_copies(patterns[0])
+            return self.finish([])
+        direct, expanded = visited(expansion), {}
+        for pattern in (pattern for pattern in dict.fromkeys(patterns) if pattern not in direct):
+            expanded[pattern] = expansion.copies(pattern)
+            tick(0.0)
+        copies = dict.fromkeys(copy for column in expanded.values() for copy in column)
+        self.expand(list(expanded), list(copies), tick)
+        alone = {pattern: visits(expansion, pattern) for pattern in direct}
+        slots = self.visit(dict.fromkeys(visit for column in alone.values() for visit in column))
+        lanes = {p: {slots[visit]: n for visit, n in column.items()} for p, column in alone.items()}
+        return self.finish(lanes[p] if p in lanes else expanded[p] for p in patterns)
 
 
-def plan(query: Query, tick: Tick = lambda done: None) -> Plan:
-    """Derive the plan. `tick` hears the fraction that is done, now and then."""
-    planner, distinct = _Planner(query), dict.fromkeys(query.patterns)
-    if query.lists:
-        planner.list_copies(query.patterns[0])
-        return planner.finish([])
-    direct = visited(query)
-    expanded = {}
-    for pattern in (pattern for pattern in distinct if pattern not in direct):
-        expanded[pattern] = query.copies(pattern)
-        tick(0.0)
-    copies = dict.fromkeys(copy for column in expanded.values() for copy in column)
-    planner.expand(list(expanded), list(copies), tick)
-    alone = {pattern: visits(query, pattern) for pattern in direct}
-    slots = planner.visit(dict.fromkeys(visit for column in alone.values() for visit in column))
-    lanes = {p: {slots[visit]: n for visit, n in column.items()} for p, column in alone.items()}
-    return planner.finish(lanes[p] if p in lanes else expanded[p] for p in query.patterns)
+def plan(query: Query, strategy: Strategy = USUAL, tick: Tick = lambda done: None) -> Plan:
+    return Planner(Expansion(query, strategy)).plan(tick)

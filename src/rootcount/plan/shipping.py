@@ -10,12 +10,13 @@ from pathlib import Path
 from rootcount.patterns.catalogue import columns
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import canonical
-from rootcount.plan.anchoring import SHARERS, search
-from rootcount.plan.atoms import cut
-from rootcount.plan.costs import Burden
-from rootcount.plan.designs import BRIEFS, SEVEN, Brief, as_line
-from rootcount.plan.planner import plan
+from rootcount.plan.atoms.cutting import cut
+from rootcount.plan.nests.anchoring import SHARERS, search
+from rootcount.plan.nests.costs import Workload
+from rootcount.plan.nests.shipped import SEVEN, SIX, SearchProblem, as_line
+from rootcount.plan.planner import Planner
 from rootcount.plan.query import query_of
+from rootcount.plan.terms.expansion import Expansion
 
 _ORDER = 7
 _CENSUSES = [(order, per) for order in (5, 6, 7) for per in ("vertex", "graph")]
@@ -28,20 +29,23 @@ def atoms() -> list[Small]:
     return [graph for graph in graphs if cut(graph)[0].order == _ORDER]
 
 
-def briefs_of(order: int, per: str) -> set[Brief]:
+def problems_of(order: int, per: str) -> set[SearchProblem]:
     """Those of a census that take long to search, but for the atoms of seven vertices."""
-    stages = plan(query_of(columns(order, per), induced=False)).stages
-    return {j.brief for stage in stages for j in stage if j.brief and 4 < j.atom.order < _ORDER}
+    planner = Planner(Expansion(query_of(columns(order, per))))
+    planner.plan()
+    return {problem for problem in planner.problems if 4 < problem.atom.order < _ORDER}
 
 
-def line(subject: Small | Brief) -> str:
-    if isinstance(subject, Brief):
+def line(subject: Small | SearchProblem) -> str:
+    if isinstance(subject, SearchProblem):
         return as_line(subject, search(subject, effort=inf))
     vertices = frozenset(1 << v for v in range(_ORDER))
-    return as_line(subject, search(Brief(subject, vertices, Burden(1, SHARERS, False)), effort=inf))
+    return as_line(
+        subject, search(SearchProblem(subject, vertices, Workload(1, SHARERS, False)), effort=inf)
+    )
 
 
-def _store(path: Path, subjects: Iterable[Small | Brief]) -> None:
+def _store(path: Path, subjects: Iterable[Small | SearchProblem]) -> None:
     with ProcessPoolExecutor() as pool:
         lines = ["# Written by `python -m rootcount.plan.shipping`.", *pool.map(line, subjects)]
     path.write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
@@ -51,4 +55,6 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["seven"]:
         _store(SEVEN, atoms())
     else:
-        _store(BRIEFS, sorted(set[Brief]().union(*(briefs_of(*c) for c in _CENSUSES)), key=str))
+        _store(
+            SIX, sorted(set[SearchProblem]().union(*(problems_of(*c) for c in _CENSUSES)), key=str)
+        )

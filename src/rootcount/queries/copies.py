@@ -12,7 +12,8 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, split
 from rootcount.patterns.named import is_named
 from rootcount.patterns.syntax import PatternLike
-from rootcount.queries.fitting import fitted
+from rootcount.plan.counting import Counting
+from rootcount.queries.binding import fitted
 from rootcount.queries.question import Question, ask_count
 from rootcount.readers.inputs import as_graph
 from rootcount.results.rows import Rows
@@ -56,7 +57,7 @@ def ask_copies(pattern: PatternLike, induced: bool, limit: object) -> Question:
         raise InputError(f"limit must be a whole number, at least 0, not {limit!r}")
     if is_named(pattern):
         raise InputError("copies lists one pattern at a time")
-    return ask_count(pattern, (), induced)
+    return ask_count(pattern, (), Counting.of(induced))
 
 
 def _found(question: Question, graph: Graph) -> Iterator[NDArray[np.int64]]:

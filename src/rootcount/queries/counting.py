@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 from rootcount.graph.graph import Graph
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.syntax import PatternLike, VertexNames
-from rootcount.queries.fitting import fitted, has_directions
+from rootcount.plan.counting import Counting, Weighted
+from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.question import (
     CyclesPer,
     Per,
@@ -18,10 +19,9 @@ from rootcount.queries.question import (
     ask_matrix,
 )
 from rootcount.queries.request import CountRequest
-from rootcount.queries.weighting import Weighted
 from rootcount.readers.inputs import as_graph
 from rootcount.results.counts import Counts
-from rootcount.run.options import Options, Outlet, settle
+from rootcount.run.options import Consumer, Options, settle
 from rootcount.run.progress import Progress
 from rootcount.system.values import as_flag
 
@@ -71,7 +71,7 @@ def census(
     [5, 2, 2, 2, 2, 2]
     """
     question = ask_census(
-        order, per, induced, columns, directed, has_directions(graph), typed, weighted
+        order, per, Counting.of(induced, weighted), columns, directed, has_directions(graph), typed
     )
     return _request(question, graph, strict, options).counts()
 
@@ -104,7 +104,7 @@ def count(
     >>> rc.count(genes, {"loop": "a->b->c->a", "ffl": "030T"}, roots="a").values.tolist()
     [[0, 1], [0, 0], [0, 0]]
     """
-    question = ask_count(pattern, roots, induced, weighted, homomorphisms)
+    question = ask_count(pattern, roots, Counting.of(induced, weighted, homomorphisms))
     return _request(question, graph, strict, options).counts()
 
 
@@ -129,7 +129,9 @@ def cycles(
     >>> rc.cycles(nx.petersen_graph(), max_length=6).values.tolist()
     [[0, 0, 12, 10]]
     """
-    question = ask_cycles(max_length, per, induced, directed, has_directions(graph), weighted)
+    question = ask_cycles(
+        max_length, per, Counting.of(induced, weighted), directed, has_directions(graph)
+    )
     return _request(question, graph, strict, options).counts()
 
 
@@ -154,8 +156,8 @@ def connection_matrix(
     >>> k.matrix.toarray().tolist()
     [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
     """
-    question = ask_matrix(pattern, rows, cols, induced, weighted)
-    return _request(question, graph, strict, options).matrix(Outlet())
+    question = ask_matrix(pattern, rows, cols, Counting.of(induced, weighted))
+    return _request(question, graph, strict, options).matrix(Consumer())
 
 
 def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
@@ -163,7 +165,10 @@ def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
     graph, strict, options = map(arguments.pop, ("graph", "strict", "options"))
     if "directed" in arguments:
         arguments["has_directions"] = has_directions(graph)
-    return _request(ask(**arguments), graph, strict, options).estimate(Outlet())
+    how = {name: arguments.pop(name) for name in Counting._fields if name in arguments}
+    return _request(ask(counting=Counting.of(**how), **arguments), graph, strict, options).estimate(
+        Consumer()
+    )
 
 
 def _request(question: Question, graph: Any, strict: bool, options: Options) -> CountRequest:

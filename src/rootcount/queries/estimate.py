@@ -7,43 +7,43 @@ from rootcount.graph.graph import Graph
 from rootcount.plan.query import Query
 from rootcount.results.estimate import Estimate
 from rootcount.run.memory.tuples import Collector, bytes_per_tuple
-from rootcount.run.options import Outlet, Settings
+from rootcount.run.options import Consumer, Settings
 from rootcount.run.predict.sample import take_sample
-from rootcount.run.prepare.ranking import ranking_bytes
 from rootcount.run.prepare.work import choose, prepare
 from rootcount.run.progress import Progress
-from rootcount.run.solve.rows import listing_bytes, require_rows
+from rootcount.run.runner.ranking import ranking_bytes
+from rootcount.run.solve.locating import listing_bytes, require_rows
 from rootcount.system.memory import RESERVE
 
 _SAMPLING_SECONDS = 2.0
 
 
-def estimate(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Estimate:
+def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Estimate:
     """Raises `LimitError` where the run would."""
     with Progress(settings.progress) as progress:
         choice = choose(graph, query, progress)
         start = perf_counter()  # the run will find the compiling done
-        work = prepare(graph, choice, settings, outlet)
+        work = prepare(graph, choice, settings, consumer)
         preparing = perf_counter() - start
-        sample = take_sample(work, settings, outlet, _SAMPLING_SECONDS)
-    layout, peak = work.layout, work.layout.peak
+        sample = take_sample(work, settings, consumer, _SAMPLING_SECONDS)
+    layout, peak = work.memory_plan, work.memory_plan.peak
     if work.program.supports:
         Collector(work.program, work.budget, layout.beside_tuples).require_about(sample.tuples)
         if not sample.tuples:
             require_rows(work, sample.rows)
         collecting = layout.beside_tuples + sample.tuples * bytes_per_tuple(work.program)
         peak = max(peak, collecting, listing_bytes(work, sample.rows))
-    if not outlet.whole_process:
-        peak = max(peak, ranking_bytes(graph, work.program)[1])
+    if not consumer.whole_process:
+        peak = max(peak, ranking_bytes(graph.n, graph.m, work.program)[1])
     atoms: Counter[str] = Counter()
     total = sample.reached[-1].sum() or 1.0
     for kernel, position in sample.kernels.items():
-        atoms[kernel.atom] += sample.reached[-1, position] / total
+        atoms[kernel.name] += sample.reached[-1, position] / total
     return Estimate(
         seconds=float(preparing + sample.seconds + sample.overhead),
         at_least=sample.cut_short,
         threads=sample.threads,
-        memory_bytes=work.budget.held - RESERVE * outlet.whole_process + peak,
+        memory_bytes=work.budget.held - RESERVE * consumer.whole_process + peak,
         temporary_bytes=layout.parked,
         rows=sample.rows,
         columns=work.program.columns,

@@ -1,6 +1,7 @@
 """What to count, checked before any graph is read.
 
-There is a function here for each counting function, with the same names for its arguments.
+There is a function here for each counting function, with the same names for its arguments,
+except that those which say how copies are counted come as one `Counting`.
 """
 
 from collections.abc import Iterable, Mapping
@@ -17,6 +18,7 @@ from rootcount.patterns.names import is_shape
 from rootcount.patterns.networkx import is_networkx
 from rootcount.patterns.pattern import MAX_LENGTH, Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
+from rootcount.plan.counting import Counting, Weighted
 from rootcount.plan.query import Query, query_of
 from rootcount.queries.columns import (
     census_columns,
@@ -28,7 +30,6 @@ from rootcount.queries.columns import (
     with_types,
 )
 from rootcount.queries.typed import TypedCensus
-from rootcount.queries.weighting import Weighted, as_weighted, check_arrows, check_homomorphisms
 from rootcount.system.values import as_flag
 
 Per = Literal["vertex", "edge", "arc", "graph"]
@@ -44,7 +45,7 @@ class Question:
     patterns: tuple[Pattern, ...]
     #: The name of each pattern's column.
     columns: tuple[str, ...]
-    induced: bool
+    counting: Counting
     #: The names of the roots, if they are shown.
     keys: tuple[str, ...] = ()
     #: For a connection matrix, the roots of its rows and those of its columns.
@@ -52,23 +53,17 @@ class Question:
     #: What the patterns whose types wait until the host is read were given as, by place: a
     #: NetworkX graph, or the name of a two-mode column.
     graphs: Mapping[int, Any] = field(default_factory=dict, compare=False)
-    #: What a copy is worth in place of 1.
-    weighted: Weighted | None = None
-    #: Whether to count all maps, one-to-one or not, and to divide by nothing.
-    homomorphisms: bool = False
     #: Whether the columns are some or all of one typed census.
     by_types: bool = False
     #: A whole typed census has no patterns, but this, until it is `fitted` to its host.
     awaited: TypedCensus | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "induced", as_flag("induced", self.induced))
-        object.__setattr__(self, "weighted", as_weighted(self.weighted))
-        object.__setattr__(self, "homomorphisms", as_flag("homomorphisms", self.homomorphisms))
-        if self.homomorphisms:
-            check_homomorphisms(self.patterns, self.induced, self.weighted)
-        if self.weighted:
-            check_arrows(self.patterns)
+        self.counting.check(self.patterns)
+
+    @property
+    def weighted(self) -> Weighted | None:
+        return self.counting.weighted
 
     @cached_property
     def directed(self) -> bool:
@@ -86,21 +81,20 @@ class Question:
 
     @cached_property
     def query(self) -> Query:
-        return query_of(self.patterns, self.induced, self.weighted, self.homomorphisms)
+        return query_of(self.patterns, self.counting)
 
 
 def ask_census(
     order: int | None,
     per: Per,
-    induced: bool,
-    columns: str | Iterable[str] | None,
+    counting: Counting,
+    columns: str | Iterable[str] | None = None,
     directed: bool | None = None,
     has_directions: bool = False,
     typed: bool | None = None,
-    weighted: Weighted | None = None,
 ) -> Question:
     """`has_directions` tells of the graph, which decides where no argument does."""
-    names, induced, weighted = listed(columns), as_flag("induced", induced), as_weighted(weighted)
+    names, induced, weighted = listed(columns), counting.induced, counting.weighted
     stated = with_arrows(names) if directed is None else as_flag("directed", directed)
     arrows = has_directions if stated is None else stated
     typed = with_types(names) if typed is None else as_flag("typed", typed)
@@ -108,63 +102,56 @@ def ask_census(
         order = highest_weighted_order(induced, arrows or typed)
     try:
         if typed:
-            question = _typed_census(TypedCensus(order, per, arrows), names, induced)
+            question = _typed_census(TypedCensus(order, per, arrows), names, counting)
         elif names is None:
             order = catalogue.checked_order(order_or_default(order, arrows), per, arrows)
-            question = _whole_census(order, per, arrows, induced)
+            question = _whole_census(order, per, arrows, counting)
         else:
-            question = of_columns(census_columns(order, per, names, arrows), induced)
+            question = of_columns(census_columns(order, per, names, arrows), counting)
     except InputError as error:
         if stated is None and has_directions:
             raise InputError(f"{error}, and directed=False gives the undirected census") from None
         raise
-    if not weighted:
-        return question
-    largest = max((pattern.order for pattern in question.patterns), default=order or 0)
-    check_weighted_order(largest, induced, arrows or typed)
-    return replace(question, weighted=weighted)
+    if weighted:
+        largest = max((pattern.order for pattern in question.patterns), default=order or 0)
+        check_weighted_order(largest, induced, arrows or typed)
+    return question
 
 
-def of_columns(patterns: tuple[Pattern, ...], induced: bool, **more: Any) -> Question:
+def of_columns(patterns: tuple[Pattern, ...], counting: Counting, **more: Any) -> Question:
     """The question whose columns have their patterns' names."""
-    return Question(patterns, tuple(pattern.name for pattern in patterns), induced, **more)
+    return Question(patterns, tuple(pattern.name for pattern in patterns), counting, **more)
 
 
 # What a question works out about hundreds of patterns would be much of a small call.
 @cache
-def _whole_census(order: int, per: str, directed: bool, induced: bool) -> Question:
-    return of_columns(catalogue.columns(order, per, directed), induced)
+def _whole_census(order: int, per: str, directed: bool, counting: Counting) -> Question:
+    return of_columns(catalogue.columns(order, per, directed), counting)
 
 
-def _typed_census(census: TypedCensus, names: list[str] | None, induced: bool) -> Question:
+def _typed_census(census: TypedCensus, names: list[str] | None, counting: Counting) -> Question:
     census.check()
     if names is None:
-        return of_columns((), induced, by_types=True, awaited=census)
+        return of_columns((), counting, by_types=True, awaited=census)
     patterns = census.named(names)
     graphs = awaiting_types(pattern.name for pattern in patterns)
-    return of_columns(patterns, induced, by_types=True, graphs=graphs)
+    return of_columns(patterns, counting, by_types=True, graphs=graphs)
 
 
 def ask_count(
     pattern: Patterns,
     roots: VertexNames | None,
-    induced: bool,
-    weighted: Weighted | None = None,
-    homomorphisms: bool = False,
+    counting: Counting,
 ) -> Question:
-    induced, weighted = as_flag("induced", induced), as_weighted(weighted)
-    homomorphisms = as_flag("homomorphisms", homomorphisms)
     if isinstance(pattern, str) and is_shape(pattern) and isinstance(roots, str | None):
-        return _shape_count(pattern, roots, induced, weighted, homomorphisms)
-    return _count(pattern, roots, induced, weighted, homomorphisms)
+        return _shape_count(pattern, roots, counting)
+    return _count(pattern, roots, counting)
 
 
 def _count(
     pattern: Patterns,
     roots: VertexNames | None,
-    induced: bool,
-    weighted: Weighted | None,
-    homomorphisms: bool,
+    counting: Counting,
 ) -> Question:
     if is_named(pattern):
         specs, by_name = list(pattern.values()), named(pattern, roots)
@@ -176,15 +163,7 @@ def _count(
         each.per_edge or catalogue.COLUMN_NAME.fullmatch(each.name) for each in patterns
     )
     keys = () if are_columns else tuple(first.vertices[root] for root in first.roots)
-    return Question(
-        patterns,
-        tuple(by_name),
-        induced,
-        keys,
-        graphs=awaiting_types(specs),
-        weighted=weighted,
-        homomorphisms=homomorphisms,
-    )
+    return Question(patterns, tuple(by_name), counting, keys, graphs=awaiting_types(specs))
 
 
 # Other text is read anew each time, since reading it may give a note.
@@ -194,10 +173,9 @@ _shape_count = lru_cache(maxsize=64)(_count)
 def ask_cycles(
     max_length: int,
     per: CyclesPer,
-    induced: bool = False,
+    counting: Counting,
     directed: bool | None = None,
     has_directions: bool = False,
-    weighted: Weighted | None = None,
 ) -> Question:
     if not isinstance(max_length, int | np.integer) or not 3 <= max_length <= MAX_LENGTH:
         raise InputError(f"the longest cycle has length 3 to {MAX_LENGTH}, not {max_length!r}")
@@ -205,7 +183,7 @@ def ask_cycles(
         raise InputError(f"cycles are counted per graph, vertex or edge, not per {per!r}")
     directed = has_directions if directed is None else as_flag("directed", directed)
     patterns = tuple(_cycle(length, per, directed) for length in range(3, max_length + 1))
-    return of_columns(patterns, induced, weighted=weighted)
+    return of_columns(patterns, counting)
 
 
 @cache
@@ -219,14 +197,11 @@ def ask_matrix(
     pattern: PatternLike,
     rows: VertexNames | None,
     cols: VertexNames | None,
-    induced: bool,
-    weighted: Weighted | None = None,
+    counting: Counting,
 ) -> Question:
     rooted, row_roots, col_roots = two_sided(pattern, rows, cols)
     roots, graphs = (row_roots, col_roots), awaiting_types([pattern])
-    return Question(
-        (rooted,), ("count",), induced, matrix_roots=roots, graphs=graphs, weighted=weighted
-    )
+    return Question((rooted,), ("count",), counting, matrix_roots=roots, graphs=graphs)
 
 
 def awaiting_types(specs: Iterable[object]) -> dict[int, Any]:

@@ -4,25 +4,27 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, split
 from rootcount.patterns.pattern import Pattern
-from rootcount.plan.atoms import Kind
+from rootcount.plan.counting import Counting
 from rootcount.plan.query import Query
+from rootcount.plan.tables import Kind
 from rootcount.queries.question import Question
-from rootcount.queries.tables import at_a_vertex, at_tuples, is_apart, is_summed, solve_all
+from rootcount.queries.tuples import at_tuples
 from rootcount.results.block import Block
 from rootcount.results.counts import Counts, as_counts
 from rootcount.results.heading import Heading
 from rootcount.results.rows import Rows
 from rootcount.run.engine import Answer, answer
-from rootcount.run.options import Outlet, Settings
+from rootcount.run.options import Consumer, Settings
 from rootcount.run.prepare.given import usable_part
 from rootcount.run.progress import Progress
 from rootcount.run.solve.solver import Solved
-from rootcount.write.columns import peak
+from rootcount.run.whole import at_a_vertex, is_apart, is_summed, solve_all
+from rootcount.system.integers import peak
 
 if TYPE_CHECKING:
     from rootcount.results.connection.matrix import ConnectionMatrix
@@ -63,13 +65,13 @@ class CountRequest:
         return self.graph if listed else usable_part(self.graph, self.query)
 
     def counts(self) -> Counts:
-        return as_counts(self.table(Outlet()))
+        return as_counts(self.table(Consumer()))
 
-    def matrix(self, outlet: Outlet) -> "ConnectionMatrix":
+    def matrix(self, consumer: Consumer) -> "ConnectionMatrix":
         from rootcount.results.connection.matrix import from_entries
 
         assert self.question.matrix_roots is not None
-        found = self.table(outlet)
+        found = self.table(consumer)
         if found.wide:
             raise LimitError("an entry of this matrix passes 2**63 - 1; `count` gives it exactly")
         entries = found.rows.vertices(), found.column(0)
@@ -78,50 +80,49 @@ class CountRequest:
             found.patterns[0],
             *self.question.matrix_roots,
             *entries,
-            found.induced,
-            found.weighted,
+            found.counting,
         )
 
-    def table(self, outlet: Outlet) -> Block:
+    def table(self, consumer: Consumer) -> Block:
         self._claim_checkpoint()
         graph, query, per = self._host, self.query, self._per
-        outlet = outlet._replace(streams=False)
+        consumer = consumer._replace(streams=False)
         if per == "tuple" or (per == "arc" and self.question.keys):
-            tuples, solved = at_tuples(graph, query, self.settings, outlet)
+            tuples, solved = at_tuples(graph, query, self.settings, consumer)
             return self._block(Rows(self.graph, "tuple", tuples, self.question.keys), solved)
-        _, solved = solve_all(graph, query, self.settings, outlet)
+        _, solved = solve_all(graph, query, self.settings, consumer)
         return self._block(Rows(self.graph, per, None, self.question.keys), solved)
 
     @contextmanager
-    def stream(self, outlet: Outlet) -> Iterator[Stream]:
+    def stream(self, consumer: Consumer) -> Iterator[Stream]:
         if not self._can_stream:
-            whole = self.table(outlet)
+            whole = self.table(consumer)
             with Progress(self.settings.progress) as progress:
-                yield Stream(whole, _slices(whole, outlet, progress), whole.bounds)
+                yield Stream(whole, _slices(whole, consumer, progress), whole.bounds)
             return
         self._claim_checkpoint()
         rows = Rows(self.graph, self._per, None, self.question.keys)
-        with answer(self._host, self.query, self.settings, outlet) as found:
+        with answer(self._host, self.query, self.settings, consumer) as found:
             blocks = (
                 self._block(rows.block(b.start, b.stop), found.solve(b)) for b in found.blocks()
             )
-            heading = Heading(rows, *self._asked, **self._valued)
+            heading = Heading(rows, *self._asked)
             yield Stream(heading, blocks, lambda: _bounds(found))
 
-    def estimate(self, outlet: Outlet) -> "Estimate":
+    def estimate(self, consumer: Consumer) -> "Estimate":
         from rootcount.queries.estimate import estimate
 
         self._claim_checkpoint(create=False)
         graph, query = self._host, self.query
-        outlet = outlet._replace(streams=outlet.streams and self._can_stream)
+        consumer = consumer._replace(streams=consumer.streams and self._can_stream)
         if is_apart(self.graph, self.query) and (graphs := split(graph)):
             # As if each graph were the largest.
-            one = estimate(max(graphs, key=lambda each: each.m), query, self.settings, outlet)
+            one = estimate(max(graphs, key=lambda each: each.m), query, self.settings, consumer)
             return replace(one, seconds=one.seconds * len(graphs), rows=one.rows * len(graphs))
         if is_summed(graph, query):
-            found = estimate(graph, at_a_vertex(query), self.settings, outlet)
+            found = estimate(graph, at_a_vertex(query), self.settings, consumer)
             return replace(found, rows=len(Rows(graph, "graph")))
-        return estimate(graph, query, self.settings, outlet)
+        return estimate(graph, query, self.settings, consumer)
 
     @property
     def _can_stream(self) -> bool:
@@ -134,15 +135,11 @@ class CountRequest:
         return "edge" if self.query.per_edge else _PER[self.query.kind]
 
     def _block(self, rows: Rows, solved: Solved) -> Block:
-        return Block(rows, *self._asked, *solved, **self._valued)
+        return Block(rows, *self._asked, *solved)
 
     @property
-    def _asked(self) -> tuple[tuple[str, ...], tuple[Pattern, ...], bool]:
-        return self.question.columns, self.question.patterns, self.question.induced
-
-    @property
-    def _valued(self) -> dict[str, Any]:
-        return {"weighted": self.question.weighted, "homomorphisms": self.question.homomorphisms}
+    def _asked(self) -> tuple[tuple[str, ...], tuple[Pattern, ...], Counting]:
+        return self.question.columns, self.question.patterns, self.question.counting
 
     def _claim_checkpoint(self, create: bool = True) -> None:
         if self.settings.checkpoint:
@@ -152,8 +149,8 @@ class CountRequest:
             claim(self.settings.checkpoint, self.graph, patterns, self.query, create)
 
 
-def _slices(whole: Block, outlet: Outlet, progress: Progress) -> Iterator[Block]:
-    step = max(outlet.most_cells // (len(whole.key_names) + len(whole.columns)), 1)
+def _slices(whole: Block, consumer: Consumer, progress: Progress) -> Iterator[Block]:
+    step = max(consumer.most_cells // (len(whole.key_names) + len(whole.columns)), 1)
     for start in range(0, len(whole.rows) or 1, step):
         progress("Writing", start / (len(whole.rows) or 1))
         yield whole.between(start, start + step)

@@ -1,31 +1,15 @@
 """Counts as rootcount passes them around: a whole table, or some of its rows."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.results.heading import Heading
 from rootcount.results.rows import Rows
 from rootcount.system.atomic import PathName
-from rootcount.write.columns import Columns, peak
-
-Wide = dict[int, NDArray[np.object_]]
-
-
-def packed(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[Any], Wide]:
-    """The `table` and the `wide` of a block with these columns: all of floats, or of integers."""
-    floats = any(column.dtype.kind == "f" for column in columns)
-    table = np.zeros((len(columns[0]), len(columns)), np.float64 if floats else np.int64, order="F")
-    wide = {}
-    for j, column in enumerate(columns):
-        if floats or column.dtype == np.int64 or peak(column) < 2**63:
-            table[:, j] = column
-        else:
-            wide[j] = column.astype(object, copy=False)
-    return table, wide
+from rootcount.system.integers import Wide, packed, peak
+from rootcount.write.columns import Columns
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from rootcount.patterns.pattern import Pattern
-from rootcount.results.block import Block, Wide
+from rootcount.plan.counting import Counting
+from rootcount.results.block import Block
 from rootcount.results.preview import as_floats, as_html, as_text
 from rootcount.results.rows import Rows
+from rootcount.system.integers import Wide
 from rootcount.system.values import as_flag
 
 if TYPE_CHECKING:
@@ -37,12 +39,6 @@ class Counts:
     columns: tuple[str, ...]
     #: The pattern of each column.
     patterns: tuple[Pattern, ...]
-    #: Whether only induced copies were counted.
-    induced: bool
-    #: What each copy adds in place of 1: its "product", "intensity" or "probability". Or None.
-    weighted: str | None
-    #: Whether homomorphisms were counted in place of copies.
-    homomorphisms: bool
 
     def __init__(
         self,
@@ -51,13 +47,25 @@ class Counts:
         patterns: tuple[Pattern, ...],
         table: NDArray[Any],
         wide: Wide,
-        induced: bool,
-        weighted: str | None = None,
-        homomorphisms: bool = False,
+        counting: Counting,
     ) -> None:
-        self.columns, self.patterns, self.induced = columns, patterns, induced
-        self.weighted, self.homomorphisms = weighted, homomorphisms
+        self.columns, self.patterns, self._counting = columns, patterns, counting
         self._rows, self._table, self._wide = rows, table, wide
+
+    @property
+    def induced(self) -> bool:
+        """Whether only induced copies were counted."""
+        return self._counting.induced
+
+    @property
+    def weighted(self) -> str | None:
+        """What each copy adds in place of 1: its "product", "intensity" or "probability"."""
+        return self._counting.weighted
+
+    @property
+    def homomorphisms(self) -> bool:
+        """Whether homomorphisms were counted in place of copies."""
+        return self._counting.homomorphisms
 
     @cached_property
     def values(self) -> NDArray[Any]:
@@ -177,9 +185,8 @@ class Counts:
             name: float(as_floats(block.column(j)).sum()) for j, name in enumerate(self.columns)
         }
         orders = [pattern.order for pattern in self.patterns]
-        title = "Induced copies" if self.induced else "Copies, not necessarily induced"
-        title, unit = ("Homomorphisms", "maps") if self.homomorphisms else (title, "copies")
-        unit = self.weighted or unit
+        title, unit = str(self._counting).capitalize(), self._counting.unit
+        title = "Copies, not necessarily induced" if self._counting.could_be_induced else title
         label = unit if len(self) == 1 else f"{unit}, summed over {len(self):,} rows"
         return plot_counts(sums, orders, title, label, ax)
 
@@ -191,10 +198,12 @@ class Counts:
 
     @property
     def _block(self) -> Block:
-        parts = self._rows, self.columns, self.patterns, self.induced, self._table, self._wide
-        return Block(*parts, weighted=self.weighted, homomorphisms=self.homomorphisms)
+        return Block(
+            self._rows, self.columns, self.patterns, self._counting, self._table, self._wide
+        )
 
 
 def as_counts(block: Block) -> Counts:
-    parts = block.rows, block.columns, block.patterns, block.table, block.wide
-    return Counts(*parts, block.induced, block.weighted, block.homomorphisms)
+    return Counts(
+        block.rows, block.columns, block.patterns, block.table, block.wide, block.counting
+    )

@@ -14,10 +14,11 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import trusted
 from rootcount.graph.marks import Marks
 from rootcount.patterns.pattern import MARK_FIELDS, Pattern
-from rootcount.results.block import packed
+from rootcount.plan.counting import Counting
 from rootcount.results.counts import Counts
-from rootcount.results.heading import EXTENDED_FORMAT, PLAIN_FORMAT
+from rootcount.results.heading import FORMAT
 from rootcount.results.rows import Rows
+from rootcount.system.integers import packed
 from rootcount.system.notes import shown
 from rootcount.write.columns import text_of
 
@@ -83,10 +84,10 @@ def _description(text: str | bytes | None) -> dict[str, Any]:
     found: dict[str, Any] = json.loads(text)
     if "analysis" in found:
         raise InputError("it holds an analysis, not a table of counts; pandas or NumPy reads it")
-    if found["format"] not in range(PLAIN_FORMAT, EXTENDED_FORMAT + 1):
+    if found["format"] not in range(1, FORMAT + 1):
         raise InputError(
             f"it has format {shown(found['format'])}, and this release reads up to "
-            f"{EXTENDED_FORMAT}; upgrade rootcount"
+            f"{FORMAT}; upgrade rootcount"
         )
     return found
 
@@ -121,13 +122,12 @@ def _npz(file: BinaryIO) -> Stored:
 
 def _counts(description: dict[str, Any], keys: list[Array], columns: list[Array]) -> Counts:
     patterns = tuple(map(_pattern, description["columns"]))
-    weighted, homomorphisms = description.get("weighted"), bool(description.get("homomorphisms"))
-    floats = weighted and all(column.dtype == np.float64 for column in columns)
+    counting = Counting.from_stored(description)
+    floats = counting.weighted and all(column.dtype == np.float64 for column in columns)
     table, wide = packed(columns if floats else list(map(_integers, columns)))
     rows = _rows(description, keys, len(table), len(patterns[0].roots))
     names = tuple(pattern.name for pattern in patterns)
-    induced = bool(description["induced"])
-    return Counts(rows, names, patterns, table, wide, induced, weighted, homomorphisms)
+    return Counts(rows, names, patterns, table, wide, counting)
 
 
 def _pattern(column: dict[str, Any]) -> Pattern:

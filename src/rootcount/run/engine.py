@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rootcount.graph.graph import Graph
-from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
+from rootcount.plan.tables import Kind
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store, open_store
-from rootcount.run.options import Outlet, Settings
-from rootcount.run.prepare.fitting import row_count
+from rootcount.run.options import Consumer, Settings
+from rootcount.run.prepare.passes import row_count
 from rootcount.run.prepare.work import Work, choose, prepare
 from rootcount.run.progress import Meter, Progress
-from rootcount.run.solve.rows import Locator
+from rootcount.run.solve.locating import Locator
 from rootcount.run.solve.solver import Solved, Solver
 from rootcount.run.stages import fill
 from rootcount.system.notes import duration, note
@@ -36,12 +36,12 @@ class Answer:
 
     def blocks(self) -> list[range]:
         """The rows, in blocks that the memory budget holds. No rows are one empty block."""
-        step = self._work.layout.block
+        step = self._work.memory_plan.block
         return [self.rows[start : start + step] for start in self.rows[::step]] or [self.rows]
 
     def solve(self, rows: range, metered: bool = True) -> Solved:
         solver = Solver(self._work.program, len(rows), self._work.shifts)
-        step = self._work.layout.block
+        step = self._work.memory_plan.block
         for start in range(0, len(rows), step):
             block = range(len(rows))[start : start + step]
             own = rows[start : start + step]
@@ -52,25 +52,25 @@ class Answer:
 
 
 @contextmanager
-def answer(graph: Graph, query: Query, settings: Settings, outlet: Outlet) -> Iterator[Answer]:
+def answer(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Iterator[Answer]:
     with Progress(settings.progress) as progress:
-        work = prepare(graph, choose(graph, query, progress), settings, outlet)
-        meter = _meter(work, settings, outlet, progress)
+        work = prepare(graph, choose(graph, query, progress), settings, consumer)
+        meter = _meter(work, settings, consumer, progress)
         with (
-            open_store(parks=work.layout.parked > 0) as store,
+            open_store(parks=work.memory_plan.parked > 0) as store,
             Threads(settings.threads, brief=work.brief) as threads,
         ):
             fill(work, settings, store, threads, meter)
             yield Answer(work, store, threads, meter)
 
 
-def _meter(work: Work, settings: Settings, outlet: Outlet, progress: Progress) -> Meter:
+def _meter(work: Work, settings: Settings, consumer: Consumer, progress: Progress) -> Meter:
     """A bar that someone sees is worth a hundredth of the run, to make its time left true."""
     if not progress.shown or work.graph.n < 2:
         return Meter(progress, None)
     from rootcount.run.predict.sample import take_sample
 
-    sample = take_sample(work, settings, outlet, seconds=1.0, fraction=0.01)
+    sample = take_sample(work, settings, consumer, seconds=1.0, fraction=0.01)
     if sample.seconds > _HOPELESS_SECONDS:
         # The bar can show no time left until a range has ended.
         note(f"this run will take at least {duration(sample.seconds)}; --dry-run says more")

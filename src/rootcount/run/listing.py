@@ -21,10 +21,10 @@ from rootcount.patterns.completions import forbidden
 from rootcount.patterns.marks import Demand
 from rootcount.patterns.small import Small
 from rootcount.plan.query import Query
-from rootcount.run.memory.workspace import Blueprint, Workspace
-from rootcount.run.prepare.choices import target_for
+from rootcount.plan.strategy import USUAL
 from rootcount.run.prepare.given import given_tables
-from rootcount.run.prepare.ranking import rank
+from rootcount.run.prepare.target import target_for
+from rootcount.run.runner.runner import Runner
 from rootcount.system.waiting import POLL_SECONDS
 
 _MOST_ROWS = 1 << 14
@@ -49,9 +49,10 @@ def _without_arcs(graph: Graph, pattern: Small) -> Callable[[NDArray[np.int64]],
 def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, None]:
     """Blocks with a row for each copy: the position of each of its vertices."""
     query, degrees = query._replace(lists=True), Degrees(graph)
-    compiled = program(query, target_for(query, degrees))
-    ranked, stop = rank(graph, degrees, compiled), np.zeros(1, np.uint8)
-    workspace, vertices = Workspace(Blueprint(ranked, compiled), stop), np.argsort(ranked.ranks)
+    compiled = program(query, USUAL, target_for(query, degrees))
+    runner, stop = Runner.of(compiled, graph, degrees), np.zeros(1, np.uint8)
+    counter, vertices = runner.thread(stop), np.argsort(runner.ranked.ranks)
+    workspace = counter.workspace
     rows, state = np.zeros((_MOST_ROWS, query.patterns[0].order), np.int32), workspace.state
     workspace.replace(tuples=rows)
     lacking = _without_arcs(graph, query.patterns[0])
@@ -65,10 +66,10 @@ def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, Non
     def work() -> None:
         try:
             callback = ctypes.CFUNCTYPE(None)(pause)
-            tables = given_tables(graph, query, ranked, compiled)
+            tables = given_tables(graph, query, runner)
             state[State.LIST_LIMIT] = _MOST_ROWS
             state[State.CALLBACK] = ctypes.cast(callback, ctypes.c_void_p).value
-            workspace.bind(compiled.stages[0], tables)(range(graph.n))
+            counter.bind_all(tables)(range(graph.n))
         except BaseException as error:
             events.put(error)
         events.put("ended")

@@ -75,7 +75,7 @@ def settle(options: Options) -> Settings:
     )
 
 
-class Outlet(NamedTuple):
+class Consumer(NamedTuple):
     """What the taker of a result costs."""
 
     #: Whether it takes the rows block by block, and keeps none.

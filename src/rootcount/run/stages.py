@@ -2,28 +2,28 @@
 
 from contextlib import ExitStack
 
-from rootcount.run.fill.local import Errand, Local
+from rootcount.run.fill.local import Local, Task
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store
 from rootcount.run.memory.sums import Sums
 from rootcount.run.memory.tuples import Collector
 from rootcount.run.options import Settings
-from rootcount.run.prepare.fitting import Trip, inputs_of, outputs_of
+from rootcount.run.prepare.passes import AnchorPass, inputs_of, outputs_of
 from rootcount.run.prepare.work import Work
 from rootcount.run.progress import Meter
 
 
 def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: Meter) -> None:
-    collector = Collector(work.program, work.budget, work.layout.beside_tuples)
+    collector = Collector(work.program, work.budget, work.memory_plan.beside_tuples)
     store.hold(work.given)
-    local = Local(work.blueprint, threads, collector)
+    local = Local(work.runner, threads, collector)
 
-    def count(each: Trip) -> None:
+    def count(each: AnchorPass) -> None:
         sums = Sums.zero(work.ranked, work.program, outputs_of(each.kernels))
-        weights = {number: store[number] for number in inputs_of(each.kernels)}
-        errand = Errand(each.kernels, weights, work.ranges, sums, each.threads, meter.counted)
-        local.scout(errand)
-        run(errand)
+        inputs = {number: store[number] for number in inputs_of(each.kernels)}
+        task = Task(each.kernels, inputs, work.ranges, sums, each.threads, meter.counted)
+        local.scout(task)
+        run(task)
         store.keep(sums, each.needed)
 
     with ExitStack() as stack:
@@ -37,5 +37,5 @@ def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: 
             from rootcount.run.fill.checkpoint import Checkpoint
 
             run = Checkpoint(settings.checkpoint, work, threads, run, meter.skipped).run
-        for each in work.layout.passes:
+        for each in work.memory_plan.passes:
             count(each)

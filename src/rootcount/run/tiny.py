@@ -15,37 +15,37 @@ from rootcount.graph.ranked import Indices
 from rootcount.kernels.contract.frame import SMALL_DEGREE, State
 from rootcount.kernels.contract.program import Program
 from rootcount.kernels.loading import program
-from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
+from rootcount.plan.strategy import USUAL
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import bound
 from rootcount.run.memory.store import Store
-from rootcount.run.memory.tables import zero_tables
-from rootcount.run.memory.workspace import Blueprint, Workspace
 from rootcount.run.options import Settings
-from rootcount.run.prepare.choices import TINY_EDGES, target_for, traits
-from rootcount.run.prepare.fitting import row_count
+from rootcount.run.prepare.passes import row_count
 from rootcount.run.prepare.ranges import is_brief
-from rootcount.run.prepare.ranking import Ranker
-from rootcount.run.solve.rows import located
+from rootcount.run.prepare.target import target_for
+from rootcount.run.prepare.traits import TINY_EDGES, traits
+from rootcount.run.runner.ranking import Ranker
+from rootcount.run.runner.runner import Runner
+from rootcount.run.solve.locating import located
 from rootcount.run.solve.solver import Solve, Solved, check, sources_of
 
 _VERTICES, _EDGES = 192, TINY_EDGES
 
 
-class _Rig:
+class _Reusable:
     def __init__(self, compiled: Program) -> None:
         self.columns = compiled.columns
         self.edges, self.degrees = np.zeros((_EDGES, 2), np.int64), np.zeros(_VERTICES, np.int64)
         ranker = Ranker(self.edges, self.degrees, compiled.extras)
         self.rank, self.ranked = bound(compiled.helpers["rank"], ranker.frame), ranker.ranked()
-        self.tables = zero_tables(compiled, _VERTICES, _EDGES, range(len(compiled.tables)))
+        runner = Runner(compiled, self.ranked)
+        self.tables = runner.zero_tables()
         blocks = [span.block for span in ranker.spans.values()]
         blocks += [table.base for table in self.tables.values() if table.base is not None]
         self.blocks = list({id(block): block for block in blocks}.values())
-        self.workspace = Workspace(Blueprint(self.ranked, compiled), np.zeros(1, np.uint8))
-        self.stages = [
-            self.workspace.bind(stage, self.tables) for stage in compiled.stages if stage
-        ]
+        thread = runner.thread(np.zeros(1, np.uint8))
+        self.workspace, self.run = thread.workspace, thread.bind_all(self.tables)
         #: For each kind of table and each place among the roots, the table's row for each row.
         self.indices = defaultdict[tuple[Kind, tuple[int, ...]], Indices](
             lambda: np.zeros(2 * _EDGES, np.int32)
@@ -65,8 +65,7 @@ class _Rig:
         self.rank(n, m, 0)
         self.workspace.state[State.VERTICES] = n
         self.workspace.forget_views()
-        for run in self.stages:
-            run(range(n))
+        self.run(range(n))
         for place, indices in self.indices.items():
             indices[: len(rows)] = located(graph, self.ranked, query, rows, *place)
         table = np.empty((self.columns, len(rows)), np.int64)
@@ -76,8 +75,8 @@ class _Rig:
 
 
 @lru_cache(maxsize=8)
-def _idle(compiled: Program) -> list[_Rig]:
-    """A call takes a rig out while it counts, so no two threads share one."""
+def _idle(compiled: Program) -> list[_Reusable]:
+    """A call takes one out of the list while it counts, so no two threads share one."""
     return []
 
 
@@ -92,18 +91,18 @@ def count_tiny(graph: Graph, query: Query, settings: Settings) -> Solved | None:
     ):
         return None
     degrees, about = Degrees(graph), traits(query)
-    # Larger patterns have plans that depend on the host, and cliques need more than a rig has.
-    if not about.expands or degrees.top > SMALL_DEGREE:
+    # Larger patterns have plans that depend on the host, and cliques need more memory than is kept.
+    if not about.expands or query.counting.weighted or degrees.top > SMALL_DEGREE:
         return None
     target = target_for(query, degrees)
-    compiled = program(query, target)
+    compiled = program(query, USUAL, target)
     if target.bits > 64 or not is_brief(graph, degrees, about, compiled):
         return None
     idle = _idle(compiled)
     try:
-        rig = idle.pop()
+        reusable = idle.pop()
     except IndexError:
-        rig = _Rig(compiled)
-    solved = rig.count(graph, degrees, query)
-    idle.append(rig)
+        reusable = _Reusable(compiled)
+    solved = reusable.count(graph, degrees, query)
+    idle.append(reusable)
     return solved

@@ -64,11 +64,6 @@ def text_of(label: object) -> str:
     return text if text.isascii() else text.encode(errors="backslashreplace").decode()
 
 
-def peak(column: NDArray[Any]) -> int:
-    """The largest absolute value of some integers."""
-    return max(int(column.max(initial=0)), -int(column.min(initial=0)))
-
-
 def digits(column: NDArray[Any]) -> list[str]:
     """Each number as text. A float gets the fewest digits that read back as it."""
     return list(map(str, column.tolist()))

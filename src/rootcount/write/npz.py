@@ -7,7 +7,8 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 import numpy as np
 from numpy.lib.format import write_array_header_1_0
 
-from rootcount.write.columns import Columns, Key, peak, typed
+from rootcount.system.integers import peak
+from rootcount.write.columns import Columns, Key, typed
 
 #: NumPy pads every text to the longest, so the keys are made this many bytes at a time.
 PIECE_BYTES = 1 << 22

@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from rootcount.system.integers import peak
 from rootcount.write.arrow import numbers, strings
-from rootcount.write.columns import Columns, digits, peak, pieces, text_of, typed
+from rootcount.write.columns import Columns, digits, pieces, text_of, typed
 
 #: Cells in a row group, which is written in well under a second.
 GROUP_CELLS = 1 << 24

@@ -24,15 +24,15 @@ for per in PERS:
 n = 3000
 found = rc.count(nx.cycle_graph(n), "a-b-c", ["a", "c"])
 assert nonzero(found) == {(v, (v + step) % n): 1 for v in range(n) for step in (2, -2)}
-assert all(target.checked for _, target in loading._programs)
+assert all(target.checked for *_, target in loading._programs)
 """
 
 #: The last of the graph's arcs lies past the array's end, but within memory that can be read.
 _TOO_SHORT = """
 import dataclasses, networkx as nx, rootcount as rc
-from rootcount.run.prepare import work
-make = work.Blueprint
-work.Blueprint = lambda g, *more: make(dataclasses.replace(g, arcs=g.arcs[:-1]), *more)
+from rootcount.run.runner import runner
+make = runner.rank
+runner.rank = lambda *a: dataclasses.replace(g := make(*a), arcs=g.arcs[:-1])
 print(rc.census(nx.complete_graph(5), 4, "arc", threads=2)["a0"].sum())
 """
 

@@ -15,10 +15,10 @@ from rootcount.kernels.emit import kernel as emit
 from rootcount.kernels.loops import gates, ir
 from rootcount.patterns.small import Small
 from rootcount.plan import planner
-from rootcount.plan.nest import Domain, Space
+from rootcount.plan.nests.nest import Domain, Space
 from rootcount.plan.query import Query
 from rootcount.run.memory import workspace
-from rootcount.run.prepare import choices
+from rootcount.run.prepare import target
 
 #: Sparse enough for empty loops and edges without triangles; and dense, with rows of two strips.
 HOSTS = [Host.random(16, 0.22, 3), Host.random(14, 0.92, 4)]
@@ -37,15 +37,15 @@ VARIANTS = {
 
 @pytest.fixture(autouse=True)
 def _whole_runs(monkeypatch):
-    monkeypatch.setattr("rootcount.queries.tables.count_tiny", lambda *arguments: None)
-    monkeypatch.setattr(choices, "_is_worth_optimising", lambda *arguments: True)
+    monkeypatch.setattr("rootcount.run.whole.count_tiny", lambda *arguments: None)
+    monkeypatch.setattr(target, "_is_worth_optimising", lambda *arguments: True)
 
 
 def checked_census(order, per):
     """Returns the fingerprints of the code that ran."""
     for host in HOSTS:
         assert_table(rc.census(host.graph, order, per), host.census(order, per))
-    assert {target.dense for _, target in loading._programs} == {False, True}
+    assert {target.dense for *_, target in loading._programs} == {False, True}
     return {program.fingerprint for program in loading._programs.values()}
 
 
@@ -65,7 +65,7 @@ def test_a_variant_changes_the_code_and_no_count(variant, order, per, replan):
 )
 def test_mirrors_stay_within_bounds(order, per, width, replan, monkeypatch):
     monkeypatch.setenv("ROOTCOUNT_CHECK_BOUNDS", "1")
-    monkeypatch.setattr(choices, "WIDTHS", (width,))
+    monkeypatch.setattr(target, "WIDTHS", (width,))
     replan(emit, "_DENSE", 0)
     checked_census(order, per)
 
@@ -91,7 +91,7 @@ def test_a_view_keeps_nothing_of_another_stage_or_anchor(width, monkeypatch):
         return lambda some: [run(range(a, a + 1)) for a in rng.sample(some, len(some))]
 
     monkeypatch.setattr(workspace.Workspace, "bind", shuffled)
-    monkeypatch.setattr(choices, "WIDTHS", (width,))
+    monkeypatch.setattr(target, "WIDTHS", (width,))
     tailed = [(0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (1, 4), (2, 3), (2, 5), (5, 6)]
     house = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 4), (3, 4)]
     asked = [(7, tailed, (6,)), (7, tailed, (1,)), (5, house, (2,))]

@@ -15,11 +15,12 @@ from rootcount.kernels.loading import program
 from rootcount.patterns import catalogue
 from rootcount.patterns.small import Small
 from rootcount.plan import recipe as recipes
-from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
+from rootcount.plan.counting import INDUCED
 from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 from rootcount.plan.recipe import Operand, Polynomial, recipe
+from rootcount.plan.strategy import USUAL
+from rootcount.plan.tables import Kind, Table
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory import pages
 from rootcount.run.memory.store import Store
@@ -49,7 +50,7 @@ def arbitrary(rng, columns):
 def solved(target, copies, columns, values, indices, heavy=None):
     made = recipe(copies, columns)
     compiled = replace(
-        program(Query((Small.of(2, [(0, 1)], [0]),)), target),
+        program(Query((Small.of(2, [(0, 1)], [0]),)), USUAL, target),
         tables=TABLES,
         recipe=encode(made, TABLES, target, target.bits),
         narrow_recipe=encode(made, TABLES, target, 64) if target.bits > 64 else None,
@@ -106,7 +107,7 @@ def test_adding_once_shortens_the_recipe_and_changes_no_count(replan):
 
     def addends():
         assert_table(rc.census(host.graph, 4, "edge", True), host.census(4, "edge", induced=True))
-        made = plan(Query(patterns, induced=True, per_edge=True)).recipe
+        made = plan(Query(patterns, INDUCED, per_edge=True)).recipe
         return sum(len(total.addends) for total in made.totals)
 
     shortened = addends()

@@ -90,26 +90,26 @@ def counting(client):
     return [worker for worker, own in keys.items() if any("rootcount-count" in k for k in own)]
 
 
-def test_arrows_and_types(client, errands):
+def test_arrows_and_types(client, tasks_run):
     digraph = Digraph.random(20, 0.4, 0.3, hubs=1)
     assert_table(rc.census(digraph.graph, client=client), digraph.census(4, "vertex"))
     host, shape = Marked.random(24, 0.4, True, "XXY", "sst"), Shape.of("0:X 0>1:s 1>2 2-3:t 3>0")
     for roots in (), (0,), (0, 2):
         assert nonzero(count(host.graph, shape, roots, client=client)) == host.copies(shape, roots)
-    assert not errands
+    assert not tasks_run
 
 
-def test_workers_count_around_hubs(client, errands, with_hubs):
+def test_workers_count_around_hubs(client, tasks_run, with_hubs):
     host = Host.random(12, 0.5, 1)
     with_hubs(3)
     assert_table(rc.census(host.graph, 5, client=client), host.census(5, "vertex"))
-    assert not errands
+    assert not tasks_run
 
 
-def test_motif_samples_are_the_local_ones(client, errands, until):
+def test_motif_samples_are_the_local_ones(client, tasks_run, until):
     graph = Digraph.random(30, 0.2, 0.2, seed=1).graph
     found = rc.motifs(graph, samples=25, client=client)
-    assert not errands
+    assert not tasks_run
     assert found.sampled.tolist() == rc.motifs(graph, samples=25).sampled.tolist()
     there, here = (
         rc.motifs(graph, "o3", per="vertex", samples=9, client=c) for c in (client, None)
@@ -118,9 +118,9 @@ def test_motif_samples_are_the_local_ones(client, errands, until):
     until(lambda: not any(client.has_what().values()))
 
 
-def test_a_census_is_the_local_one(client, twins, errands, until):
+def test_a_census_is_the_local_one(client, twins, tasks_run, until):
     assert_table(rc.census(twins.host.graph, 5, client=client), twins.census(5, "vertex"))
-    assert not errands
+    assert not tasks_run
     until(lambda: not any(client.has_what().values()))
 
 
@@ -142,8 +142,8 @@ def test_each_worker_gets_the_graph_and_the_weights_once(client, twins, monkeypa
     def received(dask_worker):
         return [str(key) for entry in dask_worker.transfer_incoming_log for key in entry["keys"]]
 
-    def run_and_tidy(self, errand):
-        run(self, errand)
+    def run_and_tidy(self, task):
+        run(self, task)
         if client.amm.running():  # as it does by itself every few seconds
             client.amm.run_once()
 
@@ -157,12 +157,12 @@ def test_each_worker_gets_the_graph_and_the_weights_once(client, twins, monkeypa
     assert all(len(keys) == len(set(keys)) for keys in inputs)
 
 
-def test_the_command_with_a_checkpoint(client, twins, save, errands):
+def test_the_command_with_a_checkpoint(client, twins, save, tasks_run):
     arguments = ["census", save(twins.host), "--order", "4", "-o", "c.npz", "--checkpoint", "kept"]
     for more in (["--scheduler", client.scheduler.address], []):
         assert main(arguments + more) == 0
         assert np.array_equal(np.load("c.npz")["values"], twins.census(4, "vertex"))
-    assert not errands
+    assert not tasks_run
 
 
 def test_a_worker_with_another_plan_is_refused(client, host, monkeypatch):
@@ -256,9 +256,9 @@ def test_a_worker_is_killed_and_then_the_scheduler(folder, twins, command, endle
 
         run, seen = Local.run, []
 
-        def dying(self, errand):
-            run(self, errand)
-            seen.extend([None] * bool(errand.weights))
+        def dying(self, task):
+            run(self, task)
+            seen.extend([None] * bool(task.inputs))
             if len(seen) == 2:
                 os.kill(os.getpid(), signal.SIGKILL)
 
@@ -304,7 +304,7 @@ def test_a_client_is_not_an_address(host):
         rc.census(host.graph, 3, client="somewhere")
 
 
-def test_types_forbidden_edges_and_weights(client, errands):
+def test_types_forbidden_edges_and_weights(client, tasks_run):
     host, text = Marked.random(20, 0.4, False, "XY", "st", seed=5), "a-b-c-d a!-c"
     typed = rc.census(host.graph, induced=True, typed=True, client=client)
     assert_table(typed, brute_values.table(host.n, host.facts, typed.columns, "vertex", True))
@@ -313,5 +313,5 @@ def test_types_forbidden_edges_and_weights(client, errands):
     case, asked = Weighted.random("chances", 24, 0.4), {"induced": True, "weighted": "probability"}
     there = rc.census(case.graph, 3, **asked, client=client)
     case.check(there, True, "probability")
-    assert not errands
+    assert not tasks_run
     assert there.values.tobytes() == rc.census(case.graph, 3, **asked).values.tobytes()

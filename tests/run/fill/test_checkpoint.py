@@ -29,31 +29,33 @@ from rootcount.run.fill import checkpoint
 from rootcount.run.fill import local
 checkpoint._PAUSE_SECONDS = checkpoint._PATIENCE = 0
 run, left = local.Local.run, [int(sys.argv[1])]
-def hanging(self, errand):
+def hanging(self, task):
     def grown(sums, ranges):
-        errand.grown(sums, ranges)
+        task.grown(sums, ranges)
         left[0] -= 1
         if left[0] <= 0:
             print("hanging", flush=True)
             time.sleep(600)
-    run(self, errand._replace(grown=grown))
+    run(self, task._replace(grown=grown))
 local.Local.run = hanging
 main(sys.argv[2:])
 """
 
 
-def visits(errands):
+def visits(tasks_run):
     """Each pair of a kernel and an anchor that was run, as often as it was run."""
-    found = [(k.keys, k.tables, a) for e in errands for k in e.kernels for r in e.ranges for a in r]
-    errands.clear()
+    found = [
+        (k.keys, k.tables, a) for e in tasks_run for k in e.kernels for r in e.ranges for a in r
+    ]
+    tasks_run.clear()
     return found
 
 
-def test_a_killed_command_resumes_without_redoing_its_ranges(twins, save, start, errands):
+def test_a_killed_command_resumes_without_redoing_its_ranges(twins, save, start, tasks_run):
     arguments = ["census", save(twins.host), "-q", "-o", "c.npz", "--checkpoint"]
     assert main([*arguments, "whole"]) == 0
-    passes = list(errands)
-    every, ranges = visits(errands), len(passes[0].ranges)
+    passes = list(tasks_run)
+    every, ranges = visits(tasks_run), len(passes[0].ranges)
     process = start("-c", _HANGING, ranges + 5, *arguments, "kept", "--threads", 1)
     assert process.stdout.readline() == "hanging\n"
     process.kill()
@@ -61,12 +63,12 @@ def test_a_killed_command_resumes_without_redoing_its_ranges(twins, save, start,
 
     assert main([*arguments, "kept", "--threads", "3"]) == 0
     assert np.array_equal(np.load("c.npz")["values"], twins.census(5, "vertex"))
-    resumed = visits(errands)
+    resumed = visits(tasks_run)
     saved = visits([passes[0], passes[1]._replace(ranges=passes[1].ranges[:5])])
     assert sorted(resumed + saved) == sorted(every)
 
 
-def test_many_kills_with_other_threads_and_memory(twins, killed_after, errands, least_memory):
+def test_many_kills_with_other_threads_and_memory(twins, killed_after, tasks_run, least_memory):
     def census(**options):
         return rc.census(twins.host.graph, 5, checkpoint="kept", **options)
 
@@ -74,9 +76,9 @@ def test_many_kills_with_other_threads_and_memory(twins, killed_after, errands, 
     for threads, memory in [(3, None), (1, tight), (4, tight), (2, None)] * 2:
         killed_after(9, lambda t=threads, m=memory: census(threads=t, memory=m))
     assert_table(census(), twins.census(5, "vertex"))
-    errands.clear()
+    tasks_run.clear()
     assert_table(census(), twins.census(5, "vertex"))
-    assert not errands
+    assert not tasks_run
 
 
 def test_a_resumed_run_says_so_once(twins, killed_after, recwarn):
@@ -130,14 +132,14 @@ def test_faulty_files_change_no_count(twins, killed_after, folder, fault, recwar
     assert any("is damaged" in str(each.message) for each in recwarn) == (fault != "copied")
 
 
-def test_another_planner_starts_afresh_and_keeps_the_old_sums(host, folder, monkeypatch, errands):
+def test_another_planner_starts_afresh_and_keeps_the_old_sums(host, folder, monkeypatch, tasks_run):
     rc.census(host.graph, 4, checkpoint="kept")
-    every, old = visits(errands), {p: p.read_bytes() for p in folder.glob("kept/*/*/*")}
+    every, old = visits(tasks_run), {p: p.read_bytes() for p in folder.glob("kept/*/*/*")}
     program = work.program
     monkeypatch.setattr(work, "program", lambda *a: replace(program(*a), fingerprint="later"))
     with pytest.warns(rc.RootcountWarning, match="starts afresh"):
         assert_table(rc.census(host.graph, 4, checkpoint="kept"), host.census(4, "vertex"))
-    assert sorted(visits(errands)) == sorted(every)
+    assert sorted(visits(tasks_run)) == sorted(every)
     assert old
     assert all(path.read_bytes() == data for path, data in old.items())
 
@@ -151,7 +153,7 @@ def test_arrows_and_types_tell_checkpoints_apart(folder):
 
     def claim(graph, text, name="marked"):
         patterns = (as_pattern(text),)
-        checkpoint.claim(folder / name, graph, patterns, query_of(patterns, induced=False))
+        checkpoint.claim(folder / name, graph, patterns, query_of(patterns))
 
     claim(graph(), "a:X-[binds]->b")
     claim(graph(), "a:X-[binds]->b")

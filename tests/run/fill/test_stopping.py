@@ -8,8 +8,9 @@ import networkx as nx
 import pytest
 
 import rootcount as rc
+from rootcount.plan.counting import Counting
 from rootcount.queries.question import ask_count
-from rootcount.run.options import Outlet, settle
+from rootcount.run.options import Consumer, settle
 from rootcount.run.prepare.work import choose, prepare
 
 #: The promise. Each phase below would go on far longer.
@@ -117,7 +118,7 @@ def test_python_stays_usable(start, endless):
     ],
 )
 def test_only_brief_runs_are_deaf(graph, pattern, induced, brief):
-    query = ask_count(pattern, "a", induced).query
+    query = ask_count(pattern, "a", Counting(induced)).query
     host = rc.read(graph)
-    work = prepare(host, choose(host, query, lambda phase, done: None), settle({}), Outlet())
+    work = prepare(host, choose(host, query, lambda phase, done: None), settle({}), Consumer())
     assert work.brief == brief

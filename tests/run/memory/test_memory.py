@@ -11,7 +11,8 @@ import pytest
 import brute
 import rootcount as rc
 from hosts import Host, assert_table, nonzero
-from rootcount.cli import main, outlets
+from rootcount.cli import consumers as outlets
+from rootcount.cli import main
 from rootcount.system import machine
 from rootcount.system.memory import parse_size, size_text
 
@@ -120,19 +121,19 @@ def test_a_containers_limits_count(kind, folder, monkeypatch):
 
 
 @pytest.mark.parametrize("per", ["vertex", "edge", "graph"])
-def test_every_layout_gives_the_same_counts(twins, per, errands, least_memory):
+def test_every_layout_gives_the_same_counts(twins, per, tasks_run, least_memory):
     graph, expected = twins.host.graph, twins.census(5, per)
 
     def census(memory):
-        errands.clear()
+        tasks_run.clear()
         return rc.census(graph, 5, per, threads=4, memory=memory)
 
     least = least_memory(census)
     layouts = set()
     for memory in [int(least * 1.2**step) for step in range(8)] + [1 << 30]:
         assert_table(census(memory), expected)
-        layouts.add((len(errands), min(errand.threads for errand in errands)))
-    roomy = len(errands)
+        layouts.add((len(tasks_run), min(task.threads for task in tasks_run)))
+    roomy = len(tasks_run)
     assert (roomy, 4) in layouts
     if per != "edge":  # where the result outweighs all else
         assert any(threads < 4 for _, threads in layouts)
@@ -157,12 +158,12 @@ def ring_edges(n):
     return [(v, (v + step) % n) for v in range(n) for step in (1, 2)]
 
 
-def test_a_refusal_comes_before_the_work_and_names_the_ways_out(twins, errands):
+def test_a_refusal_comes_before_the_work_and_names_the_ways_out(twins, tasks_run):
     with pytest.raises(
         rc.LimitError, match=r"needs .* limit is 2.0 MiB; .*--memory.*--columns.*-o"
     ):
         rc.census(twins.host.graph, 5, "edge", memory="2M")
-    assert not errands
+    assert not tasks_run
 
 
 def test_a_huge_table_of_tuples_is_refused_from_a_sample():
@@ -184,8 +185,8 @@ def test_unconnected_roots_are_held_to_the_limit(host):
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    small = {ending: o._replace(most_cells=200) for ending, o in outlets._OUTLETS.items()}
-    monkeypatch.setattr(outlets, "_OUTLETS", small)
+    small = {ending: o._replace(most_cells=200) for ending, o in outlets._CONSUMERS.items()}
+    monkeypatch.setattr(outlets, "_CONSUMERS", small)
 
 
 @pytest.mark.usefixtures("small_blocks")

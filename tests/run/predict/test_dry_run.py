@@ -21,9 +21,9 @@ from rootcount.run import progress
         (rc.count, {"pattern": "a-b-c", "roots": ["a", "c"]}),
     ],
 )
-def test_the_shape_is_the_results(host, function, query, errands):
+def test_the_shape_is_the_results(host, function, query, tasks_run):
     estimate = rc.dry_run(function, host.graph, **query)
-    assert not errands
+    assert not tasks_run
     assert (estimate.rows, estimate.columns) == function(host.graph, **query).values.shape
     assert sum(estimate.atoms.values()) == pytest.approx(1)
     assert list(estimate.atoms.values()) == sorted(estimate.atoms.values(), reverse=True)

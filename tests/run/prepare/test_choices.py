@@ -11,10 +11,12 @@ import rootcount as rc
 from hosts import PERS, BlowUp, Host, assert_table
 from rootcount.graph.degrees import Degrees
 from rootcount.kernels.contract.frame import BLOCKS
+from rootcount.plan.counting import INDUCED, PLAIN
 from rootcount.queries.question import ask_census
 from rootcount.run import tiny
 from rootcount.run.options import settle
-from rootcount.run.prepare import choices, ranking
+from rootcount.run.prepare import strategy, target
+from rootcount.run.runner import ranking
 
 HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]
 slow = pytest.mark.slow
@@ -22,7 +24,7 @@ slow = pytest.mark.slow
 
 @pytest.fixture
 def whole_runs(monkeypatch):
-    monkeypatch.setattr("rootcount.queries.tables.count_tiny", lambda *arguments: None)
+    monkeypatch.setattr("rootcount.run.whole.count_tiny", lambda *arguments: None)
 
 
 def assert_census(order, per):
@@ -37,7 +39,7 @@ def assert_census(order, per):
     [(5, "vertex"), (5, "arc"), *(pytest.param(6, per, marks=slow) for per in ("vertex", "arc"))],
 )
 def test_rows_of_any_width(order, per, width, monkeypatch):
-    monkeypatch.setattr(choices, "WIDTHS", (width,))
+    monkeypatch.setattr(target, "WIDTHS", (width,))
     assert_census(order, per)
 
 
@@ -51,8 +53,8 @@ def test_anchors_at_the_end_of_a_width(degree):
 @pytest.mark.parametrize(("leaves", "bits"), [(215, 32), (216, 64), (217, 64)])
 def test_counts_at_the_end_of_32_bits(leaves, bits):
     star = rc.read(nx.star_graph(leaves))
-    query = ask_census(5, "vertex", False, None).query
-    assert choices.target_for(query, Degrees(star)).bits == bits
+    query = ask_census(5, "vertex", PLAIN).query
+    assert target.target_for(query, Degrees(star)).bits == bits
     assert rc.census(star, 5)["o23"][0] == comb(leaves, 4)
 
 
@@ -73,20 +75,20 @@ def test_ranks_with_tied_degrees(per, monkeypatch):
 
 
 def test_tiny_graphs_share_plain_code_until_that_has_lost_enough_time(monkeypatch):
-    monkeypatch.setattr(choices, "_plain_steps", Counter())
-    query = ask_census(6, "vertex", False, None).query
+    monkeypatch.setattr(target, "_plain_steps", Counter())
+    query = ask_census(6, "vertex", PLAIN).query
     graphs = nx.karate_club_graph(), nx.complete_graph(24), nx.complete_graph(40)
     sparse, dense, large = (Degrees(rc.Graph.from_edges(graph.edges)) for graph in graphs)
-    first = choices.target_for(query, sparse)
+    first = target.target_for(query, sparse)
     assert not first.optimised
-    assert choices.target_for(query, dense) == first
-    assert choices.target_for(query, large).optimised
-    assert any(choices.target_for(query, sparse).optimised for _ in range(20_000))
+    assert target.target_for(query, dense) == first
+    assert target.target_for(query, large).optimised
+    assert any(target.target_for(query, sparse).optimised for _ in range(20_000))
 
 
 @pytest.mark.parametrize("per", PERS)
 def test_tiny_graphs_leave_nothing_for_the_next(per):
-    query, settings = ask_census(5, per, True, None).query, settle({})
+    query, settings = ask_census(5, per, INDUCED).query, settle({})
     for seed, n in enumerate([9, 9, 0, 11, 1, 6, 11, 2, 9]):
         host = Host.random(n, [0.3, 0.8][seed % 2], seed)
         solved = tiny.count_tiny(host.graph, query, settings)
@@ -112,4 +114,4 @@ def test_graphs_at_the_end_of_tiny(n):
 )
 def test_dense_graphs_and_stars_have_no_hubs(graph, hubs, order):
     host = graph.host.graph
-    assert choices.hub_count(host, Degrees(host), order) == hubs
+    assert strategy.hub_count(host, Degrees(host), order) == hubs

@@ -14,6 +14,7 @@ from rootcount.analysis.compare.measures import MEASURES, Measure
 from rootcount.analysis.compare.result import Comparison
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, graph_names, split, trusted
+from rootcount.plan.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
@@ -136,7 +137,7 @@ def _check(names: list[Any], graphs: list[Graph], measure: Measure) -> None:
 
 def _tables(graphs: list[Graph], measure: Measure, settings: Settings) -> Iterator[NDArray[Any]]:
     """For each graph, its counts with a row per orbit."""
-    question = ask_census(None, "vertex", True, [f"o{orbit}" for orbit in measure.orbits])
+    question = ask_census(None, "vertex", INDUCED, [f"o{orbit}" for orbit in measure.orbits])
     batches = list(_batches(graphs, _BATCH_CELLS // len(measure.orbits)))
     # One count shows its own progress.
     with Progress(settings.progress and len(batches) > 1) as progress:

@@ -18,15 +18,15 @@ from rootcount.analysis.tested_patterns import ask_motifs, note_roots
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, graph_names
 from rootcount.patterns.named import Patterns
+from rootcount.plan.counting import Weighted
+from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.columns import highest_weighted_order
-from rootcount.queries.fitting import fitted, has_directions
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
-from rootcount.queries.weighting import Weighted
 from rootcount.readers.found import Paths
 from rootcount.readers.inputs import as_graph
 from rootcount.results.estimate import Estimate
-from rootcount.run.options import Options, Outlet, settle
+from rootcount.run.options import Consumer, Options, settle
 from rootcount.run.progress import Progress
 from rootcount.system.memory import Budget
 from rootcount.system.notes import note, shown
@@ -87,7 +87,7 @@ def contrast(
     )  # fmt: skip
     request, grouped, rows, relabellings = study.request, study.groups, study.rows, study.shuffles
     question, collection = request.question, request.graph
-    counts = request.table(Outlet())
+    counts = request.table(Consumer())
     columns = [counts.column(j) for j in range(len(question.columns))]
     orders = [pattern.order for pattern in question.patterns]
     values, gaps = densities(columns, orders, rows, study.sizes, roots=int(per == "vertex"))
@@ -104,7 +104,7 @@ def contrast(
 def predict(**arguments: Any) -> Estimate:
     """The counting as a census predicts it, and the relabelling as timed on made-up values."""
     study = _study(**arguments)
-    found = study.request.estimate(Outlet())
+    found = study.request.estimate(Consumer())
     rows = study.rows.shape[1] * len(study.request.question.columns)
     few = replace(study.shuffles, most=min(study.shuffles.most, _TRIED))
     values = np.random.default_rng(0).random((len(study.rows), min(rows, _TRIED)))

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from rootcount.analysis.contrast.groups import Groups
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.system.integers import peak
 from rootcount.system.notes import counted, shown
-from rootcount.write.columns import peak
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]

@@ -17,8 +17,8 @@ from rootcount.analysis.tested_patterns import MotifsPer, ask_motifs, note_roots
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, trusted
 from rootcount.patterns.named import Patterns
-from rootcount.queries.fitting import fitted, has_directions
-from rootcount.queries.weighting import Weighted
+from rootcount.plan.counting import Weighted
+from rootcount.queries.binding import fitted, has_directions
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Options, Settings, settle
 from rootcount.system.memory import Budget

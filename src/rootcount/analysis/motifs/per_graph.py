@@ -13,8 +13,9 @@ from rootcount.patterns.pattern import Pattern, picture
 from rootcount.patterns.syntax import as_pattern
 from rootcount.queries.question import Question
 from rootcount.results.preview import number
+from rootcount.system.integers import peak
 from rootcount.system.notes import counted
-from rootcount.write.columns import Columns, Key, peak
+from rootcount.write.columns import Columns, Key
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

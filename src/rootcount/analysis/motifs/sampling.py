@@ -15,7 +15,7 @@ from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
 from rootcount.results.estimate import Estimate
 from rootcount.run.fill.threads import Threads
-from rootcount.run.options import Outlet, Settings, settle
+from rootcount.run.options import Consumer, Settings, settle
 from rootcount.run.progress import Progress
 
 #: The counts in one graph, row after row: int64, Python ints, or float64 if they are weighted.
@@ -118,7 +118,7 @@ class Sampler:
             start = perf_counter()
             graph = model.samples(range(1), threads)[0].graph
         making = (perf_counter() - start) * factor
-        one = CountRequest(self.question, graph, alone).estimate(Outlet())
+        one = CountRequest(self.question, graph, alone).estimate(Consumer())
         each, quick = making + one.seconds, one.seconds < _QUICK_SECONDS and not one.at_least
         count = max(sum(settings.client.nthreads().values()), 1) if settings.client else 0
         count = min(count or settings.threads, samples)

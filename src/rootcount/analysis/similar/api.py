@@ -10,6 +10,7 @@ from rootcount.analysis.result import Result, Summary, first_rows
 from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.plan.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.results.preview import strongest
@@ -83,5 +84,5 @@ def similar(
 
 
 def _orbits(graph: Graph, settings: Settings) -> NDArray[np.float64]:
-    request = CountRequest(ask_census(5, "vertex", True, None), graph, settings)
+    request = CountRequest(ask_census(5, "vertex", INDUCED), graph, settings)
     return np.array(request.counts().values, float, order="C")

@@ -13,7 +13,7 @@ from rootcount.kernels.access.sets import Mask, Sets
 from rootcount.kernels.contract.frame import GRAPH, STRIP
 from rootcount.kernels.llvm.writer import Array, Function, Value
 from rootcount.kernels.loops.ir import Loop
-from rootcount.plan.nest import Domain, Space
+from rootcount.plan.nests.nest import Domain, Space
 
 
 class Words:

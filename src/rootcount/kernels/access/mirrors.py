@@ -16,8 +16,8 @@ from rootcount.kernels.access.tables import Tables
 from rootcount.kernels.contract.frame import STRIP
 from rootcount.kernels.llvm.writer import Array, Value, width
 from rootcount.kernels.loops import ir
-from rootcount.plan.anchoring import Slot
-from rootcount.plan.nest import Domain, Space
+from rootcount.plan.nests.nest import Domain, Space
+from rootcount.plan.tables import Slot
 
 
 class _End(Enum):

@@ -18,7 +18,7 @@ from rootcount.kernels.contract.frame import (
 )
 from rootcount.kernels.llvm.writer import Array, Value
 from rootcount.kernels.loops.ir import Loop
-from rootcount.plan.nest import Domain, Owners, Space
+from rootcount.plan.nests.nest import Domain, Owners, Space
 
 #: The common neighbours of some vertices: a bit set in memory, or a row of fixed width.
 Mask = Array | Value

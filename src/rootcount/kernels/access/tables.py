@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from rootcount.kernels.access.memory import entry
 from rootcount.kernels.contract.frame import Target
 from rootcount.kernels.llvm.writer import Array, Function, Value
-from rootcount.plan.anchoring import Slot
-from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
+from rootcount.plan.tables import Kind, Slot, Table
 
 
 class Tables:

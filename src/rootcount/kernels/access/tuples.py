@@ -11,8 +11,7 @@ from itertools import combinations
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.contract.frame import State
 from rootcount.kernels.llvm.writer import Value
-from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
+from rootcount.plan.tables import Kind, Table
 
 _MULTIPLIER = 0x61C8864680B583EB  # 2**64 over the square of the golden ratio
 

@@ -7,9 +7,8 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from rootcount.kernels.contract.frame import Target
-from rootcount.plan.atoms import Kind
-from rootcount.plan.plan import Table
 from rootcount.plan.recipe import Operand, Recipe
+from rootcount.plan.tables import Kind, Table
 
 LINE_BITS = 512
 #: A register is five cache lines of rows, so that registers do not share a set of the cache.

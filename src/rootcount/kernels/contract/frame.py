@@ -7,8 +7,8 @@ arrays named here, and the second the tables that the kernel reads and writes.
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
-from rootcount.plan.atoms import Kind
-from rootcount.plan.nest import Space
+from rootcount.plan.nests.nest import Space
+from rootcount.plan.tables import Kind
 
 
 class View(NamedTuple):

@@ -3,43 +3,48 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from rootcount.kernels.contract.encoding import Encoded
 from rootcount.kernels.contract.frame import Room, Target
 from rootcount.kernels.contract.ranking import Extra
 from rootcount.patterns.marks import PatternMarks
-from rootcount.plan.anchoring import Slot
-from rootcount.plan.hubs import Extent, Port
-from rootcount.plan.plan import Outflow, Support, Table
-
-
-class Inner(NamedTuple):
-    """A program for the graph around a hub, and how that is joined to the whole. See `Around`."""
-
-    program: "Program"
-    extent: Extent
-    inputs: tuple[tuple[Slot, Port | None], ...]
-    outputs: tuple[Outflow, ...]
-    #: The key of the function that adds its rows to the outer program's.
-    adder: str
+from rootcount.plan.hubs import Extent, OuterLane
+from rootcount.plan.plan import OuterSum, Support
+from rootcount.plan.tables import Slot, Table
 
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    atom: str
+    """Something that runs on anchors, and adds to tables."""
+
+    #: What it counts, as a dry run lists it.
+    name: str
+    #: The tables that it is handed, and those of them that it adds to.
+    tables: tuple[int, ...]
+    outputs: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class CompiledKernel(Kernel):
     #: For each width: its key, and that of the builder of each local view that its round uses.
     keys: tuple[str, ...]
     builders: tuple[tuple[str | None, ...], ...]
-    #: The tables that it is handed, and those that it adds to.
-    tables: tuple[int, ...]
-    outputs: tuple[int, ...]
     #: The kernels of a stage's round run on an anchor together, and share its views.
-    round: int = 0
+    round: int
     #: Whether it runs in the graph without its hubs.
-    light: bool = False
-    #: If given, it has no code of its own, and runs this around each hub.
-    inner: Inner | None = None
+    light: bool
+
+
+@dataclass(frozen=True, eq=False)
+class HubKernel(Kernel):
+    """Runs a program of its own in the graph around each hub. See `HubJob`."""
+
+    program: "Program"
+    extent: Extent
+    given: tuple[tuple[Slot, OuterLane | None], ...]
+    sums: tuple[OuterSum, ...]
+    #: The key of the function that adds its rows to the outer program's.
+    adder: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +91,12 @@ class Program:
         return frozenset[str]().union(*self.arrays)
 
     @cached_property
-    def inners(self) -> list[Inner]:
-        return [kernel.inner for stage in self.stages for kernel in stage if kernel.inner]
+    def kernels(self) -> list[Kernel]:
+        return [kernel for stage in self.stages for kernel in stage]
+
+    @cached_property
+    def hub_kernels(self) -> list[HubKernel]:
+        return [kernel for kernel in self.kernels if isinstance(kernel, HubKernel)]
 
     def cell_of(self, table: int) -> int:
         return self.target.bits_of(self.tables[table].kind) // 8
@@ -103,8 +112,9 @@ class Program:
 
     def keys(self) -> Iterator[str]:
         yield from self.helpers.values()
-        for kernel in (kernel for stage in self.stages for kernel in stage):
-            yield from kernel.keys
-            yield from (key for keys in kernel.builders for key in keys if key)
-        for inner in self.inners:
-            yield from (inner.adder, *inner.program.keys())
+        for kernel in self.kernels:
+            if isinstance(kernel, CompiledKernel):
+                yield from kernel.keys
+                yield from (key for keys in kernel.builders for key in keys if key)
+            elif isinstance(kernel, HubKernel):
+                yield from (kernel.adder, *kernel.program.keys())

@@ -17,8 +17,8 @@ from rootcount.kernels.llvm.writer import Array
 from rootcount.kernels.loops import ir
 from rootcount.kernels.loops.gates import gated
 from rootcount.kernels.loops.schedule import Pass, Scheduler
-from rootcount.plan.atoms import Kind
-from rootcount.plan.nest import Space
+from rootcount.plan.nests.nest import Space
+from rootcount.plan.tables import Kind
 
 
 class Emitter(Values):

@@ -14,7 +14,7 @@ from rootcount.kernels.access.memory import Memory, entry
 from rootcount.kernels.contract.frame import GRAPH, Row, Target
 from rootcount.kernels.emit.kernel import Emitted
 from rootcount.kernels.llvm.writer import Array, Function, Value, width
-from rootcount.plan.atoms import Kind
+from rootcount.plan.tables import Kind
 
 #: The cliques below a node of the search, and of those the ones with one or two given pivots.
 _SUMS = 3

@@ -20,8 +20,8 @@ from rootcount.kernels.emit.bodies import Emitter
 from rootcount.kernels.llvm.writer import Function, Value
 from rootcount.kernels.loops import ir
 from rootcount.kernels.loops.schedule import Scheduler
-from rootcount.plan.nest import Domain, Need, Owners, Space
-from rootcount.plan.plan import Table
+from rootcount.plan.nests.nest import Domain, Need, Owners, Space
+from rootcount.plan.tables import Table
 
 #: Filling a matrix pays if two of the anchor's neighbours have about this many others in common.
 _DENSE = 8

@@ -14,7 +14,7 @@ from rootcount.kernels.emit.values import Values, arithmetic
 from rootcount.kernels.llvm.writer import Array, Value
 from rootcount.kernels.loops import ir
 from rootcount.kernels.loops.schedule import Pass
-from rootcount.plan.nest import Space
+from rootcount.plan.nests.nest import Space
 
 
 def _inside(loop: ir.Loop, nodes: Sequence[ir.Node]) -> Iterator[ir.Node]:

@@ -11,8 +11,8 @@ from functools import cache, reduce
 from typing import Any, TypeVar
 
 from rootcount.kernels.contract.frame import Reading, View
-from rootcount.plan.anchoring import Slot
-from rootcount.plan.nest import Domain, Owners, Reach, Space
+from rootcount.plan.nests.nest import Domain, Owners, Reach, Space
+from rootcount.plan.tables import Slot
 
 
 @dataclass(eq=False)

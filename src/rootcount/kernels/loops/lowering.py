@@ -11,17 +11,11 @@ from typing import NamedTuple
 
 from rootcount.kernels.loops.ir import Keyed, Loop, Node, Nodes, Output
 from rootcount.patterns.small import mask_of
-from rootcount.plan.anchoring import Nest, Slot
-from rootcount.plan.atoms import (
-    ARC_CODE,
-    LEFT_OUT,
-    VERTEX_CODE,
-    Kind,
-    PlacedFactor,
-    is_given,
-)
-from rootcount.plan.nest import Domain, Owners, Part, Step
+from rootcount.plan.atoms.cutting import ARC_CODE, LEFT_OUT, VERTEX_CODE, PlacedFactor, is_given
+from rootcount.plan.nests.anchoring import Nest
+from rootcount.plan.nests.nest import Domain, Owners, Part, Step
 from rootcount.plan.plan import Plan
+from rootcount.plan.tables import Kind, Slot
 
 Weights = tuple[PlacedFactor, ...]
 
@@ -122,12 +116,12 @@ class _Lowering:
         at, factor = tuple(map(scope.of, weight.at)), weight.factor
         if self.states and is_given(factor) and len(at) == 1:
             types, code = self.states.vertices, self.nodes.load(self.slots[VERTEX_CODE], at)
-            return self.nodes.in_state(code, types.index(factor.marks[0].type), len(types) + 1)
+            return self.nodes.in_state(code, types.index(factor.marks[0].number), len(types) + 1)
         if self.states and is_given(factor):
             # Each edge is read from its outer end. The marks are those of (0, 1) and of (1, 0).
             is_turned = at[0].depth > at[1].depth
             code = self.nodes.load(self.slots[ARC_CODE], at[::-1] if is_turned else at)
-            return self.nodes.in_state(code, factor.marks[is_turned].type, len(self.states.arcs))
+            return self.nodes.in_state(code, factor.marks[is_turned].number, len(self.states.arcs))
         return self.nodes.load(self.slots[factor], self._row(self.slots[factor], at))
 
     def _row(self, slot: Slot, at: tuple[Loop, ...]) -> tuple[Loop, ...]:

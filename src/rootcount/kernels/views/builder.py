@@ -18,7 +18,7 @@ from rootcount.kernels.contract.frame import (
 )
 from rootcount.kernels.llvm.writer import Function
 from rootcount.kernels.views.entries import Entries
-from rootcount.kernels.views.rows import layout
+from rootcount.kernels.views.layouts import layout
 
 
 def view_builder(

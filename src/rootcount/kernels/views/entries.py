@@ -8,7 +8,7 @@ from collections.abc import Callable
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.contract.frame import GRAPH, Barren, Reading, Row, View
 from rootcount.kernels.llvm.writer import Value
-from rootcount.plan.nest import Space
+from rootcount.plan.nests.nest import Space
 
 #: Emits an arc's number, for those who want it.
 Arc = Callable[[], Value]
@@ -119,7 +119,7 @@ class Entries:
             visit(self.graph["items"][hits[index]], last, self._arc(hits[index]))
 
     def find_shared(self) -> None:
-        """Note the entries of far owners that have two or more. Around a hub, few owners do."""
+        """Note the entries of far owners that have two or more. HubJob a hub, few owners do."""
         marks = self.memory.array("marks")
 
         def count(owner: Value, item: Value, position: Value) -> None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from rootcount.results.connection.indexing import Ints
-from rootcount.write.columns import peak as peak
+from rootcount.system.integers import peak as peak
 
 if TYPE_CHECKING:
     Matrix: TypeAlias = csr_array[Any, tuple[int, int]]

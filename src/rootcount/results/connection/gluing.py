@@ -35,7 +35,7 @@ class BiRooted(NamedTuple):
 
 def automorphisms(pattern: Pattern) -> int:
     """The number of automorphisms that fix every root, and keep all that the pattern asks for."""
-    return automorphism_count(query_of((pattern,), False).patterns[0])
+    return automorphism_count(query_of((pattern,)).patterns[0])
 
 
 def links(pattern: Pattern) -> int:

@@ -11,6 +11,7 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import VertexNames, vertex_positions
+from rootcount.plan.counting import PLAIN, Counting
 from rootcount.results.block import Block
 from rootcount.results.connection import checked, gluing
 from rootcount.results.connection.indexing import Ints, index, labelled, occurring, same, same_marks
@@ -55,9 +56,17 @@ class ConnectionMatrix:
     #: The vertices of each row and column, as positions in `graph.labels`.
     row_tuples: Ints
     col_tuples: Ints
-    induced: bool = False
-    #: What each copy adds in place of 1: its "product", "intensity" or "probability". Or None.
-    weighted: str | None = None
+    counting: Counting = PLAIN
+
+    @property
+    def induced(self) -> bool:
+        """Whether only induced copies were counted."""
+        return self.counting.induced
+
+    @property
+    def weighted(self) -> str | None:
+        """What each copy adds in place of 1: its "product", "intensity" or "probability"."""
+        return self.counting.weighted
 
     @cached_property
     def rows(self) -> list[tuple[Any, ...]]:
@@ -196,7 +205,7 @@ class ConnectionMatrix:
         values: checked.Values,
     ) -> "ConnectionMatrix":
         """A matrix of the same graph and the same kind of copies."""
-        return from_entries(self.graph, pattern, r, s, tuples, values, self.induced, self.weighted)
+        return from_entries(self.graph, pattern, r, s, tuples, values, self.counting)
 
     def _entries(self) -> tuple[Ints, checked.Values]:
         """The tuples and the values that `from_entries` takes."""
@@ -264,8 +273,7 @@ def from_entries(
     col_roots: tuple[int, ...],
     tuples: Ints,
     values: checked.Values,
-    induced: bool,
-    weighted: str | None = None,
+    counting: Counting,
 ) -> ConnectionMatrix:
     """The connection matrix with these entries, which are at distinct tuples.
 
@@ -286,7 +294,7 @@ def from_entries(
         values = values.astype(np.int64, copy=False)
     matrix = checked.assembled(values, i, j, (len(row_tuples), len(col_tuples)))
     return ConnectionMatrix(
-        graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, induced, weighted
+        graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, counting
     )
 
 
@@ -297,7 +305,7 @@ def as_table(k: ConnectionMatrix) -> Block:
     tuples = np.hstack([k.row_tuples[found.row], k.col_tuples[found.col]])
     pattern = replace(k.pattern, roots=tuple(dict.fromkeys(roots)), per_edge=False)
     rows, table = _side(k, roots, tuples), found.data[:, None]
-    return Block(rows, ("count",), (pattern,), k.induced, table, {}, weighted=k.weighted)
+    return Block(rows, ("count",), (pattern,), k.counting, table, {})
 
 
 def _side(k: ConnectionMatrix, roots: tuple[int, ...], tuples: Ints) -> Rows:

@@ -1,6 +1,6 @@
 """Run kernels over ranges of anchors on a Dask cluster, which schedules and retries them.
 
-The graph and the weights enter the cluster as tasks, not as scattered data: Dask can then bring
+The graph and the tables enter the cluster as tasks, not as scattered data: Dask can then bring
 them back when a worker dies. Each pass's sums return to this process, so a lost worker never
 costs an earlier pass.
 """
@@ -24,15 +24,16 @@ from rootcount.kernels.contract.frame import Target
 from rootcount.kernels.contract.program import Program
 from rootcount.kernels.loading import program
 from rootcount.plan.query import Query
+from rootcount.plan.strategy import Strategy
 from rootcount.run.cluster.tasks import Tasks, dask, plain_errors
-from rootcount.run.fill.local import Errand, Local
+from rootcount.run.fill.local import Local, Task
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.sums import Parts, Sums
 from rootcount.run.memory.tables import Words
 from rootcount.run.memory.tuples import Collector
-from rootcount.run.memory.workspace import Blueprint
-from rootcount.run.prepare.fitting import outputs_of
+from rootcount.run.prepare.passes import outputs_of
 from rootcount.run.prepare.work import Work
+from rootcount.run.runner.runner import Runner
 from rootcount.system.memory import Budget
 
 Partial = dict[int, Parts]
@@ -45,10 +46,11 @@ _ASK_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
-class _Order:
+class _Specification:
     """What a worker needs to know to compile the same program for its own processor."""
 
     query: Query
+    strategy: Strategy
     target: Target
     fingerprint: str
     hubs: int
@@ -56,7 +58,7 @@ class _Order:
     wanted: str
 
     def program(self) -> Program:
-        compiled = program(self.query, self.target)
+        compiled = program(self.query, self.strategy, self.target)
         if compiled.fingerprint != self.fingerprint:
             raise InputError(
                 "a worker counts in other steps than this process; give both the same release "
@@ -66,21 +68,20 @@ class _Order:
 
 
 def _count(
-    order: _Order,
+    specification: _Specification,
     positions: Sequence[int],
     ranges: Sequence[range],
     arrays: dict[str, Any],
-    weights: dict[int, Words],
+    inputs: dict[int, Words],
 ) -> Partial:
     """A worker's task. `positions` picks the kernels, whose keys differ between processors."""
-    compiled, wanted, asked = order.program(), dask.Event(order.wanted), monotonic()
-    every = [kernel for stage in compiled.stages for kernel in stage]
-    kernels = [every[position] for position in positions]
+    compiled, wanted, asked = specification.program(), dask.Event(specification.wanted), monotonic()
+    kernels = [compiled.kernels[position] for position in positions]
     # Arrays arrive as pieces of a message, at any address.
     aligned = {name: np.require(array, requirements=["C", "A"]) for name, array in arrays.items()}
-    graph = Ranked(**aligned, hubs=order.hubs)
-    weights = {
-        number: np.require(array, requirements=["C", "A"]) for number, array in weights.items()
+    graph = Ranked(**aligned, hubs=specification.hubs)
+    inputs = {
+        number: np.require(array, requirements=["C", "A"]) for number, array in inputs.items()
     }
     sums = Sums.zero(graph, compiled, outputs_of(kernels))
 
@@ -92,17 +93,17 @@ def _count(
         return bool(wanted.is_set())
 
     with Threads(1, still_wanted) as threads:
-        local = Local(Blueprint(graph, compiled), threads, Collector(compiled, Budget(None), 0))
-        local.run(Errand(kernels, weights, ranges, sums))
+        local = Local(Runner(compiled, graph), threads, Collector(compiled, Budget(None), 0))
+        local.run(Task(kernels, inputs, ranges, sums))
         # Dask drops the outcome of a task that was cancelled, but sums must never pass for whole.
         if threads.stopped:
             raise InterruptedError("the run was stopped")
     return sums.parts
 
 
-def _add(order: _Order, left: Partial, right: Partial) -> Partial:
+def _add(specification: _Specification, left: Partial, right: Partial) -> Partial:
     """A worker's task. It leaves its arguments alone, since Dask may use them again."""
-    total = Sums(order.program(), deepcopy(left))
+    total = Sums(specification.program(), deepcopy(left))
     total.add_all(right)
     return total.parts
 
@@ -116,16 +117,16 @@ class Cluster(Tasks):
         self._work, self._collector = work, collector
         self._returns = _RETURNS if often else 1
         compiled, name = work.program, f"rootcount-{os.urandom(8).hex()}"
-        self._order = _Order(
-            work.query, compiled.target, compiled.fingerprint, work.ranked.hubs, name
+        self._specification = _Specification(
+            work.query, work.strategy, compiled.target, compiled.fingerprint, work.ranked.hubs, name
         )
-        self._kernels = [kernel for stage in compiled.stages for kernel in stage]
+        self._kernels = compiled.kernels
 
     def __enter__(self) -> Self:
         ranked = self._work.ranked
         with plain_errors(self._client):
             self._check_workers()
-            self._wanted = dask.Event(self._order.wanted, self._client)
+            self._wanted = dask.Event(self._specification.wanted, self._client)
             self._wanted.set()
             # Between passes, Dask's memory manager would drop all copies of the graph but one.
             self._managed = self._client.amm.running()
@@ -144,40 +145,40 @@ class Cluster(Tasks):
                 if self._managed:
                     self._client.amm.start()
 
-    def run(self, errand: Errand) -> None:
+    def run(self, task: Task) -> None:
         with plain_errors(self._client):
             tasks = max(_TASKS_PER_THREAD * sum(self._client.nthreads().values()), _LEAST_TASKS)
-            tasks = min(tasks * (2 if self._returns > 1 else 1), len(errand.ranges))
+            tasks = min(tasks * (2 if self._returns > 1 else 1), len(task.ranges))
             # Ranges are dealt in turn, so that each task gets some of the hubs.
-            bundles = [errand.ranges[i::tasks] for i in range(tasks)]
-            weights = self._send("weights", {n: np.asarray(w) for n, w in errand.weights.items()})
+            bundles = [task.ranges[i::tasks] for i in range(tasks)]
+            inputs = self._send("inputs", {n: np.asarray(w) for n, w in task.inputs.items()})
             step = -(-tasks // self._returns) or 1
             groups = (bundles[start : start + step] for start in range(0, tasks, step))
-            roots = {self._sum(errand, group, weights): group for group in groups}
+            roots = {self._sum(task, group, inputs): group for group in groups}
             ended = SimpleQueue[Any]()
             for future in roots:
                 future.add_done_callback(ended.put)
             while roots:
                 future = self._next(ended)
-                self._take(errand, future.result())
-                errand.grown(errand.sums, list(chain(*roots.pop(future))))
+                self._take(task, future.result())
+                task.grown(task.sums, list(chain(*roots.pop(future))))
 
-    def _take(self, errand: Errand, sums: Partial) -> None:
-        if errand.sums.sparse:
+    def _take(self, task: Task, sums: Partial) -> None:
+        if task.sums.sparse:
             self._collector.admit(Sums(self._work.program, sums).tuple_count)
-        errand.sums.add_all(sums)
+        task.sums.add_all(sums)
 
-    def _sum(self, errand: Errand, bundles: Sequence[Sequence[range]], weights: Any) -> Any:
+    def _sum(self, task: Task, bundles: Sequence[Sequence[range]], inputs: Any) -> Any:
         """The root of a tree of tasks. Dask frees the others as soon as they are added."""
         if len(bundles) > 1:
             half = len(bundles) // 2
-            halves = (self._sum(errand, some, weights) for some in (bundles[:half], bundles[half:]))
-            return self._submit("add", partial(_add, self._order), *halves, priority=1)
-        positions = list(map(self._kernels.index, errand.kernels))
-        task = partial(_count, self._order, positions, bundles[0])
-        future = self._submit("count", task, self._graph, weights)
-        # The callback may outlive the pass, so it must not hold the errand's tables.
-        tick, kernels = errand.tick, errand.kernels
+            halves = (self._sum(task, some, inputs) for some in (bundles[:half], bundles[half:]))
+            return self._submit("add", partial(_add, self._specification), *halves, priority=1)
+        positions = list(map(self._kernels.index, task.kernels))
+        count = partial(_count, self._specification, positions, bundles[0])
+        future = self._submit("count", count, self._graph, inputs)
+        # The callback may outlive the pass, so it must not hold the task's tables.
+        tick, kernels = task.tick, task.kernels
 
         def ended(future: Any) -> None:
             for anchors in bundles[0] if future.status == "finished" else ():

@@ -26,10 +26,10 @@ from rootcount.graph.graph import Graph
 from rootcount.kernels.contract.program import Kernel
 from rootcount.patterns.pattern import Pattern, stored_marks
 from rootcount.plan.query import Query
-from rootcount.run.fill.local import Errand
+from rootcount.run.fill.local import Task
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.sums import Sums, chunks
-from rootcount.run.prepare.fitting import jobs_of, outputs_of
+from rootcount.run.prepare.passes import jobs_of, outputs_of
 from rootcount.run.prepare.ranges import without
 from rootcount.run.prepare.work import Work
 from rootcount.system.atomic import rename
@@ -94,10 +94,8 @@ def claim(
     # Plain patterns count the same whatever the graph's arrows and types.
     digest = _graph_digest(graph, with_marks=any(map(stored_marks, patterns)))
     asked: dict[str, object] = {"induced": query.induced, "columns": list(map(_column, patterns))}
-    if query.homomorphisms:
-        asked["homomorphisms"] = True
-    if query.weighted and (weights := graph.marks.weights) is not None:
-        asked["weighted"] = query.weighted
+    asked |= query.counting.stored()
+    if query.counting.weighted and (weights := graph.marks.weights) is not None:
         digest += f" {weights.dtype.kind} {_digest(weights.view(np.int64))}"
     own = {"format": FORMAT_VERSION, "graph": digest, "query": asked}
     _resumed.discard(folder)
@@ -138,14 +136,14 @@ class _Saver:
 
 
 class Checkpoint:
-    """Wraps the function that runs errands, so that they skip what is saved and save the rest."""
+    """Wraps the function that runs tasks, so that they skip what is saved and save the rest."""
 
     def __init__(
         self,
         folder: Path,
         work: Work,
         threads: Threads,
-        run: Callable[[Errand], None],
+        run: Callable[[Task], None],
         skipped: Callable[[Sequence[Kernel], range], None],
     ) -> None:
         self._threads, self._run, self._skipped, self._n = threads, run, skipped, work.graph.n
@@ -177,22 +175,22 @@ class Checkpoint:
             + (f"finished and {begun} begun" if begun else "finished")
         )
 
-    def run(self, errand: Errand) -> None:
+    def run(self, task: Task) -> None:
         # A kill between two files leaves the jobs of one pass with different ranges.
         groups: dict[tuple[range, ...], list[Kernel]] = defaultdict(list)
-        for job in jobs_of(errand.kernels):
-            groups[self._load(outputs_of(job), errand.sums)] += job
+        for job in jobs_of(task.kernels):
+            groups[self._load(outputs_of(job), task.sums)] += job
         for finished, kernels in groups.items():
             for anchors in finished:
                 self._skipped(kernels, anchors)
-            if left := without(errand.ranges, finished):
-                self._finish(errand._replace(kernels=kernels, ranges=left), finished)
+            if left := without(task.ranges, finished):
+                self._finish(task._replace(kernels=kernels, ranges=left), finished)
 
-    def _finish(self, errand: Errand, finished: Sequence[range]) -> None:
-        jobs = [outputs_of(job) for job in jobs_of(errand.kernels)]
+    def _finish(self, task: Task, finished: Sequence[range]) -> None:
+        jobs = [outputs_of(job) for job in jobs_of(task.kernels)]
         first = monotonic() + _PAUSE_SECONDS
         savers = defaultdict[Sums, _Saver](lambda: _Saver([], first))
-        savers[errand.sums].ranges += finished
+        savers[task.sums].ranges += finished
 
         def grown(sums: Sums, ranges: Sequence[range]) -> None:
             saver = savers[sums]
@@ -205,10 +203,10 @@ class Checkpoint:
                 end = monotonic()
                 saver.due = end + max(_PAUSE_SECONDS, _PATIENCE * (end - start))
 
-        self._run(errand._replace(grown=grown))
+        self._run(task._replace(grown=grown))
         savers.clear()
         for tables in jobs:
-            whole = self._save(tables, errand.sums, [range(self._n)], "all")
+            whole = self._save(tables, task.sums, [range(self._n)], "all")
             for path in self._folder.glob(f"{tables[0]}-*"):
                 # Another run in this folder may be writing its own whole sums just now.
                 if not path.name.startswith(whole.stem):

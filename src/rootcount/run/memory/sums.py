@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rootcount.graph.ranked import Ranked
 from rootcount.kernels.contract.program import Program
-from rootcount.plan.atoms import Kind
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import native
 from rootcount.run.memory.tables import zero_tables
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.kernels.contract.program import Program
-from rootcount.plan.atoms import Kind
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.pages import returned, reused, zeros
 
 #: A table, by row and lane. The last axis holds an integer's 32-bit words, the lowest first.

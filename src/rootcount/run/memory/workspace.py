@@ -29,7 +29,7 @@ from rootcount.kernels.contract.frame import (
     ViewState,
     view_array,
 )
-from rootcount.kernels.contract.program import Kernel, Program
+from rootcount.kernels.contract.program import CompiledKernel, Program
 from rootcount.kernels.llvm import jit
 from rootcount.run.memory.native import bound, frame_of, span_of
 from rootcount.run.memory.pages import Allocate, Span, reused, sparse, zeros
@@ -85,18 +85,16 @@ def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
     }
 
 
-def _bands(graph: Ranked, ceilings: Indices, program: Program, top: int) -> list[_Band]:
-    """A band for each width that has anchors."""
-    widths, n = program.target.widths, graph.n
-    ends = [0, *(bisect_right(ceilings.data, 64 * width) for width in widths[:-1]), n]
-    bands = []
+def _bands(program: Program, ends: list[int], arcs: int, top: int, higher: int) -> list[_Band]:
+    """A band for each width that has anchors. Those of each width start and stop at the `ends`."""
+    widths, n, bands = program.target.widths, ends[-1], []
     for place, (start, stop) in enumerate(pairwise(ends)):
         if start == stop:
             continue
         width, used = widths[place], program.arrays[place]
         degree = top if width == BLOCKS else min(top, 64 * width)
         # A view has an entry for each arc of the anchor's neighbours, at most.
-        entries = min(degree * top, len(graph.items)) + 1
+        entries = min(degree * top, arcs) + 1
         sizes = {
             "views": 8 * len(LOCAL_VIEWS) * len(ViewState),
             "found": 12 * entries * ("found" in used),
@@ -104,7 +102,7 @@ def _bands(graph: Ranked, ceilings: Indices, program: Program, top: int) -> list
         if "matrix" in used:
             from rootcount.kernels.emit.cliques import matrix_sizes
 
-            sizes |= matrix_sizes(int((graph.degrees - graph.lower).max(initial=0)))
+            sizes |= matrix_sizes(higher)
         for view, names in _views_among(used).items():
             own = _view_sizes(view, width, degree, n, entries)
             sizes |= {full: own[name] for name, full in names.items()}
@@ -112,19 +110,18 @@ def _bands(graph: Ranked, ceilings: Indices, program: Program, top: int) -> list
     return bands
 
 
-class Blueprint:
+class WorkspaceLayout:
     """The bytes of each array of a workspace, for one graph and one program."""
 
-    def __init__(self, graph: Ranked, program: Program, is_sorted: bool = True) -> None:
-        """The degrees of a graph that has lost its hubs are no longer sorted."""
-        ceilings = graph.degrees if is_sorted else np.maximum.accumulate(graph.degrees)
-        self.graph, self.program, top = graph, program, _top_degree(ceilings)
-        self.rooms = rooms = _rooms(graph.n, top)
-        self.bands = _bands(graph, ceilings, program, top)
+    def __init__(self, program: Program, ends: list[int], arcs: int, top: int, higher: int) -> None:
+        """No vertex has more than `top` neighbours, or more than `higher` that outrank it."""
+        self.program, n = program, ends[-1]
+        self.rooms = rooms = _rooms(n, top)
+        self.bands = _bands(program, ends, arcs, top, higher)
         self.common = {
             "state": 8 * len(State),
-            "marks": 4 * graph.n,
-            "barren": graph.n,
+            "marks": 4 * n,
+            "barren": n,
             "present": rooms.far // 8,
         }
         #: Arrays that are mostly room for pairs of neighbours, which few anchors fill.
@@ -136,8 +133,22 @@ class Blueprint:
         #: The most that kernels touch.
         parts = self.common, self.loose, *(band.sizes for band in self.bands)
         self.size = sum(sum(part.values()) for part in parts)
-        #: The same for the kernels that leave out the hubs, if there are any.
-        self.light = Blueprint(graph.without_hubs(), program, False) if graph.hubs else None
+
+    @classmethod
+    def of(cls, program: Program, graph: Ranked, is_sorted: bool = True) -> "WorkspaceLayout":
+        """The degrees of a graph that has lost its hubs are no longer sorted."""
+        ceilings = graph.degrees if is_sorted else np.maximum.accumulate(graph.degrees)
+        ends = [bisect_right(ceilings.data, 64 * width) for width in program.target.widths[:-1]]
+        higher = (graph.degrees - graph.lower).max(initial=0) if "matrix" in program.used else 0
+        arcs, top = len(graph.items), _top_degree(ceilings)
+        return cls(program, [0, *ends, graph.n], arcs, top, int(higher))
+
+    @classmethod
+    def at_most(cls, program: Program, n: int, m: int, top: int) -> "WorkspaceLayout":
+        """A bound for any graph with at most `n` vertices, `m` edges and a degree of `top`."""
+        n = max(n, len(widths := program.target.widths))
+        ends = [place + 1 if top > 64 * width else n for place, width in enumerate(widths[:-1])]
+        return cls(program, [0, *ends, n], 2 * m, max(top, SMALL_DEGREE), top)
 
 
 class _Round(NamedTuple):
@@ -150,7 +161,7 @@ class _Round(NamedTuple):
     builders: list[NDArray[np.int64]]
 
 
-def _round(kernels: Sequence[Kernel]) -> _Round:
+def _round(kernels: Sequence[CompiledKernel]) -> _Round:
     def packed(numbers: Sequence[object]) -> NDArray[np.int64]:
         return np.array(numbers, np.int64)
 
@@ -164,7 +175,7 @@ def _round(kernels: Sequence[Kernel]) -> _Round:
 
 
 @lru_cache(maxsize=256)
-def _by_round(kernels: tuple[Kernel, ...]) -> list[_Round]:
+def _by_round(kernels: tuple[CompiledKernel, ...]) -> list[_Round]:
     rounds = defaultdict(list)
     for kernel in kernels:
         rounds[kernel.round].append(kernel)
@@ -186,18 +197,17 @@ def _spans(parts: list[dict[str, int]], allocate: Allocate) -> list[dict[str, Sp
 class Workspace:
     """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
 
-    def __init__(self, blueprint: Blueprint, stop: NDArray[np.uint8]) -> None:
-        self.program, graph = blueprint.program, blueprint.graph
-        bands = blueprint.bands
+    def __init__(self, layout: WorkspaceLayout, graph: Ranked, stop: NDArray[np.uint8]) -> None:
+        self.program, bands = layout.program, layout.bands
         # The few anchors of the wider bands touch a small part of what their bounds allow.
-        tight = _spans([blueprint.common, *(b.sizes for b in bands if not b.place)], reused)
-        loose = _spans([blueprint.loose, *(b.sizes for b in bands if b.place)], sparse)
+        tight = _spans([layout.common, *(b.sizes for b in bands if not b.place)], reused)
+        loose = _spans([layout.loose, *(b.sizes for b in bands if b.place)], sparse)
         self._common = common = tight[0] | loose[0]
         common["stop"] = span_of(stop)
         for name in _OF_THE_GRAPH.keys() & self.program.used:
             common[name] = span_of(getattr(graph, _OF_THE_GRAPH[name]))
         self.state = common["state"].array(np.int64, len(State))
-        self.state[: State.PAIR_ROOM + 1] = graph.n, *blueprint.rooms
+        self.state[: State.PAIR_ROOM + 1] = graph.n, *layout.rooms
         shared = np.zeros(2 * len(POSITIONS), np.int64)
         _enter(shared, common)
         #: For each width that has anchors: its place, those anchors, its frame and its own arrays.
@@ -228,7 +238,7 @@ class Workspace:
         span.array(np.uint8, span.size).fill(0)
 
     def bind(
-        self, kernels: Sequence[Kernel], tables: Mapping[int, Words]
+        self, kernels: Sequence[CompiledKernel], tables: Mapping[int, Words]
     ) -> Callable[[range], None]:
         """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
         rounds, driver, drives = _by_round(tuple(kernels)), self.program.helpers["run"], []

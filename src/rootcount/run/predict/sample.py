@@ -14,17 +14,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.kernels.contract.program import Kernel
-from rootcount.plan.atoms import Kind
 from rootcount.plan.recipe import Operand
-from rootcount.plan.visits import is_direct
+from rootcount.plan.tables import Kind
+from rootcount.plan.terms.expansion import Expansion
+from rootcount.plan.terms.visits import is_direct
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store
 from rootcount.run.memory.sums import chunks
 from rootcount.run.memory.tables import table_bytes, table_shapes
-from rootcount.run.options import Outlet, Settings
+from rootcount.run.options import Consumer, Settings
 from rootcount.run.predict.probing import paths_visited
 from rootcount.run.predict.timing import FILLER, Floats, Timing
-from rootcount.run.prepare.fitting import row_count
+from rootcount.run.prepare.passes import row_count
 from rootcount.run.prepare.work import Work
 from rootcount.run.solve.solver import Solver
 
@@ -66,7 +67,7 @@ class Sample(NamedTuple):
 
 def _solving_seconds(work: Work, rows: int) -> float:
     """On one thread."""
-    trial = min(rows, max(_TRIAL_CELLS // work.program.columns, 1), work.layout.block)
+    trial = min(rows, max(_TRIAL_CELLS // work.program.columns, 1), work.memory_plan.block)
     if not trial:
         return 0.0
     store, indices = Store(None), np.zeros(trial, np.int32)
@@ -106,21 +107,25 @@ def _probed_seconds(work: Work) -> float:
     arcs = {(mark.at[1] - mark.at[0]) % longest.order for mark in longest.marks if mark.at[1:]}
     follows = arcs == {1} and len(longest.marks) == longest.order and not work.query.types
     is_plain = longest.is_cycle and (follows or not longest.marks)
-    if work.query.homomorphisms or not (
-        is_plain and work.graph.m and is_direct(work.query, longest)
-    ):
+    if not (work.query.counting.is_by_copies and is_plain and work.graph.m):
+        return 0.0
+    if not is_direct(Expansion(work.query, work.strategy), longest):
         return 0.0
     paths = paths_visited(work.graph, longest.order, work.query.induced, follows)
     return paths * _PATH_SECONDS
 
 
 def take_sample(
-    work: Work, settings: Settings, outlet: Outlet, seconds: float, fraction: float | None = None
+    work: Work,
+    settings: Settings,
+    consumer: Consumer,
+    seconds: float,
+    fraction: float | None = None,
 ) -> Sample:
     """Sample for about `seconds`, or for a `fraction` of the run's own time if that is less."""
     # A cluster's threads are taken to be as fast as this machine's.
     cluster = max(sum(settings.client.nthreads().values()), 1) if settings.client else 0
-    program, n, passes = work.program, work.graph.n, work.layout.passes
+    program, n, passes = work.program, work.graph.n, work.memory_plan.passes
     sizes = table_bytes(program, n, work.graph.m)
     stand_in, start = np.empty(max(sizes, default=4) // 4, np.uint32), perf_counter()
     # Filling also takes the page faults out of the kernels' times.
@@ -128,7 +133,7 @@ def take_sample(
         chunk.view(np.uint32).fill(FILLER)
     touching = (perf_counter() - start) / max(stand_in.nbytes, 1 << 23) * sum(sizes)
 
-    kernels = {k: i for i, k in enumerate(kernel for stage in program.stages for kernel in stage)}
+    kernels = {k: i for i, k in enumerate(program.kernels)}
     shapes = table_shapes(program, n, work.graph.m, range(len(sizes)))
     tables = {number: stand_in[: prod(shape)].reshape(shape) for number, shape in shapes.items()}
     timing = Timing(work, tables | work.given, seconds, fraction)
@@ -145,14 +150,14 @@ def take_sample(
 
     rows = _tuple_rows(work, tuples) if program.supports else row_count(work.graph, work.query)
     delivering = _solving_seconds(work, rows) / settings.threads
-    delivering += rows * program.columns * outlet.seconds_per_cell
+    delivering += rows * program.columns * consumer.seconds_per_cell
     delivering += (rows + tuples.sum()) * _TUPLE_SECONDS if program.supports else 0.0
     return Sample(
         kernels=kernels,
         ends=np.array([*(anchors.start for anchors in timing.slices.ranges), n]),
         reached=np.cumsum(np.vstack([np.zeros(len(kernels)), times]), axis=0),
         delivering=delivering,
-        overhead=waiting + touching * (3 if work.layout.parked else 1),
+        overhead=waiting + touching * (3 if work.memory_plan.parked else 1),
         tuples=round(tuples.sum()),
         rows=rows,
         cut_short=cut,

@@ -2,7 +2,7 @@
 
 The anchors are cut into slices of equal weight. Slices are timed in an order that spreads evenly
 over the weight, for as long as there is time, and the others take the rate of their neighbours. A
-few anchors can hold nearly all the work, whatever their weights. So the light vertices and each
+few anchors can hold nearly all the work, whatever their costs. So the light vertices and each
 tier of hubs are sampled by themselves, and so is the graph around a hub that is timed.
 """
 
@@ -13,13 +13,13 @@ from time import perf_counter
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.kernels.contract.program import Inner, Kernel
-from rootcount.plan.atoms import Kind
-from rootcount.run.fill.anchors import Anchors, AroundHub, Tables
+from rootcount.kernels.contract.program import HubKernel, Kernel
+from rootcount.plan.tables import Kind
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.tuples import Collector
-from rootcount.run.prepare.ranges import anchor_ranges, anchor_weights
+from rootcount.run.prepare.ranges import anchor_costs, anchor_ranges
 from rootcount.run.prepare.work import Work
+from rootcount.run.runner.runner import AroundHub, RunnerThread, Tables
 
 Floats = NDArray[np.float64]
 
@@ -38,14 +38,12 @@ FILLER = 0x35353535
 
 
 class Slices:
-    """In ascending order, with their weights."""
+    """In ascending order, with their costs."""
 
-    def __init__(self, weights: Floats, hubs: int, most: int) -> None:
-        n, alone = len(weights), min(max(hubs, 1), len(weights))
-        self.ranges = anchor_ranges(weights, alone, min(16, most), most)[::-1]
-        self.weights = (
-            np.add.reduceat(weights, [each.start for each in self.ranges]) if n else weights
-        )
+    def __init__(self, costs: Floats, hubs: int, most: int) -> None:
+        n, alone = len(costs), min(max(hubs, 1), len(costs))
+        self.ranges = anchor_ranges(costs, alone, min(16, most), most)[::-1]
+        self.costs = np.add.reduceat(costs, [each.start for each in self.ranges]) if n else costs
         count = len(self.ranges)
         tops = [size for power in range(alone.bit_length()) if (size := _TIER**power) < alone]
         ends = [0, count - alone, *(count - size for size in reversed(tops)), count]
@@ -54,33 +52,39 @@ class Slices:
 
     def spread(self, group: range) -> list[int]:
         """At 1/2, 1/4, 3/4, 1/8 and so on of its weight: every beginning covers it evenly."""
-        reached = np.cumsum(self.weights[group])
+        reached = np.cumsum(self.costs[group])
         points = [int(f"{i:b}"[::-1], 2) / (1 << i.bit_length()) for i in range(1, _MOST_SAMPLED)]
         places = np.searchsorted(reached, np.array(points) * reached[-1]) + group.start
         return list(dict.fromkeys(places.tolist()))
 
     def inferred(self, found: dict[int, Floats], group: range) -> Floats:
         """A row for each slice of the group, from the measurements of some slices."""
-        middles = np.cumsum(self.weights) - self.weights / 2
+        middles = np.cumsum(self.costs) - self.costs / 2
         known = [index for index in sorted(found) if index in group] or sorted(found)
-        rates = np.array([found[index] / self.weights[index] for index in known])
+        rates = np.array([found[index] / self.costs[index] for index in known])
         columns = [np.interp(middles[group], middles[known], rate) for rate in rates.T]
-        rows: Floats = np.column_stack(columns) * self.weights[group, None]
+        rows: Floats = np.column_stack(columns) * self.costs[group, None]
         return rows
 
 
-def _seconds_around(outer: Anchors, hub: int, inner: Inner, tables: Tables, time: float) -> float:
+def _compiled(stage: Sequence[Kernel]) -> list[Kernel]:
+    return [kernel for kernel in stage if not isinstance(kernel, HubKernel)]
+
+
+def _seconds_around(
+    outer: RunnerThread, hub: int, inner: HubKernel, tables: Tables, time: float
+) -> float:
     """What counting around a hub would take, found in about so much `time`."""
     start = perf_counter()
     around, program = AroundHub(outer, hub, inner, tables), inner.program
-    for number in around.tables.keys() - {slot.table for slot, _ in inner.inputs}:
+    for number in around.tables.keys() - {slot.table for slot, _ in inner.given}:
         around.tables[number].fill(FILLER)
-    around.hand_back()
-    anchors, found = around.anchors, dict[int, Floats]()
-    runs = [anchors.bind([k for k in own if not k.inner], around.tables) for own in program.stages]
+    around.add_to_outer()
+    thread, runner, found = around.thread, around.runner, dict[int, Floats]()
+    runs = [thread.bind(_compiled(stage), around.tables) for stage in program.stages]
     fixed = perf_counter() - start
-    weights = anchor_weights(anchors.graph, around.degrees, 0)
-    slices = Slices(weights, anchors.graph.hubs, _INNER_SLICES)
+    costs = anchor_costs(runner.ranked, around.degrees, 0)
+    slices = Slices(costs, runner.ranked.hubs, _INNER_SLICES)
     for group in slices.groups:
         end = perf_counter() + time / len(slices.groups)
         for index in slices.spread(group):
@@ -88,8 +92,8 @@ def _seconds_around(outer: Anchors, hub: int, inner: Inner, tables: Tables, time
             for run in runs:
                 run(own)
             seconds = perf_counter() - start
-            for deeper in program.inners if own.start in anchors.hubs else ():
-                seconds += _seconds_around(anchors, own.start, deeper, around.tables, time / 4)
+            for deeper in program.hub_kernels if own.start in runner.hubs else ():
+                seconds += _seconds_around(thread, own.start, deeper, around.tables, time / 4)
             found[index] = np.array([seconds])
             if perf_counter() > end:
                 break
@@ -101,20 +105,20 @@ class _Stopwatch:
 
     def __init__(self, work: Work, tables: Tables, threads: Threads, hub_time: float) -> None:
         self.threads, self.tables, self.hub_time, program = threads, tables, hub_time, work.program
-        self.anchors = Anchors(work.blueprint, threads.stop)
-        self.anchors.whole.wipe()
+        self.thread = work.runner.thread(threads.stop)
+        self.thread.workspace.wipe()
         self.collector = Collector(program, work.budget, 0)
         self.tuples = np.zeros(len(program.tables))
 
         def bound(kernels: Sequence[Kernel]) -> Callable[[range], float]:
-            run = self.anchors.bind(kernels, tables)
+            run = self.thread.bind(kernels, tables)
             sparse = program.tables[kernels[0].outputs[0]].kind is Kind.TUPLE
             return lambda anchors: self._timed(run, sparse, anchors)
 
         self.stages = [
-            (bound(own), [bound([kernel]) for kernel in own], stage[-1].inner)
+            (bound(own), [bound([kernel]) for kernel in own], stage[-1])
             for stage in program.stages
-            if (own := [kernel for kernel in stage if not kernel.inner])
+            if (own := _compiled(stage))
         ]
         #: What a call takes that has no anchor to count.
         self.idle = min(self.stages[0][0](range(0)) for _ in range(5))
@@ -122,25 +126,25 @@ class _Stopwatch:
     def _timed(self, run: Callable[[range], None], sparse: bool, anchors: range) -> float:
         start = perf_counter()
         if sparse:
-            for table, records in self.collector.collect(self.anchors.whole, run, anchors):
+            for table, records in self.collector.collect(self.thread.workspace, run, anchors):
                 self.tuples[table] += len(records)
             self.collector.forget()
         elif not self.threads.stopped:
             run(anchors)
         return perf_counter() - start
 
-    def _around(self, inner: Inner, anchors: range) -> float:
-        if anchors.start not in self.anchors.hubs or self.threads.stopped:
+    def _around(self, inner: HubKernel, anchors: range) -> float:
+        if anchors.start not in self.thread.runner.hubs or self.threads.stopped:
             return 0.0
-        return _seconds_around(self.anchors, anchors.start, inner, self.tables, self.hub_time)
+        return _seconds_around(self.thread, anchors.start, inner, self.tables, self.hub_time)
 
     def measure(self, anchors: range) -> Floats:
         """Kernels share what they learn of an anchor, so they are timed apart on one only."""
         middle, seconds, tuples = anchors[len(anchors) // 2 :][:1], [], self.tuples * 0
-        for whole, singles, inner in self.stages:
+        for whole, singles, last in self.stages:
             self.tuples[:] = 0
-            # A stage's inner program is its last kernel. It is timed first, as it ends on time.
-            around = [self._around(inner, anchors)] if inner else []
+            # A stage's hub kernel is its last. It is timed first, as it ends on time.
+            around = [self._around(last, anchors)] if isinstance(last, HubKernel) else []
             if len(singles) == 1:
                 apart = np.array([whole(anchors)])
             else:
@@ -162,7 +166,7 @@ class Timing:
         self._work, self._tables, self._seconds, self._fraction = work, tables, seconds, fraction
         self._kernels = sum(map(len, work.program.stages))
         self._found: dict[int, Floats] = {}
-        self.slices = Slices(work.weights(), work.ranked.hubs, _SLICES)
+        self.slices = Slices(work.anchor_costs(), work.ranked.hubs, _SLICES)
         #: Whether an anchor was too slow to be timed to its end.
         self.cut_short = False
         self.rows = np.zeros((len(self.slices.ranges), self._kernels + len(work.program.tables)))
@@ -180,9 +184,9 @@ class Timing:
     def _allowed(self) -> float:
         if self._fraction is None or not self._found:
             return self._seconds
-        weights = self.slices.weights
+        costs = self.slices.costs
         taken = sum(each[: self._kernels].sum() for each in self._found.values())
-        whole = taken / weights[list(self._found)].sum() * weights.sum()
+        whole = taken / costs[list(self._found)].sum() * costs.sum()
         return min(self._seconds, float(self._fraction * whole))
 
     def _sample(self, group: range) -> None:

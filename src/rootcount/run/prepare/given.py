@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.graph import Graph, trusted
-from rootcount.graph.ranked import Ranked
 from rootcount.graph.scaling import Scale, scaled
-from rootcount.kernels.contract.program import Program
 from rootcount.patterns.completions import forbidden
 from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, has_values
 from rootcount.patterns.small import Small, mask_of, members
 from rootcount.plan.query import Query
-from rootcount.run.memory.tables import Words, zero_tables
+from rootcount.plan.strategy import States
+from rootcount.run.memory.tables import Words
+from rootcount.run.runner.runner import Runner
 
 Flags = NDArray[np.bool_]
 
@@ -42,12 +42,12 @@ def arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
     return met
 
 
-def _arc_codes(graph: Graph, query: Query) -> NDArray[np.intp]:
+def _arc_codes(graph: Graph, query: Query, states: States | None) -> NDArray[np.intp]:
     """The number of each arc's state, which has all the marks that the arc meets."""
-    assert query.states is not None
-    marks = sorted({mark for state in query.states.arcs for mark in state})
+    assert states is not None
+    marks = sorted({mark for state in states.arcs for mark in state})
     found, codes = arc_states(graph, marks, query.types)
-    return np.array(list(map(query.states.arcs.index, found)), np.intp).take(codes)
+    return np.array(list(map(states.arcs.index, found)), np.intp).take(codes)
 
 
 def arc_states(
@@ -69,29 +69,34 @@ def arc_states(
     return states, codes
 
 
-def _vertex_codes(graph: Graph, query: Query) -> NDArray[np.intp]:
-    assert query.states is not None
-    codes = np.full(graph.n, len(query.states.vertices))
-    for code, type_ in enumerate(query.states.vertices):
+def _vertex_codes(graph: Graph, query: Query, states: States | None) -> NDArray[np.intp]:
+    assert states is not None
+    codes = np.full(graph.n, len(states.vertices))
+    for code, type_ in enumerate(states.vertices):
         codes[graph.marks.of_vertices(query.types[type_])] = code
     return codes
 
 
 def given_tables(
-    graph: Graph, query: Query, ranked: Ranked, program: Program, scale: Scale | None = None
+    graph: Graph,
+    query: Query,
+    runner: Runner,
+    states: States | None = None,
+    scale: Scale | None = None,
 ) -> dict[int, Words]:
     """The tables of the given factors."""
+    program, ranked = runner.program, runner.ranked
     if not program.given:
         return {}
-    tables = zero_tables(program, graph.n, graph.m, {slot.table for slot, _ in program.given})
+    tables = runner.zero_tables({slot.table for slot, _ in program.given})
     arcs = cache(lambda: np.column_stack([ranked.renumbered, ranked.renumbered ^ 1]).ravel())
-    arc_codes = cache(partial(_arc_codes, graph, query))
+    arc_codes = cache(partial(_arc_codes, graph, query, states))
     for (number, lane), marks in program.given:
         table, (at, demand, type_, _) = tables[number], marks[0]
         if demand is Demand.VERTEX:
             table[ranked.ranks, lane, 0] = graph.marks.of_vertices(query.types[type_])
         elif len(at) == 1:
-            table[ranked.ranks, lane, 0] = _vertex_codes(graph, query)
+            table[ranked.ranks, lane, 0] = _vertex_codes(graph, query, states)
         elif demand is Demand.STATE:
             table[arcs(), lane, 0] = arc_codes() if type_ == ANY else arc_codes() == type_
         elif has_values(marks):

@@ -10,7 +10,7 @@ from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
 from rootcount.kernels.contract.program import Program
-from rootcount.run.prepare.choices import Traits
+from rootcount.run.prepare.traits import Traits
 
 _MOST_RANGES = 256
 #: At order 5, a range lighter than this would cost more to hand out than to run.
@@ -49,21 +49,21 @@ def is_brief(graph: Graph, degrees: Degrees, about: Traits, program: Program) ->
     return not about.roams and steps * (program.size + _VIEW_NESTS) <= _BRIEF_STEPS
 
 
-def anchor_weights(graph: Ranked, degrees: Degrees, order: int) -> NDArray[np.float64]:
+def anchor_costs(graph: Ranked, degrees: Degrees, order: int) -> NDArray[np.float64]:
     """A guess at each anchor's cost, in units of the least work that is worth handing out.
 
     It is the sum of its neighbours' degrees, times the root of its own. No nest walks the row of a
     hub from below.
     """
-    each, weights = degrees.each.astype(np.float64), np.empty(graph.n)
+    each, costs = degrees.each.astype(np.float64), np.empty(graph.n)
     walked = np.where(graph.ranks < graph.n - graph.hubs, each, 1.0) if graph.hubs else each
-    weights[graph.ranks] = degrees.neighbour_sums(walked) * np.sqrt(each) + 1
-    weights *= _GROWTH ** max(order - 5, 0) / _LEAST_WEIGHT
-    return weights
+    costs[graph.ranks] = degrees.neighbour_sums(walked) * np.sqrt(each) + 1
+    costs *= _GROWTH ** max(order - 5, 0) / _LEAST_WEIGHT
+    return costs
 
 
 def anchor_ranges(
-    weights: NDArray[np.float64], hubs: int, least: int = 1, most: int = _MOST_RANGES
+    costs: NDArray[np.float64], hubs: int, least: int = 1, most: int = _MOST_RANGES
 ) -> list[range]:
     """At least `least` ranges where there are enough anchors, the highest ranks first.
 
@@ -71,17 +71,17 @@ def anchor_ranges(
     the `hubs` has a range of its own.
     """
     if hubs:
-        light = len(weights) - hubs
-        own = [range(hub, hub + 1) for hub in range(light, len(weights))]
-        return own[::-1] + anchor_ranges(weights[:light], 0, least, most)
-    if not len(weights):
+        light = len(costs) - hubs
+        own = [range(hub, hub + 1) for hub in range(light, len(costs))]
+        return own[::-1] + anchor_ranges(costs[:light], 0, least, most)
+    if not len(costs):
         return []
-    reached = np.cumsum(weights)
-    count = min(max(min(int(reached[-1]), most), least), len(weights))
+    reached = np.cumsum(costs)
+    count = min(max(min(int(reached[-1]), most), least), len(costs))
     if count == 1:
-        return [range(len(weights))]
+        return [range(len(costs))]
     cuts = np.searchsorted(reached, np.linspace(0, reached[-1], count + 1)[1:-1])
-    ends = sorted({0, *cuts.tolist(), len(weights)})
+    ends = sorted({0, *cuts.tolist(), len(costs)})
     return [range(start, stop) for start, stop in pairwise(ends)][::-1]
 
 

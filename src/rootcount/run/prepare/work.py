@@ -15,17 +15,20 @@ from rootcount.graph.ranked import Ranked
 from rootcount.graph.scaling import Scale
 from rootcount.kernels.contract.program import Program
 from rootcount.kernels.loading import program
-from rootcount.patterns.completions import WEIGHTS
-from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
+from rootcount.plan.strategy import Strategy
+from rootcount.plan.tables import Kind
+from rootcount.plan.terms.visits import check_size
 from rootcount.run.memory.tables import Words
-from rootcount.run.memory.workspace import Blueprint
-from rootcount.run.options import Outlet, Settings
-from rootcount.run.prepare.choices import query_for, scale_of, target_for, traits
-from rootcount.run.prepare.fitting import Fit, fit
+from rootcount.run.options import Consumer, Settings
 from rootcount.run.prepare.given import given_tables
-from rootcount.run.prepare.ranges import anchor_ranges, anchor_weights, is_brief, is_worth_sharing
-from rootcount.run.prepare.ranking import rank, ranking_bytes
+from rootcount.run.prepare.passes import MemoryPlan, fit
+from rootcount.run.prepare.ranges import anchor_costs, anchor_ranges, is_brief, is_worth_sharing
+from rootcount.run.prepare.strategy import strategy_for
+from rootcount.run.prepare.target import scale_of, target_for
+from rootcount.run.prepare.traits import traits
+from rootcount.run.runner.ranking import ranking_bytes
+from rootcount.run.runner.runner import Runner
 from rootcount.system.memory import Budget
 from rootcount.system.waiting import interruptible
 
@@ -39,26 +42,27 @@ _PORTABLE_RANGES = 16
 class Work:
     graph: Graph
     query: Query
+    strategy: Strategy
     degrees: Degrees
-    blueprint: Blueprint
+    runner: Runner
     #: The tables that are read from the host's arrows and types.
     given: dict[int, Words]
     #: A guess at each anchor's cost, which is made when it is first asked for.
-    weights: Callable[[], NDArray[np.float64]]
+    anchor_costs: Callable[[], NDArray[np.float64]]
     ranges: list[range]
     #: Whether it is sure to end too soon for anyone to interrupt it.
     brief: bool
     budget: Budget
-    layout: Fit
+    memory_plan: MemoryPlan
     scale: Scale | None
 
     @property
     def ranked(self) -> Ranked:
-        return self.blueprint.graph
+        return self.runner.ranked
 
     @property
     def program(self) -> Program:
-        return self.blueprint.program
+        return self.runner.program
 
     @property
     def shifts(self) -> NDArray[np.int64] | None:
@@ -80,6 +84,7 @@ class Choice(NamedTuple):
     """A query as it is planned and compiled for one host."""
 
     query: Query
+    strategy: Strategy
     degrees: Degrees
     hubs: int
     scale: Scale | None
@@ -87,41 +92,52 @@ class Choice(NamedTuple):
 
 
 def choose(graph: Graph, query: Query, tick: Callable[[str, float], None]) -> Choice:
+    check_size(query)
     degrees = Degrees(graph)
-    query, hubs = query_for(query, graph, degrees)
     scale = scale_of(query, graph, degrees)
-    if scale and scale.shifts and query.chances:
-        query = query._replace(certain=1 << scale.shifts[WEIGHTS])
-    compiled = program(query, target_for(query, degrees, scale), tick)
-    return Choice(query, degrees, hubs if compiled.inners else 0, scale, compiled)
+    strategy, hubs = strategy_for(query, graph, degrees, scale)
+    compiled = program(query, strategy, target_for(query, degrees, strategy, scale), tick)
+    return Choice(query, strategy, degrees, hubs if compiled.hub_kernels else 0, scale, compiled)
 
 
-def prepare(graph: Graph, choice: Choice, settings: Settings, outlet: Outlet) -> Work:
+def prepare(graph: Graph, choice: Choice, settings: Settings, consumer: Consumer) -> Work:
     """Raises `LimitError` if the work cannot fit."""
-    query, degrees, hubs, scale, compiled = choice
+    query, strategy, degrees, hubs, scale, compiled = choice
     about = traits(query)
-    before = Budget(settings.memory, outlet.whole_process)
+    before = Budget(settings.memory, consumer.whole_process)
     before.require(
-        ranking_bytes(graph, compiled)[1], "sorting the graph", "count in a smaller graph"
+        ranking_bytes(graph.n, graph.m, compiled)[1],
+        "sorting the graph",
+        "count in a smaller graph",
     )
-    ranking = partial(rank, graph, degrees, compiled, hubs)
-    ranked = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
-    weights = cache(lambda: anchor_weights(ranked, degrees, about.order))
+    ranking = partial(Runner.of, compiled, graph, degrees, hubs)
+    runner = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
+    costs = cache(lambda: anchor_costs(runner.ranked, degrees, about.order))
     least = settings.threads if settings.split else 1
     if settings.checkpoint or settings.client:
         least = _PORTABLE_RANGES
     watched = settings.threads > 1 or settings.progress or query.kind is Kind.TUPLE
     if least > 1 or (watched and is_worth_sharing(graph, degrees, about)):
-        ranges = anchor_ranges(weights(), hubs, least)
+        ranges = anchor_ranges(costs(), hubs, least)
     else:
         ranges = [range(graph.n)] if graph.n else []
     # A cluster's sums arrive beside this process's own, as a second thread's would.
     threads = 2 if settings.client else max(min(settings.threads, len(ranges)), 1)
-    budget = Budget(settings.memory, outlet.whole_process)
-    blueprint = Blueprint(ranked, compiled)
-    layout = fit(graph, query, blueprint, budget, threads, outlet)
-    given = given_tables(graph, query, ranked, compiled, scale)
+    budget = Budget(settings.memory, consumer.whole_process)
+    memory_plan = fit(graph, query, runner, budget, threads, consumer)
+    given = given_tables(graph, query, runner, strategy.states, scale)
     brief = is_brief(graph, degrees, about, compiled)
     return Work(
-        graph, query, degrees, blueprint, given, weights, ranges, brief, budget, layout, scale
+        graph,
+        query,
+        strategy,
+        degrees,
+        runner,
+        given,
+        costs,
+        ranges,
+        brief,
+        budget,
+        memory_plan,
+        scale,
     )

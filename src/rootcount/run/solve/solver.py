@@ -10,7 +10,7 @@ from rootcount.graph.ranked import Indices
 from rootcount.graph.scaling import as_floats
 from rootcount.kernels.contract.encoding import Encoded
 from rootcount.kernels.contract.program import Program
-from rootcount.plan.atoms import Kind
+from rootcount.plan.tables import Kind
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.native import bound
 from rootcount.run.memory.pages import address_of, empty, zeros

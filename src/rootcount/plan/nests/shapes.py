@@ -13,7 +13,14 @@ from typing import NamedTuple
 
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import Permutation, generators, move_mask, orbit
-from rootcount.plan.atoms import LEFT_OUT, PlacedFactor, Placement, detour_of, distinct_sets, twins
+from rootcount.plan.atoms.cutting import (
+    LEFT_OUT,
+    PlacedFactor,
+    Placement,
+    detour_of,
+    distinct_sets,
+    twins,
+)
 
 ANCHOR = 0
 

@@ -5,8 +5,8 @@ from functools import cache
 from itertools import pairwise
 
 from rootcount.patterns.small import mask_of, members
-from rootcount.plan.nest import Domain, Need, Owners, Space
-from rootcount.plan.shapes import ANCHOR, Breaking, Shape
+from rootcount.plan.nests.nest import Domain, Need, Owners, Space
+from rootcount.plan.nests.shapes import ANCHOR, Breaking, Shape
 
 
 class Constraints:

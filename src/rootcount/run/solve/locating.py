@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from rootcount.graph.graph import Graph, arc_ends
 from rootcount.graph.ranked import Indices, Ranked
-from rootcount.plan.atoms import Kind
 from rootcount.plan.plan import Support
 from rootcount.plan.query import Query
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.store import Store
 from rootcount.run.memory.tuples import REMEDY
 from rootcount.run.prepare.work import Work
@@ -33,7 +33,7 @@ def _sortable(tuples: NDArray[Any], n: int) -> NDArray[Any]:
 
 def listing_bytes(work: Work, rows: int) -> int:
     """What listing and solving the rows of a result of tuples takes."""
-    return work.layout.beside_tuples + rows * (24 * len(work.query.patterns[0].roots) + 24)
+    return work.memory_plan.beside_tuples + rows * (24 * len(work.query.patterns[0].roots) + 24)
 
 
 def require_rows(work: Work, rows: int) -> None:

@@ -1,14 +1,14 @@
 """What writing each format takes, for the memory budget and for estimates of time."""
 
-from rootcount.run.options import Outlet
+from rootcount.run.options import Consumer
 from rootcount.write.delimited import PIECE_CELLS
 
 _MIB = 1 << 20
 # The fixed part is PyArrow's code and buffers. Parquet keeps each column's metadata until its end.
-_TEXT = Outlet(True, fixed=30 * _MIB, per_cell=24, most_cells=PIECE_CELLS, seconds_per_cell=3e-8)
+_TEXT = Consumer(True, fixed=30 * _MIB, per_cell=24, most_cells=PIECE_CELLS, seconds_per_cell=3e-8)
 _PACKED = _TEXT._replace(seconds_per_cell=7e-8)
-_BINARY = Outlet(most_cells=1 << 23)
-_OUTLETS = {
+_BINARY = Consumer(most_cells=1 << 23)
+_CONSUMERS = {
     ".csv": _TEXT,
     ".tsv": _TEXT,
     ".csv.gz": _PACKED,
@@ -20,5 +20,5 @@ _OUTLETS = {
 }
 
 
-def outlet_of(ending: str) -> Outlet:
-    return _OUTLETS.get(ending, _TEXT._replace(streams=False))
+def consumer_of(ending: str) -> Consumer:
+    return _CONSUMERS.get(ending, _TEXT._replace(streams=False))

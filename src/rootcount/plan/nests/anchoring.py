@@ -8,21 +8,15 @@ from typing import NamedTuple
 
 from rootcount.patterns.small import Small, members, neighbours
 from rootcount.patterns.symmetry import Permutation, move_mask, orbit, vertex_orbits
-from rootcount.plan import shapes
-from rootcount.plan.atoms import Placement, detour_of
-from rootcount.plan.costs import Burden
-from rootcount.plan.designs import Anchoring, Brief, Design, shipped
-from rootcount.plan.model import Model
-from rootcount.plan.nest import Step
-from rootcount.plan.search import Search
-from rootcount.plan.shapes import Shape
-
-
-class Slot(NamedTuple):
-    """One column of one of a plan's tables."""
-
-    table: int
-    lane: int
+from rootcount.plan.atoms.cutting import Placement, detour_of
+from rootcount.plan.nests import shapes
+from rootcount.plan.nests.costs import Workload
+from rootcount.plan.nests.model import Model
+from rootcount.plan.nests.nest import Step
+from rootcount.plan.nests.search import Search
+from rootcount.plan.nests.shapes import Shape
+from rootcount.plan.nests.shipped import Anchoring, Design, SearchProblem, shipped
+from rootcount.plan.tables import Slot
 
 
 class Request(NamedTuple):
@@ -51,15 +45,19 @@ _SEARCHED_IN_FULL, _EFFORT = 6, 1200
 
 
 def _design(
-    shape: Shape, images: Sequence[Permutation], brief: Brief, effort: float, budget: float = inf
+    shape: Shape,
+    images: Sequence[Permutation],
+    problem: SearchProblem,
+    effort: float,
+    budget: float = inf,
 ) -> _Priced | None:
     """The cheapest nest for a shape, unless none is cheaper than `budget`."""
-    touched = frozenset(move_mask(mask, image) for mask in brief.touched for image in images)
+    touched = frozenset(move_mask(mask, image) for mask in problem.touched for image in images)
     best, model = None, _model(shape.graph.order)
     if shape.graph.order <= _SEARCHED_IN_FULL:
         effort = inf
     for breaking in shapes.breakings(shape, touched):
-        search = Search(shape, breaking, model, brief.load, effort)
+        search = Search(shape, breaking, model, problem.load, effort)
         cost, step = search.nest(budget)
         if step:
             best, budget = (cost, Design(breaking, step)), cost
@@ -74,9 +72,9 @@ def _orbits(atom: Small) -> list[int]:
     return [mask for mask in vertex_orbits(atom) if mask != detour_of(atom)[0]]
 
 
-def _best_orbit(brief: Brief, effort: float) -> tuple[int, _Priced]:
+def _best_orbit(problem: SearchProblem, effort: float) -> tuple[int, _Priced]:
     """The orbit whose untied shape is cheapest. High degrees go first: they usually win."""
-    atom = brief.atom
+    atom = problem.atom
     if atom.roots:
         orbits = [1 << atom.roots[0]]
     else:
@@ -84,24 +82,24 @@ def _best_orbit(brief: Brief, effort: float) -> tuple[int, _Priced]:
         orbits.sort(key=lambda mask: -atom.adjacency[members(mask)[0]].bit_count())
     budget, found = inf, []
     for place, ranked in enumerate(orbits, 1):
-        if priced := _design(*next(shapes.ties(atom, ranked)), brief, effort / place, budget):
+        if priced := _design(*next(shapes.ties(atom, ranked)), problem, effort / place, budget):
             budget = priced[0]
             found.append((ranked, priced))
     return found[-1]
 
 
-def search(brief: Brief, effort: float) -> Anchoring:
+def search(problem: SearchProblem, effort: float) -> Anchoring:
     """Choose the orbit of which the anchor is the highest, and a nest for each of its ties."""
-    ranked, (_, untied) = _best_orbit(brief, effort)
-    tied = (_design(*tie, brief, effort) for tie in list(shapes.ties(brief.atom, ranked))[1:])
+    ranked, (_, untied) = _best_orbit(problem, effort)
+    tied = (_design(*tie, problem, effort) for tie in list(shapes.ties(problem.atom, ranked))[1:])
     return Anchoring(ranked, (untied, *(design for _, design in filter(None, tied))))
 
 
 @lru_cache(maxsize=1 << 12)
-def anchoring_for(brief: Brief) -> Anchoring:
-    at_vertices = brief.load.lanes == 1 and all(mask.bit_count() <= 1 for mask in brief.touched)
-    usual = at_vertices and brief.atom.order > _SEARCHED_IN_FULL
-    return shipped(brief.atom if usual else brief) or search(brief, _EFFORT)
+def anchoring_for(problem: SearchProblem) -> Anchoring:
+    at_vertices = problem.load.lanes == 1 and all(mask.bit_count() <= 1 for mask in problem.touched)
+    usual = at_vertices and problem.atom.order > _SEARCHED_IN_FULL
+    return shipped(problem.atom if usual else problem) or search(problem, _EFFORT)
 
 
 def _depths(step: Step, depth: int = 0) -> Iterator[tuple[int, int]]:
@@ -140,20 +138,20 @@ def _shares(shape: Shape, design: Design, placement: Placement) -> Iterator[tupl
             yield ordered, -times
 
 
-def brief_of(atom: Small, requests: Sequence[Request], atoms: int) -> Brief:
+def problem_of(atom: Small, requests: Sequence[Request], atoms: int) -> SearchProblem:
     """For a stage of so many `atoms`."""
     touched = frozenset(request.placement.touched for request in requests)
     lanes = min(len({request.placement.weights for request in requests}), _MOST_LANES)
     # A larger atom needs views for several of its own vertices.
     sharers = 1 if atoms < _FEW_ATOMS and atom.order <= 4 else SHARERS
-    load = Burden(lanes, sharers, any(request.placement.weights for request in requests))
-    return Brief(atom, touched, load)
+    load = Workload(lanes, sharers, any(request.placement.weights for request in requests))
+    return SearchProblem(atom, touched, load)
 
 
-def nests(brief: Brief, requests: Sequence[Request]) -> Iterator[Nest]:
+def nests(problem: SearchProblem, requests: Sequence[Request]) -> Iterator[Nest]:
     """The nests whose sum over all anchors meets the requests."""
-    ranked, found = anchoring_for(brief)
-    for (shape, images), design in zip(shapes.ties(brief.atom, ranked), found, strict=True):
+    ranked, found = anchoring_for(problem)
+    for (shape, images), design in zip(shapes.ties(problem.atom, ranked), found, strict=True):
         moved: Counter[tuple[Slot, Placement]] = Counter()
         for slot, coefficient, placement in requests:
             for image in images:

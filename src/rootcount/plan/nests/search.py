@@ -12,12 +12,12 @@ from math import inf
 from typing import NamedTuple
 
 from rootcount.patterns.small import components, mask_of, members, neighbours
-from rootcount.plan import costs
-from rootcount.plan.constraints import Constraints
-from rootcount.plan.costs import Burden, Costs, Filter, Scope
-from rootcount.plan.model import Model
-from rootcount.plan.nest import Domain, Need, Owners, Part, Space, Step
-from rootcount.plan.shapes import ANCHOR, Breaking, Shape
+from rootcount.plan.nests import costs
+from rootcount.plan.nests.constraints import Constraints
+from rootcount.plan.nests.costs import Costs, Filter, Scope, Workload
+from rootcount.plan.nests.model import Model
+from rootcount.plan.nests.nest import Domain, Need, Owners, Part, Space, Step
+from rootcount.plan.nests.shapes import ANCHOR, Breaking, Shape
 
 #: The search starts with this budget and multiplies it, so that it never explores a wild nest.
 _FIRST_BUDGET, _BUDGET_GROWTH = 1e8, 4
@@ -61,7 +61,7 @@ class Search:
     """
 
     def __init__(
-        self, shape: Shape, breaking: Breaking, model: Model, load: Burden, effort: float
+        self, shape: Shape, breaking: Breaking, model: Model, load: Workload, effort: float
     ) -> None:
         self.rules = Constraints(shape, breaking)
         self.costs = Costs(self.rules, model, load)

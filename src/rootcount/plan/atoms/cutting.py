@@ -11,7 +11,6 @@ or 1, and is read from the host instead of being counted. So atoms have no marks
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
@@ -19,36 +18,13 @@ from typing import NamedTuple
 from rootcount.patterns.marks import Demand, Mark, has_values
 from rootcount.patterns.small import Small, components, mask_of, members, neighbours
 from rootcount.patterns.symmetry import canonical, canonical_labelling, move_mask
+from rootcount.plan.tables import Kind, kind_of
 
 #: Given factors that are the number of a vertex's type, and of an arc's state.
 VERTEX_CODE = Small((0,), (0,), (Mark((0,), Demand.STATE),))
 ARC_CODE = Small.of(2, [(0, 1)], (0, 1)).marked((Mark((0, 1), Demand.STATE),))
 #: As a weight on a detour: its sum is left out of the product.
 LEFT_OUT = Small(())
-
-
-class Kind(StrEnum):
-    """What a count is indexed by."""
-
-    TOTAL = "total"
-    VERTEX = "vertex"
-    ARC = "arc"
-    #: Only of tables: twice the count at either arc of an edge. See `fits_an_edge`.
-    EDGE = "edge"
-    TUPLE = "tuple"
-    #: No count at all: the tuples are handed out as they are found.
-    LIST = "list"
-
-
-def kind_of(graph: Small) -> Kind:
-    match graph.roots:
-        case ():
-            return Kind.TOTAL
-        case (_,):
-            return Kind.VERTEX
-        case (u, v) if graph.adjacent(u, v):
-            return Kind.ARC
-    return Kind.TUPLE
 
 
 class PlacedFactor(NamedTuple):
@@ -121,7 +97,7 @@ def given_weights(graph: Small, within: int) -> list[PlacedFactor]:
     groups: dict[tuple[int, ...], list[Mark]] = defaultdict(list)
     for mark in graph.marks:
         if not (place := mask_of(mark.at)) & ~within:
-            apart = (mark.demand, mark.type) if mark.demand >= Demand.FLAG else ()
+            apart = (mark.demand, mark.number) if mark.demand.is_factor else ()
             way = mark.at if apart and mark.demand is not Demand.EDGE_VALUE else ()
             groups[place, *apart, *way].append(mark)
     found = []

@@ -1,4 +1,4 @@
-"""Fit a program into a memory budget: its passes over the anchors, and its blocks of rows.
+"""MemoryPlan a program into a memory budget: its passes over the anchors, and its blocks of rows.
 
 With room to spare there is one pass for each stage. With less, a stage's kernels run in groups,
 so that the threads hold copies of fewer tables; then finished tables are parked on disk; and then
@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 from rootcount.graph.graph import Graph
 from rootcount.kernels.contract.program import Kernel
-from rootcount.plan.atoms import Kind
 from rootcount.plan.query import Query
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.shares import solving_bytes
 from rootcount.run.memory.tables import table_bytes
-from rootcount.run.memory.workspace import Blueprint
-from rootcount.run.options import Outlet
-from rootcount.run.prepare.hubs import around_bytes
-from rootcount.run.prepare.ranking import ranking_bytes
+from rootcount.run.options import Consumer
+from rootcount.run.runner.ranking import ranking_bytes
+from rootcount.run.runner.runner import Runner
 from rootcount.system.memory import Budget
 
 #: How often a block of rows may be halved to make it fit.
@@ -28,7 +27,7 @@ _MOST_LOCATED = 1 << 20
 _REMEDY = "ask for fewer --columns, a lower --order or a coarser --per"
 
 
-class Trip(NamedTuple):
+class AnchorPass(NamedTuple):
     """Kernels of one stage that run together over all anchors."""
 
     kernels: tuple[Kernel, ...]
@@ -37,8 +36,8 @@ class Trip(NamedTuple):
     needed: frozenset[int]
 
 
-class Fit(NamedTuple):
-    passes: tuple[Trip, ...]
+class MemoryPlan(NamedTuple):
+    passes: tuple[AnchorPass, ...]
     #: The bytes of tables that wait in a temporary file. If none, all stay in memory.
     parked: int
     #: The rows that are solved at once.
@@ -72,20 +71,17 @@ def row_count(graph: Graph, query: Query) -> int:
     return {Kind.TOTAL: 1, Kind.VERTEX: graph.n, Kind.ARC: arcs, Kind.TUPLE: 0}[query.kind]
 
 
-class _Fitter:
-    def __init__(self, blueprint: Blueprint, budget: Budget, threads: int, fixed: int) -> None:
-        ranked, program = blueprint.graph, blueprint.program
-        self.program, self.budget, self.threads, self.fixed = program, budget, threads, fixed
-        self.sizes = table_bytes(program, ranked.n, len(ranked.items) // 2)
-        self.workspace = blueprint.size
-        if blueprint.light:
-            self.workspace += blueprint.light.size + around_bytes(ranked, program)
+class _Passes:
+    def __init__(self, runner: Runner, budget: Budget, threads: int, fixed: int) -> None:
+        self.program = program = runner.program
+        self.budget, self.threads, self.fixed = budget, threads, fixed
+        self.sizes, self.workspace = table_bytes(program, runner.n, runner.m), runner.thread_bytes()
         self.later = program.later
 
     def size(self, tables: Iterable[int]) -> int:
         return sum(map(self.sizes.__getitem__, tables))
 
-    def passes(self, parks: bool) -> Iterator[tuple[Trip, int]]:
+    def passes(self, parks: bool) -> Iterator[tuple[AnchorPass, int]]:
         """Each pass with its bytes. One that is too large even so has a single thread."""
         live = {slot.table for slot, _ in self.program.given}
 
@@ -106,42 +102,44 @@ class _Fitter:
                     group += jobs.pop(0)
                 threads = next((t for t in range(self.threads, 1, -1) if fits(group, t)), 1)
                 needed = later | inputs_of(kernel for job in jobs for kernel in job)
-                yield Trip(group, threads, needed), need(group, threads)
+                yield AnchorPass(group, threads, needed), need(group, threads)
                 live = live.union(outputs_of(group)) & needed
 
 
 def fit(
     graph: Graph,
     query: Query,
-    blueprint: Blueprint,
+    runner: Runner,
     budget: Budget,
     threads: int,
-    outlet: Outlet,
-) -> Fit:
-    """The fastest layout that the budget holds. If it holds none, raise `LimitError`."""
-    program = blueprint.program
+    consumer: Consumer,
+) -> MemoryPlan:
+    """The fastest candidate that the budget holds. If it holds none, raise `LimitError`."""
+    program = runner.program
     # A budget for the whole process has measured the ranked graph with everything else.
-    fixed = 0 if outlet.whole_process else ranking_bytes(graph, program)[0]
-    fitter = _Fitter(blueprint, budget, threads, fixed)
-    rows, columns, operands = row_count(graph, query), program.columns, fitter.later[-1]
+    fixed = 0 if consumer.whole_process else ranking_bytes(graph.n, graph.m, program)[0]
+    grouping = _Passes(runner, budget, threads, fixed)
+    rows, columns, operands = row_count(graph, query), program.columns, grouping.later[-1]
 
-    most_rows = outlet.most_cells // columns
-    if not outlet.streams:
+    most_rows = consumer.most_cells // columns
+    if not consumer.streams:
         most_rows = min(most_rows, _MOST_LOCATED)
 
     def solving(block: int, parks: bool) -> int:
-        tables = fitter.size(operands)
+        tables = grouping.size(operands)
         if parks and query.kind is not Kind.TUPLE:
             # One table is mapped at a time, while the rows of a block are copied out of it.
-            tables = max(map(fitter.sizes.__getitem__, operands), default=0)
+            tables = max(map(grouping.sizes.__getitem__, operands), default=0)
         blocks = -(-rows // block)
         # A writer still holds one block while the next is solved.
-        cells = min(2 * block, rows) * columns if outlet.streams else rows * columns
-        writing = outlet.per_cell * min(block, rows) * columns + outlet.per_chunk * blocks * columns
+        cells = min(2 * block, rows) * columns if consumer.streams else rows * columns
+        writing = (
+            consumer.per_cell * min(block, rows) * columns + consumer.per_chunk * blocks * columns
+        )
         work = solving_bytes(program, min(block, rows), threads, parks)
-        return fixed + tables + work + 8 * cells + outlet.fixed + writing
+        return fixed + tables + work + 8 * cells + consumer.fixed + writing
 
-    def layouts() -> Iterator[Fit]:
+    def candidates() -> Iterator[MemoryPlan]:
         for parks in (False, True):
             needs = []
             for halvings in range(_HALVINGS + 1):
@@ -150,20 +148,24 @@ def fit(
                 if budget.holds(needs[-1][0]):
                     break
             last, block = min(needs)
-            passes = list(fitter.passes(parks))
-            parked = fitter.size(frozenset().union(*fitter.later)) if parks else 0
+            passes = list(grouping.passes(parks))
+            parked = grouping.size(frozenset().union(*grouping.later)) if parks else 0
             peak = max([last, *(need for _, need in passes)])
-            yield Fit(tuple(each for each, _ in passes), parked, block, peak, last)
+            yield MemoryPlan(tuple(each for each, _ in passes), parked, block, peak, last)
 
     tried = []
-    for layout in layouts():
-        if budget.holds(layout.peak) and all(each.threads == threads for each in layout.passes):
-            return layout
-        tried.append(layout)
+    for candidate in candidates():
+        if budget.holds(candidate.peak) and all(
+            each.threads == threads for each in candidate.passes
+        ):
+            return candidate
+        tried.append(candidate)
     remedy = _REMEDY
-    if not outlet.streams and query.kind in (Kind.VERTEX, Kind.ARC):
+    if not consumer.streams and query.kind in (Kind.VERTEX, Kind.ARC):
         remedy += ", or stream the rows with the command's -o FILE.parquet"
     what = f"a result of {rows:,} x {columns:,} counts" if rows > 1 else "counting"
-    budget.require(min(layout.peak for layout in tried), what, remedy)
-    fitting = (layout for layout in tried if budget.holds(layout.peak))
-    return max(fitting, key=lambda layout: min([threads, *(p.threads for p in layout.passes)]))
+    budget.require(min(candidate.peak for candidate in tried), what, remedy)
+    fitting = (candidate for candidate in tried if budget.holds(candidate.peak))
+    return max(
+        fitting, key=lambda candidate: min([threads, *(p.threads for p in candidate.passes)])
+    )

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from rootcount.patterns.marks import has_values
 from rootcount.patterns.small import mask_of
-from rootcount.plan.atoms import PlacedFactor, Placement, is_given
-from rootcount.plan.nest import Part, Step
+from rootcount.plan.atoms.cutting import PlacedFactor, Placement, is_given
+from rootcount.plan.nests.nest import Part, Step
 
 #: A test of more alternatives than this costs more than it saves, and seldom fails.
 _MOST_ALTERNATIVES = 32

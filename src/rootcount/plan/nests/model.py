@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.plan.nest import Domain, Space
-from rootcount.plan.shapes import ANCHOR
+from rootcount.plan.nests.nest import Domain, Space
+from rootcount.plan.nests.shapes import ANCHOR
 
 Expected = NDArray[np.float64]
 

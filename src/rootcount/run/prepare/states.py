@@ -1,4 +1,4 @@
-"""What a host's types, arrows and sides spare a plan."""
+"""Find out whether a host is bipartite, and which states its vertices and arcs can be in."""
 
 from functools import lru_cache
 from itertools import product
@@ -11,8 +11,9 @@ from rootcount.kernels.routines.odd_cycles import odd_cycle_finder
 from rootcount.patterns.completions import forbidden
 from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, moved, tidy
 from rootcount.patterns.small import Small
-from rootcount.plan.atoms import Kind
-from rootcount.plan.query import Query, States
+from rootcount.plan.query import Query
+from rootcount.plan.strategy import States
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import native
 from rootcount.run.prepare.given import arc_states
 
@@ -33,13 +34,13 @@ def _two_types(query: Query) -> tuple[int, int] | None:
     """The two vertex types, if the patterns are connected, and all their edges join the two."""
 
     def alternates(pattern: Small) -> bool:
-        types = {m.at[0]: m.type for m in pattern.marks if m.demand is Demand.VERTEX}
+        types = {m.at[0]: m.number for m in pattern.marks if m.demand is Demand.VERTEX}
         is_typed = len(types) == pattern.order > 1 and pattern.connected
         return is_typed and all(types[u] != types[v] for u, v in pattern.edges)
 
     if query.kind is Kind.TUPLE or not all(map(alternates, query.patterns)):
         return None
-    types = sorted({m.type for p in query.patterns for m in p.marks if m.demand is Demand.VERTEX})
+    types = sorted({m.number for p in query.patterns for m in p.marks if m.demand is Demand.VERTEX})
     return (types[0], types[1]) if len(types) == 2 else None
 
 
@@ -52,31 +53,18 @@ def has_sides(graph: Graph, query: Query) -> bool:
 
 
 @lru_cache(maxsize=64)
-def by_sides(query: Query) -> Query:
-    """Rule *the root's side settles the others*: a connected pattern needs no further type."""
-
-    def settled(pattern: Small) -> Small:
-        kept = (
-            m for m in pattern.marks if m.demand is not Demand.VERTEX or m.at == pattern.roots[:1]
-        )
-        return pattern.marked(tuple(kept))
-
-    return query._replace(patterns=tuple(map(settled, query.patterns)), bipartite=True)
-
-
-@lru_cache(maxsize=64)
 def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
     """Those of arcs with one type each. A plan has them all, so that it serves most hosts."""
-    types = sorted({mark.type for mark in marks} - {ANY}) or [ANY]
+    types = sorted({mark.number for mark in marks} - {ANY}) or [ANY]
 
     def meets(mark: Mark, ways: tuple[int | None, ...]) -> bool:
         own = ways[mark.at[0]]
         if mark.demand is Demand.EITHER:
-            return mark.type in ways
+            return mark.number in ways
         return (
             own is None
             if mark.demand is Demand.NO_ARC
-            else own is not None and mark.type in (ANY, own)
+            else own is not None and mark.number in (ANY, own)
         )
 
     pairs: list[tuple[int | None, ...]] = [(type_, type_) for type_ in types]
@@ -89,7 +77,11 @@ def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
 def _tallied_marks(query: Query) -> tuple[int, tuple[int, ...], PatternMarks] | None:
     """If the patterns suit states: their order, their vertex types, and all they ask of an arc."""
     patterns = query.patterns
-    if len(patterns) < _STATE_PATTERNS or query.kind is Kind.TUPLE or query.weighted:
+    if (
+        len(patterns) < _STATE_PATTERNS
+        or query.kind is Kind.TUPLE
+        or not query.counting.is_by_copies
+    ):
         return None
     if not all(p.marks and p.order <= _STATE_ORDER and not forbidden(p) for p in patterns):
         return None
@@ -103,11 +95,11 @@ def _tallied_marks(query: Query) -> tuple[int, tuple[int, ...], PatternMarks] | 
 
 def states_for(graph: Graph, query: Query) -> States | None:
     """The states by which to count, if that suits the patterns and the host has few enough."""
-    if query.homomorphisms or not (asked := _tallied_marks(query)):
+    if not (asked := _tallied_marks(query)):
         return None
     order, types, marks = asked
     arcs = _usual_states(marks) if marks else frozenset()
-    if any(mark.type != ANY for mark in marks):  # an arc may have several types, or none
+    if any(mark.number != ANY for mark in marks):  # an arc may have several types, or none
         arcs |= {
             moved(s, way)
             for s in arc_states(graph, marks, query.types)[0]

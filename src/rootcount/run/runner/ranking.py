@@ -1,4 +1,4 @@
-"""Rank a graph."""
+"""Number a graph's vertices by degree, and lay out its rows as the kernels read them."""
 
 from dataclasses import replace
 from functools import cache
@@ -37,10 +37,9 @@ def _sizes(n: int, m: int, extras: Extra) -> list[int]:
     return [4 * (a * n + b * m) for a, b in _lengths(extras).values()]
 
 
-def ranking_bytes(graph: Graph, program: Program) -> tuple[int, int]:
+def ranking_bytes(n: int, m: int, program: Program) -> tuple[int, int]:
     """What the ranked graph takes, and the most that ranking takes on the way."""
-    n = graph.n
-    kept = sum(_sizes(n, graph.m, program.extras))
+    kept = sum(_sizes(n, m, program.extras))
     return kept, kept + 4 * (n + 2) * len(_SCRATCH) + 8 * n
 
 
@@ -83,7 +82,7 @@ def rank(graph: Graph, degrees: Degrees, program: Program, hubs: int = 0) -> Ran
     if max(n, 2 * m) >= 2**31 - 64:
         raise LimitError("the kernels number vertices and arcs in 31 bits, and this graph has more")
     ranker = Ranker(graph.edges, degrees.each, program.extras)
-    size = ranking_bytes(graph, program)[0] + sum(table_bytes(program, n, m))
+    size = ranking_bytes(n, m, program)[0] + sum(table_bytes(program, n, m))
     floor, helper = 0, "rank"
     if size > _CLOSE:
         floor = min(2 * degrees.quartile(), SMALL_DEGREE)

@@ -13,7 +13,7 @@ from rootcount.patterns.marks import possible
 from rootcount.patterns.quotients import Combination, homomorphism_terms, partitions
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import canonical, move_mask
-from rootcount.plan.atoms import kept_distinct
+from rootcount.plan.atoms.cutting import kept_distinct
 
 
 def as_homomorphisms(term: Small, distinct: Iterable[int]) -> Combination:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rootcount.patterns.small import mask_of, members
-from rootcount.plan.constraints import Constraints
-from rootcount.plan.model import Expected, Model, reaches, summed
-from rootcount.plan.nest import Domain, Space
-from rootcount.plan.shapes import ANCHOR
+from rootcount.plan.nests.constraints import Constraints
+from rootcount.plan.nests.model import Expected, Model, reaches, summed
+from rootcount.plan.nests.nest import Domain, Space
+from rootcount.plan.nests.shapes import ANCHOR
 
 # Costs in cycles, roughly.
 ENTER = 12.0  # start a loop, and mispredict its end
@@ -33,7 +33,7 @@ def _ease(domain: Domain) -> float:
     return 1.0 if domain.space is Space.ALL else LOCAL
 
 
-class Burden(NamedTuple):
+class Workload(NamedTuple):
     #: How many differently weighted counts a nest carries.
     lanes: int
     #: How many atoms share the cost of the anchor's views.
@@ -74,7 +74,7 @@ class Scope:
 
 
 class Costs:
-    def __init__(self, constraints: Constraints, model: Model, load: Burden) -> None:
+    def __init__(self, constraints: Constraints, model: Model, load: Workload) -> None:
         self.rules, self.model = constraints, model
         self.lanes, self.sharers, self.weighted = load
         self.maps = cache(self._maps)

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from rootcount.patterns.small import Small
-from rootcount.plan.atoms import Kind, cut, is_given, kind_of
+from rootcount.plan.atoms.cutting import cut, is_given
+from rootcount.plan.tables import Kind, kind_of
 
 
 def weights_of(factor: Small) -> set[Small]:

@@ -1,4 +1,4 @@
-"""Which patterns do without the expansion, since it would take too long to compile."""
+"""Choose the patterns whose copies are visited, since their expansion would be slow to compile."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -11,9 +11,11 @@ from rootcount.patterns.marks import Demand
 from rootcount.patterns.pattern import MAX_ORDER
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count
-from rootcount.plan.atoms import Kind, cut, factors, kind_of
+from rootcount.plan.atoms.cutting import cut, factors
+from rootcount.plan.atoms.stages import with_weights
 from rootcount.plan.query import Query
-from rootcount.plan.stages import with_weights
+from rootcount.plan.tables import Kind, kind_of
+from rootcount.plan.terms.expansion import Expansion
 
 #: Plain patterns up to this order always expand. So do those of the next, if there are many of
 #: them or of their copies.
@@ -21,7 +23,7 @@ CENSUS_ORDER, _LARGEST_CENSUS, _CENSUS_PATTERNS = 6, 7, 50
 #: Patterns that must lack more edges than this have too many completions; small ones, twice as
 #: many.
 _MOST_NON_EDGES = 3
-#: Chances are always expanded, and each missing edge or arc doubles the terms.
+#: Probabilities are always expanded, and each missing edge or arc doubles the terms.
 _MOST_LACKS = 10
 _MOST_TERMS = 2500
 _MOST_LARGE_ATOMS = 32
@@ -46,11 +48,12 @@ def _is_plain(pattern: Small) -> bool:
     return all(on_roots)
 
 
-def is_census(query: Query) -> bool:
+def is_census(expansion: Expansion) -> bool:
     """Whether the patterns are so many and so small that they share most of their terms."""
-    plain = (_is_plain(p) and p.order <= _LARGEST_CENSUS for p in query.patterns)
-    many = len(query.patterns) >= _CENSUS_PATTERNS and query.kind is not Kind.TUPLE
-    return query.states is not None or (many and all(plain))
+    patterns = expansion.patterns
+    plain = (_is_plain(p) and p.order <= _LARGEST_CENSUS for p in patterns)
+    many = len(patterns) >= _CENSUS_PATTERNS and expansion.query.kind is not Kind.TUPLE
+    return expansion.strategy.states is not None or (many and all(plain))
 
 
 def is_pivoted(pattern: Small) -> bool:
@@ -58,50 +61,52 @@ def is_pivoted(pattern: Small) -> bool:
     return large and not pattern.marks and kind_of(pattern) is not Kind.TUPLE
 
 
-def _lacks(query: Query, pattern: Small) -> int:
+def _lacks(expansion: Expansion, pattern: Small) -> int:
     """How many forbidden edges the expansion would have to add."""
     pairs = [mark.at for mark in forbidden(pattern)]
-    if query.induced:
+    if expansion.query.induced:
         pairs = [at for at in combinations(range(pattern.order), 2) if not pattern.adjacent(*at)]
-    return sum(not query.bipartite or pattern.joined(*at).is_bipartite for at in pairs)
+    return sum(not expansion.rules_out(pattern.joined(*at)) for at in pairs)
 
 
-def depends_on_copies(query: Query, pattern: Small) -> bool:
+def depends_on_copies(expansion: Expansion, pattern: Small) -> bool:
     """Whether the expansion is slow to compile, and so only for a host with many copies."""
-    if query.homomorphisms:
+    query = expansion.query
+    if query.counting.homomorphisms:
         return False
     if pattern.order <= CENSUS_ORDER:
-        is_sparse = not _is_plain(pattern) and _lacks(query, pattern) > 2 * _MOST_NON_EDGES
-        return is_sparse and query.kind is not Kind.TUPLE and not query.chances
+        is_sparse = not _is_plain(pattern) and _lacks(expansion, pattern) > 2 * _MOST_NON_EDGES
+        return is_sparse and query.kind is not Kind.TUPLE and not query.counting.is_probability
     if not _is_plain(pattern):
         return _LARGEST_CENSUS < pattern.order <= MAX_ORDER
-    return pattern.order == _LARGEST_CENSUS and _lacks(query, pattern) > _MOST_NON_EDGES
+    return pattern.order == _LARGEST_CENSUS and _lacks(expansion, pattern) > _MOST_NON_EDGES
 
 
-def is_direct(query: Query, pattern: Small) -> bool:
+def is_direct(expansion: Expansion, pattern: Small) -> bool:
+    query, strategy = expansion
     tuples, small = query.kind is Kind.TUPLE, pattern.order <= CENSUS_ORDER
-    if query.bipartite and not pattern.is_bipartite:
+    if expansion.rules_out(pattern):
         return False  # its expansion is empty
     if pattern.order > MAX_ORDER or is_pivoted(pattern):
         return True
     if not _is_plain(pattern) and pattern.is_clique and pattern.order > 3:
         return True  # a clique's nest visits each copy anyway, and this one heeds the marks
-    if query.homomorphisms:
+    if query.counting.homomorphisms:
         return False
-    if depends_on_copies(query, pattern) and not query.many_copies:
+    if depends_on_copies(expansion, pattern) and not strategy.many_copies:
         return True
-    if small and depends_on_copies(query, pattern):
+    if small and depends_on_copies(expansion, pattern):
         return False
     if pattern.order <= _LARGEST_CENSUS and not tuples and _is_plain(pattern):
         return False
     most_lacks = _MOST_NON_EDGES * (2 if small and not tuples else 1)
-    if not query.chances and _lacks(query, pattern) > most_lacks:
+    if not query.counting.is_probability and _lacks(expansion, pattern) > most_lacks:
         return True
-    expansion = {term for copy in query.copies(pattern) for term in query.terms(copy)}
+    terms = {term for copy in expansion.copies(pattern) for term in expansion.terms(copy)}
     most = _MOST_TUPLE_TERMS * max(pattern.order - CENSUS_ORDER, 1) if tuples else _MOST_TERMS
-    if len(expansion) > most:
+    if len(terms) > most:
         return True
-    counted = with_weights(w.factor for term in expansion for w in factors(term, query.kind))
+    counted = with_weights(w.factor for term in terms for w in factors(term, query.kind))
     layings = [_layings(factor) for factor in counted if factor.marks]
     if max(layings, default=0) > _MOST_LAYINGS or sum(layings) > _MOST_LAYINGS_IN_ALL:
         return True
@@ -111,37 +116,44 @@ def is_direct(query: Query, pattern: Small) -> bool:
 
 def check_size(query: Query) -> None:
     """Refuse the patterns that neither way can count."""
-    for pattern in query.patterns if query.chances or query.homomorphisms else ():
-        if query.chances and len(forbidden(query.by_chance(pattern), True)) > _MOST_LACKS:
+    for pattern in (
+        query.patterns if query.counting.is_probability or query.counting.homomorphisms else ()
+    ):
+        if (
+            query.counting.is_probability
+            and len(forbidden(query.with_absences(pattern), True)) > _MOST_LACKS
+        ):
             raise LimitError(
                 f"a probability takes at most {_MOST_LACKS} edges or arcs that must be missing, "
                 f"and a pattern of {pattern.order} vertices here has more; count smaller patterns, "
                 "as with a lower --max-length, or drop --induced (induced=) or forbidden edges"
             )
-        if query.homomorphisms and pattern.order > MAX_ORDER and query.kind is Kind.TUPLE:
+        if query.counting.homomorphisms and pattern.order > MAX_ORDER and query.kind is Kind.TUPLE:
             raise LimitError(
                 f"homomorphisms of more than {MAX_ORDER} vertices are counted in all, at a vertex "
                 "or at an edge; use such roots, or a shorter cycle"
             )
 
 
-def visited(query: Query) -> list[Small]:
+def visited(expansion: Expansion) -> list[Small]:
+    query, patterns = expansion.query, set(expansion.patterns)
     found: list[Small] = []
-    for pattern in [] if is_census(query) else sorted(set(query.patterns), key=_longest_first):
+    for pattern in [] if is_census(expansion) else sorted(patterns, key=_longest_first):
         # Beside the search for a longer cycle, that for a shorter one costs little.
         is_shorter = pattern.is_cycle and any(_extends(other, pattern) for other in found)
-        is_shorter &= not query.homomorphisms and (not query.bipartite or pattern.is_bipartite)
-        if is_shorter or is_direct(query, pattern):
+        is_shorter &= not query.counting.homomorphisms and not expansion.rules_out(pattern)
+        if is_shorter or is_direct(expansion, pattern):
             found.append(pattern)
     return found[::-1]
 
 
-def visits(query: Query, pattern: Small) -> Mapping[Visit, int]:
-    """A visited pattern's column. A nest can test for an edge, but not for an arc or a chance."""
-    if query.chances and forbidden(query.by_chance(pattern), True):
-        return {Visit(copy, False, False): n for copy, n in query.copies(pattern).items()}
+def visits(expansion: Expansion, pattern: Small) -> Mapping[Visit, int]:
+    """A visited pattern's column. A nest can test for an edge, but not for an arc or a weight."""
+    query = expansion.query
+    if query.counting.is_probability and forbidden(query.with_absences(pattern), True):
+        return {Visit(copy, False, False): n for copy, n in expansion.copies(pattern).items()}
     if query.induced or all(mark.demand is Demand.APART for mark in forbidden(pattern)):
-        is_clique = query.homomorphisms and pattern.is_clique
+        is_clique = query.counting.homomorphisms and pattern.is_clique
         times = automorphism_count(pattern) if is_clique else 1
         return {Visit(query.demanded(pattern), query.induced, query.per_edge): times}
     found: Counter[Visit] = Counter()
@@ -152,7 +164,7 @@ def visits(query: Query, pattern: Small) -> Mapping[Visit, int]:
 
 def _extends(cycle: Small, shorter: Small) -> bool:
     def demands(pattern: Small) -> set[tuple[Demand, int]]:
-        return {(m.demand, 0 if m.demand >= Demand.VALUE else m.type) for m in pattern.marks}
+        return {(m.demand, 0 if m.demand.is_value else m.number) for m in pattern.marks}
 
     return cycle.is_cycle and cycle.order > shorter.order and demands(cycle) == demands(shorter)
 

@@ -6,10 +6,11 @@ from rootcount.patterns.completions import allowing, forbidden
 from rootcount.patterns.marks import Demand
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import Permutation, generators, orbit, stabiliser_chain
-from rootcount.plan.anchoring import Nest, Request, Slot
-from rootcount.plan.atoms import Kind, Placement, given_weights, kind_of
-from rootcount.plan.nest import Domain, Need, Part, Reach, Space, Step
-from rootcount.plan.shapes import ANCHOR
+from rootcount.plan.atoms.cutting import Placement, given_weights
+from rootcount.plan.nests.anchoring import Nest, Request
+from rootcount.plan.nests.nest import Domain, Need, Part, Reach, Space, Step
+from rootcount.plan.nests.shapes import ANCHOR
+from rootcount.plan.tables import Kind, Slot, kind_of
 
 
 def _in_binding_order(pattern: Small, first: tuple[int, ...]) -> Small:

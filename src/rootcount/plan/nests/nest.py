@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from rootcount.patterns.small import members
-from rootcount.plan.atoms import PlacedFactor
+from rootcount.plan.atoms.cutting import PlacedFactor
 
 
 class Space(StrEnum):

@@ -9,21 +9,21 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rootcount.patterns.small import Small
-from rootcount.plan.costs import Burden
-from rootcount.plan.nest import Domain, Need, Owners, Part, Space, Step
-from rootcount.plan.shapes import Breaking
+from rootcount.plan.nests.costs import Workload
+from rootcount.plan.nests.nest import Domain, Need, Owners, Part, Space, Step
+from rootcount.plan.nests.shapes import Breaking
 
 #: Lines for the briefs of atoms of up to six vertices, and for the atoms of seven.
-BRIEFS, SEVEN = (Path(__file__).with_name(name) for name in ("briefs.txt", "order_seven.txt"))
+SIX, SEVEN = (Path(__file__).with_name(name) for name in ("order_six.txt", "order_seven.txt"))
 
 
-class Brief(NamedTuple):
+class SearchProblem(NamedTuple):
     """All that the choice of an atom's nests depends on."""
 
     atom: Small
     #: The vertices that each placement puts a root or a weight on.
     touched: frozenset[int]
-    load: Burden
+    load: Workload
 
     def __str__(self) -> str:
         return f"{self.atom} {sorted(self.touched)} {[*map(int, self.load)]}"
@@ -86,7 +86,7 @@ def _restored(breaking: list[Any], plain_parts: list[Any], first: list[Any]) -> 
     return Design(Breaking(tuple(pools), tuple(chains), idle), step(first))
 
 
-def as_line(subject: Small | Brief, anchoring: Anchoring) -> str:
+def as_line(subject: Small | SearchProblem, anchoring: Anchoring) -> str:
     plain = [anchoring.ranked, *map(_plain, anchoring.designs)]
     return f"{subject}\t{json.dumps(plain, separators=(',', ':'))}"
 
@@ -97,9 +97,9 @@ def _lines(path: Path) -> dict[str, str]:
     return dict(line.split("\t") for line in lines if not line.startswith("#"))
 
 
-def shipped(subject: Small | Brief) -> Anchoring | None:
-    """The nests for a brief, or those that count an atom of seven vertices at each vertex."""
-    if line := _lines(BRIEFS if isinstance(subject, Brief) else SEVEN).get(str(subject)):
+def shipped(subject: Small | SearchProblem) -> Anchoring | None:
+    """The nests for a problem, or those that count an atom of seven vertices at each vertex."""
+    if line := _lines(SIX if isinstance(subject, SearchProblem) else SEVEN).get(str(subject)):
         ranked, *designs = json.loads(line)
         return Anchoring(ranked, tuple(_restored(*design) for design in designs))
     return None

@@ -1,4 +1,4 @@
-"""Whether a graph has the directions, types and weights that a question needs."""
+"""Bind a question to its graph: check the directions, types and weights, and fill in types."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -49,7 +49,7 @@ def with_palette(question: Question, palette: Palette) -> Question:
     """A typed census that awaited its types, with the columns that these give."""
     assert question.awaited is not None
     patterns = question.awaited.columns(palette)
-    return of_columns(patterns, question.induced, weighted=question.weighted, by_types=True)
+    return of_columns(patterns, question.counting, by_types=True)
 
 
 def _with_own_types(question: Question, graph: Graph) -> Question:

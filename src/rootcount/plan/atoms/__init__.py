@@ -1,0 +1,1 @@
+"""From terms to atoms with weights, and the stages in which those are counted."""

@@ -1,0 +1,1 @@
+"""From an atom to the loop nests that count it."""

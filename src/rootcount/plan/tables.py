@@ -1,0 +1,45 @@
+"""The tables that a plan fills: what indexes their rows, and how a column is named."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from rootcount.patterns.small import Small
+
+
+class Kind(StrEnum):
+    """What a count is indexed by."""
+
+    TOTAL = "total"
+    VERTEX = "vertex"
+    ARC = "arc"
+    #: Only of tables: twice the count at either arc of an edge. See `fits_an_edge`.
+    EDGE = "edge"
+    TUPLE = "tuple"
+    #: No count at all: the tuples are handed out as they are found.
+    LIST = "list"
+
+
+def kind_of(graph: Small) -> Kind:
+    match graph.roots:
+        case ():
+            return Kind.TOTAL
+        case (_,):
+            return Kind.VERTEX
+        case (u, v) if graph.adjacent(u, v):
+            return Kind.ARC
+    return Kind.TUPLE
+
+
+class Table(NamedTuple):
+    kind: Kind
+    #: The number of its columns.
+    lanes: int
+    #: How many vertices index a row.
+    roots: int
+
+
+class Slot(NamedTuple):
+    """One column of one of a plan's tables."""
+
+    table: int
+    lane: int

@@ -1,0 +1,83 @@
+"""A query's whole table: from one run, from a run for each graph, or from sums over vertices."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.graph import Graph, split
+from rootcount.plan.query import Query
+from rootcount.plan.tables import Kind
+from rootcount.run.engine import answer
+from rootcount.run.options import Consumer, Settings
+from rootcount.run.prepare.states import has_sides
+from rootcount.run.solve.solver import Solved
+from rootcount.run.tiny import count_tiny
+from rootcount.system.integers import packed, peak
+
+Tuples = NDArray[np.int64]
+Columns = list[NDArray[Any]]
+
+
+def is_apart(graph: Graph, query: Query) -> bool:
+    """Whether a disconnected pattern would have copies across the graphs of a union."""
+    return graph.parts is not None and not all(pattern.connected for pattern in query.patterns)
+
+
+def is_summed(graph: Graph, query: Query) -> bool:
+    """Whether totals are sums over the vertices: of each graph, or by the side of each."""
+    is_total = query.kind is Kind.TOTAL and not is_apart(graph, query)
+    return is_total and (graph.parts is not None or has_sides(graph, query))
+
+
+def at_a_vertex(query: Query) -> Query:
+    return query._replace(patterns=tuple(pattern.rooted(0) for pattern in query.patterns))
+
+
+def solve_all(
+    graph: Graph, query: Query, settings: Settings, consumer: Consumer
+) -> tuple[Tuples | None, Solved]:
+    """All rows, with the tuple of each if they are tuples."""
+    if is_apart(graph, query):
+        return _one_by_one(graph, query, settings, consumer)
+    if is_summed(graph, query):
+        return None, _totals(graph, query, settings, consumer)
+    if solved := count_tiny(graph, query, settings):
+        return None, solved
+    with answer(graph, query, settings, consumer) as found:
+        return found.tuples, found.solve(found.rows)
+
+
+def columns_of(solved: Solved) -> Columns:
+    return [solved.wide.get(j, column) for j, column in enumerate(solved.table.T)]
+
+
+def _totals(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Solved:
+    """Each graph's totals, from one run on the union: the sum at a root, over that root's orbit."""
+    rooted = at_a_vertex(query)
+    parts = np.array([0, graph.n]) if graph.parts is None else graph.parts
+    _, solved = solve_all(graph, rooted, settings, consumer)
+    totals, filled = [], np.flatnonzero(np.diff(parts))
+    for pattern, column in zip(rooted.patterns, columns_of(solved), strict=True):
+        is_float = column.dtype.kind == "f"
+        fits = is_float or peak(column) * len(column) < 2**63
+        sums = np.zeros(len(parts) - 1, column.dtype if fits else object)
+        orbit = query.divisor(pattern.rooted()) // query.divisor(pattern)
+        addends = column / orbit if is_float else column.astype(sums.dtype, copy=False)
+        sums[filled] = np.add.reduceat(addends, parts[filled])
+        totals.append(sums if is_float else sums // orbit)
+    return Solved(*packed(totals))
+
+
+def _one_by_one(
+    collection: Graph, query: Query, settings: Settings, consumer: Consumer
+) -> tuple[Tuples | None, Solved]:
+    assert collection.parts is not None
+    tuples = [np.zeros((0, len(query.patterns[0].roots)), np.int64)]
+    counts: list[Columns] = [[np.zeros(0, np.int64)] * len(query.patterns)]
+    for graph, offset in zip(split(collection), collection.parts, strict=False):
+        own, solved = solve_all(graph, query, settings, consumer)
+        tuples += [] if own is None else [own + offset]
+        counts.append(columns_of(solved))
+    found = np.concatenate(tuples) if query.kind is Kind.TUPLE else None
+    return found, Solved(*packed([np.concatenate(parts) for parts in zip(*counts, strict=True)]))

@@ -1,0 +1,28 @@
+"""Columns of integers that may pass int64."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: By their positions, the columns that pass int64, as Python integers.
+Wide = dict[int, NDArray[np.object_]]
+
+
+def peak(column: NDArray[Any]) -> int:
+    """The largest absolute value of some integers."""
+    return max(int(column.max(initial=0)), -int(column.min(initial=0)))
+
+
+def packed(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[Any], Wide]:
+    """Columns, all of floats or all of integers, as one table and those that do not fit it."""
+    floats = any(column.dtype.kind == "f" for column in columns)
+    table = np.zeros((len(columns[0]), len(columns)), np.float64 if floats else np.int64, order="F")
+    wide = {}
+    for j, column in enumerate(columns):
+        if floats or column.dtype == np.int64 or peak(column) < 2**63:
+            table[:, j] = column
+        else:
+            wide[j] = column.astype(object, copy=False)
+    return table, wide
