@@ -77,6 +77,13 @@ class GraphReading:
     ignore_case: Annotated[
         bool, Option("--ignore-case", help="Labels that differ only in case are one vertex.")
     ] = False
+    vertices: Annotated[
+        str | None,
+        Option(metavar="all|own", help="Whether each graph of a collection gets all their labels."),
+    ] = None
+    ego: Annotated[
+        int | None, Option(metavar="R", help="Make a graph of all within R steps of each vertex.")
+    ] = None
     labels: Annotated[
         str | None, Option(metavar="NAME", help="The vertex attribute that labels the rows.")
     ] = None

@@ -1,4 +1,7 @@
-"""Making collections: of whole graphs, and of the rows of one raw graph."""
+"""Collections: several graphs laid side by side in one `Graph`, so that one run counts them all.
+
+These functions join whole graphs, give them the same vertices, or divide the edges of one graph.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,9 +10,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.errors import LimitError
 from rootcount.graph.graph import Graph, trusted
+from rootcount.graph.labels import number_objects
 from rootcount.graph.marks import Marks
 from rootcount.graph.raw import RawGraph, with_rows
+
+#: Windows, ego networks and shared vertices multiply a small source, which could fill the memory.
+MAX_GRAPHS, MAX_VERTICES = 100_000, 50_000_000
+
+
+def check_collection_size(graphs: int, vertices: int, what: str, remedy: str) -> None:
+    if graphs > MAX_GRAPHS or vertices > MAX_VERTICES:
+        raise LimitError(
+            f"{what} makes {graphs:,} graphs with at least {vertices:,} vertices in all, and the "
+            f"limits are {MAX_GRAPHS:,} graphs and {MAX_VERTICES:,} vertices; {remedy}."
+        )
 
 
 def joined(graphs: Sequence[Graph], names: tuple[str, ...] | None) -> Graph:
@@ -75,6 +91,25 @@ def _shared_types(
     names = tuple(sorted({name for own in each for name in own or ()}))
     place = {name: index for index, name in enumerate(names)}
     return names, [np.array([place[name] for name in own or ()], np.int32) for own in each]
+
+
+def with_all_labels(graph: Graph) -> Graph:
+    """The collection in which each graph has every label that any has, in the same order.
+
+    An added vertex takes its type and side from the first graph that has it.
+    """
+    if graph.parts is None:
+        return graph
+    labels, places = number_objects(graph.labels.repeat(2).tolist())
+    n, count = len(labels), len(graph.parts) - 1
+    remedy = "give fewer graphs, or leave each its own vertices"
+    check_collection_size(count, n * count, "--vertices all (vertices='all')", remedy)
+    moved = places[:, 0] + n * np.repeat(np.arange(count), np.diff(graph.parts))
+    sources = np.tile(np.unique(places[:, 0], return_index=True)[1], count)
+    sources[moved] = np.arange(graph.n)
+    marks = graph.marks.taking(sources, np.arange(graph.m))
+    parts = n * np.arange(count + 1, dtype=np.int64)
+    return trusted(np.tile(labels, count), moved[graph.edges], parts, None, marks, graph.names)
 
 
 def with_all_vertices(raw: RawGraph, owners: NDArray[np.int64], names: tuple[str, ...]) -> RawGraph:

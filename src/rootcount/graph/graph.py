@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from rootcount.errors import InputError
 from rootcount.graph.labels import label_array
 from rootcount.graph.marks import Marks
+from rootcount.graph.origin import Origin
 from rootcount.graph.raw import (
     RawGraph,
     arc_keys,
@@ -53,6 +54,8 @@ class Graph:
     marks: Marks = field(init=False)
     #: The name of each graph of a collection, if they have any but their positions.
     names: tuple[str, ...] | None = field(init=False, default=None)
+    #: What the reader learnt about the source.
+    origin: Origin = field(init=False, default=Origin())
 
     def __post_init__(self) -> None:
         # Compiled kernels index with these arrays unchecked, so nothing invalid may get past here.
@@ -113,6 +116,7 @@ class Graph:
             self.arc_order,
             self.marks,
             self.names,
+            self.origin,
         )
 
 
@@ -149,12 +153,19 @@ def trusted(
     arc_order: NDArray[np.int64] | None = None,
     marks: Marks | None = None,
     names: tuple[str, ...] | None = None,
+    origin: Origin = Graph.origin,
 ) -> Graph:
     """Take over arrays that are known to be valid and that no user holds, without checks."""
     graph = object.__new__(Graph)
     _hold(graph, marks, labels, np.ascontiguousarray(edges, np.int64), parts, arc_order)
     object.__setattr__(graph, "names", names)
+    object.__setattr__(graph, "origin", origin)
     return graph
+
+
+def with_origin(graph: Graph, origin: Origin) -> Graph:
+    arrays = graph.labels, graph.edges, graph.parts, graph.arc_order
+    return trusted(*arrays, graph.marks, graph.names, origin)
 
 
 def from_raw(raw: RawGraph, *, strict: bool, name: str | None = None) -> Graph:
@@ -184,7 +195,12 @@ def split(graph: Graph) -> list[Graph]:
     local = graph.edges - graph.parts[owners, None]
     spans = zip(pairwise(graph.parts.tolist()), pairwise(bounds.tolist()), strict=True)
     return [
-        trusted(graph.labels[a:b], local[c:d], marks=graph.marks.section((a, b), (c, d)))
+        trusted(
+            graph.labels[a:b],
+            local[c:d],
+            marks=graph.marks.section((a, b), (c, d)),
+            origin=graph.origin,
+        )
         for (a, b), (c, d) in spans
     ]
 

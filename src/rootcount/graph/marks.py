@@ -87,6 +87,27 @@ class Marks:
             weights=_part(self.weights, kept),
         )
 
+    def taking(self, vertices: NDArray[Any], edges: NDArray[Any]) -> "Marks":
+        """The marks of a graph made of copies of these vertices and edges, which may repeat."""
+        typed, arcs = self.typed_arcs, np.empty(0, np.int64)
+        if typed is not None or self.arrows is not None or self.weights is not None:
+            arcs = (2 * edges[:, None] + np.arange(2)).ravel()
+        if typed is not None:
+            starts, stops = (np.searchsorted(typed[:, 0], arcs + step) for step in (0, 1))
+            copies = np.repeat(np.arange(len(arcs)), stops - starts)
+            rows = starts[copies] + np.arange(len(copies)) - np.searchsorted(copies, copies)
+            typed = np.column_stack([copies, typed[rows, 1]])
+        return replace(
+            self,
+            n=len(vertices),
+            m=len(edges),
+            arrows=_part(self.arrows, arcs),
+            vertex_codes=_part(self.vertex_codes, vertices),
+            typed_arcs=typed,
+            sides=_part(self.sides, vertices),
+            weights=_part(self.weights, arcs),
+        )
+
     def section(self, vertices: tuple[int, int], edges: tuple[int, int]) -> "Marks":
         """The marks of one graph of a collection, given where its vertices and edges lie."""
         (a, b), (c, d) = vertices, edges
@@ -109,5 +130,5 @@ class Marks:
         )
 
 
-def _part(array: NDArray[Any] | None, index: slice | NDArray[np.bool_]) -> NDArray[Any] | None:
+def _part(array: NDArray[Any] | None, index: slice | NDArray[Any]) -> NDArray[Any] | None:
     return None if array is None else array[index]

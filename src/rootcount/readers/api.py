@@ -26,6 +26,8 @@ def read(
     window: Any = None,
     time: str | None = None,
     ignore_case: bool = False,
+    vertices: str | None = None,
+    ego: int | None = None,
     labels: str | None = None,
     strict: bool = False,
     format: str | None = None,
@@ -116,6 +118,8 @@ def read(
         window=window,
         time=time,
         ignore_case=ignore_case,
+        vertices=vertices,
+        ego=ego,
     )
     strict = as_flag("strict", strict)
     is_as_read = isinstance(path, Graph) and directed in (None, path.directed)

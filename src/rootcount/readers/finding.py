@@ -32,6 +32,7 @@ def find(source: Any, layout: Layout) -> Found:
             f"attribute tells the sides apart, use {layout.option('vertex_types', 'NAME')}.",
         )
     found.is_matrix = "matrix" in layout.choices
+    layout.is_edge_table = "ends" in layout.choices and "size line" not in layout.choices
     return found
 
 

@@ -48,6 +48,7 @@ class Layout:
     options: ReadOptions
     choices: dict[str, Choice] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    is_edge_table: bool = False
 
     def __str__(self) -> str:
         return "\n".join(f"{aspect}: {choice}" for aspect, choice in self.choices.items())

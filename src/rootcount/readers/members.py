@@ -51,6 +51,7 @@ def _opened(members: Sequence[Member], whole: Layout) -> Iterator[tuple[Member, 
             found = find(listed(member.source), layout)
         except (InputError, LimitError) as error:
             raise _naming(member, error) from None
+        whole.is_edge_table |= layout.is_edge_table
         yield member, found, layout
 
 

@@ -74,6 +74,8 @@ class ReadOptions:
     window: Any = None
     time: str | None = None
     ignore_case: bool = False
+    vertices: str | None = None
+    ego: int | None = None
     #: Files that may lie among the graphs and are none, such as a table of their groups.
     passed_over: tuple[str | os.PathLike[str], ...] = ()
 
@@ -104,6 +106,12 @@ class ReadOptions:
         for name in self.given("directed", "two_mode", "ignore_case", "header", "size_line"):
             setattr(self, name, as_flag(name, getattr(self, name)))
         self._check_weights()
+        if self.vertices not in (None, "all", "own"):
+            raise InputError(
+                f"--vertices (vertices=) takes all or own, not {shown(self.vertices)}."
+            )
+        if self.ego is not None and (type(self.ego) is not int or self.ego < 1):
+            raise InputError(f"--ego (ego=) takes a radius of 1 or more, not {shown(self.ego)}.")
         if self.window is not None:
             self.window = _window(self.window)
         elif self.time is not None:

@@ -1,0 +1,92 @@
+"""Ego networks: for each vertex, the subgraph induced on all vertices within a given distance.
+
+Takes a graph and a radius, and gives the ego networks as collections, a batch at a time, so that a
+caller need not hold them all. Distances ignore directions.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from rootcount.errors import InputError
+from rootcount.graph.collection import check_collection_size, joined
+from rootcount.graph.graph import Graph, trusted
+from rootcount.system.memory import Budget
+from rootcount.system.values import as_text
+
+#: A batch has at most this many vertices, counted over all its ego networks, or else one network.
+_BATCH_CELLS = 1 << 22
+#: The bytes that an edge takes while the batches are joined, with room for its marks.
+_EDGE_BYTES = 48
+
+
+def ego_batches(graph: Graph, radius: int) -> Iterator[Graph]:
+    """Collections that together hold the ego network of each vertex, in the order of the vertices.
+
+    Vertices and edges keep their labels, their marks and their order.
+
+    >>> path = Graph("abcd", [(0, 1), (1, 2), (2, 3)])
+    >>> (batch,) = ego_batches(path, 1)
+    >>> "".join(batch.labels), batch.parts.tolist(), batch.m
+    ('ababcbcdcd', [0, 2, 5, 8, 10], 6)
+    """
+    from scipy import sparse
+
+    # Each edge is looked up from its end of lower degree, so that a hub's edges are rarely tried.
+    degrees = np.bincount(graph.edges.ravel(), minlength=graph.n)[graph.edges]
+    lower: Any = np.where(degrees[:, 0] <= degrees[:, 1], *graph.edges.T)
+    higher = graph.edges.sum(axis=1) - lower
+    edges_at: Any = sparse.csr_array(
+        (np.ones(graph.m, bool), (lower, np.arange(graph.m))), shape=(graph.n, graph.m)
+    )
+    for balls in _balls(graph, radius):
+        balls.sort_indices()
+        vertices, tried = balls.indices, (balls @ edges_at).tocoo()
+        places = np.full(balls.shape, -1, np.int32)
+        owners = np.repeat(np.arange(balls.shape[0]), np.diff(balls.indptr))
+        places[owners, vertices] = np.arange(len(vertices))
+        is_inside = places[tried.row, higher[tried.col]] >= 0
+        keys = np.sort(tried.row[is_inside].astype(np.int64) * graph.m + tried.col[is_inside])
+        owners, edges = np.divmod(keys, max(graph.m, 1))
+        yield trusted(
+            graph.labels[vertices],
+            places[owners[:, None], graph.edges[edges]],
+            balls.indptr.astype(np.int64),
+            marks=graph.marks.taking(vertices, edges),
+        )
+
+
+def ego_networks(graph: Graph, radius: int) -> Graph:
+    """All ego networks as one collection, each named after its centre."""
+    if graph.parts is not None or not graph.n:
+        raise InputError("ego networks are cut from one graph that has vertices.")
+    what, remedy = f"--ego {radius} (ego={radius})", "use a smaller radius or a part of the graph"
+    total = 0
+    for balls in _balls(graph, radius):
+        total += balls.nnz
+        check_collection_size(graph.n, total, what, remedy)
+    batches, edges, budget = [], 0, Budget(None)
+    for batch in ego_batches(graph, radius):
+        edges += batch.m
+        budget.require(_EDGE_BYTES * edges, f"{what}, with {edges:,} edges so far,", remedy)
+        batches.append(batch)
+    names = tuple(map(as_text, graph.labels.tolist()))
+    return joined(batches, names if len(set(names)) == len(names) else None)
+
+
+def _balls(graph: Graph, radius: int) -> Iterator[Any]:
+    """Sparse Boolean matrices, whose rows mark the vertices within `radius` of each centre."""
+    from scipy import sparse
+
+    loops = np.arange(graph.n).repeat(2).reshape(-1, 2)
+    tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1], loops]).T
+    step = sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), shape=(graph.n, graph.n))
+    size = max(_BATCH_CELLS // max(graph.n, 1), 1)
+    for start in range(0, graph.n, size):
+        balls = step[start : start + size]
+        for _ in range(radius - 1):
+            before, balls = balls.nnz, balls @ step
+            if balls.nnz == before:
+                break
+        yield balls
