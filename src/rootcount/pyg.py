@@ -1,4 +1,8 @@
-"""A PyTorch Geometric transform. This is the only module that imports torch."""
+"""`AddCounts`, a PyTorch Geometric transform that attaches counts to a graph as features.
+
+The columns are fixed when the transform is made, so that every graph of a data set gets the same
+ones. This is the only module that imports torch.
+"""
 
 import hashlib
 import warnings
@@ -13,11 +17,13 @@ from numpy.typing import NDArray
 from rootcount.errors import InputError, LimitError, RootcountWarning
 from rootcount.graph.graph import Graph
 from rootcount.patterns.named import Patterns, is_named
+from rootcount.patterns.networkx import is_networkx, with_types
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern
 from rootcount.patterns.typed import Palette
 from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.binding import fitted, with_palette
+from rootcount.queries.orbits import at_each_orbit
 from rootcount.queries.question import (
     Per,
     Question,
@@ -29,7 +35,7 @@ from rootcount.queries.question import (
 from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
 from rootcount.run.options import Options, settle
-from rootcount.system.notes import counted, note, shown
+from rootcount.system.notes import counted, kind_of, note, shown
 from rootcount.system.values import as_flag, as_text
 
 try:
@@ -59,6 +65,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
     - a census up to `order`, or only its `columns`;
     - the cycles of each length up to `cycles`;
     - `patterns`, one or a dict, at `roots`: by default each pattern's first vertex, or first two.
+      `roots="each"` gives a column for each orbit of a pattern's vertices, edges or arcs.
 
     With `per` as "vertex", the tensor `counts` has a row per vertex. With "edge" or "arc",
     `edge_counts` has a row per column of `edge_index`, and with "graph", `graph_counts` has one
@@ -81,8 +88,10 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
 
     #: The name of each column.
     columns: tuple[str, ...]
-    #: The vertex types and the edge types that were listed, or that a note has told of since.
+    #: The vertex types and the edge types that were listed, or that a note has named since.
     _known_types: tuple[frozenset[str], ...] = (frozenset(), frozenset())
+    #: The kinds of notes that have been given.
+    _noted_kinds: frozenset[str] = frozenset()
 
     def __init__(
         self,
@@ -124,7 +133,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         if counting.homomorphisms and patterns is None and cycles is None:
             raise InputError("homomorphisms are counted for patterns or cycles; give one of those")
         if patterns is not None:
-            question = _ask_patterns(patterns, roots, per, counting)
+            question = _ask_patterns(patterns, roots, per, counting, vertex_types, edge_types)
         elif cycles is not None:
             question = ask_cycles(cycles, per, counting, directed)  # type: ignore[arg-type]
         else:
@@ -155,7 +164,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         self._reading: dict[str, Any] = {"vertex_types": vertex_types, "edge_types": edge_types}
         self._reading["directed"] = as_flag("directed", directed) or question.directed or None
         self._reading |= {"weighted": bool(question.weighted), "weight": weight}
-        self.columns, self._noted = question.columns, False
+        self.columns = question.columns
 
     def forward(self, data: Any) -> Any:
         if hasattr(data, "node_types"):
@@ -163,7 +172,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
                 "AddCounts takes a homogeneous graph; apply it to data.to_homogeneous(), with "
                 "vertex_types='node_type' and edge_types='edge_type' for typed patterns"
             )
-        with self._first_notes_only():
+        with self._each_kind_of_note_once():
             graph = as_graph(data, **self._reading)
             request = CountRequest(fitted(self._question, graph), graph, settle(self._options))
         self._note_new_types(graph)
@@ -232,18 +241,17 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
             data._inc_dict = {**data._inc_dict, self._name: 0 * graphs[1:]}  # noqa: SLF001
 
     @contextmanager
-    def _first_notes_only(self) -> Iterator[None]:
+    def _each_kind_of_note_once(self) -> Iterator[None]:
         """A data set would repeat its notes for each of thousands of graphs, in every epoch."""
         with warnings.catch_warnings(record=True) as held:
             warnings.simplefilter("always", RootcountWarning)
             yield
-        ours = [each for each in held if each.category is RootcountWarning]
         for each in held:
-            if each not in ours:
+            if each.category is not RootcountWarning:
                 warnings.warn(each.message, stacklevel=2)
-            elif not self._noted:
-                note(f"{each.message} (AddCounts shows the notes on one graph only)")
-        self._noted |= bool(ours)
+            elif (kind := kind_of(str(each.message))) not in self._noted_kinds:
+                self._noted_kinds |= {kind}
+                note(f"{each.message} (AddCounts gives each kind of note once)")
 
     def __repr__(self) -> str:
         """A data set compares this text to tell whether its `pre_transform` has changed."""
@@ -292,9 +300,23 @@ def _padded(values: NDArray[Any], graph: Graph, shape: tuple[int, ...]) -> NDArr
 
 
 def _ask_patterns(
-    patterns: Patterns, roots: VertexNames | None, per: str, counting: Counting
+    patterns: Patterns,
+    roots: VertexNames | None,
+    per: str,
+    counting: Counting,
+    *type_attributes: str | None,
 ) -> Question:
     wanted = _ROWS[per][0]
+    is_each = isinstance(roots, str) and roots == "each"
+    if is_each and (question := ask_count(patterns, roots, counting)).each_orbit:
+        if not wanted:
+            raise InputError("roots='each' counts per vertex, edge or arc, not per graph")
+        # The columns cannot wait for a graph, so a NetworkX pattern takes its types now.
+        typed = list(question.patterns)
+        for place, source in question.graphs.items():
+            if is_networkx(source):
+                typed[place] = with_types(typed[place], source, *type_attributes)
+        return at_each_orbit(replace(question, patterns=tuple(typed)), per)
 
     def rooted(spec: PatternLike) -> Pattern:
         pattern = as_pattern(spec, roots)

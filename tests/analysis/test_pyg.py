@@ -7,6 +7,7 @@ import sys
 import warnings
 from importlib.util import find_spec
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -131,6 +132,50 @@ def test_a_loop_gets_zeros_and_one_note_for_all_graphs():
 
 
 @with_torch
+def test_each_kind_of_note_is_given_once():
+    def graph(arcs, *z):
+        return data_of(len(z), [(0, 1), (1, 0), *arcs], z=torch.tensor(z))
+
+    transform = AddCounts(patterns={"OH": "a:8-b:1", "CH": "a:6-b:1"}, vertex_types="z")
+    graphs = [graph([(0, 0)], 1, 6, 8), graph([(0, 0), (1, 1)], 1, 6, 8)]
+    graphs += [graph([], 1, 6), graph([], 7, 7), graph([], 8, 1, 7), graph([(1, 2)], 1, 6, 8)]
+    with pytest.warns(rc.RootcountWarning) as notes:
+        list(map(transform, 2 * graphs))
+    causes = "1 loop", "no vertex of type '8'", "1 direction"
+    assert all(cause in str(note.message) for cause, note in zip(causes, notes, strict=True))
+
+
+@with_torch
+@pytest.mark.parametrize(
+    ("per", "places"),
+    [("vertex", "a b"), ("edge", "a-b b-c"), ("arc", "a,b b,a b,c")],
+)
+def test_each_orbit_gets_a_column(per, places):
+    host, path = HOSTS[0], [(0, 1), (1, 2), (2, 3)]
+    data, transform = data_of(host.n, host.arcs), AddCounts(patterns="P4", roots="each", per=per)
+    assert transform.columns == tuple(f"count@{place}" for place in places.split())
+    found = transform(data)["counts" if per == "vertex" else "edge_counts"]
+    rows = [[v] for v in range(host.n)] if per == "vertex" else data.edge_index.T.tolist()
+    for column, place in zip(found.T.tolist(), places.split(), strict=True):
+        roots = ["abcd".index(letter) for letter in place[::2]]
+        turns = [roots, roots[::-1]] if place == "a-b" else [roots]
+        copies = [brute.copies(*host, 4, path, turn) for turn in turns]
+        assert column == [sum(each.get(tuple(row), 0) for each in copies) for row in rows]
+
+
+@with_torch
+def test_a_networkx_pattern_keeps_its_types_and_its_edge():
+    water = data_of(3, [(0, 1), (1, 0), (0, 2), (2, 0)], z=torch.tensor([8, 1, 1]))
+    bond = nx.Graph(["oh"])
+    nx.set_node_attributes(bond, {"o": 8, "h": 1}, "z")
+    each = AddCounts(patterns=bond, roots="each", vertex_types="z")
+    assert each.columns == ("count@o", "count@h")
+    assert each(water).counts.tolist() == [[2, 0], [0, 1], [0, 1]]
+    per_edge = AddCounts(patterns=bond, per="edge", vertex_types="z")
+    assert per_edge(water).edge_counts.tolist() == [[1]] * 4
+
+
+@with_torch
 def test_log1p_and_cat():
     host = HOSTS[0]
     data = data_of(host.n, host.arcs, x=torch.ones(8, dtype=torch.long))
@@ -185,6 +230,8 @@ def test_a_data_set_with_loader_processes(how, tmp_path):
         ({"roots": "a"}, "with their roots"),
         ({"per": "node"}, "per vertex"),
         ({"patterns": "C4", "roots": "a,b"}, "needs 1 root"),
+        ({"patterns": "C4", "roots": "each", "per": "graph"}, "not per graph"),
+        ({"patterns": "K1", "roots": "each", "per": "edge"}, "has no edge"),
         ({"per": "graph", "cat": True}, "cat appends"),
     ],
 )

@@ -102,7 +102,12 @@ def count(
         Argument(metavar="PATTERN", help=f"{_FORMS} Give several as NAME=PATTERN."),
     ],
     roots: Annotated[
-        str | None, Option(metavar="a,b", help="The pattern's vertices to count at.")
+        str | None,
+        Option(
+            metavar="a,b",
+            help="The pattern's vertices to count at. 'each' gives a column for every distinct "
+            "place (orbit) in the pattern.",
+        ),
     ] = None,
     induced: InducedOption = False,
     weighted: WeightedOption = None,
@@ -126,8 +131,9 @@ def count(
             'folder, or a glob in quotes such as "study/*.csv"'
         )
     specs = from_arguments(patterns)
-    question = ask_count(specs, _names(roots), Counting.of(induced, weighted, homomorphisms))
-    if question.keys and not given(context, CommandJob).quiet:
+    counting = Counting.of(induced, weighted, homomorphisms)
+    question = ask_count(specs, roots if roots == "each" else _names(roots), counting)
+    if (question.keys or question.each_orbit) and not given(context, CommandJob).quiet:
         say_lettering([specs] if isinstance(specs, str) else specs.values())
     _answer(context, graph, question)
 

@@ -51,7 +51,8 @@ def with_types(
 ) -> Pattern:
     """The pattern that was made from `graph`, with the types under the host's attributes."""
     require_simple(graph, edge_attribute)
-    typed = replace(from_networkx(graph, vertex_attribute, edge_attribute), roots=pattern.roots)
+    typed = from_networkx(graph, vertex_attribute, edge_attribute)
+    typed = replace(typed, roots=pattern.roots, per_edge=pattern.per_edge)
     taken = {"vertex": typed.vertex_types, "edge": typed.edge_types + typed.arc_types}
     for noun, names in possible_types(graph).items():
         if names and not taken[noun]:

@@ -8,6 +8,7 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.networkx import with_types
 from rootcount.patterns.typed import Palette
+from rootcount.queries.orbits import at_each_orbit
 from rootcount.queries.question import Question, of_columns
 from rootcount.queries.typed import on_sides, palette_of
 from rootcount.queries.weighting import check_weights
@@ -36,6 +37,8 @@ def fitted(question: Question, graph: Graph) -> Question:
         return with_palette(question, palette_of(graph, question.directed))
     if question.graphs:
         question = _with_own_types(question, graph)
+    if question.each_orbit:
+        question = at_each_orbit(question)
     if question.typed:
         on_vertices, on_edges = question.types
         _check_types("vertex", sorted(on_vertices), graph.marks.vertex_types)

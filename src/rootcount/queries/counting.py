@@ -92,6 +92,7 @@ def count(
     There is one row without roots, a row per vertex for one root, and a row per tuple with a
     copy for several. The column is "count". A dict of patterns is counted in one pass, and its
     keys name the columns. A pattern with an arrow reads a file or object as directed.
+    `roots="each"` gives a column, such as "count@a", for each orbit of a pattern's vertices.
 
     `weighted` is as for `census`. With `homomorphisms`, every map that sends edges to edges counts,
     whether or not it is one-to-one, and nothing is divided.

@@ -57,6 +57,8 @@ class Question:
     by_types: bool = False
     #: A whole typed census has no patterns, but this, until it is `fitted` to its host.
     awaited: TypedCensus | None = None
+    #: Whether each pattern is to be rooted in each of its orbits, once it is `fitted` to its host.
+    each_orbit: bool = False
 
     def __post_init__(self) -> None:
         self.counting.check(self.patterns)
@@ -143,6 +145,11 @@ def ask_count(
     roots: VertexNames | None,
     counting: Counting,
 ) -> Question:
+    if isinstance(roots, str) and roots == "each":
+        unrooted = _count(pattern, (), counting)
+        # A pattern may have a vertex of that name, which is then the root.
+        if not all(roots in each.vertices for each in unrooted.patterns):
+            return replace(unrooted, each_orbit=True)
     if isinstance(pattern, str) and is_shape(pattern) and isinstance(roots, str | None):
         return _shape_count(pattern, roots, counting)
     return _count(pattern, roots, counting)

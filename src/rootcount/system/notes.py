@@ -11,8 +11,14 @@ from typing import NamedTuple
 
 from rootcount.errors import RootcountWarning
 
-#: What differs between the notes of one kind: quoted input, numbers, and the plural.
-_PARTICULARS = r"""(?<!\w)('[^']*'|"[^"]*")|[0-9]([0-9,.]*[0-9])?|s\b"""
+_QUOTED = r"""(?<!\w)('[^']*'|"[^"]*")"""
+#: What differs between the notes of one kind: lists of quoted input, numbers, and the plural.
+_PARTICULARS = rf"{_QUOTED}((, | or | and ){_QUOTED})*|[0-9]([0-9,.]*[0-9])?|s\b"
+
+
+def kind_of(message: str) -> str:
+    """The wording that a note shares with all others of its kind."""
+    return re.sub(_PARTICULARS, "", message)
 
 
 class Summable(NamedTuple):
@@ -48,7 +54,7 @@ class Gathering:
         name = self._graph[1]
         message = message if message.startswith(name) else f"{name}: {message}"
         said = message.removeprefix(name).partition(": ")[2]
-        graphs = self._kinds.setdefault("" if summable else re.sub(_PARTICULARS, "", said), {})
+        graphs = self._kinds.setdefault("" if summable else kind_of(said), {})
         if self._graph in graphs:  # Two notes on one graph say different things.
             graphs = self._kinds.setdefault(said, {})
         graphs[self._graph] = message, summable
