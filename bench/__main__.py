@@ -18,6 +18,7 @@ from bench import scope
 from bench.graphs import SITES, find_cases, find_directed_cases
 from bench.jobs import (
     analysis,
+    backend,
     census,
     files,
     groups,
@@ -49,6 +50,7 @@ USUAL = [
     *(weights.product, weights.connectome, groups.contrast, groups.study),
     *(larger.order7, larger.stream7, larger.star, larger.rings, larger.cliques),
     *(analysis.motifs, analysis.motifs_growth, analysis.similar, analysis.compare),
+    backend.backend,
     *(files.read, files.parquet, files.collection),
 ]
 ON_REQUEST = [scaling.facebook, patterns.all_columns, analysis.mixing, sites.site5000, sites.web6]

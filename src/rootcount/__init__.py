@@ -11,6 +11,7 @@ _addresses.spare_addresses()
 if TYPE_CHECKING:
     from rootcount import algebra
     from rootcount.algebra.formulas import formula
+    from rootcount.analysis.clustering import clustering
     from rootcount.analysis.compare.api import compare
     from rootcount.analysis.contrast.api import contrast
     from rootcount.analysis.dry_run import dry_run
@@ -37,6 +38,7 @@ __all__ = [
     "RootcountWarning",
     "algebra",
     "census",
+    "clustering",
     "compare",
     "connection_matrix",
     "contrast",
@@ -60,6 +62,7 @@ _HOMES = {
     "Graph": "rootcount.graph.graph",
     "Pattern": "rootcount.patterns.pattern",
     "census": "rootcount.queries.counting",
+    "clustering": "rootcount.analysis.clustering",
     "compare": "rootcount.analysis.compare.api",
     "connection_matrix": "rootcount.queries.counting",
     "contrast": "rootcount.analysis.contrast.api",

@@ -24,6 +24,7 @@ _COUNTING: _Commands = {
 def _all_commands() -> _Commands:
     from rootcount.cli.analysis import compare, motifs, similar
     from rootcount.cli.answers import Comparing, Matching, Plotting, Sampling
+    from rootcount.cli.clustering import clustering
     from rootcount.cli.contrast import contrast
     from rootcount.cli.copies import copies
     from rootcount.cli.formula import formula
@@ -32,6 +33,7 @@ def _all_commands() -> _Commands:
     from rootcount.cli.patterns import patterns
 
     return _COUNTING | {
+        "clustering": (clustering, (Matching, GraphReading)),
         "copies": (copies, (GraphReading,)),
         "info": (info, (GraphReading,)),
         "patterns": (patterns, (GraphReading,)),
