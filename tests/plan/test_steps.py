@@ -70,7 +70,7 @@ def steps(monkeypatch):
 def one_width(monkeypatch):
     """Turns depend on none of these, and one plain variant of the code is soonest compiled."""
     monkeypatch.setattr(target, "WIDTHS", (0,))
-    monkeypatch.setattr(target, "_is_worth_optimising", lambda *arguments: False)
+    monkeypatch.setattr("rootcount.run.prepare.work.is_tiny_work", lambda *arguments: True)
     monkeypatch.setattr(target, "integer_bits", lambda bits: 128)
     monkeypatch.setattr(target, "maps_at_a_hub", lambda *arguments: 0)
 

@@ -62,7 +62,7 @@ def _explanation(error: Exception) -> str:
     if isinstance(error, InputError | LimitError | ImportError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "out of memory; set --memory lower, or ask for fewer --columns or a lower --order"
+        return "out of memory; set --memory lower, or count fewer or smaller patterns"
     if isinstance(error, OSError):
         return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
     return (

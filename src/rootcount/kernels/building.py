@@ -180,7 +180,7 @@ def _has_hubs(plan: Plan) -> bool:
 
 def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
     """`tick` hears the fraction that is done."""
-    done, whole = 0, plan.size
+    done, whole = 0, sum(job.size for job in plan.jobs)
 
     def compiled(job: Job) -> None:
         nonlocal done

@@ -17,12 +17,26 @@ from rootcount.plan.plan import Plan
 from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import Strategy
+from rootcount.system.notes import duration, note
 
 T = TypeVar("T")
+#: Hears a phase, and the fraction of it that is done.
+Tick = Callable[[str, float], None]
+
+#: A wait that the user is told of beforehand.
+LONG_SECONDS = 45
+#: Optimised code takes so long for each unit of `Plan.size` and each width, with integers of up to
+#: so many bits. Without LLVM's passes it takes a fifth as long.
+_SECONDS_PER_SIZE, _CHEAP_BITS, _PASSES = 1.5e-3, 170, 5
 
 _programs: dict[tuple[Query, Strategy, Target], Program] = {}
+_sizes: dict[tuple[Query, Strategy], int] = {}
 #: By process too, since a forked child would inherit a lock that nobody will release.
 _locks: dict[tuple[int, Query], threading.Lock] = {}
+
+
+def _unheard(phase: str, done: float) -> None:
+    pass
 
 
 @cache
@@ -35,44 +49,76 @@ def _compiler() -> str:
     return disk.digest([hashlib.sha256(path.read_bytes()).digest() for path in paths])
 
 
-def _cached(subject: object, make: Callable[[], T], whole: Callable[[T], bool]) -> T:
+def _cached(subject: object, make: Callable[[], T]) -> T:
     """Entries are pickles, which are as safe as the machine code beside them: see `cache`."""
     key = disk.digest(subject, _compiler())
     if entry := disk.read(key):
         found: T = pickle.loads(entry)
-        if whole(found):
-            return found
+        return found
     made = make()
     disk.write(key, pickle.dumps(made))
     return made
 
 
-def program(
-    query: Query,
-    strategy: Strategy,
-    target: Target,
-    tick: Callable[[str, float], None] = lambda phase, done: None,
-) -> Program:
-    """The query's program, loaded and ready. `tick` hears a phase and the fraction that is done."""
-    if query.types:
-        query = query._replace(types=())
-    if found := _programs.get((query, strategy, target)):
-        return found
-
+def _plan(query: Query, strategy: Strategy, tick: Tick) -> Plan:
     def derived() -> Plan:
         return plan(query, strategy, lambda done: tick("Planning", done))
 
-    def built() -> Program:
-        from rootcount.kernels.building import build  # a warm start needs no emitter
+    return _cached((query, strategy), derived)
 
-        planned = _cached((query, strategy), derived, lambda planned: True)
-        return build(planned, target, lambda done: tick("Compiling", done))
 
-    with _locks.setdefault((os.getpid(), query), threading.Lock()):
-        if (query, strategy, target) not in _programs:
-            _programs[query, strategy, target] = _cached(
-                (query, strategy, target, jit.host()),
-                built,
-                lambda found: all(map(jit.address, found.keys())),
+def _without_names(query: Query) -> Query:
+    return query._replace(types=()) if query.types else query
+
+
+def _turn(query: Query) -> threading.Lock:
+    return _locks.setdefault((os.getpid(), query), threading.Lock())
+
+
+def compiling_seconds(
+    query: Query, strategy: Strategy, target: Target, tick: Tick = _unheard
+) -> float:
+    """About how long `program` takes from an empty cache, once the plan is derived."""
+    query = _without_names(query)
+    if (query, strategy) not in _sizes:
+        with _turn(query):
+            _sizes[query, strategy] = _cached(
+                (query, strategy, "size"), lambda: _plan(query, strategy, tick).size
             )
-    return _programs[query, strategy, target]
+    seconds = _sizes[query, strategy] * len(target.widths) * _SECONDS_PER_SIZE
+    return seconds * max(target.bits / _CHEAP_BITS, 1) / (1 if target.optimised else _PASSES)
+
+
+def compiled_program(query: Query, strategy: Strategy, target: Target) -> Program | None:
+    """The program, if it needs no compiling."""
+    key = _without_names(query), strategy, target
+    if found := _programs.get(key):
+        return found
+    if entry := disk.read(disk.digest((*key, jit.host()), _compiler())):
+        stored: Program = pickle.loads(entry)
+        if all(map(jit.address, stored.keys())):
+            return _programs.setdefault(key, stored)
+    return None
+
+
+def program(query: Query, strategy: Strategy, target: Target, tick: Tick = _unheard) -> Program:
+    """The query's program, loaded and ready."""
+    if found := compiled_program(query, strategy, target):
+        return found
+    from rootcount.kernels.building import build  # a warm start needs no emitter
+
+    query = _without_names(query)
+    seconds, key = compiling_seconds(query, strategy, target, tick), (query, strategy, target)
+    with _turn(query):
+        if key not in _programs:
+            if seconds > LONG_SECONDS:
+                note(
+                    f"compiling for this question will take about {duration(seconds)}, this once; "
+                    "to start sooner, count fewer or smaller patterns, or with fewer types"
+                )
+            built = build(
+                _plan(query, strategy, tick), target, lambda done: tick("Compiling", done)
+            )
+            disk.write(disk.digest((*key, jit.host()), _compiler()), pickle.dumps(built))
+            _programs[key] = built
+    return _programs[key]

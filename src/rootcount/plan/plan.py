@@ -13,6 +13,9 @@ from rootcount.plan.recipe import Operand, Recipe
 from rootcount.plan.strategy import States
 from rootcount.plan.tables import Slot, Table
 
+#: About so many counts by states share the code of one.
+_TALLIED = 8
+
 
 class NestJob(NamedTuple):
     """The loop nests of one atom in one stage."""
@@ -92,7 +95,7 @@ class Plan:
     @property
     def size(self) -> int:
         """A guess at the length of its code."""
-        return sum(job.size for job in self.jobs)
+        return sum(job.size for job in self.jobs) // (_TALLIED if self.states else 1)
 
     def __str__(self) -> str:
         lines = []

@@ -4,11 +4,14 @@ from collections import Counter
 from time import perf_counter
 
 from rootcount.graph.graph import Graph
+from rootcount.kernels.loading import LONG_SECONDS, compiling_seconds
 from rootcount.plan.query import Query
 from rootcount.results.estimate import Estimate
+from rootcount.run.engine import needs_optimising
 from rootcount.run.memory.tuples import Collector, bytes_per_tuple
 from rootcount.run.options import Consumer, Settings
 from rootcount.run.predict.sample import take_sample
+from rootcount.run.prepare.optimising import SLOWDOWN
 from rootcount.run.prepare.work import choose, prepare
 from rootcount.run.progress import Progress
 from rootcount.run.runner.ranking import ranking_bytes
@@ -21,8 +24,12 @@ _SAMPLING_SECONDS = 2.0
 def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Estimate:
     """Raises `LimitError` where the run would."""
     with Progress(settings.progress) as progress:
-        choice = choose(graph, query, progress)
-        start = perf_counter()  # the run will find the compiling done
+        choice, compiling = choose(graph, query, progress), 0.0
+        if choice.deferred and needs_optimising(graph, choice, settings, consumer, record=False):
+            compiling = compiling_seconds(query, choice.strategy, choice.deferred)
+            if compiling <= LONG_SECONDS:
+                choice, compiling = choice.optimised(progress), 0.0
+        start = perf_counter()  # the run will find this much compiling done
         work = prepare(graph, choice, settings, consumer)
         preparing = perf_counter() - start
         sample = take_sample(work, settings, consumer, _SAMPLING_SECONDS)
@@ -39,8 +46,12 @@ def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer)
     total = sample.reached[-1].sum() or 1.0
     for kernel, position in sample.kernels.items():
         atoms[kernel.name] += sample.reached[-1, position] / total
+    counting = (sample.seconds - sample.delivering + sample.overhead) / (
+        SLOWDOWN if compiling else 1
+    )
     return Estimate(
-        seconds=float(preparing + sample.seconds + sample.overhead),
+        seconds=float(compiling + preparing + counting + sample.delivering),
+        compiling_seconds=compiling,
         at_least=sample.cut_short,
         threads=sample.threads,
         memory_bytes=work.budget.held - RESERVE * consumer.whole_process + peak,

@@ -118,7 +118,7 @@ class CountRequest:
         if is_apart(self.graph, self.query) and (graphs := split(graph)):
             # As if each graph were the largest.
             one = estimate(max(graphs, key=lambda each: each.m), query, self.settings, consumer)
-            return replace(one, seconds=one.seconds * len(graphs), rows=one.rows * len(graphs))
+            return replace(one.repeated(len(graphs)), rows=one.rows * len(graphs))
         if is_summed(graph, query):
             found = estimate(graph, at_a_vertex(query), self.settings, consumer)
             return replace(found, rows=len(Rows(graph, "graph")))

@@ -1,6 +1,6 @@
 """The public `Estimate`: what a run would cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rootcount.system.memory import size_text
 from rootcount.system.notes import counted, duration
@@ -18,7 +18,7 @@ class Estimate:
     (15, 12, 1440)
     """
 
-    #: The time of the run, once its code is compiled.
+    #: The time of the run, with any compiling that is still to do.
     seconds: float
     #: Whether an anchor was too slow to be timed to its end, so that the run may take far longer.
     at_least: bool
@@ -32,6 +32,13 @@ class Estimate:
     columns: int
     #: Each atom's share of the counting time, the largest first.
     atoms: dict[str, float]
+    #: The part of the time that is compiling. A dry run does all compiling that is soon done.
+    compiling_seconds: float = 0.0
+
+    def repeated(self, times: float) -> "Estimate":
+        """For so many such runs, which compile only once."""
+        counting = self.seconds - self.compiling_seconds
+        return replace(self, seconds=self.compiling_seconds + counting * times)
 
     @property
     def output_bytes(self) -> int:
@@ -43,8 +50,10 @@ class Estimate:
         time = f"{'at least' if self.at_least else 'about'} {duration(self.seconds)}"
         parked = f", and {size_text(self.temporary_bytes)} in a temporary file"
         memory = size_text(self.memory_bytes) + (parked if self.temporary_bytes else "")
+        compiling = f", of which {duration(self.compiling_seconds)} to compile, this once"
         lines = [
-            f"time    {time} on {counted(self.threads, 'thread')}",
+            f"time    {time} on {counted(self.threads, 'thread')}"
+            + (compiling if self.compiling_seconds else ""),
             f"memory  about {memory}",
             f"output  {shape}, {size_text(self.output_bytes)} as 64-bit integers",
             f"atoms   {len(self.atoms)}, with their shares of the counting time",

@@ -9,8 +9,9 @@ from rootcount.plan.tables import Kind
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store, open_store
 from rootcount.run.options import Consumer, Settings
+from rootcount.run.prepare.optimising import is_worth_optimising
 from rootcount.run.prepare.passes import row_count
-from rootcount.run.prepare.work import Work, choose, prepare
+from rootcount.run.prepare.work import Choice, Work, choose, prepare
 from rootcount.run.progress import Meter, Progress
 from rootcount.run.solve.locating import Locator
 from rootcount.run.solve.solver import Solved, Solver
@@ -51,10 +52,31 @@ class Answer:
         return solver.result()
 
 
+def needs_optimising(
+    graph: Graph, choice: Choice, settings: Settings, consumer: Consumer, record: bool
+) -> bool:
+    """Whether a sample shows that plain code would lose more time than its compiling saves."""
+    if choice.deferred is None:
+        return False
+    if settings.checkpoint or settings.client:  # it is long, and a resume needs the same code
+        return True
+    from rootcount.run.predict.sample import take_sample
+
+    work = prepare(graph, choice, settings, consumer)
+    sample = take_sample(work, settings, consumer, seconds=0.5, fraction=0.01)
+    seconds = sample.seconds - sample.delivering
+    return sample.cut_short or is_worth_optimising(
+        choice.query, choice.strategy, choice.deferred, seconds, record
+    )
+
+
 @contextmanager
 def answer(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Iterator[Answer]:
     with Progress(settings.progress) as progress:
-        work = prepare(graph, choose(graph, query, progress), settings, consumer)
+        choice = choose(graph, query, progress)
+        if needs_optimising(graph, choice, settings, consumer, record=True):
+            choice = choice.optimised(progress)
+        work = prepare(graph, choice, settings, consumer)
         meter = _meter(work, settings, consumer, progress)
         with (
             open_store(parks=work.memory_plan.parked > 0) as store,

@@ -23,6 +23,7 @@ from rootcount.patterns.small import Small
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import USUAL
 from rootcount.run.prepare.given import given_tables
+from rootcount.run.prepare.optimising import is_tiny_work, plain
 from rootcount.run.prepare.target import target_for
 from rootcount.run.runner.runner import Runner
 from rootcount.system.waiting import POLL_SECONDS
@@ -49,7 +50,8 @@ def _without_arcs(graph: Graph, pattern: Small) -> Callable[[NDArray[np.int64]],
 def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, None]:
     """Blocks with a row for each copy: the position of each of its vertices."""
     query, degrees = query._replace(lists=True), Degrees(graph)
-    compiled = program(query, USUAL, target_for(query, degrees))
+    target = target_for(query, degrees)
+    compiled = program(query, USUAL, plain(target) if is_tiny_work(query, degrees) else target)
     runner, stop = Runner.of(compiled, graph, degrees), np.zeros(1, np.uint8)
     counter, vertices = runner.thread(stop), np.argsort(runner.ranked.ranks)
     workspace = counter.workspace

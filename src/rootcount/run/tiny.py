@@ -21,6 +21,7 @@ from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import bound
 from rootcount.run.memory.store import Store
 from rootcount.run.options import Settings
+from rootcount.run.prepare.optimising import is_tiny_work, plain
 from rootcount.run.prepare.passes import row_count
 from rootcount.run.prepare.ranges import is_brief
 from rootcount.run.prepare.target import target_for
@@ -95,6 +96,8 @@ def count_tiny(graph: Graph, query: Query, settings: Settings) -> Solved | None:
     if not about.expands or query.counting.weighted or degrees.top > SMALL_DEGREE:
         return None
     target = target_for(query, degrees)
+    if is_tiny_work(query, degrees):
+        target = plain(target)
     compiled = program(query, USUAL, target)
     if target.bits > 64 or not is_brief(graph, degrees, about, compiled):
         return None

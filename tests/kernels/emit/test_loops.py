@@ -38,7 +38,7 @@ VARIANTS = {
 @pytest.fixture(autouse=True)
 def _whole_runs(monkeypatch):
     monkeypatch.setattr("rootcount.run.whole.count_tiny", lambda *arguments: None)
-    monkeypatch.setattr(target, "_is_worth_optimising", lambda *arguments: True)
+    monkeypatch.setattr("rootcount.run.prepare.work.is_tiny_work", lambda *arguments: False)
 
 
 def checked_census(order, per):

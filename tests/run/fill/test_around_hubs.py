@@ -1,6 +1,9 @@
 """Whichever vertices are taken for hubs, the counts are those of brute force."""
 
+import gc
 import random
+import re
+import sys
 from itertools import combinations
 from math import comb
 
@@ -10,6 +13,8 @@ import brute
 import rootcount as rc
 from hosts import PERS, BlowUp, Host, assert_table, nonzero
 from marked import Marked, Shape, count
+from rootcount.run.runner.runner import AroundHub
+from rootcount.run.runner.surroundings import OuterRows
 
 HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2), Host.random(1, 0, 0)]
 slow = pytest.mark.slow
@@ -86,3 +91,37 @@ def test_wide_tables_with_narrow_or_wide_sums_around_hubs(leaves):
     graph = rc.Graph.from_edges([(hub, 3 + v) for hub in range(3) for v in range(leaves)])
     counts = rc.count(graph, "K2,4", "a")["count"]
     assert counts.tolist() == [2 * comb(leaves, 4)] * 3 + [0] * leaves
+
+
+def test_a_finished_hub_is_freed_at_once(with_hubs):
+    with_hubs(3)
+    gc.collect()
+    gc.disable()
+    try:
+        rc.census(HOSTS[1].graph, 5)
+        assert not [each for each in gc.get_objects() if type(each) in (AroundHub, OuterRows)]
+    finally:
+        gc.enable()
+
+
+@slow
+@pytest.mark.skipif(sys.platform != "linux", reason="the peak is read from /proc")
+@pytest.mark.parametrize("hubs", [3, 20])
+def test_the_least_memory_that_is_accepted_is_enough(hubs, start, folder):
+    rng = random.Random(hubs)
+    pairs = [(h, v) for h in range(hubs) for v in range(h + 1, 10_000) if rng.random() < 0.5]
+    rows = "".join(f"{u},{v},{rng.random()}\n" for u, v in pairs)
+    (folder / "site.csv").write_text(f"source,target,weight\n{rows}")
+    script = (
+        "import sys; from rootcount.cli import main; main(sys.argv[1:]); "
+        "print(open('/proc/self/status').read())"
+    )
+    count = ["count", "site.csv", "K2,3", "--roots", "a", "--weighted", "intensity", "-o", "c.csv"]
+    limit = 1
+    while True:
+        status, said = start("-c", script, *count, "--memory", f"{limit}M").communicate()
+        if not (needed := re.search(r"needs ([\d.]+) MiB", said)):
+            break
+        limit = float(needed[1]) + 0.2
+    assert (folder / "c.csv").exists()
+    assert int(re.search(r"VmHWM:\s*(\d+)", status)[1]) <= limit * 1024

@@ -90,7 +90,7 @@ def test_while_planning(stops, host, save):
 
 def test_while_compiling(stops, host, save):
     arguments = ["census", save(host), "--order", 3]
-    stops("rootcount.kernels.llvm.jit._machine_code", "deaf", arguments, cold=True)
+    stops("rootcount.kernels.llvm.backend.machine_code", "deaf", arguments, cold=True)
 
 
 def test_while_writing(stops, save):
@@ -122,3 +122,28 @@ def test_only_brief_runs_are_deaf(graph, pattern, induced, brief):
     host = rc.read(graph)
     work = prepare(host, choose(host, query, lambda phase, done: None), settle({}), Consumer())
     assert work.brief == brief
+
+
+_AFTER_COMPILING = """
+import os, signal, threading, psutil, rootcount as rc
+from rootcount.kernels.llvm import jit
+
+def interrupt():
+    while not psutil.Process().children():
+        threading.Event().wait(0.01)
+    threading.Event().wait(0.2)
+    os.kill(os.getpid(), signal.SIGINT)
+
+products = "".join(f"%v{i + 1} = mul i1024 %v{i}, %v0\\n" for i in range(50_000))
+threading.Thread(target=interrupt, daemon=True).start()
+try:
+    jit.compile_function(f"define i1024 @f(i1024 %v0) {{\\n{products}ret i1024 %v50000\\n}}")
+except KeyboardInterrupt:
+    _, alive = psutil.wait_procs(psutil.Process().children(), 30)
+    print(alive, rc.count([(0, 1), (1, 2), (2, 0)], "K3").values.tolist())
+"""
+
+
+def test_an_interrupted_compiler_is_gone_and_holds_up_nothing(start):
+    """LLVM would take hours over this function."""
+    assert start("-c", _AFTER_COMPILING).communicate(timeout=120) == ("[] [[1]]\n", "")

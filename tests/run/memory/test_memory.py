@@ -160,7 +160,7 @@ def ring_edges(n):
 
 def test_a_refusal_comes_before_the_work_and_names_the_ways_out(twins, tasks_run):
     with pytest.raises(
-        rc.LimitError, match=r"needs .* limit is 2.0 MiB; .*--memory.*--columns.*-o"
+        rc.LimitError, match=r"needs .* limit is 2.0 MiB; .*--memory.*fewer or smaller patterns.*-o"
     ):
         rc.census(twins.host.graph, 5, "edge", memory="2M")
     assert not tasks_run

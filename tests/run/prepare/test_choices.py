@@ -15,7 +15,7 @@ from rootcount.plan.counting import INDUCED, PLAIN
 from rootcount.queries.question import ask_census
 from rootcount.run import tiny
 from rootcount.run.options import settle
-from rootcount.run.prepare import strategy, target
+from rootcount.run.prepare import optimising, strategy, target
 from rootcount.run.runner import ranking
 
 HOSTS = [Host.random(12, 0.3, 1), Host.random(10, 0.75, 2)]
@@ -75,15 +75,14 @@ def test_ranks_with_tied_degrees(per, monkeypatch):
 
 
 def test_tiny_graphs_share_plain_code_until_that_has_lost_enough_time(monkeypatch):
-    monkeypatch.setattr(target, "_plain_steps", Counter())
+    monkeypatch.setattr(optimising, "_plain_steps", Counter())
     query = ask_census(6, "vertex", PLAIN).query
     graphs = nx.karate_club_graph(), nx.complete_graph(24), nx.complete_graph(40)
     sparse, dense, large = (Degrees(rc.Graph.from_edges(graph.edges)) for graph in graphs)
-    first = target.target_for(query, sparse)
-    assert not first.optimised
-    assert target.target_for(query, dense) == first
-    assert target.target_for(query, large).optimised
-    assert any(target.target_for(query, sparse).optimised for _ in range(20_000))
+    assert optimising.is_tiny_work(query, sparse)
+    assert optimising.is_tiny_work(query, dense)
+    assert not optimising.is_tiny_work(query, large)
+    assert not all(optimising.is_tiny_work(query, sparse) for _ in range(20_000))
 
 
 @pytest.mark.parametrize("per", PERS)
@@ -115,3 +114,10 @@ def test_graphs_at_the_end_of_tiny(n):
 def test_dense_graphs_and_stars_have_no_hubs(graph, hubs, order):
     host = graph.host.graph
     assert strategy.hub_count(host, Degrees(host), order) == hubs
+
+
+@pytest.mark.parametrize(("hubs", "others", "split"), [(50, 5000, 0), (10, 10_000, 10)])
+def test_many_hubs_with_hardly_a_triangle_are_not_split(hubs, others, split):
+    edges = [(hub, hubs + v) for hub in range(hubs) for v in range(others)]
+    host = rc.Graph.from_edges([*edges, (hubs, hubs + 1)])
+    assert strategy.hub_count(host, Degrees(host), 5) == split

@@ -6,16 +6,22 @@ code from the states, and looks up the lane that it adds to.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, reduce
-from itertools import product
+from itertools import product, zip_longest
 from math import prod
 
-from rootcount.kernels.llvm.writer import Array, Value
+from rootcount.kernels.llvm.writer import Array, Function, Value
 from rootcount.kernels.loops import ir
 
 #: The state of each of some places, and the other factors of a product.
 _Monomial = tuple[frozenset[tuple[ir.Node, int]], tuple[ir.Node, ...]]
+_Nodes = tuple[ir.Node, ...]
+#: For each code, the coefficient with which a product is added to each lane.
+_Targets = dict[int, Counter[int]]
+
+#: More products than this are added by a loop, so that the code does not grow with the states.
+_MOST_INLINED = 100
 
 
 def _in_order(nodes: Iterable[ir.Node]) -> tuple[ir.Node, ...]:
@@ -55,7 +61,7 @@ class Tally:
 
     def add(self, row: Array, addends: Iterable[tuple[int, ir.Node]]) -> None:
         """Add each node to its lane of the row."""
-        groups: dict[tuple[tuple[ir.Node, ...], ...], dict[int, Counter[int]]] = {}
+        groups: dict[_Nodes, dict[_Nodes, _Targets]] = defaultdict(dict)
         for lane, node in addends:
             for (tests, rest), coefficient in self._expanded(node).items():
                 states = dict(tests)
@@ -63,29 +69,31 @@ class Tally:
                 code = reduce(
                     lambda code, place: code * self._states[place] + states[place], places, 0
                 )
-                groups.setdefault((places, rest), defaultdict(Counter))[code][lane] += coefficient
-        for (places, rest), by_code in groups.items():
-            targets = [
-                [target for target in by_code[code].items() if target[1]]
-                for code in range(prod(map(self._states.__getitem__, places)))
-            ]
-            for turn in range(max(map(len, targets))):
-                self._add(
-                    row, places, rest, [t[turn] if turn < len(t) else (0, 0) for t in targets]
-                )
+                groups[places].setdefault(rest, defaultdict(Counter))[code][lane] += coefficient
+        for places, by_rest in groups.items():
+            if len(by_rest) > _MOST_INLINED:
+                self._add_by_list(row, places, by_rest)
+                continue
+            for rest, targets in by_rest.items():
+                lists = [[t for t in targets[code].items() if t[1]] for code in self._codes(places)]
+                for turn in zip_longest(*lists, fillvalue=(0, 0)):
+                    self._add(row, places, rest, turn)
 
-    def _add(
-        self,
-        row: Array,
-        places: Iterable[ir.Node],
-        rest: Iterable[ir.Node],
-        targets: list[tuple[int, int]],
-    ) -> None:
-        """`targets` has a lane and a coefficient for each code."""
-        function = row.pointer.function
+    def _codes(self, places: _Nodes) -> range:
+        return range(prod(map(self._states.__getitem__, places)))
+
+    def _code(self, function: Function, places: _Nodes) -> Value:
         code = function.constant(0)
         for place in places:
             code = code * self._states[place] + self._value(place).to("i64")
+        return code
+
+    def _add(
+        self, row: Array, places: _Nodes, rest: _Nodes, targets: Sequence[tuple[int, int]]
+    ) -> None:
+        """Add the product of the `rest`. `targets` has a lane and a coefficient for each code."""
+        function = row.pointer.function
+        code = self._code(function, places)
 
         def chosen(numbers: tuple[int, ...], type_: str) -> Value:
             if len(set(numbers)) == 1:
@@ -95,3 +103,23 @@ class Tally:
         lanes, coefficients = zip(*targets, strict=True)
         amount = reduce(Value.__mul__, map(self._value, rest), chosen(coefficients, self._number))
         row.add(chosen(lanes, "i64"), amount)
+
+    def _add_by_list(self, row: Array, places: _Nodes, by_rest: dict[_Nodes, _Targets]) -> None:
+        """Add many products in one loop, over a constant list of the additions for each code."""
+        function, starts, additions = row.pointer.function, [0], list[tuple[int, int, int]]()
+        products, one = (
+            function.local(len(by_rest), self._number),
+            function.constant(1, self._number),
+        )
+        for index, rest in enumerate(by_rest):
+            products[index] = reduce(Value.__mul__, list(map(self._value, rest)) or [one])
+        for code in self._codes(places):
+            for index, targets in enumerate(by_rest.values()):
+                additions += [(index, *target) for target in targets.get(code, {}).items()]
+            starts.append(len(additions))
+        indices, lanes, coefficients = map(
+            function.constants, zip(*additions, strict=True), ("i32", "i32", self._number)
+        )
+        ends = function.constants(starts, "i32").after(self._code(function, places))
+        with function.range(ends[0], ends[1]) as each:
+            row.add(lanes[each], products[indices[each]] * coefficients[each])

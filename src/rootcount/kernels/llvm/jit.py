@@ -2,14 +2,20 @@
 
 import hashlib
 import os
+import sys
 import threading
 from functools import cache
+from pathlib import Path
 
 import llvmlite.binding as llvm
 
+from rootcount.kernels.llvm import backend
 from rootcount.kernels.llvm import cache as disk
 from rootcount.kernels.llvm.writer import Function
 from rootcount.system.waiting import interruptible
+
+#: Optimising this many lines takes up to about a second.
+_MOST_LINES = 8000
 
 _lock = threading.RLock()
 _loaded: dict[str, int] = {}
@@ -36,38 +42,39 @@ def host() -> str:
         return repr((llvm.llvm_version_info, llvm.get_process_triple(), _processor()))
 
 
-def _new_machine(level: int = 2) -> llvm.TargetMachine:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    name, features = _processor()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(cpu=name, features=features, opt=level, jit=True)
-
-
-_machine = cache(_new_machine)
-
-
 @cache
 def _engine() -> llvm.ExecutionEngine:
     # The engine takes its machine for itself.
-    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), _new_machine())
+    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), backend.new_machine(*_processor()))
 
 
 def _symbol(key: str) -> str:
     return f"rootcount_{key}"
 
 
-def _machine_code(code: str, key: str, optimised: bool) -> bytes:
-    machine = _machine(2 if optimised else 0)
-    module = llvm.parse_assembly(code.replace(Function.NAME, _symbol(key)), llvm.create_context())
-    module.triple, module.data_layout = machine.triple, str(machine.target_data)
-    module.verify()
-    if optimised:
-        options = llvm.create_pipeline_tuning_options(speed_level=1)
-        options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
-        builder = llvm.create_pass_builder(machine, options)
-        builder.getModulePassManager().run(module, builder)
-    return bytes(machine.emit_object(module))
+def _in_this_process(code: str, optimised: bool) -> bytes:
+    with _lock:
+        return backend.machine_code(code, *_processor(), optimised)
+
+
+def _machine_code(code: str, optimised: bool) -> bytes:
+    """A call of LLVM cannot be interrupted, and llvmlite lets no other begin until it ends.
+
+    So a long function is compiled by a process of its own, which an interrupt ends. A program that
+    embeds Python may have no interpreter to start.
+    """
+    is_long = code.count("\n") > _MOST_LINES * (1 if optimised else 4)
+    if is_long and Path(sys.executable or "").name.lower().startswith("python"):
+        import subprocess
+
+        command = [sys.executable, "-P", backend.__file__, *_processor(), str(optimised)]
+        settings = os.environ | {"PYTHONPATH": str(Path(llvm.__file__).parents[2])}
+        ended = subprocess.run(command, input=code.encode(), capture_output=True, env=settings)
+        if ended.returncode:
+            cause = ended.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise ChildProcessError(f"the compiler failed: {cause or 'it may have lacked memory'}")
+        return ended.stdout
+    return interruptible(lambda: _in_this_process(code, optimised))
 
 
 def _load(key: str, machine_code: bytes) -> int:
@@ -90,16 +97,12 @@ def address(key: str) -> int | None:
 def compile_function(code: str, optimised: bool = True) -> str:
     """Compile a function unless it is cached, and return its key."""
     key = hashlib.sha256(f"{host()}{optimised}{code}".encode()).hexdigest()[:40]
-
-    def build() -> None:
+    if address(key) is None:
+        machine_code = _machine_code(code.replace(Function.NAME, _symbol(key)), optimised)
         with _lock:
             if key not in _loaded:
-                machine_code = _machine_code(code, key, optimised)
                 disk.write(key, machine_code)
                 _load(key, machine_code)
-
-    if address(key) is None:
-        interruptible(build)  # LLVM can take seconds over one kernel
     return key
 
 

@@ -9,6 +9,9 @@ from dataclasses import dataclass
 from itertools import count
 
 WORD = "i64"
+#: A product of wider integers is hundreds of instructions. It is a function of its own, which is
+#: inlined only in a caller that has no more than so many such products.
+_MOST_NATIVE_BITS, _MOST_INLINED = 128, 24
 
 
 def width(type_: str) -> int:
@@ -46,7 +49,13 @@ class Value:
         return self._with("sub", other)
 
     def __mul__(self, other: "Value | int") -> "Value":
-        return self if other == 1 else self._with("mul", other)
+        if other == 1:
+            return self
+        if self.type.startswith("i") and width(self.type) > _MOST_NATIVE_BITS and other != -1:
+            return self.function.wide_product(
+                self, Value(self.function, self.type, self._operand(other))
+            )
+        return self._with("mul", other)
 
     def __and__(self, other: "Value | int") -> "Value":
         return self._with("and", other)
@@ -174,6 +183,15 @@ class Variable:
         self.set(self.get() + value)
 
 
+_PRODUCT = """define private void @product.{type}(ptr %left, ptr %right) {inlining} nounwind {{
+%a = load {type}, ptr %left, align 8
+%b = load {type}, ptr %right, align 8
+%c = mul {type} %a, %b
+store {type} %c, ptr %left, align 8
+ret void
+}}"""
+
+
 class Function:
     """One LLVM function, named `NAME` until the JIT gives it a name of its own."""
 
@@ -192,6 +210,9 @@ class Function:
         self._before_setup: list[str] = []
         self._lines: list[str] = []
         self._loops: list[tuple[str, str]] = []
+        #: The type of the wide products, with the memory for their two operands, and their number.
+        self._operands: dict[str, Array] = {}
+        self._wide_products = 0
 
     def __str__(self) -> str:
         head = f"define void @{self.NAME}({', '.join(map(str, self.arguments))}) nounwind {{"
@@ -199,6 +220,8 @@ class Function:
         tail = ["br label %done", "done:", "ret void"]
         tail += ["trap:", "call void @llvm.trap()", "unreachable", "}", "declare void @llvm.trap()"]
         constants = (f"{name} = private constant {text}" for text, name in self._globals.items())
+        inlining = "noinline" if self._wide_products > _MOST_INLINED else "alwaysinline"
+        tail += [_PRODUCT.format(type=type_, inlining=inlining) for type_ in self._operands]
         return "\n".join([*self._declared, *constants, head, *body, *tail])
 
     def do(self, instruction: str) -> None:
@@ -217,12 +240,17 @@ class Function:
         name = self._globals.setdefault(text, f"@c{len(self._globals)}")
         return self._array(name, type_, len(numbers))
 
+    def local(self, length: int, type_: str) -> Array:
+        """An array on the stack."""
+        name = f"%v{next(self._numbers)}"
+        self._allocas.append(f"{name} = alloca [{length} x {type_}], align 64")
+        return self._array(name, type_, length)
+
     def zeros(self, length: int, type_: str) -> Array:
         """A local array, which is cleared here."""
-        name, size = f"%v{next(self._numbers)}", length * width(type_) // 8
-        self._allocas.append(f"{name} = alloca [{length} x {type_}], align 64")
-        self.clear(Value(self, "ptr", name), self.constant(size))
-        return self._array(name, type_, length)
+        array = self.local(length, type_)
+        self.clear(array.pointer, self.constant(length * width(type_) // 8))
+        return array
 
     def clear(self, pointer: Value, size: Value) -> None:
         zero, volatile = self.constant(0, "i8"), self.constant(0, "i1")
@@ -253,6 +281,15 @@ class Function:
 
     def call(self, pointer: Value, arguments: Sequence[Value]) -> None:
         self.do(f"call void {pointer.name}({', '.join(map(str, arguments))})")
+
+    def wide_product(self, left: Value, right: Value) -> Value:
+        if left.type not in self._operands:
+            self._operands[left.type] = self.local(2, left.type)
+        operands, self._wide_products = self._operands[left.type], self._wide_products + 1
+        operands[0], operands[1] = left, right
+        callee = Value(self, "ptr", f"@product.{left.type}")
+        self.call(callee, [operands.address(0), operands.address(1)])
+        return operands[0]
 
     def intrinsic(self, type_: str, name: str, *arguments: Value) -> Value:
         types = ", ".join(argument.type for argument in arguments)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from rootcount.kernels.loops.ir import Keyed, Loop, Node, Nodes, Output
+from rootcount.kernels.loops.ir import Keyed, Loop, Node, Nodes, Output, Sum
 from rootcount.patterns.small import mask_of
 from rootcount.plan.atoms.cutting import ARC_CODE, LEFT_OUT, VERTEX_CODE, PlacedFactor, is_given
 from rootcount.plan.nests.anchoring import Nest
@@ -18,6 +18,11 @@ from rootcount.plan.plan import Plan
 from rootcount.plan.tables import Kind, Slot
 
 Weights = tuple[PlacedFactor, ...]
+#: For a loop, a slot and the loops that give the row: what is added there, with its coefficients.
+_Additions = dict[tuple[Loop, Slot, tuple[Loop, ...]], list[tuple[Node, int]]]
+
+#: Past this many outputs by states, a sum for each would make the code far too long.
+_MOST_SUMMED = 1000
 
 
 class _Scope(NamedTuple):
@@ -74,7 +79,7 @@ class _Lowering:
     def __init__(self, nodes: Nodes, plan: Plan) -> None:
         self.nodes, self.slots, self.states = nodes, plan.slots, plan.states
         self.tables = plan.tables
-        self.outputs: dict[tuple[Loop, Slot, tuple[Loop, ...]], list[tuple[Node, int]]] = {}
+        self.outputs: _Additions = {}
         self.enter = cache(self._enter)
         self.single = cache(self._single)
         self.distinct = cache(self._distinct)
@@ -295,6 +300,16 @@ class _Lowering:
         return passed
 
 
+def _without_sums(additions: _Additions) -> _Additions:
+    """Add the terms of each sum straight to the table, in the sum's own loop."""
+    moved: _Additions = defaultdict(list)
+    for (site, slot, at), addends in additions.items():
+        for node, coefficient in addends:
+            loop, term = (node.site, node.inputs[0]) if isinstance(node, Sum) else (site, node)
+            moved[loop, slot, at].append((term, coefficient))
+    return moved
+
+
 def lower(nests: Iterable[Nest], plan: Plan) -> list[Output]:
     """All that the nests add to the plan's tables, for one anchor."""
     nodes = Nodes()
@@ -304,8 +319,10 @@ def lower(nests: Iterable[Nest], plan: Plan) -> list[Output]:
         for slot, coefficient, (roots, weights) in requests:
             goals[_Goal(slot, roots, weights)].append(((), coefficient))
         lowering.reverse(step, _Scope(nodes.anchor, (step.vertex,)), goals)
-    outputs = []
-    for (site, slot, at), addends in lowering.outputs.items():
+    outputs, additions = [], lowering.outputs
+    if plan.states and len(additions) > _MOST_SUMMED:
+        additions = _without_sums(additions)
+    for (site, slot, at), addends in additions.items():
         value = nodes.combination(addends)
         sparse = plan.tables[slot.table].kind in (Kind.TUPLE, Kind.LIST)
         inputs = (value,) if sparse else (value, nodes.address(at))

@@ -9,6 +9,7 @@ from rootcount.errors import LimitError
 from rootcount.patterns.completions import arc_cases, forbidden
 from rootcount.patterns.marks import Demand
 from rootcount.patterns.pattern import MAX_ORDER
+from rootcount.patterns.quotients import homomorphism_terms
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count
 from rootcount.plan.atoms.cutting import cut, factors
@@ -102,10 +103,15 @@ def is_direct(expansion: Expansion, pattern: Small) -> bool:
     most_lacks = _MOST_NON_EDGES * (2 if small and not tuples else 1)
     if not query.counting.is_probability and _lacks(expansion, pattern) > most_lacks:
         return True
-    terms = {term for copy in expansion.copies(pattern) for term in expansion.terms(copy)}
     most = _MOST_TUPLE_TERMS * max(pattern.order - CENSUS_ORDER, 1) if tuples else _MOST_TERMS
-    if len(terms) > most:
-        return True
+    terms: set[Small] = set()
+    for copy in expansion.copies(pattern):
+        # A copy has nearly as many terms as quotients, which are much sooner found.
+        if len(homomorphism_terms(copy)) > 2 * most and not strategy.bipartite:
+            return True
+        terms.update(expansion.terms(copy))
+        if len(terms) > most:
+            return True
     counted = with_weights(w.factor for term in terms for w in factors(term, query.kind))
     layings = [_layings(factor) for factor in counted if factor.marks]
     if max(layings, default=0) > _MOST_LAYINGS or sum(layings) > _MOST_LAYINGS_IN_ALL:

@@ -24,7 +24,7 @@ _HALVINGS = 11
 #: Finding rows in the tables can take more memory than their counts, so a block has no more.
 _MOST_LOCATED = 1 << 20
 
-_REMEDY = "ask for fewer --columns, a lower --order or a coarser --per"
+_REMEDY = "count fewer or smaller patterns, or at fewer roots"
 
 
 class AnchorPass(NamedTuple):
@@ -162,7 +162,7 @@ def fit(
         tried.append(candidate)
     remedy = _REMEDY
     if not consumer.streams and query.kind in (Kind.VERTEX, Kind.ARC):
-        remedy += ", or stream the rows with the command's -o FILE.parquet"
+        remedy += "; the commands census, count and cycles also need less with -o FILE.parquet"
     what = f"a result of {rows:,} x {columns:,} counts" if rows > 1 else "counting"
     budget.require(min(candidate.peak for candidate in tried), what, remedy)
     fitting = (candidate for candidate in tried if budget.holds(candidate.peak))

@@ -13,8 +13,9 @@ from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
 from rootcount.graph.scaling import Scale
+from rootcount.kernels.contract.frame import Target
 from rootcount.kernels.contract.program import Program
-from rootcount.kernels.loading import program
+from rootcount.kernels.loading import Tick, program
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import Strategy
 from rootcount.plan.tables import Kind
@@ -22,6 +23,7 @@ from rootcount.plan.terms.visits import check_size
 from rootcount.run.memory.tables import Words
 from rootcount.run.options import Consumer, Settings
 from rootcount.run.prepare.given import given_tables
+from rootcount.run.prepare.optimising import is_soon_optimised, is_tiny_work, plain
 from rootcount.run.prepare.passes import MemoryPlan, fit
 from rootcount.run.prepare.ranges import anchor_costs, anchor_ranges, is_brief, is_worth_sharing
 from rootcount.run.prepare.strategy import strategy_for
@@ -89,20 +91,33 @@ class Choice(NamedTuple):
     hubs: int
     scale: Scale | None
     program: Program
+    #: If the program is plain only because optimising it is slow: the target for that.
+    deferred: Target | None = None
+
+    def optimised(self, tick: Tick) -> "Choice":
+        assert self.deferred is not None
+        compiled = program(self.query, self.strategy, self.deferred, tick)
+        return self._replace(program=compiled, deferred=None)
 
 
-def choose(graph: Graph, query: Query, tick: Callable[[str, float], None]) -> Choice:
+def choose(graph: Graph, query: Query, tick: Tick) -> Choice:
     check_size(query)
     degrees = Degrees(graph)
     scale = scale_of(query, graph, degrees)
     strategy, hubs = strategy_for(query, graph, degrees, scale)
-    compiled = program(query, strategy, target_for(query, degrees, strategy, scale), tick)
-    return Choice(query, strategy, degrees, hubs if compiled.hub_kernels else 0, scale, compiled)
+    target, deferred = target_for(query, degrees, strategy, scale), None
+    if is_tiny_work(query, degrees):
+        target = plain(target)
+    elif not is_soon_optimised(query, strategy, target, tick):
+        target, deferred = plain(target), target
+    compiled = program(query, strategy, target, tick)
+    hubs = hubs if compiled.hub_kernels else 0
+    return Choice(query, strategy, degrees, hubs, scale, compiled, deferred)
 
 
 def prepare(graph: Graph, choice: Choice, settings: Settings, consumer: Consumer) -> Work:
     """Raises `LimitError` if the work cannot fit."""
-    query, strategy, degrees, hubs, scale, compiled = choice
+    query, strategy, degrees, hubs, scale, compiled, _ = choice
     about = traits(query)
     before = Budget(settings.memory, consumer.whole_process)
     before.require(

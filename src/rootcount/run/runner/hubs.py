@@ -62,13 +62,19 @@ def hub_count(
     def over_spokes(values: NDArray[Any]) -> NDArray[Any]:
         return np.bincount(high, values[low], n)
 
+    spokes_at, spokes_of = (np.bincount(end, minlength=n) for end in (low, high))
     saved = over_spokes(np.bincount(low, each[high], n)) * prices.walk
-    saved += np.bincount(high, minlength=n) * each * prices.own_walk
+    if prices is _FIVE:
+        # At this order, those walks start only from edges among the hub's neighbours. Such an
+        # edge joins another hub to its spokes, or two vertices at the low ends of spokes.
+        has_peer = degrees.neighbour_sums((spokes_of > 0).astype(np.float64)) > 0
+        saved *= np.where(has_peer, 1, over_spokes(each > spokes_at) / np.maximum(spokes_of, 1))
+    saved += spokes_of * each * prices.own_walk
     near = each.astype(np.float64)
     if prices is _LARGER:  # larger atoms reach further from the hub
         near += degrees.neighbour_sums(np.where(each < LEAST_DEGREE, near, 0))
     spent = np.minimum(over_spokes(near), graph.m) * prices.edge + prices.hub
-    spent += over_spokes(each * (np.bincount(low, minlength=n) - 1)) * prices.path
+    spent += over_spokes(each * (spokes_at - 1)) * prices.path
     gains = np.cumsum((saved * slowness - spent)[large[np.argsort(-each[large], kind="stable")]])
     enough = max(worth, _WORTHWHILE * prices.rest * int(least.sum()))
     return int(gains.argmax()) + 1 if gains.max() > enough else 0
