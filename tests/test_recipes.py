@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -17,12 +16,6 @@ SECTIONS = (DOCS / "recipes.md").read_text("utf-8").split("\n## ")[1:]
 for page in sorted(DOCS.glob("*.md")):
     SECTIONS += page.read_text("utf-8").split("\n### Recipe: ")[1:]
 RECIPES = dict(section.split("\n## ")[0].split("\n", 1) for section in SECTIONS)
-#: The published files that recipes start from, by their folders under ROOTCOUNT_SHARED.
-PUBLISHED = {
-    "M_PL_010.csv": "two-mode",
-    "bitcoin-alpha.csv.gz": "weighted",
-    "football.gml": "files",
-}
 WITH_TORCH = [
     pytest.mark.slow,
     pytest.mark.skipif(not find_spec("torch_geometric"), reason="no torch_geometric"),
@@ -58,10 +51,7 @@ def marks_of(recipe):
 
 
 @pytest.mark.parametrize("title", [pytest.param(t, marks=marks_of(RECIPES[t])) for t in RECIPES])
-def test_a_recipe_prints_what_the_page_shows(title, tmp_path, request):
-    for name, folder in PUBLISHED.items():
-        if name in RECIPES[title]:
-            shutil.copy(request.getfixturevalue("shared") / folder / name, tmp_path)
+def test_a_recipe_prints_what_the_page_shows(title, tmp_path):
     blocks = re.findall(r"^```(\w+)\n(.*?)^```$", RECIPES[title], re.MULTILINE | re.DOTALL)
     assert blocks
     plain = environment(RECIPES[title], tmp_path / "site")

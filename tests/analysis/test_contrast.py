@@ -2,20 +2,16 @@
 
 import json
 import tarfile
-import tracemalloc
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations
 from math import comb, inf
 
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.stats import f_oneway
 
 import rootcount as rc
 from hosts import Host
-from rootcount.analysis.contrast.anova import analyse
-from rootcount.analysis.contrast.relabelling import Relabellings
 
 pytestmark = pytest.mark.filterwarnings("ignore:the groups differ in their numbers of edges")
 
@@ -32,52 +28,18 @@ def exact_f(values, groups):
     return between / (len(parts) - 1) / (within / (len(values) - len(parts)))
 
 
-def exact_table(columns, groups, strata=None):
-    """f, p and p_adjusted of each column, from all relabellings, without rounding."""
-    strata = strata or [0] * len(groups)
-    held = sorted(zip(strata, groups, strict=True))
-    dealt = [g for g in set(permutations(groups)) if sorted(zip(strata, g, strict=True)) == held]
-    scores = [[exact_f(column, each) for column in columns] for each in dealt]
-    largest = [max((f for f in own if f is not None), default=None) for own in scores]
-    rows = []
-    for j, column in enumerate(columns):
-        if (f := exact_f(column, groups)) is None:
-            rows.append((None, None, None))
-            continue
-        p, adjusted = sum(own[j] >= f for own in scores), sum(top >= f for top in largest)
-        rows.append((pytest.approx(float(f), 1e-9, 1e-20), p / len(dealt), adjusted / len(dealt)))
-    return rows
-
-
-def table_of(columns):
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+def exact_fs(columns, groups):
+    fs = (exact_f(column, groups) for column in columns)
+    return [None if f is None else pytest.approx(float(f), 1e-9, 1e-20) for f in fs]
 
 
 def statistics(found):
-    return table_of(found[name] for name in ("f", "p", "p_adjusted"))
-
-
-@pytest.mark.parametrize(
-    ("groups", "strata"),
-    [
-        ([0, 1, 0, 1, 1, 0], None),
-        ([2, 0, 1, 0, 1, 1], None),
-        ([0, 1, 0, 1, 1, 0], [0, 0, 1, 1, 2, 2]),
-        ([0, 1, 2, 1, 1, 0], [1, 0, 1, 2, 1, 0]),
-    ],
-)
-def test_ties_zeros_and_infinities_are_exact(groups, strata):
-    columns = np.random.default_rng(0).integers(0, 3, (25, 6)).tolist()
-    columns += [[4] * 6, [3 * g + 1 for g in groups], [10**9 + x for x in columns[0]]]
-    columns += [[10**5 * g + x for g, x in zip(groups, columns[1], strict=True)]]
-    dealing = Relabellings(np.array(groups), np.array(strata or [0] * 6), 999, 0)
-    found = analyse(np.array(columns, float).T, dealing)
-    assert table_of(found) == exact_table(columns, groups, strata)
+    return list(zip(*(found[name].tolist() for name in ("f", "p", "p_adjusted")), strict=True))
 
 
 def test_per_graph_with_graphs_of_unequal_sizes():
     hosts = [Host.random(n, 0.5, seed=n) for n in (6, 9, 7, 8, 10, 5)]
-    groups, orders = list("yxxyzx"), [2, 3, 3, 4, 4, 4, 4, 4, 4]
+    groups, orders = list("yxzyzx"), [2, 3, 3, 4, 4, 4, 4, 4, 4]
     counts = [host.census(4, "graph", True)[0].tolist() for host in hosts]
     columns = [
         [Fraction(own[j], comb(host.n, k)) for own, host in zip(counts, hosts, strict=True)]
@@ -85,9 +47,9 @@ def test_per_graph_with_graphs_of_unequal_sizes():
     ]
     found = rc.contrast([host.graph for host in hosts], groups)
     assert found.rows == [f"g{j}" for j in range(9)]
-    assert found.columns == ("mean_y", "mean_x", "mean_z", "f", "p", "p_adjusted")
+    assert found.columns[:6] == ("mean_y", "mean_x", "mean_z", "f", "p", "p_adjusted")
     assert found["mean_y"].tolist() == pytest.approx([float(c[0] + c[3]) / 2 for c in columns])
-    assert statistics(found) == exact_table(columns, groups)
+    assert found["f"].tolist() == exact_fs(columns, groups)
 
 
 def test_per_vertex_the_graphs_are_matched_by_label():
@@ -102,7 +64,7 @@ def test_per_vertex_the_graphs_are_matched_by_label():
     found = rc.contrast(graphs, groups, order=3, per="vertex")
     assert found.rows == [(v, f"o{j}") for v in "vwxyz" for j in range(4)]
     assert found.densities.T.tolist() == [list(map(float, column)) for column in columns]
-    assert statistics(found) == exact_table(columns, groups)
+    assert found["f"].tolist() == exact_fs(columns, groups)
 
 
 def test_equal_densities_agree_at_any_sizes():
@@ -122,49 +84,54 @@ def test_named_patterns_have_their_own_root_or_their_first_vertex():
         assert rc.contrast(graphs, list("sspp"), patterns)["mean_s"].tolist() == [0.75, 0.75]
 
 
-def test_random_relabellings_near_the_exact_p_and_follow_the_seed():
-    values = np.random.default_rng(1).normal(size=(16, 5))
-    groups, strata = np.arange(16) % 2, np.arange(16) // 8
-    every, some, again, other = (
-        analyse(values, Relabellings(groups, strata, *given))
-        for given in ((70 * 70, 0), (70 * 70 - 1, 0), (70 * 70 - 1, 0), (70 * 70 - 1, 1))
-    )
-    assert every.f.tolist() == pytest.approx(f_oneway(values[::2], values[1::2]).statistic.tolist())
-    assert abs(np.array(some) - np.array(every)).max() < 0.03
-    assert table_of(some) == table_of(again) != table_of(other)
-    for batch in Relabellings(groups, strata, 99, 0).batches():
-        assert (batch.reshape(-1, 2, 8).sum(axis=2) == 4).all()
-    apart = analyse(values + 99 * groups[:, None], Relabellings(groups, 0 * strata, 99, 0))
-    assert apart.p.tolist() == [1 / 100] * 5
+def test_unbalanced_sites_do_not_reverse_the_effect():
+    """Patients have 10 edges fewer at both sites, but most of them are at the denser one."""
+    site, ill = np.repeat([0, 1], 20), np.repeat([0, 1, 0, 1], [16, 4, 4, 16])
+    edges = 60 + 60 * site - 10 * ill + np.tile([-2, -1, 1, 2], 10)
+    graphs = [nx.gnm_random_graph(30, m, seed) for seed, m in enumerate(edges.tolist())]
+    found = rc.contrast(graphs, ill, "a-b", within=site, permutations=999)
+    assert (435 * found["mean_0"][0], 435 * found["mean_1"][0]) == pytest.approx((90, 80))
+    assert found["low"][0] < -10 / 435 < found["high"][0] < 0
+    assert found["p"].tolist() == [0.001]
+    controls, patients = found.plot().child_axes[1].lines
+    assert 435 * controls.get_ydata().min() > 435 * patients.get_ydata().max() == pytest.approx(82)
 
 
-def test_memory_does_not_grow_with_the_relabellings():
-    values, groups = np.random.default_rng(2).normal(size=(20, 9)), np.arange(20) % 2
-    peaks = []
-    for most in (1000, 30_000):
-        tracemalloc.start()
-        analyse(values, Relabellings(groups, 0 * groups, most, 0))
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-    assert peaks[1] < 1.2 * peaks[0]
+@pytest.mark.parametrize("per", ["graph", "vertex"])
+@pytest.mark.parametrize("typed", [False, True])
+def test_a_complete_web_has_the_density_1_whatever_its_shape(typed, per):
+    """Every set of vertices on both sides induces a complete bipartite graph."""
+    shapes = [(3, 7), (4, 5), (6, 3), (5, 5)] if per == "graph" else [(3, 7)] * 4
+    webs = rc.read([np.ones(shape, bool) for shape in shapes], two_mode=True)
+    found = rc.contrast(webs, list("aabb"), typed=typed, per=per)
+    assert set(found.densities.ravel().tolist()) == {0, 1}
+    assert found["f"].mask.all()
+    if per == "graph":
+        two_edges = rc.contrast(webs, list("aabb"), "a-b c-d", induced=False)
+        assert two_edges.densities.tolist() == [[2]] * 4
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("sites", [False, True])
-def test_one_run_in_twenty_finds_a_difference_that_is_not_there(sites):
-    """One site is denser, and has most of one group. Only `within` allows for that."""
-    random, site = np.random.default_rng(0), np.repeat([0, 1], 12)
-    graphs = [nx.gnp_random_graph(20, 0.3 + 0.2 * sites * s, i) for i, s in enumerate(site)]
-    collection, alarms, naive = rc.read(graphs), 0, 0
-    for seed in range(400):
-        groups = random.permuted([[0] * 9 + [1] * 3, [0] * 3 + [1] * 9], axis=1).ravel()
-        groups = groups if sites else random.permutation(groups)
-        given = {"per": "vertex", "permutations": 199, "seed": seed}
-        found = rc.contrast(collection, groups, within=site if sites else None, **given)
-        alarms += found["p_adjusted"].min() <= 0.05
-        naive += sites and rc.contrast(collection, groups, **given)["p_adjusted"].min() <= 0.05
-    assert 8 <= alarms <= 34  # of a binomial with the mean 20 and the deviation 4.4
-    assert naive > 34 or not sites
+def test_typed_densities_of_webs_are_over_the_sets_on_both_sides():
+    random, shapes = np.random.default_rng(0), [(4, 9), (5, 6), (7, 3), (3, 8)]
+    matrices = [random.random(shape) < 0.5 for shape in shapes]
+    webs = rc.read(matrices, two_mode=True)
+    found = rc.contrast(webs, list("aabb"), {"fork": "a:column-b:row-c:column"})
+    forks = [sum(comb(k, 2) for k in each.sum(axis=1)) for each in matrices]
+    sets = [rows * comb(columns, 2) for rows, columns in shapes]
+    assert found.densities[:, 0].tolist() == np.divide(forks, sets).tolist()
+    with pytest.raises(rc.InputError, match=r"'3' has 3 by 8 vertices, too few for a .* 4 by 1"):
+        rc.contrast(webs, list("aabb"), "a:column-b:row a-c:row a-d:row a-e:row")
+    webs = rc.read(matrices := [random.random((4, 6)) < 0.5 for _ in range(4)], two_mode=True)
+    found = rc.contrast(webs, list("aabb"), "a:column-b:row-c:column at b", per="vertex")
+    forks = [[comb(k, 2) / comb(6, 2) for k in each.sum(axis=1)] + [0] * 6 for each in matrices]
+    assert found.densities.tolist() == forks
+
+
+def test_copies_that_are_not_induced():
+    graphs = [nx.complete_graph(4), nx.complete_graph(5), nx.path_graph(4), nx.star_graph(3)]
+    found = rc.contrast(graphs, list("aabb"), "a-b-c", induced=False)
+    assert found.densities[:, 0].tolist() == [3, 3, 2 / 4, 3 / 4]
+    assert "all copies of 1 pattern" in repr(found)
 
 
 def planted():
@@ -226,7 +193,7 @@ def test_weighted_densities_of_cliques_are_the_cubes_of_their_weights(how, weigh
         [Fraction(w) ** 3 for w in weights],
     )
     assert found.densities[:, 2].tolist() == pytest.approx(cubes)
-    assert statistics(found)[2][:2] == exact_table([cubes], list("aabb"))[0][:2]
+    assert [found["f"][2]] == exact_fs([cubes], list("aabb"))
     assert f"weighted by {how}" in repr(found)
     for graph in graphs:
         nx.set_edge_attributes(graph, 0.3, "weight")
@@ -246,7 +213,9 @@ def test_the_plots_mark_what_is_significant(per, tmp_path):
         assert {label.get_text() for label in ax.get_yticklabels()[:5]} == {
             *map(str, range(20, 25))
         }
+    assert f"in {stars} of {len(found)} rows" in ax.get_title("left").replace("\n", " ")
     found.write(path := tmp_path / "plot.svg")
+    assert per == "vertex" or "p_adjusted = 0.005" in path.read_text("utf-8")
     assert "$patient$" in path.read_text("utf-8")
 
 
@@ -284,8 +253,10 @@ def test_the_mice(shared, tmp_path, unpacked):
     counts = rc.census(mice, 4, "graph", True)
     names = [name.partition("_")[0] for name in counts.rows]
     assert dict(zip(names, counts.values.tolist(), strict=True)) == right["counts"]
-    assert rc.contrast(mice, table).to_pandas()["f"].to_dict() == pytest.approx(right["f"], 1e-9)
-    found, top = rc.contrast(mice, table, per="vertex"), right["top_per_vertex"]
+    assert rc.contrast(mice, table, by=2).to_pandas()["f"].to_dict() == pytest.approx(
+        right["f"], 1e-9
+    )
+    found, top = rc.contrast(mice, table, by=2, per="vertex"), right["top_per_vertex"]
     assert found.rows[found["f"].argmax()] == (top["vertex"], top["pattern"])
     assert found["f"].max() == pytest.approx(top["f"], 1e-9)
 
@@ -294,5 +265,7 @@ def test_the_mice(shared, tmp_path, unpacked):
     with pytest.warns(rc.RootcountWarning, match="left out 16 graphs"):
         found, right = rc.contrast(mice, two, permutations=12870), right["B6_and_DBA2"]
     assert found["f"].tolist() == pytest.approx(list(right["f"].values()), 1e-9)
+    # The groups have one size, so the relabellings are those of F. Sign flips can only add to p.
     for column, key in ("p", "at_least"), ("p_adjusted", "largest_at_least"):
-        assert found[column].tolist() == [hits / 12870 for hits in right[key].values()]
+        added = found[column] - np.array(list(right[key].values())) / 12870
+        assert 0 == added.min() <= added.max() < 0.03

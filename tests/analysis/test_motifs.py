@@ -12,7 +12,7 @@ from hosts import Host
 from marked import Digraph, Marked, Shape
 from rootcount.analysis.motifs import sampling
 from rootcount.analysis.motifs.nulls.rewiring import Rewiring
-from rootcount.analysis.motifs.per_graph import statistics as columns_of
+from rootcount.analysis.motifs.scores import Moments
 from rootcount.patterns.catalogue import columns
 
 
@@ -23,7 +23,7 @@ def caves():
 def test_counts_in_the_graph_and_in_each_sample_equal_brute_force():
     host = Host.random(11, 0.4, seed=1)
     found, model = (
-        rc.motifs(host.graph, order=4, samples=5, seed=7),
+        rc.motifs(host.graph, order=4, samples=5, seed=7, switches=10),
         Rewiring.of(host.graph, 10, 7),
     )
     assert found.rows == ["g3", "g4", "g5", "g6", "g7", "g8"]
@@ -36,7 +36,7 @@ def test_counts_in_the_graph_and_in_each_sample_equal_brute_force():
 def test_the_columns_equal_their_definitions():
     found = rc.motifs(Digraph.random(14, 0.3, 0.1, seed=2).graph, samples=30)
     frame, zs = found.to_pandas(), {}
-    assert list(frame) == ["count", "mean", "sd", "z", "p_over", "p_under", "profile"]
+    assert list(frame) == ["count", "mean", "sd", "z", "p_over", "p_under", "profile", "p_adjusted"]
     for (name, row), sampled in zip(frame.iterrows(), found.sampled.T.tolist(), strict=True):
         mean, sd = statistics.mean(sampled), statistics.stdev(sampled)
         assert [row["mean"], row["sd"]] == pytest.approx([mean, sd])
@@ -48,12 +48,18 @@ def test_the_columns_equal_their_definitions():
     assert frame["z"].dropna().to_dict() == pytest.approx(zs)
     profile = {name: z / hypot(*zs.values()) for name, z in zs.items()}
     assert frame["profile"].dropna().to_dict() == pytest.approx(profile)
+    every = np.vstack([found["count"], found.sampled])
+    scores = abs(every - every.mean(axis=0)) / np.sqrt(every.var(axis=0) + 1)
+    reached = scores.max(axis=1)[:, None] >= scores[0] - 1e-9
+    assert found["p_adjusted"].tolist() == reached.mean(axis=0).tolist()
 
 
 @pytest.mark.parametrize("base", [2**60, 2**80])
 def test_statistics_tell_apart_counts_that_floats_would_not(base):
-    sampled = np.array([[base + k, base] for k in (0, 1, 2)])
-    _, mean, sd, z, over, _, _ = columns_of(np.array([base + 3, base + 1]), sampled)
+    moments = Moments(np.array([base + 3, base + 1]))
+    for k in (0, 1, 2):
+        moments.add(np.array([base + k, base]))
+    _, mean, sd, z, over, _ = moments.columns().values()
     assert (sd.tolist(), z.tolist(), over.tolist()) == ([1, 0], [2, None], [0.25, 0.25])
     assert mean[0] == float(Fraction(base + 1))
 
@@ -130,7 +136,7 @@ def test_a_graph_that_no_switch_changes_gets_a_note_and_no_nan(graph, tmp_path):
     assert len(notes) == 1
     assert found["z"].tolist() == found["profile"].tolist() == [None, None]
     found.write(tmp_path / "m.csv")
-    assert (tmp_path / "m.csv").read_text().endswith(",0.0,,1.0,1.0,\n")
+    assert (tmp_path / "m.csv").read_text().endswith(",0.0,,1.0,1.0,,1.0\n")
     assert "nan" not in repr(found).lower()
 
 
@@ -142,14 +148,43 @@ def test_counts_that_never_vary_are_no_sign_of_a_rigid_graph():
 def test_a_graph_that_refuses_most_switches_gets_a_note():
     dense = nx.gnp_random_graph(30, 0.8, seed=1)
     with pytest.warns(rc.RootcountWarning, match="raise --switches"):
-        rc.motifs(dense, samples=2)
+        rc.motifs(dense, samples=2, switches=10)
     with warnings.catch_warnings(action="error"):
         rc.motifs(dense, samples=2, switches=200)
+        rc.motifs(dense, samples=2)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("cliques", [8, 20])
+def test_a_dense_graph_mixes_as_well_as_its_sparse_complement(cliques):
+    """The samples of a graph are the complements of its complement's samples."""
+    sparse = nx.ring_of_cliques(cliques, 4)
+    triangles, in_complement = (
+        rc.motifs(graph, "triangle", samples=100) for graph in (sparse, nx.complement(sparse))
+    )
+    # With the degrees fixed, the triangles of a graph and of its complement have a fixed sum.
+    excess = [(each["count"] - each["mean"])[0] for each in (triangles, in_complement)]
+    assert excess[1] == pytest.approx(-excess[0], abs=0.5 * triangles["sd"][0])
+
+
+@pytest.mark.slow
+def test_one_random_graph_in_twenty_gets_a_star_at_order_5():
+    results = (
+        rc.motifs(nx.gnm_random_graph(40, 120, seed), order=5, samples=99, seed=seed)
+        for seed in range(400)
+    )
+    assert 8 <= sum(found["p_adjusted"].min() <= 0.05 for found in results) <= 34
+
+
+def test_copies_that_are_not_induced():
+    found = rc.motifs(caves(), induced=False, samples=5)
+    paths = sum(degree * (degree - 1) // 2 for _, degree in caves().degree)
+    assert (found["count"].tolist(), set(found.sampled[:, 0])) == ([paths, 32], {paths})
 
 
 def test_a_dry_run_grows_with_the_samples():
     few, many = (rc.dry_run(rc.motifs, caves(), samples=n, threads=1) for n in (10, 10**7))
-    assert (few.rows, few.columns) == (2, 7)
+    assert (few.rows, few.columns) == (2, 8)
     assert many.seconds > 10**4 * few.seconds
     assert many.memory_bytes > 8 * 2 * 10**7
 

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import rootcount as rc
+from rootcount.errors import AmbiguityError
 
 PLUS = {"plus": "a-[+]-b-[+]-c-[+]-a"}
 
@@ -74,6 +75,7 @@ def test_blocks_keep_types_apart_and_degrees_say_that_they_do_not():
         found = rc.motifs(library(), patterns, null="blocks", samples=50)
     assert not found.sampled[:, 0].any()
     assert abs(found["z"][1]) < 3
+    assert rc.motifs(library(), null="blocks", samples=2).rows[0] == "g3"
 
 
 @pytest.mark.parametrize("per", ["graph", "vertex"])
@@ -87,9 +89,21 @@ def test_typed_rows_are_the_columns_of_exactly_that_order(per):
     assert found["count"].tolist() == np.column_stack([census[x] for x in names]).ravel().tolist()
 
 
+def test_a_table_whose_columns_share_no_label_asks(tmp_path):
+    visits = np.argwhere(np.random.default_rng(0).random((20, 30)) < 0.2)
+    (path := tmp_path / "web.txt").write_text("".join(f"plant{i} bee{j}\n" for i, j in visits))
+    with pytest.raises(AmbiguityError, match="no label is in both columns") as asked:
+        rc.motifs(path)
+    sides, anyway = (choice.options for choice in asked.value.choices)
+    assert rc.motifs(rc.read(path, **sides), samples=99)["p_adjusted"].min() > 0.05
+    assert rc.motifs(path, **anyway, samples=99)["z"][1] < -3
+    assert rc.motifs(path, directed=True, samples=2).rows
+
+
 def test_a_web_has_the_ecologists_rows():
     web = rc.read(np.random.default_rng(0).random((8, 9)) < 0.3, two_mode=True)
-    assert rc.motifs(web, typed=True, samples=2).rows == ["m2", "m3"]
+    assert rc.motifs(web, typed=True, samples=2).rows == ["m4", "m5", "m6", "m7"]
+    assert rc.motifs(web, typed=True, order=3, samples=2).rows == ["m2", "m3"]
     found = rc.motifs(web, "np14", per="vertex", samples=2)
     assert found["count"].tolist() == rc.count(web, "np14", induced=True)["count"].tolist()
 
@@ -126,9 +140,10 @@ def test_ignored_types_and_roots_are_told():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"null": "uniform"}, "'degrees', 'blocks', 'types' or 'weights'"),
+        ({"null": "uniform"}, "'degrees', 'blocks', 'types', 'weights' or 'correlation'"),
         ({"null": "blocks"}, "--vertex-types"),
         ({"null": "types"}, "shuffles types, and the graph has none"),
+        ({"null": "correlation"}, "full symmetric matrix"),
         ({"null": "weights"}, "add --weighted"),
         ({"typed": True}, "needs types"),
         ({"typed": True, "patterns": "C4"}, "leave it out"),

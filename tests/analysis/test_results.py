@@ -81,11 +81,13 @@ def test_the_strongest_motif_comes_first_with_its_picture(results):
     found = results["motifs"]
     assert [line.split()[0][:4] for line in repr(found).splitlines()[2:5]] == [
         "=1+$",
-        "edge",
         "path",
+        "edge",
     ]
     ax = found.plot(Figure().add_subplot())
-    assert [bar.get_height() for bar in ax.patches] == [found["z"][1], 0, found["z"][0]]
+    assert [bar.get_height() for bar in ax.patches] == [found["z"][1], found["z"][0], 0]
+    assert [text.get_text() for text in ax.texts] == ["★", "★", "no z"]
+    assert "0.05 or less in 2 of 3 rows" in ax.get_title("left")
     (strip,) = ax.child_axes
     assert len(strip.collections[0].get_segments()) == 3 + 1 + 2
 
@@ -95,7 +97,9 @@ def test_a_long_summary_shows_both_ends():
     names = [line.split()[0] for line in repr(found).splitlines()[2:19]]
     assert len(found) == 21
     assert "..." in names
-    assert names[-1] == found.rows[found["z"].argmin()]
+    with_z = [name for name in names if name != "..." and found["sd"][found.rows.index(name)]]
+    assert with_z[-1] == found.rows[found["z"].argmin()]
+    assert set(names[len(with_z) + 1 :]).isdisjoint(with_z)
     assert max(map(len, repr(found).splitlines()[1:])) <= 80
 
 

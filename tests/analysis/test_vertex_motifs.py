@@ -13,7 +13,7 @@ import rootcount as rc
 from hosts import Host
 from rootcount.analysis.motifs import sampling
 from rootcount.analysis.motifs.nulls.rewiring import Rewiring
-from rootcount.analysis.motifs.per_vertex import Maxima, Moments
+from rootcount.analysis.motifs.scores import Maxima, Moments
 
 
 def planted(seed=0):
@@ -24,7 +24,7 @@ def planted(seed=0):
 
 def test_every_column_equals_its_definition_on_brute_force_counts():
     host, samples = Host(10, tuple(nx.lollipop_graph(4, 6).edges)), 19
-    found = rc.motifs(host.graph, per="vertex", samples=samples, seed=7)
+    found = rc.motifs(host.graph, per="vertex", samples=samples, seed=7, switches=10)
     model = Rewiring.of(host.graph, 10, 7)
     hosts = [Host(10, tuple(model.sample(n).graph.edges.tolist())) for n in range(samples)]
     tables = [each.census(3, "vertex", True)[:, 1:].ravel().tolist() for each in (host, *hosts)]
@@ -66,7 +66,7 @@ def test_a_planted_clique_is_found_and_marked():
     found = rc.motifs(planted(), per="vertex", samples=99)
     flagged = [row for row, p in zip(found.rows, found["p_adjusted"], strict=True) if p <= 0.05]
     assert [vertex for vertex, name in flagged if name == "o3"] == [0, 1, 2, 3, 4]
-    assert f"{len(flagged)} rows" in repr(found)
+    assert f"in {len(flagged)} of 4,500 rows" in repr(found)
     ax = found.plot(Figure().add_subplot(), top=8)
     assert {label.get_text() for label in ax.get_yticklabels()[:5]} == set("01234")
     assert len(ax.lines[0].get_xydata()) == len(flagged)

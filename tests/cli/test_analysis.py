@@ -16,7 +16,7 @@ def files(folder):
 
 def test_motifs_prints_the_functions_table(run):
     header, *rows = run("motifs caves.txt --samples 20 --seed 5 --switches 3").table
-    assert ",".join(header) == "pattern,count,mean,sd,z,p_over,p_under,profile"
+    assert ",".join(header) == "pattern,count,mean,sd,z,p_over,p_under,profile,p_adjusted"
     assert [row[:2] for row in rows] == [["g1", "48"], ["g2", "32"]]
     found = rc.motifs("caves.txt", samples=20, seed=5, switches=3)
     assert [float(row[4]) for row in rows] == found["z"].tolist()
@@ -30,7 +30,7 @@ def test_motifs_reads_arrows_from_the_flag_or_the_patterns(run):
 
 def test_a_rigid_graph_has_empty_cells_and_a_warning(run):
     done = run("motifs paw.txt --samples 5")
-    assert done.table[2] == ["g2", "1", "1.0", "0.0", "", "1.0", "1.0", ""]
+    assert done.table[2] == ["g2", "1", "1.0", "0.0", "", "1.0", "1.0", "", "1.0"]
     assert "no switch changed this graph" in done.err
     assert run("motifs paw.txt --samples 5 -q").err == ""
 

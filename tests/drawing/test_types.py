@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from rootcount.draw import sheet
 from rootcount.draw.motifs import Bar, plot_motifs
 from rootcount.draw.places import Grid, plot_places
+from rootcount.draw.styles import Styles
 from rootcount.patterns.pattern import picture
 from rootcount.patterns.syntax import as_pattern
 
@@ -69,8 +70,8 @@ def test_a_sheet_shows_all_of_a_long_name():
 
 @pytest.mark.parametrize("count", [1, 16])
 def test_long_captions_under_bars_are_whole_and_stay_apart(count):
-    bars = [Bar([LONG], named(LONG), 3.0, True, i == 0) for i in range(count)]
-    ax = plot_motifs(bars, "title", figure := Figure())
+    bars = [Bar([LONG], named(LONG), 3.0, i == 0) for i in range(count)]
+    ax = plot_motifs(bars, "title", figure := Figure(), 0.05)
     FigureCanvasAgg(figure).draw()
     lines = [text for text in ax.child_axes[0].texts if len(text.get_text()) > 1]
     assert "".join(t.get_text() for t in lines).replace(" ", "") == LONG.replace(" ", "") * count
@@ -82,11 +83,27 @@ def test_long_captions_under_bars_are_whole_and_stay_apart(count):
     assert [(star.get_text(), star.xy) for star in ax.texts] == [("★", (0, 3.0))]
 
 
-def test_the_map_of_places_stars_the_significant_cells():
-    values = np.array([[0.5, 4.0], [-3.0, 0.0], [1.0, 0.0]])
-    pictures = [named("a-b-c", "a"), named("a-b-c", "b")]
-    grid = Grid(["x", "$y^$", "z"], pictures, [["o1"], ["o2"]], values, abs(values) > 2)
-    ax = plot_places(grid, "title", figure := Figure(), "score", "p ≤ 0.05")
+def test_the_map_of_places_is_coloured_by_significance_and_hatches_the_impossible():
+    adjusted, signs = (
+        np.array([[0.82, 0.05], [0.001, 1], [1, 1]]),
+        np.array([[1, 1], [-1, 1], [1, 1]]),
+    )
+    pictures, absent = [named("a-b-c", "a"), named("a-b-c", "b")], np.arange(6).reshape(3, 2) == 5
+    grid = Grid(["x", "$y^$", "z"], pictures, [["o1"], ["o2"]], adjusted, signs, absent)
+    ax = plot_places(grid, "title", figure := Figure(), "red: more", 0.05)
     FigureCanvasAgg(figure).draw()
     assert ax.lines[0].get_xydata().tolist() == [[1, 0], [0, 1]]
     assert [label.get_text() for label in ax.get_yticklabels()] == grid.vertices
+    colours = ax.images[0].to_rgba(ax.images[0].get_array())[..., :3]
+    assert colours[0, 0].min() > 0.9 > 0.65 > colours[0, 1].min()
+    assert colours[1, 0].argmax() == 2
+    assert [(patch.get_xy(), patch.get_hatch()) for patch in ax.patches] == [((0.5, 1.5), "///")]
+
+
+def test_a_type_keeps_its_style_whatever_else_is_drawn():
+    alone = Styles([named("a:kinase-[-]-b:kinase")])
+    among = Styles([named("a:gene-[+]-b:kinase-[-]-c"), named("a-b")])
+    assert alone.dots["kinase"] == among.dots["kinase"] != among.dots["gene"]
+    assert alone.strokes["-"] == among.strokes["-"] != among.strokes["+"]
+    many = Styles([named(f"a:type{i}x-[type{i}x]-b") for i in range(25)])
+    assert (len(set(many.dots.values())), len(set(many.strokes.values()))) == (26, 25)

@@ -1,7 +1,11 @@
 """Checks and settings that the analyses share."""
 
+from contextlib import AbstractContextManager
+from functools import cache
 from numbers import Integral
 from typing import Any
+
+from threadpoolctl import ThreadpoolController
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, split
@@ -29,6 +33,16 @@ def one_graph(
             "one by one), or use compare or contrast, which take many"
         )
     return graphs[0]
+
+
+# To find the libraries takes milliseconds, and NumPy's is loaded by now.
+_thread_pools = cache(ThreadpoolController)
+
+
+def numpy_threads(most: int) -> AbstractContextManager[object]:
+    """Limit the threads of NumPy's matrix products while the `with` block runs."""
+    limit: AbstractContextManager[object] = _thread_pools().limit(limits=most, user_api="blas")
+    return limit
 
 
 def for_part(settings: Settings, number: int) -> Settings:

@@ -60,7 +60,7 @@ class MotifMatrix(Result):
         self.induced, self.weighted = question.counting.induced, question.weighted
         self._counting = question.counting
 
-    def write(self, path: PathName, *, raw_labels: bool = False) -> None:
+    def _write(self, path: PathName, raw_labels: bool) -> None:
         """Write Matrix Market with its labels, or a table, as a connection matrix does."""
         from rootcount.write.matrix_market import MATRIX_ENDINGS, write_matrix_market
         from rootcount.write.table import ending_of, write_table

@@ -1,8 +1,8 @@
-"""What the results of the analyses share: a table that prints, converts and writes itself."""
+"""What the results of the analyses share: a summary for people, and the writing of plots."""
 
 import json
-from abc import ABC, abstractmethod
-from collections.abc import Callable
+from abc import abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.results.labelled import LabelledTable
 from rootcount.system.atomic import PathName, replacing
-from rootcount.write.columns import Columns
+from rootcount.system.notes import counted
+from rootcount.write.columns import Columns, Key
 from rootcount.write.statistics import STATISTICS_ENDINGS, write_statistics
 from rootcount.write.table import ending_of
 from rootcount.write.text import aligned, clipped, html_table, printable, width_of
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
     from rootcount.draw.figures import Place
@@ -73,19 +74,19 @@ def first_rows(table: Columns, most: int, number: Callable[[Any], str]) -> list[
     return grid
 
 
-class Result(ABC):
-    """Like `Counts`, it has `rows` and `columns`, and gives a column by its name."""
+def significant_rows(adjusted: NDArray[np.float64]) -> str:
+    found = int(np.count_nonzero(adjusted <= LEVEL))
+    return f"p_adjusted is {LEVEL} or less in {found:,} of {counted(len(adjusted), 'row')}"
+
+
+class Result(LabelledTable):
+    """The table of an analysis, which prints as its summary."""
 
     def __init__(self, table: Columns) -> None:
-        self._table = table
+        self._table, self.columns = table, table.names[len(table.keys) :]
 
     @abstractmethod
     def _summary(self) -> Summary: ...
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        """The names of the columns of numbers."""
-        return self._table.names[len(self._table.keys) :]
 
     @cached_property
     def rows(self) -> list[Any]:
@@ -96,38 +97,13 @@ class Result(ABC):
     def __len__(self) -> int:
         return len(self._table)
 
-    # Iterating could mean rows or columns, so it is refused rather than guessed.
-    __iter__ = None
+    def _column(self, j: int) -> NDArray[Any]:
+        return self._table.counts[j]
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        """One column by name. A column that can have empty cells is a masked array."""
-        if name not in self.columns:
-            known = ", ".join([*self.columns[:8], GAP] if len(self.columns) > 8 else self.columns)
-            raise KeyError(f"no column {name!r}; the columns are {known}")
-        return self._table.counts[self.columns.index(name)]
+    def _keys(self) -> Iterable[tuple[str, Key]]:
+        return zip(self._table.names, self._table.keys, strict=False)
 
-    def to_pandas(self) -> "pd.DataFrame":
-        """A DataFrame indexed by the rows' labels. An empty cell is `pandas.NA`."""
-        try:
-            import pandas as pd
-        except ImportError as error:
-            raise ImportError("to_pandas() needs pandas: pip install pandas") from error
-
-        def values(column: NDArray[Any]) -> Any:
-            if not np.ma.isMaskedArray(column):
-                return column
-            return pd.arrays.FloatingArray(np.ma.getdata(column), np.ma.getmaskarray(column))
-
-        keys = [
-            pd.Index(key.labels[key.at], name=name, tupleize_cols=False)
-            for name, key in zip(self._table.names, self._table.keys, strict=False)
-        ]
-        index = pd.MultiIndex.from_arrays(keys) if len(keys) > 1 else keys[0]
-        columns = dict(zip(self.columns, map(values, self._table.counts), strict=True))
-        return pd.DataFrame(columns, index=index, copy=True)
-
-    def write(self, path: PathName, *, raw_labels: bool = False) -> None:
-        """Write a .csv, .tsv or .parquet file. `raw_labels` means what it does for `Counts`."""
+    def _write(self, path: PathName, raw_labels: bool) -> None:
         write_statistics(self._table, path, self._description(), raw_labels)
 
     def _description(self) -> str:
@@ -148,10 +124,10 @@ class Drawable(Result):
     @abstractmethod
     def _draw(self, place: "Place") -> "Axes": ...
 
-    def write(self, path: PathName, *, raw_labels: bool = False) -> None:
+    def _write(self, path: PathName, raw_labels: bool) -> None:
         """Write the table as .csv, .tsv or .parquet, or the plot as .svg, .png or .pdf."""
         if (ending := ending_of(path, STATISTICS_ENDINGS + PLOT_ENDINGS)) not in PLOT_ENDINGS:
-            super().write(path, raw_labels=raw_labels)
+            super()._write(path, raw_labels)
             return
         from rootcount.draw.figures import save_plot
 

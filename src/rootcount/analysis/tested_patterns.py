@@ -1,7 +1,7 @@
-"""The patterns that `motifs` tests, from its arguments."""
+"""The patterns that `motifs` and `contrast` test: from their arguments to a `Question`."""
 
 import warnings
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from rootcount.errors import InputError
@@ -11,48 +11,60 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import as_pattern
 from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.question import Question, ask_census, ask_count
-from rootcount.system.notes import note, shown
+from rootcount.system.notes import counted, note, shown
 from rootcount.system.values import as_flag
 
 MotifsPer = Literal["graph", "vertex"]
 
-_DEFAULT_ORDER = 3
 
+@dataclass(frozen=True, kw_only=True)
+class Asked:
+    """The arguments of `motifs` and `contrast` that say what to count."""
 
-def ask_motifs(
-    patterns: Patterns | None,
-    order: int | None,
-    per: MotifsPer,
-    directed: bool,
-    typed: bool,
-    weighted: Weighted | None,
-) -> Question:
-    """Without `patterns` it is a whole census, from which `of_one_order` takes the rows."""
-    if not isinstance(per, str) or per not in ("graph", "vertex"):
-        raise InputError(f"motifs are tested per graph or per vertex, not per {shown(per)}")
-    typed = as_flag("typed", typed)
-    if patterns is None:
-        order = _DEFAULT_ORDER if order is None else order
-        return ask_census(order, per, Counting.of(True, weighted), None, directed, typed=typed)
-    if isinstance(patterns, int):
-        raise InputError(f"give the order by its name, as order={patterns}")
-    if order is not None:
-        raise InputError("give an order or some patterns, not both")
-    if typed:
-        raise InputError(
-            "--typed (typed=True) tests all the typed patterns of an order; patterns that you name "
-            "have their own types, so leave it out"
+    patterns: Patterns | None
+    order: int | None
+    per: MotifsPer
+    induced: bool
+    typed: bool
+    weighted: Weighted | None
+
+    def question(self, directed: bool, default_order: int) -> Question:
+        """Without `patterns`, it is a whole census."""
+        patterns, per, typed = self.patterns, self.per, as_flag("typed", self.typed)
+        if not isinstance(per, str) or per not in ("graph", "vertex"):
+            raise InputError(f"patterns are tested per graph or per vertex, not per {shown(per)}")
+        counting = Counting.of(self.induced, self.weighted)
+        if patterns is None:
+            order = default_order if self.order is None else self.order
+            return ask_census(order, per, counting, None, directed, typed=typed)
+        if isinstance(patterns, int):
+            raise InputError(f"give the order by its name, as order={patterns}")
+        if self.order is not None:
+            raise InputError("give an order or some patterns, not both")
+        if typed:
+            raise InputError(
+                "--typed (typed=True) tests all the typed patterns of an order; patterns that you "
+                "name have their own types, so leave it out"
+            )
+        question = ask_count(patterns, (), counting)
+        if per == "vertex":
+            names = question.columns if is_named(patterns) else map(str, question.patterns)
+            rooted = map(_at_one_root, names, question.patterns, _own_roots(patterns))
+            question = replace(question, patterns=tuple(rooted))
+        if is_named(patterns):
+            return question
+        (one,) = question.patterns
+        is_column = (
+            per == "vertex" and isinstance(patterns, str) and COLUMN_NAME.fullmatch(patterns)
         )
-    question = ask_count(patterns, (), Counting.of(True, weighted))
-    if per == "vertex":
-        names = question.columns if is_named(patterns) else map(str, question.patterns)
-        rooted = map(_at_one_root, names, question.patterns, _own_roots(patterns))
-        question = replace(question, patterns=tuple(rooted))
-    if is_named(patterns):
-        return question
-    (one,) = question.patterns
-    is_column = per == "vertex" and isinstance(patterns, str) and COLUMN_NAME.fullmatch(patterns)
-    return replace(question, columns=(str(patterns) if is_column else one.name or str(one),))
+        return replace(question, columns=(str(patterns) if is_column else one.name or str(one),))
+
+
+def described(question: Question) -> str:
+    """The number of patterns and the kind of their copies, for a headline."""
+    if question.counting.induced:
+        return counted(len(question.columns), "induced pattern")
+    return f"all copies of {counted(len(question.columns), 'pattern')}"
 
 
 def of_one_order(census: Question) -> Question:

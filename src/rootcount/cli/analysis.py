@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Context, Option
 
 import rootcount as rc
-from rootcount.cli.answers import Comparing, Matching, Sampling, deliver
+from rootcount.cli.answers import Comparing, Matching, NotInducedOption, Sampling, deliver
 from rootcount.cli.groups import given
 from rootcount.cli.job import CommandJob
 from rootcount.cli.messages import say
@@ -30,46 +30,65 @@ def motifs(
         Option(
             metavar="N",
             help="The vertices in a pattern: 3 to 7, with --directed or --typed 3 or 4, and for "
-            "the two sides of --two-mode to 6. By default 3.",
+            "the two sides of --two-mode to 6. By default 3, or 4 for two modes.",
         ),
     ] = None,
     per: Annotated[
         Literal["graph", "vertex"],
-        Option(help="Test the whole graph, or each vertex, with an adjusted p-value."),
+        Option(help="Test the whole graph, or each vertex."),
     ] = "graph",
+    not_induced: NotInducedOption = False,
     null: Annotated[
-        Literal["degrees", "blocks", "types", "weights"] | None,
+        Literal["degrees", "blocks", "types", "weights", "correlation"] | None,
         Option(
             help="Rewire the edges and keep the degrees (the default), or also the degrees toward "
-            "each vertex type; or shuffle only the types, or the weights (the default with "
-            "--weighted)."
+            "each vertex type; shuffle only the types, or the weights (the default with "
+            "--weighted); or draw random correlation matrices."
         ),
+    ] = None,
+    against: Annotated[
+        str | None,
+        Option(metavar="SOURCE", help="A collection of your own samples, in place of --null."),
     ] = None,
     typed: Annotated[
         bool, Option("--typed", help="Give the patterns every type that GRAPH has.")
     ] = False,
     weighted: WeightedOption = None,
-    samples: Annotated[int, Option(min=2, metavar="N", help="The random graphs.")] = 1000,
+    samples: Annotated[
+        int | None, Option(min=2, metavar="N", help="The random graphs. By default 1,000.")
+    ] = None,
     seed: Annotated[
         int, Option(min=0, metavar="N", help="The same seed gives the same table.")
     ] = 0,
     switches: Annotated[
-        int, Option(min=1, metavar="N", help="The switches to try per edge for each sample.")
-    ] = 10,
+        int | None,
+        Option(
+            min=1, metavar="N", help="The switches to try per edge. By default, a trial decides."
+        ),
+    ] = None,
 ) -> None:
     """Find the patterns that are more common than chance, or rarer, and where.
 
     Induced copies are compared with those in random graphs, by default of the same degrees. Per
     vertex, a named pattern has one root, as in 'middle=a-b-c at b'.
     """
-    from rootcount.analysis.motifs.nulls.choice import as_null
-    from rootcount.analysis.tested_patterns import ask_motifs
+    from rootcount.analysis.motifs.nulls.choice import check_null
+    from rootcount.analysis.tested_patterns import Asked
     from rootcount.patterns.aliases import lettering
     from rootcount.patterns.named import from_arguments
 
     named, reading = from_arguments(patterns) if patterns else None, given(context, GraphReading)
-    question = ask_motifs(named, order, per, bool(reading.directed), typed, weighted)
-    null, job = as_null(null, bool(weighted)), given(context, Sampling)
+    asked = Asked(
+        patterns=named,
+        order=order,
+        per=per,
+        induced=not not_induced,
+        typed=typed,
+        weighted=weighted,
+    )
+    question = asked.question(bool(reading.directed), default_order=3)
+    job = given(context, Sampling)
+    check_null(null, bool(weighted))
     if named and per == "vertex" and not job.quiet:
         specs = [named] if isinstance(named, str) else named.values()
         for line in dict.fromkeys(filter(None, map(lettering, specs))):
@@ -79,10 +98,12 @@ def motifs(
         reading,
         [graph],
         rc.motifs,
+        others=[] if against is None else [against],
         directed=question.directed,
         patterns=None,
-        arguments={"patterns": named, "order": order, "per": per, "null": null, "typed": typed}
-        | {"weighted": weighted, "samples": samples, "seed": seed, "switches": switches},
+        arguments=vars(asked)
+        | {"null": null, "samples": samples, "seed": seed, "switches": switches}
+        | {"against": against, "strict": reading.strict},
     )
 
 

@@ -32,6 +32,9 @@ _PlotOption = Annotated[
         help=f"{_TABLE}, or a .svg, .png or .pdf plot. Give it twice for both. {_OR_ELSE}",
     ),
 ]
+NotInducedOption = Annotated[
+    bool, Option("--not-induced", help="Count all copies, as census does, not only induced ones.")
+]
 
 
 # A field that is not in `__init__` is no option of the command.
@@ -68,20 +71,22 @@ def deliver(
     directed: bool = False,
     patterns: Sequence["Pattern"] | None = (),
     read: Callable[[GraphReading], "Graph"] | None = None,
+    others: Sequence[str] = (),
 ) -> None:
     """Call `function` with the graphs of `sources`, and put its result where it was asked.
 
     Arrows and types matter to it as far as `patterns` have them, and with None in any case.
-    With `read`, the sources are the one collection that it gives.
+    With `read`, the sources are the one collection that it gives. `others` are the inputs that
+    the function reads itself.
     """
     from rootcount.analysis.result import parts_of
     from rootcount.system.memory import Budget
 
-    if sources.count("-") > 1:
+    if [*sources, *others].count("-") > 1:
         raise InputError("standard input can hold only one of the graphs")
     outputs = _outputs(job)
     for name in (name for path in outputs for name in _files(job, path)):
-        check_output(name, *sources, reading.vertex_types)
+        check_output(name, *sources, *others, reading.vertex_types)
     with job.options() as options:
         start, reading = perf_counter(), replace(reading, directed=True) if directed else reading
         weighted = bool(arguments.get("weighted"))

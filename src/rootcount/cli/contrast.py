@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from typer import Argument, Context, Option
 
 import rootcount as rc
-from rootcount.cli.answers import Plotting, deliver
+from rootcount.cli.answers import NotInducedOption, Plotting, deliver
 from rootcount.cli.counting import TypedOption, say_lettering
 from rootcount.cli.groups import given
 from rootcount.cli.reading import GraphReading, WeightedOption
@@ -37,12 +37,21 @@ def contrast(
     ] = None,
     by: Annotated[
         str | None,
-        Option(metavar="COLUMN", help="The column of the groups. By default the second."),
+        Option(metavar="COLUMN", help="The column of the groups, if the table has several."),
+    ] = None,
+    score: Annotated[
+        str | None,
+        Option(metavar="COLUMN", help="A column of numbers to test, in place of groups."),
+    ] = None,
+    covariates: Annotated[
+        list[str] | None,
+        Option(metavar="A,B", help="The columns to hold fixed: numbers, or words as categories."),
     ] = None,
     within: Annotated[
         str | None,
         Option(
-            metavar="COLUMN", help="Relabel only graphs with the same value here, such as a site."
+            metavar="COLUMN",
+            help="Compare graphs only within each site, or each person.",
         ),
     ] = None,
     order: Annotated[
@@ -51,6 +60,7 @@ def contrast(
     per: Annotated[
         Literal["graph", "vertex"], Option(help="Test whole graphs, or each of their vertices.")
     ] = "graph",
+    not_induced: NotInducedOption = False,
     permutations: Annotated[
         int, Option(min=1, metavar="N", help="The relabellings of the graphs.")
     ] = 9999,
@@ -60,13 +70,14 @@ def contrast(
     typed: TypedOption = False,
     weighted: WeightedOption = None,
 ) -> None:
-    """Find the patterns that differ between groups of graphs.
+    """Find the patterns that differ between groups of graphs, or change with a score.
 
-    The densities of induced copies are compared by an analysis of variance. p_adjusted allows for
-    all the rows that are tested.
+    A linear model is fitted to the densities of induced copies. p_adjusted allows for all the rows
+    that are tested.
     """
     from rootcount.analysis.contrast.api import ask_contrast
     from rootcount.analysis.contrast.roster import check_listed
+    from rootcount.analysis.tested_patterns import Asked
     from rootcount.patterns.named import from_arguments
 
     job, reading = given(context, Plotting), given(context, GraphReading)
@@ -78,7 +89,15 @@ def contrast(
     if groups == "-" and "-" in (*sources, reading.vertex_types):
         raise InputError("standard input can hold the groups or another table, not both")
     named = from_arguments(texts) if texts else None
-    question = ask_contrast(named, order, per, reading.directed, typed, weighted)
+    asked = Asked(
+        patterns=named,
+        order=order,
+        per=per,
+        induced=not not_induced,
+        typed=typed,
+        weighted=weighted,
+    )
+    question = ask_contrast(asked, reading.directed)
     if per == "vertex" and not job.quiet:
         say_lettering(text.partition("=")[2] for text in texts)
     tables = () if groups is None else (groups,)
@@ -86,11 +105,13 @@ def contrast(
     deliver(
         job,
         reading,
-        [*sources, *tables],
+        sources,
         rc.contrast,
-        arguments={"groups": groups, "patterns": named, "by": by, "within": within}
-        | {"order": order, "per": per, "permutations": permutations, "seed": seed}
-        | {"typed": typed, "weighted": weighted},
+        others=tables,
+        arguments=vars(asked)
+        | {"groups": groups, "by": by, "score": score, "within": within, "strict": reading.strict}
+        | {"covariates": covariates and ",".join(covariates)}
+        | {"permutations": permutations, "seed": seed},
         directed=question.directed,
         patterns=None if typed else question.patterns,
         read=lambda settled: settled.read(sources, job.quiet, bool(weighted), passed_over=tables),

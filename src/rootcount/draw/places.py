@@ -1,45 +1,72 @@
-"""Scores at vertices as a heat map: a row for each vertex, over the pictures of the patterns."""
+"""Adjusted p-values at vertices as a heat map, with a row per vertex and a column per pattern.
+
+The colours have a fixed scale around the level of significance, so a map of noise stays pale.
+"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch, Rectangle
 from numpy.typing import NDArray
 
 from rootcount.draw.captions import harmless, text_width, wrapped
 from rootcount.draw.figures import Place
 from rootcount.draw.picture import Picture
 from rootcount.draw.strip import Strip
-from rootcount.draw.styles import STAR, key
+from rootcount.draw.styles import FAINT, INK, STAR, key
 
 _LABEL, _LABEL_LETTERS = 8.0, 40
 #: In points: a line of a vertex's label, and the colour bar.
-_ROW, _SCALE = 14.0, 70.0
+_ROW, _SCALE = 14.0, 90.0
+#: The colour is deepest at this fraction of the level of significance.
+_DEEPEST = 0.02
+_ABSENT: dict[str, Any] = {
+    "facecolor": "#e4e4e4",
+    "edgecolor": FAINT,
+    "hatch": "///",
+    "linewidth": 0,
+}
 
 
 class Grid(NamedTuple):
     vertices: Sequence[str]
     pictures: Sequence[Picture]
     captions: Sequence[Sequence[str]]
-    #: Vertices by patterns. Positive values are red, and negative ones blue.
-    values: NDArray[np.float64]
-    significant: NDArray[np.bool_]
+    #: These are vertices by patterns. A positive sign is red, and a negative one blue.
+    p_adjusted: NDArray[np.float64]
+    signs: NDArray[np.float64]
+    #: Where no graph has a copy, as in a position on the other side of a two-mode graph.
+    absent: NDArray[np.bool_]
 
 
-def plot_places(grid: Grid, title: str, place: Place, quantity: str, marked: str) -> Axes:
-    """A significant cell has a star, which the legend calls `marked`."""
+def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float) -> Axes:
+    """`meaning` says what red and blue stand for. Without it, the effects have no signs."""
     names = ["\n".join(wrapped(name, _LABEL_LETTERS)) for name in grid.vertices]
-    strip = Strip(grid.pictures, grid.captions, [key(marked, **STAR)])
+    keys: list[Artist] = [key(f"p_adjusted ≤ {level}", **STAR)]
+    if grid.absent.any():
+        keys.append(Patch(label="impossible, or no\ncopy in any graph", **_ABSENT))
+    strip = Strip(grid.pictures, grid.captions, keys)
     height = _ROW * len(names) * max(1 + name.count("\n") for name in names)
     ax = strip.axes(place, height + _ROW, _SCALE + max(text_width(name, _LABEL) for name in names))
-    top = float(abs(grid.values).max()) or 1.0
-    colours, bottom = ("RdBu_r", -top) if grid.values.min() < 0 else ("Reds", 0)
-    image = ax.imshow(grid.values, colours, vmin=bottom, vmax=top, aspect="auto")
+    # In units of the level's own depth, so that 1 is the threshold of significance.
+    marks = np.array([1, level, level * _DEEPEST])
+    ticks = np.log(marks) / np.log(level)
+    depths = np.ma.array(grid.signs * np.log(grid.p_adjusted) / np.log(level), mask=grid.absent)
+    colours, bottom = ("RdBu_r", -ticks[-1]) if meaning else ("Reds", 0)
+    image = ax.imshow(depths, colours, vmin=bottom, vmax=ticks[-1], aspect="auto")
     image.set_interpolation("none")
+    if meaning:
+        ticks, marks = np.r_[ticks, -ticks[1:]], np.r_[marks, marks[1:]]
     scale = ax.figure.colorbar(image, location="left", fraction=0.04, pad=0.01, aspect=30)
-    scale.set_label(harmless(quantity), parse_math=False)
-    rows, columns = np.nonzero(grid.significant)
+    scale.set_ticks(ticks.tolist(), labels=[f"{mark:g}" for mark in marks])
+    scale.ax.hlines(ticks[marks == level], 0, 1, INK)
+    scale.set_label(f"p_adjusted\n{harmless(meaning)}".strip(), parse_math=False)
+    for row, column in np.argwhere(grid.absent):
+        ax.add_artist(Rectangle((column - 0.5, row - 0.5), 1, 1, **_ABSENT))
+    rows, columns = np.nonzero(grid.p_adjusted <= level)
     ax.plot(columns, rows, **STAR, mec="white", mew=0.6)
     ax.set_yticks(range(len(names)), names, size=_LABEL, parse_math=False)
     strip.finish(ax, title)

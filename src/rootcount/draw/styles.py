@@ -1,7 +1,12 @@
-"""How each type looks: a colour and a shape for vertices, a colour and dashes for edges."""
+"""How each type looks: a colour and a shape for vertices, a colour and dashes for edges.
+
+A type's style follows from its name, so it is the same in every picture. Only where two types of
+one picture would look exactly alike does the later one move on to the next style.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
+from zlib import crc32
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -23,6 +28,9 @@ _TINTS = ("#a6cee3", "#fdd49e", "#b2df8a", "#d4b9da", "#ffff99", "#8dd3c7", "#fc
 _SHAPES = (("o", 1.0), ("s", 0.9), ("D", 0.85), ("p", 1.2), ("H", 1.1), ("^", 1.25), ("v", 1.25))
 _INKS = (INK, "#d55e00", "#0072b2", "#009e73", "#9b4f96", "#8c6d1f")
 _DASHES = ("solid", (0, (4, 2)), (0, (1, 1.4)), (0, (5, 1.5, 1, 1.5)), (0, (9, 2)))
+#: The styles of the types that the reader makes: a solid blue line and a dashed red one for signs,
+#: and circles and squares for the sides. Style 0 is for no type.
+_FIXED = {None: 0, "+": 20, "-": 1, "row": 42, "column": 8}
 
 
 class Dot(NamedTuple):
@@ -44,11 +52,11 @@ class Styles:
         strands = [strand for each in pictures for strand in each.strands()]
         self.dots: dict[str | None, Dot] = {
             kind: Dot("white" if kind is None else _TINTS[i % 8], *_SHAPES[i % 7])
-            for i, kind in enumerate(_in_order(on_vertices))
+            for kind, i in _numbered(on_vertices, 8 * 7).items()
         }
         self.strokes: dict[str | None, Stroke] = {
             kind: Stroke(_INKS[i % 6], _DASHES[i % 5])
-            for i, kind in enumerate(_in_order(s.kind for s in strands if not s.forbidden))
+            for kind, i in _numbered((s.kind for s in strands if not s.forbidden), 6 * 5).items()
         }
         self._forbids = any(strand.forbidden for strand in strands)
         self._typed_roots = any(each.roots and each.vertex_types for each in pictures)
@@ -79,8 +87,16 @@ def add_legend(ax: Axes, keys: Sequence[Artist], **placing: Any) -> Legend:
     return legend
 
 
-def _in_order(kinds: Iterable[str | None]) -> list[str | None]:
-    return sorted(set(kinds), key=lambda kind: (kind is not None, kind or ""))
+def _numbered(kinds: Iterable[str | None], styles: int) -> dict[str | None, int]:
+    """Names that differ only in their last letter, such as 1 and 2, get different styles."""
+    found: dict[str | None, int] = {}
+    for kind in sorted(set(kinds), key=lambda kind: (kind is not None, kind or "")):
+        name = (kind or " ").encode(errors="replace")
+        number = _FIXED.get(kind, 1 + (crc32(name[:-1]) + name[-1]) % (styles - 1))
+        while number in found.values() and len(found) < styles - 1:
+            number = 1 + number % (styles - 1)
+        found[kind] = number
+    return found
 
 
 def _label(noun: str, kind: str | None) -> str:

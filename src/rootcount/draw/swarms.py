@@ -1,4 +1,4 @@
-"""A panel for each pattern, over its picture, with a point for each graph, in groups."""
+"""A panel for each pattern, over its picture, with a point per graph, by group or by score."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from rootcount.draw.captions import harmless
 from rootcount.draw.figures import Place
 from rootcount.draw.picture import Picture
 from rootcount.draw.strip import Strip
@@ -36,29 +35,36 @@ class Swarm(NamedTuple):
 
 def plot_swarms(
     swarms: Sequence[Swarm],
-    groups: NDArray[np.int64],
-    titles: Sequence[str],
+    values: NDArray[Any],
+    names: Sequence[str] | str,
     title: str,
     place: Place,
-    marked: str,
+    quantity: str,
+    level: float,
 ) -> Axes:
-    """`groups` has each graph's place in `titles`. The legend calls a star `marked`."""
-    keys: list[Artist] = [key(name, **_look(i)) for i, name in enumerate(titles)]
-    keys += (
-        key("group's mean", color=INK, marker="_", ms=12, mew=2, linestyle="none"),
-        key(marked, **STAR),
-    )
+    """`values` has each graph's place among the groups' `names`, or the score of that one name."""
+    keys: list[Artist]
+    if isinstance(names, str):
+        span = f"{values.min():.4g} to {values.max():.4g}"
+        keys = [key(f"across: {names}, {span}", **_look(0)), key("fitted line", color=INK)]
+    else:
+        keys = [key(name, **_look(i)) for i, name in enumerate(names)]
+        keys.append(key("group's mean", color=INK, marker="_", ms=12, mew=2, linestyle="none"))
+    keys.append(key(f"p_adjusted ≤ {level}", **STAR))
     strip = Strip([each.picture for each in swarms], [each.captions for each in swarms], keys)
-    width = _SCALE + _GROUP * max(min(len(titles), _WIDENING), 3)
+    width = _SCALE + _GROUP * (5 if isinstance(names, str) else np.clip(len(names), 4, _WIDENING))
     ax = strip.axes(place, _HEIGHT, narrowest=width)
-    ax.set(yticks=[], ylim=(0, 1), ylabel="density", frame_on=False)
-    ax.set_title(harmless(title), size=10, loc="left", parse_math=False)
-    strip.finish(ax)
+    ax.set(yticks=[], ylim=(0, 1), ylabel=quantity, frame_on=False)
+    strip.finish(ax, title)
     # Densities differ by orders of magnitude, so each pattern has a scale of its own.
     scale = 0.8 * _SCALE / width
     for i, swarm in enumerate(swarms):
         panel = ax.inset_axes((i - 0.5 + scale, 0.01, 0.96 - scale, 0.9), transform=ax.transData)
-        _draw_points(panel, swarm.values, groups, len(titles))
+        if isinstance(names, str):
+            _draw_trend(panel, swarm.values, values)
+        else:
+            _draw_groups(panel, swarm.values, values, len(names))
+        _draw_scale(panel)
         if swarm.significant:
             ax.plot(i + scale / 2, 0.95, **STAR, scalex=False)
     return ax
@@ -69,16 +75,32 @@ def _look(group: int) -> dict[str, Any]:
     return {"color": colour, "marker": shape, "linestyle": "none"}
 
 
-def _draw_points(
+def _point_size(points: int) -> float:
+    return float(np.clip(20 / np.sqrt(points), 1.5, 4.5))
+
+
+def _draw_trend(panel: Axes, values: NDArray[np.float64], scores: NDArray[np.float64]) -> None:
+    across = (scores - scores.min()) / np.ptp(scores)
+    panel.plot(across, values, ms=_point_size(len(values)), mew=0, alpha=0.75, **_look(0))
+    panel.plot(
+        [0, 1], values[0] + np.polyval(np.polyfit(across, values - values[0], 1), [0, 1]), color=INK
+    )
+    panel.set(xlim=(-0.1, 1.1), xticks=[])
+
+
+def _draw_groups(
     panel: Axes, values: NDArray[np.float64], groups: NDArray[np.int64], count: int
 ) -> None:
-    size = float(np.clip(20 / np.sqrt(np.bincount(groups).max()), 1.5, 4.5))
+    size = _point_size(np.bincount(groups).max())
     for group in range(count):
         own = values[groups == group]
         across = group + 0.6 * ((0.5 + _GOLDEN * np.arange(len(own))) % 1 - 0.5)
         panel.plot(across, own, ms=size, mew=0, alpha=0.75, **_look(group))
         panel.hlines(own.mean(), group - 0.42, group + 0.42, INK, linewidth=2, zorder=3)
     panel.set(xlim=(-0.6, count - 0.4), xticks=[])
+
+
+def _draw_scale(panel: Axes) -> None:
     panel.yaxis.set_major_locator(MaxNLocator(4))
     panel.yaxis.set_major_formatter("{x:.6g}")
     panel.tick_params(labelsize=6.5, length=2, pad=1, color=FAINT)

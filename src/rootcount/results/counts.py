@@ -1,8 +1,8 @@
 """The public `Counts`: a table of exact counts, with the meaning of its rows and columns."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,17 +11,18 @@ from numpy.typing import DTypeLike, NDArray
 from rootcount.patterns.pattern import Pattern
 from rootcount.plan.counting import Counting
 from rootcount.results.block import Block
+from rootcount.results.labelled import LabelledTable
 from rootcount.results.preview import as_floats, as_html, as_text
 from rootcount.results.rows import Rows
+from rootcount.system.atomic import PathName
 from rootcount.system.integers import Wide
-from rootcount.system.values import as_flag
+from rootcount.write.columns import Key
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 
-class Counts:
+class Counts(LabelledTable):
     """Exact counts, with a row per vertex, edge, arc, graph or tuple, and a column per pattern.
 
     `census`, `count` and `cycles` return one. With `weighted`, it holds sums over the copies: exact
@@ -35,8 +36,6 @@ class Counts:
     [1, 2, 1]
     """
 
-    #: The name of each column.
-    columns: tuple[str, ...]
     #: The pattern of each column.
     patterns: tuple[Pattern, ...]
 
@@ -88,57 +87,14 @@ class Counts:
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
 
-    def __contains__(self, name: object) -> bool:
-        return name in self.columns
+    def _column(self, j: int) -> NDArray[Any]:
+        return self._wide[j] if j in self._wide else self._table[:, j]
 
-    # Iterating could mean rows or columns, so it is refused rather than guessed.
-    __iter__ = None
+    def _keys(self) -> Iterable[tuple[str, Key]]:
+        return zip(self._block.key_names, self._rows.key_columns(), strict=True)
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        """One column by name. Integers are int64 if that column fits, and else Python ints."""
-        if name not in self.columns:
-            known = [each if each.isidentifier() else repr(each) for each in self.columns]
-            shown = known if len(known) <= 8 else (*known[:3], "...", known[-1])
-            raise KeyError(f"no column {name!r}; the columns are {', '.join(shown)}")
-        return self._block.column(self.columns.index(name))
-
-    def to_pandas(self) -> "pd.DataFrame":
-        """A DataFrame indexed by the key columns. A column past int64 holds Python ints.
-
-        >>> import networkx as nx, rootcount as rc
-        >>> int(rc.census(nx.path_graph("abc"), order=3).to_pandas().loc["b", "o0"])
-        2
-        """
-        try:
-            import pandas as pd
-        except ImportError as error:
-            raise ImportError("to_pandas() needs pandas: pip install pandas") from error
-
-        keys = [
-            pd.Index(key.labels[key.at], name=name, tupleize_cols=False)
-            for name, key in zip(self._block.key_names, self._rows.key_columns(), strict=True)
-        ]
-        index = pd.MultiIndex.from_arrays(keys) if len(keys) > 1 else next(iter(keys), None)
-        frame = pd.DataFrame(self._table, index=index, columns=list(self.columns), copy=True)
-        for j, column in self._wide.items():
-            frame[self.columns[j]] = pd.Series(column, index=frame.index, dtype=object)
-        return frame
-
-    def write(self, path: str | PathLike[str], *, raw_labels: bool = False) -> None:
-        """Write a .csv, .tsv, .parquet or .npz file, whole or not at all.
-
-        `rootcount.load` reads the last two. The first two may end in .gz, and in them a label that
-        a spreadsheet would run as a formula gets a leading apostrophe and a warning, unless
-        `raw_labels` is true.
-
-        >>> import pathlib, tempfile, rootcount as rc
-        >>> counts = rc.census(rc.Graph.from_edges([(0, 1)]), order=3)
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     counts.write(path := pathlib.Path(folder, "counts.csv"))
-        ...     path.read_text().split()
-        ['vertex,o0,o1,o2,o3', '0,1,0,0,0', '1,1,0,0,0']
-        """
-        self._block.write(path, raw_labels=as_flag("raw_labels", raw_labels))
+    def _write(self, path: PathName, raw_labels: bool) -> None:
+        self._block.write(path, raw_labels=raw_labels)
 
     def split(self) -> list["Counts"]:
         """The counts of a collection as one table per graph, without the `graph` key.

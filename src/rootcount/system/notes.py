@@ -91,6 +91,16 @@ def gathering() -> Iterator[Gathering]:
         note(message)
 
 
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Drop this thread's notes, which are on data that the user never gave."""
+    token = _GATHERING.set(Gathering())
+    try:
+        yield
+    finally:
+        _GATHERING.reset(token)
+
+
 def note(message: str, summable: Summable | None = None) -> None:
     """Warn, pointing at the user's own call rather than at a line of this package."""
     if (notes := _GATHERING.get()) is not None:

@@ -9,7 +9,7 @@ from typing import Any, Literal, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import for_part
+from rootcount.analysis.arguments import for_part, numpy_threads
 from rootcount.analysis.compare.measures import MEASURES, Measure
 from rootcount.analysis.compare.result import Comparison
 from rootcount.errors import InputError, LimitError
@@ -69,8 +69,9 @@ def compare_named(
     _check(names, members, chosen)
     needed = _BYTES_PER_PAIR * len(names) ** 2 + sum(chosen.bytes(graph.n) for graph in members)
     Budget(settings.memory).require(needed, "this comparison", "compare fewer graphs")
-    signatures = list(map(chosen.signature, _tables(members, chosen, settings)))
-    with Progress(settings.progress) as progress:
+    with numpy_threads(settings.threads):
+        signatures = list(map(chosen.signature, _tables(members, chosen, settings)))
+    with numpy_threads(settings.threads), Progress(settings.progress) as progress:
         progress("Comparing", 0.0)
         values = chosen.distances(signatures, lambda done: progress("Comparing", done))
     return Comparison(names, values, measure)

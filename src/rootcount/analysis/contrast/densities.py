@@ -1,6 +1,11 @@
-"""Counts as shares of all the sets of vertices, so that graphs of any sizes can be compared."""
+"""Counts as shares of the sets of vertices that could hold a copy, so that sizes can be compared.
 
-from collections.abc import Sequence
+It takes a collection and its counts, and gives the responses of the linear model. In a two-mode
+graph, a set must have the pattern's number of vertices on each side.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import pairwise
 from math import comb
 from typing import Any, NamedTuple
@@ -8,55 +13,123 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.contrast.groups import Groups
+from rootcount.analysis.contrast.design import Design
+from rootcount.analysis.contrast.linear_model import Fit, Floats, Ints, LinearModel
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.patterns.pattern import Pattern
+from rootcount.queries.typed import palette_of
 from rootcount.system.integers import peak
 from rootcount.system.notes import counted, shown
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
 #: Weighted densities that differ by less than this fraction differ only by rounding.
 _ROUNDING = 1e-13
 
 
 class Densities(NamedTuple):
-    """Both have a row per graph, and a column for each row of the result."""
+    """Each array has a row for each row of the result, and a column per graph."""
 
     values: Floats
-    #: The same up to a shift and a scale of each column, which F does not see. Where they can be,
-    #: they are differences of counts, which lose no digit.
+    #: The same up to a shift of each row. Where they can be, they come from differences of counts,
+    #: which lose no digit.
     gaps: Floats
+    #: The logarithm of each denominator, or None if all graphs have the same ones.
+    log_sets: Floats | None
+
+    def unseen_variance(self, model: LinearModel, fit: Fit) -> tuple[Floats, Floats]:
+        """Two terms that the robust variance lacks where one group's graphs are smaller.
+
+        Counts in small graphs are skewed, so a sample that is low by chance also varies too little.
+        The first term is for graphs without a copy: each gets the variance of the larger graphs,
+        scaled by their sizes as for Poisson counts. The second is what the skew predicts that the
+        variance would gain if the effect were taken away. Both are 0 for equal sizes.
+        """
+        if self.log_sets is None:
+            return np.zeros(len(self.values)), np.zeros(len(self.values))
+        # Only the part of the sizes that goes with the tested predictors can pass for an effect.
+        trend = (self.log_sets - self.log_sets[:, :1]) @ model.basis.T @ model.basis
+        smaller = np.exp(trend.max(axis=1, keepdims=True) - trend)
+        squares, weights = np.square(fit.residuals), model.variance_weights(model.basis)
+        of_zeros = (squares / smaller).mean(axis=1) * ((self.values == 0) * (smaller - 1) @ weights)
+        skew = (1 - 1 / smaller) * squares * fit.residuals * (fit.effects @ model.basis) @ weights
+        variance = squares @ weights / len(model.basis)
+        return of_zeros, np.maximum(-skew, 0) / np.where(variance > 0, variance, 1)
 
 
-def sizes_of(collection: Graph, groups: Groups, order: int) -> list[int]:
-    """The vertices of each graph in a group, which must have room for a pattern of this order."""
+def vertex_sets(collection: Graph, design: Design, patterns: Sequence[Pattern]) -> NDArray[Any]:
+    """The denominators, as Python ints: by pattern, graph, and the side that the root is on.
+
+    A graph with no room for a pattern is refused, since its density would be 0 / 0. Where the sides
+    rule a pattern out in all graphs, its count is 0, and its denominator is 1.
+    """
     assert collection.parts is not None
-    sizes: list[int] = np.diff(collection.parts)[groups.places].tolist()
-    for name, n in zip(groups.graphs, sizes, strict=True):
-        if n < order:
-            raise InputError(
-                f"the graph {shown(name)} has {counted(n, 'vertex', 'vertices')}, too few for a "
-                f"pattern of {order}; lower --order, or leave the graph out with an empty group"
-            )
-    return sizes
+    sides, parts = collection.marks.sides, collection.parts
+    on_second = np.zeros(len(parts), int) if sides is None else np.r_[0, sides.cumsum()][parts]
+    shapes = np.c_[np.diff(parts - on_second), np.diff(on_second)][design.places].tolist()
+    types, choose = palette_of(collection, False).sides, cache(comb)
+    found = np.ones((len(patterns), len(shapes), 2), object)
+    for column, pattern in enumerate(patterns):
+        for side in 0, 1:
+            if not (splits := _splits(pattern, types, side)):
+                continue
+            # The root is one of the vertices of its side.
+            x, y = (1 - side, side) if pattern.roots else (0, 0)
+            sets = [
+                sum(choose(max(a - x, 0), i - x) * choose(max(b - y, 0), j - y) for i, j in splits)
+                for a, b in shapes
+            ]
+            if all(sets):
+                found[column, :, side] = sets
+            elif any(sets) or sides is None:
+                at, split = sets.index(0), None if sides is None else min(splits)
+                raise _too_small(design.graphs[at], shapes[at], split, pattern)
+    return found
 
 
-def matched_vertices(collection: Graph, groups: Groups) -> Ints:
-    """For each graph in a group, the positions of its vertices, in the first graph's order."""
+def _splits(
+    pattern: Pattern, types: tuple[frozenset[str], ...] | None, root_side: int
+) -> set[tuple[int, int]]:
+    """The numbers of vertices that a copy can have on the two sides, which have these `types`."""
+    if types is None:
+        return set() if root_side else {(pattern.order, 0)}
+    placements: list[tuple[int, ...]] = [()]
+    for v, kind in enumerate(pattern.vertex_types or [None] * pattern.order):
+        placements = [
+            (*placed, side)
+            for placed in placements
+            for side in ([root_side] if v in pattern.roots else [0, 1])
+            if kind is None or kind in types[side]
+            if all(placed[u] != side for u, other in pattern.edges if other == v)
+        ]
+    return {(placed.count(0), placed.count(1)) for placed in placements}
+
+
+def _too_small(
+    name: str, shape: list[int], split: tuple[int, int] | None, pattern: Pattern
+) -> InputError:
+    has, needs = counted(shape[0], "vertex", "vertices"), str(pattern.order)
+    if split:
+        has, needs = "{:,} by {:,} vertices".format(*shape), "{} by {}".format(*split)
+    return InputError(
+        f"the graph {shown(name)} has {has}, too few for a pattern of {needs}; lower --order, or "
+        "leave the graph out by writing NA for it in the table"
+    )
+
+
+def matched_vertices(collection: Graph, design: Design) -> Ints:
+    """For each graph of the design, the positions of its vertices, in the first graph's order."""
     assert collection.parts is not None
     spans = list(pairwise(collection.parts.tolist()))
-    first = collection.labels[slice(*spans[groups.places[0]])].tolist()
-    found = np.empty((len(groups.places), len(first)), np.int64)
-    for row, place in enumerate(groups.places):
+    first = collection.labels[slice(*spans[design.places[0]])].tolist()
+    found = np.empty((len(design.places), len(first)), np.int64)
+    for row, place in enumerate(design.places):
         start, stop = spans[place]
         own = dict(zip(collection.labels[start:stop].tolist(), range(start, stop), strict=True))
         if lacking := [label for label in first if label not in own]:
-            raise _unmatched(lacking, groups.graphs[0], groups.graphs[row])
+            raise _unmatched(lacking, design.graphs[0], design.graphs[row])
         found[row] = [own.pop(label) for label in first]
         if own:
-            raise _unmatched(list(own), groups.graphs[row], groups.graphs[0])
+            raise _unmatched(list(own), design.graphs[row], design.graphs[0])
     return found
 
 
@@ -64,32 +137,34 @@ def _unmatched(labels: list[Any], having: str, lacking: str) -> InputError:
     more = f" and {len(labels) - 1:,} more" if labels[1:] else ""
     return InputError(
         f"per vertex, all graphs must have the same labels, but {shown(lacking)} lacks the vertex "
-        f"{shown(labels[0])}{more} of {shown(having)}; a matrix lists even the vertices without "
-        "an edge, and --per graph needs no labels"
+        f"{shown(labels[0])}{more} of {shown(having)}; --vertices all (vertices='all' of rc.read) "
+        "adds it without edges, and --per graph needs no labels"
     )
 
 
 def densities(
-    columns: Sequence[NDArray[Any]], orders: Sequence[int], rows: Ints, sizes: list[int], roots: int
+    columns: Iterable[NDArray[Any]], rows: Ints, sets: NDArray[Any], sides: Ints
 ) -> Densities:
-    """From each pattern's column of counts, in which the graph `i` has the rows `rows[i]`."""
-    values, gaps = np.empty((2, *rows.shape, len(columns)))
-    for j, (column, order) in enumerate(zip(columns, orders, strict=True)):
-        counts, sets = column[rows], [comb(n - roots, order - roots) for n in sizes]
-        values[..., j] = own = _quotients(counts, sets)
-        if counts.dtype == np.float64:
-            differs = np.ptp(own, axis=0) > _ROUNDING * abs(own).max(axis=0)
-            gaps[..., j] = np.where(differs, own, 0)
-        elif len(set(sets)) == 1:
-            counts = counts.astype(object) if peak(counts) >> 62 else counts
-            gaps[..., j] = counts - counts[0]
-        else:
-            gaps[..., j] = own
-    return Densities(values.reshape(len(rows), -1), gaps.reshape(len(rows), -1))
+    """From each pattern's column of counts, in which graph `i` has the rows `rows[i]`.
 
-
-def _quotients(counts: NDArray[Any], sets: list[int]) -> Floats:
-    """Rounded only once, so that equal fractions give equal floats."""
-    fit = counts.dtype == np.float64 or max(peak(counts), *sets) < 2**53
-    kind = float if fit else object
-    return np.asarray(counts.astype(kind) / np.array(sets, kind)[:, None], float)
+    `sets` is from `vertex_sets`, and `sides` has the side of each of the `rows`.
+    """
+    shape, graphs = (rows.shape[1], len(sets), len(rows)), np.arange(len(rows))
+    values, gaps = np.empty((2, *shape))
+    are_equal = (sets == sets[:, :1]).all() and (sides == sides[0]).all()
+    logs = None if are_equal else np.empty(shape)
+    for j, column in enumerate(columns):
+        counts, is_exact = column[rows.T], column.dtype != np.float64
+        # A quotient is rounded only once, so that equal fractions give equal floats.
+        kind = object if is_exact and max(2 * peak(counts), sets[j].max()) >> 53 else float
+        counts, own = counts.astype(kind), sets[j].astype(kind)[graphs, sides.T]
+        values[:, j] = gaps[:, j] = counts / own
+        if is_exact and are_equal:
+            gaps[:, j] = (counts - counts[:, :1]) / own
+        gaps[np.ptp(gaps[:, j], axis=1) <= _ROUNDING * abs(gaps[:, j]).max(axis=1), j] = 0
+        if logs is not None:
+            logs[:, j] = np.log(own.astype(float))
+    flat = (-1, len(rows))
+    return Densities(
+        values.reshape(flat), gaps.reshape(flat), None if logs is None else logs.reshape(flat)
+    )

@@ -1,5 +1,9 @@
-"""The ways to deal the graphs into groups of the same sizes: all of them, or a random sample."""
+"""The two ways to resample a design: to relabel the graphs, and to flip their signs.
 
+Each gives all its possibilities if they are few, and otherwise a seeded random sample, in batches.
+"""
+
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,28 +15,25 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 
-#: A batch has at most this many relabellings, and this many labels in all.
-BATCH, BATCH_LABELS = 256, 1 << 19
-
 
 @dataclass(frozen=True, eq=False)
 class Relabellings:
     """All the distinct ones if there are at most `most`, and otherwise `most` random ones.
 
     >>> pairs = Relabellings(np.array([0, 1, 0, 1]), np.array([0, 0, 1, 1]), most=9, seed=0)
-    >>> pairs.are_all, next(pairs.batches()).tolist()
+    >>> pairs.are_all, next(pairs.batches(9)).tolist()
     (True, [[0, 1, 0, 1], [1, 0, 0, 1], [0, 1, 1, 0], [1, 0, 1, 0]])
     """
 
-    #: The number of each graph's group, and of its stratum. Labels move only within a stratum.
-    groups: Ints
+    #: The number of each graph's label, and of its stratum. Labels move only within a stratum.
+    labels: Ints
     strata: Ints
     most: int
     seed: int
 
     @cached_property
     def _order(self) -> Ints:
-        return np.lexsort((self.groups, self.strata))
+        return np.lexsort((self.labels, self.strata))
 
     @cached_property
     def _spans(self) -> list[tuple[int, int]]:
@@ -45,7 +46,7 @@ class Relabellings:
         found = 1
         for start, stop in self._spans:
             placed = 0
-            for size in np.bincount(self.groups[self._order[start:stop]]).tolist():
+            for size in Counter(self.labels[self._order[start:stop]].tolist()).values():
                 placed += size
                 found *= comb(placed, size)
                 if found > self.most:
@@ -60,23 +61,18 @@ class Relabellings:
     def count(self) -> int:
         return min(self.distinct, self.most)
 
-    def shares(self, hits: Ints) -> NDArray[np.float64]:
-        """The p of so many hits. A sample is joined by the true labelling, which is one more."""
-        return hits / self.count if self.are_all else (1 + hits) / (1 + self.count)
-
-    def batches(self) -> Iterator[Ints]:
-        """Arrays with a row per relabelling, which holds the group of each graph."""
-        size = max(1, min(BATCH, BATCH_LABELS // len(self.groups)))
-        groups, strata = self.groups[self._order], self.strata[self._order]
-        every, random = self._every(groups.tolist()), np.random.default_rng(self.seed)
+    def batches(self, size: int) -> Iterator[Ints]:
+        """Arrays of up to `size` relabellings, each a row with the label of each graph."""
+        labels, strata = self.labels[self._order], self.strata[self._order]
+        every, random = self._every(labels.tolist()), np.random.default_rng(self.seed)
         back = np.argsort(self._order)
         for start in range(0, self.count, size):
             rows = min(size, self.count - start)
             if self.are_all:
                 batch = np.array(list(islice(every, rows)))
             else:
-                keys = strata + random.random((rows, len(groups))) / 2
-                batch = groups[np.argsort(keys, axis=1)]
+                keys = strata + random.random((rows, len(labels))) / 2
+                batch = labels[np.argsort(keys, axis=1)]
             yield batch[:, back]
 
     def _every(self, labels: list[int]) -> Iterator[list[int]]:
@@ -85,6 +81,36 @@ class Relabellings:
         yield labels.copy()
         while any(_advance(labels, start, stop) for start, stop in mixed):
             yield labels.copy()
+
+
+@dataclass(frozen=True)
+class SignFlips:
+    """A sign for each graph. To negate all changes no statistic, so the last graph keeps its own.
+
+    >>> next(SignFlips(3, most=9, seed=0).batches(9)).tolist()
+    [[1, 1, 1], [-1, 1, 1], [1, -1, 1], [-1, -1, 1]]
+    """
+
+    graphs: int
+    most: int
+    seed: int
+
+    @property
+    def are_all(self) -> bool:
+        return self.most >> (self.graphs - 1) > 0
+
+    @property
+    def count(self) -> int:
+        return 1 << (self.graphs - 1) if self.are_all else self.most
+
+    def batches(self, size: int) -> Iterator[Ints]:
+        random = np.random.default_rng([self.seed, 1])
+        for start in range(0, self.count, size):
+            numbers = np.arange(start, min(start + size, self.count))
+            if self.are_all:
+                yield 1 - 2 * (numbers[:, None] >> np.arange(self.graphs) & 1)
+            else:
+                yield np.where(random.random((len(numbers), self.graphs)) < 0.5, 1, -1)
 
 
 def _advance(labels: list[int], start: int, stop: int) -> bool:

@@ -1,20 +1,28 @@
-"""The result of `motifs`: how each pattern's count stands among those of the samples."""
+"""The result of `motifs` per graph: it takes the samples' counts, and gives a table and a plot."""
 
-from math import sqrt
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import whole
-from rootcount.analysis.result import GAP, LEVEL, LISTED, Drawable, Summary, label_cell, name_cell
+from rootcount.analysis.motifs.scores import Maxima, Moments
+from rootcount.analysis.result import (
+    GAP,
+    LEVEL,
+    LISTED,
+    Drawable,
+    Summary,
+    label_cell,
+    name_cell,
+    significant_rows,
+)
+from rootcount.analysis.tested_patterns import described
 from rootcount.patterns.aliases import aliases, as_triad
 from rootcount.patterns.pattern import Pattern, picture
 from rootcount.patterns.syntax import as_pattern
 from rootcount.queries.question import Question
 from rootcount.results.preview import number
-from rootcount.system.integers import peak
-from rootcount.system.notes import counted
 from rootcount.write.columns import Columns, Key
 
 if TYPE_CHECKING:
@@ -23,9 +31,8 @@ if TYPE_CHECKING:
     from rootcount.draw.figures import Place
     from rootcount.draw.picture import Picture
 
-_COLUMNS = ("count", "mean", "sd", "z", "p_over", "p_under", "profile")
-#: Floats that differ by no more than this share are taken as equal.
-TIE = 1e-9
+#: The columns of a summary.
+SUMMARISED = ("count", "mean", "sd", "z", "p_over", "p_under", "p_adjusted")
 
 
 class Setting(NamedTuple):
@@ -33,17 +40,12 @@ class Setting(NamedTuple):
 
     question: Question
     samples: int
-    #: What the samples have, such as "the same degrees".
-    likeness: str
+    #: What the samples are, in the plural, such as "random graphs with the same degrees".
+    kind: str
 
     def headline(self, where: str = "") -> str:
-        patterns = counted(len(self.question.columns), "induced pattern")
         weighted = f", weighted by {how}," if (how := self.question.weighted) else ""
-        return f"{patterns}{where}{weighted} against {self.against}"
-
-    @property
-    def against(self) -> str:
-        return f"{counted(self.samples, 'random graph')} with {self.likeness}"
+        return f"{described(self.question)}{where}{weighted} against {self.samples:,} {self.kind}"
 
     def cells(self, count: Any, mean: float, sd: float, z: float, *ps: float) -> list[str]:
         """A row's numbers, for a summary."""
@@ -69,46 +71,8 @@ def triad_of(pattern: Pattern) -> str | None:
     return None if name is None else str(name)
 
 
-def gaps(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
-    """`first - second`. It is taken in integers if they are, and rounding alone gives 0."""
-    if np.float64 in (first.dtype, second.dtype):
-        found: NDArray[np.float64] = first - second
-        return np.where(abs(found) <= TIE * abs(first), 0.0, found)
-    if peak(first) + peak(second) >> 63:
-        first = first.astype(object)
-    return np.asarray(first - second, float)
-
-
-def units(values: NDArray[Any]) -> NDArray[np.float64]:
-    """A power of two near each value. In such units, squares neither overflow nor vanish."""
-    found: NDArray[np.float64] = np.ldexp(0.5, np.frexp(np.asarray(values, float))[1])
-    return found
-
-
-def z_scores(excess: NDArray[np.float64], sd: NDArray[np.float64]) -> np.ma.MaskedArray[Any, Any]:
-    return np.ma.array(np.where(sd > 0, excess, 0) / np.where(sd > 0, sd, 1), mask=sd == 0)
-
-
-def statistics(counts: NDArray[Any], sampled: NDArray[Any]) -> list[NDArray[Any]]:
-    """The columns of the result."""
-    samples, spread, excess = len(sampled), gaps(sampled, sampled[0]), gaps(counts, sampled)
-    unit = units(abs(spread).max(axis=0))
-    sd = (spread / unit).std(axis=0, ddof=1) * unit
-    z = z_scores(excess.mean(axis=0), sd)
-    length = float(np.linalg.norm(z.data))
-    return [
-        counts,
-        sampled.astype(float).mean(axis=0),
-        sd,
-        z,
-        (1 + np.count_nonzero(excess <= 0, axis=0)) / (1 + samples),
-        (1 + np.count_nonzero(excess >= 0, axis=0)) / (1 + samples),
-        np.ma.array(z.data / (length or 1), mask=z.mask | (length == 0)),
-    ]
-
-
 class Motifs(Drawable):
-    """A row per pattern, and the columns count, mean, sd, z, p_over, p_under and profile."""
+    """A row per pattern, with count, mean, sd, z, p_over, p_under, profile and p_adjusted."""
 
     #: The pattern of each row.
     patterns: tuple[Pattern, ...]
@@ -116,10 +80,20 @@ class Motifs(Drawable):
     sampled: NDArray[Any]
 
     def __init__(self, setting: Setting, counts: NDArray[Any], sampled: NDArray[Any]) -> None:
-        question = setting.question
+        question, moments = setting.question, Moments(counts)
+        for cells in sampled:
+            moments.add(cells)
+        maxima, columns = Maxima(moments), moments.columns()
+        for cells in sampled:
+            maxima.add(cells)
+        z, mask = np.ma.getdata(columns["z"]), np.ma.getmaskarray(columns["z"])
+        length = float(np.linalg.norm(z))
+        columns["profile"] = np.ma.array(z / (length or 1), mask=mask | (length == 0))
+        columns["p_adjusted"] = maxima.p_adjusted()
         names = Key(np.array(question.columns, object), np.arange(len(counts), dtype=np.int64))
-        super().__init__(Columns(("pattern", *_COLUMNS), [names], statistics(counts, sampled)))
+        super().__init__(Columns(("pattern", *columns), [names], [*columns.values()]))
         self.patterns, self.sampled, self._setting = question.patterns, sampled, setting
+        self._scores = maxima.scores
 
     def plot(self, ax: "Axes | None" = None, top: int = LISTED) -> "Axes":
         """A bar for each of the `top` strongest patterns, over its picture."""
@@ -128,46 +102,49 @@ class Motifs(Drawable):
     def _draw(self, place: "Place", top: int = LISTED) -> "Axes":
         from rootcount.draw.motifs import Bar, plot_motifs
 
-        strengths, bars = self._strengths(), []
-        significant = np.minimum(self["p_over"], self["p_under"]) <= LEVEL / 2
+        bars, adjusted = [], self["p_adjusted"]
         for j in np.concatenate(self._strongest(top)):
-            drawn, captions = self._setting.drawn(j)
-            bars.append(Bar(captions, drawn, strengths[j], self["sd"][j] > 0, significant[j]))
-        title = f"Induced copies against {self._setting.against}"
-        if how := self._setting.question.weighted:
-            title += f"\nweighted by {how}"
+            (drawn, captions), z = self._setting.drawn(j), self["z"][j]
+            captions.append(f"p_adjusted = {adjusted[j]:.3g}")
+            if z is np.ma.masked:
+                count, always = (number(x, ",") for x in (self["count"][j], self.sampled[0, j]))
+                captions.append(f"{count} here, {always} in every sample")
+            bars.append(
+                Bar(captions, drawn, None if z is np.ma.masked else z, adjusted[j] <= LEVEL)
+            )
+        title = f"{self._setting.headline()}\n{significant_rows(adjusted)}"
         if len(bars) < len(self):
-            title += f"\nthe strongest {len(bars)} of {len(self):,} patterns"
-        return plot_motifs(bars, title, place, marked=f"p_over or p_under ≤ {LEVEL / 2}")
-
-    def _strengths(self) -> NDArray[np.float64]:
-        """z, or where all samples agree, about what z would be had one of them differed by 1."""
-        apart = gaps(self["count"], self.sampled[0])
-        return np.where(self["sd"] > 0, np.ma.getdata(self["z"]), apart * sqrt(len(self.sampled)))
+            title += f"; shown are the strongest {len(bars)}"
+        return plot_motifs(bars, title, place, LEVEL)
 
     def _strongest(self, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        """The rows at the common end and at the rare end, by falling strength."""
-        strengths = self._strengths()
+        """The rows at the common end, and those at the rare end followed by those without a z."""
         # Rounded, since patterns that determine each other have the same z but for rounding.
-        order = np.argsort(-strengths.round(6), kind="stable")
-        if len(order) <= most:
-            return order, order[:0]
+        z, lacks_z = np.ma.getdata(self["z"]).round(6), np.ma.getmaskarray(self["z"])
+        # A count that no sample has is a finding, even where all samples agree.
+        strengths = np.where(lacks_z & (self._scores != 0), np.copysign(np.inf, self._scores), z)
+        order = np.lexsort((lacks_z, -strengths))
+        most = min(most, len(order))
         rare = min(np.count_nonzero(strengths < 0), max(most // 4, most - (strengths > 0).sum()))
-        return order[: most - rare], order[len(order) - rare :]
+        first, last = order[: most - rare], order[len(order) - rare :]
+        undefined = [row for row in (*first, *last) if lacks_z[row]]
+        undefined.sort(key=lambda row: -abs(self._scores[row]))
+        return first[~lacks_z[first]], np.array([*last[~lacks_z[last]], *undefined], np.intp)
 
     def _summary(self) -> Summary:
-        common, rare = self._strongest(LISTED)
-        grid = [["pattern", "", *_COLUMNS[:-1]], *map(self._line, common)]
+        common, rest = self._strongest(LISTED)
+        grid = [["pattern", "", *SUMMARISED], *map(self._line, common)]
         if len(self) > LISTED:
-            grid.append([GAP] + [""] * len(_COLUMNS))
-        grid += map(self._line, rare)
-        lacks_z = any(row[5] == "-" for row in grid)
-        remarks = ("z is left out where all samples agree.",) if lacks_z else ()
-        return Summary(self._setting.headline(), grid, 2, spare=(4, 7, 6, 1), remarks=remarks)
+            grid.append([GAP] + [""] * (len(grid[0]) - 1))
+        grid += map(self._line, rest)
+        remarks = [f"{significant_rows(self['p_adjusted'])}."]
+        if np.ma.is_masked(self["z"][rest]):
+            remarks.append("z is left out where all samples agree.")
+        return Summary(self._setting.headline(), grid, 2, (7, 6, 4, 1), tuple(remarks))
 
     def _line(self, row: int) -> list[str]:
         name, pattern = self.rows[row], self.patterns[row]
         names = " ".join(dict.fromkeys(filter(None, [name, triad_of(pattern)])))
         text = "" if name == str(pattern) else label_cell(pattern)
-        numbers = (column[row] for column in self._table.counts[:-1])
+        numbers = (self[name][row] for name in SUMMARISED)
         return [name_cell(names), text, *self._setting.cells(*numbers)]

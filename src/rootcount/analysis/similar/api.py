@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import for_part, one_graph, whole
+from rootcount.analysis.arguments import for_part, numpy_threads, one_graph, whole
 from rootcount.analysis.result import Result, Summary, first_rows
 from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.errors import InputError
@@ -68,7 +68,7 @@ def similar(
     Budget(settings.memory).require(needed, "finding these matches", "ask for a lower --top")
     asking = _orbits(graph, for_part(settings, 0))
     offered = asking if within else _orbits(other, for_part(settings, 1))
-    with Progress(settings.progress) as progress:
+    with numpy_threads(1), Progress(settings.progress) as progress:
         progress("Matching", 0.0)
         matches, distances = nearest(
             asking, offered, top + within, settings.threads, lambda done: progress("Matching", done)

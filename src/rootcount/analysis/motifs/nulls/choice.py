@@ -1,41 +1,99 @@
-"""From the name of a null model to the model."""
+"""Which null model `motifs` uses: from its arguments and the graph's source to a `NullModel`.
 
-from typing import Literal, cast, get_args
+Rewiring finds motifs in the pure noise of two kinds of source, so for those it asks.
+"""
 
+from typing import Literal, get_args
+
+import numpy as np
+
+from rootcount.analysis.motifs.nulls.correlation import Correlations, are_correlations
+from rootcount.analysis.motifs.nulls.mixing import LEAST_SWITCHES, well_mixed
 from rootcount.analysis.motifs.nulls.model import NullModel
 from rootcount.analysis.motifs.nulls.rewiring import Rewiring
 from rootcount.analysis.motifs.nulls.shuffling import Shuffling
-from rootcount.errors import InputError
+from rootcount.errors import AmbiguityError, Choice, InputError
 from rootcount.graph.graph import Graph
 from rootcount.system.notes import shown
 
-Null = Literal["degrees", "blocks", "types", "weights"]
+Null = Literal["degrees", "blocks", "types", "weights", "correlation"]
 
-#: What the samples of each have, in the words of a result's headline.
-LIKENESS: dict[Null, str] = {
-    "degrees": "the same degrees",
-    "blocks": "the same degrees toward each type",
-    "types": "the types shuffled",
-    "weights": "the weights shuffled",
+#: What the samples of each are, in the words of a result's headline. None is for the user's own.
+SAMPLES: dict[Null | None, str] = {
+    "degrees": "random graphs with the same degrees",
+    "blocks": "random graphs with the same degrees toward each type",
+    "types": "random graphs with the types shuffled",
+    "weights": "random graphs with the weights shuffled",
+    "correlation": "random correlation matrices with the same mean and variance",
+    None: "given graphs",
 }
 #: For each edge.
 _MAKING_BYTES, _KEPT_BYTES, _SAMPLE_BYTES = 240, 84, 120
 
 
-def as_null(name: object, weighted: bool) -> Null:
-    if name is None:
-        return "weights" if weighted else "degrees"
-    if not isinstance(name, str) or name not in get_args(Null):
-        raise InputError(f"null is 'degrees', 'blocks', 'types' or 'weights', not {shown(name)}")
+def check_null(name: object, weighted: bool) -> None:
+    if name is not None and (not isinstance(name, str) or name not in get_args(Null)):
+        *others, last = map(repr, get_args(Null))
+        raise InputError(f"null is {', '.join(others)} or {last}, not {shown(name)}")
     if name == "weights" and not weighted:
         raise InputError(
             "shuffling the weights changes no plain count; add --weighted product, intensity or "
             "probability (weighted=)"
         )
-    return cast(Null, name)
 
 
-def model_of(null: Null, graph: Graph, switches: int, seed: int) -> NullModel:
+def default_null(graph: Graph, weighted: bool) -> Null:
+    default: Null = "weights" if weighted else "degrees"
+    anyway = Choice({"null": default}, SAMPLES[default])
+    if graph.origin.full_symmetric:
+        choices, doubt = [anyway], "the graph comes from a full symmetric matrix."
+        if are_correlations(graph):
+            doubt += " Correlations have motifs even in pure noise."
+            choices.insert(0, Choice({"null": "correlation"}, SAMPLES["correlation"]))
+        else:
+            doubt += (
+                " --null correlation does not fit its entries. If they are covariances or "
+                "distances, which have motifs even in pure noise, give samples with --against."
+            )
+        raise AmbiguityError(f"{doubt} What should it be compared with?", choices, "rc.motifs")
+    # Shuffled weights stay on the graph's edges, and so on its two sides.
+    if graph.origin.has_disjoint_ends and not weighted:
+        sides = Choice({"two_mode": True}, "yes: the random graphs keep the two sides apart")
+        raise AmbiguityError(
+            "no label is in both columns of the table. Are the columns two kinds of vertices, "
+            "such as plants and pollinators?",
+            [sides, anyway._replace(outcome="no: the random graphs may join any two vertices")],
+            "rc.read for two_mode, or rc.motifs for null",
+        )
+    return default
+
+
+def lowest_free_order(graph: Graph, null: Null | None, typed: bool, weighted: bool) -> int:
+    """4 where no sample has a triangle and the degrees fix all paths of three vertices, else 3."""
+    marks = graph.marks
+    if null not in ("degrees", "blocks") or weighted:
+        return 3
+    if marks.sides is not None:
+        return 3 if typed and null == "degrees" and has_own_vertex_types(graph) else 4
+    if null == "degrees" or marks.vertex_codes is None or not graph.m:
+        return 3
+    from scipy.sparse import coo_array
+
+    ends = marks.vertex_codes[np.vstack([graph.edges, graph.edges[:, ::-1]])]
+    joined = coo_array((np.ones(len(ends)), tuple(ends.T))).tocsr()
+    return 3 if ((joined @ joined) * joined).sum() else 4
+
+
+def has_own_vertex_types(graph: Graph) -> bool:
+    """Whether it has vertex types that say more than its sides do."""
+    codes, sides = graph.marks.vertex_codes, graph.marks.sides
+    if codes is None or sides is None:
+        return codes is not None
+    return any(len(np.unique(codes[side])) > 1 for side in (sides, ~sides))
+
+
+def model_of(null: Null, graph: Graph, switches: int | None, seed: int) -> NullModel:
+    """Without `switches`, a trial finds how many the graph needs."""
     marks = graph.marks
     if null == "blocks" and marks.vertex_types is None:
         raise InputError(
@@ -49,9 +107,14 @@ def model_of(null: Null, graph: Graph, switches: int, seed: int) -> NullModel:
         )
     if null == "types" or null == "weights":
         return Shuffling(graph.edges, marks, null, seed)
-    return Rewiring.of(graph, switches, seed, blocks=null == "blocks")
+    if null == "correlation":
+        return Correlations.of(graph, seed)
+    model = Rewiring.of(graph, switches or LEAST_SWITCHES, seed, blocks=null == "blocks")
+    return model if switches else well_mixed(model)
 
 
-def model_bytes(graph: Graph, threads: int) -> int:
+def model_bytes(graph: Graph, null: Null | None, threads: int) -> int:
     """The most memory that a model takes, while it is made or while it is sampled."""
+    if null == "correlation":
+        return _SAMPLE_BYTES * threads * graph.n**2
     return max(_MAKING_BYTES, _KEPT_BYTES + _SAMPLE_BYTES * threads) * (graph.m + graph.n // 4)

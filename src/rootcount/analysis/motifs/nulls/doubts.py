@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.motifs.nulls.choice import Null
+from rootcount.analysis.motifs.nulls.choice import Null, has_own_vertex_types
 from rootcount.analysis.motifs.nulls.kinds import kind_of
 from rootcount.analysis.motifs.nulls.model import Sample
 from rootcount.analysis.motifs.nulls.rewiring import ENOUGH_MOVES, Rewiring
@@ -16,13 +16,13 @@ _MOST_SAMPLES, _MOST_STEPS = 20, 200_000
 _MOST_NAMED = 5
 
 
-def note_ignored_types(graph: Graph, question: Question, null: Null) -> None:
+def note_ignored_types(graph: Graph, question: Question, null: Null | None) -> None:
     on_vertices, on_edges = question.types
     way_out = "add --typed (typed=True), or name patterns that have types"
     if null == "types" and not (on_vertices or on_edges):
         note(f"the patterns ignore the graph's types, so shuffling them changes nothing; {way_out}")
         return
-    if null != "blocks" and not on_vertices and _has_own_vertex_types(graph):
+    if null != "blocks" and not on_vertices and has_own_vertex_types(graph):
         blocks = ", or keep them in the samples with --null blocks" if null == "degrees" else ""
         note(f"ignored the graph's vertex types, since the patterns have none; {way_out}{blocks}")
     if not on_edges and graph.marks.edge_types:
@@ -32,21 +32,12 @@ def note_ignored_types(graph: Graph, question: Question, null: Null) -> None:
         note(f"ignored the graph's edge types in the counts{kept}; {way_out}")
 
 
-def _has_own_vertex_types(graph: Graph) -> bool:
-    """Whether they say more than the sides do."""
-    codes, sides = graph.marks.vertex_codes, graph.marks.sides
-    if codes is None or sides is None:
-        return codes is not None
-    return any(len(np.unique(codes[side])) > 1 for side in (sides, ~sides))
-
-
 def note_poor_samples(
     graph: Graph,
     model: Rewiring,
     null: Null,
     first: Sample,
     samples: int,
-    switches: int,
     varied: bool,
 ) -> None:
     """Say which edges hardly moved, and whether they went where the graph has none.
@@ -61,8 +52,11 @@ def note_poor_samples(
         [sample.moves.sum(axis=1) for sample in some if sample.moves is not None], axis=0
     )
     rates = model.kinds.per_edge(moves)
-    stuck, rigid = np.flatnonzero(rates < ENOUGH_MOVES), not (varied or moves.any())
-    advice = f"raise --switches (switches=) from {switches} and compare"
+    stuck, rigid = (
+        np.flatnonzero((rates < ENOUGH_MOVES) & ~model.mixed),
+        not (varied or moves.any()),
+    )
+    advice = f"raise --switches (switches=) from {model.switches} and compare"
     if graph.marks.edge_types:
         advice += ", or shuffle only the types with --null types (null='types')"
     if len(rates) > 1 and len(stuck):

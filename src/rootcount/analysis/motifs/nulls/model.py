@@ -1,7 +1,8 @@
-"""What all null models do."""
+"""The interface of a null model, which gives numbered samples, and helpers to build those."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -43,6 +44,17 @@ class NullModel(ABC):
 
 def unlabelled(edges: NDArray[np.int64], marks: Marks) -> Graph:
     return trusted(np.arange(marks.n, dtype=np.int64), edges, marks=marks)
+
+
+def with_only(graph: Graph, arrows: bool, weights: bool) -> Graph:
+    """Without the arrows or weights that are not asked for, which the null model would keep."""
+    marks = graph.marks if weights else replace(graph.marks, weights=None)
+    if graph.directed and not arrows:
+        typed = marks.typed_arcs
+        if typed is not None:
+            typed = np.unique(np.vstack([typed, typed ^ [1, 0]]), axis=0)
+        marks = replace(marks, arrows=None, typed_arcs=typed)
+    return trusted(graph.labels, graph.edges, graph.parts, None, marks, graph.names, graph.origin)
 
 
 def moved_types(marks: Marks, sources: NDArray[np.int64]) -> NDArray[np.int64] | None:

@@ -66,6 +66,8 @@ class Rewiring(NullModel):
     longest: int
     steps: int
     seed: int
+    #: For each kind, whether a trial showed that these steps mix it.
+    mixed: NDArray[np.bool_]
 
     @classmethod
     def of(cls, graph: Graph, switches: int, seed: int, blocks: bool = False) -> Self:
@@ -106,15 +108,24 @@ class Rewiring(NullModel):
             coloured=len(examples) > 1,
         )
         if marks.arrows is not None or marks.typed_arcs is not None:
-            places = colours << 32 | np.arange(len(arcs))
-            sources = with_reverses(arcs[peers[(places < places[mates])[peers]]])
+            sources = with_reverses(arcs[_first_stubs(colours, mates, peers)])
             arrows = None if marks.arrows is None else marks.arrows[sources]
             marks = replace(marks, arrows=arrows, typed_arcs=moved_types(marks, sources))
         arrays = {name: array.astype(np.int32) for name, array in arrays.items()} | {"pairs": pairs}
         kinds = Kinds(of_colours, arcs[examples[leading]], sizes)
-        model = cls(arrays, marks, kinds, variant, longest, steps, seed)
+        model = cls(arrays, marks, kinds, variant, longest, steps, seed, np.zeros(len(sizes), bool))
         swapping = replace(model, variant=variant._replace(swaps=True))
         return swapping if _needs_swaps(model, swapping) else model
+
+    @property
+    def switches(self) -> int:
+        """The steps for each edge."""
+        return self.steps // max(self.marks.m, _SMALL)
+
+    def edge_colours(self) -> NDArray[np.int32]:
+        """The colour of each edge of a sample, as seen from its first end."""
+        colours, mates, peers = (self.arrays[name] for name in ("colours", "mates", "peers"))
+        return np.asarray(colours[_first_stubs(colours, mates, peers)], np.int32)
 
     def shortened(self, steps: int) -> tuple[Self, float]:
         steps = min(steps, self.steps)
@@ -141,17 +152,23 @@ class Rewiring(NullModel):
         return Sample(unlabelled(arrays["edges"][:m], marks), arrays["moves"])
 
 
+def _first_stubs(colours: NDArray[Any], mates: NDArray[Any], peers: NDArray[Any]) -> NDArray[Any]:
+    """The stub from which the kernel lists each edge, in the order in which it lists them."""
+    places = colours.astype(np.int64) << 32 | np.arange(len(colours))
+    return np.asarray(peers[(places < places[mates])[peers]])
+
+
 def _needs_swaps(plain: Rewiring, swapping: Rewiring) -> bool:
     """Swaps double the time, so they are made only if some kind would hardly move without them."""
     marks = plain.marks
     if len(plain.kinds.sizes) < 2 or (marks.typed_arcs is None and marks.arrows is None):
         return False
-    switches, _ = _trial(plain)
+    switches, _ = move_rates(plain)
     stuck = switches < ENOUGH_MOVES
-    return bool(stuck.any() and (_trial(swapping)[1] > switches)[stuck].any())
+    return bool(stuck.any() and (move_rates(swapping)[1] > switches)[stuck].any())
 
 
-def _trial(model: Rewiring) -> list[NDArray[np.float64]]:
+def move_rates(model: Rewiring) -> list[NDArray[np.float64]]:
     """About how many plain moves, and swaps, a sample makes for each edge of each kind."""
     short, factor = replace(model, seed=0).shortened(_TRIAL_STEPS)
     moves = short.sample(0).moves
