@@ -5,6 +5,7 @@ caller need not hold them all. Distances ignore directions.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,8 @@ from rootcount.graph.graph import Graph, trusted
 from rootcount.system.memory import Budget
 from rootcount.system.values import as_text
 
-#: A batch has at most this many vertices, counted over all its ego networks, or else one network.
-_BATCH_CELLS = 1 << 22
+#: A batch has about this many vertices and edges at most, unless one ego network has more.
+_BATCH_CELLS = 1 << 21
 #: The bytes that an edge takes while the batches are joined, with room for its marks.
 _EDGE_BYTES = 48
 
@@ -33,9 +34,7 @@ def ego_batches(graph: Graph, radius: int) -> Iterator[Graph]:
     """
     from scipy import sparse
 
-    # Each edge is looked up from its end of lower degree, so that a hub's edges are rarely tried.
-    degrees = np.bincount(graph.edges.ravel(), minlength=graph.n)[graph.edges]
-    lower: Any = np.where(degrees[:, 0] <= degrees[:, 1], *graph.edges.T)
+    lower = _lower_ends(graph)
     higher = graph.edges.sum(axis=1) - lower
     edges_at: Any = sparse.csr_array(
         (np.ones(graph.m, bool), (lower, np.arange(graph.m))), shape=(graph.n, graph.m)
@@ -43,15 +42,15 @@ def ego_batches(graph: Graph, radius: int) -> Iterator[Graph]:
     for balls in _balls(graph, radius):
         balls.sort_indices()
         vertices, tried = balls.indices, (balls @ edges_at).tocoo()
-        places = np.full(balls.shape, -1, np.int32)
-        owners = np.repeat(np.arange(balls.shape[0]), np.diff(balls.indptr))
-        places[owners, vertices] = np.arange(len(vertices))
-        is_inside = places[tried.row, higher[tried.col]] >= 0
+        # By centre and vertex: 1 more than the vertex's position in the batch, or 0 if outside.
+        places = sparse.csr_array((np.arange(balls.nnz) + 1, vertices, balls.indptr), balls.shape)
+        is_inside = _entries(places, tried.row, higher[tried.col]) > 0
         keys = np.sort(tried.row[is_inside].astype(np.int64) * graph.m + tried.col[is_inside])
         owners, edges = np.divmod(keys, max(graph.m, 1))
+        ends = _entries(places, owners.repeat(2), graph.edges[edges].ravel()) - 1
         yield trusted(
             graph.labels[vertices],
-            places[owners[:, None], graph.edges[edges]],
+            ends.reshape(-1, 2),
             balls.indptr.astype(np.int64),
             marks=graph.marks.taking(vertices, edges),
         )
@@ -75,6 +74,17 @@ def ego_networks(graph: Graph, radius: int) -> Graph:
     return joined(batches, names if len(set(names)) == len(names) else None)
 
 
+def _lower_ends(graph: Graph) -> Any:
+    """Each edge is looked up from its end of lower degree, so that hubs' edges are seldom tried."""
+    degrees = np.bincount(graph.edges.ravel(), minlength=graph.n)[graph.edges]
+    return np.where(degrees[:, 0] <= degrees[:, 1], *graph.edges.T)
+
+
+def _entries(matrix: Any, rows: Any, columns: Any) -> Any:
+    # SciPy answers empty indices with a sparse array.
+    return matrix[rows, columns] if len(rows) else np.zeros(0, matrix.dtype)
+
+
 def _balls(graph: Graph, radius: int) -> Iterator[Any]:
     """Sparse Boolean matrices, whose rows mark the vertices within `radius` of each centre."""
     from scipy import sparse
@@ -82,9 +92,14 @@ def _balls(graph: Graph, radius: int) -> Iterator[Any]:
     loops = np.arange(graph.n).repeat(2).reshape(-1, 2)
     tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1], loops]).T
     step = sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), shape=(graph.n, graph.n))
-    size = max(_BATCH_CELLS // max(graph.n, 1), 1)
-    for start in range(0, graph.n, size):
-        balls = step[start : start + size]
+    # A sum over the walks from a centre bounds its vertices and the edges that are tried at them.
+    # It at least doubles with each step, so a long radius adds nothing after 64.
+    bounds = 1 + np.bincount(_lower_ends(graph), minlength=graph.n)
+    for _ in range(min(radius, 64)):
+        bounds = np.minimum(step @ bounds, graph.n + graph.m)
+    starts = np.flatnonzero(np.diff((bounds.cumsum() - bounds) // _BATCH_CELLS, prepend=-1))
+    for start, stop in pairwise([*starts.tolist(), graph.n]):
+        balls = step[start:stop]
         for _ in range(radius - 1):
             before, balls = balls.nnz, balls @ step
             if balls.nnz == before:
