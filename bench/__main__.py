@@ -20,6 +20,7 @@ from bench.jobs import (
     analysis,
     backend,
     census,
+    egos,
     files,
     groups,
     larger,
@@ -50,7 +51,7 @@ USUAL = [
     *(weights.product, weights.connectome, groups.contrast, groups.study),
     *(larger.order7, larger.stream7, larger.star, larger.rings, larger.cliques),
     *(analysis.motifs, analysis.motifs_growth, analysis.similar, analysis.compare),
-    backend.backend,
+    *(backend.backend, egos.netdis),
     *(files.read, files.parquet, files.collection),
 ]
 ON_REQUEST = [scaling.facebook, patterns.all_columns, analysis.mixing, sites.site5000, sites.web6]

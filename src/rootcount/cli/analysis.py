@@ -113,22 +113,28 @@ def compare(
         list[str], Argument(metavar="GRAPH...", help="Several graphs, or a collection of them.")
     ],
     measure: Annotated[
-        Literal["gcd11", "gcd73", "gcd480", "gdd", "netemd"],
-        Option(help="Graphlet correlation or degree distribution distance, or NetEMD."),
+        Literal["gcd11", "gcd73", "gcd480", "gdd", "netemd", "netdis3", "netdis4"],
+        Option(help="Graphlet correlation or degree distribution distance, NetEMD, or Netdis."),
     ] = "gcd11",
+    reference: Annotated[
+        str | None,
+        Option(metavar="GRAPH", help="For Netdis, the graph that says which counts to expect."),
+    ] = None,
 ) -> None:
     """Measure the distance between each two graphs.
 
-    The measures rest on induced orbit counts, without directions or types.
+    The measures rest on counts of induced patterns, without directions or types.
     """
-    from rootcount.analysis.compare.api import compare_named
+    from rootcount.analysis.compare.api import check_measure, compare_named
     from rootcount.readers.source import display_name
 
     def between(*read: "rc.Graph", **options: Any) -> "Comparison":
-        named = list(zip(map(display_name, graphs), read, strict=True))
-        return compare_named(named, measure, **options)
+        named = list(zip(map(display_name, graphs), read, strict=False))
+        return compare_named(named, measure, None if reference is None else read[-1], **options)
 
-    deliver(given(context, Comparing), given(context, GraphReading), graphs, between)
+    check_measure(measure, reference)
+    sources = graphs if reference is None else [*graphs, reference]
+    deliver(given(context, Comparing), given(context, GraphReading), sources, between)
 
 
 def similar(

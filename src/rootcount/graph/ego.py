@@ -17,7 +17,9 @@ from rootcount.system.memory import Budget
 from rootcount.system.values import as_text
 
 #: A batch has about this many vertices and edges at most, unless one ego network has more.
-_BATCH_CELLS = 1 << 21
+_BATCH_CELLS = 1 << 19
+#: The most bytes that each of those takes while a batch is cut out.
+_CELL_BYTES = 150
 #: The bytes that an edge takes while the batches are joined, with room for its marks.
 _EDGE_BYTES = 48
 
@@ -54,6 +56,12 @@ def ego_batches(graph: Graph, radius: int) -> Iterator[Graph]:
             balls.indptr.astype(np.int64),
             marks=graph.marks.taking(vertices, edges),
         )
+
+
+def batch_bytes(graph: Graph) -> int:
+    """The most memory that `ego_batches` takes, for a graph without marks."""
+    largest = graph.n + graph.m
+    return _CELL_BYTES * min(graph.n * largest, _BATCH_CELLS + largest)
 
 
 def ego_networks(graph: Graph, radius: int) -> Graph:

@@ -1,1 +1,5 @@
-"""Distances between graphs: `api` counts the orbits, and `measures` turns counts into distances."""
+"""Distances between graphs.
+
+`api` reads the graphs and counts their orbits, and `measures` turns those counts into distances.
+`netdis` counts in ego networks instead.
+"""

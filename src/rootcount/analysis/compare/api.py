@@ -1,4 +1,8 @@
-"""`compare`: the distance between each two of several graphs."""
+"""`compare`: the distance between each two of several graphs.
+
+Takes files, objects or collections, reads and names their graphs, and counts what the chosen
+measure needs. Gives a `Comparison`.
+"""
 
 import os
 from collections import Counter
@@ -11,6 +15,7 @@ from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import for_part, numpy_threads
 from rootcount.analysis.compare.measures import MEASURES, Measure
+from rootcount.analysis.compare.netdis import NETDIS, Netdis
 from rootcount.analysis.compare.result import Comparison
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, graph_names, split, trusted
@@ -30,51 +35,103 @@ from rootcount.system.values import as_flag
 _BATCH_CELLS = 1 << 21
 #: The distances, and the arrays that they are worked out from.
 _BYTES_PER_PAIR = 40
+_ALL_MEASURES: dict[str, Measure | Netdis] = {**MEASURES, **NETDIS}
 
 
 def compare(
     graphs: Any,
-    measure: Literal["gcd11", "gcd73", "gcd480", "gdd", "netemd"] = "gcd11",
+    measure: Literal["gcd11", "gcd73", "gcd480", "gdd", "netemd", "netdis3", "netdis4"] = "gcd11",
     *,
+    reference: Any = None,
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Comparison:
-    """The distance between each two graphs, from their induced orbit counts.
+    """The distance between each two graphs, from their counts of induced patterns.
 
     `graphs` is a list of files or objects, a dict that names them, or a collection. Directions
     and types are ignored. Each graph is counted once, with the `options` of `census`.
+
+    The Netdis measures can take a `reference` graph, such as a random one, and then compare how
+    the graphs depart from it.
 
     >>> import networkx as nx, rootcount as rc
     >>> graphs = {"star": nx.star_graph(9), "ring": nx.cycle_graph(9), "hoop": nx.cycle_graph(20)}
     >>> rc.compare(graphs, "gdd").values.round(2).tolist()
     [[0.0, 0.13, 0.13], [0.13, 0.0, 0.0], [0.13, 0.0, 0.0]]
     """
-    if not isinstance(measure, str) or measure not in MEASURES:
-        is_graph = not isinstance(measure, str) or "." in measure
-        hint = "; give the graphs as one list" if is_graph else ""
-        raise InputError(f"the measure is one of {', '.join(MEASURES)}, not {shown(measure)}{hint}")
+    check_measure(measure, reference)
     if isinstance(graphs, Mapping) and not hasattr(graphs, "edge_index"):
         named = list(graphs.items())
     else:
         sources = enumerate(graphs if is_collection(graphs := listed(graphs)) else [graphs])
         named = [(display_name(s) if _is_path(s) else place, s) for place, s in sources]
-    return compare_named(named, measure, as_flag("strict", strict), **options)
+    return compare_named(named, measure, reference, as_flag("strict", strict), **options)
+
+
+def check_measure(measure: object, reference: object) -> None:
+    if not isinstance(measure, str) or measure not in _ALL_MEASURES:
+        is_graph = not isinstance(measure, str) or "." in measure
+        hint = "; give the graphs as one list" if is_graph else ""
+        known = ", ".join(_ALL_MEASURES)
+        raise InputError(f"the measure is one of {known}, not {shown(measure)}{hint}")
+    if reference is not None and measure not in NETDIS:
+        raise InputError(
+            f"{measure} takes no reference graph; use --measure {' or '.join(NETDIS)} (measure=)"
+        )
 
 
 def compare_named(
-    named: Sequence[tuple[Any, Any]], measure: str, strict: bool = False, **options: Unpack[Options]
+    named: Sequence[tuple[Any, Any]],
+    measure: str,
+    reference: Any = None,
+    strict: bool = False,
+    **options: Unpack[Options],
 ) -> Comparison:
-    chosen, settings = MEASURES[measure], settle(options)
+    chosen, settings = _ALL_MEASURES[measure], settle(options)
+    baseline = None if reference is None else _reference(reference, strict)
     names, members = _members(named, strict, settings.progress)
     _check(names, members, chosen)
     needed = _BYTES_PER_PAIR * len(names) ** 2 + sum(chosen.bytes(graph.n) for graph in members)
     Budget(settings.memory).require(needed, "this comparison", "compare fewer graphs")
     with numpy_threads(settings.threads):
-        signatures = list(map(chosen.signature, _tables(members, chosen, settings)))
+        signatures = _signatures(names, members, chosen, baseline, settings)
     with numpy_threads(settings.threads), Progress(settings.progress) as progress:
         progress("Comparing", 0.0)
         values = chosen.distances(signatures, lambda done: progress("Comparing", done))
-    return Comparison(names, values, measure)
+    return Comparison(names, values, measure, chosen.title)
+
+
+def _reference(source: Any, strict: bool) -> Graph:
+    graphs = split(as_graph(source, strict=strict))
+    if len(graphs) != 1 or not graphs[0].n:
+        found = f"a collection of {len(graphs):,}" if len(graphs) != 1 else "one without vertices"
+        raise InputError(f"the reference must be one graph, and this is {found}")
+    return graphs[0]
+
+
+def _signatures(
+    names: list[Any],
+    graphs: list[Graph],
+    measure: Measure | Netdis,
+    reference: Graph | None,
+    settings: Settings,
+) -> list[Any]:
+    if isinstance(measure, Measure):
+        return list(map(measure.signature, _tables(graphs, measure, settings)))
+    signatures = measure.signatures(graphs, reference, settings)
+    if blank := [name for name, each in zip(names, signatures, strict=True) if not each.any()]:
+        note(
+            f"{_graphs_are(blank)} without a connected pattern of {measure.order} vertices"
+            f"{'' if reference is None else ', or exactly as the reference predicts'}, where "
+            "Netdis is not defined; it is taken as 0.5, and as 0 between two such graphs"
+        )
+    return signatures
+
+
+def _graphs_are(names: list[Any]) -> str:
+    """The subject and verb of a note on these graphs."""
+    others = f" and {len(names) - 1:,} more are" if names[1:] else " is"
+    return f"graph {shown(names[0])}{others}"
 
 
 def _is_path(source: object) -> bool:
@@ -119,7 +176,7 @@ def _distinct(names: list[Any]) -> list[Any]:
     return found
 
 
-def _check(names: list[Any], graphs: list[Graph], measure: Measure) -> None:
+def _check(names: list[Any], graphs: list[Graph], measure: Measure | Netdis) -> None:
     if len(graphs) < 2:
         raise InputError(
             f"compare needs at least two graphs, or a collection of them, and got {len(graphs)}"
@@ -128,10 +185,9 @@ def _check(names: list[Any], graphs: list[Graph], measure: Measure) -> None:
         if not graph.n:
             raise InputError(f"graph {shown(name)} has no vertices, so it has no {measure.title}")
     small = [n for n, g in zip(names, graphs, strict=True) if g.n < measure.order or not g.m]
-    if small:
-        others = f" and {len(small) - 1:,} more are" if small[1:] else " is"
+    if small and isinstance(measure, Measure):  # Netdis has a note of its own.
         note(
-            f"graph {shown(small[0])}{others} too small for {measure.title}, which rests on "
+            f"{_graphs_are(small)} too small for {measure.title}, which rests on "
             f"connected patterns of up to {measure.order} vertices; such distances say little"
         )
 

@@ -1,6 +1,7 @@
 """Distances between graphs, from their tables of orbit counts. docs/similarity.md defines them.
 
-A measure reduces each table to a *signature*, and then compares the signatures.
+A measure reduces each graph's table to a *signature*, such as its matrix of correlations, and then
+compares the signatures. So each graph is counted once, however many it is compared with.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,16 +16,16 @@ from numpy.typing import NDArray
 from rootcount.kernels.statistics.midranks import LANES, ranker
 
 Floats = NDArray[np.float64]
-#: Hears the fraction that is done.
+#: A callback for the fraction that is done.
 Tick = Callable[[float], None]
 
 #: Up to this many signatures are subtracted pair by pair, and more by one matrix product.
 _FEW = 64
-#: More than that product's rounding adds to a distance of 0.
+#: Rounding in that product leaves equal signatures less than this far apart.
 _ROUNDING = 1e-3
 #: The products of fewer ranks than this add up to less than 2**24, and so are exact in float32.
 _SHORT = 360
-#: Cells that are worked on at a time, where a table may be large.
+#: A large table is worked on in pieces of this many cells.
 _PIECE_CELLS = 1 << 20
 
 

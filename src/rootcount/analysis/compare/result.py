@@ -1,4 +1,4 @@
-"""The result of `compare`."""
+"""The result of `compare`: a square of distances, with its summary and its heat map."""
 
 import os
 from typing import TYPE_CHECKING, Any
@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.compare.measures import MEASURES
 from rootcount.analysis.result import GAP, Drawable, Summary, label_cell
 from rootcount.graph.labels import label_array
 from rootcount.system.notes import counted
@@ -27,13 +26,15 @@ class Comparison(Drawable):
     values: NDArray[np.float64]
     measure: str
 
-    def __init__(self, names: list[Any], values: NDArray[np.float64], measure: str) -> None:
+    def __init__(
+        self, names: list[Any], values: NDArray[np.float64], measure: str, title: str
+    ) -> None:
         columns, key = tuple(map(str, names)), "graph"
         while key in columns:
             key += "_"
         labels = Key(label_array(names), np.arange(len(names), dtype=np.int64))
         super().__init__(Columns((key, *columns), [labels], list(values)))
-        self.values, self.measure = values, measure
+        self.values, self.measure, self._title = values, measure, title
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """A heat map, with the graphs in the order of an average-linkage tree."""
@@ -42,7 +43,7 @@ class Comparison(Drawable):
     def _draw(self, place: "Place") -> "Axes":
         from rootcount.draw.heatmap import plot_distances
 
-        return plot_distances(self.values, self._names(), MEASURES[self.measure].title, place)
+        return plot_distances(self.values, self._names(), self._title, place)
 
     def _names(self) -> list[str]:
         """Without the folder that all share, which would leave no room for what differs."""
@@ -68,7 +69,7 @@ class Comparison(Drawable):
             f"at {self.values.flat[at]:.3f}"
             for which, at in ends
         )
-        headline = f"{MEASURES[self.measure].title} between {counted(len(self), 'graph')}"
+        headline = f"{self._title} between {counted(len(self), 'graph')}"
         labels, width = len(grid[0]) - len(shown), len(grid[0])
         spare = tuple(range(width - 1, labels, -1))
         return Summary(headline, grid, labels, spare, remarks if len(self) > 2 else ())
