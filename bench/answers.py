@@ -94,10 +94,13 @@ def _finite_sum(f):
     return [[float(np.ma.masked_invalid(f).sum())]]
 
 
-def contrast(path, reading, groups, permutations):
+def contrast(path, reading, groups, permutations, covariates=0):
     """Seconds per relabelling, with the counting. The digest is the sum of the finite F."""
     graphs = rc.read(path, **reading)
     options = {"per": "vertex", "permutations": permutations, "threads": 1}
+    if covariates:
+        values = np.random.default_rng(0).normal(size=(covariates, len(groups)))
+        options["covariates"] = dict(enumerate(values))
     found, measured = timed(lambda: rc.contrast(graphs, groups, **options))
     seconds = measured["seconds"] / permutations
     return measured | {"seconds": seconds, "digests": _finite_sum(found["f"])}

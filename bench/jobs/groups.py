@@ -22,12 +22,22 @@ def _subjects(run):
 
 def contrast(run):
     """9,999 relabellings per vertex, against SciPy's `permutation_test`, scaled from 199"""
-    headings = ("Seconds", "MB", "MB for 999", "SciPy, s", "Speed-up", "Agrees with")
+    headings = (
+        "Seconds",
+        "MB",
+        "MB for 999",
+        "With two covariates, s",
+        "SciPy, s",
+        "Speed-up",
+        "Agrees with",
+    )
     table(contrast.__doc__, "Graphs", *headings)
     name, given = _subjects(run)
     ours, few = (run.measure("answers.contrast", permutations=k, **given) for k in (9999, 999))
     scipy = run.measure("answers.scipy_contrast", permutations=199, **given)
     cells = figure(9999 * ours.seconds), megabytes(ours.peak), megabytes(few.peak)
+    fixed = run.measure("answers.contrast", permutations=9999, covariates=2, **given)
+    cells += (figure(9999 * fixed.seconds),)
     cells += figure(9999 * scipy.seconds), at_least(scipy.seconds / ours.seconds, 10)
     row(name, *cells, run.agreement({"SciPy's F": close(ours.digests, scipy.digests)}))
 

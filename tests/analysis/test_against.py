@@ -50,6 +50,12 @@ def test_the_samples_are_read_with_the_graphs_options(per, tmp_path):
     assert found["mean"] == pytest.approx(sums[1:].mean(axis=0))
 
 
+def test_graphs_that_were_read_are_not_read_again():
+    matrices = np.random.default_rng(0).random((4, 5, 5))
+    graph, *samples = (rc.read(each + each.T, density=0.5) for each in matrices)
+    assert rc.motifs(graph, "a-b", against=samples)["mean"].tolist() == [5]
+
+
 def test_an_edge_list_may_omit_a_vertex_if_all_are_said_to_share_them(tmp_path):
     (folder := tmp_path / "draws").mkdir()
     (folder / "1.txt").write_text("d c\nc b\nb a\n")
@@ -71,7 +77,7 @@ def test_an_edge_list_may_omit_a_vertex_if_all_are_said_to_share_them(tmp_path):
         (
             {"graph": rc.read(GRAPH, vertex_types=dict.fromkeys(GRAPH, "x")), "typed": True}
             | {"against": rc.read(SAMPLES)},
-            "in the samples of --against .* without vertex types",
+            "in the samples of --against.* without vertex types",
         ),
     ],
 )

@@ -68,6 +68,11 @@ def test_each_sample_goes_through_the_options_of_weights(reading, pattern, weigh
     assert found.sampled[:, 0].tolist() == pytest.approx(expected)
 
 
+def test_negative_correlations_are_no_probabilities():
+    with pytest.raises(rc.InputError, match="can be negative; add --absolute"):
+        rc.motifs(abs(correlations(0)), weighted="probability", null="correlation")
+
+
 def test_vertices_keep_their_types_and_threads_change_nothing():
     graph = rc.read(correlations(3), density=0.2, vertex_types={v: "xy"[v < 9] for v in range(60)})
     one, two = (

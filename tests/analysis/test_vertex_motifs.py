@@ -98,7 +98,7 @@ def test_memory_does_not_grow_with_the_samples():
         rc.motifs(graph, per="vertex", samples=samples, threads=1)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert peaks[2] < 1.1 * peaks[1]
+    assert peaks[2] - peaks[1] < 0.2 * 50 * 9000 * 8  # a fifth of what keeping them would take
 
 
 def test_named_patterns_are_tested_at_their_root_or_at_a():

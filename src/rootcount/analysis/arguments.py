@@ -1,4 +1,4 @@
-"""Checks and settings that the analyses share."""
+"""What several analyses need: checks of their arguments, and limits on NumPy's threads."""
 
 from contextlib import AbstractContextManager
 from functools import cache
@@ -22,13 +22,13 @@ def whole(name: str, value: object, least: int) -> int:
 
 
 def one_graph(
-    taker: str, source: Any, strict: bool, directed: bool = False, weighted: bool = False
+    function: str, source: Any, strict: bool, directed: bool = False, weighted: bool = False
 ) -> Graph:
     strict = as_flag("strict", strict)
     graphs = split(as_graph(source, strict=strict, directed=directed or None, weighted=weighted))
     if len(graphs) != 1:
         raise InputError(
-            f"{taker} takes one graph, and this is a collection of "
+            f"{function} takes one graph, and this is a collection of "
             f"{counted(len(graphs), 'graph')}; give one of them (rootcount.read_all gives them "
             "one by one), or use compare or contrast, which take many"
         )

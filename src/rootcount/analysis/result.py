@@ -2,17 +2,15 @@
 
 import json
 from abc import abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.results.labelled import LabelledTable
 from rootcount.system.atomic import PathName, replacing
-from rootcount.system.notes import counted
 from rootcount.write.columns import Columns, Key
 from rootcount.write.statistics import STATISTICS_ENDINGS, write_statistics
 from rootcount.write.table import ending_of
@@ -25,10 +23,8 @@ if TYPE_CHECKING:
 
 PLOT_ENDINGS = (".svg", ".png", ".pdf")
 GAP = "..."
-#: The rows that a summary lists.
+#: The most rows in a summary, and the most patterns in a plot.
 LISTED = 16
-#: The level of significance that summaries and plots mark.
-LEVEL = 0.05
 _LABEL_WIDTH, _NAME_WIDTH = 32, 120
 
 
@@ -42,7 +38,7 @@ class Summary:
     labels: int
     #: The columns that give way, in turn, where the lines are too long.
     spare: tuple[int, ...] = ()
-    remarks: tuple[str, ...] = ()
+    remarks: Sequence[str] = ()
 
     def lines(self, width: int) -> list[str]:
         for count in range(len(self.spare) + 1):
@@ -72,11 +68,6 @@ def first_rows(table: Columns, most: int, number: Callable[[Any], str]) -> list[
     if len(table) > most:
         grid.append([GAP] * len(table.names))
     return grid
-
-
-def significant_rows(adjusted: NDArray[np.float64]) -> str:
-    found = int(np.count_nonzero(adjusted <= LEVEL))
-    return f"p_adjusted is {LEVEL} or less in {found:,} of {counted(len(adjusted), 'row')}"
 
 
 class Result(LabelledTable):

@@ -11,7 +11,7 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import as_pattern
 from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.question import Question, ask_census, ask_count
-from rootcount.system.notes import counted, note, shown
+from rootcount.system.notes import note, shown
 from rootcount.system.values import as_flag
 
 MotifsPer = Literal["graph", "vertex"]
@@ -58,13 +58,6 @@ class Asked:
             per == "vertex" and isinstance(patterns, str) and COLUMN_NAME.fullmatch(patterns)
         )
         return replace(question, columns=(str(patterns) if is_column else one.name or str(one),))
-
-
-def described(question: Question) -> str:
-    """The number of patterns and the kind of their copies, for a headline."""
-    if question.counting.induced:
-        return counted(len(question.columns), "induced pattern")
-    return f"all copies of {counted(len(question.columns), 'pattern')}"
 
 
 def of_one_order(census: Question) -> Question:

@@ -1,4 +1,4 @@
-"""What the commands of `analysis.py` share: their options, and the steps from files to a result."""
+"""What the analysis commands share: options, and the steps from reading graphs to the output."""
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
@@ -75,7 +75,7 @@ def deliver(
 ) -> None:
     """Call `function` with the graphs of `sources`, and put its result where it was asked.
 
-    Arrows and types matter to it as far as `patterns` have them, and with None in any case.
+    A note tells of any arrows or types that the `patterns` ignore. With None, there is no note.
     With `read`, the sources are the one collection that it gives. `others` are the inputs that
     the function reads itself.
     """

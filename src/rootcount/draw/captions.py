@@ -1,4 +1,4 @@
-"""Users' text, made fit for a picture without losing any of it."""
+"""Clean, wrap and measure the labels and captions of a picture, without cutting any short."""
 
 import re
 from itertools import chain

@@ -1,4 +1,4 @@
-"""Where a picture is drawn, and how it is saved."""
+"""Make the axes for a plot, and save a figure so that the same data give the same file."""
 
 import re
 import warnings

@@ -1,4 +1,4 @@
-"""What a drawing needs to know of a pattern."""
+"""A pattern as plain data, so that drawing need not import the patterns' package."""
 
 from typing import NamedTuple
 

@@ -19,8 +19,8 @@ from rootcount.draw.strip import Strip
 from rootcount.draw.styles import FAINT, INK, STAR, key
 
 _LABEL, _LABEL_LETTERS = 8.0, 40
-#: In points: a line of a vertex's label, and the colour bar.
-_ROW, _SCALE = 14.0, 90.0
+#: In points: a line of a vertex's label, and the width and least height of the colour bar.
+_ROW, _SCALE, _LEAST_HEIGHT = 14.0, 90.0, 180.0
 #: The colour is deepest at this fraction of the level of significance.
 _DEEPEST = 0.02
 _ABSENT: dict[str, Any] = {
@@ -49,7 +49,7 @@ def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float
     if grid.absent.any():
         keys.append(Patch(label="impossible, or no\ncopy in any graph", **_ABSENT))
     strip = Strip(grid.pictures, grid.captions, keys)
-    height = _ROW * len(names) * max(1 + name.count("\n") for name in names)
+    height = max(_ROW * len(names) * max(1 + name.count("\n") for name in names), _LEAST_HEIGHT)
     ax = strip.axes(place, height + _ROW, _SCALE + max(text_width(name, _LABEL) for name in names))
     # In units of the level's own depth, so that 1 is the threshold of significance.
     marks = np.array([1, level, level * _DEEPEST])
@@ -60,7 +60,9 @@ def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float
     image.set_interpolation("none")
     if meaning:
         ticks, marks = np.r_[ticks, -ticks[1:]], np.r_[marks, marks[1:]]
-    scale = ax.figure.colorbar(image, location="left", fraction=0.04, pad=0.01, aspect=30)
+    scale = ax.figure.colorbar(
+        image, location="left", fraction=0.04, pad=0.01, aspect=height / _ROW
+    )
     scale.set_ticks(ticks.tolist(), labels=[f"{mark:g}" for mark in marks])
     scale.ax.hlines(ticks[marks == level], 0, 1, INK)
     scale.set_label(f"p_adjusted\n{harmless(meaning)}".strip(), parse_math=False)

@@ -1,4 +1,4 @@
-"""A few rows and columns of a table of counts, for a terminal or a notebook."""
+"""Choose and format the few rows and columns of counts that a terminal or a notebook shows."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,7 +36,7 @@ def place_of(pattern: Pattern) -> str:
 
 
 def as_floats(column: NDArray[Any]) -> NDArray[np.float64]:
-    """Near enough to rank or draw, and with sums that cannot wrap."""
+    """The counts as floats, clipped so that their sums stay finite. For ranking and drawing."""
     return (np.clip(column, -_HUGE, _HUGE) if column.dtype == object else column).astype(float)
 
 

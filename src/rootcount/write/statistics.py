@@ -1,4 +1,4 @@
-"""Tables whose columns may hold floats, which are masked where a cell is empty."""
+"""Write the table of an analysis as text or Parquet. Unlike counts, it can have empty cells."""
 
 from typing import Any, BinaryIO
 

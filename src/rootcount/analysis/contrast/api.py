@@ -21,7 +21,7 @@ from rootcount.analysis.contrast.lookup import goes_by_name
 from rootcount.analysis.contrast.resampling import WORKING_BYTES, Resampling
 from rootcount.analysis.contrast.result import Contrast, numeric_columns
 from rootcount.analysis.contrast.roster import check_listed, is_path
-from rootcount.analysis.result import LEVEL
+from rootcount.analysis.significance import LEVEL
 from rootcount.analysis.tested_patterns import Asked, note_roots
 from rootcount.errors import AmbiguityError, Choice, InputError
 from rootcount.graph.graph import Graph, graph_names
@@ -103,13 +103,13 @@ def contrast(
 def predict(**arguments: Any) -> Estimate:
     """The counting as a census predicts it, and the resampling as timed on made-up values."""
     study = _Call(**arguments).prepared()
-    found, model, whole = study.request.estimate(Consumer()), study.design.model, study.resampling
+    found, model, full = study.request.estimate(Consumer()), study.design.model, study.resampling
     rows = study.rows.shape[1] * len(study.request.question.columns)
-    few = Resampling(model, min(whole.most, _TRIED), 0)
+    few = Resampling(model, min(full.most, _TRIED), 0)
     fit = model.fit(np.random.default_rng(0).random((min(rows, _TRIED), len(study.rows))))
     start = perf_counter()
     few.test(fit, threads=study.request.settings.threads)
-    scale = whole.count / few.count * rows / len(fit.varies)
+    scale = full.count / few.count * rows / len(fit.varies)
     return replace(
         found,
         seconds=found.seconds + (perf_counter() - start) * scale,
@@ -149,15 +149,9 @@ class _Study(NamedTuple):
             tested = self.resampling.test(fit, of_zeros + of_skew, settings.threads, tick)
             columns = numeric_columns(self.design, found.values, fit, tested, of_zeros)
             _note_unequal_edges(collection, self.design, question.directed)
-        return Contrast(
-            question,
-            collection.labels[self.rows[0]] if per_vertex else None,
-            self.design,
-            found.values,
-            columns,
-            tested.statistic,
-            self.resampling.relabellings,
-        )
+        labels = collection.labels[self.rows[0]] if per_vertex else None
+        parts = self.design, found.values, columns, tested.statistic
+        return Contrast(question, labels, *parts, self.resampling.relabellings)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -204,10 +198,9 @@ class _Call(Asked):
         question = _fitted(question, collection, self.order)
         note_roots(self.patterns, self.per, question)
         sets = vertex_sets(collection, design, question.patterns)
-        rows = (
-            matched_vertices(collection, design) if self.per == "vertex" else np.c_[design.places]
-        )
-
+        rows = np.c_[design.places]
+        if self.per == "vertex":
+            rows = matched_vertices(collection, design)
         needed = _BYTES_PER_VALUE * rows.size * len(sets) + WORKING_BYTES * settings.threads
         way_out = "lower --order, or name some patterns"
         Budget(settings.memory).require(needed, "this contrast", way_out)

@@ -7,7 +7,6 @@ refused here.
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite, isnan, isqrt
 from typing import Any, NamedTuple
@@ -22,7 +21,7 @@ from rootcount.system.notes import counted, note, shown
 
 _BY_COLUMN = "--by (by=) chooses the column of the groups"
 _BY_FOLDER = "each graph's own folder is its group, unless --groups FILE (groups=) lists them"
-#: Numbers may be the codes of this many groups in any study, and in a large one of the second.
+#: More different numbers than √graphs, kept within these bounds, are a measurement and no codes.
 _FEW_CODES, _MOST_CODES = 5, 12
 #: Punctuation before a digit is part of a number, as in -1 and 1.5, unless it follows a letter.
 _IN_NUMBER = re.compile(r"(?<![^\W\d])(?=.\d)")
@@ -84,10 +83,11 @@ def design_of(
         for each in fixed
     }
     model = _model(predictors, rows, strata, kept, "groups" if score is None else "score")
-    names = [each.name for each in (*fixed, blocks) if each]
-    return Design(
-        kept, places, titles, values, None if score is None else tested.name, names, model
-    )
+    names = list(named)
+    if within is not None:
+        names.append(str(within) if is_column(within) else "the stratum")
+    scored = None if score is None else tested.name
+    return Design(kept, places, titles, values, scored, names, model)
 
 
 def named_covariates(covariates: Any) -> dict[str, Any]:
@@ -151,7 +151,7 @@ def _categories(variable: Variable, places: list[int]) -> tuple[list[str], Ints]
     """The values in the order in which they were listed, and each graph's place among them."""
     kept = set(places)
     titles = list(dict.fromkeys(cell for place, cell in variable.cells.items() if place in kept))
-    spellings: dict[object, str] = {}
+    spellings: dict[str, str] = {}
     for title in titles:
         if (first := spellings.setdefault(_bare(title), title)) != title:
             raise InputError(
@@ -186,8 +186,7 @@ def _check_groups(
             f"there is only one group, {shown(titles[0])}, with {some(graphs)}, and a contrast "
             f"needs two; {way_out}"
         )
-    sizes = Counter(codes.tolist())
-    alone = [i for i, code in enumerate(codes.tolist()) if sizes[code] == 1]
+    alone = np.flatnonzero(np.bincount(codes)[codes] == 1).tolist()
     are_many = len(titles) > np.clip(isqrt(len(graphs)), _FEW_CODES, _MOST_CODES)
     if way_out == _BY_COLUMN and _is_numeric(variable) and titles[2:] and (alone or are_many):
         raise InputError(
@@ -199,7 +198,7 @@ def _check_groups(
         raise InputError(
             f"the group {shown(titles[codes[alone[0]]])} has only one graph, "
             f"{shown(graphs[alone[0]])}, so nothing shows how much its graphs vary; leave it out "
-            f"with the group NA. Note that {way_out}"
+            f"with the group NA ({way_out})"
         )
 
 
@@ -207,7 +206,7 @@ def _strata(variable: Variable, places: list[int], graphs: Sequence[str]) -> Int
     if lacking := [graphs[place] for place in places if not variable.cells.get(place)]:
         raise InputError(
             f"--within (within=) has no value for {some(lacking)}; give one, or leave the graph "
-            "out with an empty group"
+            "out with the group NA"
         )
     return _categories(variable, places)[1]
 

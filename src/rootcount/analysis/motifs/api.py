@@ -4,6 +4,7 @@ It takes one graph and a null model, or the user's own samples, and gives a tabl
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
@@ -20,10 +21,9 @@ from rootcount.analysis.motifs.nulls.choice import (
 )
 from rootcount.analysis.motifs.nulls.doubts import note_ignored_types, note_poor_samples
 from rootcount.analysis.motifs.nulls.given import Given
-from rootcount.analysis.motifs.nulls.model import NullModel, Sample, with_only
+from rootcount.analysis.motifs.nulls.model import NullModel, with_only
 from rootcount.analysis.motifs.nulls.rewiring import Rewiring
-from rootcount.analysis.motifs.per_graph import Motifs, Setting
-from rootcount.analysis.motifs.per_vertex import VertexMotifs
+from rootcount.analysis.motifs.result import Motifs
 from rootcount.analysis.motifs.sampling import Cells, Sampler
 from rootcount.analysis.motifs.scores import Maxima, Moments
 from rootcount.analysis.tested_patterns import Asked, MotifsPer, note_roots, of_one_order
@@ -63,7 +63,7 @@ def motifs(
     switches: int | None = None,
     strict: bool = False,
     **options: Unpack[Options],
-) -> Motifs | VertexMotifs:
+) -> Motifs:
     """Compare the copies of patterns with those in `samples` random graphs, by default 1,000.
 
     The patterns are all the connected ones of exactly `order` vertices, or those that a dict names.
@@ -89,11 +89,7 @@ def motifs(
     """
     study = _Call(**locals()).prepared()
     with numpy_threads(1):
-        found, first = study.per_vertex() if per == "vertex" else study.per_graph()
-    if study.null and isinstance(model := study.sampler.model, Rewiring):
-        varied = bool(found["sd"].any())
-        note_poor_samples(study.graph, model, study.null, first, study.samples, varied)
-    return found
+        return study.run(per == "vertex")
 
 
 def predict(**arguments: Any) -> Estimate:
@@ -120,22 +116,29 @@ class _Study(NamedTuple):
     #: What it needs beside the counting.
     own_bytes: int
 
-    def per_graph(self) -> tuple[Motifs, Sample]:
-        counts, sampled = self.sampler.count(self.graph, self.settings), list[Cells]()
-        first = self.sampler.run(self.samples, self.settings, sampled.append)
-        return Motifs(self._setting, counts, np.array(sampled)), first
-
-    def per_vertex(self) -> tuple[VertexMotifs, Sample]:
-        """A sample's score needs the moments of all, so the samples are made twice, not kept."""
-        moments = Moments(self.sampler.count(self.graph, self.settings))
-        self.sampler.run(self.samples, self.settings, moments.add, "Sampling, round 1 of 2")
+    def run(self, per_vertex: bool) -> Motifs:
+        sample = partial(self.sampler.run, self.samples, self.settings)
+        moments, sampled = Moments(self.sampler.count(self.graph, self.settings)), list[Cells]()
+        # A sample's score needs the moments of all. Per vertex, samples are made twice, not kept.
+        if per_vertex:
+            first = sample(moments.add, "Sampling, round 1 of 2")
+        else:
+            first = sample(sampled.append)
+        for cells in sampled:
+            moments.add(cells)
         maxima = Maxima(moments)
-        first = self.sampler.run(self.samples, self.settings, maxima.add, "Sampling, round 2 of 2")
-        return VertexMotifs(self._setting, self.graph.labels, moments, maxima), first
-
-    @property
-    def _setting(self) -> Setting:
-        return Setting(self.sampler.question, self.samples, SAMPLES[self.null])
+        if per_vertex:
+            sample(maxima.add, "Sampling, round 2 of 2")
+        for cells in sampled:
+            maxima.add(cells)
+        labels = self.graph.labels if per_vertex else None
+        found = Motifs(self.sampler.question, labels, moments, maxima, SAMPLES[self.null])
+        if not per_vertex:
+            found.sampled = np.array(sampled)
+        if self.null and isinstance(model := self.sampler.model, Rewiring):
+            varied = bool(found["sd"].any())
+            note_poor_samples(self.graph, model, self.null, first, self.samples, varied)
+        return found
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,11 +170,10 @@ class _Call(Asked):
         if graph.n < (least := min(pattern.order for pattern in question.patterns)):
             size = counted(graph.n, "vertex", "vertices")
             raise InputError(f"the graph has {size}, too few for a pattern of {least}")
-        model: NullModel | None = None
+        model: NullModel
         if null is None:
-            model = Given.of(self.against, graph, question, self.strict)
-            samples = len(model.graphs)
-
+            model = given = Given.of(self.against, graph, question, self.strict)
+            samples = len(given.graphs)
         columns, own = len(question.columns), model_bytes(graph, null, settings.threads)
         if self.per == "vertex":
             own += graph.n * columns * (_BYTES_PER_ROW + _BYTES_PER_THREAD * settings.threads)
@@ -181,8 +183,12 @@ class _Call(Asked):
         Budget(settings.memory).require(own, "sampling", f"use fewer --threads or {fewer}")
         if settings.memory:
             settings = settings._replace(memory=max(settings.memory - own, 1))
-        model = model_of(null, graph, switches, seed) if null else model
-        assert model is not None
+        if null is not None:
+            model = model_of(null, graph, switches, seed)
+        if null == "correlation" and question.weighted == "probability":
+            weights = model.sample(0).graph.marks.weights
+            if weights is not None and (weights < 0).any():
+                raise InputError("a random correlation can be negative; add --absolute (absolute=)")
         note_roots(self.patterns, self.per, question)
         note_ignored_types(graph, question, null)
         return _Study(graph, null, Sampler(model, question), samples, settings, own)

@@ -1,4 +1,7 @@
-"""Count the same patterns in many samples of a null model, on threads or on a cluster."""
+"""Count the same patterns in many samples of a null model, on threads or on a cluster.
+
+It takes a model and a question, and hands each sample's counts to a callback, in a fixed order.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -20,10 +23,10 @@ from rootcount.run.progress import Progress
 
 #: The counts in one graph, row after row: int64, Python ints, or float64 if they are weighted.
 Cells = NDArray[Any]
-#: Takes the number of a sample and its counts, from any thread.
+#: A callback for the number of a sample and its counts. Any thread may call it.
 Keep = Callable[[int, Cells], None]
 
-#: A count that takes no longer runs whole on one thread, where Ctrl-C has to wait for it.
+#: A count that is quicker than this is not split among threads, and Ctrl-C waits for its end.
 _QUICK_SECONDS = 0.5
 #: Threads wait for each other after so many samples each, so that none gets far ahead.
 _AT_ONCE = 64

@@ -1,6 +1,6 @@
-"""A graph as `switching.py` holds it: how to find an edge, and how to change one.
+"""The graph that `switching.py` rewires, with code to find an edge and to change one.
 
-An edge is two *stubs*, one at each end, which are each other's *mates*. A stub never leaves its
+An edge is two *stubs*, or half-edges, which are each other's *mates*. A stub never leaves its
 vertex, and has a *colour*, such as "the tail of a one-way arc of type t".
 
 To test whether two vertices are adjacent, the shorter of their rows is searched. Rows grow with the

@@ -1,4 +1,4 @@
-"""The kernel that shuffles a graph's edges and keeps its degrees. See `stubs.py` for the words.
+"""The routine that rewires a graph and keeps its degrees. `stubs.py` defines stubs and colours.
 
 A *switch* exchanges the mates of two stubs of one colour, so each vertex keeps its degree in every
 colour. Each move picks its stubs without a look at the mates, and is its own inverse. A refused
@@ -25,7 +25,7 @@ DETOUR = 4
 _STEPS_BETWEEN_LOOKS = 1 << 16
 #: The increment of the generator, which is SplitMix64.
 _GOLDEN = 0x9E3779B97F4A7C15
-#: The pairs of steps between the fetches of two links of a chain.
+#: A *lead* is so many pairs of steps: the time between two dependent prefetches.
 _LEAD = 2
 
 
@@ -59,7 +59,7 @@ class _Chain:
         self.seed = self.function.variable(seed)
 
     def _drawn(self, ahead: int = 0) -> tuple[Value, Value]:
-        """A random stub and 32 more random bits: this move's, or its like's some leads `ahead`."""
+        """A random stub and 32 random bits, for this move or the one `ahead` leads later."""
         draws = ahead * _LEAD * (2 + 2 * self.variant.swaps + self.variant.triangles)
         z = _mixed(self.seed.get() + _signed(draws * _GOLDEN))
         return (z >> 32) * self.stubs.count >> 32, z & 0xFFFFFFFF
@@ -169,7 +169,7 @@ class _Chain:
             self.stubs.switch(trail[length - undone - 2], trail[length - undone - 1])
 
     def _make_detour(self, length: Value) -> None:
-        """One that ends well. It is a move only if it changes edges of its first switch's kind."""
+        """Redo a detour that left the graph simple, and count it if its first kind changed."""
         function, stubs, trail = self.function, self.stubs, self.stubs["trail"]
         change, own = (function.variable(function.constant(0)) for _ in range(2))
         forth, back = stubs["colours"][trail[0]], stubs["colours"][stubs["mates"][trail[0]]]

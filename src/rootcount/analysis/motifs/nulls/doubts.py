@@ -1,4 +1,4 @@
-"""The notes on a null model that does not suit the graph or the patterns."""
+"""Warnings that a null model ignores the graph's types, or hardly changed its edges."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,7 +83,7 @@ def note_poor_samples(
 def _named(
     graph: Graph, model: Rewiring, stuck: NDArray[np.intp], rates: NDArray[np.float64], blocks: bool
 ) -> str:
-    """The largest kinds first."""
+    """The kinds of edges that hardly moved, in words, the largest first."""
     _, arcs, sizes = model.kinds
     names = [
         f"the {kind_of(graph, int(arcs[k]), int(sizes[k]), blocks)} "

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.motifs.nulls.model import NullModel, Sample, inverse, unlabelled, with_only
-from rootcount.errors import InputError
+from rootcount.errors import AmbiguityError, InputError
 from rootcount.graph.collection import joined, with_all_labels
 from rootcount.graph.graph import Graph, graph_names, split
 from rootcount.queries.binding import fitted
@@ -29,13 +29,24 @@ class Given(NullModel):
     def of(cls, source: Any, graph: Graph, question: Question, strict: bool) -> Self:
         needed = {"directed": question.directed, "weighted": bool(question.weighted)}
         options = {**graph.origin.options, **{name: True for name in needed if needed[name]}}
-        collection = as_graph(source, strict=strict, **options)
-        collection = with_only(collection, graph.directed, needed["weighted"])
+        members = source.values() if isinstance(source, dict) else source
+        is_read = isinstance(source, list | tuple | dict) and all(
+            isinstance(each, Graph) for each in members
+        )
+        try:
+            collection = as_graph(source, strict=strict, **({} if is_read else options))
+            collection = with_only(collection, graph.directed, needed["weighted"])
+            with silenced():
+                fitted(question, collection)
+        except InputError as error:
+            if not isinstance(error, AmbiguityError):
+                error.args = (f"in the samples of --against, read as the graph was: {error}",)
+            raise
         if len(graphs := split(collection)) < 2:
             raise InputError(
                 f"--against (against=) needs a collection of at least 2 graphs, not {len(graphs)}"
             )
-        _check_marks(collection, question)
+        _check_types(collection, question)
         if not question.patterns[0].roots:
             return cls(graphs)
         labels = dict.fromkeys(graph.labels.tolist())
@@ -55,13 +66,7 @@ def _in_order(sample: Graph, labels: dict[Any, None]) -> Graph:
     return unlabelled(inverse(order)[sample.edges], sample.marks.taking(order, np.arange(sample.m)))
 
 
-def _check_marks(collection: Graph, question: Question) -> None:
-    """The samples need the directions, weights and types that the patterns use."""
-    try:
-        with silenced():
-            fitted(question, collection)
-    except InputError as error:
-        raise InputError(f"in the samples of --against (against=): {error}") from None
+def _check_types(collection: Graph, question: Question) -> None:
     marks = collection.marks
     for wanted, known in zip(question.types, (marks.vertex_types, marks.edge_types), strict=True):
         if wanted and wanted.isdisjoint(known or ()):

@@ -1,7 +1,8 @@
-"""Which edges may trade their ends: those of one kind.
+"""Which edges may exchange their ends when a graph is rewired.
 
-An arc's *colour* stands for all that its edge must keep, as seen from its tail. A *kind* of edges
-is a colour together with that of the opposite arcs.
+It takes a graph, and gives each arc a *colour*: a number for its direction, its types and its
+tail's side, all of which rewiring must keep. Edges whose two arcs have the same pair of colours are
+of one *kind*, and only edges of one kind are switched.
 """
 
 from typing import Any
@@ -14,7 +15,7 @@ from rootcount.system.notes import counted, shown
 
 
 def colours_of(graph: Graph, blocks: bool) -> NDArray[np.int64]:
-    """By direction, edge types and side, and for `blocks` by vertex types. Numbered from 0."""
+    """The colour of each arc, numbered from 0. With `blocks`, vertex types count too."""
     marks, tails = graph.marks, graph.edges.ravel()
     own = marks.of_arcs(None).astype(np.int64)
     if marks.typed_arcs is not None and len(marks.typed_arcs):
@@ -42,7 +43,7 @@ def _paired(first: NDArray[np.int64], second: NDArray[Any]) -> NDArray[np.int64]
 
 
 def kind_of(graph: Graph, arc: int, edges: int, blocks: bool) -> str:
-    """A name for so many `edges` of the kind that an arc has."""
+    """Words for a number of `edges` of this arc's kind, such as "3 mutual pairs"."""
     marks, present = graph.marks, graph.marks.of_arcs(None)
     arc = arc if present[arc] else arc ^ 1
     one_way = not present[arc ^ 1]

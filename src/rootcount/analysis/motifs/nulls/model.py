@@ -20,7 +20,7 @@ class Sample(NamedTuple):
 
 
 class NullModel(ABC):
-    """It holds only arrays, so that it can be sent to a cluster's workers."""
+    """A source of random graphs. It must pickle, so that a cluster's workers can sample it."""
 
     @abstractmethod
     def sample(self, number: int, stop: NDArray[np.uint8] | None = None) -> Sample:
@@ -38,7 +38,7 @@ class NullModel(ABC):
         return [found[number] for number in numbers]
 
     def shortened(self, steps: int) -> tuple[Self, float]:
-        """A model that takes at most so many steps, and how many times as long this one takes."""
+        """This model cut to at most `steps` steps, and the factor by which that shortens it."""
         return self, 1.0
 
 

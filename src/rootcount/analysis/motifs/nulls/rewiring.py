@@ -1,4 +1,7 @@
-"""The null models that keep every degree. The moves are in kernels/statistics/switching.py."""
+"""The null models that keep every degree, by switching pairs of edges at random.
+
+It takes a graph, lays it out as kernels/statistics/switching.py needs it, and gives samples.
+"""
 
 import os
 from dataclasses import dataclass, replace
@@ -31,7 +34,7 @@ ENOUGH_MOVES = 3
 _SMALL = 200
 #: The arrays of a graph with more edges than this outgrow a core's own cache.
 _CACHED = 30_000
-#: No row that is this short makes a hub, and the hubs' pairs take at most so many bits per edge.
+#: A hub has a higher degree than this, and the hubs' adjacency matrix this many bits per edge.
 _SHORT_ROW, _PAIR_BITS = 2 * SCAN, 128
 #: The most steps of the trial that decides on swaps.
 _TRIAL_STEPS = 1_000_000
@@ -40,7 +43,7 @@ _CHANGING = ("mates", "neighbours", "carried", "pairs")
 
 
 class Kinds(NamedTuple):
-    """The kinds of edges. See `kinds.py`."""
+    """The classes of edges that may be switched with each other, as `kinds.py` defines them."""
 
     #: The kind of each colour.
     of_colours: NDArray[np.int64]
@@ -49,7 +52,7 @@ class Kinds(NamedTuple):
     sizes: NDArray[np.int64]
 
     def per_edge(self, moves: NDArray[Any]) -> NDArray[np.float64]:
-        """From the moves in each colour to those for each edge of each kind."""
+        """The moves per edge of each kind, from the number of moves in each colour."""
         return np.bincount(self.of_colours, moves, len(self.sizes)) / self.sizes
 
 
