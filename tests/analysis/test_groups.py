@@ -143,7 +143,8 @@ def test_notes_on_what_was_done(saved):
 
 
 @pytest.mark.parametrize(
-    "names", ["ill Ill", "wild-type wild_type", "control control.", "sub-1 sub1", "É é"]
+    "names",
+    ["ill Ill", "wild-type wild_type", "control control.", "sub-1 sub1", "É é", "Oslo Ｏｓｌｏ"],
 )
 def test_names_that_differ_only_in_case_or_punctuation_are_refused(names):
     values = names.split() * 2
@@ -205,6 +206,8 @@ def test_a_missing_number_leaves_the_graph_out(empty):
             found = designed(table, **given)
         assert found.graphs == list("bcdefgh")
         assert 4.5 in (found.values[0], *found.model.covariates[:, 0])
+    with pytest.warns(rc.RootcountWarning, match="left out"):
+        assert designed(table, by="sex", covariates="age").titles == ["f", "m"]
     with pytest.raises(rc.InputError, match="--strict"):
         designed(table, **given, strict=True)
 

@@ -149,8 +149,9 @@ def _numbers(variable: Variable, places: list[int], graphs: Sequence[str]) -> Fl
 
 def _categories(variable: Variable, places: list[int]) -> tuple[list[str], Ints]:
     """The values in the order in which they were listed, and each graph's place among them."""
-    kept = set(places)
-    titles = list(dict.fromkeys(cell for place, cell in variable.cells.items() if place in kept))
+    # Graphs that are left out count for the order, so that the sign of an effect stays the same.
+    kept = {variable.cells[place] for place in places}
+    titles = [cell for cell in dict.fromkeys(variable.cells.values()) if cell in kept]
     spellings: dict[str, str] = {}
     for title in titles:
         if (first := spellings.setdefault(_bare(title), title)) != title:
@@ -164,10 +165,11 @@ def _categories(variable: Variable, places: list[int]) -> tuple[list[str], Ints]
 
 def _bare(title: str) -> str:
     """Without case, spaces and punctuation. Signs stay, as in the genotypes +/- and -/+."""
+    title = unicodedata.normalize("NFKC", title)
     return "".join(
         letter.casefold()
         for i, letter in enumerate(title)
-        if unicodedata.category(letter)[0] not in "PZ"
+        if unicodedata.category(letter)[0] not in "PZC"
         or _IN_NUMBER.match(title, i)
         or (letter == "-" and not title[i + 1 : i + 2].isalnum())
     )
