@@ -1,4 +1,5 @@
 import os
+from math import inf
 from pathlib import Path
 
 import pytest
@@ -7,7 +8,9 @@ from hypothesis import HealthCheck, settings
 from rootcount.kernels import loading
 from rootcount.kernels.contract.frame import Target
 from rootcount.plan.nests import anchoring
+from rootcount.plan.tables import Kind
 from rootcount.run.prepare import target
+from rootcount.run.products.work import Products
 
 # A first example may have to wait for a kernel to compile.
 settings.register_profile(
@@ -84,3 +87,22 @@ def with_hubs(monkeypatch):
         monkeypatch.setattr("rootcount.run.whole.count_tiny", lambda *arguments: None)
 
     return with_hubs
+
+
+@pytest.fixture
+def by_products(monkeypatch):
+    """Count by products of matrices wherever they can. Gives the ring of each evaluation."""
+    rings, evaluate = [], Products.evaluate
+
+    def speed_up(query, n, m):
+        return inf if m and query.kind is not Kind.TUPLE else 0
+
+    def recording(self, weights, ring, columns):
+        rings.append(ring)
+        return evaluate(self, weights, ring, columns)
+
+    monkeypatch.setattr("rootcount.run.products.choice.speed_up", speed_up)
+    monkeypatch.setattr("rootcount.run.whole.speed_up", speed_up)
+    monkeypatch.setattr(Products, "evaluate", recording)
+    yield rings
+    assert rings

@@ -16,7 +16,7 @@ from rootcount.graph.bounds import integer_bits
 from rootcount.graph.graph import Graph, arc_name
 
 #: The relative error that a product may have. Half of the stated bound is kept in reserve.
-_ERROR = 0.5e-6
+ERROR = 0.5e-6
 #: Wider integers would take minutes to compile, and hundreds of times as long to multiply.
 _MOST_BITS = 1024
 #: With this many digits for the smallest, every float is held exactly.
@@ -64,7 +64,7 @@ def scale_for(graph: Graph, how: str, factors: Mapping[int, int], count_bits: in
     tops = {root: ceil(high / root) + 1 for root in factors}
     spans = {root: tops[root] - low / root for root in factors}
     needs = {
-        root: count * ceil(spans[root] + log2(count / _ERROR)) for root, count in factors.items()
+        root: count * ceil(spans[root] + log2(count / ERROR)) for root, count in factors.items()
     }
     bits = integer_bits(max(count_bits + max(needs.values(), default=0), 128))
     if bits > _MOST_BITS:

@@ -207,8 +207,8 @@ def _build(plan: Plan, target: Target, tick: Callable[[Job], None]) -> Program:
         "run": support.driver(),
         "solve": solver(target.bits, target.signed),
     }
-    sizes = sorted({target.bits_of(table.kind) for table in plan.tables})
-    functions |= {f"add {bits}": support.adder(bits) for bits in sizes}
+    if target.bits > 64:
+        functions["add"] = support.adder(target.bits)
     if _has_hubs(plan):
         functions["surround"] = surroundings(target.checked)
     narrow_recipe = None

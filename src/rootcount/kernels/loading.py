@@ -49,7 +49,7 @@ def _compiler() -> str:
     return disk.digest([hashlib.sha256(path.read_bytes()).digest() for path in paths])
 
 
-def _cached(subject: object, make: Callable[[], T]) -> T:
+def cached(subject: object, make: Callable[[], T]) -> T:
     """Entries are pickles, which are as safe as the machine code beside them: see `cache`."""
     key = disk.digest(subject, _compiler())
     if entry := disk.read(key):
@@ -64,7 +64,7 @@ def _plan(query: Query, strategy: Strategy, tick: Tick) -> Plan:
     def derived() -> Plan:
         return plan(query, strategy, lambda done: tick("Planning", done))
 
-    return _cached((query, strategy), derived)
+    return cached((query, strategy), derived)
 
 
 def _without_names(query: Query) -> Query:
@@ -82,7 +82,7 @@ def compiling_seconds(
     query = _without_names(query)
     if (query, strategy) not in _sizes:
         with _turn(query):
-            _sizes[query, strategy] = _cached(
+            _sizes[query, strategy] = cached(
                 (query, strategy, "size"), lambda: _plan(query, strategy, tick).size
             )
     seconds = _sizes[query, strategy] * len(target.widths) * _SECONDS_PER_SIZE

@@ -17,6 +17,8 @@ class Kind(StrEnum):
     TUPLE = "tuple"
     #: No count at all: the tuples are handed out as they are found.
     LIST = "list"
+    #: A row for each ordered pair of vertices.
+    MATRIX = "matrix"
 
 
 def kind_of(graph: Small) -> Kind:

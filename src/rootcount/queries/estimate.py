@@ -10,15 +10,44 @@ from rootcount.results.estimate import Estimate
 from rootcount.run.engine import needs_optimising
 from rootcount.run.memory.tuples import Collector, bytes_per_tuple
 from rootcount.run.options import Consumer, Settings
-from rootcount.run.predict.sample import take_sample
+from rootcount.run.predict.sample import Sample, take_sample
 from rootcount.run.prepare.optimising import SLOWDOWN
 from rootcount.run.prepare.work import choose, prepare
+from rootcount.run.products.accuracy import ProductColumns
+from rootcount.run.products.choice import product_seconds
+from rootcount.run.products.work import blas_slowness
 from rootcount.run.progress import Progress
 from rootcount.run.runner.ranking import ranking_bytes
 from rootcount.run.solve.locating import listing_bytes, require_rows
 from rootcount.system.memory import RESERVE
 
 _SAMPLING_SECONDS = 2.0
+
+
+def _shares(sample: Sample) -> dict[str, float]:
+    atoms: Counter[str] = Counter()
+    total = sample.reached[-1].sum() or 1.0
+    for kernel, position in sample.kernels.items():
+        atoms[kernel.name] += sample.reached[-1, position] / total
+    return {atom: float(share) for atom, share in atoms.most_common()}
+
+
+def estimate_products(columns: ProductColumns, consumer: Consumer) -> Estimate:
+    """Their work is known without a sample, and only the speed of BLAS is measured."""
+    own, width = columns.products, len(columns.products.query.patterns)
+    assert own.memory_plan is not None
+    sample, seconds = own.sample(), product_seconds(own.program, own.graph.n) * blas_slowness()
+    writing = sample.rows * width * consumer.seconds_per_cell
+    return Estimate(
+        seconds=seconds * columns.evaluations / own.threads + writing,
+        at_least=False,
+        threads=own.threads,
+        memory_bytes=own.budget.held - RESERVE * consumer.whole_process + own.memory_plan.peak,
+        temporary_bytes=own.memory_plan.parked,
+        rows=sample.rows,
+        columns=width,
+        atoms=_shares(sample),
+    )
 
 
 def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Estimate:
@@ -42,10 +71,6 @@ def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer)
         peak = max(peak, collecting, listing_bytes(work, sample.rows))
     if not consumer.whole_process:
         peak = max(peak, ranking_bytes(graph.n, graph.m, work.program)[1])
-    atoms: Counter[str] = Counter()
-    total = sample.reached[-1].sum() or 1.0
-    for kernel, position in sample.kernels.items():
-        atoms[kernel.name] += sample.reached[-1, position] / total
     counting = (sample.seconds - sample.delivering + sample.overhead) / (
         SLOWDOWN if compiling else 1
     )
@@ -58,5 +83,5 @@ def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer)
         temporary_bytes=layout.parked,
         rows=sample.rows,
         columns=work.program.columns,
-        atoms={atom: float(share) for atom, share in atoms.most_common()},
+        atoms=_shares(sample),
     )

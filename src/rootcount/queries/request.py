@@ -21,9 +21,10 @@ from rootcount.results.rows import Rows
 from rootcount.run.engine import Answer, answer
 from rootcount.run.options import Consumer, Settings
 from rootcount.run.prepare.given import usable_part
+from rootcount.run.products.choice import products_for
 from rootcount.run.progress import Progress
 from rootcount.run.solve.solver import Solved
-from rootcount.run.whole import at_a_vertex, is_apart, is_summed, solve_all
+from rootcount.run.whole import at_a_vertex, is_one_by_one, is_streamed, is_summed, solve_all
 from rootcount.system.integers import peak
 
 if TYPE_CHECKING:
@@ -110,15 +111,22 @@ class CountRequest:
             yield Stream(heading, blocks, lambda: _bounds(found))
 
     def estimate(self, consumer: Consumer) -> "Estimate":
-        from rootcount.queries.estimate import estimate
+        from rootcount.queries.estimate import estimate, estimate_products
 
         self._claim_checkpoint(create=False)
         graph, query = self._host, self.query
         consumer = consumer._replace(streams=consumer.streams and self._can_stream)
-        if is_apart(self.graph, self.query) and (graphs := split(graph)):
+        if is_one_by_one(graph, query) and (graphs := split(graph)):
             # As if each graph were the largest.
-            one = estimate(max(graphs, key=lambda each: each.m), query, self.settings, consumer)
+            largest = max(graphs, key=lambda each: each.m)
+            one = replace(
+                self, graph=largest, settings=self.settings._replace(checkpoint=None)
+            ).estimate(consumer)
             return replace(one.repeated(len(graphs)), rows=one.rows * len(graphs))
+        if graph.parts is None and (
+            products := products_for(graph, query, self.settings, consumer)
+        ):
+            return estimate_products(products, consumer)
         if is_summed(graph, query):
             found = estimate(graph, at_a_vertex(query), self.settings, consumer)
             return replace(found, rows=len(Rows(graph, "graph")))
@@ -128,7 +136,7 @@ class CountRequest:
     def _can_stream(self) -> bool:
         """Whether the rows are known before their counts."""
         known = self._per in ("vertex", "edge") or (self._per == "arc" and not self.question.keys)
-        return known and self.question.matrix_roots is None and not is_apart(self.graph, self.query)
+        return known and self.question.matrix_roots is None and is_streamed(self._host, self.query)
 
     @property
     def _per(self) -> str:

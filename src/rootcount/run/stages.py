@@ -5,21 +5,20 @@ from contextlib import ExitStack
 from rootcount.run.fill.local import Local, Task
 from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.store import Store
-from rootcount.run.memory.sums import Sums
 from rootcount.run.memory.tuples import Collector
 from rootcount.run.options import Settings
 from rootcount.run.prepare.passes import AnchorPass, inputs_of, outputs_of
-from rootcount.run.prepare.work import Work
+from rootcount.run.prepare.work import BaseWork
 from rootcount.run.progress import Meter
 
 
-def fill(work: Work, settings: Settings, store: Store, threads: Threads, meter: Meter) -> None:
-    collector = Collector(work.program, work.budget, work.memory_plan.beside_tuples)
+def fill(work: BaseWork, settings: Settings, store: Store, threads: Threads, meter: Meter) -> None:
+    collector = Collector(work.runner.program, work.budget, work.memory_plan.beside_tuples)
     store.hold(work.given)
     local = Local(work.runner, threads, collector)
 
     def count(each: AnchorPass) -> None:
-        sums = Sums.zero(work.ranked, work.program, outputs_of(each.kernels))
+        sums = work.runner.zero_sums(outputs_of(each.kernels))
         inputs = {number: store[number] for number in inputs_of(each.kernels)}
         task = Task(each.kernels, inputs, work.ranges, sums, each.threads, meter.counted)
         local.scout(task)

@@ -1,6 +1,6 @@
 """A query's whole table: from one run, from a run for each graph, or from sums over vertices."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,16 @@ from rootcount.plan.tables import Kind
 from rootcount.run.engine import answer
 from rootcount.run.options import Consumer, Settings
 from rootcount.run.prepare.states import has_sides
+from rootcount.run.products.choice import products_for, speed_up
 from rootcount.run.solve.solver import Solved
 from rootcount.run.tiny import count_tiny
 from rootcount.system.integers import packed, peak
+
+if TYPE_CHECKING:
+    from rootcount.run.products.accuracy import ProductColumns
+
+#: Products must be this much faster to be worth a run for each graph of a collection.
+_APART = 2
 
 Tuples = NDArray[np.int64]
 Columns = list[NDArray[Any]]
@@ -22,6 +29,21 @@ Columns = list[NDArray[Any]]
 def is_apart(graph: Graph, query: Query) -> bool:
     """Whether a disconnected pattern would have copies across the graphs of a union."""
     return graph.parts is not None and not all(pattern.connected for pattern in query.patterns)
+
+
+def is_one_by_one(graph: Graph, query: Query) -> bool:
+    """Whether a collection's graphs are counted apart: if need be, or if products suit them."""
+    if graph.parts is None or is_apart(graph, query):
+        return graph.parts is not None
+    # The size of the graph that an edge lies in, on average.
+    sizes = np.diff(graph.parts)
+    n = int(sizes @ sizes) // max(graph.n, 1)
+    return speed_up(query, n, graph.m * n // max(graph.n, 1)) > _APART
+
+
+def is_streamed(graph: Graph, query: Query) -> bool:
+    """Whether one run of loops gives all the rows, so that they can be solved as they are read."""
+    return not is_one_by_one(graph, query) and speed_up(query, graph.n, graph.m) <= 1
 
 
 def is_summed(graph: Graph, query: Query) -> bool:
@@ -38,8 +60,27 @@ def solve_all(
     graph: Graph, query: Query, settings: Settings, consumer: Consumer
 ) -> tuple[Tuples | None, Solved]:
     """All rows, with the tuple of each if they are tuples."""
-    if is_apart(graph, query):
+    if is_one_by_one(graph, query):
         return _one_by_one(graph, query, settings, consumer)
+    if graph.parts is None and (products := products_for(graph, query, settings, consumer)):
+        return None, _by_products(products, consumer)
+    return _by_loops(graph, query, settings, consumer)
+
+
+def _by_products(columns: "ProductColumns", consumer: Consumer) -> Solved:
+    """The columns that floats cannot give within the bound are counted by loops."""
+    if columns.is_exact:
+        return Solved(*packed(list(columns.integers())))
+    (values, doubtful), own = columns.floats(), columns.products
+    if doubtful:
+        query = own.query._replace(patterns=tuple(own.query.patterns[j] for j in doubtful))
+        values[doubtful] = _by_loops(own.graph, query, own.settings, consumer)[1].table.T
+    return Solved(values.T, {})
+
+
+def _by_loops(
+    graph: Graph, query: Query, settings: Settings, consumer: Consumer
+) -> tuple[Tuples | None, Solved]:
     if is_summed(graph, query):
         return None, _totals(graph, query, settings, consumer)
     if solved := count_tiny(graph, query, settings):
@@ -56,7 +97,7 @@ def _totals(graph: Graph, query: Query, settings: Settings, consumer: Consumer) 
     """Each graph's totals, from one run on the union: the sum at a root, over that root's orbit."""
     rooted = at_a_vertex(query)
     parts = np.array([0, graph.n]) if graph.parts is None else graph.parts
-    _, solved = solve_all(graph, rooted, settings, consumer)
+    _, solved = _by_loops(graph, rooted, settings, consumer)
     totals, filled = [], np.flatnonzero(np.diff(parts))
     for pattern, column in zip(rooted.patterns, columns_of(solved), strict=True):
         is_float = column.dtype.kind == "f"

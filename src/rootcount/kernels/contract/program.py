@@ -1,5 +1,6 @@
 """A compiled plan: plain data that names machine code."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -48,10 +49,45 @@ class HubKernel(Kernel):
 
 
 @dataclass(frozen=True, eq=False)
-class Program:
-    target: Target
+class BaseProgram(ABC):
+    """Stages of kernels that fill tables: all that threads, checkpoints and clusters know of it."""
+
     stages: tuple[tuple[Kernel, ...], ...]
     tables: tuple[Table, ...]
+    #: Equal for two programs if each anchor adds the same to the same tables, on any machine.
+    fingerprint: str
+
+    @property
+    @abstractmethod
+    def cell(self) -> int:
+        """The bytes of a number in any table but one of edges."""
+
+    @property
+    @abstractmethod
+    def results(self) -> frozenset[int]:
+        """The tables from which the columns are made."""
+
+    def cell_of(self, table: int) -> int:
+        return self.cell
+
+    @cached_property
+    def kernels(self) -> list[Kernel]:
+        return [kernel for stage in self.stages for kernel in stage]
+
+    @cached_property
+    def later(self) -> list[frozenset[int]]:
+        """The tables that are read after each stage."""
+        later = [self.results]
+        for stage in self.stages[:0:-1]:
+            later.insert(0, later[0].union(*(set(k.tables) - set(k.outputs) for k in stage)))
+        return later
+
+
+@dataclass(frozen=True, eq=False)
+class Program(BaseProgram):
+    """A program of compiled loops."""
+
+    target: Target
     #: The lanes that are read from the host: 1 where a vertex 0, or an arc (0, 1), has the marks.
     given: tuple[tuple[Slot, PatternMarks], ...]
     #: The key of each function that is not a kernel or a builder.
@@ -68,8 +104,6 @@ class Program:
     supports: tuple[tuple[Support, ...], ...]
     #: The order of the largest atom whose kernels leave out the hubs, or 0.
     split_order: int
-    #: Equal for two programs if each anchor adds the same to the same tables, on any machine.
-    fingerprint: str
 
     @property
     def columns(self) -> int:
@@ -77,7 +111,6 @@ class Program:
 
     @property
     def cell(self) -> int:
-        """The bytes of an integer in any table but one of edges."""
         return self.target.bits // 8
 
     @cached_property
@@ -91,24 +124,16 @@ class Program:
         return frozenset[str]().union(*self.arrays)
 
     @cached_property
-    def kernels(self) -> list[Kernel]:
-        return [kernel for stage in self.stages for kernel in stage]
-
-    @cached_property
     def hub_kernels(self) -> list[HubKernel]:
         return [kernel for kernel in self.kernels if isinstance(kernel, HubKernel)]
 
     def cell_of(self, table: int) -> int:
         return self.target.bits_of(self.tables[table].kind) // 8
 
-    @cached_property
-    def later(self) -> list[frozenset[int]]:
-        """The tables that are read after each stage. The last are the solve's."""
+    @property
+    def results(self) -> frozenset[int]:
         supports = (o.table for own in self.supports for s in own for o in s.operands)
-        later = [frozenset(table for table, _ in self.recipe.sources).union(supports)]
-        for stage in self.stages[:0:-1]:
-            later.insert(0, later[0].union(*(set(k.tables) - set(k.outputs) for k in stage)))
-        return later
+        return frozenset(table for table, _ in self.recipe.sources).union(supports)
 
     def keys(self) -> Iterator[str]:
         yield from self.helpers.values()

@@ -9,22 +9,14 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass, fields
 from functools import partial
 from itertools import chain
 from queue import SimpleQueue
 from time import monotonic
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from rootcount.errors import InputError
-from rootcount.graph.ranked import Ranked
-from rootcount.kernels.contract.frame import Target
-from rootcount.kernels.contract.program import Program
-from rootcount.kernels.loading import program
-from rootcount.plan.query import Query
-from rootcount.plan.strategy import Strategy
 from rootcount.run.cluster.tasks import Tasks, dask, plain_errors
 from rootcount.run.fill.local import Local, Task
 from rootcount.run.fill.threads import Threads
@@ -32,10 +24,10 @@ from rootcount.run.memory.sums import Parts, Sums
 from rootcount.run.memory.tables import Words
 from rootcount.run.memory.tuples import Collector
 from rootcount.run.prepare.passes import outputs_of
-from rootcount.run.prepare.work import Work
-from rootcount.run.runner.runner import Runner
+from rootcount.run.prepare.work import BaseWork, Replica
 from rootcount.system.memory import Budget
 
+K = TypeVar("K")
 Partial = dict[int, Parts]
 
 #: Each task returns tables of full size, so there are only enough tasks to even out the load.
@@ -45,45 +37,27 @@ _RETURNS = 8
 _ASK_SECONDS = 1.0
 
 
-@dataclass(frozen=True)
-class _Specification:
-    """What a worker needs to know to compile the same program for its own processor."""
-
-    query: Query
-    strategy: Strategy
-    target: Target
-    fingerprint: str
-    hubs: int
-    #: The name of an event that is set for as long as the results are wanted.
-    wanted: str
-
-    def program(self) -> Program:
-        compiled = program(self.query, self.strategy, self.target)
-        if compiled.fingerprint != self.fingerprint:
-            raise InputError(
-                "a worker counts in other steps than this process; give both the same release "
-                "of rootcount"
-            )
-        return compiled
+def _aligned(arrays: dict[K, Any]) -> dict[K, Any]:
+    """Arrays arrive as pieces of a message, at any address."""
+    return {key: np.require(array, requirements=["C", "A"]) for key, array in arrays.items()}
 
 
 def _count(
-    specification: _Specification,
+    replica: Replica,
+    event: str,
     positions: Sequence[int],
     ranges: Sequence[range],
     arrays: dict[str, Any],
     inputs: dict[int, Words],
 ) -> Partial:
-    """A worker's task. `positions` picks the kernels, whose keys differ between processors."""
-    compiled, wanted, asked = specification.program(), dask.Event(specification.wanted), monotonic()
-    kernels = [compiled.kernels[position] for position in positions]
-    # Arrays arrive as pieces of a message, at any address.
-    aligned = {name: np.require(array, requirements=["C", "A"]) for name, array in arrays.items()}
-    graph = Ranked(**aligned, hubs=specification.hubs)
-    inputs = {
-        number: np.require(array, requirements=["C", "A"]) for number, array in inputs.items()
-    }
-    sums = Sums.zero(graph, compiled, outputs_of(kernels))
+    """A worker's task. `positions` picks the kernels, whose keys differ between processors.
+
+    The `event` of that name is set for as long as the results are wanted.
+    """
+    program, wanted, asked = replica.program(), dask.Event(event), monotonic()
+    kernels = [program.kernels[position] for position in positions]
+    runner = replica.runner(program, _aligned(arrays))
+    sums = runner.zero_sums(outputs_of(kernels))
 
     def still_wanted() -> bool:
         nonlocal asked
@@ -93,17 +67,17 @@ def _count(
         return bool(wanted.is_set())
 
     with Threads(1, still_wanted) as threads:
-        local = Local(Runner(compiled, graph), threads, Collector(compiled, Budget(None), 0))
-        local.run(Task(kernels, inputs, ranges, sums))
+        local = Local(runner, threads, Collector(program, Budget(None), 0))
+        local.run(Task(kernels, _aligned(inputs), ranges, sums))
         # Dask drops the outcome of a task that was cancelled, but sums must never pass for whole.
         if threads.stopped:
             raise InterruptedError("the run was stopped")
     return sums.parts
 
 
-def _add(specification: _Specification, left: Partial, right: Partial) -> Partial:
+def _add(replica: Replica, left: Partial, right: Partial) -> Partial:
     """A worker's task. It leaves its arguments alone, since Dask may use them again."""
-    total = Sums(specification.program(), deepcopy(left))
+    total = Sums(replica.program(), deepcopy(left))
     total.add_all(right)
     return total.parts
 
@@ -111,30 +85,23 @@ def _add(specification: _Specification, left: Partial, right: Partial) -> Partia
 class Cluster(Tasks):
     """Leaving the `with` block, for any reason, stops the workers' tasks."""
 
-    def __init__(self, client: Any, work: Work, collector: Collector, often: bool) -> None:
+    def __init__(self, client: Any, work: BaseWork, collector: Collector, often: bool) -> None:
         """With `often`, sums come back several times in a pass."""
         super().__init__(client)
         self._work, self._collector = work, collector
         self._returns = _RETURNS if often else 1
-        compiled, name = work.program, f"rootcount-{os.urandom(8).hex()}"
-        self._specification = _Specification(
-            work.query, work.strategy, compiled.target, compiled.fingerprint, work.ranked.hubs, name
-        )
-        self._kernels = compiled.kernels
+        self._replica, self._arrays = work.replica()
+        self._event, self._kernels = f"rootcount-{os.urandom(8).hex()}", work.runner.program.kernels
 
     def __enter__(self) -> Self:
-        ranked = self._work.ranked
         with plain_errors(self._client):
             self._check_workers()
-            self._wanted = dask.Event(self._specification.wanted, self._client)
+            self._wanted = dask.Event(self._event, self._client)
             self._wanted.set()
             # Between passes, Dask's memory manager would drop all copies of the graph but one.
             self._managed = self._client.amm.running()
             self._client.amm.stop()
-            self._graph = self._send(
-                "graph",
-                {f.name: getattr(ranked, f.name) for f in fields(ranked) if f.name != "hubs"},
-            )
+            self._graph = self._send("graph", self._arrays)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -165,7 +132,7 @@ class Cluster(Tasks):
 
     def _take(self, task: Task, sums: Partial) -> None:
         if task.sums.sparse:
-            self._collector.admit(Sums(self._work.program, sums).tuple_count)
+            self._collector.admit(Sums(self._work.runner.program, sums).tuple_count)
         task.sums.add_all(sums)
 
     def _sum(self, task: Task, bundles: Sequence[Sequence[range]], inputs: Any) -> Any:
@@ -173,9 +140,9 @@ class Cluster(Tasks):
         if len(bundles) > 1:
             half = len(bundles) // 2
             halves = (self._sum(task, some, inputs) for some in (bundles[:half], bundles[half:]))
-            return self._submit("add", partial(_add, self._specification), *halves, priority=1)
+            return self._submit("add", partial(_add, self._replica), *halves, priority=1)
         positions = list(map(self._kernels.index, task.kernels))
-        count = partial(_count, self._specification, positions, bundles[0])
+        count = partial(_count, self._replica, self._event, positions, bundles[0])
         future = self._submit("count", count, self._graph, inputs)
         # The callback may outlive the pass, so it must not hold the task's tables.
         tick, kernels = task.tick, task.kernels

@@ -31,7 +31,7 @@ from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.sums import Sums, chunks
 from rootcount.run.prepare.passes import jobs_of, outputs_of
 from rootcount.run.prepare.ranges import without
-from rootcount.run.prepare.work import Work
+from rootcount.run.prepare.work import BaseWork
 from rootcount.system.atomic import rename
 from rootcount.system.notes import note
 
@@ -48,10 +48,10 @@ _resumed: set[Path] = set()
 
 def _digest(*arrays: NDArray[Any]) -> str:
     digest = hashlib.sha256()
-    for array in arrays:
+    for array in map(np.ascontiguousarray, arrays):
         digest.update(len(array).to_bytes(8, "little"))
-        for chunk in chunks(np.ascontiguousarray(array, "<i8")):
-            digest.update(chunk.data)
+        for piece in chunks(array, array.itemsize):
+            digest.update(piece.view(array.dtype).astype("<i8").data)
     return digest.hexdigest()
 
 
@@ -141,25 +141,21 @@ class Checkpoint:
     def __init__(
         self,
         folder: Path,
-        work: Work,
+        work: BaseWork,
         threads: Threads,
         run: Callable[[Task], None],
         skipped: Callable[[Sequence[Kernel], range], None],
     ) -> None:
         self._threads, self._run, self._skipped, self._n = threads, run, skipped, work.graph.n
-        # Sums mean the same only under the same plan, numbering, hubs and byte order.
-        numbering = _digest(work.ranked.ranks, work.ranked.arcs)
-        meaning = f"{work.program.fingerprint} {numbering} {work.ranked.hubs} {sys.byteorder}"
-        if work.scale:  # another machine may round a root of a weight the other way
-            meaning += _digest(*(work.given[number] for number in sorted(work.given)))
-        plan = hashlib.sha256(meaning.encode()).hexdigest()
+        text, arrays = work.meaning()
+        plan = hashlib.sha256(f"{text} {_digest(*arrays)} {sys.byteorder}".encode()).hexdigest()
         self._folder = folder / _graph_digest(work.graph, with_marks=True)[:16] / plan[:16]
         if folder in _resumed and work.graph.n:  # An empty graph saves nothing.
             _resumed.discard(folder)
             self._announce(folder, work)
         self._folder.mkdir(parents=True, exist_ok=True)
 
-    def _announce(self, folder: Path, work: Work) -> None:
+    def _announce(self, folder: Path, work: BaseWork) -> None:
         saved = {path.stem for path in self._folder.glob("*.zip")}
         if not saved:
             note(
@@ -167,7 +163,8 @@ class Checkpoint:
                 "this run starts afresh; the old sums are kept, and that release can finish them"
             )
             return
-        firsts = [outputs_of(job)[0] for stage in work.program.stages for job in jobs_of(stage)]
+        stages = work.runner.program.stages
+        firsts = [outputs_of(job)[0] for stage in stages for job in jobs_of(stage)]
         finished = sum(f"{table}-all" in saved for table in firsts)
         begun = len({name.partition("-")[0] for name in saved}) - finished
         note(

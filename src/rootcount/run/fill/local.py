@@ -9,7 +9,8 @@ from rootcount.run.memory.sums import Sums
 from rootcount.run.memory.tables import Words
 from rootcount.run.memory.tuples import Collector
 from rootcount.run.prepare.passes import outputs_of
-from rootcount.run.runner.runner import Runner, RunnerThread
+from rootcount.run.runner.base import BaseRunner, Thread
+from rootcount.run.runner.runner import RunnerThread
 
 #: How many anchors are tried before a large stage of tuples starts, and among how many at least.
 _SCOUTS, _WORTH_SCOUTING = 64, 2048
@@ -30,16 +31,16 @@ class Task(NamedTuple):
 
 
 class Local:
-    def __init__(self, runner: Runner, threads: Threads, collector: Collector) -> None:
-        self.runner, self.graph, self.program = runner, runner.ranked, runner.program
+    def __init__(self, runner: BaseRunner, threads: Threads, collector: Collector) -> None:
+        self.runner = runner
         self.threads, self.collector = threads, collector
-        self._kept: dict[int, RunnerThread] = {}
+        self._kept: dict[int, Thread] = {}
 
     def run(self, task: Task) -> None:
         """Each thread after the first adds to sums of its own, which are added at the end."""
         outputs = outputs_of(task.kernels)
         threads = min(task.threads, len(task.ranges))
-        others = [Sums.zero(self.graph, self.program, outputs) for _ in range(1, threads)]
+        others = [self.runner.zero_sums(outputs) for _ in range(1, threads)]
         self._kept = {t: kept for t, kept in self._kept.items() if t < threads}
 
         def count(thread: int, share: Iterator[range]) -> None:
@@ -63,10 +64,10 @@ class Local:
 
     def scout(self, task: Task) -> None:
         """Refuse a table of tuples that a few anchors show to be far too large."""
-        n = self.graph.n
+        n = self.runner.n
 
         def count(thread: int, share: Iterator[int]) -> None:
-            sums = Sums.zero(self.graph, self.program, task.sums.parts)
+            sums = self.runner.zero_sums(task.sums.parts)
             run = self._bind(thread, task, sums)
             for anchor in share:
                 run(range(anchor, anchor + 1))
@@ -84,6 +85,7 @@ class Local:
         if not sums.sparse:
             own = {number: parts[0] for number, parts in sums.parts.items()}
             return kept.bind(task.kernels, {**task.inputs, **own})
+        assert isinstance(kept, RunnerThread)
         run = kept.bind(task.kernels, task.inputs)
 
         def collect(anchors: range) -> None:

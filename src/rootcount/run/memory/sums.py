@@ -6,8 +6,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.ranked import Ranked
-from rootcount.kernels.contract.program import Program
+from rootcount.kernels.contract.program import BaseProgram, Program
 from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import native
 from rootcount.run.memory.tables import zero_tables
@@ -25,7 +24,7 @@ def chunks(array: NDArray[Any], unit: int = 1) -> Iterator[NDArray[np.uint8]]:
     return (flat[start : start + step] for start in range(0, len(flat), step))
 
 
-def record_type(program: Program, table: int) -> np.dtype[np.void]:
+def record_type(program: BaseProgram, table: int) -> np.dtype[np.void]:
     roots = program.tables[table].roots
     return np.dtype([("at", np.int32, (roots,)), ("sum", np.uint32, (program.cell // 4,))])
 
@@ -33,16 +32,16 @@ def record_type(program: Program, table: int) -> np.dtype[np.void]:
 class Sums:
     """A tuple's first root is its anchor, so sums at tuples add up by being put side by side."""
 
-    def __init__(self, program: Program, parts: dict[int, Parts]) -> None:
+    def __init__(self, program: BaseProgram, parts: dict[int, Parts]) -> None:
         self.program, self.parts = program, parts
         self.sparse = any(program.tables[number].kind is Kind.TUPLE for number in parts)
 
     @classmethod
-    def zero(cls, graph: Ranked, program: Program, outputs: Iterable[int]) -> "Sums":
+    def zero(cls, program: BaseProgram, n: int, m: int, outputs: Iterable[int]) -> "Sums":
         numbers = list(outputs)
         if any(program.tables[number].kind is Kind.TUPLE for number in numbers):
             return cls(program, {number: [] for number in numbers})
-        tables = zero_tables(program, graph.n, len(graph.items) // 2, numbers)
+        tables = zero_tables(program, n, m, numbers)
         return cls(program, {number: [table] for number, table in tables.items()})
 
     @property
@@ -75,4 +74,9 @@ class Sums:
         if part.nbytes != total.nbytes:
             raise ValueError(f"cannot add {part.nbytes} bytes to a table of {total.nbytes}")
         cell = self.program.cell_of(table)
-        native(self.program.helpers[f"add {8 * cell}"], total, part, total.nbytes // cell)
+        if cell > 8:
+            assert isinstance(self.program, Program)
+            native(self.program.helpers["add"], total, part, total.nbytes // cell)
+        else:
+            words = total.reshape(-1).view(f"u{cell}")
+            words += part.reshape(-1).view(words.dtype)

@@ -7,7 +7,7 @@ from math import prod
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.kernels.contract.program import Program
+from rootcount.kernels.contract.program import BaseProgram
 from rootcount.plan.tables import Kind
 from rootcount.run.memory.pages import returned, reused, zeros
 
@@ -24,28 +24,29 @@ def _rows(n: int, m: int) -> dict[Kind, int]:
         Kind.TOTAL: 2,
         Kind.TUPLE: 1,
         Kind.LIST: 0,
+        Kind.MATRIX: n * n,
     }
 
 
 @lru_cache(maxsize=256)
-def _row_shapes(program: Program) -> list[tuple[Kind, int, int]]:
+def _row_shapes(program: BaseProgram) -> list[tuple[Kind, int, int]]:
     """For each table: its kind, its lanes, and the words of an integer."""
     return [(t.kind, t.lanes, program.cell_of(k) // 4) for k, t in enumerate(program.tables)]
 
 
 def table_shapes(
-    program: Program, n: int, m: int, numbers: Iterable[int]
+    program: BaseProgram, n: int, m: int, numbers: Iterable[int]
 ) -> dict[int, tuple[int, int, int]]:
     rows, shapes = _rows(n, m), _row_shapes(program)
     return {k: (rows[shapes[k][0]], *shapes[k][1:]) for k in numbers}
 
 
-def table_bytes(program: Program, n: int, m: int) -> list[int]:
+def table_bytes(program: BaseProgram, n: int, m: int) -> list[int]:
     rows = _rows(n, m)
     return [4 * rows[kind] * lanes * words for kind, lanes, words in _row_shapes(program)]
 
 
-def zero_tables(program: Program, n: int, m: int, numbers: Iterable[int]) -> dict[int, Words]:
+def zero_tables(program: BaseProgram, n: int, m: int, numbers: Iterable[int]) -> dict[int, Words]:
     shapes = table_shapes(program, n, m, numbers)
     # A table that the solve does not read shares no block with one that it does.
     solved, tables = program.later[-1], dict[int, Words]()

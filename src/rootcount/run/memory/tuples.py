@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rootcount.kernels.access.tuples import key_length
 from rootcount.kernels.contract.frame import State
-from rootcount.kernels.contract.program import Program
+from rootcount.kernels.contract.program import BaseProgram
 from rootcount.run.memory.sums import record_type
 from rootcount.run.memory.workspace import Workspace
 from rootcount.system.memory import Budget
@@ -19,7 +19,7 @@ _ROOMY_LIMIT = 1 << 18
 REMEDY = "use fewer roots, or roots that are closer together"
 
 
-def bytes_per_tuple(program: Program) -> int:
+def bytes_per_tuple(program: BaseProgram) -> int:
     """Collecting, sorting and solving each hold a copy of the tuples, some of them in 64 bits."""
     return 24 * (key_length(program.tables) - 1) + 2 * program.cell + 16
 
@@ -27,7 +27,7 @@ def bytes_per_tuple(program: Program) -> int:
 class Collector:
     """Runs the kernels of a stage of tuples, on any number of threads, within one budget."""
 
-    def __init__(self, program: Program, budget: Budget, taken: int) -> None:
+    def __init__(self, program: BaseProgram, budget: Budget, taken: int) -> None:
         """`taken` bytes of the budget are in use for other things."""
         self.program, self.budget, self.taken = program, budget, taken
         self._found: list[int] = []

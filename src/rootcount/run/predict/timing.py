@@ -19,7 +19,8 @@ from rootcount.run.fill.threads import Threads
 from rootcount.run.memory.tuples import Collector
 from rootcount.run.prepare.ranges import anchor_costs, anchor_ranges
 from rootcount.run.prepare.work import Work
-from rootcount.run.runner.runner import AroundHub, RunnerThread, Tables
+from rootcount.run.runner.base import Tables
+from rootcount.run.runner.runner import AroundHub, RunnerThread
 
 Floats = NDArray[np.float64]
 

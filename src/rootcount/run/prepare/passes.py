@@ -15,6 +15,7 @@ from rootcount.plan.tables import Kind
 from rootcount.run.memory.shares import solving_bytes
 from rootcount.run.memory.tables import table_bytes
 from rootcount.run.options import Consumer
+from rootcount.run.runner.base import BaseRunner
 from rootcount.run.runner.ranking import ranking_bytes
 from rootcount.run.runner.runner import Runner
 from rootcount.system.memory import Budget
@@ -71,8 +72,10 @@ def row_count(graph: Graph, query: Query) -> int:
     return {Kind.TOTAL: 1, Kind.VERTEX: graph.n, Kind.ARC: arcs, Kind.TUPLE: 0}[query.kind]
 
 
-class _Passes:
-    def __init__(self, runner: Runner, budget: Budget, threads: int, fixed: int) -> None:
+class Passes:
+    """Groups kernels into passes. `fixed` bytes are in use throughout."""
+
+    def __init__(self, runner: BaseRunner, budget: Budget, threads: int, fixed: int) -> None:
         self.program = program = runner.program
         self.budget, self.threads, self.fixed = budget, threads, fixed
         self.sizes, self.workspace = table_bytes(program, runner.n, runner.m), runner.thread_bytes()
@@ -83,7 +86,7 @@ class _Passes:
 
     def passes(self, parks: bool) -> Iterator[tuple[AnchorPass, int]]:
         """Each pass with its bytes. One that is too large even so has a single thread."""
-        live = {slot.table for slot, _ in self.program.given}
+        live = set(range(len(self.sizes))).difference(outputs_of(self.program.kernels))
 
         def need(kernels: Sequence[Kernel], threads: int) -> int:
             own = self.size(outputs_of(kernels)) + self.workspace
@@ -118,7 +121,7 @@ def fit(
     program = runner.program
     # A budget for the whole process has measured the ranked graph with everything else.
     fixed = 0 if consumer.whole_process else ranking_bytes(graph.n, graph.m, program)[0]
-    grouping = _Passes(runner, budget, threads, fixed)
+    grouping = Passes(runner, budget, threads, fixed)
     rows, columns, operands = row_count(graph, query), program.columns, grouping.later[-1]
 
     most_rows = consumer.most_cells // columns

@@ -1,20 +1,22 @@
 """A query made ready for one graph: compiled, split into ranges, and fitted into memory."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.errors import InputError
 from rootcount.graph.bounds import narrow_degree
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
 from rootcount.graph.scaling import Scale
 from rootcount.kernels.contract.frame import Target
-from rootcount.kernels.contract.program import Program
+from rootcount.kernels.contract.program import BaseProgram, Program
 from rootcount.kernels.loading import Tick, program
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import Strategy
@@ -29,6 +31,7 @@ from rootcount.run.prepare.ranges import anchor_costs, anchor_ranges, is_brief, 
 from rootcount.run.prepare.strategy import strategy_for
 from rootcount.run.prepare.target import scale_of, target_for
 from rootcount.run.prepare.traits import traits
+from rootcount.run.runner.base import BaseRunner
 from rootcount.run.runner.ranking import ranking_bytes
 from rootcount.run.runner.runner import Runner
 from rootcount.system.memory import Budget
@@ -40,23 +43,74 @@ _MANY_EDGES = 5_000_000
 _PORTABLE_RANGES = 16
 
 
+class Replica(NamedTuple):
+    """How a cluster's worker gets the same program, and from that and some arrays a runner."""
+
+    program: Callable[[], BaseProgram]
+    runner: Callable[[Any, dict[str, Any]], BaseRunner]
+
+
 @dataclass(frozen=True, eq=False)
-class Work:
+class BaseWork(ABC):
+    """All that is needed to fill a program's tables."""
+
     graph: Graph
-    query: Query
-    strategy: Strategy
-    degrees: Degrees
-    runner: Runner
-    #: The tables that are read from the host's arrows and types.
+    runner: BaseRunner
+    #: The tables that are read from the host's arrows, types and weights.
     given: dict[int, Words]
-    #: A guess at each anchor's cost, which is made when it is first asked for.
-    anchor_costs: Callable[[], NDArray[np.float64]]
     ranges: list[range]
     #: Whether it is sure to end too soon for anyone to interrupt it.
     brief: bool
     budget: Budget
     memory_plan: MemoryPlan
+
+    @abstractmethod
+    def meaning(self) -> tuple[str, list[NDArray[Any]]]:
+        """A text and arrays that, beside the graph, settle what the sums of a checkpoint mean."""
+
+    @abstractmethod
+    def replica(self) -> tuple[Replica, dict[str, Any]]:
+        """With its arrays."""
+
+
+def _same_program(query: Query, strategy: Strategy, target: Target, fingerprint: str) -> Program:
+    """A worker compiles for its own processor."""
+    compiled = program(query, strategy, target)
+    if compiled.fingerprint != fingerprint:
+        raise InputError(
+            "a worker counts in other steps than this process; give both the same release of "
+            "rootcount"
+        )
+    return compiled
+
+
+def _same_runner(hubs: int, compiled: Program, arrays: dict[str, Any]) -> Runner:
+    return Runner(compiled, Ranked(**arrays, hubs=hubs))
+
+
+@dataclass(frozen=True, eq=False)
+class Work(BaseWork):
+    """That of a compiled program."""
+
+    runner: Runner
+    query: Query
+    strategy: Strategy
+    degrees: Degrees
+    #: A guess at each anchor's cost, which is made when it is first asked for.
+    anchor_costs: Callable[[], NDArray[np.float64]]
     scale: Scale | None
+
+    def meaning(self) -> tuple[str, list[NDArray[Any]]]:
+        # Another machine may round a root of a weight the other way.
+        given = [self.given[number] for number in sorted(self.given)] if self.scale else []
+        text = f"{self.program.fingerprint} {self.ranked.hubs}"
+        return text, [self.ranked.ranks, self.ranked.arcs, *given]
+
+    def replica(self) -> tuple[Replica, dict[str, Any]]:
+        arrays, compiled = dict(vars(self.ranked)), self.program
+        key = self.query, self.strategy, compiled.target, compiled.fingerprint
+        runner = partial(_same_runner, arrays.pop("hubs"))
+        return Replica(partial(_same_program, *key), runner), arrays
 
     @property
     def ranked(self) -> Ranked:
@@ -144,15 +198,15 @@ def prepare(graph: Graph, choice: Choice, settings: Settings, consumer: Consumer
     brief = is_brief(graph, degrees, about, compiled)
     return Work(
         graph,
-        query,
-        strategy,
-        degrees,
         runner,
         given,
-        costs,
         ranges,
         brief,
         budget,
         memory_plan,
+        query,
+        strategy,
+        degrees,
+        costs,
         scale,
     )

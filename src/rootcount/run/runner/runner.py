@@ -1,11 +1,11 @@
-"""Run a program's kernels on a graph.
+"""Run a compiled program's kernels on a graph.
 
 A `Runner` holds what all threads share: the program, the ranked graph and the sizes of the memory.
 A `RunnerThread` holds one thread's memory, and binds kernels to tables. Whole runs, tiny graphs,
 lists of copies, dry runs, a cluster's workers and the graphs around hubs all go through these two.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -17,21 +17,20 @@ from rootcount.graph.ranked import Ranked
 from rootcount.kernels.contract.program import CompiledKernel, HubKernel, Kernel, Program
 from rootcount.run.memory.native import native
 from rootcount.run.memory.pages import address_of
-from rootcount.run.memory.tables import Words, table_bytes, zero_tables
+from rootcount.run.memory.tables import table_bytes
 from rootcount.run.memory.workspace import Workspace, WorkspaceLayout
+from rootcount.run.runner.base import BaseRunner, Run, Tables
 from rootcount.run.runner.hubs import AROUND_A_HUB, LEAST_DEGREE, hub_count
 from rootcount.run.runner.ranking import rank, ranking_bytes
 from rootcount.run.runner.surroundings import Cutter, OuterRows
-
-#: Runs some kernels on a range of anchors.
-Run = Callable[[range], None]
-Tables = Mapping[int, Words]
 
 #: The degrees, row numbers and temporary arrays of a graph around a hub take at most so much.
 _VERTEX_BYTES, _EDGE_BYTES = 100, 80
 
 
-class Runner:
+class Runner(BaseRunner):
+    program: Program
+
     def __init__(self, program: Program, ranked: Ranked) -> None:
         self.program, self.ranked = program, ranked
         self.n, self.m = ranked.n, len(ranked.items) // 2
@@ -46,17 +45,10 @@ class Runner:
     def of(cls, program: Program, graph: Graph, degrees: Degrees, hubs: int = 0) -> "Runner":
         return cls(program, rank(graph, degrees, program, hubs))
 
-    def zero_tables(self, numbers: Iterable[int] | None = None) -> dict[int, Words]:
-        """By default, all the program's tables."""
-        numbers = range(len(self.program.tables)) if numbers is None else numbers
-        return zero_tables(self.program, self.n, self.m, numbers)
-
     def thread(self, stop: NDArray[np.uint8]) -> "RunnerThread":
-        """Its kernels return early once `stop[0]` is set."""
         return RunnerThread(self, stop)
 
     def thread_bytes(self) -> int:
-        """The most memory that a thread takes, beside the tables that it is handed."""
         own = sum(layout.size for layout in self.layouts)
         if not self.hubs:
             return own
@@ -94,7 +86,6 @@ class RunnerThread:
         return Cutter(self.runner.ranked, self.runner.program)
 
     def bind(self, kernels: Sequence[Kernel], tables: Tables) -> Run:
-        """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
         compiled = [kernel for kernel in kernels if isinstance(kernel, CompiledKernel)]
         runs: list[Run] = [
             partial(self._around_hubs, k, tables) for k in kernels if isinstance(k, HubKernel)

@@ -1,0 +1,1 @@
+"""Counting on a dense host by products of matrices, in NumPy."""

@@ -1,0 +1,47 @@
+"""What threads, checkpoints and clusters need of a runner, whether it runs loops or products."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.kernels.contract.program import BaseProgram, Kernel
+from rootcount.run.memory.sums import Sums
+from rootcount.run.memory.tables import Words, zero_tables
+
+#: Runs some kernels on a range of anchors.
+Run = Callable[[range], None]
+Tables = Mapping[int, Words]
+
+
+class Thread(Protocol):
+    """One thread's memory."""
+
+    def bind(self, kernels: Sequence[Kernel], tables: Tables) -> Run:
+        """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
+
+
+class BaseRunner(ABC):
+    """A program with a graph of `n` vertices and `m` edges."""
+
+    program: BaseProgram
+    n: int
+    m: int
+
+    @abstractmethod
+    def thread(self, stop: NDArray[np.uint8]) -> Thread:
+        """Its kernels return early once `stop[0]` is set."""
+
+    @abstractmethod
+    def thread_bytes(self) -> int:
+        """The most memory that a thread takes, beside the tables that it is handed."""
+
+    def zero_tables(self, numbers: Iterable[int] | None = None) -> dict[int, Words]:
+        """By default, all the program's tables."""
+        numbers = range(len(self.program.tables)) if numbers is None else numbers
+        return zero_tables(self.program, self.n, self.m, numbers)
+
+    def zero_sums(self, outputs: Iterable[int]) -> Sums:
+        return Sums.zero(self.program, self.n, self.m, outputs)
