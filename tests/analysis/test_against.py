@@ -56,6 +56,13 @@ def test_graphs_that_were_read_are_not_read_again():
     assert rc.motifs(graph, "a-b", against=samples)["mean"].tolist() == [5]
 
 
+def test_webs_are_compared_at_order_4():
+    web, *others = (
+        rc.read(each < 0.5, two_mode=True) for each in np.random.default_rng(0).random((3, 5, 6))
+    )
+    assert rc.motifs(web, typed=True, against=others).rows == ["m4", "m5", "m6", "m7"]
+
+
 def test_an_edge_list_may_omit_a_vertex_if_all_are_said_to_share_them(tmp_path):
     (folder := tmp_path / "draws").mkdir()
     (folder / "1.txt").write_text("d c\nc b\nb a\n")

@@ -71,6 +71,8 @@ def default_null(graph: Graph, weighted: bool) -> Null:
 def lowest_free_order(graph: Graph, null: Null | None, typed: bool, weighted: bool) -> int:
     """4 where no sample has a triangle and the degrees fix all paths of three vertices, else 3."""
     marks = graph.marks
+    if null is None:  # The user's own samples may keep the degrees too.
+        return 3 if marks.sides is None else 4
     if null not in ("degrees", "blocks") or weighted:
         return 3
     if marks.sides is not None:
