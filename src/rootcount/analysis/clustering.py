@@ -42,13 +42,14 @@ class Clustering(Result):
     def __init__(self, graph: Graph, values: Floats, title: str) -> None:
         rows = Rows(graph, "vertex")
         super().__init__(Columns((*rows.key_names(), "clustering"), rows.key_columns(), [values]))
-        self._title = title
+        self._headline = f"{title} clustering of {counted(graph.n, 'vertex', 'vertices')}"
+        if graph.parts is not None:
+            self._headline += f" in {counted(len(graph.parts) - 1, 'graph')}"
 
     def _summary(self) -> Summary:
-        headline = f"{self._title} clustering of {counted(len(self), 'vertex', 'vertices')}"
         mean = f", with the mean {self['clustering'].mean():.4g}" if len(self) else ""
         grid = first_rows(self._table, LISTED, "{:.4f}".format)
-        return Summary(headline + mean, grid, labels=len(self._table.keys))
+        return Summary(self._headline + mean, grid, labels=len(self._table.keys))
 
 
 def clustering(

@@ -1,4 +1,8 @@
-"""The commands that count in a graph."""
+"""The commands `census`, `count`, `cycles` and `matrix`.
+
+Each turns its arguments into a `Question`, so that a mistake is refused before the graph is read.
+`CommandJob` then reads, counts and writes.
+"""
 
 import os
 from collections.abc import Iterable
@@ -59,7 +63,7 @@ def say_lettering(specs: Iterable[str]) -> None:
 def _answer(
     context: Context, graph: str | list[str], question: "Question", what: str = "graphlets"
 ) -> None:
-    # Point to the choice: columns with ORCA's names invite a mix-up.
+    # The columns have ORCA's names, but its values only with --induced, so mention that flag.
     hint = f" (--induced counts {what} instead)" if question.counting.could_be_induced else ""
     given(context, CommandJob).run(question, graph, given(context, GraphReading), hint)
 
