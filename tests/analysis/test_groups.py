@@ -138,8 +138,7 @@ def test_an_empty_group_leaves_the_graph_out(empty):
 def test_notes_on_what_was_done(saved):
     with pytest.warns(rc.RootcountWarning, match="no graph for 1 name .*'sub-4'"):
         assert assigned(saved(text() + "sub-4,mutant,Oslo\n"), "genotype") == RIGHT
-    with pytest.warns(rc.RootcountWarning, match="names from column 3"):
-        assert assigned(saved(text([[*row[1:], row[0]] for row in ROWS])), "genotype") == RIGHT
+    assert assigned(saved(text([[*row[1:], row[0]] for row in ROWS])), "genotype") == RIGHT
 
 
 @pytest.mark.parametrize(
@@ -254,7 +253,7 @@ def test_refusals_of_a_model(columns, arguments, cause):
         (text(delimiter=" "), None, None, "line 2: expected 3 cells"),
         (text([row[:1] for row in ROWS]), None, None, "needs two columns"),
         (text([[*row, row[1]] for row in ROWS]), "genotype", None, "two columns called"),
-        (b"PAR1 cut short", None, None, "cannot be read"),
+        (b"PAR1 cut short", None, None, "broken parquet"),
     ],
 )
 def test_refusals_name_the_graph_or_the_row(saved, content, by, within, cause):

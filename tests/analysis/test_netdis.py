@@ -78,7 +78,9 @@ def test_distances_equal_the_definition(order, seed):
 def test_the_published_figures(request, sources, figures):
     """The first two rows are from the vignettes of the R package netdist."""
     *graphs, reference = (
-        request.getfixturevalue("shared") / f"netdis/{s}.txt" if isinstance(s, str) else s
+        rc.read(request.getfixturevalue("shared") / f"netdis/{s}.txt", keep_case=True)
+        if isinstance(s, str)
+        else s
         for s in sources
     )
     for measure, figure in zip(["netdis3", "netdis4"], figures, strict=True):

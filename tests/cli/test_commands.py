@@ -196,7 +196,7 @@ def test_a_small_census_imports_only_what_it_uses():
     script = "import sys, rootcount.cli as c; c.main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "census", "paw.txt", "--order", "3", "-o", "c.csv"]
     loaded = set(subprocess.check_output(command, text=True).split())
-    assert "rootcount.readers.table.edges" in loaded
+    assert "rootcount.readers.tables.edges" in loaded
     assert not {"rich", "scipy", "pyarrow", "networkx", "pandas", "rootcount.algebra"} & loaded
     assert not {"rootcount.cli.analysis", "rootcount.cli.contrast"} & loaded
     assert (
@@ -254,7 +254,8 @@ def test_a_bad_query_is_refused_before_the_graph_is_read(run, folder, command, c
 def test_a_broken_line_leaves_the_old_output(run, folder):
     (folder / "g.txt").write_text("0 1\n1 2\n3\n")
     (folder / "c.csv").write_text("old")
-    assert run("census g.txt -o c.csv").refused("g.txt", "line 3")
+    done = run("census g.txt -o c.csv")
+    assert (done.choices, "g.txt, line 3" in done.err) == (["--missing skip"], True)
     assert (folder / "c.csv").read_text() == "old"
 
 

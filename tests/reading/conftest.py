@@ -1,3 +1,4 @@
+import re
 import warnings
 from dataclasses import dataclass
 
@@ -55,3 +56,19 @@ def load(take, tmp_path_factory):
         return take(path, **options)
 
     return load
+
+
+@pytest.fixture(scope="session")
+def asks():
+    """The flags that a question offers, after a check that each choice gives a graph."""
+
+    def asks(read, *source, doubt="", **options):
+        with pytest.raises(rc.AmbiguityError) as caught:
+            read(*source, **options)
+        assert re.search(doubt, caught.value.doubt)
+        for choice in caught.value.choices:
+            where = options.get("where", []) + choice.options.get("where", [])
+            read(*source, **{**options, **choice.options, "where": where or None})
+        return [choice.flags for choice in caught.value.choices]
+
+    return asks

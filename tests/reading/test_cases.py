@@ -1,7 +1,5 @@
 """Small files that are easily misread: the shared ones, and a second of each kind."""
 
-import re
-
 import networkx as nx
 import pytest
 
@@ -9,8 +7,8 @@ import rootcount as rc
 
 # For each shared file, one of its kind that gives the same figures.
 SECOND = {
-    "regulators.csv": "Source\tKinase\tTarget\tPMID\nlit\tA\tB\t1\nlit\tB\tC\t2\nchip\tC\tA\t3\n",
-    "synapses.csv": "sends;gets\nADAL;AIBR\nAIBR;RIML\nRIML;ADAL\n",
+    "regulators.csv": "Source\tTF\tTarget\tPMID\nlit\tA\tB\t1\nlit\tB\tC\t2\nchip\tC\tA\t3\n",
+    "synapses.csv": "sends;gets\n" + "ADAL;AIBR\nAIBR;RIML\nRIML;ADAL\n" * 2,
     "hash_label.csv": "from\tto\n%ile 9\tb\nb\tc\nc\td\nd\tb\n",
     "contacts.txt": "20,7,8,A\n40,8,9,A\n40,9,7,B\n60,7,8,B\n",
     "nan_diagonal.csv": "NA;0,1;0;0\n0,1;NA;0,6;0,5\n0;0,6;NA;0,9\n0;0,5;0,9;NA\n",
@@ -61,31 +59,30 @@ def figures(result):
     return result.graph.n, result.graph.m, cycles(result, 3)
 
 
-def test_source_may_be_the_source_of_the_evidence(case):
-    result = case("regulators.csv")
-    assert result.edges == [("A", "B"), ("B", "C"), ("C", "A")]
-    assert re.search("'Target' as the ends.*'Source'.*--ends", result.said)
+def test_source_may_be_the_source_of_the_evidence(case, load, asks):
+    assert case("regulators.csv").edges == [("A", "B"), ("B", "C"), ("C", "A")]
+    content = "Source\tKinase\tTarget\tPMID\nlit\tA\tB\t1\nlit\tB\tC\t2\nchip\tC\tA\t3\n"
+    assert asks(load, content) == ["--ends Kinase,Target", "--ends Source,Target"]
 
 
 @pytest.mark.parametrize("first", ["TF", "miRNA", "Factor"])
-def test_source_as_evidence_beside_ends_that_share_no_label(load, first):
-    result = load(f"{first},Target,Source\nx,A,ChIP\ny,B,ChIP\nx,C,screen\n")
-    assert f"'{first}' and 'Target'" in result.said
-    assert (result.edges[0] == ("x", "A")) == (first != "Factor")
+def test_source_as_evidence_beside_ends_that_share_no_label(load, asks, first):
+    content = f"{first},Target,Source\nx,A,ChIP\ny,B,ChIP\nx,C,screen\n"
+    assert asks(load, content) == [f"--ends {first},Target", "--ends Source,Target"]
 
 
 def test_a_header_without_the_usual_names(case):
     assert figures(case("synapses.csv")) == (3, 3, 1)
 
 
-def test_a_first_edge_that_looks_like_a_comment(case):
-    result = case("hash_label.csv")
-    assert result.graph.m == 3
-    assert "line 2: skipped this line as a comment" in result.said
+def test_a_first_edge_that_looks_like_a_comment(case, asks):
+    flags = asks(case, "hash_label.csv", doubt="line 2: ")
+    assert flags == ["--comments keep", "--comments skip"]
+    assert [case("hash_label.csv", comments=how).graph.m for how in ("keep", "skip")] == [4, 3]
 
 
-def test_times_before_the_ends(case):
-    assert re.search("columns 1 and 2 as the ends.*2 and 3.*--ends", case("contacts.txt").said)
+def test_times_before_the_ends(case, asks):
+    assert asks(case, "contacts.txt")[:2] == ["--ends 2,3", "--ends 1,2"]
     assert figures(case("contacts.txt", ends="2,3")) == (3, 3, 1)
 
 
@@ -102,7 +99,7 @@ def test_names_that_r_has_altered(case):
 
 @pytest.mark.parametrize("name", ["not_square.csv", "visits.csv"])
 def test_a_rectangle_needs_two_modes(case, name):
-    with pytest.raises(rc.InputError, match="--two-mode"):
+    with pytest.raises(rc.InputError, match="two_mode=True"):
         case(name)
     assert case(name, two_mode=True).graph.marks.vertex_types == ("column", "row")
 
@@ -113,16 +110,15 @@ def test_a_rectangle_in_two_modes(case):
     assert all(a.startswith("row:") and b.startswith("column:") for a, b in result.edges)
 
 
-def test_ends_that_are_numbered_separately(case):
+def test_ends_that_are_numbered_separately(case, asks):
     result = case("ratings.csv", two_mode=True)
     assert (result.graph.n, cycles(result, 4)) == (4, 1)
     assert [label[:4] for label in result.labels[:2]] == ["user", "user"]
-    assert re.search("dropped 2 loops.*--two-mode", case("ratings.csv").said)
+    assert asks(case, "ratings.csv")[0] == "--two-mode"
 
 
-def test_two_rows_of_ends(case):
-    with pytest.raises(rc.InputError, match=r"two rows of ends.*--format edge_index"):
-        case("edge_index.txt")
+def test_two_rows_of_ends(case, asks):
+    assert asks(case, "edge_index.txt")[0] == "--format edge_index"
     assert figures(case("edge_index.txt", format="edge_index")) == (5, 5, 1)
 
 

@@ -84,8 +84,8 @@ def test_a_folder_with_different_endings_is_refused_with_a_glob_that_works(study
     write(study, {"groups.tsv": "name\tgroup\n"})
     with pytest.raises(rc.InputError, match=r"different endings.*groups\.tsv") as error:
         rc.read(study)
-    assert rc.read(str(error.value).split('"')[1]).names == NAMES
-    assert as_graph(study, passed_over=(study / "groups.tsv",)).names == NAMES
+    assert rc.read(str(error.value).split('"')[1], unweighted=True).names == NAMES
+    assert as_graph(study, passed_over=(study / "groups.tsv",), unweighted=True).names == NAMES
 
 
 def test_what_exists_is_no_glob(tmp_path):
@@ -98,7 +98,7 @@ def test_what_exists_is_no_glob(tmp_path):
         rc.read(folder / "*.csv")
     with pytest.raises(rc.InputError, match=r"no file of the archive matches.*a1\.txt"):
         rc.read(archive, member="*.csv")
-    with pytest.raises(rc.InputError, match=r'a glob such as "\*\.txt"'):
+    with pytest.raises(rc.InputError, match=r"member='\*\.txt'"):
         rc.read(archive)
 
 
@@ -111,23 +111,23 @@ def test_a_link_back_into_a_folder_is_not_followed(tmp_path):
 def test_a_file_of_several_graphs_numbers_them(tmp_path):
     write(tmp_path, {"one.g6": "Bw\n", "two.g6": "Bw\nC~\n"})
     assert rc.read(tmp_path).names == ("one", "two:0", "two:1")
-    assert rc.read({"x": tmp_path, "y": STACK[:2]}).names[2:] == ("x:two:1", "y:0", "y:1")
+    assert rc.read({"x": tmp_path, "y": STACK[:2] > 0}).names[2:] == ("x:two:1", "y:0", "y:1")
     listed = rc.read([tmp_path, tmp_path / "one.g6"])
     assert (listed.names, np.diff(listed.parts).tolist()) == (None, [3, 3, 4, 3])
 
 
 def test_an_error_names_its_graph(tmp_path):
-    folder = write(tmp_path / "in", {"a.txt": "1 2 1\n", "b.txt": "1 2 1\n2 1 3\n"})
+    folder = write(tmp_path / "in", {"a.txt": "u v 1\n", "b.txt": "a b 1\nb a 3\n"})
     archive = shutil.make_archive(folder, "zip", folder)
     broken = STACK.copy()
-    broken[2, 0, 1] = np.inf
+    broken[2, 0, 1] = 7
     np.save(tmp_path / "stack.npy", broken)
     for source, options, where in [
         (folder, {}, r"^\S*b\.txt: 1 pair has"),
         (archive, {"member": "*"}, r"^\S*in\.zip, b\.txt: 1 pair has"),
-        ({"x": STACK[0], "y": broken[2]}, {}, "^graph 'y': the weight"),
-        (broken, {}, "^graph 2 of the stack: the weight"),
-        (tmp_path / "stack.npy", {}, r"^\S*stack\.npy, graph 2: the weight"),
+        ({"x": STACK[0], "y": broken[2]}, {}, "^graph 'y': 1 pair has"),
+        (broken, {}, "^graph 2 of the stack: 1 pair has"),
+        (tmp_path / "stack.npy", {}, r"^\S*stack\.npy, graph 2: 1 pair has"),
     ]:
         with pytest.raises(rc.InputError, match=where):
             rc.read(source, weighted=True, **options)
@@ -167,7 +167,7 @@ def test_the_graphs_of_a_collection_share_their_types(tmp_path):
 
 
 def test_a_stack_takes_the_types_of_one_matrix():
-    marks = rc.read(STACK, vertex_types=list("aabbbbbb")).marks
+    marks = rc.read(STACK, vertex_types=list("aabbbbbb"), unweighted=True).marks
     assert marks.of_vertices("a").tolist() == 3 * ([True] * 2 + [False] * 6)
 
 
@@ -176,7 +176,7 @@ def test_a_dict_keeps_the_marks_that_all_its_graphs_have(take):
     assert take({1: arrows, 2: arrows}).graph.directed
     mixed = take({("x", 2): arrows, pd.Timestamp("2024-03-31"): nx.path_graph(2)})
     assert (mixed.graph.names, mixed.graph.marks.is_plain) == (("x/2", "2024-03-31"), True)
-    assert "dropped the vertex types" in mixed.said
+    assert "left out the vertex types" in mixed.said
     with pytest.raises(rc.InputError, match="graph 'b' is a Graph without directions"):
         rc.count({"a": arrows, "b": rc.read([(1, 2)])}, "a->b")
     with pytest.raises(rc.InputError, match="two graphs would have the name '1'"):
@@ -225,13 +225,13 @@ def test_the_axis_of_a_cube_is_that_of_its_language(tmp_path, take):
     cube = np.zeros((3, 3, 3))
     cube[0, 1, 2] = 1
     io.savemat(tmp_path / "cube.mat", {"A": cube})
-    for source, axis, edges in (
-        (cube, "first", [1, 0, 0]),
-        (tmp_path / "cube.mat", "last", [0, 0, 1]),
+    symmetric = cube + cube.swapaxes(0, 1)
+    for source, edges in (
+        (cube, [1, 0, 0]),
+        (tmp_path / "cube.mat", [0, 0, 1]),
+        (symmetric, [0, 0, 1]),
     ):
-        result = take(source)
-        assert f"took the {axis} axis" in result.said
-        assert [graph.m for graph in split(result.graph)] == edges
+        assert [graph.m for graph in split(take(source).graph)] == edges
 
 
 def test_a_stack_of_rectangles_needs_two_modes():
@@ -240,13 +240,15 @@ def test_a_stack_of_rectangles_needs_two_modes():
     assert [graph.m for graph in rc.read_all(np.ones((2, 3, 4)), two_mode=True)] == [12, 12]
 
 
-def test_a_stack_beside_a_matrix_must_be_named(tmp_path):
+def test_a_stack_beside_a_matrix_must_be_named(asks, tmp_path):
     io.savemat(path := tmp_path / "both.mat", {"mean": STACK.mean(0), "all": STACK})
-    assert rc.read(path).parts is None
-    assert len(rc.read_all(path, member="all")) == 3
+    assert asks(rc.read, path, density=0.5) == ["--member all", "--member mean"]
+    assert len(rc.read_all(path, member="all", unweighted=True)) == 3
 
 
 def test_compare_names_the_graphs_of_a_collection(study):
+    for file in study.glob("*/s*.csv"):
+        file.write_text("a,b\nb,c\n")
     assert rc.compare(study).rows == list(NAMES)
     names = rc.compare([study / "well/s1.5.csv", study / "ill"]).rows
     assert names == [f"{study}/well/s1.5.csv", f"{study}/ill:s10", f"{study}/ill:s2"]

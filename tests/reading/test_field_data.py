@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import io
+from scipy import io, sparse
 
 import rootcount as rc
 
@@ -19,9 +19,10 @@ VISITS = pd.DataFrame(
 
 
 @pytest.mark.parametrize("name", ["pvalue", "p.adj", "FDR", "adj.P.Val", "E-value", "distance"])
-def test_a_density_of_p_values_gets_a_note(load, name):
+def test_a_density_of_p_values_asks(load, asks, name):
     text = "from,to,{}\na,b,0.001\na,c,0.02\nb,c,0.5\n"
-    assert f"the largest '{name}'" in load(text.format(name), density="33%").said
+    for option in {"density": "33%"}, {"min_weight": 0.05}:
+        assert asks(load, text.format(name), doubt="--where", **option) == [f"--weight {name}"]
     assert load(text.format("strength"), density="33%").notes == []
 
 
@@ -73,29 +74,30 @@ def test_halves_that_differ_by_rounding_are_not_to_be_added():
         rc.read([("a", "b", 0.3), ("b", "a", 0.1 + 0.2)], weighted=True)
 
 
-def test_a_full_matrix_is_pointed_to_a_density(take):
-    assert "density='10%'" in take(FULL).said
-    assert "density" not in take(np.where(FULL > 0.2, FULL, 0)).said
+def test_a_full_matrix_asks(take, asks):
+    for matrix in FULL, np.triu(FULL), pd.DataFrame(FULL, list("abcde"), list("abcde")):
+        assert asks(take, matrix)[::2] == ["--density 10%", "--unweighted"]
+    assert asks(take, FULL[:3], two_mode=True)[2] == "--unweighted"
+    assert take(np.where(FULL > 0.2, FULL, 0)).graph.n == take(7 - np.eye(5)).graph.n == 5
+    assert take(sparse.csr_array(FULL)).graph.m == 10
 
 
-def test_a_cell_array_is_a_stack(take, tmp_path):
+def test_a_cell_array_is_a_stack(take, asks, tmp_path):
     cells = np.empty(2, object)
     cells[:] = [FULL, -FULL]
     io.savemat(path := tmp_path / "study.mat", {"conn": cells, "age": [30, 40]})
     expected = rc.read([FULL, -FULL], density=0.3).edges
     assert np.array_equal(rc.read(path, density=0.3).edges, expected)
     io.savemat(path, {"conn": cells, "mask": np.ones((5, 5))})
-    assert take(path).graph.parts is None
+    assert asks(take, path, unweighted=True) == ["--member conn", "--member mask"]
     assert np.array_equal(rc.read(path, density=0.3, member="conn").edges, expected)
 
 
-def test_a_stack_that_is_passed_over_gets_a_note(take, tmp_path):
-    np.savez(path := tmp_path / "study.npz", conn=[FULL, FULL], mask=np.ones((5, 5)))
-    assert "read the array 'mask', not 'conn'" in take(path).said
-    np.savez(path, conn=[FULL, FULL], edges=[[0, 1], [1, 2], [2, 3]])
-    assert "read the array 'edges', not 'conn'" in take(path).said
-    np.savez(path, conn=[FULL, FULL], places=FULL[:, :3])
-    assert len(rc.read_all(path)) == 2
+def test_a_stack_beside_another_graph_asks(take, asks, tmp_path):
+    np.savez(path := tmp_path / "study.npz", conn=[FULL, FULL], edges=[[0, 1], [1, 2], [2, 3]])
+    assert asks(take, path, unweighted=True) == ["--member conn", "--member edges"]
+    np.savez(path, conn=[FULL, FULL], places=FULL[:, :3], positions=FULL[:, :2])
+    assert len(rc.read_all(path, unweighted=True)) == 2
 
 
 def test_the_attributes_of_networkx_are_no_rival_ends(load):
@@ -112,7 +114,7 @@ def test_a_refused_weight_names_its_graph(how, weight):
 @pytest.mark.parametrize("ends", ["source,target", "plant,bee", "i,j"])
 def test_a_first_row_with_a_word_is_no_header_below_a_header(load, ends):
     text = f",{ends},year,site,n\n0,7,4,2008,P,5\n1,2,1,2000,P,3\n2,4,1,2018,P,2\n3,7,3,2000,Q,0\n"
-    found = load(text, two_mode=True)
+    found = load(text, two_mode=True, unweighted=True)
     a, b = ends.split(",")
     assert found.edges == [(f"{a}:{u}", f"{b}:{v}") for u, v in ((7, 4), (2, 1), (4, 1), (7, 3))]
 
@@ -120,7 +122,7 @@ def test_a_first_row_with_a_word_is_no_header_below_a_header(load, ends):
 def test_numbered_rows_are_never_a_side_in_silence(load):
     text = ",{},bee,r,year\n0,5,3,0.73,2003\n1,4,1,0.13,2002\n2,2,5,0.88,2002\n"
     assert load(text.format("plant"), two_mode=True).edges[0] == ("plant:5", "bee:3")
-    assert "--ends A,B" in load(text.format("flower"), two_mode=True).said
+    assert load(text.format("flower"), two_mode=True).edges[0] == ("flower:5", "bee:3")
 
 
 def test_spaces_in_labels_do_not_beat_the_delimiter_of_the_header(load):

@@ -101,7 +101,7 @@ def test_damage_gives_a_valid_graph_or_a_clear_error(load, sample, data):
     try:
         graph = load(content[:start] + patch + content[stop:], "graph" + ending).graph
     except (rc.InputError, rc.LimitError) as error:
-        message = str(error)
+        message = getattr(error, "doubt", str(error))
     else:
         assert rc.Graph(graph.labels, graph.edges, graph.parts).m == graph.m
         return
@@ -177,7 +177,7 @@ def test_an_edge_list_called_graph(load):
         ("g", MTX.replace("3 4\n", "3 0\n"), "line 7: there is no vertex 0"),
         ("g", MTX.replace("3 2\n", "3 x\n"), "line 5: expected 2 numbers"),
         ("g", MTX.replace("3 4\n", ""), "line 3: the file declares 4 entries, but holds 3"),
-        ("g", MTX.replace("5 5", "5 6"), "line 3: an adjacency matrix must be square"),
+        ("g", MTX.replace("5 5", "5 6"), "line 3: a symmetric matrix must be square"),
         ("g", DIMACS.replace("e 3 4", "e 3"), "line 6: expected an edge"),
         ("g", DIMACS.replace("e 3 4\n", ""), "line 2: the file declares 4 edges"),
         ("g.graph", METIS.replace("1 2 4", "1 2 5"), "line 5: vertex 3 lists 5"),

@@ -122,14 +122,13 @@ def test_a_table_that_is_a_matrix(take, table, labels):
 def test_one_column_of_integers_and_one_of_text(take, text):
     result = take(from_csv(text))
     assert (result.labels, result.graph.m) == (["1", "2", "3", "X"], 4)
-    assert "are one vertex" in result.said
 
 
 @pytest.mark.parametrize(
     "square", [np.array([[0, 1], [1, 1]]), [[0, 1], [1, 1]], pd.DataFrame([[0, 1], [1, 1]])]
 )
 def test_two_by_two_is_ambiguous(take, square):
-    with pytest.raises(rc.InputError, match=r"ambiguous.*format='edges'.*format='adjacency'"):
+    with pytest.raises(rc.InputError, match=r"(?s)2 by 2.*format='edges'.*format='adjacency'"):
         take(square)
     assert take(square, format="edges", directed=True).graph.marks.arrows.tolist() == [True, False]
     assert take(square, format="adjacency", directed=True).graph.marks.arrows.all()
@@ -172,11 +171,11 @@ def test_an_edge_index_as_an_array(take):
         (np.random.default_rng(0).random((5, 2)), "holds decimals"),
         (np.ones((2, 2, 3, 3)), "is not a graph"),
         ([("a", "b"), "c"], "item 1 of the list, 'c', is not a pair"),
-        ([("a", "b"), ("c", None)], "row 1 of the table lacks an end"),
+        ([("a", "b"), ("c", None)], "row 1 of the table: expected the two"),
         ([("a", "b"), ("c", [1])], "hashable"),
         (pa.table({"x": [[1, 2]], "y": [[3, 4]]}), "hashable"),
-        (pa.table({"x": [1, None], "y": [2, 3]}), "row 1 of the table lacks an end"),
-        (pd.DataFrame([[0, "x"], [1, 0]], list("ab"), list("ab")), "must be numbers"),
+        (pa.table({"x": [1, None], "y": [2, 3]}), "row 1 of the table: expected the two"),
+        (pd.DataFrame([[0, "x"], [1, 0]], list("ab"), list("ab")), "must hold numbers"),
         ({"a": ["b"]}, r"networkx.Graph\(it\)"),
         (SimpleNamespace(to_homogeneous=None), r"data.to_homogeneous\(\)"),
     ],

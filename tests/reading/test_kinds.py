@@ -4,18 +4,16 @@ import gzip
 import io
 import json
 import re
-from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-import scipy.sparse as sp
 from pyarrow import parquet
 
 import rootcount as rc
-from rootcount.readers.table import body
+from rootcount.readers.tables import text as tables
 
 GEXF = '<gexf><graph defaultedgetype="directed">{}<nodes>{}</nodes><edges>{}</edges></graph></gexf>'
 NODES = '<node id="a"/><node id="b"/><node id="c"/>'
@@ -24,10 +22,10 @@ SECOND = {
     "food_web.csv": "eater;alga;krill;cod;seal\nkrill;0,5;0;0;0\ncod;2;0;0;0\nseal;1;3;1;0\n"
     "orca;0;1;1;4\n",
     "no_row_names.csv": "ash\telm\toak\n3\t1\t0\n1\t4\t2\n0\t0\t5\n2\t0\t1\n",
-    "remarks.csv": "site;soil;ash;elm;oak;remarks\nA;clay;3;1;0;\nB;sand;1;4;2;wet\nC;clay;0;0;5;\n"
-    "D;peat;2;0;1;cut in May\n",
+    "remarks.csv": "site;ash;soil;elm;oak;remarks\nA;3;clay;1;0;\nB;1;sand;4;2;wet\nC;0;clay;0;5;\n"
+    "D;2;peat;0;1;cut in May\n",
     "messages.txt": "from,to,sent\n1,2,1082040961000\n2,3,1082155839000\n3,1,1082414391000\n",
-    "trade.csv": "1;10111;4;8;0,5\n2;10111;8;12;1,5\n3;10111;12;4;2\n",
+    "trade.csv": "row;i;k;j;v\n1;4;10111;8;0,5\n2;8;10111;12;1,5\n3;12;10111;4;2\n",
     "time_first.csv": "2021-03-01 9:00,454,640\n2021-03-01 9:20,640,939\n2021-03-02 9:00,939,454\n",
     "recipients.csv": "sender\trecipient\nann\tbob, cy\nbob\tcy\n",
     "shifts.txt": "-1,5,0,-1\n3,0,-1,1\n",
@@ -122,7 +120,6 @@ def triads(result, name):
 def test_a_food_web_is_one_graph_on_its_rows_and_columns(case):
     result = case("food_web.csv")
     assert (result.graph.n, len(arcs(result)), triads(result, "030T")) == (5, 8, 4)
-    assert re.search("share 3 labels.*one graph on all 5.*--two-mode", result.said)
 
 
 def test_a_published_food_web(shared, take):
@@ -143,7 +140,7 @@ def test_a_published_food_web(shared, take):
     ],
 )
 def test_serial_numbers_are_no_shared_labels(load, content):
-    with pytest.raises(rc.InputError, match="--two-mode"):
+    with pytest.raises(rc.InputError, match="two_mode=True"):
         load(content)
     assert load(content, two_mode=True).graph.n == 7
     assert load(content, format="adjacency").graph.n in (4, 5)
@@ -165,18 +162,18 @@ def test_a_two_mode_matrix_without_row_names_or_with_remarks(case, content_of, t
 @pytest.mark.parametrize(
     "content",
     [
-        "who,movie,stars,age,seen\nann,Up,3,0,1\nbob,Up,0,40,2\ncy,Jaws,5,7,0\n",
+        "user,movie,stars,age,seen\nann,Up,3,0,1\nbob,Up,0,40,2\ncy,Jaws,5,7,0\n",
         "user,item,a,b\n1,1,0,3\n1,2,2,0\n2,1,1,1\n",
         "x,y,rating,time\n1,1,0,3\n1,2,2,0\n2,1,1,1\n",
     ],
 )
 def test_two_mode_edges_with_more_columns_stay_edges(load, content):
-    assert load(content, two_mode=True).graph.m == 3
+    assert load(content, two_mode=True, unweighted=True).graph.m == 3
 
 
 @pytest.mark.parametrize("option", [{"min_weight": 2}, {"weighted": True}, {"density": 0.5}])
 def test_times_are_no_weights_unasked(case, option):
-    with pytest.raises(rc.InputError, match=r"seems to hold times.*--weight (3|sent)"):
+    with pytest.raises(rc.InputError, match=r"(?s)seems to hold times.*weight='(3|sent)"):
         case("messages.txt", **option)
     assert "weight" not in case("messages.txt").said
     assert case("messages.txt", min_weight=1082155839, weight="3").graph.m == 3
@@ -187,7 +184,6 @@ def test_a_column_that_fills_the_table_is_no_end(case, name):
     result = case(name)
     assert figures(result) == (3, 3, 1)
     assert set(result.labels) in ({4, 8, 12}, {454, 640, 939})
-    assert re.search("as the ends of the edges, since column .* holds .*--ends", result.said)
 
 
 @pytest.mark.parametrize(
@@ -195,9 +191,9 @@ def test_a_column_that_fills_the_table_is_no_end(case, name):
     [
         "2020 1 2\n2020 2 3\n2020 3 1\n",
         "2019 1 2\n2020 2 3\n2021 3 1\n",
-        "0,1,2\n1,2,3\n2,3,1\n",
-        "1,1,2\n2,2,3\n3,3,1\n",
-        "7 1 2\n7 2 3\n7 3 1\n",
+        "0,a,b\n1,b,c\n2,c,a\n",
+        "".join(f"{row + 10} {row % 3} {(row + 1) % 3}\n" for row in range(30)),
+        "".join(f"7 {row % 3} {(row + 1) % 3}\n" for row in range(30)),
         "layer,i,j\n0,1,2\n0,2,3\n0,3,1\n",
         "e1,a,b\ne2,b,c\ne3,c,a\n",
         "a likes b\nb likes c\nc likes a\n",
@@ -214,15 +210,15 @@ def test_a_triangle_among_fillers(load, content):
     [
         "1 2 5\n2 3 7\n3 1 4\n",
         "0 1 5\n0 2 3\n0 3 1\n",
-        "0 1 2\n0 2 3\n0 3 1\n",
-        "0 5 1\n0 3 5\n0 9 2\n",
+        "".join(f"0 {leaf} {leaf % 7 + 1}\n" for leaf in range(1, 40)),
+        "".join(f"{v} {v // 2} {v % 5 + 1}\n" for v in range(1, 40)),
         "hub,a,3\nhub,b,1\nhub,c,2\n",
         "node,parent,length\n1,0,2\n2,0,1\n3,1,3\n4,1,2\n5,2,1\n",
         "1 0 2\n2 0 1\n3 1 3\n4 1 2\n5 2 1\n",
         "2001 2002 1 2\n2002 2003 2 1\n2003 2001 2 2\n2003 2004 1 3\n2004 2001 2 4\n",
         # The top of a sorted table is a star.
-        "".join(f"{a} {b} {b % 97 + 1}\n" for a in range(9) for b in range(a + 1, 190, 1)),
-        "".join(f"500 {2 * b} {2 * (b * 7 % 100)}\n" for b in range(101))
+        "".join(f"{a} {b} {b % 7 + 1}\n" for a in range(9) for b in range(a + 1, 190, 1)),
+        "".join(f"500 {2 * b} {2 + 2 * (b * 7 % 100)}\n" for b in range(101))
         + "".join(f"{2 * a} {2 * a + 2} 1\n" for a in range(100)),
     ],
     ids=range(10),
@@ -250,19 +246,28 @@ def test_times_before_the_ends_of_a_frame(take, times):
         assert take(source).edges == [(454, 640), (640, 939), (939, 454)]
 
 
-def test_a_cell_that_lists_several_labels(case, take):
-    assert re.search("line 2: 'bob[;,] ?cy' .* a list of labels", case("recipients.csv").said)
-    assert "a list of labels" in take(pd.DataFrame({"from": ["a"], "to": ["b;c"]})).said
+@pytest.mark.parametrize("content", ["7 1 2\n7 2 3\n7 3 1\n", "1,5,6\n2,6,8\n3,8,5\n"])
+def test_a_few_rows_that_are_a_tree_or_a_triangle(load, asks, content):
+    assert asks(load, content)[:2] == ["--ends 2,3", "--ends 1,2"]
+
+
+def test_a_cell_that_lists_several_labels(case, take, asks):
+    flags = asks(case, "recipients.csv", doubt="'bob[;,] ?cy' a list of labels")
+    assert flags == ["--lists split", "--lists keep"]
+    assert figures(case("recipients.csv", lists="split")) == (3, 3, 1)
+    table = pd.DataFrame({"from": ["a", "b"], "to": ["b;c", None], "weight": [7, 8]})
+    graph = take(table, lists="split", missing="skip", weighted=True).graph
+    assert (graph.labels.tolist(), graph.marks.weights.tolist()) == (list("abc"), [7] * 4)
 
 
 def test_the_base_matrix_of_a_code(case):
-    assert re.search("Negative entries were taken as edges.*add 1", case("shifts.txt").said)
+    assert "negative entries were taken as edges" in case("shifts.txt").said
 
 
 def test_half_of_a_symmetric_matrix(case):
     result = case("upper.txt")
     assert figures(result) == (4, 4, 1)
-    assert "half of a symmetric matrix, nothing is lost" in result.said
+    assert "half of a symmetric matrix loses nothing" in result.said
     assert "To keep the arrows" not in result.said
 
 
@@ -303,7 +308,7 @@ def test_the_exponents_of_fortran(case):
 def test_konect_removes_edges(case):
     result = case("out.dynamic")
     assert result.edges == [(1, 2), (2, 3)]
-    assert "removing an edge" in result.said
+    assert "that KONECT removes" in result.said
     assert case("out.dynamic", weight="3").graph.m == 3
 
 
@@ -318,7 +323,7 @@ def test_a_relation_keeps_its_name(case):
 
 def test_pajek_below_a_title(case):
     assert triads(case("title.net"), "030T") == 1
-    assert "line 1: skipped" in case("title.net").said
+    assert "line 1: left out" in case("title.net").said
 
 
 def test_a_declared_default_weight(case):
@@ -333,7 +338,7 @@ def test_tuples_as_labels(case):
 @pytest.mark.parametrize("delimiter", " ,\t")
 @pytest.mark.parametrize("data", [True, False, ["weight"]])
 def test_a_lattice_as_networkx_writes_it(load, monkeypatch, in_bulk, delimiter, data):
-    monkeypatch.setattr(body, "BULK_BYTES", 0 if in_bulk else 10**9)
+    monkeypatch.setattr(tables, "BULK_BYTES", 0 if in_bulk else 10**9)
     lattice = nx.triangular_lattice_graph(3, 4, with_positions=False)
     nx.set_edge_attributes(lattice, 2, "weight")
     result = load("\n".join(nx.generate_edgelist(lattice, delimiter, data)))
@@ -387,7 +392,7 @@ def test_labels_in_a_comment(case):
 
 def test_a_comment_that_is_no_row_of_labels(load):
     assert load("# my adjacency matrix\n0 1 1\n1 0 1\n1 1 0\n").labels == [0, 1, 2]
-    assert load("# source target weight\n0 1 1\n1 2 1\n2 0 0\n").edges == [(0, 1), (1, 2), (2, 0)]
+    assert load("# source target weight\n0 1 1\n1 2 1\n2 0 2\n").edges == [(0, 1), (1, 2), (2, 0)]
 
 
 def with_delimiter(content, delimiter):
@@ -412,6 +417,7 @@ SAVINGS = {
 def test_each_case_however_it_is_saved(content_of, load, saving):
     for name in TABLES if saving in ("tabs", "semicolons") else SECOND:
         content, options = content_of(name), OPTIONS.get(name, {})
+        options = options | {"lists": "split"}
         if saving == "title" and name.endswith(".json"):
             with pytest.raises(rc.InputError, match="line 1: broken JSON"):
                 load(SAVINGS[saving](content))
@@ -460,7 +466,7 @@ def test_a_table_that_only_resembles_counts(load, content):
 
 
 EDGES = pd.DataFrame(
-    {"source": list("abca"), "target": list("bcab"), "n": [5, 6, 7, 8], "m": [6, 7, 9, 1]}
+    {"source": list("abca"), "target": list("bcab"), "n": [5, 6, 7, 8], "m": [6, 7, 9, 11]}
 )
 
 
@@ -533,21 +539,13 @@ def test_the_type_of_a_one_hot_row_is_its_own(take):
     data = pytest.importorskip("torch_geometric.data")
     index = torch.tensor([[0, 1], [1, 0]])
     hot = data.Data(edge_index=index, x=torch.eye(3)[[0, 2]])
-    other = data.Data(edge_index=index, x=torch.tensor([[0.0, 0, 0], [0, 0, 1]]))
+    other = data.Data(edge_index=index, x=torch.eye(3)[[1, 1]])
     sparse = data.Data(edge_index=index, x=hot.x.to_sparse())
     batch = data.Batch.from_data_list([hot, other])
     for source in (hot, sparse, batch, [hot, other]):
         marks = take(source, vertex_types="x").graph.marks
         assert [marks.vertex_types[code] for code in marks.vertex_codes[:2]] == ["0", "2"]
     assert take(hot, vertex_types=sparse.x).graph.marks.vertex_types == ("0", "2")
-
-
-def test_rows_of_types_without_torch(take):
-    rows = np.array([[1, 0, 0], [0, 0, 0], [0, 0, 1]])
-    for x in (rows, sp.csr_array(rows)):
-        data = SimpleNamespace(edge_index=np.array([[0, 1], [1, 2]]), x=x)
-        marks = take(data, vertex_types="x").graph.marks
-        assert [marks.vertex_types[code] for code in marks.vertex_codes] == ["0", "0,0,0", "2"]
 
 
 @pytest.mark.parametrize("base", [0, 2**100])
@@ -559,8 +557,8 @@ def test_the_widest_integers_of_polars(take, base):
 
 
 def test_a_row_of_a_matrix_that_starts_like_a_comment(load):
-    result = load("bee,fly,moth,wasp\n3,1,0,2\n#DIV/0!,4,0,0\n0,2,5,1\n", two_mode=True)
-    assert "line 3: skipped this line as a comment" in result.said
+    with pytest.raises(rc.InputError, match="line 3: expected a number, but found '#DIV/0!'"):
+        load("bee,fly,moth,wasp\n3,1,0,2\n#DIV/0!,4,0,0\n0,2,5,1\n", two_mode=True)
 
 
 def test_a_table_between_the_fences_of_markdown(load):

@@ -75,7 +75,7 @@ def test_text_that_parquet_stores_by_differences(load, monkeypatch):
             table, use_dictionary=False, column_encoding={"notes": "DELTA_BYTE_ARRAY"}
         )
 
-    monkeypatch.setattr("rootcount.readers.limits.FREE_UNPACKED", 1 << 20)
+    monkeypatch.setattr("rootcount.readers.sources.limits.FREE_UNPACKED", 1 << 20)
     assert load(content(10)).graph.m == 2000
     with pytest.raises(rc.LimitError, match="200 times its size"):
         load(content(10_000))

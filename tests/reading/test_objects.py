@@ -108,9 +108,9 @@ def test_pandas_edge_table(take, table, labels, edges):
     assert (result.labels, result.edges, result.notes) == (labels, list(map(tuple, edges)), [])
 
 
-def test_pandas_columns_that_are_in_doubt(take):
+def test_pandas_columns_that_are_in_doubt(take, asks):
     table = pd.DataFrame({"x": [1], "y": [2], "z": [3]})
-    assert "'x' and 'y'" in take(table).said
+    assert asks(take, table)[0] == "--ends x,y"
     assert take(table, ends=("z", "x")).edges == [(3, 1)]
 
 
@@ -170,11 +170,11 @@ def test_a_list_is_a_collection_whatever_its_length(take, size):
     ("obj", "message"),
     [
         (None, "None is not a graph"),
-        (np.eye(2), "2 by 2 array is ambiguous"),
+        (np.eye(2), "2 by 2 array two edges"),
         ([0, 1], "item 0 of the list: .*a list of pairs"),
         (sp.csr_array((2, 3)), "square"),
         (pd.DataFrame({"x": [1]}), "two columns"),
-        (pd.DataFrame({"x": ["a", None], "y": ["b", "c"]}), "row 1 .* lacks an end"),
+        (pd.DataFrame({"x": ["a", None], "y": ["b", "c"]}), "row 1 .* one is empty"),
         (pd.DataFrame([[0, 1], [1, 2]]), "2 by 2"),
         (data([(0, 5)], 3), "only 3"),
         (data([(0, 1, 2)], 3), r"shape \(2, m\)"),

@@ -9,7 +9,7 @@ import pytest
 from scipy import io, sparse
 
 import rootcount as rc
-from rootcount.readers import on_disk
+from rootcount.readers.sources import files
 
 pytestmark = pytest.mark.filterwarnings("ignore::rootcount.RootcountWarning")
 
@@ -24,7 +24,7 @@ SAVERS = {
 
 @pytest.fixture(autouse=True)
 def _small_is_large(monkeypatch):
-    monkeypatch.setattr(on_disk, "LARGE", 200)
+    monkeypatch.setattr(files, "LARGE", 200)
 
 
 @pytest.mark.parametrize("name", SAVERS)

@@ -11,7 +11,7 @@ import scipy.sparse as sp
 
 import rootcount as rc
 from rootcount.graph.graph import split
-from rootcount.readers.table import body
+from rootcount.readers.tables import text as tables
 
 KINDS = {"a": "kinase", "b": "T cell", "c": "kinase"}
 ARCS = [("a", "b", "binds", 0.9), ("b", "a", "blocks", 0.2), ("c", "b", "binds", 0.5)]
@@ -81,8 +81,8 @@ WITH_COLUMNS = {
 def source(request, tmp_path, monkeypatch):
     """The host in some form, and what gives its vertex types."""
     if request.param == "bulk":
-        monkeypatch.setattr(body, "BULK_BYTES", 0)
-        monkeypatch.delattr(body, "_Body")
+        monkeypatch.setattr(tables, "BULK_BYTES", 0)
+        monkeypatch.delattr(tables, "_by_row")
     write = (WITH_ATTRIBUTES | WITH_COLUMNS).get(request.param, WITH_COLUMNS["csv"])
     path = tmp_path / ("g.xlsx" if request.param == "xlsx" else "g")
     made = write(host(), path)
@@ -268,11 +268,11 @@ def test_row_numbers_are_not_taken_for_the_vertices(load, tmp_path):
         ("a,x\nb,\nc,x\n", "the vertex 'b' has no type"),
         (
             "a,x\nb,y\nc,x\na,z\n",
-            "line 4: the vertex 'a' has two types: 'z' here, and 'x' on line 1",
+            "line 4: the vertex 'a' has two types: 'z' here, and 'x' above",
         ),
         ("a x\nb T cell\nc x\n", "line 2: expected 2 cells"),
         ("a,x\nb,y,z\nc,x\n", "line 2: expected 2 cells"),
-        ("x\ny\nx\n", "no row has a vertex of the graph and its type"),
+        ("x\ny\nx\n", "no row has a vertex of the graph"),
         ({"a": "x", "b": None, "c": "x"}, "the vertex 'b' has no type"),
         ({"a": ["x", "y"]}, "the vertex 'a' has two types"),
         (pd.Series(list("xyxz"), list("abca")), "the vertex 'a' has two types: 'x', 'z'"),
@@ -327,12 +327,12 @@ def test_reading_a_graph_again(take):
 @pytest.mark.parametrize(
     ("content", "options", "edges", "note"),
     [
-        ("a,b,score,combined_score\n1,2,9,0.1\n2,3,0,0.9\n", {}, [(2, 3)], "--weight NAME"),
+        ("a,b,score,combined_score\n1,2,9,0.1\n2,3,0,0.9\n", {}, [(2, 3)], None),
         ("from,to,r\n1,2,0.1\n2,3,0.9\n", {}, [(2, 3)], None),
         ("from,to,p,r\n1,2,1,0.1\n2,3,0,0.9\n", {"weight": "r"}, [(2, 3)], None),
-        ("from,to,weight\n1,2,NA\n2,3,1\n", {}, [(2, 3)], "left out 1 edge without a weight"),
+        ("from,to,weight\n1,2,NA\n2,3,1\n", {"where": "weight!="}, [(2, 3)], None),
         ("from;to;weight\n1;2;−0,7\n2;3;7e-1\n", {}, [(2, 3)], None),
-        ("from;to;weight\n1;2;0\n2;3;1,234\n", {}, [(2, 3)], "If it marks thousands"),
+        ("from;to;weight\n1;2;0\n2;3;1,234\n", {"decimal": "comma"}, [(2, 3)], None),
         ("1 2 {'w': 1, 'weight': 0.1}\n2 3 {'weight': 0.8}\n", {}, [(2, 3)], None),
         (
             "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 .3\n3 2 .3\n3 2 .3\n",
@@ -360,7 +360,7 @@ def test_a_single_precision_weight_reaches_its_own_threshold(take, make):
     ("content", "options", "message"),
     [
         ("1 2\n", {"min_weight": 1}, "found no weights"),
-        ("from,to,p,r\n1,2,1,0.1\n", {"min_weight": 1}, "--weight NAME.*'p', 'r'"),
+        ("from,to,p,r\n1,2,1,0.1\n", {"min_weight": 1}, "(?s)weight='p'.*weight='r'"),
         ("from,to,weight\n1,2,high\n", {"min_weight": 1}, "'high' is not a number"),
         ("from;to;weight\n1;2;1.200\n2;3;0,5\n", {"min_weight": 1}, "different decimal signs"),
         ("1 2 1\n", {"min_weight": float("nan")}, "must be a finite number"),
@@ -414,9 +414,9 @@ def test_a_symmetric_matrix_in_two_modes_has_both_triangles(load):
     assert sorted(load(content, two_mode=True).graph.edges.tolist()) == [[0, 2], [0, 3], [1, 2]]
 
 
-def test_numbers_that_two_kinds_of_thing_share_are_told(load):
-    assert "--two-mode" in load("user,item\n1,2\n2,3\n").said
-    assert "--two-mode" not in load("user,item\n1,7\n2,8\n").said
+def test_numbers_that_two_kinds_of_thing_share_ask(load, asks):
+    assert asks(load, "user,item\n1,2\n2,3\n") == ["--two-mode", "--ends user,item"]
+    assert load("user,item\n1,7\n2,8\n").graph.n == 4
 
 
 def test_the_davis_women(take, tmp_path):
@@ -435,7 +435,7 @@ def test_the_davis_women(take, tmp_path):
 def test_types_that_differ_by_a_slip_are_told(load, other):
     result = load(f"from,to,link\na,b,liée\nb,c,{other}\n", edge_types="link")
     assert len(result.graph.marks.edge_types) == 2
-    assert "spell them alike" in result.said
+    assert "two types" in result.said
 
 
 @pytest.mark.parametrize("labels", ["abc", "xyz"])
@@ -447,7 +447,7 @@ def test_a_stray_word_in_the_first_row_of_a_matrix_is_named(load, labels):
 
 def test_what_a_spreadsheet_adds_to_a_matrix(load):
     totals = load(",a,b,c\nx,1,0,2\ny,0,1,1\nTotal,1,1,3\n", two_mode=True)
-    assert "'Total' is read as a vertex" in totals.said
+    assert (totals.graph.n, "left out 1 row of totals: 'Total'" in totals.said) == (5, True)
     remarks = load(",a,b,c,d,site\nx,1,0,2,0,wet\ny,0,1,1,3,dry\n", two_mode=True)
     assert (remarks.graph.m, "left out 1 column of text: 'site'" in remarks.said) == (5, True)
 

@@ -32,7 +32,6 @@ FILES = [
     ("graph8c.g6", 11117, 88936, 160220, 86317),
     ("MUTAG", 188, 3371, 3721, 0),
 ]
-WITH_SIZE_LINE = {"CA-GrQc.txt", "ca-netscience.mtx"}
 
 
 def triangles(graph):
@@ -45,7 +44,7 @@ def test_figures(shared, take, name, graphs, n, m, t):
     result = take(shared / "files" / name)
     graph = result.graph
     assert (len(split(graph)), graph.n, graph.m, triangles(graph)) == (graphs, n, m, t)
-    assert ["size line" in note for note in result.assumptions] == [True] * (name in WITH_SIZE_LINE)
+    assert result.assumptions == []
     rc.Graph(graph.labels, graph.edges, graph.parts)  # It refuses anything invalid.
 
 

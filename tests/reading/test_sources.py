@@ -13,8 +13,7 @@ import openpyxl
 import pytest
 
 import rootcount as rc
-from rootcount.readers import limits
-from rootcount.readers.formats import workbook
+from rootcount.readers.sources import limits, workbook
 
 PATH = b"1 2\n2 3\n"
 
@@ -169,9 +168,8 @@ def test_a_small_edge_list_needs_no_large_library(tmp_path):
 
 @pytest.mark.parametrize("control", ["\x01", "\x1b", "\x1f", "\x7f", "\x9b"])
 @pytest.mark.parametrize("before", [1, 2000])
-def test_a_control_character_is_told_with_its_line(load, control, before):
-    result = load("from,to\n" + "a,b\n" * before + f"b,c{control}d\n")
-    assert f"line {before + 2}: a control character" in result.said
+def test_a_control_character_makes_no_other_label(load, control, before):
+    assert load("from,to\n" + "a,b\n" * before + f"c,b{control}\n").labels == ["a", "b", "c"]
     with pytest.raises(rc.InputError, match=f"line {before + 1}: .*control character"):
         load("a,b\n" * before + "b,c\x00d\n")
 

@@ -13,7 +13,7 @@ import scipy.io
 import scipy.sparse as sp
 
 import rootcount as rc
-from rootcount.readers.table import body
+from rootcount.readers.tables import text as tables
 
 PAIRS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]
 WEIGHTS = {"whole": [2, -3, 1, 40, 7], "decimal": [0.5, -1.25, 1.0, 1e-7, 3e5]}
@@ -73,7 +73,7 @@ TEXTS = {
     "bare": lambda g: lines(g, "{} {} {}"),
     "named": lambda g: "score;to;from\n" + lines(g, "{2};{1};{0}").replace(".", ","),
     "other name": lambda g: "id,from,to,r,time\n" + lines(g, "9,{},{},{},5"),
-    "after a time": lambda g: lines(g, "1385982020 {} {} {}"),
+    "after a time": lambda g: lines(g, "2024-03-31 {} {} {}"),
     "konect": lambda g: "% sym weighted\n" + lines(g, "{} {} {} 1385982020"),
     "networkx": lambda g: "\n".join(nx.generate_edgelist(g)),
     "matrix": lambda g: nx.to_pandas_adjacency(g).rename(index=hex, columns=hex).to_csv(),
@@ -157,7 +157,7 @@ def check(result, host):
 @pytest.mark.parametrize("form", TEXTS)
 def test_text(load, monkeypatch, host, form):
     check(load(TEXTS[form](host), weighted=True), host)
-    monkeypatch.setattr(body, "BULK_BYTES", 0)
+    monkeypatch.setattr(tables, "BULK_BYTES", 0)
     check(load(TEXTS[form](host), weighted=True), host)
 
 
@@ -212,7 +212,7 @@ LONG = 2**60 + 1
 @pytest.mark.parametrize(
     "source",
     [
-        f"0 1 {LONG}\n1 2 3\n",
+        f"u v w\n0 1 {LONG}\n1 2 3\n",
         f",a,b,c\na,0,{LONG},0\nb,{LONG},0,3\nc,0,3,0\n",
         f"%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 {LONG}\n3 2 3\n",
         pd.DataFrame([[0, LONG, 0], [LONG, 0, 3], [0, 3, 0]], list("abc"), list("abc")),
@@ -222,6 +222,6 @@ LONG = 2**60 + 1
     ids=range(6),
 )
 def test_integers_that_a_float_would_round(load, take, monkeypatch, source):
-    monkeypatch.setattr(body, "BULK_BYTES", 0)
+    monkeypatch.setattr(tables, "BULK_BYTES", 0)
     graph = (load if isinstance(source, str) else take)(source, weighted=True).graph
     assert graph.marks.weights.tolist() == [LONG, LONG, 3, 3]

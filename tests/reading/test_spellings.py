@@ -13,12 +13,11 @@ GENES = [("Fnr", "narL"), ("Fnr", "narG"), ("NarL", "narG")]
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 @pytest.mark.parametrize("delimiter", ["\t", ";", " "])
-def test_labels_in_two_cases(load, encoding, delimiter):
+def test_labels_in_two_cases(load, asks, encoding, delimiter):
     text = "".join(delimiter.join(row) + "\r\n\r\n" for row in [("tf", "gene"), *GENES])
-    apart = load(text.encode(encoding))
-    assert apart.graph.n == 4
-    assert "'narL' and 'NarL' differ only in case" in apart.said
-    assert "--ignore-case" in apart.said
+    flags = asks(load, text.encode(encoding), doubt="'narL' and 'NarL' differ only in case")
+    assert flags == ["--ignore-case", "--keep-case"]
+    assert load(text.encode(encoding), keep_case=True).graph.n == 4
     joined = load(text.encode(encoding), ignore_case=True)
     assert (joined.labels, joined.graph.m) == (["Fnr", "narL", "narG"], 3)
     assert "case" not in joined.said.replace("test_labels_in_two_cases", "")
@@ -60,7 +59,7 @@ def test_the_rows_of_a_matrix_that_are_joined_are_repeats(take):
     [
         (["TF", "tf", "TF"], "'TF' and 'tf' are two types, though they differ only in case"),
         (["1", "1.0", "+1"], "'+1', '1' and '1.0' are 3 types, though they spell one number"),
-        (["kinase", "kinase.", "x"], "'kinase' and 'kinase.' are two types. If"),
+        (["kinase", "kinase.", "x"], "'kinase' and 'kinase.' are two types;"),
         (["1", "-1", "10"], ""),
     ],
 )
@@ -79,9 +78,9 @@ def test_types_that_could_be_one_in_two_graphs(take):
     assert "'Up' and 'up' are two types" in said
 
 
-def test_the_shared_cases(take, shared):
+def test_the_shared_cases(take, asks, shared):
     cases = shared / "files" / "cases"
-    assert "'araC' and 'AraC' differ only in case" in take(cases / "two_cases.tsv").said
+    assert asks(take, cases / "two_cases.tsv", doubt="'araC' and 'AraC'")[0] == "--ignore-case"
     genes = take(cases / "two_cases.tsv", ignore_case=True, directed=True)
     assert genes.labels == ["Crp", "araC", "araB"]
     assert rc.count(genes.graph, "030T").values.item() == 1

@@ -20,8 +20,8 @@ from hypothesis import strategies as st
 from pyarrow import parquet
 
 import rootcount as rc
-from rootcount.readers import archives, limits
 from rootcount.readers.formats import node_link
+from rootcount.readers.sources import archives, limits
 
 HOST = nx.gnm_random_graph(20, 40, seed=2)
 DENSE, SPARSE = nx.to_numpy_array(HOST), nx.to_scipy_sparse_array(HOST)
@@ -95,7 +95,7 @@ def test_damage_gives_a_valid_graph_or_a_clear_error(load, form, data):
     try:
         graph = load(content[:start] + patch + content[stop:], "download").graph
     except (rc.InputError, rc.LimitError) as error:
-        message = str(error)
+        message = getattr(error, "doubt", str(error))
     else:
         assert rc.Graph(graph.labels, graph.edges, graph.parts).m == graph.m
         return
@@ -105,7 +105,7 @@ def test_damage_gives_a_valid_graph_or_a_clear_error(load, form, data):
 
 def test_one_of_several_arrays(load):
     content = mat(A=DENSE, B=1 - np.eye(3))
-    with pytest.raises(rc.InputError, match="--member one of its arrays: 'A', 'B'"):
+    with pytest.raises(rc.InputError, match=r"(?s)member='A'.*member='B'"):
         load(content)
     assert load(content, member="B").graph.m == 3
 
@@ -275,7 +275,6 @@ def test_archives(load, pack):
     assert (result.edges, result.notes) == ([(1, 2), (2, 3)], [])
     konect = load(pack({"x/meta.x": b"a: b", "x/out.x": PATH, "x/ent.x.name": b"a\nb\nc\n"}))
     assert konect.graph.m == 2
-    assert "read 'x/out.x', and not 'x/ent.x.name'" in konect.said
     tu = {
         "X/X_A.txt": b"1, 2\n2, 1\n",
         "X/X_graph_indicator.txt": b"1\n1\n2\n",
@@ -285,7 +284,7 @@ def test_archives(load, pack):
     assert (graph.parts.tolist(), graph.marks.vertex_types) == ([0, 2, 3], ("4", "5"))
 
     two = pack({"d/a.txt": PATH, "d/b.txt": b"7 8\n"})
-    with pytest.raises(rc.InputError, match=r"--member one of its files: 'd/a.txt', 'd/b.txt'"):
+    with pytest.raises(rc.InputError, match=r"(?s)member='d/a.txt'.*member='d/b.txt'"):
         load(two)
     assert load(two, member="b.txt").edges == [(7, 8)]
 
@@ -297,7 +296,7 @@ def test_a_link_in_an_archive_is_not_followed(load):
             link.type, link.linkname = tarfile.SYMTYPE, "other.txt"
             archive.addfile(link)
 
-    with pytest.raises(rc.InputError, match="holds 0 files"):
+    with pytest.raises(rc.InputError, match="has no files"):
         load(saved(write))
 
 

@@ -11,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rootcount as rc
-from rootcount.readers.table import body, bulk
+from rootcount.readers.tables import bulk
+from rootcount.readers.tables import text as tables
 
-EDGES = [("Zoë", "New York"), ("New York", "NA"), ("NA", "007"), ("007", "Zoë"), ("1e3", "7")]
+EDGES = [("Zoë", "New York"), ("New York", "Na"), ("Na", "007"), ("007", "Zoë"), ("1e3", "7")]
 CLEAN = "source,target\n" + "".join(f"{a},{b}\n" for a, b in EDGES)
 BARE = CLEAN.partition("\n")[2]
 PATH = [(1, 2), (2, 3), (3, 9)]
@@ -28,7 +29,7 @@ SAME = {
     "clean": CLEAN,
     "no header": BARE,
     "bom": CLEAN.encode("utf-8-sig"),
-    **{name: CLEAN.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    **{name: CLEAN.encode(name) for name in ("utf-16", "utf-32")},
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
     "no last line end": CLEAN[:-1],
@@ -66,7 +67,7 @@ SAME = {
 @pytest.fixture(params=["by row", "in bulk"])
 def either_reader(request, monkeypatch):
     if request.param == "in bulk":
-        monkeypatch.setattr(body, "BULK_BYTES", 0)
+        monkeypatch.setattr(tables, "BULK_BYTES", 0)
 
 
 @pytest.mark.usefixtures("either_reader")
@@ -74,7 +75,7 @@ def either_reader(request, monkeypatch):
 def test_same_as_a_clean_table(load, form):
     result = load(SAME[form])
     assert result.edges == EDGES
-    assert result.labels == ["Zoë", "New York", "NA", "007", "1e3", "7"]
+    assert result.labels == ["Zoë", "New York", "Na", "007", "1e3", "7"]
     assert result.assumptions == []
 
 
@@ -91,7 +92,6 @@ def test_same_as_a_clean_table(load, form):
         ("#a,#b\n#b,c\nc,#a\n", [("#a", "#b"), ("#b", "c"), ("c", "#a")]),
         ("Li, J;Ng, K\nNg, K;Wu, L\n", [("Li, J", "Ng, K"), ("Ng, K", "Wu, L")]),
         ("a,b,x;y\nb,c,x;y\nc,d,x;y\n", WORDS),
-        ("a,b,NA\nb,c,1\nc,d,2\n", WORDS),
         ("a b\nb c\nfrom to\n", [*WORDS[:2], ("from", "to")]),
         ('5",6"\n6",x\n', [('5"', '6"'), ('6"', "x")]),
         ("a -> b\nb -> c\nc -> d\n", WORDS),
@@ -99,6 +99,23 @@ def test_same_as_a_clean_table(load, form):
         ("a\tb\t1\nb\tc\t1\n" * 80 + "c\td 2\t1\n", [*WORDS[:2], ("c", "d 2")]),
         ("1 2 3\n2 3 1\n3 9 2\n9 1 1\n1 3 1\n", [*PATH, (9, 1), (1, 3)]),
         ("a,b,bait,prey\nb,c,prey,bait\nc,d,bait,prey\n", WORDS),
+        ("u v\n1 2\n2 3\n3 9\n", PATH),
+        ("x,y,w\na,b,1\nb,c,1\nc,d,1\n", WORDS),
+        ("a,b,weight\na,b,1\nb,c,1\nc,d,1\n", WORDS),
+        ("city_1,city_2\na,b\nb,c\nc,d\n", WORDS),
+        ("Drug,Disease\na,b\nb,c\nc,d\n", WORDS),
+        ("0,1\na,b\nb,c\nc,d\n", WORDS),
+        (",0,1\n0,1,2\n1,2,3\n2,3,9\n", PATH),
+        ("from,to\nfrom,x\n", [("from", "x")]),
+        ("from,to\na,b\nfrom,to\nfrom,to\nb,c\nc,d\n", WORDS),
+        ("a b 0,5\nb c 0,5\nc d 1,5\n", WORDS),
+        ("1 2\t0.5\n2 3\t0.5\n3 9\t0.5\n", PATH),
+        ("0.5 1 2\n0.2 2 3\n0.1 3 9\n", PATH),
+        ("1,2\n2.0,3\n3,9.00\n", PATH),
+        ("1.000e+00 2.000e+00\n2.000e+00 3.000e+00\n3.000e+00 9.000e+00\n", PATH),
+        ("u,v\nTP53,ATM\n", [("TP53", "ATM")]),
+        ("P53,Q9\nP7,Q11\n", [("P53", "Q9"), ("P7", "Q11")]),
+        (",a,b,c\na,0,1,1\nb,1,0,0\n", [("a", "b"), ("a", "c")]),
         ("from,to,x,y\n0,2,1,0\n2,0,3,0\n2,0,4,0\n0,2,4,0\n", [(0, 2)]),
         ("0 1\n", [(0, 1)]),
         ("0 1\n1 2\n", [(0, 1), (1, 2)]),
@@ -113,45 +130,44 @@ def test_read_without_doubt(load, content, edges):
 @pytest.mark.parametrize(
     ("content", "edges", "note"),
     [
-        ("u v\n1 2\n2 3\n3 9\n", PATH, "line 1: took 'u v' as a header"),
-        ("x,y,w\na,b,1\nb,c,1\nc,d,1\n", WORDS, "--no-header"),
-        ("a,b,weight\na,b,1\nb,c,1\nc,d,1\n", WORDS, "as a header"),
-        ("city_1,city_2\na,b\nb,c\nc,d\n", WORDS, "as a header"),
-        ("Drug,Disease\na,b\nb,c\nc,d\n", WORDS, "as a header"),
-        ("0,1\na,b\nb,c\nc,d\n", WORDS, "as a header"),
-        (",0,1\n0,1,2\n1,2,3\n2,3,9\n", PATH, "as a header"),
-        ("x,y\na,b\nb,c\nc,d\n", [("x", "y"), *WORDS], "If it is a header, give --header"),
-        ("node1 node2\nnode2 node3\n", [("node1", "node2"), ("node2", "node3")], "as an edge"),
-        ("gene1 gene2\ngene3 gene4\n", [("gene1", "gene2"), ("gene3", "gene4")], "as an edge"),
-        ("from,to\nfrom,x\n", [("from", "x")], "as a header"),
-        ("Links from source to target\n1 2\n2 3\n3 9\n", PATH, "line 1: skipped"),
-        ("My links\nu v\n1 2\n2 3\n3 9\n", PATH, "line 1: skipped 'My links'"),
+        ("Links from source to target\n1 2\n2 3\n3 9\n", PATH, "line 1: left out"),
+        ("My links\nu v\n1 2\n2 3\n3 9\n", PATH, "line 1: left out 'My links'"),
         ("The links of May\na b\nb c\nc d\n", WORDS, "as a title"),
         ("Links\na,b\nb,c\nc,d\n", WORDS, "as a title"),
-        ("Date,May\nfrom,to\na,b\nb,c\nc,d\n", WORDS, "skipped 'Date,May'"),
-        ("from,to\na,b\nfrom,to\nb,c\nc,d\n", WORDS, "line 3: skipped a repeat of the header"),
-        ("a b 0,5\nb c 0,5\nc d 1,5\n", WORDS, "--delimiter comma"),
-        ("1 2\t5\n2 3\t5\n3 9\t5\n", PATH, "--delimiter tab"),
-        ("1 2\n2 3 4 5\n3 9\n", PATH, "line 2: read two ends"),
-        ("a,b\nb,c\n#x,c\nc,d\n", WORDS, "line 3: skipped this line as a comment"),
-        ("a likes b\nb hates c\n", [("a", "likes"), ("b", "hates")], "--ends"),
-        ("1,5,6\n2,6,8\n3,8,5\n", [(5, 6), (6, 8), (8, 5)], "row numbers.*--ends"),
-        ("1 2\n2 3\nthe end\n", [("1", "2"), ("2", "3"), ("the", "end")], "line 3: 'the'"),
-        ("1,2\n2.0,3\n", [("1", "2"), ("2.0", "3")], "line 2: '2.0' .* apart from '2'"),
-        ("é,b\nb,e\u0301\n", [("é", "b"), ("b", "e\u0301")], "spell them alike"),
-        ("a,b\nb,-\n", [("a", "b"), ("b", "-")], "line 2: '-' .* missing name"),
-        ("u,v\nTP53,ATM\n", [("TP53", "ATM")], "as a header"),
+        ("Date,May\nfrom,to\na,b\nb,c\nc,d\n", WORDS, "left out 'Date,May'"),
         ("Table 1, the links, final\na,b\nb,c\nc,d\n", WORDS, "as a title"),
-        ("1: 2\n2: 3\n", [("1:", "2"), ("2:", "3")], "apart from '2'"),
-        (",a,b,c\na,0,1,1\nb,1,0,0\n", [("a", "b"), ("a", "c")], "share 2 labels.* not 'c'"),
         ("", [], "no edges"),
         ("source,target\n", [], "no edges"),
     ],
 )
-def test_an_assumption_is_told(load, content, edges, note):
+def test_what_was_left_out_is_told(load, content, edges, note):
     result = load(content)
     assert result.edges == edges
     assert re.search(note, result.said)
+
+
+@pytest.mark.usefixtures("either_reader")
+@pytest.mark.parametrize(
+    ("content", "doubt", "flags"),
+    [
+        ("x,y\na,b\nb,c\n", "line 1: is 'x,y' a header", "--header; --no-header"),
+        ("node1 node2\nnode2 node3\n", "a header", "--header; --no-header"),
+        ("a b x,y\nb c x,y,z\nc d x,y\n", "separates", "--delimiter space; --delimiter comma"),
+        ("1 2\n2 3 4 5\n3 9\n", "line 2: .* 2 cells", "--format adjlist; --format edges"),
+        ("a,b\nb,c\n#x,c\n", "line 3: is '#x,c' a row", "--comments keep; --comments skip"),
+        ("u,v\na,b\n% fat,b\n", "line 3", "--comments keep; --comments skip"),
+        ("5 1\n1 2\n2 3\nthe end\n", "line 4: .* found 'the'", "--format edges"),
+        ("a,b\n\nb,-\n", "line 3: does the end '-'", "--missing skip; --missing keep"),
+        ("1: 2\n2: 3\n", "'2:' a list", "--lists split; --lists keep"),
+        ("a,b,NA\nb,c,1\n", "missing in 1 row", "--where '3>0'; --unweighted"),
+        ("u,v,n\na,b,0\nb,c,-1\n", "is 0", "--where 'n!=0'; --unweighted"),
+        ("site,plant,insect\nA,x,p\nA,y,q\nB,x,q\n", "which columns", "--ends site,plant"),
+        ("1 2 3\n2 3 1\n3 1 2\n", "a matrix, or a list", "--format adjacency"),
+        ("4 2\n0 1\n1 2\n", "a size line", "--size-line; --no-size-line"),
+    ],
+)
+def test_a_doubt_is_a_question(load, asks, content, doubt, flags):
+    assert "; ".join(asks(load, content, doubt=doubt)).startswith(flags)
 
 
 @pytest.mark.parametrize(
@@ -184,18 +200,18 @@ def test_options_settle_the_doubt(load, content, options, edges):
         ("1 2\r2 3\r3\r", {}, "line 3: expected the two ends"),
         ("from,to\na,b\nc,\n", {}, "line 3: expected the two ends"),
         ("\t2\n2\t3\n3\t1\n", {}, "line 1: expected the two ends"),
-        ("1 2\n2 3\nthis is no edge\n3 4\n", {}, "line 3: expected the numbers"),
-        ("(1, 2)\n(2, 3)\n", {}, "line 1: each edge is in brackets"),
-        ("0 1 1 0\n1 0 0 1\n1 0 0 0\n", {}, "looks like a matrix"),
+        ("1 2\n2 3\nthis is no edge\n3 4\n", {}, "line 3: .* not the usual 2 cells"),
+        ("(1, 2)\n(2, 3)\n", {}, "line 1: expected the two ends"),
+        ("0 1 1 0\n1 0 0 1\n1 0 0 0\n", {}, "two_mode=True"),
         ("0 1\n1 0\n1 1\n", {"format": "adjacency"}, "square, not 3 by 2"),
-        ("0.5 1 2\n0.2 2 3\n", {}, "column 1 holds decimals .* --ends 2,3"),
+        ("0.5 1\n0.2 2\n", {}, "column 1 holds decimals"),
         ("hello\nworld\n", {}, "line 1: expected the two ends"),
         ("from,to\na,b\nb,c\nLi, J,c\n", {}, "line 4: expected at most 2 cells"),
         ('from,to\na,"b\nc,d\n', {}, "line 2: a quote is never closed"),
         ('from,to\na,"b\nc,d"\n', {}, "line 2: a label runs over several lines"),
         ("a,b\nb,c\x00\n", {}, "binary file"),
         ("é,é\né,b\n".encode() + b"\xe9,c\n", {}, "line 3: the text is not valid"),
-        (",x,y\na,0,1\nb,1,0\nc,1,1\n", {}, "looks like a matrix"),
+        (",x,y\na,0,1\nb,1,0\nc,1,1\n", {}, "two_mode=True"),
         (",a,b,c\na,0,1,1\nb,1,0,x\nc,1,0,0\n", {}, "line 3: expected a number"),
         ("from,to\na,b\n", {"ends": "from,z"}, "no column 'z'.*'from', 'to'"),
         ("1 2\n", {"ends": "0,1"}, "no column '0'.* from 1 to 2"),
@@ -214,10 +230,11 @@ def test_errors(load, content, options, message):
         load(content, **options)
 
 
-def test_windows_code_page(load):
-    result = load(CLEAN.encode("cp1252"))
-    assert result.edges == EDGES
-    assert "line 2: not UTF-8, so read as Windows-1252" in result.said
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16-le", "utf-16-be"])
+def test_an_encoding_without_a_mark_must_be_named(load, encoding):
+    with pytest.raises(rc.InputError, match=r"line 2: .*--encoding"):
+        load(CLEAN.encode(encoding))
+    assert load(CLEAN.encode(encoding), encoding=encoding).edges == EDGES
 
 
 @pytest.mark.usefixtures("either_reader")
@@ -238,7 +255,7 @@ def test_labels_are_integers_only_if_all_are(load, content, labels):
 @pytest.mark.parametrize("place", range(8))
 @pytest.mark.parametrize("delimiter", " ;")
 def test_an_odd_integer_is_seen_anywhere_in_bulk(load, monkeypatch, odd, place, delimiter):
-    monkeypatch.setattr(body, "BULK_BYTES", 0)
+    monkeypatch.setattr(tables, "BULK_BYTES", 0)
     monkeypatch.setattr(bulk, "_BLOCK", 3)
     ends = ["11", "12", "12", "13", "13", "14", "14", "15"]
     ends[place] = odd
@@ -261,7 +278,7 @@ def test_a_loop_is_dropped_and_its_vertex_kept(load):
     ("content", "dropped"),
     [
         ("1 2 0.5\n2 3 1\n3 9 1.0\n", "1 weight"),
-        ("from;to;Weight\n1;2;0,5\n2;3;\n3;9;2\n", "2 weights"),
+        ("from;to;Weight\n1;2;0,5\n2;3;1\n3;9;2\n", "2 weights"),
         ("1 2 {'weight': 3}\n2 3 {'weight': 1}\n", "1 weight"),
         ("Source,Target,Type\n1,2,Directed\n2,1,Directed\n2,3,Directed\n", "1 direction"),
         ("# Directed graph: x\n1 2\n2 3\n", "2 directions"),
@@ -283,22 +300,19 @@ def test_weights_and_directions(load, content, dropped):
         ("g.in", "3 2\na b\nb c\n", ["a", "b", "c"], 2),
         ("g.in", "3 0\n", [0, 1, 2], 0),
         ("g.in", "0 0\n", [], 0),
+        ("g.in", "4 5\n0 1\n1 2\n2 0\n1 0\n2 1\n", [0, 1, 2, 3], 3),
     ],
 )
 def test_size_line(load, name, content, labels, m):
-    result = load(content, name)
+    is_unclear = name == "g.in" and content.startswith(("4 2", "3 0"))
+    result = load(content, name, size_line=is_unclear or None)
     assert (result.labels, result.graph.m) == (labels, m)
-    assert "--no-size-line" in result.said
-
-
-def test_trying_a_size_line_leaves_no_notes_behind(load):
-    assert len(load("1 2\n2 3\n3 4 5\n").assumptions) == 1
 
 
 @pytest.mark.parametrize("first", ["4 9", "4 3", "9 6"])
-def test_a_size_line_that_does_not_fit_is_not_silently_an_edge(load, first):
+def test_a_size_line_that_does_not_fit_is_not_silently_an_edge(load, asks, first):
     content = f"{first}\n0 1\n1 2\n2 {10 if first == '9 6' else 3}\n1 0\n2 1\n0 2\n"
-    assert "give --size-line" in load(content).said
+    assert asks(load, content) == ["--size-line", "--no-size-line"]
     assert load(content, size_line=True).graph.m == 4
 
 
@@ -323,7 +337,6 @@ def test_adjacency_table_with_numbers_or_no_labels(load):
     assert load(",5,6,7\n5,0,1,0\n6,1,0,1\n7,0,1,0\n").edges == [(5, 6), (6, 7)]
     bare = load("0 1 0\n1 0 1\n0 1 0\n")
     assert bare.edges == [(0, 1), (1, 2)]
-    assert "--format edges" in bare.said
     assert load("0 1 2\n1 2 1\n2 0 1\n").edges == [(0, 1), (1, 2), (2, 0)]
 
 
@@ -343,7 +356,7 @@ def test_tables_of_other_libraries(take, tmp_path, write, make):
     assert take(tmp_path / "g.xlsx").edges == list(make().edges)
 
 
-def test_workbook(take, tmp_path):
+def test_workbook(take, asks, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["About this study"])
     sheet = book.create_sheet("links")
@@ -354,15 +367,17 @@ def test_workbook(take, tmp_path):
     path = tmp_path / "study.xlsx"
     book.save(path)
 
-    assert take(path).edges == EDGES
-    assert "read the sheet 'links'" in take(path).said
+    assert asks(take, path) == ["--sheet links", "--sheet numbers"]
+    assert take(path, sheet="links").edges == EDGES
     assert take(path, sheet="numbers").edges == PATH
     with pytest.raises(rc.InputError, match="no sheet is called 'x'"):
         take(path, sheet="x")
 
-    sheet.append([None, "NA", datetime.datetime(2020, 9, 2)])
+    book["numbers"].insert_rows(1)
+    book["numbers"]["A1"], book["numbers"]["B1"] = "id", "age"
+    sheet.append([None, "Na", datetime.datetime(2020, 9, 2)])
     book.save(path)
-    assert "line 9: '2020-09-02'" in take(path).said
+    assert take(path).edges == [*EDGES, ("Na", "2020-09-02")]
 
 
 CELLS = [
@@ -402,7 +417,7 @@ def test_both_readers_agree(load, header, delimiter, width, pool, odd, random):
     outcomes = []
     for threshold in (0, 10**9):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(body, "BULK_BYTES", threshold)
+            patch.setattr(tables, "BULK_BYTES", threshold)
             try:
                 result = load("\n".join(lines))
                 outcomes.append((result.labels, result.edges, result.notes))
@@ -413,7 +428,7 @@ def test_both_readers_agree(load, header, delimiter, width, pool, odd, random):
 
 @pytest.mark.parametrize("line", ["{} {}", "{}\t {} 0.5 ", '"v{}","v{}"', "v{};v{};0,5"])
 def test_a_large_table_is_read_in_bulk(load, monkeypatch, line):
-    monkeypatch.delattr(body, "_Body")
+    monkeypatch.delattr(tables, "_by_row")
     size = 100_000  # Several of PyArrow's blocks.
     content = "\n".join(line.format(i, i + 1) for i in range(size)) + "\n# the end\n"
     result = load(content)
@@ -423,5 +438,5 @@ def test_a_large_table_is_read_in_bulk(load, monkeypatch, line):
 
 def test_flags_beside_the_ends_do_not_make_a_matrix(load):
     edges = [(0, 1), (0, 2), (0, 3), (1, 0), (2, 0), (2, 3), (3, 0)]
-    content = "".join(f"{a} {b} {a % 2} 0 {b % 2}\n" for a, b in edges)
-    assert load(content).edges == [(0, 1), (0, 2), (0, 3), (2, 3)]
+    content = "".join(f"{a + 5} {b + 5} {a % 2} 0 {b % 2}\n" for a, b in edges)
+    assert load(content).edges == [(5, 6), (5, 7), (5, 8), (7, 8)]

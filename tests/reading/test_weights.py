@@ -115,7 +115,9 @@ def test_a_matrix_that_is_symmetric_but_for_rounding_has_no_repeats(dtype, repea
 
 def test_the_two_halves_of_another_matrix_are_repeats():
     matrix = np.array([[0, 10**7, 2], [10**7 + 1, 0, 0], [2, 5, 0]])
-    with pytest.raises(rc.InputError, match=r"1 pair has two different.*repeats='sum'.*directed"):
+    with pytest.raises(
+        rc.InputError, match=r"(?s)1 pair has two different.*repeats='sum'.*directed"
+    ):
         rc.read(matrix, weighted=True)
     expected = {(0, 1): 2 * 10**7 + 1, (0, 2): 4, (1, 2): 5}
     assert weights(rc.read(matrix, weighted=True, repeats="sum")) == both_ways(expected)
@@ -143,8 +145,8 @@ def test_long_integers_stay_exact(load):
     text = f"source,target,weight\n1,2,{long}\n2,1,{long}\n2,3,1\n"
     assert weights(load(text, weighted=True).graph)[1, 2] == long
     assert weights(load(text, weighted=True, repeats="sum").graph)[1, 2] == 2 * long
-    too_long = rc.read(table([(1, 2, long)] * 5), weighted=True, repeats="sum")
-    assert weights(too_long)[1, 2] == float(5 * long)
+    with pytest.raises(rc.InputError, match=r"sum of whole weights is past 2\*\*63"):
+        rc.read(table([(1, 2, long)] * 5), weighted=True, repeats="sum")
 
 
 def test_every_kind_of_source_delivers_its_weights(tmp_path):
@@ -197,11 +199,11 @@ def test_a_graph_that_is_read_again_counts_an_arc_once_whatever_its_types():
 @pytest.mark.parametrize(
     ("cell", "options", "message"),
     [
-        ("inf", {"weighted": True}, "'b' - 'c' is infinite. Replace it"),
-        ("", {"weighted": True}, "'b' - 'c' is missing. Fill it in, or.*--min-weight"),
+        ("inf", {"weighted": True}, "'b' - 'c' is infinite. Make it"),
+        ("", {"weighted": True}, "'b' - 'c' is missing. Fill it in, or.*\n  where"),
         ("NA", {"density": 0.5}, "'b' - 'c' is missing"),
         ("high", {"signs": True}, "'high' is not a number"),
-        ("1\nc,b,2", {"weighted": True}, "with 1 and 2. To make them one, use --repeats sum"),
+        ("1\nc,b,2", {"weighted": True}, "with 1 and 2. How .*\n  repeats=.sum"),
         ("1\nc,b,2", {"density": 0.5}, "two different weights"),
         ("1e308\nb,c,1e308", {"repeats": "sum"}, "infinite"),
         ("1", {"density": 10}, "0.1 or 10%, not 10"),

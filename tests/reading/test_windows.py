@@ -103,7 +103,7 @@ def test_the_options_of_weights_apply_to_each_window():
         (["", "2024-01-01"], {"window": "7d"}, "'a' - 'b' has no time"),
         (["2024-01-01", "soon"], {"window": "7d"}, "'b' - 'c' is 'soon'"),
         (["2024-01-01", "2024-02-30"], {"window": "7d"}, "is '2024-02-30'"),
-        (["01/02/2024", "03/04/2024"], {"window": "7d"}, "either the day or the month"),
+        (["01/02/2024", "03/04/2024"], {"window": "7d"}, "which is the day"),
         (["2024-01-01", "2024-01-01T00:00Z"], {"window": "7d"}, "only some"),
         ([1710325800000, 1710325900000], {"window": "7d"}, "milliseconds"),
         ([1, 2], {"window": "0d"}, "a length above 0"),

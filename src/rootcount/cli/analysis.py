@@ -126,7 +126,7 @@ def compare(
     The measures rest on counts of induced patterns, without directions or types.
     """
     from rootcount.analysis.compare.api import check_measure, compare_named
-    from rootcount.readers.source import display_name
+    from rootcount.readers.sources.files import display_name
 
     def between(*read: "rc.Graph", **options: Any) -> "Comparison":
         named = list(zip(map(display_name, graphs), read, strict=False))

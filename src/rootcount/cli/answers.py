@@ -160,7 +160,7 @@ def _show(
 
     from rootcount.analysis.result import parts_of
     from rootcount.graph.graph import size_of
-    from rootcount.readers.source import display_name
+    from rootcount.readers.sources.files import display_name
     from rootcount.write.text import printable
 
     # No markup, emoji or highlighting: labels are the user's text.

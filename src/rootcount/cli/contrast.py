@@ -97,7 +97,7 @@ def contrast(
         typed=typed,
         weighted=weighted,
     )
-    question = ask_contrast(asked, reading.directed)
+    question = ask_contrast(asked, bool(reading.directed))
     if per == "vertex" and not job.quiet:
         say_lettering(text.partition("=")[2] for text in texts)
     tables = () if groups is None else (groups,)

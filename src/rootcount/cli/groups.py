@@ -2,10 +2,14 @@
 
 import re
 from functools import cache
+from itertools import takewhile
 from typing import Any, TypeVar
 
 import typer
 from typer.core import TyperCommand
+
+from rootcount.errors import InputError
+from rootcount.system.notes import shown
 
 T = TypeVar("T")
 
@@ -39,6 +43,10 @@ def sharing(*groups: type) -> type[TyperCommand]:
             super().__init__(**settings)
             self.params += [option for group in groups for option in _parser(group).params]
 
+        def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+            _refuse_two_values(self.params, args)
+            return super().parse_args(ctx, args)
+
         def invoke(self, ctx: Any) -> Any:
             ctx.obj = {}
             for group in groups:
@@ -47,6 +55,25 @@ def sharing(*groups: type) -> type[TyperCommand]:
             return super().invoke(ctx)
 
     return Command
+
+
+def _refuse_two_values(parameters: list[Any], args: list[str]) -> None:
+    """Click keeps the last value of a flag that comes twice, and says nothing."""
+    options = [each for each in parameters if each.param_type_name == "option"]
+    known = {flag: each for each in options for flag in (*each.opts, *each.secondary_opts)}
+    seen: dict[str, str] = {}
+    words = takewhile("--".__ne__, args)
+    for word in words:
+        flag, is_joined, value = word.partition("=")
+        if (option := known.get(flag)) is None:
+            continue
+        if option.is_flag:
+            value = "no" if flag in option.secondary_opts else "yes"
+        elif not is_joined:
+            value = next(words, "")
+        if not option.multiple and (first := seen.setdefault(option.name, value)) != value:
+            both = f"{shown(first)} and {shown(value)}"
+            raise InputError(f"{max(option.opts, key=len)} is given twice, as {both}; keep one")
 
 
 def given(context: typer.Context, group: type[T]) -> T:

@@ -33,7 +33,7 @@ def info(
         "source": layout.name,
         "format": layout.format,
         **_contents(host),
-        "layout": {aspect: choice._asdict() for aspect, choice in layout.choices.items()},
+        "layout": {aspect: choice._asdict() for aspect, choice in layout.decisions.items()},
         "notes": [str(each.message) for each in caught],
     }
     if as_json:

@@ -193,12 +193,11 @@ def _files(path: str, question: "Question") -> list[str]:
 
 def check_output(path: str, *sources: str | None) -> None:
     """Refuse an output path now, rather than after hours of counting."""
-    from rootcount.readers.folders import is_among
-    from rootcount.system.atomic import check_writable, is_same_file
+    from rootcount.readers.sources.folders import is_among
+    from rootcount.system.atomic import check_not_input, check_writable
 
     check_writable(path)
+    check_not_input(path, filter(None, sources))
     for source in filter(None, sources):
-        if is_same_file(path, source):
-            raise InputError(f"cannot write {path}: it is the input; choose another name")
         if is_among(path, source):
             raise InputError(f"cannot write {path}: it is among the inputs; choose another folder")

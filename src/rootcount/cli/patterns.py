@@ -77,11 +77,11 @@ def _listed_types(reading: GraphReading) -> "Palette":
 
     on_edges = frozenset("+-") if reading.signs else split(reading.edge_types)
     if not reading.two_mode:
-        return Palette(split(reading.vertex_types), on_edges, reading.directed)
+        return Palette(split(reading.vertex_types), on_edges, bool(reading.directed))
     if reading.vertex_types:
         raise InputError("give the GRAPH, which alone tells what types each of its two sides has")
     sides = frozenset(SIDES[:1]), frozenset(SIDES[1:])
-    return Palette(frozenset(SIDES), on_edges, reading.directed, sides)
+    return Palette(frozenset(SIDES), on_edges, bool(reading.directed), sides)
 
 
 def _print_table(found: tuple["Pattern", ...], others: tuple[str, ...]) -> None:

@@ -1,17 +1,17 @@
 """The options of every command that reads a graph."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from inspect import Parameter, Signature
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
 from rootcount.cli.exits import limits_as_bad_input
 from rootcount.cli.messages import say, showing
 from rootcount.errors import InputError
-from rootcount.readers.formats import FORMATS
+from rootcount.readers.options import KEYWORDS, ReadOptions
 from rootcount.system.notes import gathering, note
 
 if TYPE_CHECKING:
@@ -30,102 +30,26 @@ GraphsArgument = Annotated[list[str], Argument(metavar="GRAPH...", help=_SOURCE)
 _FEW = 10
 
 
-@dataclass(frozen=True)
-class GraphReading:
-    """Each field is the keyword of `rootcount.read` that has its name."""
+def _parameter(name: str, about: Mapping[str, Any]) -> Parameter:
+    """The flag for a keyword of `rootcount.read`."""
+    flag = "--" + name.replace("_", "-")
+    flag += f"/--no-{flag[2:]}" if about.get("negatable") else ""
+    option = Option(flag, metavar=about.get("metavar"), help=about["help"])
+    kind: Any = Annotated[about["type"] | None, option]
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=kind)
 
-    directed: Annotated[
-        bool, Option("--directed", help="Keep directions: a row, or a matrix entry, is an arc.")
-    ] = False
-    vertex_types: Annotated[
-        str | None, Option(metavar="FILE|NAME", help="A table of vertex and type, or an attribute.")
-    ] = None
-    edge_types: Annotated[
-        str | None, Option(metavar="NAME", help="The column or attribute with the edges' types.")
-    ] = None
-    two_mode: Annotated[
-        bool,
-        Option("--two-mode", help="The two ends, or rows and columns, are different vertices."),
-    ] = False
-    repeats: Annotated[
-        str | None,
-        Option(metavar="count|sum|mean|max", help="How the rows of one pair become one weight."),
-    ] = None
-    signs: Annotated[
-        bool, Option("--signs", help="Give the edges the types + and -, by their weights.")
-    ] = False
-    absolute: Annotated[bool, Option("--absolute", help="Take the weights without signs.")] = False
-    min_weight: Annotated[
-        float | None, Option(metavar="X", help="Keep only the edges of at least this weight.")
-    ] = None
-    density: Annotated[
-        str | None,
-        Option(metavar="10%", help="Keep the heaviest edges, as a share of all possible ones."),
-    ] = None
-    weight: Annotated[
-        str | None, Option(metavar="NAME", help="The column or attribute with the weights.")
-    ] = None
-    window: Annotated[
-        str | None,
-        Option(
-            metavar="7d", help="Cut edges with times into a graph for each span of this length."
-        ),
-    ] = None
-    time: Annotated[
-        str | None, Option(metavar="COLUMN", help="The column with the times, for --window.")
-    ] = None
-    ignore_case: Annotated[
-        bool, Option("--ignore-case", help="Labels that differ only in case are one vertex.")
-    ] = False
-    vertices: Annotated[
-        str | None,
-        Option(metavar="all|own", help="Whether each graph of a collection gets all their labels."),
-    ] = None
-    ego: Annotated[
-        int | None, Option(metavar="R", help="Make a graph of all within R steps of each vertex.")
-    ] = None
-    labels: Annotated[
-        str | None, Option(metavar="NAME", help="The vertex attribute that labels the rows.")
-    ] = None
-    format: Annotated[
-        str | None,
-        Option(
-            "--format",
-            metavar="NAME",
-            help=f"The format of GRAPH, if it is guessed wrongly: {', '.join(FORMATS)}.",
-        ),
-    ] = None
-    ends: Annotated[
-        str | None,
-        Option(metavar="A,B", help="The columns with an edge's ends, by name or from 1."),
-    ] = None
-    header: Annotated[
-        bool | None,
-        Option("--header/--no-header", help="Whether the first row names the columns."),
-    ] = None
-    size_line: Annotated[
-        bool | None,
-        Option("--size-line/--no-size-line", help="Whether the first row is the graph's size."),
-    ] = None
-    delimiter: Annotated[
-        str | None,
-        Option(metavar="CHAR", help="What separates columns: a character, tab or space."),
-    ] = None
-    encoding: Annotated[str | None, Option(metavar="NAME", help="The text encoding of GRAPH.")] = (
-        None
-    )
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None
-    member: Annotated[
-        str | None,
-        Option(
-            metavar="NAME",
-            help="The file in an archive, a glob for many, or the array in a .mat or .npz.",
-        ),
-    ] = None
-    strict: Annotated[
-        bool,
-        Option("--strict", help="Refuse directions, weights, loops and repeated edges."),
-    ] = False
+
+_FLAGS = [_parameter(name, about) for name, about in KEYWORDS.items() if "type" in about]
+
+
+class GraphReading(ReadOptions):
+    """The options of reading as a command has them. Typer makes the flags from the signature."""
+
+    __signature__ = Signature(_FLAGS)
+    __annotations__ = {flag.name: flag.annotation for flag in _FLAGS}
+
+    def __init__(self, **given: Any) -> None:
+        super().__init__(**{name: value for name, value in given.items() if value is not None})
 
     def read(
         self,
@@ -189,18 +113,17 @@ class GraphReading:
     ) -> tuple["Graph", "Layout"]:
         from rootcount.readers.found import Paths
         from rootcount.readers.inputs import read_with_layout
-        from rootcount.readers.options import ReadOptions
 
         if "-" in sources and self.vertex_types == "-":
             raise InputError("standard input can hold the graph or its vertex types, not both")
         if "-" in sources and len(sources) > 1:
             raise InputError("standard input cannot be one of several graphs; save it as a file")
-        given = asdict(self)
-        strict = given.pop("strict")
-        options = ReadOptions(**given, weighted=weighted, passed_over=tuple(passed_over))
-        return read_with_layout(
-            Paths(sources) if sources[1:] else sources[0], options, strict, tick
-        )
+        given: dict[str, Any] = self.keywords() | {
+            "weighted": weighted,
+            "passed_over": tuple(passed_over),
+        }
+        source = Paths(sources) if sources[1:] else sources[0]
+        return read_with_layout(source, ReadOptions(**given), tick)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import numpy as np
 from rootcount.graph.graph import size_of
 from rootcount.patterns.aliases import aliases
 from rootcount.patterns.catalogue import COLUMN_NAME, is_two_mode
-from rootcount.readers.source import display_name
+from rootcount.readers.sources.files import display_name
 from rootcount.results.block import Block
 from rootcount.results.preview import (
     MOST_ROWS,

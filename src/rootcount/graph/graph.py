@@ -163,11 +163,6 @@ def trusted(
     return graph
 
 
-def with_origin(graph: Graph, origin: Origin) -> Graph:
-    arrays = graph.labels, graph.edges, graph.parts, graph.arc_order
-    return trusted(*arrays, graph.marks, graph.names, origin)
-
-
 def from_raw(raw: RawGraph, *, strict: bool, name: str | None = None) -> Graph:
     edges, arcs = simplify(raw, strict=strict, name=name)
     marks = marks_of(raw, len(edges), arcs)

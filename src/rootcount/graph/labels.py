@@ -56,13 +56,13 @@ def number_integers(ends: NDArray[np.int64]) -> Numbered:
 def number_objects(ends: Sequence[Hashable]) -> Numbered:
     """Number the ends of a bare edge list, given as source, target, source, target, ..."""
     labels, pairs = _by_first_appearance(ends)
-    return _ascending_if_integers(label_array(labels), pairs)
+    return ascending_if_integers(label_array(labels), pairs)
 
 
 def number_written(ends: Sequence[str], vertices: Sequence[str] = ()) -> Numbered:
     """As `number_objects` for text from a file, which may also list `vertices` by themselves."""
     labels, pairs = _by_first_appearance(ends, vertices)
-    return _ascending_if_integers(written_labels(labels), pairs)
+    return ascending_if_integers(written_labels(labels), pairs)
 
 
 def _by_first_appearance(
@@ -74,7 +74,7 @@ def _by_first_appearance(
     return labels, pairs.reshape(-1, 2)
 
 
-def _ascending_if_integers(labels: NDArray[Any], pairs: NDArray[np.int64]) -> Numbered:
+def ascending_if_integers(labels: NDArray[Any], pairs: NDArray[np.int64]) -> Numbered:
     if labels.dtype == object and not _all_integers(labels):
         return labels, pairs
     order = np.argsort(labels)

@@ -23,7 +23,8 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 #: So many pairs fit the cache, with the arrays that are made from them.
 _BLOCK = 1 << 15
 _FEW = 1000
-_KEEP_DIRECTIONS = "direction", "To keep the arrows, read it with --directed (directed=True)."
+_KEEP_DIRECTIONS = "To keep the arrows, read it with --directed (directed=True)."
+_HALF = "The entries lie on one side of the diagonal, so half of a symmetric matrix loses nothing."
 
 
 class Types(NamedTuple):
@@ -70,8 +71,8 @@ class RawGraph:
     sides: NDArray[np.bool_] | None = None
     #: As `Graph.names`.
     names: tuple[str, ...] | None = None
-    #: What else the drops could mean, as sentences to follow the note on them: "loop", "weight".
-    hints: tuple[tuple[str, str], ...] = ()
+    #: Whether the pairs are the entries of a matrix, which the note on dropped directions heeds.
+    is_matrix: bool = False
 
 
 def with_rows(raw: RawGraph, rows: NDArray[np.int64]) -> RawGraph:
@@ -270,7 +271,9 @@ def _report(raw: RawGraph, losses: dict[str, int], strict: bool, name: str | Non
             f"{where}the graph has {_listed(losses)}, which --strict (strict=True) refuses. "
             "Leave that option out to drop them."
         )
-    wording = partial(_dropped, raw.keeps_directions, dict([_KEEP_DIRECTIONS, *raw.hints]))
+    rows, columns = raw.pairs.T
+    is_half = raw.is_matrix and ((rows <= columns).all() or (rows >= columns).all())
+    wording = partial(_dropped, raw.keeps_directions, _HALF if is_half else _KEEP_DIRECTIONS)
     note(where + wording(losses), Summable(losses, wording))
 
 
@@ -279,7 +282,7 @@ def _listed(losses: Mapping[str, int]) -> str:
     return " and ".join(filter(None, [", ".join(found[:-1]), found[-1]]))
 
 
-def _dropped(keeps_directions: bool, advice: dict[str, str], losses: Mapping[str, int]) -> str:
+def _dropped(keeps_directions: bool, advice: str, losses: Mapping[str, int]) -> str:
     kind = "simple" if keeps_directions else "simple and undirected"
-    hints = "".join(f" {hint}" for loss, hint in advice.items() if losses[loss])
-    return f"dropped {_listed(losses)}; graphs are counted as {kind}.{hints}"
+    ending = f" {advice}" if losses["direction"] else ""
+    return f"dropped {_listed(losses)}; graphs are counted as {kind}.{ending}"

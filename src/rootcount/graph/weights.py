@@ -175,10 +175,13 @@ def at_least(raw: RawGraph, least: float) -> RawGraph:
     return keeping(raw, weights >= bound)
 
 
-def heaviest(raw: RawGraph, density: "Fraction") -> tuple[RawGraph, list[Cut]]:
+def heaviest(
+    raw: RawGraph, density: "Fraction", sizes: tuple[int, int] | None = None
+) -> tuple[RawGraph, list[Cut]]:
     """In each graph, this share of the possible links, and all that tie with the last of them.
 
-    The rows of a link must agree in their weight. Loops do not count, and are left out.
+    The rows of a link must agree in their weight. Loops do not count, and are left out. `sizes`
+    gives the numbers of vertices and of second-mode vertices, if each graph will get more.
     """
     weights = weights_of(raw)
     rows, starts = _links(raw)
@@ -189,7 +192,8 @@ def heaviest(raw: RawGraph, density: "Fraction") -> tuple[RawGraph, list[Cut]]:
     keep, cuts = np.zeros(len(weights), bool), []
     for vertices, (start, stop) in zip(pairwise(parts.tolist()), pairwise(bounds), strict=True):
         own = weights[links[slice(*np.searchsorted(links, (start, stop)))]]
-        wanted = int(density * _possible(raw, slice(*vertices), slice(start, stop)) * 2 + 1) // 2
+        possible = _possible(raw, slice(*vertices), slice(start, stop), sizes)
+        wanted = int(density * possible * 2 + 1) // 2
         kept = 0
         if taken := min(wanted, len(own)):
             last = np.partition(own, -taken)[-taken]
@@ -199,10 +203,10 @@ def heaviest(raw: RawGraph, density: "Fraction") -> tuple[RawGraph, list[Cut]]:
     return keeping(raw, keep & (raw.pairs[:, 0] != raw.pairs[:, 1])), cuts
 
 
-def _possible(raw: RawGraph, vertices: slice, rows: slice) -> int:
-    n = len(raw.labels[vertices])
+def _possible(raw: RawGraph, vertices: slice, rows: slice, sizes: tuple[int, int] | None) -> int:
+    n = sizes[0] if sizes else len(raw.labels[vertices])
     if raw.sides is None:
         return n * (n - 1) if raw.keeps_directions else n * (n - 1) // 2
-    columns = int(np.count_nonzero(raw.sides[vertices]))
+    columns = sizes[1] if sizes else int(np.count_nonzero(raw.sides[vertices]))
     ways = len(np.unique(raw.sides[raw.pairs[rows, 0]])) if raw.keeps_directions else 1
     return (n - columns) * columns * max(ways, 1)

@@ -1,8 +1,7 @@
-"""From a file or an object to a `Graph`.
+"""From a file or a Python object to a `Graph`. rootcount knows how to read a source, or it asks.
 
-A reader in `formats`, `table` or `objects` returns what it `Found`, and writes each choice that it
-had to make into a `Layout`. `applying` then takes the labels, types and weights asked for.
-
-A source that holds others, such as a folder, a dict or a stack, is found as a list of them, which
-`members` reads one by one.
+`finding` hands a source to a reader in `formats`, `objects` or `tables`, which gets its bytes from
+`sources`. The reader returns what it `Found`, and `applying` keeps what the `options` ask for.
+`members` does so for each source of a collection. Where two readings hold, a reader raises a
+question, and `asking` tries each answer to say what it would give.
 """

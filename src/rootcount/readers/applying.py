@@ -1,105 +1,200 @@
-"""From all that a source holds to what was asked for: labels, directions, types and weights."""
+"""From all that a source holds to the graph that the options ask for.
 
-from collections.abc import Sized
+`screened` keeps the rows that meet the conditions, and asks if some may be no edges. Then
+`apply_options` takes labels, directions, types, windows and weights, and gives a `RawGraph`.
+"""
+
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.graph import Graph, from_raw, trusted
+from rootcount.graph import weights as steps
+from rootcount.graph.build import weighing
+from rootcount.graph.build.log import ASKED
+from rootcount.graph.build.spellings import with_one_spelling
+from rootcount.graph.build.values import Values, as_list, as_numbers, as_types, exact_numbers
 from rootcount.graph.labels import label_array, written_labels
-from rootcount.graph.raw import RawGraph, Types, of_graph
-from rootcount.readers.attributes import Attributes, Values, as_list, as_numbers, as_types
-from rootcount.readers.found import UNNAMED, Found, sides_of
-from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.spellings import note_cases, without_case
-from rootcount.readers.vertex_types import is_types_file, listed_types
-from rootcount.readers.weighing import weighed, with_numbers
+from rootcount.graph.raw import RawGraph, Types, of_graph, pair_name
+from rootcount.readers.found import UNNAMED, Attributes, Found, attribute
+from rootcount.readers.layout import Layout
+from rootcount.readers.names import named_column
+from rootcount.readers.vertex_types import check_typed, is_types_file, listed_types
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
 
-#: The usual names of an attribute with times.
 _TIMES = ("time", "timestamp", "datetime", "date", "year", "t")
 
 
-def apply_options(found: Found, layout: Layout, is_member: bool = False) -> RawGraph:
-    """A member of a collection leaves listed vertex types to `listed_vertex_types`."""
+def screened(found: Found, layout: Layout) -> Found:
+    """The source with the weights that were named, and only the rows that meet the conditions."""
     options = layout.options
-    if options.labels is not None:
-        found = replace(found, labels=_labels(found, layout, options.labels))
     if options.weight is not None:
-        found = replace(found, weights=_of_edges(found, layout, options.weight))
-    raw = _marked(found, layout, is_member)
-    if options.weighs or options.min_weight is not None or found.keeps_weights:
-        raw = with_numbers(raw, found, layout)
-    else:
-        raw = replace(raw, dropped_weights=_unused_weights(found, layout))
-    if options.ignore_case:
-        raw = without_case(raw, layout)
-    elif not found.is_read_again:
-        note_cases(raw, layout)
-    _check_typed(raw, layout)
-    if options.window is not None:
-        from rootcount.readers.windows import in_windows
+        weights = _of_edges(found, layout, options.weight)
+        found = replace(found, weights=weights, weight_name=options.weight)
+    if options.conditions:
+        from rootcount.graph.build.conditions import meets
 
-        raw = in_windows(raw, _times(found, layout), layout)
-    return raw if raw.weights is None else weighed(raw, found, layout)
+        before = len(found.pairs)
+        for name, sign, value in options.conditions:
+            values = _of_edges(found, layout, name)
+            keep = meets(values, sign, value, layout, options.decimal, options.folds_case)
+            found = found.with_rows(np.flatnonzero(keep))
+        layout.decide("where", f"kept {len(found.pairs):,} of {before:,}")
+    if found.kind in ("table", "dense") and found.weights is not None:
+        _ask_about_weights(found, as_numbers(found.weights), layout)
+    return found
 
 
-def simple_graph(raw: RawGraph, layout: Layout, strict: bool) -> Graph:
-    layout.tell()
-    return from_raw(raw, strict=strict, name=layout.name)
+def is_full(found: Found) -> bool:
+    """Whether a matrix is written cell by cell, and nine tenths of its pairs are not zero."""
+    n, (rows, columns) = len(found.labels), found.pairs.T
+    if found.kind != "dense" or 2 * len(rows) < 0.9 * (n - 1) * (n if found.sides is None else 1):
+        return False
+    if found.sides is not None:
+        return bool(len(rows) >= 0.9 * found.sides.sum() * (~found.sides).sum())
+    above, below = int((rows < columns).sum()), int((rows > columns).sum())
+    return above + below >= 0.9 * n * (n - 1) / (1 if above and below else 2)
 
 
-def _marked(found: Found, layout: Layout, is_member: bool) -> RawGraph:
-    """The graph with its directions, sides and types."""
-    keeps = found.keeps_directions if layout.options.directed is None else layout.options.directed
+def _ask_about_weights(found: Found, weights: NDArray[Any], layout: Layout) -> None:
+    """Ask if the weights suggest that not every row or entry is an edge, and no option says."""
+    options, name = layout.options, found.weight_name
+    named = [condition.name for condition in options.conditions] + [options.edge_types or ""]
+    is_named = any(named_column(each, named) is not None for each in (name, "weight"))
+    if is_named or options.given("unweighted", "weighted", "signs", "min_weight", "density"):
+        return
+    every = {"unweighted": True}, ""
+    is_proper = found.pairs[:, 0] != found.pairs[:, 1]
+    if found.kind == "table" and (is_empty := is_proper & ~(np.abs(weights * 1.0) > 0)).any():
+        row = int(is_empty.argmax())
+        is_flag = str(found.weights[row] if found.weights is not None else "").lower() == "false"
+        condition = "=TRUE" if is_flag else "!=0" if (weights < 0).any() else ">0"
+        pair = pair_name(RawGraph(found.labels, found.pairs), row)
+        raise layout.ask(
+            None,
+            f"the weight is 0, FALSE or missing in {counted(int(is_empty.sum()), 'row')}, such as "
+            f"{pair}. Are these edges? To count with the weights, give --weighted.",
+            ({"where": [name + condition]}, ""),
+            every,
+        )
+    # Three vertices are too few to be told from a weighted triangle.
+    if len(found.labels) > 3 and is_full(found) and np.ptp(weights[is_proper] * 1.0):
+        least = float(f"{np.quantile(weights[is_proper] * 1.0, 0.75):.2g}")
+        raise layout.ask(
+            None,
+            "nearly all pairs of this matrix have an entry, and the entries differ. Which are "
+            "edges? To count with the weights, give --weighted.",
+            ({"density": "10%"}, ""),
+            ({"min_weight": least}, ""),
+            every,
+        )
+
+
+def apply_options(found: Found, layout: Layout, is_member: bool = False) -> RawGraph:
+    """A member of a collection leaves vertex types from a table to the whole collection."""
+    options = layout.options
+    keeps = found.keeps_directions if options.directed is None else options.directed
     raw = RawGraph(
-        found.labels,
+        found.labels if options.labels is None else _labels(found, layout, options.labels),
         found.pairs,
         directed=keeps if found.directed is None else found.directed,
         parts=found.parts,
         indexed=found.indexed,
         keeps_directions=keeps,
-        vertex_types=_vertex_types(found, layout, is_member),
         edge_types=_edge_types(found, layout),
-        sides=sides_of(found),
+        sides=found.sides,
         names=found.names,
-        hints=found.hints,
+        is_matrix=found.is_matrix,
     )
+    if found.vertex_types is not None or options.vertex_types is not None:
+        raw = replace(raw, vertex_types=_vertex_types(found, raw, layout, is_member))
     if keeps and len(raw.pairs) and not np.any(raw.directed):
-        layout.choose("directions", "each edge is an arc each way", "the source is undirected")
-    return raw
+        layout.decide("directions", "each edge is an arc each way", "the source is undirected")
+    if options.weighs or options.min_weight is not None or found.keeps_weights:
+        raw = replace(raw, weights=_numbers(found, layout))
+        raw = steps.as_entries(raw) if found.is_matrix and options.weighs else raw
+    elif found.weights is not None and not options.unweighted:
+        raw = replace(raw, dropped_weights=_unused_weights(found, found.weights, layout))
+    if found.is_written or options.ignore_case:
+        raw = with_one_spelling(raw, layout, options.folds_case)
+    check_typed(raw, layout)
+    if options.window is not None:
+        from rootcount.graph.build.windows import in_windows
+
+        raw = in_windows(raw, _times(found, layout), options.span, options.time_format, layout)
+    return raw if raw.weights is None else _weighed(raw, found, layout)
 
 
-def _attribute(data: Attributes, name: str) -> Values | None:
-    """The values under a name, exactly if there is one, or else in any letter case."""
-    values = data.get(name)
-    if values is None:
-        names = list(data.names())
-        from rootcount.readers.table.names import named_column
+def _weighed(raw: RawGraph, found: Found, layout: Layout) -> RawGraph:
+    """The graph after repeats, signs, absolute values, the least weight and the density."""
+    options = layout.options
+    keeps = options.weighted or found.keeps_weights
+    if options.repeats != "count":
+        weighing.check_present(raw, layout, found.weight_name, not (options.weighs or keeps))
+    if options.weighs or keeps:
+        raw = steps.as_arcs(raw)
+    if options.repeats is not None:
+        raw = weighing.merged(raw, options.repeats, layout, found.kind == "graph", keeps)
+        weighing.check_present(raw, layout, found.weight_name, may_be_infinite=False)
+    elif keeps or options.density is not None:
+        weighing.check_one_weight_each(raw, layout)
+    raw = weighing.signed(raw, layout) if options.signs else raw
+    raw = steps.absolute(raw) if options.absolute else raw
+    if options.min_weight is not None:
+        before, raw = len(raw.pairs), steps.at_least(raw, options.min_weight)
+        kept = f"{len(raw.pairs):,} of {before:,}"
+        layout.decide("filter", f"{kept} weights are at least {options.min_weight}")
+    if options.density is not None:
+        raw = weighing.heaviest(raw, options.share, layout, layout.sizes)
+    if options.signs and raw.edge_types is not None:
+        raw = replace(raw, edge_types=raw.edge_types.in_use())
+    if keeps:
+        return raw
+    is_used = options.given("signs", "min_weight", "density", "unweighted")
+    unused = 0 if is_used else int(np.count_nonzero(steps.weights_of(raw) != 1))
+    return replace(raw, weights=None, dropped_weights=unused)
 
-        index = named_column(name, [str(each) for each in names])
-        values = None if index is None else data.get(names[index])
-    return values
+
+def _numbers(found: Found, layout: Layout) -> NDArray[Any]:
+    """A weight for each pair: int64, or floats with NaN where one is missing."""
+    options = layout.options
+    is_entries = found.is_matrix and found.weights is not None
+    if not len(found.pairs) or (options.repeats == "count" and not is_entries):
+        return np.ones(len(found.pairs), np.int64)
+    if found.weights is None:
+        raise layout.error(
+            None,
+            f"found no weights. If an attribute or a column holds them, use "
+            f"{layout.option('weight', 'NAME')}. There are {_listed(found.edge_data)}. To weigh "
+            f"each pair by its number of rows, use {layout.option('repeats', 'count')}.",
+        )
+    numbers = exact_numbers(found.weights, layout, options.decimal, "weight")
+    return weighing.as_weights(numbers, layout, must_be_exact=options.weighted)
+
+
+def _unused_weights(found: Found, values: Values, layout: Layout) -> int:
+    """The number of weights other than 1, unless they serve as types or in a condition."""
+    weights, options = as_numbers(values), layout.options
+    for name in filter(None, [options.edge_types, *(each.name for each in options.conditions)]):
+        if np.array_equal(as_numbers(_of_edges(found, layout, name)), weights, equal_nan=True):
+            return 0
+    if found.is_matrix and (weights < 0).any():
+        layout.note(None, "negative entries were taken as edges, and zeros were not.")
+    return int(np.count_nonzero((weights != 1) & (weights == weights)))
+
+
+def _listed(data: Attributes) -> str:
+    return ", ".join([shown(each) for each in data.names() if each != UNNAMED][:30]) or "none"
 
 
 def _unknown(data: Attributes, name: str, holders: str) -> str:
-    names = [shown(each) for each in data.names() if each != UNNAMED]
-    listed = ", ".join(names[:30]) or "none"
-    return f"the {holders} have no attribute {shown(name)}. They have {listed}."
-
-
-def _of_vertices(found: Found, layout: Layout, name: str) -> Values:
-    values = _attribute(found.vertex_data, name) if len(found.labels) else []
-    if values is None:
-        raise layout.error(None, _unknown(found.vertex_data, name, "vertices"))
-    return values
+    return f"the {holders} have no attribute {shown(name)}. They have {_listed(data)}."
 
 
 def _of_edges(found: Found, layout: Layout, name: str) -> Values:
-    values = _attribute(found.edge_data, name) if len(found.pairs) else []
+    values = attribute(found.edge_data, name) if len(found.pairs) else []
     if values is None and name in ("weight", "value"):
         values = found.weights
     if values is None:
@@ -108,99 +203,51 @@ def _of_edges(found: Found, layout: Layout, name: str) -> Values:
 
 
 def _times(found: Found, layout: Layout) -> Values:
+    from rootcount.graph.build.times import at_clocks
+
     if found.parts is not None:
         raise layout.error(None, "windows are cut from one graph, and this is a collection.")
-    if layout.options.time is not None:
-        return _of_edges(found, layout, layout.options.time)
-    if not len(found.pairs):
-        return []
-    from rootcount.readers.times import at_clocks
-
-    days, clocks = (_attribute(found.edge_data, name) for name in ("date", "time"))
-    if days is None or clocks is None:
-        for name in _TIMES:
-            if (values := _attribute(found.edge_data, name)) is not None:
-                return values
-    elif moments := at_clocks(days, clocks):
+    if layout.options.time is not None or not len(found.pairs):
+        return _of_edges(found, layout, layout.options.time or "")
+    named = {name: v for name in _TIMES if (v := attribute(found.edge_data, name)) is not None}
+    if named and not {"date", "time"} <= named.keys():
+        return next(iter(named.values()))
+    if named and (moments := at_clocks(named["date"], named["time"])):
         return moments
-    names = ", ".join(map(shown, list(found.edge_data.names())[:30]))
-    raise layout.error(
-        None,
-        f"found no one column of times to cut into windows. Name it with "
-        f"{layout.option('time', 'COLUMN')}.{f' There are {names}.' if names else ''}",
-    )
-
-
-def _vertex(graph: Found | RawGraph, position: int) -> str:
-    """A vertex as a message calls it."""
-    label = graph.labels[position : position + 1].tolist()[0]
-    return f"the vertex {shown(label)}{of_graph(graph.parts, graph.names, position)}"
+    advice = f"Name it with {layout.option('time', 'COLUMN')}. There are {_listed(found.edge_data)}"
+    raise layout.error(None, f"found no one column of times to cut into windows. {advice}.")
 
 
 def _labels(found: Found, layout: Layout, name: str) -> NDArray[Any]:
-    values = as_list(_of_vertices(found, layout, name))
+    if (given := attribute(found.vertex_data, name) if len(found.labels) else []) is None:
+        raise layout.error(None, _unknown(found.vertex_data, name, "vertices"))
+    values, seen = as_list(given), set()
     owners = np.searchsorted(
-        found.parts if found.parts is not None else [], range(len(values)), "right"
+        [] if found.parts is None else found.parts, range(len(values)), "right"
     )
-    seen = set()
-    for position, (owner, value) in enumerate(zip(owners.tolist(), values, strict=True)):
-        text = as_text(value)
+    for position, (owner, text) in enumerate(zip(owners, map(as_text, values), strict=True)):
         if not text or (owner, text) in seen:
+            vertex = shown(found.labels.item(position)) + of_graph(found.parts, None, position)
             fault = f"repeats the {shown(name)} {shown(text)}" if text else f"has no {shown(name)}"
-            raise layout.error(
-                None, f"{_vertex(found, position)} {fault}, so that cannot label the rows."
-            )
+            raise layout.error(None, f"the vertex {vertex} {fault}, so that cannot label the rows.")
         seen.add((owner, text))
-    layout.choose("labels", f"the attribute {shown(name)}", ASKED)
+    layout.decide("labels", f"the attribute {shown(name)}", ASKED)
     if layout.name is not None:
         return written_labels([as_text(value) for value in values])
     return label_array([tuple(value) if isinstance(value, list) else value for value in values])
 
 
-def _vertex_types(found: Found, layout: Layout, is_member: bool) -> Types | None:
+def _vertex_types(found: Found, raw: RawGraph, layout: Layout, is_member: bool) -> Types | None:
     given = layout.options.vertex_types
     wanted = found.vertex_types if given is None else given
-    if wanted is None:
-        return None
-    values = _attribute(found.vertex_data, wanted) if isinstance(wanted, str) else None
-    if values is not None or (isinstance(wanted, str) and not len(found.labels)):
-        layout.choose("vertex types", f"the attribute {shown(wanted)}" if wanted else "its own")
-        return as_types([] if values is None else values, wanted or None)
-    if isinstance(wanted, str) and not is_types_file(wanted):
-        unknown = _unknown(found.vertex_data, wanted, "vertices")
-        raise layout.error(None, f"{unknown} Nor is there a file of that name with their types.")
-    return None if is_member else _listed(found.labels, found.parts, layout)
-
-
-def _listed(labels: NDArray[Any], parts: NDArray[np.int64] | None, layout: Layout) -> Types:
-    """Where all graphs have the same vertices, one type for each of those will do."""
-    given = layout.options.vertex_types
-    sizes = set() if parts is None else set(np.diff(parts).tolist())
-    n = len(given) if isinstance(given, Sized) else 0
-    if n and sizes == {n} and (labels.reshape(-1, n) == labels[:n]).all():
-        types = as_types(listed_types(given, labels[:n], layout), None)
-        return types._replace(codes=np.tile(types.codes, len(labels) // n))
-    return as_types(listed_types(given, labels, layout), None)
-
-
-def listed_vertex_types(graph: Graph, layout: Layout) -> Graph:
-    """A collection with the vertex types that came beside it, which are read only once."""
-    types = _listed(graph.labels, graph.parts, layout)
-    vertices = RawGraph(graph.labels, graph.edges, parts=graph.parts, names=graph.names)
-    _check_typed(replace(vertices, vertex_types=types), layout)
-    marks = replace(graph.marks, vertex_types=types.names, vertex_codes=types.codes)
-    return trusted(graph.labels, graph.edges, graph.parts, graph.arc_order, marks, graph.names)
-
-
-def _check_typed(raw: RawGraph, layout: Layout) -> None:
-    if raw.vertex_types and len(missing := np.flatnonzero(raw.vertex_types.codes < 0)):
-        others = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        source = layout.choices["vertex types"].what
-        raise layout.error(
-            None,
-            f"{_vertex(raw, missing[0])} has no type in {source}{others}. "
-            "Give every vertex one, such as 'other'.",
-        )
+    if isinstance(wanted, str):
+        if (values := attribute(found.vertex_data, wanted) if len(raw.labels) else []) is not None:
+            layout.decide("vertex types", f"the attribute {shown(wanted)}" if wanted else "its own")
+            return as_types(values, wanted or None)
+        if not is_types_file(wanted):
+            unknown = _unknown(found.vertex_data, wanted, "vertices")
+            raise layout.error(None, f"{unknown} Nor is there a file of that name.")
+    return None if is_member else listed_types(raw.labels, raw.parts, layout)
 
 
 def _edge_types(found: Found, layout: Layout) -> Types | None:
@@ -208,22 +255,8 @@ def _edge_types(found: Found, layout: Layout) -> Types | None:
     if name is None:
         return None
     types = as_types(_of_edges(found, layout, name), name or None)
-    layout.choose("edge types", shown(name) if name else "its own")
+    layout.decide("edge types", shown(name) if name else "its own")
     if layout.options.edge_types and (missing := int(np.count_nonzero(types.codes < 0))):
-        layout.note(
-            None, f"no type for {counted(missing, 'edge')}, whose {shown(name)} is missing."
-        )
+        edges = counted(missing, "edge")
+        layout.note(None, f"no type for {edges}, whose {shown(name)} is missing.")
     return types
-
-
-def _unused_weights(found: Found, layout: Layout) -> int:
-    """The number of weights other than 1, unless they serve as types."""
-    options = layout.options
-    if found.weights is None:
-        return 0
-    weights = as_numbers(found.weights)
-    if options.edge_types is not None:
-        types = as_numbers(_of_edges(found, layout, options.edge_types))
-        if np.array_equal(types, weights, equal_nan=True):
-            return 0
-    return int(np.count_nonzero((weights != 1) & (weights == weights)))

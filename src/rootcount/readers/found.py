@@ -1,31 +1,73 @@
-"""What every reader returns: a graph with all that its source says of it."""
+"""`Found`, which every reader returns: a graph with all that its source says of it."""
 
 import os
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
+from rootcount.graph.build.values import Values, as_list
 from rootcount.graph.labels import label_array
-from rootcount.readers.attributes import (
-    NO_ATTRIBUTES,
-    Attributes,
-    Lookup,
-    Values,
-    chained,
-    of_columns,
-    side_by_side,
-)
 from rootcount.readers.layout import Layout
+from rootcount.readers.names import named_column
 from rootcount.system.values import as_text
 
 #: The sides of a two-mode graph, where no header names them.
 SIDES = ("row", "column")
 #: The attribute that holds types which came without the name of one.
 UNNAMED = ""
+#: One column of an attribute, as in "x[0]".
+COLUMN_OF = re.compile(r"(.+)\[([0-9]{1,9})\]")
+
+
+class Attributes(Protocol):
+    """Values by name, for each vertex or edge. They are gathered only when asked for."""
+
+    def names(self) -> Iterable[Any]: ...
+
+    def get(self, name: str, /) -> Values | None: ...
+
+
+class Lookup(NamedTuple):
+    """Attributes from two functions."""
+
+    names: Callable[[], Iterable[Any]]
+    get: Callable[[str], Values | None]
+
+
+class Records(NamedTuple):
+    """Attributes from a mapping for each vertex or edge."""
+
+    records: Collection[Mapping[str, Any]]
+
+    def names(self) -> Iterable[Any]:
+        return dict.fromkeys(chain.from_iterable(self.records))
+
+    def get(self, name: str) -> Values | None:
+        values = [record.get(name) for record in self.records]
+        return values if any(value is not None for value in values) else None
+
+
+def of_columns(columns: Mapping[str, Values]) -> Attributes:
+    return Lookup(columns.keys, columns.get)
+
+
+def attribute(data: Attributes, name: str) -> Values | None:
+    """The values under a name: exactly, or in any letter case, or as one column of a vector."""
+    if (values := data.get(name)) is not None:
+        return values
+    if (column := COLUMN_OF.fullmatch(name)) and (rows := data.get(column[1])) is not None:
+        at = int(column[2])
+        is_vector = (isinstance(row, list | tuple | np.ndarray) and len(row) > at for row in rows)
+        return [row[at] if has else None for row, has in zip(rows, is_vector, strict=True)]
+    names = list(data.names())
+    index = named_column(name, [str(each) for each in names])
+    return None if index is None else data.get(names[index])
 
 
 class Member(NamedTuple):
@@ -42,7 +84,6 @@ class Member(NamedTuple):
 class Pending:
     """A source that lies within another: a file in an archive, or a matrix in a stack."""
 
-    #: As `Layout.name`.
     name: str | None
     find: Callable[[Layout], "Found"]
 
@@ -60,33 +101,55 @@ class Paths:
 
 @dataclass(eq=False)
 class Found:
+    """Fields without a comment are as in `RawGraph`."""
+
     labels: NDArray[Any]
-    #: Shape (k, 2): positions in `labels`, as written.
     pairs: NDArray[np.int64]
     #: What the source declares, for all pairs or for each. None if it does not say.
     directed: bool | NDArray[np.bool_] | None = None
     weights: Values | None = None
-    vertex_data: Attributes = NO_ATTRIBUTES
-    edge_data: Attributes = NO_ATTRIBUTES
-    #: As in `RawGraph`.
+    vertex_data: Attributes = of_columns({})  # noqa: RUF009 (it never changes)
+    edge_data: Attributes = of_columns({})  # noqa: RUF009
     parts: NDArray[np.int64] | None = None
     indexed: bool = False
-    two_mode: bool = False
-    hints: tuple[tuple[str, str], ...] = ()
+    sides: NDArray[np.bool_] | None = None
+    names: tuple[str, ...] | None = None
     #: What is kept unasked: the attributes that are a molecule's types, or a Graph's own marks.
     vertex_types: str | None = None
     edge_types: str | None = None
     keeps_directions: bool = False
     keeps_weights: bool = False
-    #: As in `RawGraph`.
-    sides: NDArray[np.bool_] | None = None
-    names: tuple[str, ...] | None = None
-    #: Whether the pairs are the entries of a matrix, whose mirror images may be no repeats.
-    is_matrix: bool = False
-    #: Whether the source is a Graph. An arc then comes again only to give it another type.
-    is_read_again: bool = False
+    #: "table" for rows that need not all be edges; "dense" or "sparse" for the entries of a matrix;
+    #: "graph" for a Graph, where an arc comes again only with another type; else empty.
+    kind: str = ""
+    #: What a condition calls the weights.
+    weight_name: str = "weight"
+    #: Whether the labels were typed into a file or a table, so that spellings may differ.
+    is_written: bool = False
     #: If there are these, the source holds nothing else.
     members: Sequence[Member] | None = None
+
+    @property
+    def is_matrix(self) -> bool:
+        return self.kind in ("dense", "sparse")
+
+    def with_rows(self, rows: NDArray[Any] | slice) -> "Found":
+        """The graph with all its vertices and these of its pairs."""
+        data, directed = self.edge_data, self.directed
+        return replace(
+            self,
+            pairs=self.pairs[rows],
+            directed=directed[rows] if isinstance(directed, np.ndarray) else directed,
+            weights=taken(self.weights, rows),
+            edge_data=Lookup(data.names, lambda name: taken(data.get(name), rows)),
+            indexed=False,
+        )
+
+
+def taken(values: Values | None, rows: NDArray[Any] | slice) -> NDArray[Any] | None:
+    if values is None or isinstance(values, np.ndarray):
+        return None if values is None else values[rows]
+    return np.fromiter(values, object, len(values))[rows]
 
 
 def of_members(members: Sequence[Member]) -> Found:
@@ -101,37 +164,29 @@ def numbered(n: int, first: int = 0) -> NDArray[np.int64]:
     return np.arange(first, first + n, dtype=np.int64)
 
 
-def with_sides(found: Found, sides: Sequence[str], second: str = SIDES[1]) -> Found:
-    """A two-mode graph, given the name of each vertex's side, and which of them is the second."""
-    own, added = found.vertex_data, of_columns({UNNAMED: sides})
-    both = Lookup(own.names, lambda name: (added if name == UNNAMED else own).get(name))
+def with_sides(found: Found, is_second: Any, names: Sequence[str] = SIDES) -> Found:
+    """A two-mode graph, given whether each vertex is on the second side."""
+    sides = [names[side] for side in np.asarray(is_second, int).tolist()]
     own_labels = map(as_text, found.labels.tolist())
     labels = label_array([f"{side}:{label}" for side, label in zip(sides, own_labels, strict=True)])
     if len(set(labels)) < len(labels):
-        raise InputError(
-            "two vertices of one side are written alike, as 1 and '1' are. Rename one."
-        )
-    is_second = np.array([side == second for side in sides], bool)
-    return replace(
-        found, labels=labels, vertex_data=both, vertex_types=UNNAMED, two_mode=True, sides=is_second
-    )
+        raise InputError("two vertices of one side are written alike, as 1 and '1' are.")
+    own = found.vertex_data
+    data = Lookup(own.names, lambda name: sides if name == UNNAMED else own.get(name))
+    is_second = np.array(is_second, bool)
+    return replace(found, labels=labels, vertex_data=data, vertex_types=UNNAMED, sides=is_second)
 
 
-def sides_of(found: Found) -> NDArray[np.bool_] | None:
-    if not found.two_mode:
-        return None
-    return np.zeros(len(found.labels), bool) if found.sides is None else found.sides
-
-
-def with_ends_apart(found: Found, names: tuple[str, str] = SIDES) -> Found:
-    """The two-mode graph of a bare list of edges. The first ends come first."""
-    is_used = np.zeros((2, len(found.labels)), bool)
+def with_ends_apart(found: Found, names: Sequence[str] = SIDES) -> Found:
+    """The two-mode graph of a list of edges. The first ends come first. An end may be -1."""
+    is_used = np.zeros((2, len(found.labels) + 1), bool)
     is_used[0, found.pairs[:, 0]] = is_used[1, found.pairs[:, 1]] = True
     is_used[0] |= ~is_used[1]
+    is_used[:, -1] = False
     positions = (np.cumsum(is_used) - 1).reshape(is_used.shape)
     sides, vertices = np.nonzero(is_used)
     apart = replace(found, labels=found.labels[vertices], pairs=positions[(0, 1), found.pairs])
-    return with_sides(apart, [names[side] for side in sides.tolist()], names[1])
+    return with_sides(apart, sides, names)
 
 
 def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
@@ -146,38 +201,49 @@ def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
     starts = np.cumsum([0, *sizes])
     pairs = np.concatenate([graph.pairs for graph in graphs])
     pairs += np.repeat(starts[:-1], lengths)[:, None]
-
-    parts = [0]
-    for graph, start in zip(graphs, starts.tolist(), strict=False):
+    parts, directed, stop = [0], np.zeros(len(pairs), bool), 0
+    for graph, start, length in zip(graphs, starts.tolist(), lengths, strict=False):
         ends = [len(graph.labels)] if graph.parts is None else graph.parts[1:].tolist()
         parts.extend(start + end for end in ends)
+        directed[stop : (stop := stop + length)] = (
+            unsaid if graph.directed is None else graph.directed
+        )
+    sides = [graph.sides for graph in graphs if graph.sides is not None]
 
-    directed = np.zeros(len(pairs), bool)
-    stop = 0
-    for graph, length in zip(graphs, lengths, strict=True):
-        stop += length
-        directed[stop - length : stop] = unsaid if graph.directed is None else graph.directed
+    def shared(name: str, otherwise: Any = None) -> Any:
+        values = {getattr(graph, name) for graph in graphs}
+        return values.pop() if len(values) == 1 else otherwise
 
-    sides = [own for graph in graphs if (own := sides_of(graph)) is not None]
+    flags = ("indexed", "keeps_directions", "keeps_weights", "is_written")
     return Found(
-        labels=np.concatenate([graph.labels for graph in graphs]),
-        pairs=pairs,
-        directed=directed,
-        weights=chained([graph.weights for graph in graphs], lengths),
-        vertex_data=side_by_side([graph.vertex_data for graph in graphs], sizes),
-        edge_data=side_by_side([graph.edge_data for graph in graphs], lengths),
-        parts=np.array(parts, np.int64),
-        indexed=all(graph.indexed for graph in graphs),
-        two_mode=all(graph.two_mode for graph in graphs),
-        hints=tuple({loss: hint for graph in graphs for loss, hint in graph.hints}.items()),
-        vertex_types=_shared({graph.vertex_types for graph in graphs}),
-        edge_types=_shared({graph.edge_types for graph in graphs}),
-        keeps_directions=all(graph.keeps_directions for graph in graphs),
-        keeps_weights=all(graph.keeps_weights for graph in graphs),
+        np.concatenate([graph.labels for graph in graphs]),
+        pairs,
+        directed,
+        _chained([graph.weights for graph in graphs], lengths),
+        _side_by_side([graph.vertex_data for graph in graphs], sizes),
+        _side_by_side([graph.edge_data for graph in graphs], lengths),
+        np.array(parts, np.int64),
         sides=np.concatenate(sides) if len(sides) == len(graphs) else None,
-        is_read_again=all(graph.is_read_again for graph in graphs),
+        vertex_types=shared("vertex_types"),
+        edge_types=shared("edge_types"),
+        kind=shared("kind", ""),
+        weight_name=shared("weight_name", "weight"),
+        **{name: shared(name, False) for name in flags},
     )
 
 
-def _shared(attributes: set[str | None]) -> str | None:
-    return attributes.pop() if len(attributes) == 1 else None
+def _side_by_side(parts: Sequence[Attributes], lengths: Sequence[int]) -> Attributes:
+    """The attributes of a collection. A graph that lacks one has missing values for it."""
+    return Lookup(
+        lambda: dict.fromkeys(name for part in parts for name in part.names()),
+        lambda name: _chained([part.get(name) for part in parts], lengths),
+    )
+
+
+def _chained(parts: Sequence[Values | None], lengths: Sequence[int]) -> Values | None:
+    if all(part is None for part in parts):
+        return None
+    each = zip(parts, lengths, strict=True)
+    return [
+        v for part, length in each for v in ([None] * length if part is None else as_list(part))
+    ]

@@ -1,27 +1,32 @@
-"""Whatever a user passes as a graph, turned into a `Graph`."""
+"""Whatever a user passes as a graph, turned into a `Graph`. This is the whole path of reading."""
 
+import os
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from rootcount.errors import InputError
+from rootcount.graph.build.spellings import note_like_types, spelled_alike, with_one_spelling
+from rootcount.graph.build.values import as_numbers
 from rootcount.graph.collection import with_all_labels
-from rootcount.graph.graph import Graph, with_origin
+from rootcount.graph.graph import Graph, trusted
+from rootcount.graph.labels import label_array
 from rootcount.graph.origin import Moments, Origin
-from rootcount.readers.applying import apply_options, simple_graph
-from rootcount.readers.attributes import as_numbers
-from rootcount.readers.finding import find, layout_of
-from rootcount.readers.found import Found
-from rootcount.readers.keyed import is_dict_of_graphs
+from rootcount.graph.raw import RawGraph
+from rootcount.readers.applying import apply_options, is_full, screened
+from rootcount.readers.asking import asking
+from rootcount.readers.finding import find, is_path, layout_of
+from rootcount.readers.found import Found, Paths
 from rootcount.readers.layout import Layout
-from rootcount.readers.members import Tick, read_members
+from rootcount.readers.members import Tick, read_members, simple_graph
+from rootcount.readers.objects.collections import is_dict_of_graphs
 from rootcount.readers.objects.recognise import is_collection, listed
 from rootcount.readers.options import ReadOptions
-from rootcount.readers.spellings import note_like_types
+from rootcount.system.notes import silenced
 
-_OF_FILES = ("header", "size_line", "delimiter", "encoding", "sheet", "member")
+_OF_FILES = ("header", "size_line", "delimiter", "encoding", "sheet", "member", "comments")
 
 
 @dataclass(frozen=True)
@@ -31,9 +36,7 @@ class Unread:
     read: Callable[[], Graph]
 
 
-def as_graph(
-    obj: Any, *, strict: bool = False, tick: Tick | None = None, **read_options: Any
-) -> Graph:
+def as_graph(obj: Any, *, tick: Tick | None = None, **read_options: Any) -> Graph:
     """The Graph that a counting function counts. It takes the options of `rootcount.read`.
 
     A Graph is handed back as it is, so the caller must see whether it has the marks it needs.
@@ -42,68 +45,97 @@ def as_graph(
     >>> as_graph([nx.path_graph(3), nx.complete_graph(4)])
     <Graph: a collection of 2 graphs, 7 vertices, 8 edges>
     """
-    if isinstance(obj, Graph):
-        return obj
-    if isinstance(obj, Unread):
-        return obj.read()
-    options = ReadOptions(**read_options)
-    obj = listed(obj)
+    if isinstance(obj, Graph | Unread):
+        return obj.read() if isinstance(obj, Unread) else obj
+    options, obj = ReadOptions(**read_options), listed(obj)
     if options.directed and _holds_sources(obj):
-        for member in find(obj, Layout(None, options)).members or ():
-            if isinstance(member.source, Graph) and not member.source.directed:
-                raise InputError(
-                    f"{member.title} is a Graph without directions. Read its source with "
-                    "directed=True."
-                )
-    return read_with_layout(obj, options, strict, tick)[0]
+        for _, title, source in find(obj, Layout(None, options)).members or ():
+            if isinstance(source, Graph) and not source.directed:
+                advice = "Read its source with directed=True."
+                raise InputError(f"{title} is a Graph without directions. {advice}")
+    return read_with_layout(obj, options, tick)[0]
 
 
 def read_with_layout(
-    obj: Any, options: ReadOptions, strict: bool, tick: Tick | None = None
+    obj: Any, options: ReadOptions, tick: Tick | None = None
 ) -> tuple[Graph, Layout]:
-    """The graph, and how it was read. What is in doubt is told in warnings."""
+    """The graph, and how it was read."""
     obj = listed(obj)
     layout = layout_of(obj, options)
-    found = find(obj, layout)
     if layout.name is None and (unused := options.given(*_OF_FILES)) and not _holds_sources(obj):
         raise InputError(f"{unused[0]}= applies to files, not to a {type(obj).__name__}.")
-    origin = _origin(found, layout)
-    if found.members is not None:
-        graph = read_members(found.members, layout, strict, tick)
-    else:
-        raw = apply_options(found, layout)
+    with asking(layout):
+        found = find(obj, layout)
+        origin, members = _origin(obj, found, layout, options), found.members
+        if members is None:
+            raw = apply_options(screened(found, layout), layout)
+    if members is None:
         del found  # Its attributes may be large.
-        graph = simple_graph(raw, layout, strict)
-    note_like_types(graph.marks, layout)
+        graph = simple_graph(raw, layout)
+    else:
+        if options.vertices == "all" and options.density is not None:
+            # A density is a share of the pairs of all vertices, so those are gathered first.
+            with silenced():
+                labels = layout.changed(density="1e-30", vertex_types=None, strict=False)
+                layout.sizes = _sizes(with_all_labels(read_members(members, labels, None)))
+        graph = read_members(members, layout, tick)
+    graph = _derived(graph, layout)
+    for option in options.given("vertex_types", "edge_types"):
+        note_like_types(getattr(graph.marks, option) or (), layout)
     layout.tell()
+    may_omit = layout.may_omit_vertices and not options.given("vertices", "window", "ego")
+    origin = replace(origin, may_omit_vertices=True) if may_omit else origin
+    arrays = graph.labels, graph.edges, graph.parts, graph.arc_order
+    return trusted(*arrays, graph.marks, graph.names, origin), layout
+
+
+def _derived(graph: Graph, layout: Layout) -> Graph:
+    """The ego networks of a graph, or a collection whose graphs agree on their labels."""
+    options = layout.options
     if options.ego is not None:
         from rootcount.graph.ego import ego_networks
 
-        graph = ego_networks(graph, options.ego)
-    if options.vertices == "all":
-        graph = with_all_labels(graph)
-    may_omit = layout.is_edge_table and not options.given("vertices", "window", "ego")
-    return with_origin(graph, replace(origin, may_omit_vertices=may_omit)), layout
+        graph = ego_networks(graph, int(options.ego))
+    elif graph.parts is not None and (layout.may_omit_vertices or options.ignore_case):
+        labels = spelled_alike(graph.labels, options.ignore_case)
+        graph = trusted(labels, graph.edges, graph.parts, graph.arc_order, graph.marks, graph.names)
+        if options.vertices == "all" and options.folds_case is None and not graph.marks.two_mode:
+            distinct = label_array(dict.fromkeys(labels.tolist()))
+            with_one_spelling(RawGraph(distinct, graph.edges[:0]), layout, None)
+    return with_all_labels(graph) if options.vertices == "all" else graph
 
 
-def _origin(found: Found, layout: Layout) -> Origin:
-    options, pairs, n = layout.options, found.pairs, len(found.labels)
-    given = {f.name: v for f in fields(options) if (v := getattr(options, f.name)) is not f.default}
-    given.pop("passed_over", None)
-    origin = Origin(given)
-    if found.two_mode or found.parts is not None or not len(pairs):
+def _sizes(graph: Graph) -> tuple[int, int]:
+    n, sides = graph.n if graph.parts is None else int(graph.parts[1]), graph.marks.sides
+    return n, 0 if sides is None else int(sides[:n].sum())
+
+
+def _origin(obj: Any, found: Found, layout: Layout, options: ReadOptions) -> Origin:
+    pairs, n = found.pairs, len(found.labels)
+    sources = [*(obj.paths if isinstance(obj, Paths) else [obj]), options.vertex_types]
+    sources += [member.source for member in found.members or ()]
+    paths = (os.path.abspath(os.path.expanduser(x)) for x in sources if is_path(x) and x != "-")
+    origin = Origin(options.keywords(), tuple(paths))
+    if isinstance(obj, Graph):
+        return replace(obj.origin, options={**obj.origin.options, **origin.options})
+    if found.sides is not None or found.parts is not None or not len(pairs):
         return origin
-    if found.is_matrix and found.weights is not None and len(pairs) >= 0.9 * n * (n - 1) > 0:
+    if found.weights is not None and is_full(found):
         matrix = np.zeros((n, n))
         matrix[tuple(pairs.T)] = as_numbers(found.weights)
         np.fill_diagonal(matrix, 0)
-        cells = matrix[np.triu_indices(n, 1)]
-        if np.allclose(matrix, matrix.T) and np.ptp(cells) and layout.format != "sparse":
+        halves = [half for half in (np.triu(matrix), np.tril(matrix).T) if half.any()]
+        cells = halves[0][np.triu_indices(n, 1)] if halves else np.zeros(1)
+        if np.ptp(cells) and np.allclose(halves[0], halves[-1]):
             return replace(origin, full_symmetric=Moments(float(cells.mean()), float(cells.var())))
-    if layout.is_edge_table and not options.directed:
+    if layout.may_omit_vertices and not options.directed:
         is_source = np.zeros(n, bool)
-        is_source[pairs[:, 0]] = True
-        return replace(origin, has_disjoint_ends=not is_source[pairs[:, 1]].any())
+        # Nearly every table shows a shared label within its first rows.
+        for rows in pairs[:10_000], pairs:
+            is_source[rows[:, 0]] = True
+            if is_source[rows[:, 1]].any():
+                return origin
+        return replace(origin, has_disjoint_ends=True)
     return origin
 
 

@@ -1,187 +1,223 @@
-"""What a user may say about a source: what to keep of it, and what its content leaves in doubt."""
+"""The options of reading, each declared once. `rootcount.read` and the commands are made from them.
+
+This module imports no NumPy, since `rootcount --help` needs it.
+"""
 
 import codecs
 import os
 import re
 import sys
-from dataclasses import dataclass, replace
-from numbers import Real
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rootcount.errors import InputError
-from rootcount.readers.formats import FORMATS
 from rootcount.system.notes import shown
-from rootcount.system.values import as_flag
 
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+TABLES = ("edges", "adjacency", "edge_index")
+FORMATS = (
+    *(*TABLES, "adjlist", "sif", "mtx", "metis", "dimacs", "pajek", "leda", "gml", "graphml"),
+    *("gexf", "xgmml", "json", "graph6", "sparse6", "alist", "gspan", "lad", "tu", "parquet"),
+    *("npy", "npz", "mat"),
+)
 _ALIASES = {
     **dict.fromkeys(["edgelist", "csv", "tsv", "txt", "xlsx"], "edges"),
-    "matrix": "adjacency",
-    "edge-index": "edge_index",
-    "cyjs": "json",
-    "g6": "graph6",
-    "s6": "sparse6",
-    "gw": "leda",
-    "net": "pajek",
+    **{"matrix": "adjacency", "edge-index": "edge_index", "cyjs": "json", "g6": "graph6"},
+    **{"s6": "sparse6", "gw": "leda", "net": "pajek"},
 }
-REPEATS = ("count", "sum", "mean", "max")
-#: The seconds in each unit of a window.
-UNITS = {"s": 1, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
-_AMOUNT = r"((?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?) ?"
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_AMOUNT = r"((?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?) ?"
+_LARGEST: Any = sys.float_info.max
+_OF_WEIGHTS = ("weighted", "signs", "absolute", "min_weight", "density")
 
 
-class Window(NamedTuple):
-    """The length of a window, as it was written."""
-
-    number: str
-    #: One of `UNITS`, or empty for that of the column.
-    unit: str
-
-    def __str__(self) -> str:
-        return self.number + self.unit
+class Condition(NamedTuple):
+    name: str
+    sign: str
+    value: str
 
 
-def has_wildcards(text: str) -> bool:
-    return any(wildcard in text for wildcard in "*?[")
+def _flag(text: str, default: bool | None = False, negatable: bool = False) -> Any:
+    return field(default=default, metadata={"help": text, "type": bool, "negatable": negatable})
+
+
+def _value(metavar: str, text: str, kind: Any = str) -> Any:
+    """An option that takes a value. A `metavar` such as "a|b" in lower case lists all values."""
+    return field(default=None, metadata={"help": text, "type": kind, "metavar": metavar})
 
 
 @dataclass
 class ReadOptions:
-    """The options of `rootcount.read`, checked and in their plain spelling."""
+    """Making an instance checks the options."""
 
-    format: str | None = None
-    ends: str | tuple[str | int, str | int] | None = None
-    header: bool | None = None
-    size_line: bool | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    member: str | None = None
-    directed: bool | None = None
-    vertex_types: Any = None
-    edge_types: str | None = None
-    two_mode: bool = False
-    min_weight: float | None = None
-    weight: str | None = None
-    labels: str | None = None
-    weighted: bool = False
-    repeats: str | None = None
-    signs: bool = False
-    absolute: bool = False
-    #: Once checked, a `Fraction`.
-    density: Any = None
-    #: Once checked, a `Window`.
-    window: Any = None
-    time: str | None = None
-    ignore_case: bool = False
-    vertices: str | None = None
-    ego: int | None = None
+    directed: bool | None = _flag("Keep directions: a row, or a matrix entry, is an arc.", None)
+    vertex_types: Any = _value("FILE|NAME", "A table of vertex and type, or an attribute.")
+    edge_types: str | None = _value("NAME", "The column or attribute with the edges' types.")
+    two_mode: bool = _flag("The two ends, or rows and columns, are different vertices.")
+    where: Any = _value("CONDITION", "Keep only the edges that meet it: 'p<0.05'.", list[str])
+    repeats: str | None = _value("count|sum|mean|max", "How a pair's rows become one weight.")
+    signs: bool = _flag("Give the edges the types + and -, by their weights.")
+    absolute: bool = _flag("Take the weights without signs.")
+    min_weight: float | None = _value("X", "Keep only the edges of at least this weight.", float)
+    density: Any = _value("10%", "Keep the heaviest edges, as a share of all possible ones.")
+    unweighted: bool = _flag("Every row, and every entry that is not zero, is an edge.")
+    weight: str | None = _value("NAME", "The column or attribute with the weights.")
+    decimal: str | None = _value("comma|point", "The decimal sign; the other marks thousands.")
+    window: Any = _value("7d", "Cut edges with times into a graph for each span of this length.")
+    time: str | None = _value("COLUMN", "The column with the times, for a window.")
+    time_format: str | None = _value("FORMAT", "A pattern such as %d.%m.%Y, seconds, or excel.")
+    ego: int | None = _value("R", "Make a graph of all within R steps of each vertex.", int)
+    vertices: str | None = _value("all|own", "Whether each graph gets the labels of all graphs.")
+    ignore_case: bool = _flag("Labels that differ only in case are one vertex.")
+    keep_case: bool = _flag("Labels that differ only in case are two vertices.")
+    missing: str | None = _value("skip|keep", "Skip rows with an end such as NA, or keep them.")
+    lists: str | None = _value("split|keep", "Whether an end such as a;b is two labels or one.")
+    labels: str | None = _value("NAME", "The vertex attribute that labels the rows.")
+    format: str | None = _value("NAME", f"The format of the graph: {', '.join(FORMATS)}.")
+    ends: Any = _value("A,B", "The columns with an edge's ends, by name or from 1.")
+    header: bool | None = _flag("Whether the first row names the columns.", None, True)
+    size_line: bool | None = _flag("Whether the first row is the graph's size.", None, True)
+    by_position: bool | None = _flag("Whether column i of a matrix is its row i.", None, True)
+    comments: str | None = _value("skip|keep", "Skip rows that open with # or %, or keep them.")
+    delimiter: str | None = _value("CHAR", "What separates columns: a character, tab or space.")
+    encoding: str | None = _value("NAME", "The text encoding, such as cp1252.")
+    sheet: str | None = _value("NAME", "The sheet of a workbook.")
+    member: str | None = _value("NAME", "The file or glob in an archive, or the array in a .mat.")
+    strict: bool = _flag("Refuse whatever would be dropped, such as loops and directions.")
+    # A command sets the last two itself.
+    weighted: bool = field(default=False, metadata={"help": "Keep the weights, to count with."})
     #: Files that may lie among the graphs and are none, such as a table of their groups.
     passed_over: tuple[str | os.PathLike[str], ...] = ()
 
-    @property
+    def given(self, *names: str) -> list[str]:
+        """Those of these options that are set."""
+        return [name for name in names if getattr(self, name) is not getattr(ReadOptions, name)]
+
+    def keywords(self) -> dict[str, Any]:
+        """The options that are set, as `rootcount.read` takes them."""
+        return {name: getattr(self, name) for name in self.given(*KEYWORDS)}
+
+    @cached_property
     def weighs(self) -> bool:
         """Whether each edge gets one finite weight. A least weight alone looks at each row."""
-        return (
-            self.weighted or self.signs or self.absolute or bool(self.given("repeats", "density"))
-        )
+        return bool(self.given("weighted", "signs", "absolute", "repeats", "density"))
 
-    @property
+    @cached_property
     def uses_weights(self) -> bool:
         """Whether a reader must deliver the source's weights, as they are written."""
         return self.repeats != "count" and (self.weighs or self.min_weight is not None)
 
-    def without_columns(self) -> "ReadOptions":
-        """These options, but for all that ask a table for more than its ends."""
-        off: dict[str, Any] = dict.fromkeys(("weighted", "signs", "absolute"), False)
-        off |= dict.fromkeys(("window", "time"))
-        off |= dict.fromkeys(("edge_types", "weight", "min_weight", "repeats", "density"))
-        return replace(self, **off)
+    @property
+    def folds_case(self) -> bool | None:
+        """Whether letter case is ignored, or None if no option says."""
+        return self.ignore_case or (False if self.keep_case else None)
 
-    def given(self, *names: str) -> list[str]:
-        """Those of these options that are set."""
-        return [name for name in names if getattr(self, name) is not None]
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        conditions = []
+        for text in self.where or ():
+            parts = re.fullmatch(r"([^<>=]+?)(<=|>=|!=|=|<|>)=?(.*)", str(text), re.S)
+            if not parts or not isinstance(text, str):
+                raise _refusal("where", "a column, one of = != < <= > >=, and a value", text)
+            conditions.append(Condition(*map(str.strip, parts.groups())))
+        return conditions
+
+    @cached_property
+    def share(self) -> "Fraction":
+        """The density as it was written, since 0.15 of 10 pairs must round up as 1.5 does."""
+        from fractions import Fraction
+
+        written = re.fullmatch(_AMOUNT + "(%)?", str(self.density).strip())
+        share = Fraction(written[1]) / (100 if written[2] else 1) if written else None
+        share = self.density if isinstance(self.density, Fraction) else share
+        if share is None or not 0 < share <= 1:
+            raise _refusal("density", "a share above 0 and up to 1, as 0.1 or 10%", self.density)
+        return share
+
+    @cached_property
+    def span(self) -> tuple[str, str]:
+        """The length of a window as it was written, and its unit, which may be empty."""
+        length = self.window
+        text = f"{length.total_seconds()}s" if hasattr(length, "total_seconds") else str(length)
+        written = re.fullmatch(_AMOUNT + "([smhdwSHDW]?)", text.strip())
+        if not written or not float(written[1]):
+            wanted = "a length above 0, in the unit of the times or with s, m, h, d or w, as in 7d"
+            raise _refusal("window", wanted, length)
+        return written[1], written[2].lower()
+
+    @cached_property
+    def end_names(self) -> list[str]:
+        parts = self.ends.split(",") if isinstance(self.ends, str) else self.ends
+        if self.ends is not None and not (isinstance(parts, list | tuple) and len(parts) == 2):
+            raise _refusal("ends", "two column names or numbers, as in from,to or 2,3", self.ends)
+        return [str(part).strip() for part in parts or ()]
 
     def __post_init__(self) -> None:
-        for name in self.given("directed", "two_mode", "ignore_case", "header", "size_line"):
-            setattr(self, name, as_flag(name, getattr(self, name)))
-        self._check_weights()
-        if self.vertices not in (None, "all", "own"):
-            raise InputError(
-                f"--vertices (vertices=) takes all or own, not {shown(self.vertices)}."
-            )
-        if self.ego is not None and (type(self.ego) is not int or self.ego < 1):
-            raise InputError(f"--ego (ego=) takes a radius of 1 or more, not {shown(self.ego)}.")
-        if self.window is not None:
-            self.window = _window(self.window)
-        elif self.time is not None:
-            raise InputError("--time (time=) names the column for --window (window=). Give both.")
-        for name in self.given("edge_types", "weight", "labels", "time"):
-            if type(value := getattr(self, name)) not in (str, int) or value == "":
-                raise InputError(f"{name} takes the name of an attribute, not {shown(value)}.")
-            setattr(self, name, str(value))
-        if self.format is not None:
-            spelled = str(self.format).lower().lstrip(".")
-            self.format = _ALIASES.get(spelled, spelled)
-            if self.format not in FORMATS:
-                raise InputError(f"unknown format {spelled!r}. Use one of {', '.join(FORMATS)}.")
-        if self.delimiter is not None:
-            self.delimiter = _DELIMITERS.get(self.delimiter, self.delimiter)
-            if len(self.delimiter) != 1 or self.delimiter in '"\r\n':
-                raise InputError(
-                    f"{self.delimiter!r} cannot be a delimiter. Give one character, tab or space."
-                )
-        if self.encoding is not None:
-            try:
-                self.encoding = codecs.lookup(self.encoding).name
-                "a".encode(self.encoding)  # Some codecs, such as zip, are not for text.
-            except (LookupError, ValueError):
-                raise InputError(
-                    f"unknown encoding {self.encoding!r}. Use a name such as utf-8 or cp1251."
-                ) from None
-
-    def _check_weights(self) -> None:
-        for name in "weighted", "signs", "absolute":
-            setattr(self, name, as_flag(name, getattr(self, name)))
-        least = self.min_weight
-        if least is not None and not (isinstance(least, Real) and abs(least) <= sys.float_info.max):
-            raise InputError(
-                f"--min-weight (min_weight=) must be a finite number, not {shown(least)}."
-            )
-        if self.repeats is not None and not (type(self.repeats) is str and self.repeats in REPEATS):
-            raise InputError(
-                f"--repeats (repeats=) takes count, sum, mean or max, not {shown(self.repeats)}."
-            )
-        if self.signs and self.edge_types is not None:
-            raise InputError(
-                "--signs (signs=True) and --edge-types (edge_types=) both give the edges their "
-                "types. Leave one out."
-            )
-        if self.density is not None:
-            self.density = _share(self.density)
+        for name, value in self.keywords().items():
+            setattr(self, name, _checked(name, value))
+        for option, derived in ("density", "share"), ("window", "span"), ("ends", "end_names"):
+            if self.given(option):
+                getattr(self, derived)
+        for name in self.given("time", "time_format") if self.window is None else ():
+            raise InputError(f"{_both(name)} is for {_both('window')}. Give both.")
+        rivals = [("signs", "edge_types"), ("ignore_case", "keep_case"), ("ego", "window")]
+        rivals += [("two_mode", "by_position"), *(("unweighted", name) for name in _OF_WEIGHTS)]
+        for a, b in rivals:
+            if self.given(a) and self.given(b):
+                raise InputError(f"{_both(a)} and {_both(b)} do not go together. Leave one out.")
+        self.conditions  # noqa: B018 (it refuses a faulty one)
 
 
-def _share(density: Any) -> Any:
-    """The fraction that was written, since 0.15 of 10 pairs must round up as 1.5 does."""
-    from fractions import Fraction
-
-    written = re.fullmatch(_AMOUNT + "(%)?", str(density).strip())
-    share = Fraction(written[1]) / (100 if written[2] else 1) if written else None
-    share = density if isinstance(density, Fraction) else share
-    if share is None or not 0 < share <= 1:
-        raise InputError(
-            "--density (density=) takes a share above 0 and up to 1, written as 0.1 or 10%, "
-            f"not {shown(density)}."
-        )
-    return share
+#: The description of each keyword of `rootcount.read`.
+KEYWORDS = {each.name: each.metadata for each in fields(ReadOptions) if each.metadata}
 
 
-def _window(length: Any) -> Window:
-    text = f"{length.total_seconds()}s" if hasattr(length, "total_seconds") else str(length)
-    written = re.fullmatch(_AMOUNT + "([smhdwSHDW]?)", text.strip())
-    if not written or not float(written[1]):
-        raise InputError(
-            "--window (window=) takes a length above 0: a number in the unit of the times, or "
-            f"one with s, m, h, d or w, as in 7d. It got {shown(length)}."
-        )
-    return Window(written[1], written[2].lower())
+def _both(name: str) -> str:
+    return f"--{name.replace('_', '-')} ({name}=)"
+
+
+def _refusal(name: str, wanted: str, value: Any) -> InputError:
+    return InputError(f"{_both(name)} takes {wanted}, not {shown(value)}.")
+
+
+def _checked(name: str, value: Any) -> Any:
+    """The value of one option in its plain spelling."""
+    metavar = KEYWORDS[name].get("metavar", "")
+    if not metavar:
+        from rootcount.system.values import as_flag
+
+        return as_flag(name, value)
+    if "|" in metavar and metavar.islower():
+        if not isinstance(value, str) or value not in metavar.split("|"):
+            raise _refusal(name, " or ".join(metavar.replace("|", ", ").rsplit(", ", 1)), value)
+    elif name in ("edge_types", "weight", "labels", "time", "time_format", "sheet", "member"):
+        if type(value) not in (str, int) or value == "":
+            raise _refusal(name, "the name of an attribute, a column or the like", value)
+        return str(value)
+    elif name == "min_weight" and not (isinstance(value, Real) and -_LARGEST < value < _LARGEST):
+        raise InputError(f"{_both(name)} must be a finite number, not {shown(value)}.")
+    elif name == "ego" and not (isinstance(value, Integral) and int(value) > 0):
+        raise _refusal(name, "a radius of 1 or more", value)
+    elif name == "where":
+        return list(value) if isinstance(value, list | tuple) else [value]
+    elif name == "vertex_types" and isinstance(value, Iterator):
+        return list(value)
+    elif name == "format":
+        spelled = str(value).lower().lstrip(".")
+        if (value := _ALIASES.get(spelled, spelled)) not in FORMATS:
+            raise InputError(f"unknown format {spelled!r}. Use one of {', '.join(FORMATS)}.")
+    elif name == "delimiter":
+        if len(value := _DELIMITERS.get(str(value), str(value))) != 1 or value in '"\r\n':
+            raise InputError(f"{value!r} cannot be a delimiter. Give one character, tab or space.")
+    elif name == "encoding":
+        try:
+            "a".encode(value)  # Some codecs, such as zip, are not for text.
+        except (LookupError, ValueError, TypeError):
+            raise InputError(f"unknown encoding {value!r}. Use a name such as cp1252.") from None
+        return codecs.lookup(value).name
+    return value

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rootcount.results.heading import Heading
 from rootcount.results.rows import Rows
-from rootcount.system.atomic import PathName
+from rootcount.system.atomic import PathName, check_not_input
 from rootcount.system.integers import Wide, packed, peak
 from rootcount.write.columns import Columns
 
@@ -45,4 +45,5 @@ class Block(Heading):
     def write(self, path: PathName, *, raw_labels: bool = False) -> None:
         from rootcount.write.table import write_table
 
+        check_not_input(path, self.rows.graph.origin.paths)
         write_table([self.plain()], path, self.description(), self.bounds(), raw_labels=raw_labels)

@@ -3,7 +3,7 @@
 import os
 import stat
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -43,6 +43,11 @@ def is_same_file(path: PathName, source: PathName) -> bool:
     except (OSError, ValueError):
         return False
     return stat.S_ISREG(target.st_mode) and os.path.samestat(target, read)
+
+
+def check_not_input(path: PathName, sources: Iterable[PathName]) -> None:
+    if os.path.exists(os.path.expanduser(path)) and any(is_same_file(path, x) for x in sources):
+        raise InputError(f"cannot write {os.fspath(path)}: it is the input; choose another name")
 
 
 def check_writable(path: PathName) -> None:

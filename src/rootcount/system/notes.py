@@ -93,7 +93,7 @@ def gathering() -> Iterator[Gathering]:
 
 @contextmanager
 def silenced() -> Iterator[None]:
-    """Drop this thread's notes, which are on data that the user never gave."""
+    """Drop this thread's notes, as on a trial, or on data that the user never gave."""
     token = _GATHERING.set(Gathering())
     try:
         yield

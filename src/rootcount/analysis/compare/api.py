@@ -24,7 +24,7 @@ from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
 from rootcount.readers.objects.recognise import is_collection, listed
-from rootcount.readers.source import display_name
+from rootcount.readers.sources.files import display_name
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
 from rootcount.system.memory import Budget

@@ -1,13 +1,14 @@
 """MacKay's alist: a parity-check matrix, as the rows of each column and the columns of each row."""
 
 import re
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
 from rootcount.readers.found import Found, numbered
-from rootcount.readers.matrices import two_modes
-from rootcount.readers.text import Text
+from rootcount.readers.sources.text import Text
+from rootcount.readers.tables.matrices import from_entries
 
 _SIZES = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})")
 
@@ -45,5 +46,6 @@ def read_alist(text: Text) -> Found:
     by_row = np.column_stack([np.repeat(numbered(height), of_rows), others[half:]])
     if sorted(by_column.tolist()) != sorted(by_row.tolist()):
         raise text.error(None, "the lists of the columns and of the rows give different matrices.")
-    text.layout.choose("matrix", f"{height:,} by {width:,}")
-    return two_modes(numbered(height, 1), numbered(width, 1), by_row)
+    layout = replace(text.layout, options=replace(text.options, two_mode=True))
+    entries_of = by_row, np.ones(len(by_row))
+    return from_entries(layout, numbered(height, 1), numbered(width, 1), entries_of, is_dense=False)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError
 from rootcount.graph.raw import EXACT_FLOATS
-from rootcount.readers.text import Place, Text
+from rootcount.readers.sources.text import Place, Text
 from rootcount.system.notes import counted, shown
 
 _COMMENT = "%"
@@ -34,8 +34,8 @@ class NumberBlock:
         """A column, read again as integers if doubles may have rounded it."""
         if (np.abs(self.values[:, column]) >= EXACT_FLOATS).any():
             lines = self.text.content(_COMMENT, self.start)
-            with suppress(ValueError, OverflowError):
-                return np.array([int(line.split()[column]) for _, line in lines], np.int64)
+            with suppress(ValueError):
+                return np.array([int(line.split()[column]) for _, line in lines], object)
         return self.values[:, column]
 
     def positions(self, *sizes: int, noun: str = "vertex") -> NDArray[np.int64]:

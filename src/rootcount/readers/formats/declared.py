@@ -13,11 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.graph.build.values import Values, is_number
 from rootcount.graph.labels import written_labels
-from rootcount.readers.attributes import Attributes, Records, Values
-from rootcount.readers.found import Found, as_pairs
-from rootcount.readers.numbers import is_number
-from rootcount.readers.text import Text
+from rootcount.readers.found import Attributes, Found, Records, as_pairs
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
 
@@ -37,7 +36,9 @@ def names_as_labels(text: Text, names: Sequence[str | None]) -> NDArray[Any] | N
     if len(set(given)) == len(names):
         return written_labels(given)
     if given and text.options.labels is None:
-        text.note(None, "vertex names are missing or repeated, so rows carry the vertices' ids.")
+        text.layout.note(
+            None, "vertex names are missing or repeated, so rows carry the vertices' ids."
+        )
     return None
 
 
@@ -53,7 +54,7 @@ def note_unused_names(text: Text, labels: NDArray[Any], data: Attributes) -> Non
         are_words = not all(map(is_number, names)) and names != labels.tolist()
         if are_words and len(set(names) - {""}) == len(labels):
             way_out = f"For their names, give --labels {attribute}."
-            text.note(None, f"rows carry the vertices' ids. {way_out}")
+            text.layout.note(None, f"rows carry the vertices' ids. {way_out}")
             return
 
 

@@ -5,9 +5,8 @@ from array import array
 import numpy as np
 
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.attributes import of_columns
-from rootcount.readers.found import Found, as_pairs, numbered
-from rootcount.readers.text import Place, Text
+from rootcount.readers.found import Found, as_pairs, numbered, of_columns
+from rootcount.readers.sources.text import Place, Text
 from rootcount.system.notes import shown
 
 # Lines about vertices: their weights, supplies or coordinates.
@@ -39,10 +38,7 @@ def read_dimacs(text: Text) -> Found:
         ends.extend((text.vertex(words[1], n, number), text.vertex(words[2], n, number)))
         directed.append(words[0] == "a")
         weights.append(words[-1] if len(words) > 3 else None)
-    # Published files differ on whether an edge and its reverse are one or two.
-    if 2 * m == len(directed) or m == 2 * len(directed) > 0:
-        text.note(place.line, f"{m:,} edges are declared, and {len(directed):,} are listed.")
-    else:
+    if len(directed) != 2 * m:  # Some published files list each edge in both directions.
         text.check_count(place.line, m, len(directed), "edges")
     data = of_columns({"value": [values.get(vertex) for vertex in range(n)]} if values else {})
     return Found(

@@ -6,8 +6,8 @@ from operator import itemgetter
 
 from rootcount.readers.formats.declared import Declarations, Record, spelled, unescaped
 from rootcount.readers.found import Found, join
-from rootcount.readers.limits import MAX_NESTING, too_deep
-from rootcount.readers.text import Text
+from rootcount.readers.sources.limits import MAX_NESTING, too_deep
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
@@ -24,8 +24,10 @@ def read_gml(text: Text) -> Found:
         elif path == ("graph", "edge"):
             found.add_edge(line, _with_keys(values, "source", "target"), directed=False)
         elif path == ("graph",):
-            is_directed = _with_keys(values, "directed").get("directed") == "1"
-            found.directed = [is_directed] * len(found.edges)
+            directed = _with_keys(values, "directed").get("directed", "0").lower()
+            if directed not in ("0", "1", "false", "true"):
+                raise text.error(line, f"expected directed 0 or 1, not {shown(directed)}.")
+            found.directed = [directed in ("1", "true")] * len(found.edges)
             names = [each.get("label", each.get("name")) for each in found.vertex_records]
             graphs.append(found.graph(names, "weight", "value"))
             found = Declarations(text)

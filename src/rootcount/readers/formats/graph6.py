@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rootcount.errors import LimitError
 from rootcount.readers.found import Found
-from rootcount.readers.text import Text
+from rootcount.readers.sources.text import Text
 from rootcount.system.memory import Budget
 
 #: In one graph. This many take about 5 GB to read.

@@ -2,10 +2,9 @@
 
 import re
 
-from rootcount.readers.attributes import of_columns
 from rootcount.readers.formats.declared import names_as_labels
-from rootcount.readers.found import Found, as_pairs, numbered
-from rootcount.readers.text import Text
+from rootcount.readers.found import Found, as_pairs, numbered, of_columns
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
 _EDGE = re.compile(r"[0-9]+\s+[0-9]+(\s+[0-9]+)?\s*(\|\{|$)")

@@ -3,11 +3,10 @@
 import re
 from xml.parsers import expat
 
-from rootcount.readers.attributes import Records
 from rootcount.readers.formats.declared import Declarations, Record, spelled
-from rootcount.readers.found import Found, join
-from rootcount.readers.limits import MAX_NESTING, too_deep
-from rootcount.readers.text import Text
+from rootcount.readers.found import Found, Records, join
+from rootcount.readers.sources.limits import MAX_NESTING, too_deep
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
 _FORMATS = {"graphml": "graphml", "gexf": "gexf", "graph": "xgmml"}
@@ -17,7 +16,7 @@ _FLAGS = {"true": True, "1": True, "false": False, "0": False, **_TYPES}
 _OWN_ENTITY = re.compile(rb"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[^\s#;&<]+;")
 
 
-def read_markup(text: Text) -> Found:
+def read_graphml(text: Text) -> Found:
     graphs = _MarkupReader(text).read()
     if not graphs:
         raise text.error(None, "it has no <graph> element.")
@@ -35,6 +34,8 @@ class _MarkupReader:
         # The text is UTF-8 by now, whatever its declaration says.
         self.parser = expat.ParserCreate("utf-8")
         self.path: list[str] = []
+        #: The prefix and the default namespace of the root.
+        self.space: tuple[str, str | None] = "", None
         self.graphs: list[Found] = []
         self.found = Declarations(text)
         #: For each open graph, whether its edges are directed unless they say otherwise.
@@ -78,6 +79,13 @@ class _MarkupReader:
         line = self.parser.CurrentLineNumber + self.skipped
         tag = name.rpartition(":")[2]
         parent = self.path[-1] if self.path else None
+        if parent is None:
+            self.space = name.removesuffix(tag), values.get("xmlns")
+        elif (
+            parent == ""
+            or (name.removesuffix(tag), values.get("xmlns", self.space[1])) != self.space
+        ):
+            tag = ""  # An element of another namespace, and all within it, is no part of the graph.
         self.path.append(tag)
         if len(self.path) > MAX_NESTING:
             raise too_deep(self.text.where(line))
@@ -86,16 +94,20 @@ class _MarkupReader:
                 line, f"XML that starts with {shown(tag)} is not GraphML, GEXF or XGMML."
             )
         if parent is None:
-            self.text.layout.choose("format", _FORMATS[tag], f"its root is <{tag}>")
+            self.text.layout.decide("format", _FORMATS[tag], f"its root is <{tag}>")
         if tag == "graph":
             default = values.get("edgedefault") or values.get("defaultedgetype")
-            self.directed.append(default == "directed" or values.get("directed") == "1")
+            self.directed.append(
+                default == "directed" or _FLAGS.get(values.get("directed", ""), False)
+            )
         elif tag in ("node", "edge"):
             self.records.append({})
             if self.directed and parent in ("graph", "nodes", "edges"):
                 self.start_member(line, tag, values)
         elif tag == "hyperedge":
             raise self.text.error(line, "hyperedges cannot be counted. Replace them by edges.")
+        elif tag == "locator":
+            raise self.text.error(line, "a locator points to another file. Put its content here.")
         elif tag in ("key", "attributes", "attribute", "default"):
             self.declare(tag, values)
         elif holder := self.path[-3] if parent == "attvalues" and len(self.path) > 2 else parent:

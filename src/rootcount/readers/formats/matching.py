@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from rootcount.errors import InputError
-from rootcount.readers.attributes import of_columns
 from rootcount.readers.formats.declared import Declarations
-from rootcount.readers.found import Found, as_pairs, join, numbered
-from rootcount.readers.text import Text
+from rootcount.readers.found import Found, as_pairs, join, numbered, of_columns
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,;|]+)')

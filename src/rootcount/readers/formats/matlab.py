@@ -13,11 +13,10 @@ from typing import IO
 
 import numpy as np
 
-from rootcount.readers import on_disk
-from rootcount.readers.limits import check_unpacked
-from rootcount.readers.source import Source
-
-IN_PYTHON = "load it in Python and pass the object"
+from rootcount.readers.sources import files
+from rootcount.readers.sources.files import Source
+from rootcount.readers.sources.limits import check_unpacked
+from rootcount.readers.sources.parquet import IN_PYTHON
 
 _HEADER = 128
 _ARRAY, _COMPRESSED = 14, 15
@@ -44,13 +43,13 @@ def sound_stream(source: Source) -> IO[bytes]:
                 raise ValueError("a variable is no array")
             _check_array(body, order)
         size += len(variable)
-        if size < on_disk.LARGE:
+        if size < files.LARGE:
             plain.write(variable)
         variable = body = memoryview(b"")  # Before the next is read.
     if size <= _HEADER:
         raise ValueError("it ends before its first variable")
     plain.seek(0)
-    return plain if size < on_disk.LARGE else source.open()
+    return plain if size < files.LARGE else source.open()
 
 
 def _variable(file: IO[bytes], tag: bytes, order: str, source: Source, before: int) -> memoryview:

@@ -7,8 +7,8 @@ import numpy as np
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.formats.blocks import read_block
 from rootcount.readers.found import Found, numbered
-from rootcount.readers.matrices import added_up, check_square, from_entries
-from rootcount.readers.text import Place, Text
+from rootcount.readers.sources.text import Place, Text
+from rootcount.readers.tables.matrices import added_up, check_square, from_entries
 from rootcount.system.notes import shown
 
 BANNER = rb"(?i)\s*+%++ ?MatrixMarket"
@@ -23,7 +23,7 @@ def is_bare_rectangle(text: Text) -> bool:
     return sizes is not None and sizes[1] != sizes[2] and sum(1 for _ in lines) == int(sizes[3])
 
 
-def read_matrix_market(text: Text) -> Found:
+def read_mtx(text: Text) -> Found:
     banner = set(next(text.content())[1].lower().split())
     dense, symmetric = "array" in banner, bool(banner & _SYMMETRIES)
     lines = text.content("%")
@@ -69,7 +69,7 @@ def read_matrix_market(text: Text) -> Found:
             np.concatenate([pairs, pairs[mirrored, ::-1]]),
             np.concatenate([values, sign * values[mirrored]]),
         )
-    found = from_entries(text.layout, numbered(n, 1), numbered(width, 1), pairs, values)
+    found = from_entries(text.layout, numbered(n, 1), numbered(width, 1), (pairs, values), dense)
     if is_halved:
         found.directed = False
     return found

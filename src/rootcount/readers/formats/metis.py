@@ -8,9 +8,8 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.graph.raw import arc_keys
-from rootcount.readers.attributes import of_columns
-from rootcount.readers.found import Found, numbered
-from rootcount.readers.text import Place, Text
+from rootcount.readers.found import Found, numbered, of_columns
+from rootcount.readers.sources.text import Place, Text
 from rootcount.system.notes import shown
 
 _SIZES = re.compile(r"([0-9]{1,30})\s+([0-9]{1,30})(?:\s+([01]{1,3})(?:\s+([0-9]{1,9}))?)?")
@@ -49,7 +48,7 @@ def read_metis(text: Text) -> Found:
     heads, degrees, numbers = array("q"), array("q"), array("q")
     weights: list[str] = []
     vertex_weights: list[str] = []
-    for (number, _), line in islice(text.lines(place), 1, None):
+    for (number, _), line in islice(text.lines(place, with_blank=True), 1, None):
         words = line.split()
         if line.lstrip().startswith("%") or (len(degrees) == n and not words):
             continue

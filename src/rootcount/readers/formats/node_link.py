@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,12 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.labels import label_array, written_labels
-from rootcount.readers.attributes import Records
 from rootcount.readers.formats.declared import names_as_labels, note_unused_names, weights_among
-from rootcount.readers.found import Found, as_pairs, join, numbered
-from rootcount.readers.limits import check_json_size
+from rootcount.readers.found import Found, Records, as_pairs, join, numbered
+from rootcount.readers.names import end_pairs
 from rootcount.readers.objects.frames import from_rows
-from rootcount.readers.table.names import known_ends, parse_ends
-from rootcount.readers.text import Text
+from rootcount.readers.sources.limits import check_json_size
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
 
@@ -118,7 +118,7 @@ def _graph(text: Text, document: _Record) -> Found:
     if directed not in (None, True, False):
         raise text.error(None, f"expected true or false as 'directed', not {shown(directed)}.")
     if "nodes" not in holder and links:
-        found = from_rows(links, text.layout)
+        found = replace(from_rows(links, text.layout), kind="")
     else:
         found = _declared(text, _records(text, holder.get("nodes", []), "id"), links, is_cytoscape)
     found.directed = None if directed is None else bool(directed)
@@ -140,12 +140,9 @@ def _records(text: Text, items: Any, bare: str | None = None) -> list[_Record]:
     return records
 
 
-def _keys_of_ends(text: Text, link: Any) -> tuple[str, str] | None:
-    if text.options.ends is not None:
-        return parse_ends(text.options.ends)
+def _keys_of_ends(text: Text, link: Any) -> list[str]:
     keys = list(link) if isinstance(link, dict) else []
-    ends = known_ends(keys)
-    return ends and (keys[ends[0]], keys[ends[1]])
+    return text.options.end_names or [keys[end] for pair in end_pairs(keys)[:1] for end in pair]
 
 
 def _declared(text: Text, nodes: list[_Record], links: list[_Record], is_cytoscape: bool) -> Found:
@@ -157,10 +154,8 @@ def _declared(text: Text, nodes: list[_Record], links: list[_Record], is_cytosca
             fault = "has no id" if each is None else f"repeats the id {shown(each)}"
             raise text.error(None, f"node {index} {fault}.")
         position[each] = index
-    keys = (
-        ("source", "target") if not links else _keys_of_ends(text, links[0]) or ("source", "target")
-    )
-    text.layout.choose("ends", f"the keys {shown(keys[0])} and {shown(keys[1])}")
+    keys = (links and _keys_of_ends(text, links[0])) or ["source", "target"]
+    text.layout.decide("ends", f"the keys {shown(keys[0])} and {shown(keys[1])}")
     ends = [_hashable(link.get(end), key) for link in links for end in keys]
     pairs = as_pairs(_positions(text, ends, position, len(nodes), key))
 
@@ -201,7 +196,7 @@ def _positions(
             raise text.error(None, f"a link names {unknown}, but no node has that id.")
     elif not are_places:
         raise text.error(None, "the nodes have no ids, and their names are missing or repeated.")
-    text.layout.choose("links", "by place in the list of nodes", "they are no ids")
+    text.layout.decide("links", "by place in the list of nodes", "they are no ids")
     return ends
 
 

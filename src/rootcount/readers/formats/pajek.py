@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from rootcount.graph.build.values import is_number, is_value, to_value
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.attributes import Records
 from rootcount.readers.formats.declared import Record, names_as_labels, unescaped
-from rootcount.readers.found import SIDES, Found, as_pairs, numbered, with_sides
-from rootcount.readers.numbers import is_number, to_value
-from rootcount.readers.text import Text
+from rootcount.readers.found import Found, Records, as_pairs, numbered, with_sides
+from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"((?:[^"\\]++|\\"(?=[^"]*+")|\\)*+)"|(\S*))')
@@ -46,6 +46,8 @@ def read_pajek(text: Text) -> Found:
     if rows > n:
         raise text.error(first.line, f"the first mode has {rows:,} of only {n:,} vertices.")
     rows %= max(n, 1)
+    if not rest and 0 < len(first.lines) < n:
+        text.check_count(first.line, n, len(first.lines), "vertices")
 
     found = _edges(text, rest, n, rows, first.line)
     records = _vertices(text, first, n)
@@ -57,7 +59,7 @@ def read_pajek(text: Text) -> Found:
     labels = [names_as_labels(text, names[a:b]) if any(names) else None for a, b in spans]
     if all(each is not None for each in labels):
         found.labels = np.concatenate([each for each in labels if each is not None])
-    return with_sides(found, [SIDES[0]] * rows + [SIDES[1]] * (n - rows)) if rows else found
+    return with_sides(found, numbered(n) >= rows) if rows else found
 
 
 def _sections(text: Text) -> list[_Section]:
@@ -91,6 +93,14 @@ def _parameters(words: list[str]) -> Record:
     return shape | dict(zip(words[::2], words[1::2], strict=False))
 
 
+def _is_parameter(words: list[str]) -> bool:
+    """Whether these words start with coordinates, a shape, or one of Pajek's keys and its value."""
+    is_keyed = re.fullmatch(
+        r"[ibl]c|[xys]_(fact|size)|bw|l[ar]|lphi|fos|font|url|phi|\[.*", words[0]
+    )
+    return words[0].lower() in _SHAPES or (len(words) > 1 and bool(is_keyed or is_number(words[0])))
+
+
 def _vertices(text: Text, section: _Section, n: int) -> list[Record]:
     nothing: Record = {}
     records = [nothing] * n if section.lines else []
@@ -101,7 +111,10 @@ def _vertices(text: Text, section: _Section, n: int) -> list[Record]:
         if records[vertex]:
             raise text.error(number, f"vertex {word} is listed twice. Is an *Edges line missing?")
         name = bare if quoted is None else unescaped(quoted.replace('\\"', '"'))
-        records[vertex] = {"id": word, "label": name} | _parameters(_words(line[match.end() :]))
+        words = _words(line[match.end() :])
+        while quoted is None and words and not _is_parameter(words):  # A name without its quotes.
+            name += " " + words.pop(0)
+        records[vertex] = {"id": word, "label": name} | _parameters(words)
         records[vertex]["label"] = name
     return records
 
@@ -129,8 +142,8 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
         for each in sections
         if len(each.words) > 1 and each.words[-1] != _relation(each)
     }
-    if [section.kind for section in sections] == ["*matrix"]:
-        text.layout.choose("matrix", f"{rows or n:,} by {n - rows:,}")
+    if is_dense := [section.kind for section in sections] == ["*matrix"]:
+        text.layout.decide("matrix", f"{rows or n:,} by {n - rows:,}")
     for section in sections:
         if section.kind not in _LINKS:
             raise text.error(
@@ -148,17 +161,12 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
         ):
             ends.append((source, target))
             directed.append(is_directed)
-            weights.append(words[0] if words and is_number(words[0]) else "1")
+            weights.append(words[0] if words and is_value(words[0]) else "1")
             if wants_data:
                 records.append(relation | _parameters(words))
     check_vertex_count(n, len(ends), text.where(line))
-    return Found(
-        numbered(n, 1),
-        as_pairs(ends),
-        np.array(directed, bool),
-        weights,
-        edge_data=Records(records),
-    )
+    found = Found(numbered(n, 1), as_pairs(ends), np.array(directed, bool), weights)
+    return replace(found, edge_data=Records(records), kind="dense" * is_dense)
 
 
 def _relation(section: _Section) -> str:

@@ -1,60 +1,46 @@
-"""From a path to the reader of its format. Content decides where it can, and then the name."""
+"""From an unpacked file to the reader of its format, known by its signature, ending or layout."""
 
 import os
 import re
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from rootcount.errors import InputError
+from rootcount.graph.build.log import ASKED
 from rootcount.readers.formats.alist import is_alist
 from rootcount.readers.formats.graph6 import fits_graph6
 from rootcount.readers.formats.lists import is_sif
 from rootcount.readers.formats.matching import is_gspan, is_lad
 from rootcount.readers.formats.matrix_market import BANNER, is_bare_rectangle
 from rootcount.readers.formats.metis import is_metis
-from rootcount.readers.formats.tu import is_tu, is_tu_archive, read_tu, read_tu_archive
-from rootcount.readers.formats.unread import refuse_binary, refuse_text
+from rootcount.readers.formats.tu import is_tu_archive, read_tu, read_tu_archive
 from rootcount.readers.found import Found
-from rootcount.readers.layout import ASKED, Layout
-from rootcount.readers.limits import JSON_OPENING
-from rootcount.readers.source import Source, StrPath, open_source
-from rootcount.readers.text import Text, decode
+from rootcount.readers.layout import TRIAL_SIZE, Layout
+from rootcount.readers.options import TABLES
+from rootcount.readers.sources.files import Source, StrPath
+from rootcount.readers.sources.limits import JSON_OPENING
+from rootcount.readers.sources.text import Text, open_text
+from rootcount.readers.sources.unread import refuse_unread
 from rootcount.system.notes import shown
 
-# The module and the function of each. Only the one that a file needs is imported.
-_READERS = {
-    "edges": ("table.edges", "read_table"),
-    "adjacency": ("table.edges", "read_table"),
-    "edge_index": ("table.edges", "read_edge_index"),
-    "adjlist": ("formats.lists", "read_adjacency_lists"),
-    "sif": ("formats.lists", "read_sif"),
-    "mtx": ("formats.matrix_market", "read_matrix_market"),
-    "metis": ("formats.metis", "read_metis"),
-    "dimacs": ("formats.dimacs", "read_dimacs"),
-    "pajek": ("formats.pajek", "read_pajek"),
-    "leda": ("formats.leda", "read_leda"),
-    "gml": ("formats.gml", "read_gml"),
-    "graphml": ("formats.markup", "read_markup"),
-    "gexf": ("formats.markup", "read_markup"),
-    "xgmml": ("formats.markup", "read_markup"),
-    "json": ("formats.node_link", "read_json"),
-    "graph6": ("formats.graph6", "read_graph6"),
-    "sparse6": ("formats.sparse6", "read_sparse6"),
-    "alist": ("formats.alist", "read_alist"),
-    "gspan": ("formats.matching", "read_gspan"),
-    "lad": ("formats.matching", "read_lad"),
-    "parquet": ("formats.stored", "read_parquet"),
-    "npy": ("formats.stored", "read_npy"),
-    "npz": ("formats.stored", "read_npz"),
-    "mat": ("formats.stored", "read_mat"),
+# Each format is read by `read_FORMAT` in the module of its name, or else in one of these.
+_MODULES = {
+    **dict.fromkeys(TABLES, "tables.text"),
+    **dict.fromkeys(["adjlist", "sif"], "formats.lists"),
+    **dict.fromkeys(["graphml", "gexf", "xgmml"], "formats.markup"),
+    **dict.fromkeys(["gspan", "lad"], "formats.matching"),
+    **dict.fromkeys(["parquet", "npy", "npz", "mat"], "formats.stored"),
+    **{"mtx": "formats.matrix_market", "json": "formats.node_link"},
 }
+_SHARED = {"adjacency": "edges", "gexf": "graphml", "xgmml": "graphml"}
 _BINARY = {
     "parquet": rb"PAR1[\x00-\x1f]",
     "npy": rb"\x93NUMPY",
-    "mat": rb"MATLAB 5\.0 MAT-file|MATLAB[ 5.0MATfile-]*\Z",
+    # Version 4 starts with a type, two sizes, a flag, and a name after its length.
+    "mat": rb"(?s)MATLAB( 5\.0 MAT-file|[ 5.0MATfile-]*\Z)|[\0-4]\0{3}.{8}[\0\1]\0{3}.\0{3}\w+\0",
 }
 _OPENINGS = {
     "mtx": BANNER,
@@ -82,88 +68,73 @@ _SUFFIXES = {
     **dict.fromkeys([".json", ".cyjs"], "json"),
     ".gw": "leda",
 }
-_TABLES = ("edges", "adjacency", "edge_index")
 # The formats that take each option, where not all do.
 _TAKEN_BY = {
     "ends": ("edges", "json", "parquet", "npy", "npz", "mat"),
     "header": ("edges", "adjacency"),
     "size_line": ("edges",),
-    "delimiter": (*_TABLES, "adjlist", "sif"),
+    "delimiter": (*TABLES, "adjlist", "sif"),
 }
 _HEAD = 1 << 20
 
 
-def load(path: StrPath, layout: Layout) -> Found:
-    """The graph or collection in a file or folder, as it is written there."""
-    if not os.fspath(path):
-        raise InputError("the path is empty. Give a graph's file, or - for standard input.")
+def load_tu(path: StrPath, layout: Layout) -> Found:
+    _settle(layout, "tu", "it has the files of one")
+    return read_tu(Path(os.path.expanduser(path)), layout)
+
+
+def load_parts(parts: list[Source], layout: Layout) -> Found:
+    """The one table that these files hold in turn."""
+    layout.decide("parts", f"{len(parts):,} files", "they are named as Spark and Dask do")
+    if re.match(_BINARY["parquet"], parts[0].data):
+        _settle(layout, "parquet", "it starts as that format does")
+        return _read("parquet", parts[0], layout, *parts[1:])
+    data = b"\n".join(open_text(part, layout).data for part in parts)
+    return _from_text(parts[0].suffix, data, layout)
+
+
+def load(source: Source, layout: Layout) -> Found:
+    """The graph or collection in a file, as it is written there."""
     asked = layout.options.format
-    file = Path(os.path.expanduser(path))
-    layout.choose("format", "")  # To stand first.
-    if asked in (None, "tu") and path != "-" and is_tu(file):
-        _settle(layout, "tu", "it has the files of one")
-        return read_tu(file, layout)
-
-    return load_source(open_source(path, layout), layout)
-
-
-def load_source(source: Source, layout: Layout) -> Found:
-    """As `load`, for content that has been unpacked."""
-    asked = layout.options.format
-    if source.members and not source.member:
-        from rootcount.readers import archives, folders
-
-        if archives.is_glob(source.members, layout):
-            return folders.from_archive(source, layout)
     if asked in (None, "tu") and is_tu_archive(source):
         _settle(layout, "tu", "it has the files of one")
         return read_tu_archive(source, layout)
     if asked == "tu":
         raise layout.error(None, "a TU collection is a folder or an archive of several files.")
     kind = next((kind for kind, start in _BINARY.items() if re.match(start, source.data)), None)
-    if kind := "npz" if source.suffix == ".npz" and source.members else kind:
-        if asked not in (None, kind, *_TABLES):
-            raise layout.error(None, f"this is {kind}, not {asked}. Leave --format out.")
-        layout.options = replace(layout.options, format=None if asked == kind else asked)
-        _settle(layout, kind, "it starts as that format does")
-        return _read(kind, source, layout)
+    if not (kind := "npz" if source.suffix == ".npz" and source.members else kind):
+        return _from_text(source.suffix, open_text(source, layout).data, layout)
+    if asked not in (None, kind, *TABLES):
+        raise layout.error(None, f"this is {kind}, not {asked}. Leave --format out.")
+    layout.options = replace(layout.options, format=None if asked == kind else asked)
+    _settle(layout, kind, "it starts as that format does")
+    return _read(kind, source, layout)
 
-    text = open_text(source, layout)
-    del source  # A large file need not be held in two encodings.
+
+def _from_text(suffix: str, data: bytes, layout: Layout) -> Found:
+    text, asked = Text(layout, suffix, data), layout.options.format
+    # The answers to a question are tried on the first rows of a large table.
+    start = data if len(data) <= TRIAL_SIZE else data[: data.rfind(b"\n", 0, TRIAL_SIZE) + 1]
+    layout.retry_with(partial(_from_text, suffix, start), layout.is_sample or start is not data)
     if asked in (*_BINARY, "npz"):
         raise layout.error(None, f"this is text, not {asked}. Leave --format out.")
-    if asked not in (*_TABLES, "adjlist", "sif") and not layout.options.given("ends", "header"):
+    if asked not in (*TABLES, "adjlist", "sif") and not layout.options.given("ends", "header"):
         text = _without_title(text)
     kind, evidence = (asked, ASKED) if asked else _recognise(text)
     if kind == "mtx" and not re.match(BANNER, text.data) and not is_bare_rectangle(text):
         kind, text = "edges", replace(text, suffix=".mtx")
+    if start is not data and (kind != "edges" or start.count(b"\n") < 10_000):
+        layout.retry = None
     _settle(layout, kind, evidence)
-    graph = _read(kind, text)
-    if kind in (*_TABLES, "adjlist", "sif") and not len(graph.pairs):
-        is_headed = str(layout.choices.get("header")).startswith("line")
-        way_out = " If its header is one, give --no-header." if is_headed else ""
-        text.note(None, f"it holds no edges.{way_out}")
-    # Integers have none, and a large file of them is not worth another pass.
-    if graph.labels.dtype == object or len(text.data) < _HEAD:
-        text.note_control_characters()
-    return graph
-
-
-def open_text(source: Source, layout: Layout) -> Text:
-    """The text of a file, or of a workbook's sheet as a table."""
-    refuse_binary(source.name, source.data)
-    if not source.is_workbook:
-        return decode(source, layout)
-    from rootcount.readers.formats import workbook
-
-    text = workbook.sheet_text(source, layout)
-    layout.options = replace(layout.options, delimiter=workbook.DELIMITER, sheet=None)
-    return text
+    found = replace(_read(kind, text), is_written=True)
+    if kind in (*TABLES, "adjlist", "sif") and not len(found.pairs):
+        layout.note(None, "it holds no edges.")
+    return found
 
 
 def _read(kind: str, *arguments: Any) -> Found:
-    module, function = _READERS[kind]
-    found: Found = getattr(import_module(f"rootcount.readers.{module}"), function)(*arguments)
+    module = import_module("rootcount.readers." + _MODULES.get(kind, f"formats.{kind}"))
+    found: Found = getattr(module, f"read_{_SHARED.get(kind, kind)}")(*arguments)
     return found
 
 
@@ -178,7 +149,7 @@ def _without_title(text: Text) -> Text:
         if title and (is_opening or could_open):
             rest = replace(text, data=b"\n" * (place.line - 1) + text.data[place.offset :])
             if is_opening or any(fits(rest) for fits in _FITS.values()):
-                text.note(title[0], f"skipped {shown(title[1])} as a title.")
+                text.layout.drop(title[0], f"{shown(title[1])} as a title")
                 return rest
         if could_open:
             break
@@ -188,13 +159,14 @@ def _without_title(text: Text) -> Text:
 
 def _recognise(text: Text) -> tuple[str, str]:
     """The format, and the evidence for it."""
-    if "sheet" in text.layout.choices:
+    if "sheet" in text.layout.decisions:
         return "edges", "it is a workbook"
     head = text.data[:_HEAD]
     for kind, opening in _OPENINGS.items():
         if re.match(opening, head):
             return kind, "it starts as that format does"
-    refuse_text(text.layout, head, text.suffix)
+    if text.options.ends is None:
+        refuse_unread(text.name, head, text.suffix)
     if text.suffix in _SUFFIXES:
         return _SUFFIXES[text.suffix], f"its name ends in {text.suffix}"
     if not text.options.given("ends", "header", "size_line"):
@@ -213,11 +185,15 @@ def _recognise(text: Text) -> tuple[str, str]:
 
 def _settle(layout: Layout, kind: str, evidence: str) -> None:
     """Take a format. An option that changed nothing would leave the user believing that it had."""
-    layout.choose("format", kind, evidence)
+    layout.decide("format", kind, evidence)
     options = layout.options
     if options.sheet is not None:
         raise layout.error(None, "--sheet applies to .xlsx workbooks only. Leave it out.")
-    if options.member is not None and "member" not in layout.choices and kind not in ("npz", "mat"):
+    if (
+        options.member is not None
+        and "member" not in layout.decisions
+        and kind not in ("npz", "mat")
+    ):
         raise layout.error(None, "--member applies to archives, .npz and .mat only. Leave it out.")
     for option in options.given(*_TAKEN_BY):
         if kind not in _TAKEN_BY[option]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.found import Found, join, numbered
-from rootcount.readers.text import Text
+from rootcount.readers.sources.text import Text
 
 _LINE = re.compile(r"(?:>>sparse6<<)?:(?:~~([?-~]{6})|~([?-~]{3})|([?-}]))([?-~]*+)")
 _BIAS = 63

@@ -7,13 +7,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.errors import InputError
-from rootcount.readers.attributes import Attributes, Lookup, Values
+from rootcount.graph.build.values import Values
 from rootcount.readers.formats.blocks import NumberBlock, read_block
-from rootcount.readers.found import Found
+from rootcount.readers.found import Attributes, Found, Lookup
 from rootcount.readers.layout import Layout
-from rootcount.readers.source import Source, open_source
-from rootcount.readers.text import START, Text, decode
+from rootcount.readers.sources.files import Source, open_source
+from rootcount.readers.sources.text import START, Text, open_text
 
 _EDGES = "_A.txt"
 _OWNERS = "_graph_indicator.txt"
@@ -22,28 +21,21 @@ _OWNERS = "_graph_indicator.txt"
 _Files = Callable[[str], Text | None]
 
 
-def is_tu(path: Path) -> bool:
-    """Whether the path is a folder, or the edge file of one."""
-    try:
-        return path.is_dir() or (path.name.endswith(_EDGES) and _beside(path, _OWNERS).exists())
-    except OSError:
-        return False  # Opening it will say what is wrong.
-
-
 def is_tu_archive(source: Source) -> bool:
-    return (
-        source.member.endswith(_EDGES)
-        and source.member.removesuffix(_EDGES) + _OWNERS in source.members
-    )
+    owners = source.member.removesuffix(_EDGES) + _OWNERS
+    return source.member.endswith(_EDGES) and owners in source.members
 
 
 def read_tu(path: Path, layout: Layout) -> Found:
-    edges_file = _edges_file(path)
+    # PyTorch Geometric keeps the files in raw/, and the published archives in a folder.
+    found = [f for depth in ("", "*/") for f in path.glob(f"{depth}[!.]*{_EDGES}")] or [path]
+    if len(found) > 1 or not found[0].name.endswith(_EDGES):
+        raise layout.error(None, f"a folder must hold one TU collection, with one NAME{_EDGES}.")
 
     def files(ending: str) -> Text | None:
-        file = _beside(edges_file, ending)
+        file = found[0].with_name(found[0].name.removesuffix(_EDGES) + ending)
         own = replace(layout, name=str(file))
-        return decode(open_source(file, own), own) if file.exists() else None
+        return open_text(open_source(file, own), own) if file.exists() else None
 
     return _read(files, layout)
 
@@ -51,10 +43,8 @@ def read_tu(path: Path, layout: Layout) -> Found:
 def read_tu_archive(source: Source, layout: Layout) -> Found:
     def files(ending: str) -> Text | None:
         name = source.member.removesuffix(_EDGES) + ending
-        if name not in source.members:
-            return None
-        own = replace(layout, name=f"{source.name}, {name}")
-        return decode(replace(source, data=source.members[name]()), own)
+        own, unpack = replace(layout, name=f"{source.name}, {name}"), source.members.get(name)
+        return open_text(replace(source, data=unpack()), own) if unpack else None
 
     return _read(files, layout)
 
@@ -102,28 +92,8 @@ def _data(files: _Files, holder: str, order: NDArray[np.int64]) -> Attributes:
             return None
         lines = [line.replace(" ", "") for _, line in text.content()]
         if len(lines) != len(order):
-            raise text.error(
-                None,
-                f"expected a line for each of {len(order):,} {holder}s, but found {len(lines):,}.",
-            )
+            fault = f"expected a line for each of {len(order):,} {holder}s"
+            raise text.error(None, f"{fault}, but found {len(lines):,}.")
         return np.array(lines, object)[order]
 
     return Lookup(lambda: [name for name in known if files(f"_{name}.txt")], get)
-
-
-def _edges_file(path: Path) -> Path:
-    if path.name.endswith(_EDGES) and not path.is_dir():
-        return path
-    # PyTorch Geometric keeps the files in raw/, and the published archives in a folder.
-    for pattern in (f"*{_EDGES}", f"*/*{_EDGES}"):
-        found = [file for file in path.glob(pattern) if not file.name.startswith(".")]
-        if len(found) == 1:
-            return found[0]
-    raise InputError(
-        f"{path}: a folder must hold one TU collection, NAME{_EDGES} and NAME{_OWNERS}. "
-        "Otherwise, give the path of a file."
-    )
-
-
-def _beside(edges_file: Path, ending: str) -> Path:
-    return edges_file.with_name(edges_file.name.removesuffix(_EDGES) + ending)

@@ -1,6 +1,5 @@
 """The tables of pandas, Arrow and polars, each as a `Frame`."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,27 +7,17 @@ from numpy.typing import NDArray
 
 from rootcount.readers.found import Found
 from rootcount.readers.layout import Layout
-from rootcount.readers.objects.frames import (
-    Frame,
-    decoded,
-    from_frame,
-    matrix_of,
-    names_of,
-    refuse_two_by_two,
-)
-from rootcount.readers.table.grid import SAMPLE, is_remarks
-from rootcount.readers.table.names import names_ends
-from rootcount.readers.table.sample import MAX_COLUMNS
-from rootcount.readers.table.shape import could_be_matrix
+from rootcount.readers.names import end_pairs
+from rootcount.readers.objects.frames import Frame, Rows, ask_two_by_two, from_frame, matrix_of
+from rootcount.readers.tables.shape import could_be_matrix
 from rootcount.system.notes import shown
-from rootcount.system.values import as_text
 
 
 def from_pandas(table: Any, layout: Layout) -> Found:
-    def values(rows: Any, index: int) -> NDArray[Any]:
-        series = rows.iloc[:, index]
-        is_plain = isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf"
-        if is_plain or (series.dtype.kind in "biuf" and not series.hasnans):
+    def values(index: int, rows: Rows) -> NDArray[Any]:
+        series = table.iloc[:, index] if rows is None else table.iloc[:, index].iloc[rows]
+        is_plain = isinstance(series.dtype, np.dtype) or not series.hasnans
+        if is_plain and series.dtype.kind in "biuf":
             return np.asarray(series.to_numpy())
         cells = np.array(series.to_numpy(object), object)
         cells[series.isna().to_numpy()] = None
@@ -37,49 +26,29 @@ def from_pandas(table: Any, layout: Layout) -> Found:
     if table.ndim == 1:
         table = table.to_frame("weight" if table.name is None else table.name)
     levels = table.index.names
+    is_square = len(table) == table.shape[1] > 0 and set(table.columns) == set(table.index)
     # `groupby` and `stack` move the ends into the levels of the index.
-    if len(levels) > 1 and table.shape[1] < 2 and not any(levels):
-        table = table.rename_axis(["row", "column", *levels[2:]])
-    if len(levels) > 1 and any(table.index.names) and not _has_like_sides(table):
+    if len(levels) > 1 and table.shape[1] < 2 and (not any(levels) or levels[0] == levels[1]):
+        table = table.rename_axis(["source", "target", *levels[2:]])
+    if len(levels) > 1 and any(table.index.names) and not is_square:
         if table.columns.nlevels > 1:  # As after `agg(["sum", "max"])`.
             table = table.set_axis(["_".join(map(str, name)) for name in table.columns], axis=1)
         named = [name for name in table.index.names if name and name not in table.columns]
         table = table.reset_index(named).reset_index(drop=True)
-    height, width = table.shape
-    names = table.columns.tolist()
-    is_named = names != list(range(width))
-    index = table.index.to_numpy()
-    head = partial(values, table.iloc[:SAMPLE])
-    frame = Frame(names, (height, width), partial(values, table), index, head, table.index.name)
-    is_square = height == width > 0 and set(map(as_text, names)) == set(map(as_text, index))
-    is_sure = is_square and set(names) == set(index) and not names_ends(names_of(frame))
-    # pandas numbers the rows and columns of any table that has no labels, also one of words.
-    is_sure = is_sure and (
-        is_named
-        or not any(is_remarks(map(as_text, head(i))) for i in range(min(width, MAX_COLUMNS)))
-    )
-    if is_sure and could_be_matrix(layout):
-        if names == [0, 1] and layout.options.format is None:
-            refuse_two_by_two(layout)
-        if not is_named and layout.options.format is None and _could_be_edges(table.to_numpy()):
-            way_out = layout.option("ends", "A,B")
-            layout.note(None, f"took this as a matrix, since it is square. If not, use {way_out}.")
-        return matrix_of(frame, True, layout)
-    is_indexed = is_square or frame.index_name or not np.array_equal(index, np.arange(height))
+    names, index = table.columns.tolist(), table.index.to_numpy()
+    frame = Frame(names, table.shape, values, index, table.index.name)
+    # pandas numbers the rows and columns of any table that has no labels.
+    is_named = names != list(range(len(names)))
+    if is_square and could_be_matrix(layout) and not end_pairs(frame.header):
+        is_numeric = all(kind.kind in "biuf" for kind in table.dtypes)
+        if names == [0, 1] and is_numeric:
+            ask_two_by_two(layout)
+        if is_named or (is_numeric and (len(names) == 1 or layout.options.format)):
+            return matrix_of(frame, True, layout)
+    is_indexed = frame.index_name or (is_named and set(frame.header) == set(map(str, index[:1000])))
+    is_indexed = is_indexed or not np.array_equal(index, np.arange(len(index)))
     frame = frame._replace(names=names if is_named else [], labels=index if is_indexed else None)
     return from_frame(frame, layout)
-
-
-def _has_like_sides(table: Any) -> bool:
-    return len(table) == table.shape[1] and set(table.columns) == set(table.index)
-
-
-def _could_be_edges(cells: NDArray[Any]) -> bool:
-    """Whether a square without labels lacks the even diagonal and the symmetry of most matrices."""
-    if len(cells) > MAX_COLUMNS or cells.dtype.kind not in "iuf":
-        return False
-    cells = np.nan_to_num(cells)
-    return bool(np.ptp(cells.diagonal()) and cells.max() > 1 and (cells != cells.T).any())
 
 
 def from_arrow(table: Any, layout: Layout) -> Found:
@@ -98,19 +67,17 @@ def from_arrow(table: Any, layout: Layout) -> Found:
         labels = span.get("start", 0) + span.get("step", 1) * np.arange(table.num_rows)
         index_name = span["name"]
 
-    def head(index: int) -> NDArray[Any]:
-        column = table.column(order[index]).slice(0, SAMPLE)
-        # A list is no label, and may be long.
-        return np.full(len(column), "{}") if column.type.num_fields else _arrow_values(column)
+    def values(index: int, rows: Rows) -> NDArray[Any]:
+        column = table.column(order[index])
+        if rows is None or not len(rows):
+            return _arrow_values(column[: 0 if rows is not None else None])
+        if column.type.num_fields:  # A list is no label, and may be long.
+            return np.full(len(rows), "{}")
+        runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+        return np.concatenate([_arrow_values(column.slice(run[0], len(run))) for run in runs])
 
-    def values(index: int) -> NDArray[Any]:
-        return _arrow_values(table.column(order[index]))
-
-    shape = (table.num_rows, len(order))
-    frame = Frame(
-        [names[index] for index in order], shape, values, labels, head, index_name or None
-    )
-    return from_frame(frame, layout)
+    shape, header = (table.num_rows, len(order)), [names[index] for index in order]
+    return from_frame(Frame(header, shape, values, labels, index_name or None), layout)
 
 
 def _arrow_values(column: Any) -> NDArray[Any]:
@@ -124,10 +91,8 @@ def _arrow_values(column: Any) -> NDArray[Any]:
             parts.append(np.concatenate([np.full(len(used) - len(words), None), words])[places])
         return np.concatenate(parts)
     if column.type.num_fields or (column.null_count and kind not in ("float", "double")):
-        values = np.fromiter(column.to_pylist(), object, len(column))
-    else:
-        values = np.asarray(column.to_numpy(zero_copy_only=False))
-    return decoded(values) if "binary" in kind else values
+        return np.fromiter(column.to_pylist(), object, len(column))
+    return np.asarray(column.to_numpy(zero_copy_only=False))
 
 
 def from_polars(table: Any, layout: Layout) -> Found:

@@ -8,28 +8,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
+from rootcount.graph.build.values import Values
 from rootcount.graph.graph import check_parts, position_pairs
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.attributes import Attributes, Lookup, Values
-from rootcount.readers.found import Found, join, numbered
+from rootcount.readers.found import COLUMN_OF, Attributes, Found, Lookup, join, numbered
 from rootcount.readers.layout import Layout
 from rootcount.readers.objects.arrays import from_dense, from_sparse, from_tensor
-from rootcount.readers.objects.tensors import column_of, is_sparse_tensor, is_tensor, to_numpy
+from rootcount.readers.objects.tensors import is_sparse_tensor, is_tensor, to_numpy, values_of
+from rootcount.system.notes import counted
+
+_NAMING = ("vertex_types", "edge_types", "weight", "labels", "time")
 
 
 def from_data(data: Any, layout: Layout) -> Found:
     if getattr(data, "edge_index", None) is not None:
-        found = _from_edge_index(data, to_numpy(data.edge_index), layout)
-    elif getattr(data, "adj", None) is not None:
-        found = _from_adjacency(data, layout)
-    elif getattr(data, "adj_t", None) is not None:
-        raise InputError(
-            "this Data keeps its edges in adj_t. Count before applying ToSparseTensor."
-        )
-    else:
-        layout.note(None, "a Data has neither edge_index nor adj, so it has no edges.")
-        found = _from_edge_index(data, np.empty((2, 0), np.int64), layout)
-    return found
+        return _from_edge_index(data, to_numpy(data.edge_index), layout)
+    if getattr(data, "adj", None) is not None:
+        return _from_adjacency(data, layout)
+    if getattr(data, "adj_t", None) is not None:
+        raise InputError("this Data has its edges in adj_t. Count before applying ToSparseTensor.")
+    layout.note(None, "a Data has neither edge_index nor adj, so it has no edges.")
+    return _from_edge_index(data, np.empty((2, 0), np.int64), layout)
 
 
 def _from_edge_index(data: Any, index: NDArray[Any], layout: Layout) -> Found:
@@ -45,22 +44,19 @@ def _from_edge_index(data: Any, index: NDArray[Any], layout: Layout) -> Found:
         parts = to_numpy(data.ptr).astype(np.int64)
         check_parts(parts, pairs, n)
         labels -= np.repeat(parts[:-1], np.diff(parts))
-    edge_data = _data(data, len(pairs))
-    weights = edge_data.get("edge_weight")
+    edge_data, weights = _data(data, layout, len(pairs)), None
     # `from_networkx` keeps the name "weight", and many data sets have theirs as the one feature.
-    for name in ("weight", "edge_attr") if layout.options.uses_weights else ():
-        if weights is None and math.prod(getattr(getattr(data, name, None), "shape", [-1])) == len(
-            pairs
-        ):
-            weights = edge_data.get(name)
-    return Found(labels, pairs, True, weights, _data(data, n), edge_data, parts, indexed=True)
+    for name in ("edge_weight", "weight", "edge_attr")[: 3 if layout.options.uses_weights else 1]:
+        size = math.prod(getattr(getattr(data, name, None), "shape", [-1]))
+        weights = edge_data.get(name) if weights is None and size == len(pairs) else weights
+    return Found(labels, pairs, True, weights, _data(data, layout, n), edge_data, parts, True)
 
 
 def _from_adjacency(data: Any, layout: Layout) -> Found:
     """A matrix in `adj`, as `ToDense` leaves it: padded, with a `mask` of the true vertices."""
     if hasattr(data.adj, "tocoo") or is_sparse_tensor(data.adj):
         found = (from_sparse if hasattr(data.adj, "tocoo") else from_tensor)(data.adj, layout)
-        return replace(found, vertex_data=_data(data, len(found.labels)))
+        return replace(found, vertex_data=_data(data, layout, len(found.labels)))
     adj = to_numpy(data.adj)
     mask = None if getattr(data, "mask", None) is None else to_numpy(data.mask)
     if adj.ndim > 2 and (adj.shape[0] != adj.shape[1] if mask is None else mask.ndim == 2):
@@ -74,7 +70,7 @@ def _from_adjacency(data: Any, layout: Layout) -> Found:
             "for each, whose adj is a square."
         )
     found = _dense(adj, mask, layout)
-    return replace(found, vertex_data=_data(data, len(adj), len(found.labels)))
+    return replace(found, vertex_data=_data(data, layout, len(adj), len(found.labels)))
 
 
 def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, layout: Layout) -> Found:
@@ -86,10 +82,10 @@ def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, layout: Layout) -> Foun
         if mask[:n].all() and not adj[n:].any() and not adj[:, n:].any():
             adj = adj[:n, :n]
     found = from_dense(adj, layout)
-    return found if has_weights else replace(found, weights=None)
+    return replace(found, weights=found.weights if has_weights else None, kind="sparse")
 
 
-def _data(data: Any, length: int, kept: int | None = None) -> Attributes:
+def _data(data: Any, layout: Layout, length: int, kept: int | None = None) -> Attributes:
     """The attributes that have `length` rows, of which the first are kept."""
 
     def has(name: str) -> bool:
@@ -97,11 +93,22 @@ def _data(data: Any, length: int, kept: int | None = None) -> Attributes:
         shape = (len(value),) if isinstance(value, list) else getattr(value, "shape", ())
         return (isinstance(value, list) or is_tensor(value)) and tuple(shape[:1]) == (length,)
 
-    def get(name: str) -> Values | None:
-        if not has(name):
+    def get(wanted: str) -> Values | None:
+        part = COLUMN_OF.fullmatch(wanted)
+        if not has(name := part[1] if part else wanted):
             return None
-        value = getattr(data, name)
-        return (value if isinstance(value, list) else column_of(value))[:kept]
+        if isinstance(value := getattr(data, name), list):
+            return None if part else value[:kept]
+        own = value if kept in (None, length) else value[:kept]
+        if (values := values_of(own, int(part[2]) if part else None)) is not None:
+            return values
+        has_columns = f"{name} has {counted(width := math.prod(value.shape[1:]), 'column')}"
+        if part:
+            raise layout.error(None, f"there is no {wanted}: {has_columns}, numbered from 0.")
+        option = next((x for x in _NAMING if str(getattr(layout.options, x)) == name), "where")
+        choices = [({option: f"{name}[{i}]"}, "") for i in range(min(width, 12))]
+        doubt = f"{has_columns}, and its rows are not one-hot floats. Which column is meant?"
+        raise layout.ask(None, doubt, *choices)
 
     def names() -> list[str]:
         keys = data.to_dict() if hasattr(data, "to_dict") else vars(data)

@@ -1,4 +1,4 @@
-"""Objects that are graphs already: NetworkX's, igraph's, and RDKit's molecules."""
+"""Objects that are graphs already: NetworkX's, igraph's, RDKit's molecules, and our own."""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -6,9 +6,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rootcount.graph.build.values import Values
+from rootcount.graph.graph import Graph
 from rootcount.graph.labels import label_array
-from rootcount.readers.attributes import Attributes, Lookup, Records, Values
-from rootcount.readers.found import SIDES, Found, as_pairs, numbered, with_sides
+from rootcount.readers.found import (
+    UNNAMED,
+    Attributes,
+    Found,
+    Lookup,
+    Records,
+    as_pairs,
+    numbered,
+    of_columns,
+    with_sides,
+)
 from rootcount.readers.layout import Layout
 
 _ATOM_DATA = {
@@ -67,10 +78,7 @@ def from_igraph(graph: Any, layout: Layout) -> Found:
         if len(set(names) - {None}) == len(names):
             labels = label_array(names)
         else:
-            layout.note(
-                None,
-                "the igraph vertex names are missing or repeated, so rows are labelled by index.",
-            )
+            layout.note(None, "vertex names are missing or repeated, so rows carry indices.")
     pairs = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
     found = Found(
         labels, pairs, graph.is_directed(), edge_data.get("weight"), vertex_data, edge_data
@@ -89,7 +97,7 @@ def _with_marked_sides(found: Found, attribute: str) -> Found:
     sides = found.vertex_data.get(attribute)
     if sides is None or not all(side in (0, 1) for side in sides):
         return found
-    return with_sides(found, [SIDES[int(side)] for side in sides])
+    return with_sides(found, sides)
 
 
 def from_molecule(molecule: Any, _: Layout) -> Found:
@@ -114,3 +122,34 @@ def _rdkit_data(items: list[Any], getters: dict[str, Any]) -> Attributes:
         return values if any(values) else None
 
     return Lookup(lambda: [*getters, *(items[0].GetPropNames() if items else [])], get)
+
+
+def from_graph(graph: Graph, layout: Layout) -> Found:
+    """A Graph with its marks, as a pair for each arc and type."""
+    marks = graph.marks
+    found = Found(graph.labels, graph.edges, graph.directed, parts=graph.parts, names=graph.names)
+    found.keeps_directions, found.sides, found.kind = graph.directed, marks.sides, "graph"
+    if layout.options.directed and not graph.directed:
+        layout.note(None, "the Graph was read without directions, so each edge is an arc each way.")
+    if marks.vertex_types is not None:
+        found.vertex_types = marks.vertex_attribute or UNNAMED
+        types = np.array(marks.vertex_types, object)[marks.vertex_codes]
+        found.vertex_data = of_columns({found.vertex_types: types})
+    if not graph.directed and marks.typed_arcs is None and marks.weights is None:
+        return found
+    typed = as_pairs([]) if marks.typed_arcs is None else marks.typed_arcs
+    bare = np.setdiff1d(np.flatnonzero(marks.of_arcs(None)), typed[:, 0])
+    rows = np.concatenate([typed, np.column_stack([bare, np.full(len(bare), -1)])])
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
+    arcs, codes = (rows if graph.directed else rows[rows[:, 0] % 2 == 0]).T
+    found.pairs = np.column_stack([graph.edges.take(arcs), graph.edges.take(arcs ^ 1)])
+    if marks.weights is not None:
+        found.weights = marks.weights[arcs]
+        # Without its directions, a pair could have two.
+        is_turned = layout.options.directed is False and graph.directed
+        found.keeps_weights = not is_turned and not layout.options.unweighted
+    if marks.edge_types is not None:
+        found.edge_types = marks.edge_attribute or UNNAMED
+        types = np.array([*marks.edge_types, None], object)[codes]
+        found.edge_data = of_columns({found.edge_types: types})
+    return found

@@ -1,9 +1,10 @@
 """From an object to the reader of its kind."""
 
 import io
+import math
 import os
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set, ValuesView
-from functools import lru_cache
+from functools import lru_cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -11,9 +12,9 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
-from rootcount.readers.again import from_graph
 from rootcount.readers.found import Found
-from rootcount.readers.layout import Layout
+from rootcount.readers.layout import TRIAL_SIZE, Layout
+from rootcount.readers.names import end_pairs
 from rootcount.system.notes import shown
 
 Reader = Callable[[Any, Layout], Found]
@@ -52,7 +53,9 @@ def adapt(obj: Any, layout: Layout) -> Found:
     allowed = ("edges", "adjacency", "edge_index") if kind in _WITH_ENDS else ()
     if options.format not in (None, *allowed, "adjacency" if kind == "sparse" else None):
         raise InputError(f"format={options.format!r} does not apply to a {type(obj).__name__}.")
-    layout.choose("format", kind)
+    layout.decide("format", kind)
+    size = len(obj) if kind == "pairs" else math.prod(getattr(obj, "shape", ()))
+    layout.retry_with(partial(reader, obj) if size <= TRIAL_SIZE // 8 else None)
     return reader(obj, layout)
 
 
@@ -64,7 +67,7 @@ def _function(module: str, name: str) -> Reader:
 @lru_cache(maxsize=256)
 def _reader_of(kind: Any) -> tuple[str, Reader] | None:
     if issubclass(kind, Graph):
-        return "graph", from_graph
+        return "graph", _function("graphs", "from_graph")
     for attributes, name, module, function in _KINDS:
         if all(hasattr(kind, each) for each in attributes) and not issubclass(kind, np.generic):
             return name, _function(module, function)
@@ -78,8 +81,8 @@ def _other_reader(obj: Any) -> tuple[str, Reader]:
         return "pandas", _function("dataframes", "from_pandas")
     if obj is None:
         raise InputError("None is not a graph. RDKit gives it for a molecule that it cannot read.")
-    if _holds_rows(rows := listed(obj)):
-        return "pairs", lambda _, layout: _function("frames", "from_rows")(rows, layout)
+    if _holds_rows(obj):
+        return "pairs", _function("frames", "from_rows")
     for attribute, way_out in _WAYS_OUT.items():
         if hasattr(obj, attribute):
             raise InputError(f"a {type(obj).__name__} is not a graph as it stands. {way_out}")
@@ -99,13 +102,11 @@ def _is_series_of_edges(obj: Any) -> bool:
     """Whether a pandas Series has ends in its index, as after `groupby(...).size()`."""
     if not hasattr(type(obj), "iloc"):
         return False
-    from rootcount.readers.table.names import names_ends
-
     names = [str(name) for name in (*obj.index.names, obj.name)]
     is_number = obj.dtype.kind in "biuf"
     is_label = is_number or (len(obj) and isinstance(obj.iloc[0], str))
     return bool(
-        is_label and (names_ends(names) or (is_number and (len(names) > 2 or obj.index.name)))
+        is_label and (end_pairs(names) or (is_number and (len(names) > 2 or obj.index.name)))
     )
 
 

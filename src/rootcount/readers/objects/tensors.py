@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
-from rootcount.readers.attributes import Values
-from rootcount.system.values import as_text
+from rootcount.graph.build.values import Values
 
 MAX_SPARSE_CELLS = 100_000_000
 
@@ -33,23 +32,21 @@ def to_numpy(tensor: Any) -> NDArray[Any]:
         return np.asarray(tensor.float().numpy())
 
 
-def column_of(tensor: Any) -> Values:
-    """A value for each row: its one number, the place of its one 1, or all its numbers as text."""
+def values_of(tensor: Any, column: int | None = None) -> Values | None:
+    """A value for each row: that of a column, its one number, or the place of the 1 among floats.
+
+    It is None if the rows have several numbers, and are not all one-hot.
+    """
     if is_sparse_tensor(tensor) or hasattr(tensor, "tocoo"):
         if math.prod(tensor.shape) > MAX_SPARSE_CELLS:
-            raise InputError(
-                f"a sparse attribute of shape {tuple(tensor.shape)} has more than the limit of "
-                f"{MAX_SPARSE_CELLS:,} cells. Give one number for each row."
-            )
+            fault = f"has more than the limit of {MAX_SPARSE_CELLS:,} cells"
+            raise InputError(f"a sparse attribute {fault}. Give one number for each row.")
         tensor = tensor.toarray() if hasattr(tensor, "tocoo") else tensor.to_dense()
     rows = to_numpy(tensor)
-    if rows.ndim < 2 or rows.size == len(rows):
-        return rows.ravel()
     rows = rows.reshape(len(rows), math.prod(rows.shape[1:]))
-    is_hot = ((rows == 0) | (rows == 1)).all(axis=1) & (np.count_nonzero(rows, axis=1) == 1)
-    if len(rows) and is_hot.all():
-        return np.asarray(rows.argmax(axis=1))
-    return [
-        str(row.argmax()) if hot else ",".join(map(as_text, row))
-        for row, hot in zip(rows, is_hot, strict=True)
-    ]
+    if not len(rows) or (column is None and rows.shape[1] == 1):
+        return rows.ravel()
+    if column is not None:
+        return rows[:, column] if column < rows.shape[1] else None
+    is_hot = ((rows == 0) | (rows == 1)).all() and (rows.sum(axis=1) == 1).all()
+    return np.asarray(rows.argmax(axis=1)) if is_hot and rows.dtype.kind == "f" else None

@@ -23,6 +23,7 @@ from rootcount.results.connection.limits import (
     require_room,
 )
 from rootcount.results.rows import Rows
+from rootcount.system.atomic import check_not_input
 from rootcount.system.values import as_flag
 from rootcount.write.columns import Columns, Key
 
@@ -165,6 +166,7 @@ class ConnectionMatrix:
         if ending_of(path, MATRIX_ENDINGS) != ".mtx":
             as_table(self).write(path, raw_labels=raw_labels)
             return
+        check_not_input(path, self.graph.origin.paths)
         rows = _side(self, self.row_roots, self.row_tuples)
         cols = _side(self, self.col_roots, self.col_tuples)
         comments = {

@@ -1,0 +1,115 @@
+"""Labels and types that are spelled in more than one way.
+
+Labels that look the same are merged. Labels that differ in letter case are merged or kept as the
+user says, and otherwise raise a question.
+"""
+
+import unicodedata
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.build.log import Log
+from rootcount.graph.build.values import is_number, to_value
+from rootcount.graph.collection import on_vertices
+from rootcount.graph.labels import label_array
+from rootcount.graph.raw import RawGraph, Types
+from rootcount.system.notes import counted, shown
+
+
+def comparable(label: str) -> str:
+    r"""A label in Unicode's NFC form, without invisible characters, and with single spaces.
+
+    >>> comparable("Jose\u0301  \u200bLi") == "Jos\xe9 Li"
+    True
+    """
+    if not label.isprintable():
+        seen = (c for c in label if c.isspace() or unicodedata.category(c) not in ("Cc", "Cf"))
+        label = "".join(seen)
+    return " ".join(unicodedata.normalize("NFC", label).split())
+
+
+def _keys(labels: NDArray[Any], fold: bool) -> list[Any] | None:
+    """What each label is compared by, or None if no two different labels can have one key."""
+    own = labels.tolist() if labels.dtype == object else []
+    text = "|".join(label for label in own if isinstance(label, str))
+    is_padded = any(pad in f"|{text}|" for pad in ("  ", " |", "| "))
+    is_plain = text.isprintable() and not is_padded and unicodedata.is_normalized("NFC", text)
+    has_one_case = text.isascii() and text in (text.lower(), text.upper())
+    if is_plain and (has_one_case or not fold):
+        return None
+    own = own if is_plain else [comparable(x) if isinstance(x, str) else x for x in own]
+    return [x.casefold() if isinstance(x, str) else x for x in own] if fold else own
+
+
+def _firsts(raw: RawGraph, fold: bool) -> NDArray[np.int64] | None:
+    """For each vertex, the first of its graph and side with an equal key. None if all differ."""
+    if (keys := _keys(raw.labels, fold)) is None:
+        return None
+    if raw.parts is not None:
+        owners = np.searchsorted(raw.parts, np.arange(len(keys)), "right")
+        keys = list(zip(keys, owners.tolist(), strict=True))
+    if raw.sides is not None:
+        keys = list(zip(keys, raw.sides.tolist(), strict=True))
+    if len(set(keys)) == len(keys):
+        return None
+    seen: dict[Any, int] = {}
+    return np.array([seen.setdefault(key, place) for place, key in enumerate(keys)], np.int64)
+
+
+def with_one_spelling(raw: RawGraph, log: Log, ignore_case: bool | None) -> RawGraph:
+    """The graph with one vertex for the labels that compare equal, spelled as the first of them."""
+    if (firsts := _firsts(raw, bool(ignore_case))) is not None:
+        kept, positions = np.unique(firsts, return_inverse=True)
+        log.decide("spellings", f"merged {counted(len(firsts) - len(kept), 'label')} with others")
+        if raw.vertex_types is not None:
+            raw = replace(raw, vertex_types=_one_type_each(raw, raw.vertex_types, firsts, log))
+        parts = None if raw.parts is None else np.searchsorted(kept, raw.parts)
+        raw = on_vertices(raw, kept, positions[raw.pairs], parts)
+    if ignore_case is None and (firsts := _firsts(raw, fold=True)) is not None:
+        later = np.flatnonzero(firsts != np.arange(len(firsts)))
+        first, second = map(shown, raw.labels[[firsts[later[0]], later[0]]])
+        more = f", as do {counted(len(later) - 1, 'more label')}" if len(later) > 1 else ""
+        raise log.ask(
+            None,
+            f"{first} and {second} differ only in case{more}. Are they one vertex?",
+            ({"ignore_case": True}, "one vertex"),
+            ({"keep_case": True}, "two vertices"),
+        )
+    return raw
+
+
+def _one_type_each(raw: RawGraph, types: Types, firsts: NDArray[np.int64], log: Log) -> Types:
+    codes = types.codes.copy()
+    np.maximum.at(codes, firsts, types.codes)
+    for odd in np.flatnonzero((types.codes >= 0) & (types.codes != codes[firsts]))[:1]:
+        both = " and ".join(shown(types.names[c]) for c in (types.codes[odd], codes[firsts[odd]]))
+        vertex = shown(raw.labels[firsts[odd]])
+        raise log.error(None, f"in its two spellings, the vertex {vertex} has the types {both}.")
+    return types._replace(codes=codes)
+
+
+def spelled_alike(labels: NDArray[Any], ignore_case: bool) -> NDArray[Any]:
+    """The labels of a collection, each in the spelling that comes first in any of its graphs."""
+    if (keys := _keys(labels, ignore_case)) is None:
+        return labels
+    seen: dict[Any, Any] = {}
+    return label_array(list(map(seen.setdefault, keys, labels)))
+
+
+def note_like_types(types: tuple[str, ...], log: Log) -> None:
+    """Say so if types look alike, since types always compare as they are written."""
+    spellings: dict[Any, list[str]] = {}
+    for name in types:
+        plain = unicodedata.normalize("NFKC", name).rstrip(".,;").casefold()
+        spellings.setdefault(to_value(plain) if is_number(plain) else plain, []).append(name)
+    for key, names in spellings.items():
+        if len(names) > 1:
+            listed = f"{', '.join(map(shown, names[:-1][:5]))} and {shown(names[-1])}"
+            why = ", though they spell one number" if isinstance(key, float) else ""
+            if len({name.casefold() for name in names}) == 1:
+                why = ", though they differ only in case"
+            many = "two" if len(names) == 2 else len(names)
+            return log.note(None, f"{listed} are {many} types{why}; types compare as written.")

@@ -1,0 +1,102 @@
+"""The options of weights, applied in their order, with the refusals and notes that they need.
+
+The arithmetic of each step is in `graph.weights`.
+"""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph import weights as steps
+from rootcount.graph.build.log import Log
+from rootcount.graph.raw import RawGraph, pair_name
+from rootcount.system.notes import counted
+from rootcount.system.values import as_text
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+def check_present(raw: RawGraph, log: Log, column: str, may_be_infinite: bool) -> None:
+    """Refuse missing and infinite weights. Loops are dropped anyway, so they may have any."""
+    weights = steps.weights_of(raw)
+    odd = np.flatnonzero(np.isnan(weights) if may_be_infinite else ~np.isfinite(weights))
+    if not len(odd := odd[raw.pairs[odd, 0] != raw.pairs[odd, 1]]):
+        return
+    others = f", and {len(odd) - 1:,} more are infinite or missing" if len(odd) > 1 else ""
+    start = f"the weight of {pair_name(raw, odd[0])} is"
+    if np.isnan(weights[odd[0]]):
+        leave_out = {"where": [f"{column}!="]}, "leave out the edges that have none"
+        raise log.ask(None, f"{start} missing{others}. Fill it in, or leave it out:", leave_out)
+    raise log.error(None, f"{start} infinite{others}. Make it finite, or remove that edge.")
+
+
+def as_weights(numbers: NDArray[Any], log: Log, must_be_exact: bool) -> NDArray[Any]:
+    """Floats or int64. Larger integers are refused where sums of their products are to be exact."""
+    if numbers.dtype.kind == "f":
+        return numbers
+    largest = max(int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
+    if largest >= 2**63 and must_be_exact:
+        advice = "Scale the weights down, or write them as floats such as 1e19."
+        raise log.error(None, f"a whole weight of {largest} is past 2**63 - 1. {advice}")
+    return numbers.astype(np.int64 if largest < 2**63 else float)
+
+
+def merged(raw: RawGraph, how: str, log: Log, each_arc_once: bool, is_kept: bool) -> RawGraph:
+    """One weight for all the rows of a pair: their "count", "sum", "mean" or "max"."""
+    types = raw.edge_types
+    if types and not each_arc_once and (mixed := steps.conflict(replace(raw, weights=types.codes))):
+        pairs = f"{counted(mixed.links, 'pair')}, such as {pair_name(raw, mixed.rows[0])}"
+        log.note(None, f"rows of different types were made one weight for {pairs}.")
+    log.decide("repeats", f"a pair's weight is the {how} of its rows")
+    before, raw = steps.weights_of(raw).dtype.kind, steps.merged(raw, how, each_arc_once)
+    if is_kept and how == "sum" and before == "i" and steps.weights_of(raw).dtype.kind == "f":
+        raise log.error(None, "a sum of whole weights is past 2**63 - 1. Scale the weights down.")
+    return raw
+
+
+def check_one_weight_each(raw: RawGraph, log: Log) -> None:
+    if not (conflict := steps.conflict(raw)):
+        return
+    row, other = conflict.rows
+    first, second = map(as_text, steps.weights_of(raw)[[row, other]])
+    # The halves of a correlation matrix, once it is a table, differ in their last digits.
+    ways = ["mean", "sum"] if math.isclose(float(first), float(second)) else ["sum", "mean"]
+    choices: list[tuple[dict[str, Any], str]] = [({"repeats": w}, "") for w in (*ways, "max")]
+    if raw.pairs[row, 0] != raw.pairs[other, 0]:
+        choices.append(({"directed": True}, "each direction keeps its weight"))
+    raise log.ask(
+        None,
+        f"{counted(conflict.links, 'pair has', 'pairs have')} two different weights, such as "
+        f"{pair_name(raw, row)} with {first} and {second}. How do they become one?",
+        *choices,
+    )
+
+
+def signed(raw: RawGraph, log: Log) -> RawGraph:
+    signs = replace(raw, weights=np.sign(steps.weights_of(raw)))
+    if both := steps.conflict(signs := steps.keeping(signs, steps.weights_of(signs) != 0)):
+        pairs = f"{counted(both.links, 'pair')}, such as {pair_name(signs, both.rows[0])}"
+        log.note(None, f"both signs are on {pairs}. For one, use {log.option('repeats', 'sum')}.")
+    log.decide("edge types", "the signs of the weights")
+    return steps.signed(raw)
+
+
+def heaviest(
+    raw: RawGraph, density: "Fraction", log: Log, sizes: tuple[int, int] | None
+) -> RawGraph:
+    raw, cuts = steps.heaviest(raw, density, sizes)
+    noun = "arc" if raw.keeps_directions else "edge"
+    percent = f"{float(density * 100):g}%"
+    log.decide("density", f"the heaviest {percent} of the possible {noun}s")
+    ties = [cut for cut in cuts if cut.kept > cut.wanted]
+    short = [cut for cut in cuts if cut.kept < cut.wanted]
+    for some, outcome in (ties, "ties with the last make it"), (short, "the graph has only"):
+        if some:
+            many = f" This holds for {counted(len(some), 'graph')}." if len(cuts) > 1 else ""
+            asked = f"a density of {percent} is {counted(some[0].wanted, noun)}"
+            log.note(None, f"{asked}, but {outcome} {some[0].kept:,}.{many}")
+    return raw

@@ -1,0 +1,84 @@
+"""Completes a question by trying each answer, so that every line offered works when it is pasted.
+
+An answer that fails is left out. One that meets a second question is replaced by the answers to
+both. The others get the size of the graph that they give.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from rootcount.errors import AmbiguityError, Choice, InputError, LimitError
+from rootcount.graph.raw import RawGraph, arc_keys, pair_name
+from rootcount.readers.applying import apply_options, screened
+from rootcount.readers.finding import find, layout_of
+from rootcount.readers.found import Found
+from rootcount.readers.layout import Layout
+from rootcount.system.notes import counted
+
+#: The most answers that are tried, and that are listed.
+_MOST = 60
+
+
+@contextmanager
+def asking(layout: Layout) -> Iterator[None]:
+    """Complete any question that is raised meanwhile about the source of `layout`."""
+    try:
+        yield
+    except AmbiguityError as question:
+        if layout.retry is None:
+            raise
+        tried = list(islice(_tried(layout, question, {}), _MOST))
+        choices = {each.flags: each for each in tried if isinstance(each, Choice)}
+        doubt = question.doubt
+        if isinstance(fault := tried[0], Exception):  # The likeliest reading met a fault.
+            if len(choices) < 2:
+                raise fault from None
+            doubt += f" With {question.choices[0].flags}: {fault}"
+        raise AmbiguityError(doubt, choices.values()) from None
+    finally:
+        layout.retry = None
+
+
+def _tried(
+    layout: Layout, question: AmbiguityError, before: dict[str, Any]
+) -> Iterator[Choice | Exception]:
+    assert layout.retry is not None
+    reader, start = layout.retry
+    for answer, meaning in question.choices:
+        options = {**before, **answer}
+        if "where" in answer:
+            options["where"] = before.get("where", []) + answer["where"]
+        if "ends" in options and options.get("format") == "edges":
+            del options["format"]
+        where = (start.options.where or []) + options.get("where", [])
+        try:
+            trial = start.changed(**options | {"where": where or None, "strict": False})
+            outcome = _outcome(reader(trial), trial)
+        except AmbiguityError as further:
+            is_new = all(each.options.items() != answer.items() for each in further.choices)
+            yield from _tried(layout, further, options) if is_new else [InputError(further.doubt)]
+        except (InputError, LimitError) as error:
+            yield error
+        else:
+            outcome = f"in the first rows, {outcome}" if start.is_sample else outcome
+            yield Choice(options, "; ".join(filter(None, (meaning, outcome))))
+
+
+def _outcome(found: Found, layout: Layout) -> str:
+    if found.members:
+        first = layout_of(found.members[0].source, layout.options)
+        outcome = _outcome(find(found.members[0].source, first), first)
+        return f"{counted(len(found.members), 'graph')}, of which the first has {outcome}"
+    return _size(apply_options(screened(found, layout), layout, is_member=True))
+
+
+def _size(raw: RawGraph) -> str:
+    rows = np.flatnonzero(raw.pairs[:, 0] != raw.pairs[:, 1])
+    edges = len(np.unique(arc_keys(raw.pairs[rows], len(raw.labels)) >> 1))
+    graphs = "" if raw.parts is None else f"{counted(len(raw.parts) - 1, 'graph')}, "
+    size = f"{graphs}{counted(len(raw.labels), 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+    return f"{size}; the first is {pair_name(raw, rows[0])}" if edges else size

@@ -1,0 +1,110 @@
+"""Collections whose graphs have keys: a dict, and a pandas `groupby` of edges."""
+
+import os
+import sys
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from rootcount.errors import InputError
+from rootcount.readers.found import Found, Lookup, Member, of_members, taken
+from rootcount.readers.layout import Layout
+from rootcount.readers.names import end_pairs
+from rootcount.readers.objects.recognise import adapt
+from rootcount.system.notes import shown
+from rootcount.system.values import as_text, key_name
+
+
+def is_dict_of_graphs(obj: Any) -> bool:
+    """Whether it is a dict, and not one of neighbours or of columns."""
+    if not isinstance(obj, Mapping) or hasattr(obj, "edge_index"):
+        return False
+    filled = [v for v in obj.values() if not (isinstance(v, list | tuple | Set) and not v)]
+    return bool(filled) and _could_be_graph(filled[0], obj)
+
+
+def _could_be_graph(value: Any, whole: Mapping[Any, Any]) -> bool:
+    if isinstance(value, list | tuple | Set):
+        first = next(iter(value))
+        if isinstance(first, tuple) and len(first) == 2 and isinstance(first[0], str):
+            return not (first[0] in whole and isinstance(first[1], Number))  # With its weight.
+        return not isinstance(first, str | Number | None)
+    if isinstance(value, Mapping):
+        return hasattr(value, "edge_index") or is_dict_of_graphs(value)
+    if isinstance(value, str | os.PathLike):
+        return value not in whole or os.path.exists(value)
+    is_column = getattr(value, "ndim", 2) < 2 and not getattr(value.dtype, "names", None)
+    return not (is_column or isinstance(value, Number | range | None))
+
+
+def from_dict(graphs: Mapping[Any, Any], layout: Layout) -> Found:
+    layout.decide("format", "dict")
+    named = ((key_name(key), source) for key, source in graphs.items())
+    return of_members([Member(name, f"graph {shown(name)}", source) for name, source in named])
+
+
+def is_groupby(obj: Any) -> bool:
+    return hasattr(type(obj), "ngroups") and "pandas" in sys.modules
+
+
+def from_groupby(grouped: Any, layout: Layout) -> Found:
+    """The groups are judged as one table, since a few rows can look like anything."""
+    groups = [(key_name(key), _without_keys(rows, grouped, layout)) for key, rows in grouped]
+    if len({name for name, _ in groups}) < len(groups):
+        raise InputError("two keys of the groupby are written alike, as 1 and '1' are. Rename one.")
+    if not groups or layout.options.window is not None:
+        return from_dict(dict(groups), layout)
+    layout.options = replace(layout.options, format=layout.options.format or "edges")
+    found = adapt(sys.modules["pandas"].concat([rows for _, rows in groups]), layout)
+    names, lengths = zip(*((name, len(rows)) for name, rows in groups), strict=True)
+    if layout.options.format != "edges":
+        raise InputError("a groupby must hold edges, one in each row. Pass dict(list(it)) instead.")
+    if len(found.pairs) != sum(lengths):  # Rows were skipped or split.
+        layout.notes.clear()
+        return from_dict(dict(groups), layout)
+    return replace(_apart(found, lengths), names=names)
+
+
+def _apart(found: Found, lengths: Sequence[int]) -> Found:
+    """A graph for each run of so many pairs, with the vertices that it would have if read alone."""
+    n, owners = max(len(found.labels), 1), np.repeat(np.arange(len(lengths)), lengths)
+    ends = (found.pairs + n * owners[:, None]).ravel()
+    keys, firsts, positions = np.unique(ends, return_index=True, return_inverse=True)
+    graphs, vertices = np.divmod(keys, n)
+    sides = np.zeros(len(keys), bool) if found.sides is None else found.sides[vertices]
+    order = np.lexsort((firsts if found.labels.dtype == object else vertices, sides, graphs))
+    vertices, data = vertices[order], found.vertex_data
+    return replace(
+        found,
+        labels=found.labels[vertices],
+        pairs=np.argsort(order)[positions].reshape(-1, 2),
+        parts=np.searchsorted(graphs, np.arange(len(lengths) + 1)),
+        vertex_data=Lookup(data.names, lambda name: taken(data.get(name), vertices)),
+        sides=None if found.sides is None else sides[order],
+    )
+
+
+def _without_keys(rows: Any, grouped: Any, layout: Layout) -> Any:
+    """What the rows are grouped by is no end and no weight, unless a name or an option says so."""
+    options = layout.options
+    if options.ends is not None:
+        return rows
+    names = [as_text(name) for name in (rows.index.names if rows.ndim == 1 else rows.columns)]
+    needed = {options.weight, options.edge_types, options.time}
+    needed.update(condition.name for condition in options.conditions)
+    if any(name and name.isdigit() for name in needed):  # Those count the columns as they stand.
+        return rows
+    needed.update(names[end] for pair in end_pairs(names)[:1] for end in pair)
+    keys = grouped.keys if grouped.level is None else grouped.level
+    keys = [getattr(key, "key", key) for key in (keys if isinstance(keys, list) else [keys])]
+    if grouped.level is not None:
+        keys = [rows.index.names[key] if isinstance(key, int) else key for key in keys]
+    spare = {as_text(key) for key in keys if isinstance(key, str | int)} - needed
+    levels = [place for place, name in enumerate(rows.index.names) if as_text(name) in spare]
+    if rows.index.nlevels - len(levels) >= 2:
+        rows = rows.droplevel(levels)
+    rest = [index for index, name in enumerate(names) if name not in spare]
+    return rows.iloc[:, rest] if rows.ndim == 2 and len(rest) >= 2 else rows

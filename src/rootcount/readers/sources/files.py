@@ -1,0 +1,150 @@
+"""The content of a file or of standard input, unpacked. Compression is known by its signature."""
+
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+from typing import IO, Any
+
+from rootcount.errors import InputError
+from rootcount.readers.layout import TRIAL_SIZE, Layout
+from rootcount.readers.sources.limits import drain
+from rootcount.readers.sources.unread import refuse_zipped
+
+#: How often a file may be packed within a packed file. A .tar.gz is two layers.
+MAX_LAYERS = 3
+#: From this many bytes on, a second copy in memory costs more than reading a file in pieces.
+LARGE = 256 << 20
+
+_COMPRESSED = re.compile(rb"\x1f\x8b|BZh[1-9](1AY&SY|\x17rE8P)|\xfd7zXZ\x00")
+_ARCHIVE = re.compile(rb"PK\x03\x04|PK\x05\x06|.{257}ustar(\x0000|  \x00)", re.DOTALL)
+PACKED_ENDING = re.compile(r"(\.(gz|bz2|xz|zip|tar|tgz))+$")
+
+StrPath = str | os.PathLike[str]
+#: What reads an unpacked file. It is called again to try the answers to a question.
+Reader = Callable[["Source", Layout], Any]
+
+
+class _OnDisk(io.RawIOBase):
+    """A file that is open only during a read, so that an archive need never be closed."""
+
+    def __init__(self, path: str) -> None:
+        self._path, self._position = path, 0
+
+    def readable(self) -> bool:
+        return True
+
+    seekable = readable
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self._position = offset + (0, self._position, os.path.getsize(self._path))[whence]
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        with open(self._path, "rb") as file:
+            file.seek(self._position)
+            length = file.readinto(buffer)
+        self._position += length
+        return length
+
+
+@dataclass(frozen=True)
+class Source:
+    #: The file, as messages call it.
+    name: str
+    #: Its ending in lower case, such as ".csv", without that of any compression.
+    suffix: str
+    data: bytes
+    #: The size of the file as it was given, before any unpacking.
+    size: int
+    #: If it is an archive or came from one, the files of that, and the one that was chosen.
+    members: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    member: str = ""
+    #: The files of the archive that the option `member` matches, if that is a glob.
+    matches: list[str] | None = None
+    #: The path of a large zip or .mat file. Then `data` is only its start.
+    left_at: str | None = None
+
+    def open(self) -> IO[bytes]:
+        """All of the content, from its start."""
+        if self.left_at is None:
+            return io.BytesIO(self.data)
+        return io.BufferedReader(_OnDisk(self.left_at))
+
+
+def display_name(path: StrPath) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def open_source(path: StrPath, layout: Layout, reader: Reader | None = None) -> Source:
+    name, file = display_name(path), os.path.expanduser(path)
+    if not name:
+        raise InputError("the path is empty. Give a graph's file, or - for standard input.")
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed. Give the path of a file.")
+    try:
+        is_large = path != "-" and os.path.getsize(file) >= LARGE
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(file, "rb") as stream:
+            # The readers of zip and .mat files take one part at a time.
+            if is_large and (start := stream.read(1024)):
+                if start.startswith((b"PK\x03\x04", b"MATLAB 5.0")):
+                    source = Source(name, _suffix(name), start, os.path.getsize(file), left_at=file)
+                    return _unpacked(source, layout)
+                stream.seek(0)
+            data = drain(stream, name)
+    except FileNotFoundError:
+        way_out = "Download it first." if "://" in name else "Check the path."
+        raise InputError(f"{name}: no such file. {way_out}") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{name}: cannot be read: {reason}.") from None
+    return unpacked(data, layout, reader, name=name)
+
+
+def unpacked(
+    data: bytes, layout: Layout, reader: Reader | None, size: int = 0, name: str = ""
+) -> Source:
+    """The content of a file. If it came from an archive, `size` is that of the archive."""
+    name = name or layout.where(None)
+    source = Source(name, _suffix(name), data, size or len(data))
+    if reader and len(data) <= TRIAL_SIZE:
+        layout.retry_with(lambda trial: reader(_unpacked(source, trial), trial))
+    return _unpacked(source, layout)
+
+
+def _unpacked(source: Source, layout: Layout) -> Source:
+    name, wanted = source.name, layout.options.member
+    for layer in range(MAX_LAYERS + 1):
+        if not (_COMPRESSED.match(source.data) or _ARCHIVE.match(source.data)):
+            return source
+        if layer == MAX_LAYERS:
+            break
+        from rootcount.readers.sources import archives
+
+        if _COMPRESSED.match(source.data):
+            source = replace(source, data=archives.decompress(source.data, name, source.size))
+            continue
+        members = archives.members_of(source.open(), name, source.size)
+        source = replace(source, members=members)
+        is_open = wanted is not None and "member" not in layout.decisions
+        if is_open and (matches := archives.matching(members, wanted or "")) is not None:
+            return replace(source, matches=matches)
+        if "xl/workbook.xml" in members:
+            return replace(source, suffix=".xlsx")
+        if members and all(member.endswith(".npy") for member in members):
+            return replace(source, suffix=".npz")
+        refuse_zipped(name, members)
+        member = archives.choose_member(list(members), wanted if is_open else None, layout)
+        source = Source(name, _suffix(member), members[member](), source.size, members, member)
+    fault = f"it is packed more than the limit of {MAX_LAYERS} times over"
+    raise InputError(f"{name}: {fault}. Unpack it first.")
+
+
+def _suffix(name: str) -> str:
+    return PurePath(PACKED_ENDING.sub("", name.lower())).suffix

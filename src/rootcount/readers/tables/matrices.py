@@ -1,0 +1,228 @@
+"""The graph of a matrix, from a file or an array: its entries, its labels and its margins."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rootcount.graph.build.values import is_number, to_value
+from rootcount.graph.labels import label_array
+from rootcount.readers.found import Found, numbered, with_sides
+from rootcount.readers.layout import Layout
+from rootcount.readers.names import plain_name
+from rootcount.system.notes import counted, shown
+from rootcount.system.values import as_text
+
+#: The places of the entries that are not zero, and their values.
+Entries = tuple[NDArray[np.int64], NDArray[Any]]
+
+# Totals, and what the Web of Life adds to its webs.
+_MARGIN = re.compile(
+    r"(grand|rows?|col|columns?)?totals?|(rows?|col|column)sums?|abundance"
+    r"|(num|no|number)of[a-z]{4,}|frequencyof[a-z]+"
+)
+
+
+def check_square(layout: Layout, line: int | None, height: int, width: int) -> None:
+    if height != width and not layout.options.two_mode:
+        doubt = f"an adjacency matrix must be square, not {height:,} by {width:,}. Are its rows and"
+        raise layout.ask(line, f"{doubt} columns different vertices?", ({"two_mode": True}, ""))
+
+
+def from_entries(
+    layout: Layout, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, is_dense: bool
+) -> Found:
+    """The graph of a matrix with these labels. A zero, a NaN or an infinity is no edge."""
+    pairs, values = entries[0], np.abs(entries[1]) if entries[1].dtype.kind == "c" else entries[1]
+    is_edge = (values != 0) & (np.isfinite(values) if values.dtype.kind == "f" else True)
+    if not is_edge.all():
+        pairs, values = pairs.compress(is_edge, axis=0), values[is_edge]
+    layout.decide("matrix", f"{len(rows):,} by {len(columns):,}")
+    kind = "dense" if is_dense else "sparse"
+    if not layout.options.two_mode:
+        return Found(rows, pairs, True, values, kind=kind)
+    labels, pairs = np.concatenate([rows, columns]), pairs + np.array([0, len(rows)])
+    found = Found(labels, pairs, None, values, kind=kind)
+    return with_sides(found, numbered(len(labels)) >= len(rows))
+
+
+def dense_entries(matrix: NDArray[Any]) -> Entries:
+    is_set = matrix != 0
+    return np.argwhere(is_set), matrix[is_set]
+
+
+def added_up(layout: Layout, pairs: NDArray[np.int64], values: NDArray[Any]) -> NDArray[Any]:
+    """For each stored entry, the sum of all in its place, as far as that could matter."""
+    options = layout.options
+    matters = (
+        options.uses_weights or options.given("edge_types", "where") or (values.real < 0).any()
+    )
+    if values.dtype.kind == "b" or not len(values) or not matters:
+        return values
+    _, places = np.unique(pairs[:, 0] << 32 | pairs[:, 1], return_inverse=True)
+    if values.dtype.kind in "iu":
+        is_long = np.bincount(places, np.abs(values.astype(float))).max() >= 2**62
+        values = values.astype(object if is_long else np.int64)
+    sums = np.zeros(places.max() + 1, values.dtype)
+    np.add.at(sums, places, values)
+    return sums[places]
+
+
+def is_remarks(cells: Iterable[str]) -> bool:
+    """Whether a column holds text in place of entries. A few words are a slip, and x is a mark."""
+    numbers = [to_value(cell) for cell in cells]
+    return numbers.count(None) > sum(number is not None and number == number for number in numbers)
+
+
+def is_mark(cell: str) -> bool:
+    """Whether text could stand for a link, so that it must not be left out as a remark."""
+    return len(cell) == 1 or cell.lower() in ("yes", "present", "seen")
+
+
+def _loose(label: str) -> str:
+    """What is left of a label whatever its case, and when R has made it the name of a column."""
+    return re.sub(r"^x(?=[0-9])", "", plain_name(unicodedata.normalize("NFKC", label)))
+
+
+def matching_columns(rows: Sequence[str], columns: Sequence[str]) -> list[int | None]:
+    """For each row, the column with its label: in the strictest spelling that finds most."""
+    best: list[int | None] = [None] * len(rows)
+    spellings: list[Callable[[str], str]] = [str, str.casefold, _loose]
+    for spell in spellings:
+        spelled = [spell(name) for name in columns]
+        position = {name: index for index, name in enumerate(spelled)}
+        found = [position.get(spell(label)) for label in rows]
+        if len(position) < len(columns):  # Where the labels cannot tell, their order may.
+            found = [i if spelled[i : i + 1] == [spell(x)] else None for i, x in enumerate(rows)]
+        if None not in found:
+            return found
+        best = min(best, found, key=lambda matches: matches.count(None))
+    return best
+
+
+def counts_up(labels: Sequence[str], first: int | None = None) -> bool:
+    """Whether the labels only number the rows or columns, from 0 or from 1."""
+    starts = (0, 1) if first is None else (first,)
+    return any(all(label == str(i) for i, label in enumerate(labels, start)) for start in starts)
+
+
+def from_labelled(
+    layout: Layout,
+    sides: list[NDArray[Any] | None],
+    shape: list[int],
+    entries: Entries,
+    remarks: Sequence[int],
+    by_column: bool,
+) -> Found:
+    """The graph of a table of entries, given the labels of its rows and of its columns, if any.
+
+    The columns `remarks` hold text. With `by_column`, the vertices are in the order of the columns.
+    """
+    for axis, noun in enumerate(("row", "column")):
+        if (labels := sides[axis]) is None:
+            continue
+        spare = {"of text": remarks if axis else (), "of totals": _margins(labels, entries, axis)}
+        for what, indices in spare.items():
+            if listed := ", ".join(shown(labels.item(index)) for index in indices[:10]):
+                layout.drop(None, f"{counted(len(indices), noun)} {what}: {listed}")
+        stays = ~np.isin(np.arange(len(labels)), [i for own in spare.values() for i in own])
+        if not stays.all():
+            pairs, values = (each[stays[entries[0][:, axis]]] for each in entries)
+            pairs[:, axis] = (np.cumsum(stays) - 1)[pairs[:, axis]]
+            entries, labels = (pairs, values), labels[stays]
+        sides[axis], shape[axis] = labels, len(labels)
+        _check_distinct(layout, labels.tolist(), noun)
+    rows, columns = sides
+    if layout.options.two_mode:
+        rows, columns = (numbered(n) if x is None else x for x, n in zip(sides, shape, strict=True))
+    elif rows is not None and columns is not None and rows.tolist() != columns.tolist():
+        rows, entries = _on_one_set(layout, rows, columns, entries, by_column)
+        columns = rows
+    else:
+        check_square(layout, None, *shape)
+        rows = columns = next(each for each in (*sides, numbered(shape[0])) if each is not None)
+    found = from_entries(layout, rows, columns, entries, is_dense=True)
+    found.is_written = True
+    return found
+
+
+def _margins(labels: NDArray[Any], entries: Entries, axis: int) -> list[int]:
+    """The first and last rows or columns that are no vertices. "Sum" and "All" must add up."""
+    (pairs, values), n, margins = entries, len(labels), []
+    for index in sorted({0, 1, n - 2, n - 1} & set(range(n))):
+        name = plain_name(as_text(labels.item(index)))
+        if name in ("sum", "all") and index == n - 1:
+            sums = np.bincount(pairs[:, axis], np.nan_to_num(values.astype(float)), n)
+            name = "total" if np.isclose(2 * sums[-1], sums.sum()) else name
+        if _MARGIN.fullmatch(name):
+            margins.append(index)
+    return margins
+
+
+def _check_distinct(layout: Layout, labels: list[Any], noun: str) -> None:
+    seen = set()
+    for index, label in enumerate(labels, 1):
+        if label in seen or not as_text(label):
+            fault = f"that of {noun} {index}, {shown(label)}, is empty or repeated"
+            advice = f"For a list of edges, use {layout.option('format', 'edges')}."
+            raise layout.error(None, f"a matrix needs distinct labels, but {fault}. {advice}")
+        seen.add(label)
+
+
+def _on_one_set(
+    layout: Layout, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, by_column: bool
+) -> tuple[NDArray[Any], Entries]:
+    """The vertices and entries of a matrix whose rows and columns are labelled differently."""
+    labels, names = ([as_text(label) for label in side.tolist()] for side in (rows, columns))
+    matches, options = matching_columns(labels, names), layout.options
+    if len(rows) == len(columns) and (None in matches or options.by_position):
+        is_numbered = counts_up(labels) or counts_up(names)
+        if options.by_position or (is_numbered and options.by_position is None):
+            return columns if counts_up(labels) and not counts_up(names) else rows, entries
+    elif options.by_position:
+        check_square(layout, None, len(rows), len(columns))
+    shared = [index for index, match in enumerate(matches) if match is not None]
+    if len(set(matches) - {None}) < len(shared):
+        raise layout.error(None, "two rows of the matrix are spelled like one column. Rename one.")
+    if options.by_position is None and not len(shared) == len(rows) == len(columns):
+        _ask_about_labels(layout, labels, names, matches)
+    own, others = columns.tolist() + [None] * matches.count(None), count(len(columns))
+    places = np.array([next(others) if match is None else match for match in matches], np.int64)
+    for place, label in zip(places.tolist(), rows.tolist(), strict=True):
+        own[place] = label
+    pairs, values = np.column_stack([places[entries[0][:, 0]], entries[0][:, 1]]), entries[1]
+    if by_column:
+        return label_array(own), (pairs, values)
+    order = np.concatenate([places, np.setdiff1d(np.arange(len(own)), places)])
+    pairs = np.argsort(order)[pairs]
+    by_row = np.lexsort(pairs.T[::-1])
+    return label_array(own)[order], (pairs[by_row], values[by_row])
+
+
+def _ask_about_labels(
+    layout: Layout, labels: list[str], names: list[str], matches: list[int | None]
+) -> None:
+    """Rows and columns are one set of vertices if they share words, as a food web's do."""
+    shared = [label for label, match in zip(labels, matches, strict=True) if match is not None]
+    stems = [[re.sub(r"^\D*0*(?=\d)", "", x) for x in side] for side in (labels, names)]
+    is_serial = all(map(is_number, shared)) or all(map(counts_up, stems))
+    in_place = sum(index == match for index, match in enumerate(matches))
+    is_square = len(labels) == len(names)
+    could_be_renamed = is_square and 2 * in_place >= len(shared)
+    if shared and not could_be_renamed and (not is_serial or layout.options.format == "adjacency"):
+        layout.decide("vertices", "those of rows and columns", f"they share {len(shared):,} labels")
+        return
+    choices = [({"two_mode": True}, "rows and columns are different vertices")]
+    if is_square:
+        choices.insert(0 if shared else 1, ({"by_position": True}, "column i is row i"))
+    if shared:
+        choices.append(({"by_position": False}, "equal labels are one vertex"))
+    odd = set(names).difference(labels) or set(labels).difference(names)
+    doubt = (
+        f"the matrix has other labels on its columns than on its rows, such as {shown(min(odd))}."
+    )
+    raise layout.ask(None, f"{doubt} What are its vertices?", *choices)

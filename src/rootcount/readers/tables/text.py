@@ -1,0 +1,150 @@
+"""A table in text, from its first rows to its graph, with what KONECT and SNAP declare above it."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import islice, pairwise
+
+import numpy as np
+
+from rootcount.graph.build.values import as_numbers, is_value
+from rootcount.graph.labels import is_integer, number_written
+from rootcount.graph.raw import arc_keys
+from rootcount.readers.found import Found, with_ends_apart
+from rootcount.readers.names import Pair, end_pairs
+from rootcount.readers.sources.text import Place, Text
+from rootcount.readers.tables import size_line
+from rootcount.readers.tables.edges import finished, listed_edges
+from rootcount.readers.tables.entries import read_matrix
+from rootcount.readers.tables.header import Head, below_titles, find_names, read_head
+from rootcount.readers.tables.rows import HEAD, Row, rows, split
+from rootcount.readers.tables.shape import could_be_matrix, refuse_counts
+from rootcount.readers.tables.table import RUN_ROWS, RUNS, Column, Table
+from rootcount.system.notes import counted, shown
+
+#: Below this size, importing PyArrow takes longer than reading the rows one by one.
+BULK_BYTES = 400_000
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\b[^\w\n]*(\w*).*(?:\n%\s*(\d{1,18})\b)?")
+_SNAP = re.compile(r"(?m)^# (Directed|Undirected) ")
+_SNAP_EDGES = re.compile(r"# Nodes: \d+\s+Edges: (\d{1,18})")
+
+
+def read_edges(text: Text) -> Found:
+    head, layout = below_titles(read_head(text)), text.layout
+    comments = "\n".join(head.comments)
+    konect, snap = _KONECT.search(comments), _SNAP.search(comments)
+    if konect and konect[1] == "bip":
+        layout.options = replace(layout.options, two_mode=True)
+        layout.decide("modes", "two", "KONECT's comment says so")
+    if head.rows:
+        refuse_counts([row.filled for row in head.rows], layout)
+        if could_be_matrix(layout) and not (konect or snap) and (found := read_matrix(head)):
+            return found
+    names, body = find_names(head) if head.rows else ([], [])
+    sizes = size_line.sizes_in(head, body, is_open=not konect and len(body) == len(head.rows))
+    # A size line that is as wide as the rows is read with them, since it may be an edge.
+    is_apart = bool(sizes and (layout.options.size_line or len(body[0].cells) != head.width))
+    table = _table(head, names, body[is_apart:], bool(konect))
+    found, ends = listed_edges(table, layout)
+    found = size_line.sized(head, body[0], sizes, found, is_apart) if sizes else found
+    declared = int((konect and konect[3]) or max(_SNAP_EDGES.findall(comments), default=0))
+    if len(found.pairs) < declared and not layout.is_sample:
+        text.check_count(1, declared, len(found.pairs), "edges")
+    if found.directed is None and (match := konect or snap) and match[1] != "bip":
+        found.directed = match[1] in ("asym", "Directed")
+    has_events = konect and konect[2] in ("unweighted", "positive", "dynamic")
+    if has_events and not layout.options.given("weight", "edge_types"):
+        found = _after_removals(found, table, text)
+    return finished(found, table, ends, layout)
+
+
+def read_edge_index(text: Text) -> Found:
+    """Two rows of ends, as NumPy saves an `edge_index`."""
+    found = [row.filled for row in read_head(text, widest=len(text.data)).rows]
+    if len(found) != 2 or len(found[0]) != len(found[1]):
+        raise text.error(None, "expected two rows of the same length: the sources and the targets.")
+    graph = Found(*number_written([end for pair in zip(*found, strict=True) for end in pair]))
+    return with_ends_apart(graph) if text.options.two_mode else graph
+
+
+def _table(head: Head, names: list[str], body: list[Row], is_declared: bool) -> Table:
+    data, width = head.text.data, max(head.width, len(names))
+    start = body[0].place if body else Place(offset=len(data))
+    if names and len(head.rows) > len(body) > 0:  # Files joined end to end repeat their header.
+        header = b"\n" + data[head.rows[0].place.offset : start.offset].split(b"\n")[0] + b"\n"
+        if (at := data.find(header, start.offset - 1)) >= 0:
+            data = data[:at] + data[at:].replace(header, b"\n\n").replace(header, b"\n\n")
+    text, lines = replace(head.text, data=data), list[int]()
+    sample = [row.cells for row in body if row.cells != names]
+    if width > 2 and len(head.rows) == HEAD and not end_pairs(names):
+        cuts = (start.offset + (len(data) - start.offset) * run // RUNS for run in range(1, RUNS))
+        offsets = [
+            start.offset,
+            *(data.find(b"\n", cut) + 1 or len(data) for cut in cuts),
+            len(data),
+        ]
+        runs = ((islice(text.lines(Place(0, a)), RUN_ROWS), b) for a, b in pairwise(offsets))
+        spread = (line[:10_000] for run, end in runs for at, line in run if at.offset < end)
+        sample = [cells for line in spread if any(cells := split(line, head.delimiter))]
+
+    def read(ends: Pair, numbers: Collection[int], texts: Collection[int]) -> dict[int, Column]:
+        if len(data) >= BULK_BYTES and body and len(body[0].cells) > 1:
+            from rootcount.readers.tables.bulk import read_in_bulk
+
+            is_numbered = all(is_integer(cell) for i in ends for cell in body[0].cells[i : i + 1])
+            kinds = (ends, numbers, texts) if is_numbered else ((), numbers, (*ends, *texts))
+            if columns := read_in_bulk(data, start.offset, head.delimiter, width, *kinds):
+                return columns
+        found = _by_row(replace(head, text=text), start, ends, width, bool(names))
+        lines[:] = [row.place.line for row in found]
+        wanted = {*ends, *numbers, *texts}
+        return {i: Column(np.array([row.cells[i] for row in found], object)) for i in wanted}
+
+    def where(row: int) -> str:
+        breaks = np.flatnonzero(np.frombuffer(data, np.uint8, offset=start.offset) == ord("\n"))
+        filled = np.flatnonzero(np.append(np.diff(breaks, prepend=-1) > 1, True))
+        return text.where(lines[row] if lines else start.line + int(filled[row]))
+
+    return Table(names, width, sample, read, where, is_text=True, is_declared=is_declared)
+
+
+def _by_row(head: Head, start: Place, ends: Pair, width: int, is_named: bool) -> list[Row]:
+    """All rows, made as wide. One of another width may have a delimiter inside a label."""
+    text, (a, b) = head.text, ends
+    found = list(rows(text, head.delimiter, start))
+    usual = next((row.cells for row in found if len(row.cells) == width), [])
+    advice = "Put quotes around a label that holds the delimiter"
+    for (line, _), cells in found:
+        if len(cells) == width and "\n" not in cells[a] + cells[b]:
+            continue
+        row, extra = shown(head.delimiter.join(cells)), [cell for cell in cells[width:] if cell]
+        if any("\n" in cell for end in ends for cell in cells[end : end + 1]):
+            raise text.error(line, f"a label runs over several lines in {row}. Check its quotes.")
+        extra = [] if extra and extra[0].startswith(("#", "%", "{")) else extra
+        if is_named and extra:
+            raise text.error(line, f"expected at most {width} cells, but found {row}. {advice}.")
+        # Numbers are no neighbours if they have decimals, or if the ends are words.
+        odd = extra or usual[len(cells) :]
+        is_data = all(is_value(x) and not (x.isdigit() and cells[0].isdigit()) for x in odd)
+        if not (is_named or is_data or len(cells) < 2 or text.options.given("format", "ends")):
+            doubt = f"{row} has not the usual {width} cells. {advice}, or say what the rows are:"
+            lists = {"format": "adjlist"}, "lists of neighbours"
+            raise text.layout.ask(line, doubt, lists, ({"format": "edges"}, "edges"))
+        cells.extend([""] * (width - len(cells)))
+    return found
+
+
+def _after_removals(found: Found, table: Table, text: Text) -> Found:
+    """The rows that no later one takes back. In KONECT, −1 in place of a weight removes an edge."""
+    if found.weights is None or not (removes := as_numbers(found.weights) == -1).any():
+        return found
+    keys = arc_keys(found.pairs, len(found.labels)) >> (found.directed is False)
+    _, links = np.unique(keys, return_inverse=True)
+    times = as_numbers(table.read((0, 1), [3], [])[3].cells) if table.width > 3 else links * 0
+    moments = np.argsort(np.argsort(times, kind="stable"))
+    removed = np.full(links.max() + 1, -1)
+    np.maximum.at(removed, links[removes], moments[removes])
+    text.layout.drop(
+        None, f"the edges that KONECT removes by −1 in {counted(removes.sum(), 'row')}"
+    )
+    return found.with_rows(np.flatnonzero(moments > removed[links]))

@@ -1,0 +1,140 @@
+"""`where` keeps the edges that meet conditions, and one column of a tensor serves as types."""
+
+from types import SimpleNamespace
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse as sp
+
+import rootcount as rc
+from rootcount.readers.tables import text as tables
+
+TABLE = pd.DataFrame(
+    {
+        "from": list("abcde"),
+        "to": list("bcdea"),
+        "p value": [0.01, 0.05, None, 0.2, 1e-9],
+        "System Type": ["physical", "genetic", "physical", None, "a=b"],
+        "seen": ["2024-01-31", "2024-02-01", "2023-12-01", "2024-06-01", "2024-02-01"],
+        "weight": [1, 2, 3, 4, 5],
+    }
+)
+
+
+@pytest.fixture(params=["file", "bulk", "frame", "networkx", "graphml"])
+def source(request, tmp_path, monkeypatch):
+    monkeypatch.setattr(tables, "BULK_BYTES", 0 if request.param == "bulk" else 10**9)
+    rows = ({k: v for k, v in row.items() if pd.notna(v)} for row in TABLE.to_dict("records"))
+    graph = nx.DiGraph((row.pop("from"), row.pop("to"), row) for row in rows)
+    if request.param == "graphml":
+        nx.write_graphml(graph, tmp_path / "g")
+    else:
+        TABLE.to_csv(tmp_path / "g", sep=";", decimal=",", index=False)
+    return {"frame": TABLE, "networkx": graph}.get(request.param, tmp_path / "g")
+
+
+@pytest.mark.parametrize(
+    ("where", "sources"),
+    [
+        ("p value<0.05", "ae"),
+        (" P_value <= 0.05 ", "abe"),
+        ("p value!=0.2", "abe"),
+        ("p value=", "c"),
+        ("System Type=physical", "ac"),
+        ("System Type==a=b", "e"),
+        ("System Type!=physical", "bde"),
+        ("seen>=2024-02-01", "bde"),
+        (["weight>1", "weight<5", "p value!="], "bd"),
+        ("System Type=__import__('os')", ""),
+    ],
+)
+def test_conditions(take, source, where, sources):
+    result = take(source, where=where, directed=True)
+    assert ("".join(a for a, _ in result.edges), sorted(result.labels)) == (sources, list("abcde"))
+
+
+def test_conditions_come_before_the_options_of_weights(take, source):
+    assert take(source, where="System Type=physical", density=0.1).edges == [("c", "d")]
+
+
+@pytest.mark.parametrize(
+    ("where", "message"),
+    [
+        ("weight", "takes a column, one of"),
+        ("colour=red", "no (column|attribute) 'colour'"),
+        ("System Type<3", "'physical' is not a number"),
+        ("weight<heavy", "compares numbers or dates"),
+        ("System Type=Physical", "(?s)is 'physical' the 'Physical'.*ignore_case=True"),
+    ],
+)
+def test_faulty_conditions(take, source, where, message):
+    with pytest.raises(rc.InputError, match=message):
+        take(source, where=where)
+
+
+def test_a_condition_on_the_entries_of_a_matrix_or_a_column_by_number(take, load):
+    matrix = np.array([[0, 0.7, 0.2], [0.7, 0, 0.6], [0.2, 0.6, 0]], np.float32)
+    assert take(matrix, where="weight>=0.7").edges == [(0, 1)]
+    assert load("a b binds\nb c blocks\n", where="3=blocks").edges == [("b", "c")]
+
+
+def types_of(graph):
+    return "".join(graph.marks.vertex_types[code] for code in graph.marks.vertex_codes)
+
+
+def data(x):
+    return SimpleNamespace(edge_index=np.array([[0, 1, 1, 2], [1, 0, 2, 1]]), x=x)
+
+
+@pytest.mark.parametrize("make", [np.array, sp.csr_array])
+def test_types_from_a_tensor(asks, make):
+    rows = np.array([[1, 0, 0], [0, 0, 1], [0, 1, 0]])
+    assert types_of(rc.read(data(make(rows * 1.0)), vertex_types="x")) == "021"
+    assert types_of(rc.read([data(make(rows))] * 2, vertex_types="x[2]")) == "010010"
+    for unclear in rows, rows * [1.0, 1, 0]:
+        flags = asks(rc.read, data(make(unclear)), vertex_types="x")
+        assert flags == [f"--vertex-types 'x[{column}]'" for column in range(3)]
+    with pytest.raises(rc.InputError, match="x has 3 columns"):
+        rc.read(data(make(rows)), vertex_types="x[3]")
+    with pytest.raises(rc.InputError, match=r"Pass one, such as x\[:, 0\]"):
+        rc.read(data(None), vertex_types=make(rows))
+
+
+def test_a_column_of_any_attribute():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: [6, 1], 1: [8, 1], 2: (6, 2)}, "x")
+    assert types_of(rc.read(graph, vertex_types="x[0]")) == "686"
+
+
+SMILES = [
+    "C=CC=C",
+    "CC(=O)Oc1ccccc1C(=O)O",
+    "CN1C=NC2=C1C(=O)N(C(=O)N2C)C",
+    "N#CC=O",
+    "C",
+    "F/C=C/F",
+]
+#: `from_smiles` numbers elements by their atomic numbers, and bonds as RDKit does.
+SMARTS = {
+    "a-[3]-b": "*#*",
+    "a:6-[2]-b:8": "[#6]=[#8]",
+    "a:6-[2]-b:6-[1]-c:6": "[#6]=[#6]-[#6]",
+    "a:8-[2]-b:6-[1]-c:8": "[#8]=[#6]-[#8]",
+    "a:6-[12]-b:7-[12]-c:6": "[#6]:[#7]:[#6]",
+}
+
+
+def test_typed_counts_in_molecules_are_the_matches_of_rdkit():
+    utils = pytest.importorskip("torch_geometric.utils")
+    chem = pytest.importorskip("rdkit.Chem")
+    molecules = [utils.from_smiles(smiles) for smiles in SMILES]
+    graph = rc.read(molecules, vertex_types="x[0]", edge_types="edge_attr[0]")
+    for pattern, smarts in SMARTS.items():
+        matches = (
+            chem.MolFromSmiles(x).GetSubstructMatches(chem.MolFromSmarts(smarts)) for x in SMILES
+        )
+        assert rc.count(graph, pattern).values.ravel().tolist() == list(map(len, matches))
+    with pytest.raises(rc.AmbiguityError, match=r"edge_types='edge_attr\[0\]'"):
+        rc.read(molecules[0], edge_types="edge_attr")
