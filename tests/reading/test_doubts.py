@@ -321,3 +321,13 @@ def test_counts_are_not_written_over_their_input(tmp_path):
         with pytest.raises(rc.InputError, match=r"cannot write .*input"):
             rc.census(source, 3).write(path)
     assert path.read_text() == text
+
+
+def test_labels_to_the_right_of_a_matrix_are_named_as_the_fault(load):
+    with pytest.raises(rc.InputError, match="the last column labels the rows"):
+        load("a,b,c,\n0,1.5,2,a\n1.5,0,0,b\n2,0,0,c\n")
+
+
+def test_the_only_way_out_fails_and_the_first_fault_is_still_told(load):
+    with pytest.raises(rc.InputError, match=r"one is empty\. With --missing skip: .* no edges"):
+        load("time,source,target\n1,,a\n2,,b\n", window=1)

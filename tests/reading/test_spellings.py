@@ -23,6 +23,13 @@ def test_labels_in_two_cases(load, asks, encoding, delimiter):
     assert "case" not in joined.said.replace("test_labels_in_two_cases", "")
 
 
+@pytest.mark.parametrize("slip", ["Ann.", "\uff21\uff4e\uff4e"])
+def test_a_slip_in_typing_is_not_taken_for_a_vertex(load, asks, slip):
+    text = f"source,target\nAnn,Bob\nBob,Cy\nCy,{slip}\n"
+    assert asks(load, text, doubt="a period or the form of letters") == ["--keep-case"]
+    assert load(text, ignore_case=True).graph.n == 4
+
+
 def test_case_is_folded_in_any_script_and_in_text_only(take):
     rows = [("Straße", 1), ("STRASSE", "1"), ("Ж", "ж")]
     assert take(rows, ignore_case=True).labels == ["Straße", 1, "1", "Ж"]

@@ -35,9 +35,9 @@ def asking(layout: Layout) -> Iterator[None]:
         choices = {each.flags: each for each in tried if isinstance(each, Choice)}
         doubt = question.doubt
         if isinstance(fault := tried[0], Exception):  # The likeliest reading met a fault.
-            if len(choices) < 2:
-                raise fault from None
             doubt += f" With {question.choices[0].flags}: {fault}"
+            if len(choices) < 2:
+                raise fault if question.choices[1:] else type(fault)(doubt) from None
         raise AmbiguityError(doubt, choices.values()) from None
     finally:
         layout.retry = None

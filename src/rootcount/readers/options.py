@@ -74,7 +74,7 @@ class ReadOptions:
     ego: int | None = _value("R", "Make a graph of all within R steps of each vertex.", int)
     vertices: str | None = _value("all|own", "Whether each graph gets the labels of all graphs.")
     ignore_case: bool = _flag("Labels that differ only in case are one vertex.")
-    keep_case: bool = _flag("Labels that differ only in case are two vertices.")
+    keep_case: bool = _flag("Labels that differ only in case or a period are two vertices.")
     missing: str | None = _value("skip|keep", "Skip rows with an end such as NA, or keep them.")
     lists: str | None = _value("split|keep", "Whether an end such as a;b is two labels or one.")
     labels: str | None = _value("NAME", "The vertex attribute that labels the rows.")

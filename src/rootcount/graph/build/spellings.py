@@ -1,10 +1,11 @@
 """Labels and types that are spelled in more than one way.
 
 Labels that look the same are merged. Labels that differ in letter case are merged or kept as the
-user says, and otherwise raise a question.
+user says, and otherwise raise a question. So do those that may differ by a slip in typing.
 """
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -31,20 +32,25 @@ def comparable(label: str) -> str:
     return " ".join(unicodedata.normalize("NFC", label).split())
 
 
-def _keys(labels: NDArray[Any], fold: bool) -> list[Any] | None:
+def _loosely(label: str) -> str:
+    """A label without its letter case, the width of its letters, or a final period."""
+    return unicodedata.normalize("NFKC", label).casefold().removesuffix(".")
+
+
+def _keys(labels: NDArray[Any], fold: Callable[[str], str] | None) -> list[Any] | None:
     """What each label is compared by, or None if no two different labels can have one key."""
     own = labels.tolist() if labels.dtype == object else []
-    text = "|".join(label for label in own if isinstance(label, str))
-    is_padded = any(pad in f"|{text}|" for pad in ("  ", " |", "| "))
+    text = "|".join(["", *(label for label in own if isinstance(label, str)), ""])
+    is_padded = any(pad in text for pad in ("  ", " |", "| "))
     is_plain = text.isprintable() and not is_padded and unicodedata.is_normalized("NFC", text)
-    has_one_case = text.isascii() and text in (text.lower(), text.upper())
-    if is_plain and (has_one_case or not fold):
+    is_folded = text.isascii() and text in (text.lower(), text.upper()) and ".|" not in text
+    if is_plain and (is_folded or not fold):
         return None
     own = own if is_plain else [comparable(x) if isinstance(x, str) else x for x in own]
-    return [x.casefold() if isinstance(x, str) else x for x in own] if fold else own
+    return [fold(x) if isinstance(x, str) else x for x in own] if fold else own
 
 
-def _firsts(raw: RawGraph, fold: bool) -> NDArray[np.int64] | None:
+def _firsts(raw: RawGraph, fold: Callable[[str], str] | None) -> NDArray[np.int64] | None:
     """For each vertex, the first of its graph and side with an equal key. None if all differ."""
     if (keys := _keys(raw.labels, fold)) is None:
         return None
@@ -61,23 +67,24 @@ def _firsts(raw: RawGraph, fold: bool) -> NDArray[np.int64] | None:
 
 def with_one_spelling(raw: RawGraph, log: Log, ignore_case: bool | None) -> RawGraph:
     """The graph with one vertex for the labels that compare equal, spelled as the first of them."""
-    if (firsts := _firsts(raw, bool(ignore_case))) is not None:
+    if (firsts := _firsts(raw, str.casefold if ignore_case else None)) is not None:
         kept, positions = np.unique(firsts, return_inverse=True)
         log.decide("spellings", f"merged {counted(len(firsts) - len(kept), 'label')} with others")
         if raw.vertex_types is not None:
             raw = replace(raw, vertex_types=_one_type_each(raw, raw.vertex_types, firsts, log))
         parts = None if raw.parts is None else np.searchsorted(kept, raw.parts)
         raw = on_vertices(raw, kept, positions[raw.pairs], parts)
-    if ignore_case is None and (firsts := _firsts(raw, fold=True)) is not None:
+    if ignore_case is None and (firsts := _firsts(raw, _loosely)) is not None:
         later = np.flatnonzero(firsts != np.arange(len(firsts)))
-        first, second = map(shown, raw.labels[[firsts[later[0]], later[0]]])
-        more = f", as do {counted(len(later) - 1, 'more label')}" if len(later) > 1 else ""
-        raise log.ask(
-            None,
-            f"{first} and {second} differ only in case{more}. Are they one vertex?",
-            ({"ignore_case": True}, "one vertex"),
-            ({"keep_case": True}, "two vertices"),
-        )
+        pairs = raw.labels[np.column_stack([firsts[later], later])].tolist()
+        cased = [(a, b) for a, b in pairs if comparable(a).casefold() == comparable(b).casefold()]
+        (a, b), *rest = cased or pairs
+        more = f", as do {counted(len(rest), 'more label')}" if rest else ""
+        doubt = f"in case{more}. Are they one vertex?"
+        choices = [({"ignore_case": True}, "one vertex"), ({"keep_case": True}, "two vertices")]
+        if not cased:
+            doubt = f"in a period or the form of letters{more}. For one vertex, spell them alike."
+        raise log.ask(None, f"{shown(a)} and {shown(b)} differ only {doubt}", *choices[not cased :])
     return raw
 
 
@@ -93,7 +100,7 @@ def _one_type_each(raw: RawGraph, types: Types, firsts: NDArray[np.int64], log: 
 
 def spelled_alike(labels: NDArray[Any], ignore_case: bool) -> NDArray[Any]:
     """The labels of a collection, each in the spelling that comes first in any of its graphs."""
-    if (keys := _keys(labels, ignore_case)) is None:
+    if (keys := _keys(labels, str.casefold if ignore_case else None)) is None:
         return labels
     seen: dict[Any, Any] = {}
     return label_array(list(map(seen.setdefault, keys, labels)))

@@ -81,6 +81,9 @@ def find_cut(rows: list[list[str]], height: int, header: bool | None, layout: La
     is_asked = options.format == "adjacency" or options.by_position is not None
     if len(top) < 3 and top[0] and not is_asked:
         return None
+    lasts = {row[-1] for row in rows[1:] if not is_value(row[-1]) and is_value(row[0])}
+    if len(lasts) == len(rows) - 1 > 2 and lasts <= set(top):
+        raise layout.error(None, "the last column labels the rows of a matrix. Make it the first.")
     has_words = 2 * sum(not is_value(cell) for cell in firsts) > len(firsts)
     # An empty corner marks names and labels, unless it starts an empty diagonal.
     is_open = not top[0] and all(firsts) and header is not False and len(rows) > 1
