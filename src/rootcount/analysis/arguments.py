@@ -1,11 +1,7 @@
-"""What several analyses need: checks of their arguments, and limits on NumPy's threads."""
+"""Check the arguments that several analyses share, and derive the settings of their counts."""
 
-from contextlib import AbstractContextManager
-from functools import cache
 from numbers import Integral
 from typing import Any
-
-from threadpoolctl import ThreadpoolController
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, split
@@ -35,18 +31,8 @@ def one_graph(
     return graphs[0]
 
 
-# To find the libraries takes milliseconds, and NumPy's is loaded by now.
-_thread_pools = cache(ThreadpoolController)
-
-
-def numpy_threads(most: int) -> AbstractContextManager[object]:
-    """Limit the threads of NumPy's matrix products while the `with` block runs."""
-    limit: AbstractContextManager[object] = _thread_pools().limit(limits=most, user_api="blas")
-    return limit
-
-
 def for_part(settings: Settings, number: int) -> Settings:
-    """The settings for one of several counts. A checkpoint holds one, so each gets a subfolder."""
+    """The settings for one of an analysis's several counts, with its own checkpoint subfolder."""
     if settings.checkpoint is None:
         return settings
     return settings._replace(checkpoint=settings.checkpoint / f"part-{number}")

@@ -40,7 +40,11 @@ _TOO_LARGE = "an entry of this matrix passes 2**63 - 1"
 
 
 class MotifMatrix(Result):
-    """A symmetric matrix. As a table, it has a row per non-zero entry and the column count."""
+    """The result of `motif_matrix`: for each two vertices, the number of copies that hold both.
+
+    `matrix` is the symmetric sparse matrix. As a table, for `to_pandas` and `write`, it has a row
+    per non-zero entry, with the column `count`.
+    """
 
     #: A SciPy sparse array of int64, vertices by vertices. Most weighted ones hold float64.
     matrix: Matrix
@@ -103,9 +107,10 @@ def motif_matrix(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> MotifMatrix:
-    """For each two different vertices, the copies of `pattern` that hold both, adjacent or not.
+    """Count, for each two vertices, the copies of `pattern` that hold both, adjacent or not.
 
-    This is the matrix of motif-based clustering. The other arguments are those of `count`.
+    The result's `matrix` is the one that motif-based clustering uses. The other arguments are those
+    of `count`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rc.motif_matrix(nx.path_graph(4), "a-b-c").matrix.toarray().tolist()
@@ -144,15 +149,16 @@ def _added(first: Matrix, second: Matrix) -> Matrix:
 def predict(**arguments: Any) -> Estimate:
     parts = _parts(**arguments)[1]
     each = [request.estimate(Consumer()) for request, _ in parts]
-    seconds, n = sum(one.seconds for one in each), parts[0][0].graph.n
+    counting, n = [one.seconds - one.compiling_seconds for one in each], parts[0][0].graph.n
     # Where orbits share pairs of vertices, the rows are fewer than this.
     rows = sum(one.rows * (1 + mirrored) for one, (_, mirrored) in zip(each, parts, strict=True))
     rows, atoms = min(rows, n * (n - 1)), Counter[str]()
-    for one in each:
-        atoms.update({atom: share * one.seconds / seconds for atom, share in one.atoms.items()})
+    for one, seconds in zip(each, counting, strict=True):
+        atoms.update({atom: share * seconds / sum(counting) for atom, share in one.atoms.items()})
     return replace(
         max(each, key=lambda one: one.temporary_bytes),
-        seconds=seconds,
+        seconds=sum(one.seconds for one in each),
+        compiling_seconds=sum(one.compiling_seconds for one in each),  # a program for each orbit
         at_least=any(one.at_least for one in each),
         memory_bytes=max(one.memory_bytes for one in each) + _RESULT_BYTES * rows,
         rows=rows,
@@ -175,7 +181,7 @@ def _parts(
     strict: bool,
     options: Options,
 ) -> tuple[Question, list[tuple[CountRequest, bool]]]:
-    """A request for each orbit of pairs, and whether the reversed pairs are another orbit."""
+    """The question, and a request per orbit of vertex pairs with whether to add its transpose."""
     question, settings = ask_together(pattern, induced, weighted), settle(options)
     graph = one_graph("a motif matrix", graph, strict, question.directed, bool(question.weighted))
     question = fitted(question, graph)

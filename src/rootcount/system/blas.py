@@ -1,24 +1,31 @@
-"""Hold NumPy's matrix products to one thread, so that their last bits do not depend on threads."""
+"""Limit the threads of NumPy's matrix products. On one thread, their rounding is repeatable."""
 
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
 _lock, _limit = threading.Lock(), ExitStack()
 _users = 0
+# Finding the libraries takes milliseconds, so it is done once.
 _controller = cache(ThreadpoolController)
+
+
+def blas_threads(most: int) -> AbstractContextManager[object]:
+    """Limit BLAS to `most` threads while the `with` block runs."""
+    limit: AbstractContextManager[object] = _controller().limit(limits=most, user_api="blas")
+    return limit
 
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """The limit is the whole process's. It is lifted when the last thread that needs it leaves."""
+    """Limit BLAS to one thread in the whole process, until the last such block is left."""
     global _users
     with _lock:
         if not _users:
-            _limit.enter_context(_controller().limit(limits=1, user_api="blas"))
+            _limit.enter_context(blas_threads(1))
         _users += 1
     try:
         yield

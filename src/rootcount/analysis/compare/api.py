@@ -13,7 +13,7 @@ from typing import Any, Literal, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import for_part, numpy_threads
+from rootcount.analysis.arguments import for_part
 from rootcount.analysis.compare.measures import MEASURES, Measure
 from rootcount.analysis.compare.netdis import NETDIS, Netdis
 from rootcount.analysis.compare.result import Comparison
@@ -27,6 +27,7 @@ from rootcount.readers.objects.recognise import is_collection, listed
 from rootcount.readers.sources.files import display_name
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
+from rootcount.system.blas import blas_threads
 from rootcount.system.memory import Budget
 from rootcount.system.notes import gathering, note, shown
 from rootcount.system.values import as_flag
@@ -93,9 +94,9 @@ def compare_named(
     _check(names, members, chosen)
     needed = _BYTES_PER_PAIR * len(names) ** 2 + sum(chosen.bytes(graph.n) for graph in members)
     Budget(settings.memory).require(needed, "this comparison", "compare fewer graphs")
-    with numpy_threads(settings.threads):
+    with blas_threads(settings.threads):
         signatures = _signatures(names, members, chosen, baseline, settings)
-    with numpy_threads(settings.threads), Progress(settings.progress) as progress:
+    with blas_threads(settings.threads), Progress(settings.progress) as progress:
         progress("Comparing", 0.0)
         values = chosen.distances(signatures, lambda done: progress("Comparing", done))
     return Comparison(names, values, measure, chosen.title)

@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import numpy_threads, whole
+from rootcount.analysis.arguments import whole
 from rootcount.analysis.contrast.densities import densities, matched_vertices, vertex_sets
 from rootcount.analysis.contrast.design import Design, design_of, named_covariates
 from rootcount.analysis.contrast.linear_model import Ints
@@ -37,6 +37,7 @@ from rootcount.readers.inputs import as_graph
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Consumer, Options, settle
 from rootcount.run.progress import Progress
+from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_flag
@@ -46,7 +47,7 @@ _DEFAULT_ORDER = 4
 _BYTES_PER_VALUE = 64
 #: Groups whose mean densities of edges are within this fraction are taken as equally dense.
 _EQUALLY_DENSE = 0.01
-#: A dry run times so many resamples of so many rows.
+# A dry run times at most this many resamples of this many rows.
 _TRIED = 1000
 
 
@@ -101,7 +102,7 @@ def contrast(
 
 
 def predict(**arguments: Any) -> Estimate:
-    """The counting as a census predicts it, and the resampling as timed on made-up values."""
+    """Estimate a `contrast` call: the counting by a dry run, the resampling on random values."""
     study = _Call(**arguments).prepared()
     found, model, full = study.request.estimate(Consumer()), study.design.model, study.resampling
     rows = study.rows.shape[1] * len(study.request.question.columns)
@@ -129,7 +130,7 @@ class _Study(NamedTuple):
     #: The denominators of the densities.
     sets: NDArray[Any]
     resampling: Resampling
-    #: The memory that it needs beside the counting.
+    # The memory that the tests need, beyond that of the counting.
     own_bytes: int
 
     def run(self) -> Contrast:
@@ -141,7 +142,7 @@ class _Study(NamedTuple):
         counts = self.request.table(Consumer())
         found = densities(map(counts.column, range(len(self.sets))), self.rows, self.sets, sides)
         del counts
-        with numpy_threads(1), Progress(settings.progress) as progress:
+        with one_thread(), Progress(settings.progress) as progress:
             progress("Relabelling", 0.0)
             fit = model.fit(found.gaps)
             of_zeros, of_skew = found.unseen_variance(model, fit)
@@ -190,7 +191,7 @@ class _Call(Asked):
                 passed_over=(self.groups,) if is_path(self.groups) else (),
             )
         names = _names(collection)
-        with numpy_threads(1):
+        with one_thread():
             design = design_of(
                 names, self.groups, self.by, self.within, self.score, covariates, strict
             )
@@ -209,7 +210,7 @@ class _Call(Asked):
 
 
 def ask_contrast(asked: Asked, directed: bool) -> Question:
-    """The named patterns, or all of them up to the order."""
+    """The question that a contrast counts: the named patterns, or a census of default order."""
     order = _DEFAULT_ORDER
     if asked.weighted:
         order = min(order, highest_weighted_order(asked.induced, directed or asked.typed))
@@ -217,7 +218,7 @@ def ask_contrast(asked: Asked, directed: bool) -> Question:
 
 
 def _named_paths(graphs: Any) -> Any:
-    """A list of paths, named and sorted as on the command line. All else stays as it is."""
+    """Wrap a list of paths so that its graphs are named and sorted as on the command line."""
     are_paths = isinstance(graphs, list | tuple) and graphs[1:] and all(map(is_path, graphs))
     return Paths(graphs) if are_paths else graphs
 
@@ -232,7 +233,7 @@ def _names(collection: Graph) -> list[str]:
 
 
 def _ask_about_vertices(collection: Graph, places: list[int]) -> None:
-    """An edge list omits isolated vertices, and fewer vertices give higher densities."""
+    """Ask whether edge lists with mostly shared labels omit isolated vertices, as they may."""
     assert collection.parts is not None
     if not collection.origin.may_omit_vertices:
         return
@@ -252,7 +253,7 @@ def _ask_about_vertices(collection: Graph, places: list[int]) -> None:
 
 
 def _fitted(question: Question, collection: Graph, order: int | None) -> Question:
-    """The default order falls where the types would give too many columns."""
+    """Bind the question to the collection, at order 3 if the default has too many columns."""
     try:
         return fitted(question, collection)
     except InputError:
@@ -262,7 +263,7 @@ def _fitted(question: Question, collection: Graph, order: int | None) -> Questio
 
 
 def _note_unequal_edges(collection: Graph, design: Design, directed: bool) -> None:
-    """A denser graph has more of every pattern, which is seldom what a study asks about."""
+    """Warn if edge density itself differs by group or score, as it drives every other count."""
     assert collection.parts is not None
     tails = collection.edges.ravel()[collection.marks.arrows if directed else slice(0, None, 2)]
     sizes = np.diff(collection.parts)

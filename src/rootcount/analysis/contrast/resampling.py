@@ -20,18 +20,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootcount.analysis.arguments import numpy_threads
 from rootcount.analysis.contrast.linear_model import Fit, Floats, Ints, LinearModel
 from rootcount.analysis.contrast.relabelling import Relabellings, SignFlips
 from rootcount.run.fill.threads import Threads
+from rootcount.system.blas import one_thread
 
-#: A resample reaches a statistic, which lies from 0 to 1, if it comes within this of it.
+# The tolerance within which a resample's statistic, from 0 to 1, ties with the observed one.
 _TOLERANCE = 1e-11
 #: A resampled predictor that keeps less than this squared length lies in the rest of the model.
 _ABSORBED = 1e-9
 #: A batch has at most this many resampled predictors, and this many numbers in all.
 _BATCH, _BATCH_NUMBERS = 256, 1 << 17
-#: The responses that a batch meets at a time, so that its sums stay in the cache.
+# The responses that are multiplied with a batch at a time, so that the sums stay in cache.
 _TILE = 192
 #: Each thread gets so many batches before all wait for the next ones to be drawn.
 _BATCHES_AT_ONCE = 4
@@ -40,7 +40,7 @@ WORKING_BYTES = 8 * ((8 + _BATCHES_AT_ONCE) * _BATCH_NUMBERS + 8 * _BATCH * _TIL
 
 
 class Significance(NamedTuple):
-    """A value for each response."""
+    """The test statistic, the p-value and the adjusted p-value of each response."""
 
     #: It ranks the responses as `p_adjusted` does, but without its ties.
     statistic: Floats
@@ -49,7 +49,7 @@ class Significance(NamedTuple):
 
 
 class Resampling:
-    """Up to `most` resamples of each kind. The result depends on `seed`, and not on threads."""
+    """A permutation and sign-flip test of a linear model, with up to `most` resamples of each."""
 
     def __init__(self, model: LinearModel, most: int, seed: int) -> None:
         self.model, self.most, self.seed = model, most, seed
@@ -73,7 +73,7 @@ class Resampling:
         threads: int = 1,
         tick: Callable[[float], None] = lambda done: None,
     ) -> Significance:
-        """`unseen` is variance that the residuals do not show, which lowers the statistic."""
+        """Test each response of `fit`. `unseen` is added to the robust variance of each."""
         model = self.model
         robust = np.square(fit.residuals) @ model.variance_weights(model.basis) + unseen
         statistic = _statistic(model, np.square(fit.effects).sum(axis=1), robust)
@@ -97,7 +97,7 @@ class Resampling:
         size = max(min(_BATCH, _BATCH_NUMBERS // len(model.strata)) // len(model.basis), 1)
         batches = ((i, b) for i, scheme in enumerate(self._schemes) for b in scheme.batches(size))
         # A product on one thread is rounded the same way every time, and hits are whole numbers.
-        with numpy_threads(1), Threads(threads) as pool:
+        with one_thread(), Threads(threads) as pool:
             while tiles and (some := list(islice(batches, _BATCHES_AT_ONCE * threads))):
                 pool.share(some, work)
         both = np.ones((2, len(statistic)))
@@ -118,7 +118,7 @@ class Resampling:
 
 
 def _p_values(scheme: Relabellings | SignFlips, hits: Ints) -> Floats:
-    """A random sample is joined by the true design, which is one more hit."""
+    """The p-values from counts of hits. With random resamples, the true design is one more hit."""
     return hits / scheme.count if scheme.are_all else (1 + hits) / (1 + scheme.count)
 
 
@@ -132,7 +132,7 @@ def _statistic(model: LinearModel, explained: Floats, robust: Floats) -> Floats:
 
 
 def _hits(model: LinearModel, bases: Floats, tiles: list[Floats], least: Floats) -> Ints:
-    """For each response, the resamples that reach its `least` statistic: there, and anywhere.
+    """Count the resamples that reach each response's `least` statistic: in it, and in any row.
 
     With the basis Q, the weights W and the effects s = Qy, the residuals are r = y - Q's. So the
     robust variance r'Wr is y'Wy - s'(2QW - QWQ'Q)y, and no residual need be formed.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from rootcount.analysis.arguments import numpy_threads, one_graph, whole
+from rootcount.analysis.arguments import one_graph, whole
 from rootcount.analysis.motifs.nulls.choice import (
     SAMPLES,
     Null,
@@ -35,6 +35,7 @@ from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.question import Question
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Options, Settings, settle
+from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
 from rootcount.system.values import as_flag
@@ -64,7 +65,10 @@ def motifs(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Motifs:
-    """Compare the copies of patterns with those in `samples` random graphs, by default 1,000.
+    """Find motifs: patterns that a graph has more or less often than random graphs do.
+
+    It counts each pattern in the graph and in `samples` random graphs, by default 1,000, and
+    returns a table of z-scores and p-values.
 
     The patterns are all the connected ones of exactly `order` vertices, or those that a dict names.
     The default order is 3, or 4 where the null model fixes all counts of order 3. `induced`,
@@ -88,7 +92,7 @@ def motifs(
     (['triangle'], [32], [0.01])
     """
     study = _Call(**locals()).prepared()
-    with numpy_threads(1):
+    with one_thread():
         return study.run(per == "vertex")
 
 
@@ -96,8 +100,7 @@ def predict(**arguments: Any) -> Estimate:
     study, per_vertex = _Call(**arguments).prepared(), arguments["per"] == "vertex"
     found = study.sampler.estimate(study.samples, study.settings)
     return replace(
-        found,
-        seconds=found.seconds * (2 if per_vertex else 1),
+        found.repeated(2 if per_vertex else 1),
         memory_bytes=found.memory_bytes + study.own_bytes,
         rows=len(study.sampler.question.columns) * (study.graph.n if per_vertex else 1),
         columns=7 if per_vertex else 8,
@@ -113,7 +116,7 @@ class _Study(NamedTuple):
     sampler: Sampler
     samples: int
     settings: Settings
-    #: What it needs beside the counting.
+    # The memory that the sampling needs, beyond that of the counting.
     own_bytes: int
 
     def run(self, per_vertex: bool) -> Motifs:

@@ -28,7 +28,7 @@ Keep = Callable[[int, Cells], None]
 
 #: A count that is quicker than this is not split among threads, and Ctrl-C waits for its end.
 _QUICK_SECONDS = 0.5
-#: Threads wait for each other after so many samples each, so that none gets far ahead.
+# Threads wait for each other after this many samples each, so that none gets far ahead.
 _AT_ONCE = 64
 #: About how long a cluster's task runs, and how many each of its threads gets at least.
 _TASK_SECONDS, _TASKS_PER_THREAD = 1.0, 4
@@ -95,7 +95,7 @@ class Sampler:
             threads.share(some, work)
 
     def _in_turn(self, numbers: range, local: Settings, threads: Threads, keep: Keep) -> None:
-        """The threads make a sample each, and then share the count of each, within `memory`."""
+        """Make a sample on each thread, then count them one at a time on all threads."""
         for some in _runs(numbers, threads.count):
             for number, sample in zip(some, self.model.samples(some, threads), strict=True):
                 keep(number, self.count(sample.graph, local))
@@ -113,7 +113,7 @@ class Sampler:
             spread(client, _count_samples, self, _runs(wave, step), partial(_keep_all, keep))
 
     def estimate(self, samples: int, settings: Settings) -> Estimate:
-        """From one sample on one thread, or from a short run."""
+        """Estimate the cost of all samples, by timing one of them or a short run."""
         model, factor = self.model.shortened(_TIMED_STEPS)
         alone = settings._replace(threads=1, client=None)
         with Threads(1) as threads:
@@ -122,7 +122,8 @@ class Sampler:
             graph = model.samples(range(1), threads)[0].graph
         making = (perf_counter() - start) * factor
         one = CountRequest(self.question, graph, alone).estimate(Consumer())
-        each, quick = making + one.seconds, one.seconds < _QUICK_SECONDS and not one.at_least
+        each = making + one.seconds - one.compiling_seconds
+        quick = one.seconds < _QUICK_SECONDS and not one.at_least
         count = max(sum(settings.client.nthreads().values()), 1) if settings.client else 0
         count = min(count or settings.threads, samples)
         seconds = one.seconds + each * (1 + (samples - 1) / count)
@@ -140,7 +141,7 @@ def _runs(numbers: range, length: int) -> Iterator[range]:
 
 
 def _count_samples(sampler: Sampler, numbers: range) -> dict[int, Cells]:
-    """A worker's task."""
+    """Make and count the numbered samples, as one task on a cluster's worker."""
     alone = settle({"threads": 1})
     return {n: sampler.count(sampler.model.sample(n).graph, alone) for n in numbers}
 

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import for_part, numpy_threads, one_graph, whole
+from rootcount.analysis.arguments import for_part, one_graph, whole
 from rootcount.analysis.result import Result, Summary, first_rows
 from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.errors import InputError
@@ -16,6 +16,7 @@ from rootcount.queries.request import CountRequest
 from rootcount.results.preview import strongest
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
+from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
 from rootcount.write.columns import Columns, Key
@@ -26,7 +27,10 @@ _BYTES_PER_MATCH = 64
 
 
 class Matches(Result):
-    """A row per vertex and match, each vertex's best first, with the column similarity."""
+    """The result of `similar`: a table with a row per vertex and match, the best match first.
+
+    Its one column is `similarity`, from 0 to 1. `rows` has the pairs of labels.
+    """
 
     def _summary(self) -> Summary:
         vertices = len(self._table.keys[0].labels)
@@ -47,9 +51,10 @@ def similar(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Matches:
-    """For each vertex, the `top` vertices whose 73 induced orbit counts are most like its own.
+    """Find, for each vertex, the `top` vertices whose orbit counts are most like its own.
 
-    The matches are the vertices of `other`, or without it the other vertices of `graph`. Their
+    It compares the 73 induced orbit counts of up to five vertices (graphlet degree signatures). The
+    matches are the vertices of `other`, or without it the other vertices of `graph`. Their
     similarity is 1 for equal counts, and falls towards 0. Directions and types are ignored. The
     `options` are those of `census`.
 
@@ -68,14 +73,14 @@ def similar(
     Budget(settings.memory).require(needed, "finding these matches", "ask for a lower --top")
     asking = _orbits(graph, for_part(settings, 0))
     offered = asking if within else _orbits(other, for_part(settings, 1))
-    with numpy_threads(1), Progress(settings.progress) as progress:
+    with one_thread(), Progress(settings.progress) as progress:
         progress("Matching", 0.0)
         matches, distances = nearest(
             asking, offered, top + within, settings.threads, lambda done: progress("Matching", done)
         )
     vertices = np.arange(graph.n, dtype=np.int64)
     if within:
-        # A vertex that is not among its own best has more equals than that, and drops the last.
+        # Drop each vertex from its own matches, or if ties crowded it out, drop the last match.
         kept = matches != vertices[:, None]
         kept[kept.all(axis=1), -1] = False
         matches, distances = matches[kept], distances[kept]
