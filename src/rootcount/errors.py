@@ -1,4 +1,4 @@
-"""What rootcount raises and warns with, including the question that it asks in place of a guess."""
+"""The errors and the warning that rootcount raises, and the choices that an error can offer."""
 
 import shlex
 from collections.abc import Iterable, Mapping
@@ -10,11 +10,11 @@ class InputError(ValueError):
 
 
 class LimitError(Exception):
-    """Work that would pass a limit of size, memory or integer width."""
+    """A task that would exceed a limit of size, memory or integer width. The message says which."""
 
 
 class RootcountWarning(UserWarning):
-    """Something was dropped or changed, and the run went on."""
+    """A warning that some input was dropped or changed, or a result needs care. The run went on."""
 
 
 class Choice(NamedTuple):

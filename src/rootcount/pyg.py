@@ -231,7 +231,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         self._known_types = tuple(known)
 
     def _tell_batch(self, data: Any) -> None:
-        """`Batch.to_data_list` hands on only the attributes whose slices it knows."""
+        """Register the new attribute's slices with a `Batch`, so that `to_data_list` keeps it."""
         if (slices := getattr(data, "_slice_dict", None)) is None or self._name in slices:
             return
         graphs = torch.arange(data.num_graphs + 1)
@@ -242,7 +242,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
 
     @contextmanager
     def _each_kind_of_note_once(self) -> Iterator[None]:
-        """A data set would repeat its notes for each of thousands of graphs, in every epoch."""
+        """Let each kind of warning through once, not once per graph and epoch."""
         with warnings.catch_warnings(record=True) as held:
             warnings.simplefilter("always", RootcountWarning)
             yield
@@ -254,7 +254,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
                 note(f"{each.message} (AddCounts gives each kind of note once)")
 
     def __repr__(self) -> str:
-        """A data set compares this text to tell whether its `pre_transform` has changed."""
+        """Text that identifies the settings, by which a data set detects a changed transform."""
         question, names = self._question, self.columns
         what = [
             f"{name}={pattern!r}" for name, pattern in zip(names, question.patterns, strict=True)
@@ -272,7 +272,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
 
 
 def _types(noun: str, attribute: str | None, listed: Iterable[Any] | None) -> frozenset[str]:
-    """The types that a typed census lays on vertices or on edges."""
+    """Check and return the vertex or edge types that the user listed for a typed census."""
     if listed is None and attribute is None:
         return frozenset()
     if hasattr(listed, "tolist"):
@@ -289,7 +289,7 @@ def _types(noun: str, attribute: str | None, listed: Iterable[Any] | None) -> fr
 
 
 def _padded(values: NDArray[Any], graph: Graph, shape: tuple[int, ...]) -> NDArray[Any]:
-    """A row for each row of a dense `adj` of this shape, with zeros where `ToDense` padded it."""
+    """Pad counts per vertex with rows of zeros, to match a dense `adj` that `ToDense` padded."""
     if graph.parts is None:
         padded = np.zeros((shape[0], values.shape[1]), values.dtype)
         padded[: graph.n] = values

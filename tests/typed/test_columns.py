@@ -111,7 +111,7 @@ def test_awkward_types_stay_text(ending, tmp_path):
 
 
 def test_too_many_columns_are_refused_before_any_is_built(monkeypatch):
-    monkeypatch.delattr(typed, "_layings")
+    monkeypatch.delattr(typed, "_labellings")
     source = nx.path_graph(1000)
     nx.set_node_attributes(source, {v: v for v in source}, "own")
     nx.set_node_attributes(source, {v: v % 6 for v in source}, "six")

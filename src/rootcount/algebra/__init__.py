@@ -1,6 +1,8 @@
-"""The paper as written: connection matrices' operations, and formulas on A and on B.
+"""The matrix formulas of the paper, evaluated as they are written, with sparse matrices.
 
-This is a second way to the engine's numbers, for small graphs. It calls no compiled kernel.
+A is the adjacency matrix, and B the non-backtracking matrix, which has a row and a column per arc.
+Use this module to study or check the formulas on small graphs. It gives the same numbers as
+`rootcount.count`, which is far faster, and it calls no compiled kernel.
 
 >>> import networkx as nx, rootcount as rc
 >>> rc.algebra.evaluate(nx.complete_graph(5), "C5")["C5"].tolist()

@@ -1,4 +1,4 @@
-"""The public face of Theorem 2: the published formulas and matrices, computed on B."""
+"""Evaluate the paper's published formulas and matrices (Theorem 2) on a graph, by name."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -65,7 +65,7 @@ def names(per: Per = "vertex") -> list[str]:
 def pattern(name: str, per: Per | None = None) -> Pattern:
     """The rooted pattern that a published formula counts, which `rootcount.count` also takes.
 
-    `per` is as in `evaluate`.
+    `name` is one of `names(per)`, and `per` is as in `evaluate`.
 
     >>> pattern("X43", per="arc")
     <Pattern X43: a-b-c-a c-d at a,b>
@@ -86,11 +86,13 @@ def evaluate(
     *,
     memory: int | str | None = None,
 ) -> Counts:
-    """Count with one published formula, with a list of them, or with all. Each is a column.
+    """Count patterns in a graph with the paper's published formulas. Returns `Counts`.
 
-    `per` is "vertex", "arc" or "graph". It defaults to "graph" for the totals F1 to F35 and C3 to
-    C9, and otherwise to "vertex". Copies need not be induced. Raises `LimitError` if a step may
-    need more than `memory` bytes (by default, half of what is free), or a value may pass int64.
+    `name` is one of `names(per)`, a list of them, or None for all; each gives a column. `per` says
+    what the rows are: "vertex", "arc" or "graph". It defaults to "graph" for the totals F1 to F35
+    and C3 to C9, and otherwise to "vertex". Copies need not be induced. Raises `LimitError` if a
+    step may need more than `memory` bytes (by default, half of what is free), or a value may exceed
+    int64.
 
     >>> import networkx as nx
     >>> evaluate(nx.star_graph(3), "X31", per="arc")["X31"].tolist()
@@ -154,7 +156,10 @@ def order_six(
 
 
 def non_backtracking(graph: Any, *, memory: int | str | None = None) -> checked.Matrix:
-    """B, in arc order: 1 where the arc (a, b) leads on to the arc (b, c), and c is not a.
+    """The non-backtracking matrix B of a graph, as a SciPy sparse array indexed by arcs.
+
+    An entry is 1 where the row's arc (a, b) leads on to the column's arc (b, c), and c is not a.
+    Arc 2i is edge i, and arc 2i + 1 its reverse. `memory` is as in `evaluate`.
 
     >>> import networkx as nx
     >>> non_backtracking(nx.path_graph(3)).toarray().tolist()
@@ -164,9 +169,10 @@ def non_backtracking(graph: Any, *, memory: int | str | None = None) -> checked.
 
 
 def matrix(graph: Any, name: str, *, memory: int | str | None = None) -> checked.Matrix:
-    """A power of B ("B2" to "B6"), or a matrix that the paper derives from it, such as "Btri".
+    """One of the paper's matrices for a graph, as a SciPy sparse array indexed by arcs.
 
-    docs/paper.md pairs the names with the paper's symbols. `memory` is as in `evaluate`.
+    `name` is a power of B ("B2" to "B6"), or a derived matrix such as "Btri". docs/paper.md pairs
+    the names with the paper's symbols. `memory` is as in `evaluate`.
 
     >>> import networkx as nx
     >>> int(matrix(nx.complete_graph(4), "Bk4").sum())
@@ -195,7 +201,7 @@ def _unknown(name: Any, per: Per) -> InputError:
 
 
 def _power_entries(graph: Graph) -> list[int]:
-    """A bound on the entries of each power of B: a row has no more than its arc has walks."""
+    """Upper bounds on the non-zero entries of B to B^6, from the number of walks from each arc."""
     tails, heads = arcs(graph).T
     walks, entries = np.ones(len(tails), dtype=np.int64), []
     for _ in _POWERS:

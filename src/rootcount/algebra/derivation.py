@@ -55,7 +55,7 @@ class Factor(NamedTuple):
 
 
 def derive(pattern: Small, rows: Sequence[int], cols: Sequence[int]) -> Expression:
-    """κ([pattern, rows, cols], G) as an expression in A = A(G)."""
+    """Derive the connection matrix κ([pattern, rows, cols], G) as an expression in A."""
     if not rows and cols:
         return derive(pattern, cols, ()).T
     if not cols and len(rows) > 1:
@@ -106,7 +106,7 @@ def _homomorphisms(graph: Small, at: list[int], first: int, masked: set[Indices]
 
 
 def _elimination_order(graph: Small) -> list[int]:
-    """The vertices that are not roots, each with the fewest neighbours when its turn comes."""
+    """The order in which to sum out the non-root vertices: least degree first, then least fill."""
     near = {v: {u for u in range(graph.order) if graph.adjacent(u, v)} for v in range(graph.order)}
 
     def cost(v: int) -> tuple[int, int]:
@@ -152,7 +152,7 @@ def _joined(factors: Iterable[Factor], rows: Indices, cols: Indices) -> Expressi
 
 
 def _placed(factor: Factor, rows: Indices, cols: Indices) -> Expression:
-    """The factor as a matrix on these indices, constant along those that it lacks."""
+    """Broadcast the factor to a matrix indexed by `rows` and `cols`."""
     own_rows = tuple(i for i in rows if i in factor.indices)
     own_cols = tuple(i for i in cols if i in factor.indices)
     matrix = _spread(_reshaped(factor, own_rows, own_cols), own_rows, rows)
@@ -184,7 +184,7 @@ def _reshaped(factor: Factor, rows: Indices, cols: Indices) -> Expression:
 
 
 def _selector(indices: Indices, kept: Indices) -> Expression:
-    """The constant of Lemma 1: 1 where the column's tuple is the `kept` part of the row's."""
+    """Lemma 1's selection matrix: 1 where the column's tuple is the `kept` part of the row's."""
     return kronecker(Id if i in kept else one for i in indices)
 
 

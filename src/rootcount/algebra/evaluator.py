@@ -1,4 +1,4 @@
-"""The exact value of an expression on a graph, in sparse int64 matrices.
+"""Evaluate a matrix expression on a graph exactly, with sparse int64 matrices.
 
 Masks such as 1 - B, outer products and Kronecker products are *implicit*: inside an entry-wise
 product they are only read at the entries that the other factors leave. Each step bounds its
@@ -20,7 +20,7 @@ from rootcount.results.connection.limits import ENTRY_BYTES, WORKING_BYTES, requ
 
 
 def is_implicit(node: Expression) -> bool:
-    """Whether the matrix is far larger than what it is made from."""
+    """Whether the matrix is far larger than its operands, and so is best read entry by entry."""
     match node:
         case ex.Ones() | ex.Kronecker():
             return True
@@ -32,7 +32,7 @@ def is_implicit(node: Expression) -> bool:
 
 
 class Evaluator:
-    """Evaluates expressions on one graph, and keeps the values that are cited again."""
+    """Evaluates expressions on one graph, and caches the values of shared subexpressions."""
 
     def __init__(self, graph: Graph, budget: int) -> None:
         self._graph = graph
@@ -47,7 +47,7 @@ class Evaluator:
         return height, width
 
     def dense(self, node: Expression) -> Ints:
-        """The value as an array. Afterwards only the values of named parts are kept."""
+        """Evaluate an expression to a dense array. Only named subexpressions stay cached."""
         self._reserve(prod(self.shape(node)) * np.dtype(np.int64).itemsize)
         values = self.matrix(node).toarray()
         self._kept = {key: value for key, value in self._kept.items() if isinstance(key, ex.Named)}
@@ -55,7 +55,7 @@ class Evaluator:
         return values
 
     def matrix(self, node: Expression) -> Matrix:
-        """The value as a sparse matrix, which the caller must not change."""
+        """Evaluate an expression to a sparse matrix, which the caller must not change."""
         if (value := self._kept.get(node)) is None:
             value = self._kept[node] = self._compute(node)
             self._kept_bytes += _bytes(value)
@@ -156,7 +156,7 @@ class Evaluator:
         return checked.assembled(value.data, places, np.zeros_like(rows), self.shape(node))
 
     def _entries(self, node: Expression) -> int:
-        """A bound on the non-zero entries, for which no implicit matrix is built."""
+        """An upper bound on the non-zero entries of `node`, without building implicit matrices."""
         if not is_implicit(node):
             return self.matrix(node).nnz
         sizes = [self._entries(operand) for operand in node.operands]
@@ -170,7 +170,7 @@ class Evaluator:
         return min(sum(sizes), prod(self.shape(node)))
 
     def _at(self, node: Expression, rows: Ints, cols: Ints) -> Ints:
-        """The entries at the given positions, for which no implicit matrix is built."""
+        """The expression's entries at the given positions, without building implicit matrices."""
         if not len(rows):
             return np.zeros(0, dtype=np.int64)
         if is_implicit(node):

@@ -33,7 +33,7 @@ class Expression:
         return Transpose(self)
 
     def walk(self) -> Iterator["Expression"]:
-        """This expression and all inside it. One that is cited twice comes once."""
+        """Yield this expression and all its subexpressions, each once."""
         stack, seen = [self], set()
         while stack:
             node = stack.pop()
@@ -73,7 +73,7 @@ class Expression:
 
 @dataclass(frozen=True)
 class Constant(Expression):
-    """A matrix that is given, not computed."""
+    """A leaf of an expression: a matrix such as A or the identity, which the graph determines."""
 
     rows: Axis
     cols: Axis
@@ -102,11 +102,11 @@ class Adjacency(Constant):
 
 
 class NonBacktracking(Constant):
-    """1 where the row's arc (a, b) leads on to the column's arc (b, c), and c is not a."""
+    """The matrix B: 1 where the row's arc (a, b) leads on to the column's arc (b, c), c ≠ a."""
 
 
 class Incidence(Constant):
-    """1 where the column's arc leaves the row's vertex, or lies in the row's graph."""
+    """The matrix with 1 where the column's arc belongs to the row's tail vertex or graph."""
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ class Kronecker(Expression):
 
 @dataclass(frozen=True)
 class Combination(Expression):
-    """A sum of integer multiples, over a divisor that leaves no remainder."""
+    """An integer linear combination of expressions, divided exactly by `divisor`."""
 
     terms: tuple[tuple[int, Expression], ...]
     divisor: int = 1
@@ -197,7 +197,7 @@ class Transpose(Unary):
 
 
 class Vec(Unary):
-    """The rows one after another, as a column: the order that makes Lemma 1 hold."""
+    """The operand flattened row by row into one column, as Lemma 1 requires."""
 
     @cached_property
     def shape(self) -> Shape:
@@ -206,11 +206,11 @@ class Vec(Unary):
 
 
 class ReversedRows(Unary):
-    """The paper's underline."""
+    """The operand with each arc's row swapped with its reverse's: the paper's underline."""
 
 
 class ReversedColumns(Unary):
-    """The paper's overline."""
+    """The operand with each arc's column swapped with its reverse's: the paper's overline."""
 
 
 @dataclass(frozen=True)
@@ -220,7 +220,7 @@ class Binomial(Unary):
 
 @dataclass(frozen=True, eq=False)
 class Named(Expression):
-    """An expression that others cite, so that its value is worth keeping."""
+    """A named formula that other formulas use, so that its value is worth caching."""
 
     definition: Expression
     #: For a count, its pattern as walks, with the roots at a or at a, b.

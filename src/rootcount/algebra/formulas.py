@@ -1,4 +1,4 @@
-"""The public face of Theorem 1."""
+"""Derive a pattern's counting formula in the adjacency matrix (Theorem 1), to print or run."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -29,7 +29,7 @@ class Formula:
     matrix out row by row as one column.
     """
 
-    #: Its roots are the distinct ones of the rows and the columns.
+    # The pattern that is counted, rooted at the distinct roots of the rows and the columns.
     pattern: Pattern
     _expression: Expression
 

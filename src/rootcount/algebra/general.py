@@ -25,7 +25,7 @@ _JOINS = {
 
 
 def order_six_formula(pattern: Small) -> Expression:
-    """A vector over arcs if b and c can both be edges, and otherwise over pairs of vertices."""
+    """The formula for a pattern of order 6: a vector over arcs if possible, else over pairs."""
     a = pattern.roots[0], pattern.roots[1]
     rest = [v for v in range(pattern.order) if v not in a]
 

@@ -18,12 +18,12 @@ binom = ex.Binomial
 
 
 def rs(matrix: Expression) -> Expression:
-    """The row sums, M1."""
+    """The row sums of a matrix, as a column: the paper's M1."""
     return matrix @ one
 
 
 def cs(matrix: Expression) -> Expression:
-    """The column sums, 1M."""
+    """The column sums of a matrix, as a column: the paper's 1M."""
     return ex.Transpose(one.T @ matrix)
 
 

@@ -16,7 +16,9 @@ _WAY_OUT = "rootcount.count, which has no such limit"
 
 
 def reverse_rows(matrix: Any) -> Any:
-    """The paper's underline: each row of a matrix, or entry of a vector, from the reverse arc.
+    """Swap the row of each arc with that of its reverse arc: the paper's underline.
+
+    It takes a vector, or a dense or sparse matrix, whose rows 2i and 2i + 1 are opposite arcs.
 
     >>> reverse_rows([10, 11, 20, 21]).tolist()
     [11, 10, 21, 20]
@@ -26,7 +28,7 @@ def reverse_rows(matrix: Any) -> Any:
 
 
 def reverse_columns(matrix: Any) -> Any:
-    """The paper's overline: each column of a matrix from the reverse arc.
+    """Swap the column of each arc with that of its reverse arc: the paper's overline.
 
     >>> reverse_columns([[1, 2], [3, 4]]).tolist()
     [[2, 1], [4, 3]]
@@ -38,7 +40,7 @@ def reverse_columns(matrix: Any) -> Any:
 
 
 def binomial(matrix: Any, k: int) -> Any:
-    """Each entry choose k, and 0 for a negative entry. A sparse matrix stays sparse.
+    """Replace each entry x by x choose k, or by 0 if x < 0. A sparse matrix stays sparse.
 
     >>> binomial([1, 2, 5], 2).tolist()
     [0, 1, 10]

@@ -1,4 +1,4 @@
-"""An expression in A as text or as LaTeX."""
+"""Print an expression in the adjacency matrix as plain text or as LaTeX."""
 
 from typing import NamedTuple
 
@@ -59,7 +59,7 @@ def written(node: Expression, style: Style) -> str:
 
 
 def _chain(node: Expression) -> list[Expression]:
-    """The operands of a run of one product, which is associative and so needs no brackets."""
+    """Flatten nested products of one kind into a list of operands, which needs no brackets."""
     return [
         link
         for operand in node.operands

@@ -30,13 +30,13 @@ _LABEL_WIDTH, _NAME_WIDTH = 32, 120
 
 @dataclass(frozen=True)
 class Summary:
-    """What a person sees of a result."""
+    """The short printed form of a result: a headline, a few rows of its table, and remarks."""
 
     headline: str
     #: The header and some rows, as printable text. The first `labels` columns are flush left.
     grid: list[list[str]]
     labels: int
-    #: The columns that give way, in turn, where the lines are too long.
+    # The columns to drop, in this order, if the lines are too long.
     spare: tuple[int, ...] = ()
     remarks: Sequence[str] = ()
 
@@ -55,12 +55,12 @@ def label_cell(label: object) -> str:
 
 
 def name_cell(name: str) -> str:
-    """The names of typed patterns are long, and may differ only at their ends."""
+    """A pattern's name as a table cell. Typed names are long, so it is clipped only late."""
     return clipped(printable(name), _NAME_WIDTH)
 
 
 def first_rows(table: Columns, most: int, number: Callable[[Any], str]) -> list[list[str]]:
-    """A grid of the header and the first rows."""
+    """The header and the first `most` rows of a table, as a grid of text."""
     grid = [list(map(label_cell, table.names))]
     for i in range(min(len(table), most)):
         labels = [label_cell(key.labels[key.at[i]]) for key in table.keys]
@@ -127,5 +127,5 @@ class Drawable(Result):
 
 
 def parts_of(result: Result) -> tuple[Columns, Summary]:
-    """For the command, which prints a result in its own way."""
+    """A result's table and summary, for the command line, which prints them its own way."""
     return result._table, result._summary()  # noqa: SLF001

@@ -45,7 +45,7 @@ class TestedRows(Drawable):
         strengths: NDArray[np.float64],
         setting: str,
     ) -> None:
-        """`strengths` ranks the rows. `setting` says what the patterns were compared with."""
+        """Build the table. `strengths` ranks the rows, and `setting` ends the headline."""
         vertices, patterns = np.divmod(np.arange(len(strengths)), len(question.columns))
         keys = {} if labels is None else {"vertex": Key(labels, vertices)}
         keys["pattern"] = Key(np.array(question.columns, object), patterns)
@@ -66,14 +66,18 @@ class TestedRows(Drawable):
 
     @abstractmethod
     def _draw_patterns(self, place: "Place", top: int) -> "Axes":
-        """The plot per graph."""
+        """Plot the `top` strongest patterns of a result per graph."""
 
     @abstractmethod
     def _directions(self) -> tuple[NDArray[Any], NDArray[Any], str]:
         """Each row's sign, whether no graph has a copy there, and what red and blue mean."""
 
     def plot(self, ax: "Axes | None" = None, top: int | None = None) -> "Axes":
-        """The `top` strongest patterns, or per vertex, a map of so many vertices."""
+        """Plot the `top` strongest patterns, and return the Matplotlib axes.
+
+        Per vertex, it draws a heat map of the `top` strongest vertices. It draws on `ax`, or in a
+        new figure, and needs the `plot` extra.
+        """
         return self._draw(ax, None if top is None else whole("top", top, 1))
 
     def _draw(self, place: "Place", top: int | None = None) -> "Axes":
@@ -108,13 +112,13 @@ class TestedRows(Drawable):
     def _grid(
         self, header: Iterable[str], first: Iterable[int], last: Iterable[int] = ()
     ) -> list[list[str]]:
-        """A summary's cells. Any rows that are left out lie between the `first` and the `last`."""
+        """The summary's grid of text: the header, the `first` rows, any gap, the `last` rows."""
         titles = [*self._table.names[: len(self._table.keys)], "", *header]
         gap = [[GAP] + [""] * (len(titles) - 1)] if len(self) > LISTED else []
         return [titles, *map(self._line, first), *gap, *map(self._line, last)]
 
     def _line(self, row: int) -> list[str]:
-        """A row's labels, for a summary. Subclasses add its numbers."""
+        """The text cells that label one row of the summary. Subclasses add its numbers."""
         vertex, j = divmod(row, len(self.patterns))
         name, text = " ".join(self._pattern_names(j)), place_of(self.patterns[j])
         cells = [name_cell(name), "" if text in (name, f"{name} at a") else name_cell(text)]

@@ -29,7 +29,7 @@ class Asked:
     weighted: Weighted | None
 
     def question(self, directed: bool, default_order: int) -> Question:
-        """Without `patterns`, it is a whole census."""
+        """The question to count: the named patterns, or else a whole census."""
         patterns, per, typed = self.patterns, self.per, as_flag("typed", self.typed)
         if not isinstance(per, str) or per not in ("graph", "vertex"):
             raise InputError(f"patterns are tested per graph or per vertex, not per {shown(per)}")
@@ -61,14 +61,14 @@ class Asked:
 
 
 def of_one_order(census: Question) -> Question:
-    """The largest patterns of a census that has been fitted to its graph."""
+    """Restrict a census to its patterns with the most vertices."""
     order = max(pattern.order for pattern in census.patterns)
     own = tuple(pattern for pattern in census.patterns if pattern.order == order)
     return replace(census, patterns=own, columns=tuple(pattern.name for pattern in own))
 
 
 def note_roots(patterns: Patterns | None, per: MotifsPer, question: Question) -> None:
-    """Say which roots were ignored, or had to be chosen."""
+    """Warn of pattern roots that were ignored per graph, or had to be chosen per vertex."""
     given = [] if patterns is None else _own_roots(patterns)
     rows = list(zip(question.columns, given, question.patterns, strict=False))
     if per == "graph" and (rooted := [shown(name) for name, own, _ in rows if own]):
@@ -86,14 +86,14 @@ def note_roots(patterns: Patterns | None, per: MotifsPer, question: Question) ->
 
 
 def _own_roots(patterns: Patterns) -> list[tuple[int, ...]]:
-    """Only text and a `Pattern` can have any. They have been read before, and given their notes."""
+    """The roots that each pattern was written with, parsed again without repeating warnings."""
     specs = patterns.values() if is_named(patterns) else [patterns]
     with warnings.catch_warnings(action="ignore"):
         return [as_pattern(spec).roots if isinstance(spec, str | Pattern) else () for spec in specs]
 
 
 def _at_one_root(name: str, pattern: Pattern, roots: tuple[int, ...]) -> Pattern:
-    """At its own root, or else at a, as the names of typed columns mean it."""
+    """Root a pattern for a test per vertex: at its own root, or else at its vertex a."""
     if len(roots) > 1:
         raise InputError(
             f"per vertex, a pattern has one root, and {shown(name)} has {len(roots)}; "

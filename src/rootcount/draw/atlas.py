@@ -1,4 +1,4 @@
-"""An atlas: a file that shows each pattern with its roots and its name."""
+"""Write an atlas: an image file that shows each of some patterns with its roots and its name."""
 
 import os
 from collections.abc import Sequence

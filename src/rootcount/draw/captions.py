@@ -12,12 +12,12 @@ _LINK = re.compile(r"(?<![-<!\[\]])(?=[-<!])")
 
 
 def harmless(text: str) -> str:
-    """A control character would make an SVG file ill-formed."""
+    """The text with "?" for each control character, which would make an SVG file ill-formed."""
     return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def wrapped(text: str, letters: int) -> list[str]:
-    """Lines of at most so many letters, broken at a space or before a link where that can be.
+    """Wrap text to lines of at most `letters` characters, at a space or a link if possible.
 
     >>> wrapped("a:kinase-[binds]->b:gene a-c", 16)
     ['a:kinase', '-[binds]->b:gene', 'a-c']
@@ -35,6 +35,6 @@ def wrapped(text: str, letters: int) -> list[str]:
 
 
 def text_width(text: str, size: float) -> float:
-    """In points, for a font of that size."""
+    """The width in points of the text's longest line, at this font size."""
     measure, font = TextToPath().get_text_width_height_descent, FontProperties(size=size)
     return max(float(measure(harmless(line), font, False)[0]) for line in text.split("\n"))

@@ -1,4 +1,4 @@
-"""A table of counts as a bar chart."""
+"""Draw the column totals of a table of counts as a bar chart."""
 
 from collections.abc import Mapping, Sequence
 
@@ -37,7 +37,7 @@ def plot_counts(
 
 
 def _set_scale(ax: Axes, sums: NDArray[np.float64]) -> None:
-    """Weighted sums may lie far below 1, or below 0."""
+    """Set a logarithmic y axis that fits the sums, or a symmetric one if some are negative."""
     least = abs(sums[sums != 0]).min(initial=1)
     if sums.min() < 0:
         ax.set_yscale("symlog", linthresh=least)

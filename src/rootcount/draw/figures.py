@@ -26,7 +26,7 @@ _LACKING = r"Glyph (\d+) .*missing from"
 
 
 def axes_in(place: Place, width: float, height: float) -> Axes:
-    """The axes to draw on. The size, in inches, is for a figure that has none yet."""
+    """The given axes, or new ones in a figure of this size in inches."""
     if isinstance(place, Axes):
         return place
     if place is None:
@@ -47,7 +47,7 @@ def save_figure(make: Callable[[], Figure], stream: BinaryIO, format: str) -> No
 
 @contextmanager
 def _lacking_letters(format: str) -> Iterator[None]:
-    """One note for all that the font lacks. An SVG holds text, which its viewer draws."""
+    """Merge Matplotlib's warnings about missing glyphs into one note, or into none for SVG."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", _LACKING)
         yield

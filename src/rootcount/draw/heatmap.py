@@ -1,4 +1,4 @@
-"""A square of distances as a heat map, under the tree of its clustering."""
+"""Draw a matrix of distances between graphs as a heat map, under its dendrogram."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -45,7 +45,7 @@ def plot_distances(
 
 
 def _draw_tree(ax: Axes, tree: NDArray[Any], order: NDArray[Any]) -> None:
-    """SciPy's dendrogram recurses, and many equal graphs make a tree too deep for it."""
+    """Draw a dendrogram without recursion. SciPy's overflows the stack on many equal graphs."""
     nodes = [(float(place), 0.0) for place in np.argsort(order)]
     forks = []
     for left, right, height, _ in tree:

@@ -1,4 +1,4 @@
-"""The z-scores of patterns as bars, each over the pattern's picture."""
+"""Draw the z-scores of a motif analysis as bars, each over its pattern's picture."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class Bar(NamedTuple):
 
 
 def plot_motifs(bars: Sequence[Bar], title: str, place: Place, level: float) -> Axes:
-    """A significant bar has a star, and the others are pale."""
+    """Draw a bar for each pattern's z-score. Significant bars get a star; the others are pale."""
     keys: list[Artist] = [key(f"p_adjusted ≤ {level}", **STAR)]
     strip = Strip([bar.picture for bar in bars], [bar.captions for bar in bars], keys)
     ax = strip.axes(place, _HEIGHT)

@@ -1,4 +1,4 @@
-"""Patterns as dots, lines and arrows, on axes whose unit is the point."""
+"""Draw patterns as dots, lines and arrows, on axes whose unit is the point."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -49,7 +49,7 @@ def paint(ax: Axes, pictures: Iterable[tuple[Picture, complex]], scale: float = 
 
 
 def labels(picture: Picture) -> Sequence[str]:
-    """The vertices' names if they fit, and otherwise numbers that a caption explains."""
+    """The text in each vertex's dot: its name if all names fit, and otherwise its number."""
     if max(map(len, picture.vertices)) <= _LABEL_LENGTH:
         return picture.vertices
     return [str(v) for v in range(picture.order)]
@@ -104,7 +104,7 @@ def _draw_edges(ax: Axes, lines: list[_Line], scale: float) -> None:
 def _draw_vertices(
     ax: Axes, placed: list[tuple[Picture, Points]], styles: Styles, scale: float
 ) -> None:
-    """A root is filled in red, or only rimmed if its fill must show a type."""
+    """Draw the labelled dots. A root is filled in red, or only rimmed if its fill shows a type."""
     for is_root, rim, width in (False, INK, scale), (True, ROOT, 2 * scale):
         places, dots = [], []
         for picture, points in placed:

@@ -51,7 +51,7 @@ class Picture(NamedTuple):
 
 
 def _arrows(arcs: list[tuple[int, int, str | None]]) -> list[Strand]:
-    """Two opposite arcs of one type share a line."""
+    """The lines to draw for these arcs. Two opposite arcs of one type share a line."""
     heads: dict[tuple[tuple[int, int], str | None], list[int]] = {}
     for u, v, kind in arcs:
         heads.setdefault(((min(u, v), max(u, v)), kind), []).append(v)

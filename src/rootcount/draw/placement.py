@@ -1,4 +1,4 @@
-"""Where to put the vertices of a pattern, so that no edge runs through one."""
+"""Lay out the vertices of a pattern in the plane, so that no edge runs through a vertex."""
 
 from functools import lru_cache
 from itertools import combinations, permutations, product
@@ -23,7 +23,7 @@ _LONGEST_ROW, _MOST_IN_ROWS = 5, 7
 
 
 def positions(picture: Picture) -> Points:
-    """A point of the unit disc for each vertex. One shape looks the same under any roots."""
+    """A position in the unit disc for each vertex of a pattern. The roots do not affect it."""
     number, lines = picture.canonical, {strand.ends for strand in picture.strands()}
     if rows := _two_rows(picture, lines):
         return _in_rows(rows[0], rows[1], np.array(sorted(lines)))
@@ -32,7 +32,7 @@ def positions(picture: Picture) -> Points:
 
 
 def _two_rows(picture: Picture, lines: set[tuple[int, int]]) -> list[list[int]]:
-    """The vertices of each type, if there are two types and every line joins them, as in a web."""
+    """Split a small pattern that is bipartite by its two types into two rows, or return []."""
     kinds = picture.vertex_types
     if len(set(kinds)) != 2 or not lines or any(kinds[u] == kinds[v] for u, v in lines):
         return []
@@ -41,7 +41,7 @@ def _two_rows(picture: Picture, lines: set[tuple[int, int]]) -> list[list[int]]:
 
 
 def _in_rows(upper: list[int], lower: list[int], lines: NDArray[np.int64]) -> Points:
-    """In the order that has the shortest lines and the fewest crossings."""
+    """Lay out two rows of vertices, in the order with the shortest lines and fewest crossings."""
 
     def row(length: int, height: float) -> Points:
         gap = min(1.6 / max(length - 1, 1), 0.9)
@@ -74,7 +74,7 @@ def _best_layout(n: int, shape: tuple[tuple[int, int], ...]) -> Points:
 
 
 def _distances(n: int, edges: NDArray[np.int64]) -> NDArray[np.float64]:
-    """How far apart each two vertices should be. Components sit two steps from each other."""
+    """The target distance of each pair of vertices in a layout. Components are two steps apart."""
     adjacency = np.zeros((n, n))
     adjacency[edges[:, 0], edges[:, 1]] = 1
     steps = np.nan_to_num(shortest_path(adjacency, directed=False), posinf=2)
@@ -87,7 +87,7 @@ def _offsets(points: Points) -> Points:
 
 
 def _relaxed(points: Points, distances: NDArray[np.float64]) -> Points:
-    """Stress majorisation with equal weights, on all candidates at once."""
+    """Improve all candidate layouts at once, by stress majorisation with equal weights."""
     for _ in range(_STEPS):
         offsets = _offsets(points)
         points = (distances * offsets / np.maximum(abs(offsets), 1e-9)).mean(axis=2)
@@ -95,7 +95,7 @@ def _relaxed(points: Points, distances: NDArray[np.float64]) -> Points:
 
 
 def _upright(points: Points) -> Points:
-    """Turned so that the longest axis is vertical, then centred and fitted to the unit disc."""
+    """Rotate each layout so that its longest axis is vertical, and scale it to the unit disc."""
     spread = (points**2).sum(axis=1)
     # A round layout has no longest axis, and gets its outermost vertex on top instead.
     outermost = points[np.arange(len(points)), abs(points).round(2).argmax(axis=1)]
@@ -106,7 +106,7 @@ def _upright(points: Points) -> Points:
 
 
 def _stress(points: Points, distances: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The squared misfit to `distances`, at the scale that fits best."""
+    """The stress of each layout: its squared misfit to `distances`, at the best scale."""
     drawn = abs(_offsets(points))
     scale = (drawn * distances).sum(axis=(1, 2)) / (drawn**2).sum(axis=(1, 2))
     stress: NDArray[np.float64] = ((scale[:, None, None] * drawn - distances) ** 2).sum(axis=(1, 2))

@@ -1,4 +1,4 @@
-"""Adjusted p-values at vertices as a heat map, with a row per vertex and a column per pattern.
+"""Draw adjusted p-values as a heat map, with a row per vertex and a column per pattern.
 
 The colours have a fixed scale around the level of significance, so a map of noise stays pale.
 """
@@ -43,7 +43,7 @@ class Grid(NamedTuple):
 
 
 def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float) -> Axes:
-    """`meaning` says what red and blue stand for. Without it, the effects have no signs."""
+    """Draw the heat map of p-values. `meaning` explains red and blue, if effects have signs."""
     names = ["\n".join(wrapped(name, _LABEL_LETTERS)) for name in grid.vertices]
     keys: list[Artist] = [key(f"p_adjusted ≤ {level}", **STAR)]
     if grid.absent.any():
@@ -51,7 +51,7 @@ def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float
     strip = Strip(grid.pictures, grid.captions, keys)
     height = max(_ROW * len(names) * max(1 + name.count("\n") for name in names), _LEAST_HEIGHT)
     ax = strip.axes(place, height + _ROW, _SCALE + max(text_width(name, _LABEL) for name in names))
-    # In units of the level's own depth, so that 1 is the threshold of significance.
+    # Colours go by log p over log level, so that 1 is the threshold of significance.
     marks = np.array([1, level, level * _DEEPEST])
     ticks = np.log(marks) / np.log(level)
     depths = np.ma.array(grid.signs * np.log(grid.p_adjusted) / np.log(level), mask=grid.absent)

@@ -1,4 +1,4 @@
-"""Patterns drawn in a grid. All lengths are in points."""
+"""Draw patterns in a grid, with captions and a legend. All lengths are in points."""
 
 from collections.abc import Sequence
 from io import BytesIO

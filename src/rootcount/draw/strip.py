@@ -1,4 +1,4 @@
-"""A row of patterns, with their captions, under the columns of a plot. Lengths are in points."""
+"""Draw a row of captioned patterns under the columns of a plot. Lengths are in points."""
 
 from collections.abc import Sequence
 
@@ -14,19 +14,19 @@ from rootcount.draw.styles import INK, LEGEND_SIZE, Styles, add_legend
 #: The width that a picture has at full scale, and the most that it gets here.
 _FULL, _LARGEST = 120.0, 84.0
 _TITLE, _CAPTION, _LINE = 10.0, 8.0, 1.3
-#: A column is widened for its caption until all have the second width. Then captions wrap.
+# The least width of a column, and the total width beyond which captions wrap.
 _NARROWEST, _ALL_COLUMNS = 72.0, 1200.0
 #: A plot's least width, and what its title and its axis take.
 _LEAST_WIDTH, _FRAME = 400.0, 60.0
 
 
 class Strip:
-    """Make the `axes`, plot a column of width 1 for each picture, and then `finish`."""
+    """A row of pattern pictures as a plot's x axis. Call `axes`, plot the data, then `finish`."""
 
     def __init__(
         self, pictures: Sequence[Picture], captions: Sequence[Sequence[str]], keys: list[Artist]
     ) -> None:
-        """`keys` are the plot's own entries in the legend."""
+        """Take a picture and a caption per column, and the plot's own legend entries `keys`."""
         self._pictures, self._captions = pictures, captions
         self._keys = keys + Styles(pictures).keys()
         self._wanted: float | None = None
@@ -34,7 +34,7 @@ class Strip:
     def axes(
         self, place: Place, height: float, beside: float = 0, narrowest: float = _NARROWEST
     ) -> Axes:
-        """For a plot of this height, which needs some width `beside` its columns."""
+        """Make axes for a plot of this height, with room for the strip and `beside` more points."""
         count = len(self._pictures)
         longest = max(text_width(line, _CAPTION) for lines in self._captions for line in lines)
         cell = max(min(longest + 2 * _CAPTION, _ALL_COLUMNS / count), narrowest)
@@ -49,7 +49,7 @@ class Strip:
         return axes_in(place, size[0] / 72, size[1] / 72)
 
     def finish(self, ax: Axes, title: str = "") -> None:
-        """The strip has the width of the axes, so that its unit is about a point."""
+        """Add the title, the legend, and the pictures with their captions under the axes."""
         count = len(self._pictures)
         ax.set(xlim=(-0.5, count - 0.5), xticks=[])
         if self._keys:

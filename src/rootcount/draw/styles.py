@@ -1,4 +1,4 @@
-"""How each type looks: a colour and a shape for vertices, a colour and dashes for edges.
+"""Choose how each type is drawn: colour and shape for vertices, colour and dashes for edges.
 
 A type's style follows from its name, so it is the same in every picture. Only where two types of
 one picture would look exactly alike does the later one move on to the next style.
@@ -45,7 +45,7 @@ class Stroke(NamedTuple):
 
 
 class Styles:
-    """The looks of all the types in some pictures. None stands for no type."""
+    """The drawing style of each vertex and edge type in some pictures. None stands for no type."""
 
     def __init__(self, pictures: Sequence[Picture]) -> None:
         on_vertices = (kind for each in pictures for kind in each.vertex_types or [None])
@@ -88,7 +88,7 @@ def add_legend(ax: Axes, keys: Sequence[Artist], **placing: Any) -> Legend:
 
 
 def _numbered(kinds: Iterable[str | None], styles: int) -> dict[str | None, int]:
-    """Names that differ only in their last letter, such as 1 and 2, get different styles."""
+    """Give each type a style number from a hash of its name, or the next free one on a clash."""
     found: dict[str | None, int] = {}
     for kind in sorted(set(kinds), key=lambda kind: (kind is not None, kind or "")):
         name = (kind or " ").encode(errors="replace")

@@ -1,4 +1,4 @@
-"""A panel for each pattern, over its picture, with a point per graph, by group or by score."""
+"""Draw a contrast: a panel for each pattern, with a point per graph, by group or by score."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#9b4f96", "#e69f00", "#56b4e9", "#
 _SHAPES = "os^Dv"
 #: In points: the plot's height, and for each pattern, the room for its scale and for each group.
 _HEIGHT, _SCALE, _GROUP = 220.0, 52.0, 14.0
-#: The groups that widen a panel. More have to share it.
+# A panel grows wider with each group, up to this many.
 _WIDENING = 8
 #: Its multiples, modulo 1, spread any number of points evenly.
 _GOLDEN = (5**0.5 - 1) / 2
@@ -42,7 +42,7 @@ def plot_swarms(
     quantity: str,
     level: float,
 ) -> Axes:
-    """`values` has each graph's place among the groups' `names`, or the score of that one name."""
+    """Draw a panel per pattern. `values` holds each graph's group, or its score for one name."""
     keys: list[Artist]
     if isinstance(names, str):
         span = f"{values.min():.4g} to {values.max():.4g}"

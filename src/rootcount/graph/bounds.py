@@ -18,7 +18,7 @@ _POWER_STEPS = 4
 
 
 class Outline(NamedTuple):
-    """All that the bound needs to know of one component of a pattern."""
+    """The order, root count and cyclicity of a pattern's component, which bound its count."""
 
     order: int
     roots: int
@@ -38,7 +38,7 @@ def outlines(patterns: Iterable[Small]) -> frozenset[tuple[Outline, ...]]:
 
 
 def _eigenvalue_bound(degrees: Degrees) -> int:
-    """An integer above the largest eigenvalue.
+    """An integer above the largest eigenvalue of the adjacency matrix.
 
     For any positive x, its square is at most the largest ratio of A A x to x (Collatz-Wielandt).
     The margin is far above any rounding error.
@@ -53,7 +53,7 @@ def _eigenvalue_bound(degrees: Degrees) -> int:
 
 
 def count_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_edge: bool) -> int:
-    """The bits that hold the injective maps of any pattern at any roots, and a sign."""
+    """The bits, with a sign, that suffice for the injective maps of any of the patterns."""
     top, eigenvalue = max(degrees.top, 1), 0
 
     def maps(order: int, roots: int, is_cycle: bool) -> int:
@@ -72,12 +72,12 @@ def count_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_ed
 
 
 def integer_bits(bits: int) -> int:
-    """The size of an integer that has so many bits. LLVM pads a wide one to pairs of words."""
+    """Round a number of bits up to a width that kernels use: 32, 64 or a multiple of 128."""
     return 32 if bits <= 32 else 64 if bits <= 64 else -(-bits // 128) * 128
 
 
 def narrow_degree(degrees: Degrees, patterns: Collection[tuple[Outline, ...]]) -> int | None:
-    """The highest degree at which a vertex's maps fit 63 bits, if the rows are vertices."""
+    """The highest degree up to which a vertex's counts fit 63 bits, or None if not per vertex."""
     if any(len(pattern) > 1 or pattern[0].roots != 1 for pattern in patterns):
         return None
     # The root's first neighbour has as many places as the root's own degree.

@@ -1,4 +1,4 @@
-"""The directions, types, sides and weights that lie on a simple graph.
+"""`Marks`: the directions, types, sides and weights of a simple graph, as arrays.
 
 Arc 2i runs along edge i of the graph, and arc 2i + 1 against it.
 """
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """The marks of a graph of `n` vertices and `m` edges. What was not read is None.
+    """The directions, types, sides and weights of a graph. Any that was not read is None.
 
     >>> marks = Marks(3, 2, arrows=np.array([True, False, True, True]))
     >>> marks.of_arcs(None).tolist(), marks.of_vertices("kinase").tolist()
@@ -63,7 +63,7 @@ class Marks:
         return np.asarray(self.vertex_codes == self.vertex_types.index(type))
 
     def of_arcs(self, type: str | None) -> NDArray[np.bool_]:
-        """Whether each arc is there with this type, or with None, is there at all."""
+        """A mask of the arcs that have this type, or for None, of all arcs that are present."""
         if type is None:
             return np.ones(2 * self.m, bool) if self.arrows is None else self.arrows
         found = np.zeros(2 * self.m, bool)

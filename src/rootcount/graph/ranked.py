@@ -10,7 +10,10 @@ Indices = NDArray[np.int32]
 
 @dataclass(frozen=True, eq=False)
 class Ranked:
-    """Arc 2i + 1 is the reverse of arc 2i. An array that the run does not need is empty."""
+    """A graph in CSR and bit-block form, with its vertices renumbered by ascending degree.
+
+    Arc 2i + 1 is the reverse of arc 2i. An array that the run does not need is empty.
+    """
 
     #: The rank of each vertex of the graph. All other arrays are in ranks.
     ranks: Indices
@@ -37,7 +40,7 @@ class Ranked:
         return len(self.degrees)
 
     def without_hubs(self) -> "Ranked":
-        """The graph of the light vertices. They keep their ranks, and their arcs their numbers."""
+        """The subgraph without the hubs. Vertices keep their ranks, and arcs their numbers."""
         n = self.n - self.hubs
         lost = np.bincount(self.items[self.rows[n, 0] :], minlength=n)[:n].astype(np.int32)
         rows, bits = self.rows[:n].copy(), self.bits.copy()
@@ -48,6 +51,6 @@ class Ranked:
         return replace(self, degrees=degrees, rows=rows, lower=lower, bits=bits, hubs=0)
 
     def arcs_of(self, arcs: NDArray[np.integer]) -> Indices:
-        """The numbers here of some of the graph's arcs."""
+        """Translate arc numbers of the original graph to those of the ranked graph."""
         found: Indices = self.renumbered[arcs >> 1] ^ (arcs & 1).astype(np.int32)
         return found

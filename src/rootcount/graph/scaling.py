@@ -1,4 +1,4 @@
-"""Weights as integers, so that sums of their products are exact, whatever cancels in them.
+"""Convert weights to fixed-point integers and back, so that weighted sums are exact.
 
 Each root of the weights that is needed is multiplied by a power of two, and rounded. That leaves
 the smallest with enough digits, and only the last step, from a whole sum to a float, rounds again.
@@ -47,7 +47,7 @@ def _too_wide(graph: Graph, factors: int) -> LimitError:
 
 
 def scale_for(graph: Graph, how: str, factors: Mapping[int, int], count_bits: int) -> Scale:
-    """For sums of `count_bits` without weights, with at most so many `factors` of each root."""
+    """Choose the fixed-point scale for sums with up to `factors[m]` m-th roots in a product."""
     weights = graph.marks.weights
     assert weights is not None
     if how == "product" and weights.dtype.kind == "i":
@@ -77,7 +77,7 @@ def scale_for(graph: Graph, how: str, factors: Mapping[int, int], count_bits: in
 
 
 def scaled(weights: NDArray[Any], root: int, scale: Scale) -> NDArray[np.uint32]:
-    """A root of each weight as an integer: a row of 32-bit words, the lowest first."""
+    """The `root`-th root of each weight in fixed point, as a row of 32-bit words, lowest first."""
     words = np.empty((len(weights), scale.bits // 32), np.uint32)
     if scale.shifts is None:
         words[:, :2] = np.ascontiguousarray(weights, "<i8").view("<u4").reshape(-1, 2)
@@ -99,7 +99,7 @@ def scaled(weights: NDArray[Any], root: int, scale: Scale) -> NDArray[np.uint32]
 
 
 def as_floats(words: NDArray[np.uint64], shifts: NDArray[np.int64]) -> NDArray[np.float64]:
-    """Signed integers, by column, row and 64-bit word, each over its column's power of two."""
+    """Convert multi-word fixed-point sums to floats, dividing each column by 2**shift."""
     negative = words[:, :, -1].view(np.int64) < 0
     sizes = negative.astype(np.float64)
     for place in range(words.shape[2]):

@@ -1,4 +1,4 @@
-"""What other programs call the connected digraphs of three and four vertices."""
+"""Look up the names that other programs give to connected digraphs of three and four vertices."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -31,7 +31,7 @@ def aliases(pattern: Pattern) -> dict[str, int | str]:
 
 
 def as_triad(pattern: Pattern) -> str:
-    """A digraph of three vertices in its triad's own letters, which need not be the pattern's.
+    """Write a digraph of three vertices with the letters of its triad, or "" if it is no triad.
 
     >>> as_triad(Pattern(3, (), roots=(1,), arcs=((0, 1), (0, 2), (1, 2))))
     'a->b<-c<-a at c'
@@ -45,7 +45,7 @@ def as_triad(pattern: Pattern) -> str:
 
 
 def lettering(text: str) -> str | None:
-    """Which vertex has which letter, if the text names a triad or a directed column.
+    """A sentence that shows the vertex letters of a named triad or directed column, or None.
 
     >>> lettering("030T"), lettering("dg6 at b"), lettering("a->b")
     ('030T is lettered a->b<-c<-a', 'dg6 is lettered a->b->c<-a', None)
@@ -59,7 +59,7 @@ def lettering(text: str) -> str | None:
 
 
 def _codes(order: int, arcs: Arcs) -> set[int]:
-    """The adjacency matrix read as a binary number, under each numbering of the vertices."""
+    """The adjacency matrix of the arcs as a binary number, for each numbering of the vertices."""
     arcs = list(arcs)
     return {sum(1 << p[u] * order + p[v] for u, v in arcs) for p in permutations(range(order))}
 
@@ -75,7 +75,7 @@ def _triads() -> dict[int, str]:
 
 @cache
 def _igraph_classes(order: int) -> dict[int, int]:
-    """By least code. igraph numbers all digraphs as they first appear, counting by columns."""
+    """igraph's class number for each digraph, by its least code. Classes are numbered as met."""
     pairs = [(u, v) for v, u in permutations(range(order), 2)][::-1]
     classes: dict[int, int] = {}
     seen: set[int] = set()

@@ -1,4 +1,4 @@
-"""The columns of a census, by name and in order.
+"""The catalogue of census columns: gives the pattern for a name, and the columns of an order.
 
 `standard.txt` and `two_mode.txt` have the numberings that the field already uses. The other files
 follow the rule in `numbering.py`. Each is read only when one of its columns is needed. A line is a
@@ -28,7 +28,7 @@ _PAIRS = {f"{u}{v}": (u, v) for u, v in permutations(range(7), 2)}
 
 
 def prefix_of(per: str, directed: bool = False) -> str:
-    """What starts the column names of a census."""
+    """The prefix of the column names of a census, such as "o" for the one per vertex."""
     if not isinstance(per, str) or per not in PREFIXES:
         raise InputError(f"a census is per vertex, edge, arc or graph, not {per!r}")
     if directed and per not in DIRECTED_PREFIXES:
@@ -51,7 +51,7 @@ def columns(order: int, per: str, directed: bool = False) -> tuple[Pattern, ...]
 
 
 def two_mode_columns(order: int, per: str) -> tuple[Pattern, ...]:
-    """The positions or the motifs of a two-mode graph.
+    """The columns of a two-mode census: positions per vertex, or motifs per graph.
 
     >>> two_mode_columns(3, "vertex")[2]
     <Pattern np3: a:column-b:row-c:column at a>
@@ -60,7 +60,7 @@ def two_mode_columns(order: int, per: str) -> tuple[Pattern, ...]:
 
 
 def is_two_mode(name: object) -> bool:
-    """Whether this is spelled as the name of such a column."""
+    """Whether `name` has the form of a two-mode column's name, such as "np3" or "m5"."""
     spelled = COLUMN_NAME.fullmatch(name) if isinstance(name, str) else None
     return spelled is not None and spelled[1] in TWO_MODE_PREFIXES.values()
 
@@ -97,7 +97,7 @@ def column(name: str) -> Pattern:
 
 
 def name_range(prefix: str, order: int, between: str) -> str:
-    """The first and the last column with this prefix, up to `order`."""
+    """The names of the first and last column with this prefix up to `order`, for a message."""
     first, *_, last = _names(prefix, order)
     return first + between + last
 

@@ -1,4 +1,4 @@
-"""Copies that must lack some edges, as combinations of copies that need not.
+"""Rewrite a pattern that forbids edges as a linear combination of patterns that forbid none.
 
 A forbidden edge is a factor 1 - A: all copies, less those that have the edge. For a `bipartite`
 host, the patterns with an odd cycle are left out.
@@ -14,7 +14,7 @@ from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count, canonical
 
-#: The lane of the weights themselves, which are their own first roots.
+# The lane that holds the plain weights. Lane m holds their m-th roots.
 WEIGHTS = 1
 
 
@@ -32,20 +32,20 @@ def forbidden(graph: Small, probabilities: bool = False) -> list[Mark]:
 
 
 def allowing(graph: Small, barred: Sequence[Mark]) -> Small:
-    """The graph without these of its `forbidden` marks."""
+    """The graph with the marks in `barred` removed, so that those edges or arcs are allowed."""
     gone = {*barred, *(m._replace(at=m.at[::-1]) for m in barred if m.demand is Demand.APART)}
     return graph.marked(tuple(mark for mark in graph.marks if mark not in gone))
 
 
 def _as_copies(graph: Small, maps: Combination) -> Combination:
-    """From the maps of `graph` by those of others, to its copies by theirs."""
+    """Convert the coefficients of an identity between injective maps to one between copies."""
     own = automorphism_count(graph)
     return {other: n * automorphism_count(other) // own for other, n in maps.items() if n}
 
 
 @lru_cache(maxsize=1 << 14)
 def _completions(graph: Small, bipartite: bool) -> Combination:
-    """For each graph, the number of sets of new edges that turn `graph` into it."""
+    """Each supergraph on the same vertices, with the number of sets of new edges that give it."""
     ordered: Counter[Small] = Counter()
     for u, v in combinations(range(graph.order), 2):
         if not graph.adjacent(u, v) and (not bipartite or graph.joined(u, v).is_bipartite):
@@ -55,7 +55,7 @@ def _completions(graph: Small, bipartite: bool) -> Combination:
 
 
 def induced_terms(graph: Small, bipartite: bool = False) -> Combination:
-    """Induced copies: every missing edge is forbidden, which spares the marks that would say so."""
+    """The induced copies of `graph`, as a signed combination of the copies of its supergraphs."""
     larger = _completions(canonical(allowing(graph, forbidden(graph))), bipartite)
     return _as_copies(graph, {h: (-1) ** (h.size - graph.size) * n for h, n in larger.items()})
 
@@ -78,12 +78,12 @@ def _lifted(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
 
 
 def forbidden_terms(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
-    """Copies with some forbidden edges. With `probabilities`, each is a factor 1 - w."""
+    """Expand the forbidden edges by inclusion-exclusion. With `probabilities`, each gives 1 - w."""
     return _as_copies(graph, _lifted(canonical(graph), probabilities, bipartite))
 
 
 def arc_cases(graph: Small) -> Combination:
-    """Copies by how they lack each forbidden arc: with no edge there, or one that runs back."""
+    """Split each forbidden arc into two cases: no edge there, or an edge that only runs back."""
     barred = [mark for mark in forbidden(graph) if mark.demand is Demand.NO_ARC]
     found: Counter[Small] = Counter()
     for backwards in product((False, True), repeat=len(barred)):
@@ -98,7 +98,7 @@ def arc_cases(graph: Small) -> Combination:
 
 @lru_cache(maxsize=1 << 14)
 def state_terms(graph: Small, states: tuple[PatternMarks, ...]) -> Combination:
-    """Copies by the state in which they find each edge. A state is the marks that an arc meets."""
+    """Expand a pattern over the `states` that its edges allow. A state is the marks of an arc."""
 
     def choices(u: int, v: int) -> list[PatternMarks]:
         own = moved(tuple(m for m in graph.marks if m.at in ((u, v), (v, u))), {u: 0, v: 1})

@@ -1,4 +1,4 @@
-"""Several patterns, each under the name of its column."""
+"""Parse several named patterns, from a dict or a command line, to be counted together."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,7 +22,7 @@ def is_named(spec: object) -> TypeGuard[Mapping[str, PatternLike]]:
 
 
 def named(specs: Mapping[str, PatternLike], roots: VertexNames | None) -> dict[str, Pattern]:
-    """Each pattern at `roots`. Without them, the patterns' own must be of one kind.
+    """Parse each named pattern and root it at `roots`. All must get the same kind of rows.
 
     >>> named({"loop": "a->b->c->a", "tail": "a->b"}, "a")
     {'loop': <Pattern a->b->c->a at a>, 'tail': <Pattern a->b at a>}
@@ -53,7 +53,7 @@ def _kind(pattern: Pattern) -> str:
 
 
 def from_arguments(words: Sequence[str]) -> str | dict[str, str]:
-    """The patterns of a command line: one as it is, or any number as NAME=PATTERN.
+    """Split command-line words into patterns: a single one, or any number as NAME=PATTERN.
 
     >>> from_arguments(["ffl=030T", "loop=a->b->c->a"])
     {'ffl': '030T', 'loop': 'a->b->c->a'}

@@ -1,4 +1,4 @@
-"""Patterns that go by a name, such as `bull`, `C7` or `030T`."""
+"""Build the patterns that have a name, such as `bull`, `C7` or `030T`."""
 
 import re
 from itertools import combinations, pairwise, product
@@ -49,7 +49,7 @@ def triad(name: str) -> Pattern:
 
 
 def shape(name: str) -> Pattern:
-    """The unrooted pattern of a name for which `is_shape` holds."""
+    """The unrooted pattern with a name such as "bull", "C7" or "K2,3"."""
     if name in SHAPES:
         edges = _pairs(SHAPES[name])
         return Pattern(max(map(max, edges)) + 1, edges, name=name)

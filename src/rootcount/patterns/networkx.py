@@ -1,4 +1,4 @@
-"""A NetworkX graph as a pattern."""
+"""Convert a NetworkX graph to a `Pattern`, with types taken from its attributes."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,7 +20,7 @@ def is_networkx(spec: object) -> bool:
 def from_networkx(
     graph: Any, vertex_attribute: str | None = None, edge_attribute: str | None = None
 ) -> Pattern:
-    """The pattern of a graph or digraph. What lacks the attribute may have any type.
+    """Convert a NetworkX graph to a pattern. A vertex or edge without the attribute is untyped.
 
     >>> import networkx as nx
     >>> from_networkx(nx.DiGraph([("x", "y", {"sign": "+"}), ("y", "z")]), None, "sign")
@@ -49,7 +49,7 @@ def from_networkx(
 def with_types(
     pattern: Pattern, graph: Any, vertex_attribute: str | None, edge_attribute: str | None
 ) -> Pattern:
-    """The pattern that was made from `graph`, with the types under the host's attributes."""
+    """Add types to a pattern made from the NetworkX `graph`, read from the named attributes."""
     require_simple(graph, edge_attribute)
     typed = from_networkx(graph, vertex_attribute, edge_attribute)
     typed = replace(typed, roots=pattern.roots, per_edge=pattern.per_edge)
@@ -64,7 +64,7 @@ def with_types(
 
 
 def require_simple(graph: Any, edge_attribute: str | None = None) -> None:
-    """Refuse parallel edges or arcs, unless each has a type of its own. They would merge."""
+    """Refuse a pattern with parallel edges, which would merge, unless their types differ."""
     for u, v in graph.edges() if graph.is_multigraph() else ():
         kinds = [_type(data, edge_attribute) for data in graph[u][v].values()]
         if len(kinds) > max(len(set(kinds) - {None}), 1):
@@ -77,7 +77,7 @@ def require_simple(graph: Any, edge_attribute: str | None = None) -> None:
 
 
 def possible_types(graph: Any) -> dict[str, list[str]]:
-    """For "vertex" and for "edge", the attributes that may hold types."""
+    """The names of a NetworkX graph's vertex and edge attributes that may hold types."""
     records = {"vertex": graph.nodes(data=True), "edge": graph.edges(data=True)}
     return {
         noun: sorted(

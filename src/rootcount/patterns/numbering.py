@@ -27,7 +27,7 @@ FILES = {
 
 
 class _Codes:
-    """Edge lists as numbers. Of two lists of one length, the lesser has the greater code."""
+    """Encodes edge lists as integers, such that lexicographically lesser lists are greater."""
 
     def __init__(self, order: int, directed: bool) -> None:
         self.pairs = list((permutations if directed else combinations)(range(order), 2))
@@ -52,7 +52,7 @@ class _Codes:
 
 @cache
 def _connected(order: int, directed: bool) -> list[Edges]:
-    """Each is a smaller one with a new vertex, since some vertex can go and leave it connected."""
+    """All connected graphs of this order, up to isomorphism, grown by one vertex at a time."""
     if order == 1:
         return [()]
     codes, new = _Codes(order, directed), order - 1

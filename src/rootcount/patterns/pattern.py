@@ -48,11 +48,15 @@ def _link(left: bool, kind: str | None, right: bool) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Pattern:
-    """A simple graph on the vertices `0 .. order - 1`, some of which are roots.
+    """A small graph to count, on the vertices `0 .. order - 1`, some of which are roots.
 
-    Its edges may carry arrows and types, and its vertices types. It may also forbid edges and arcs.
-    Patterns are equal when they have the same roots and conditions by number, whatever their names.
-    `str` writes the pattern as walks. In a notebook a pattern draws itself.
+    You rarely build one: wherever a pattern is expected, text such as "a-b-c-a" will do. Results
+    describe their columns with patterns. `order` is the number of vertices, and `roots` are the
+    vertices at which copies are counted.
+
+    Edges may have directions and types, and vertices may have types. A pattern may also forbid
+    edges and arcs. Two patterns are equal if they have the same edges, roots and conditions by
+    vertex number, whatever their names. `str` writes a pattern as text, and a notebook draws it.
 
     >>> paw = Pattern(4, ((0, 1), (1, 2), (2, 0), (2, 3)), roots=(3,))
     >>> paw
@@ -83,7 +87,7 @@ class Pattern:
     edge_types: tuple[tuple[int, int, str], ...] = ()
     #: Each (u, v, type) that needs an arc of that type from u to v.
     arc_types: tuple[tuple[int, int, str], ...] = ()
-    #: Each (u, v), u < v, that must not be adjacent. So is a pair with both its arcs forbidden.
+    # Each (u, v), u < v, that must not be adjacent, including pairs with both arcs forbidden.
     non_edges: tuple[tuple[int, int], ...] = ()
     #: Each other (u, v) that must have no arc from u to v. If it is an edge, `arcs` has (v, u).
     non_arcs: tuple[tuple[int, int], ...] = ()
@@ -108,7 +112,7 @@ class Pattern:
         self._settle_forbidden()
 
     def _settle_marks(self) -> list[tuple[int, int]]:
-        """Give the arrows and types their one form, and return the pairs that carry any."""
+        """Normalise the arrows and types, and return the pairs of vertices that have any."""
         marks = self.arcs, self.vertex_types, self.edge_types, self.arc_types
         if all(type(mark) is tuple and not mark for mark in marks):
             return []
@@ -134,7 +138,7 @@ class Pattern:
         return [*arcs, *((u, v) for u, v, _ in edge_types)]
 
     def _settle_forbidden(self) -> None:
-        """Give what is forbidden its one form, so that equal conditions look alike."""
+        """Normalise the forbidden edges and arcs, so that equivalent patterns compare equal."""
         if all(type(pairs) is tuple and not pairs for pairs in (self.non_edges, self.non_arcs)):
             return
         try:
@@ -204,7 +208,7 @@ class Pattern:
         return bool(self.vertex_types or self.edge_types or self.arc_types)
 
     def _links(self, u: int, v: int) -> list[str]:
-        """What stands between u and v, written from u. A pair with several types has several."""
+        """The link symbols, such as "->", to print from u to v: one for each type on the pair."""
         onward = {kind for *ends, kind in self.arc_types if ends == [u, v]}
         back = {kind for *ends, kind in self.arc_types if ends == [v, u]}
         links = [_link(kind in back, kind, kind in onward) for kind in sorted(onward | back)]
@@ -263,12 +267,12 @@ def forbids(pattern: Pattern) -> bool:
 
 
 def stored_marks(pattern: Pattern) -> dict[str, object]:
-    """The pattern's arrows, types and forbidden edges, by the names that files keep them under."""
+    """The pattern's arrows, types and forbidden edges, as a dict for a result file's metadata."""
     return {name: marks for name in MARK_FIELDS if (marks := getattr(pattern, name))}
 
 
 def picture(pattern: Pattern) -> "Picture":
-    """What the drawings take. They need the `plot` extra."""
+    """Convert a pattern to the plain data that `draw` takes. Needs the `plot` extra."""
     from rootcount.draw.picture import Picture
 
     _, canonical = canonical_labelling(Small.of(pattern.order, pattern.edges))

@@ -1,4 +1,4 @@
-"""The one-to-one maps of a pattern, as a combination of the homomorphisms of its quotients."""
+"""Express the injective maps of a pattern by homomorphisms of its quotients, which are easier."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Small rooted graphs as bit masks: the working form of a pattern."""
+"""Small rooted graphs stored as bit masks: the form of a pattern that the planner works on."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -40,7 +40,7 @@ def components(adjacency: Sequence[int], within: int) -> Iterator[int]:
 
 
 class Small(NamedTuple):
-    """A graph whose vertex `v` has the neighbours `members(adjacency[v])`."""
+    """A small graph with roots and marks. `adjacency[v]` is the bit mask of v's neighbours."""
 
     adjacency: tuple[int, ...]
     roots: tuple[int, ...] = ()
@@ -106,7 +106,7 @@ class Small(NamedTuple):
         return Small(self.adjacency, self.roots, marks)
 
     def joined(self, u: int, v: int) -> "Small":
-        """With the edge between these two."""
+        """A copy of the graph with the edge u-v added."""
         rows = list(self.adjacency)
         rows[u], rows[v] = rows[u] | 1 << v, rows[v] | 1 << u
         return Small(tuple(rows), self.roots, self.marks)

@@ -9,12 +9,12 @@ from rootcount.patterns.small import Small, mask_of, members
 
 Permutation = tuple[int, ...]
 T = TypeVar("T", bound=Hashable)
-#: Relations between the vertices, each as a mask per vertex, that a symmetry must keep.
+# Relations that an automorphism must preserve, each as a bit mask per vertex.
 _Layers = Sequence[Sequence[int]]
 
 
 def _layers(graph: Small) -> _Layers:
-    """The edges, and then each kind of mark, forwards and backwards. A vertex's mark is a loop."""
+    """The relations to preserve: adjacency, then each kind of mark in both directions."""
     layers: dict[tuple[int, ...], list[int]] = {}
     for at, demand, type_, power in graph.marks:
         for way in (0, -1):
@@ -24,7 +24,7 @@ def _layers(graph: Small) -> _Layers:
 
 
 def _refine(layers: _Layers, cells: list[int]) -> list[int]:
-    """Split cells until the vertices of each have equally many neighbours in every cell."""
+    """Colour refinement: split cells until a cell's vertices have equal degrees into every cell."""
     while True:
         finer = []
         for cell in cells:
@@ -55,7 +55,7 @@ def _can_swap(layers: _Layers, u: int, v: int) -> bool:
 
 
 def _labellings(layers: _Layers, cells: list[int]) -> Iterator[Permutation]:
-    """The labellings that refinement cannot tell apart, up to swaps of twins."""
+    """The candidates for the canonical labelling, by individualisation and refinement."""
     cells = _refine(layers, cells)
     if len(cells) == len(layers[0]):
         yield tuple(cells.index(1 << v) for v in range(len(cells)))
@@ -79,12 +79,12 @@ def canonical_labelling(graph: Small) -> tuple[Small, Permutation]:
 
 
 def canonical(graph: Small) -> Small:
-    """One form for all graphs that are isomorphic with their roots and marks in place."""
+    """The canonical form, which is equal for graphs isomorphic with their roots and marks."""
     return canonical_labelling(graph)[0]
 
 
 def _extend(layers: _Layers, allowed: Sequence[int], image: list[int]) -> list[int] | None:
-    """An automorphism that starts as `image` does, and maps each `v` into `allowed[v]`."""
+    """Extend the partial map `image` to an automorphism with each `v` in `allowed[v]`, or None."""
     v = len(image)
     if v == len(allowed):
         return image
@@ -99,7 +99,7 @@ def _extend(layers: _Layers, allowed: Sequence[int], image: list[int]) -> list[i
 
 @lru_cache(maxsize=1 << 14)
 def stabiliser_chain(graph: Small, *colours: int) -> tuple[tuple[Permutation, ...], ...]:
-    """For each vertex `v`, one automorphism per other place that `v` can take.
+    """A stabiliser chain: for each vertex `v`, an automorphism for each other image of `v`.
 
     Each fixes the roots and the vertices before `v`, and maps each mask of `colours` to itself.
     """
@@ -130,7 +130,7 @@ def automorphism_count(graph: Small) -> int:
 
 
 def orbit(start: T, moves: Iterable[Permutation], act: Callable[[T, Permutation], T]) -> list[T]:
-    """Everything that `start` becomes under the group that `moves` generate."""
+    """The orbit of `start` under the group that the permutations `moves` generate."""
     moves = list(moves)
     found, seen = [start], {start}
     for item in found:

@@ -1,4 +1,4 @@
-"""From what a user writes to a `Pattern`."""
+"""Parse what a user gives as a pattern (text, a name, edges or a graph) into a `Pattern`."""
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
@@ -73,7 +73,7 @@ def vertex_positions(pattern: Pattern, names: VertexNames) -> tuple[int, ...]:
 def two_sided(
     spec: PatternLike, rows: VertexNames | None, cols: VertexNames | None
 ) -> tuple[Pattern, tuple[int, ...], tuple[int, ...]]:
-    """The pattern rooted at the distinct roots of `rows` and `cols`, and those two by number.
+    """Parse a connection matrix's pattern. Returns it, and its row and column roots as numbers.
 
     With neither, a census column or a `Pattern` has its own roots as the rows.
 
@@ -94,7 +94,7 @@ def two_sided(
 
 
 def require_plain(spec: PatternLike, pattern: Pattern, what: str) -> None:
-    """Refuse the pattern that was made from `spec` unless it has only plain edges."""
+    """Refuse a pattern with arrows, types or forbidden edges, for the feature named `what`."""
     if pattern.directed or pattern.typed or forbids(pattern):
         lacking = "forbidden edges" if forbids(pattern) else "arrows or types"
         raise InputError(

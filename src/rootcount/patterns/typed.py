@@ -1,8 +1,8 @@
-"""The columns of the typed census: the plain columns, with types and arrows laid on in every way.
+"""Enumerate the columns of a typed census: the plain columns with every labelling by types.
 
-Two layings are one column if a symmetry of the skeleton turns one into the other. The column is
-the least of them, with types in the order of their text. So its name does not depend on which
-other types there are.
+A labelling gives a type to each vertex, and types and directions to each edge, of a plain pattern,
+its skeleton. Labellings that an automorphism of the skeleton exchanges are one column, and the
+least of them names it. So a name does not depend on which other types there are.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,18 +18,18 @@ from rootcount.patterns.pattern import Pattern, forbids
 HIGHEST_ORDER = 4
 
 
-#: What lies on an arc: whether it is absent, and its type. Arcs that are there sort first.
+# The label of an arc: whether it is absent, and its type. Arcs that are present sort first.
 _Arc = tuple[bool, str | None]
 #: The arc from an edge's lower end, and the one back.
 _State = tuple[_Arc, _Arc]
 #: A type for each vertex, and a state for each edge.
-_Laying = tuple[tuple[str | None, ...], tuple[_State, ...]]
+_Labelling = tuple[tuple[str | None, ...], tuple[_State, ...]]
 
 _ABSENT: _Arc = (True, None)
 
 
 class Palette(NamedTuple):
-    """What there is to lay on a pattern. Vertices or edges that have no types get none."""
+    """The vertex types, edge types and directions that a typed census can put on a pattern."""
 
     vertex_types: frozenset[str] = frozenset()
     edge_types: frozenset[str] = frozenset()
@@ -40,28 +40,28 @@ class Palette(NamedTuple):
 
 class _Symmetry(NamedTuple):
     vertices: tuple[int, ...]
-    #: Where each edge goes, and whether it is turned round.
+    # The image of each edge, and whether it is reversed.
     edges: tuple[tuple[int, bool], ...]
 
 
 def typed_columns(order: int, per: str, palette: Palette) -> tuple[Pattern, ...]:
-    """The columns of up to `order` vertices, each named by its text.
+    """The columns of the typed census up to `order` vertices, each named by its pattern's text.
 
     >>> [p.name for p in typed_columns(3, "graph", Palette(edge_types=frozenset("+-")))][-4:]
     ['a-[+]-b-[+]-c-[+]-a', 'a-[+]-b-[-]-c-[+]-a', 'a-[+]-b-[-]-c-[-]-a', 'a-[-]-b-[-]-c-[-]-a']
     """
     found = []
     for skeleton in catalogue.columns(order, per):
-        seen: set[_Laying] = set()
-        for laying in _layings(skeleton, palette):
-            if laying not in seen:
-                seen.update(_images(skeleton, laying))
-                found.append(_column(skeleton, laying, palette.directed))
+        seen: set[_Labelling] = set()
+        for labelling in _labellings(skeleton, palette):
+            if labelling not in seen:
+                seen.update(_images(skeleton, labelling))
+                found.append(_column(skeleton, labelling, palette.directed))
     return tuple(found)
 
 
 def column_count(order: int, per: str, palette: Palette) -> int:
-    """How many there are, by Burnside's lemma: the mean number of layings that a symmetry keeps.
+    """The number of typed columns, found by Burnside's lemma without listing them.
 
     >>> column_count(4, "vertex", Palette(directed=True))
     730
@@ -72,7 +72,7 @@ def column_count(order: int, per: str, palette: Palette) -> int:
     for skeleton in catalogue.columns(order, per):
         kept = []
         for vertices, edges in _symmetries(skeleton):
-            # An edge that comes back turned round must look the same from both ends.
+            # An edge that is mapped to its own reverse must look the same from both ends.
             turns = [sum(edges[e][1] for e in cycle) for cycle in _cycles([e for e, _ in edges])]
             on_edges = prod(kinds if turned % 2 else states for turned in turns)
             kept.append(on_edges * _typings(skeleton, _cycles(vertices), palette))
@@ -81,21 +81,23 @@ def column_count(order: int, per: str, palette: Palette) -> int:
 
 
 def as_column(pattern: Pattern) -> Pattern | None:
-    """The column that a pattern with at most one root is, however it was written.
+    """The typed census column that is isomorphic to a pattern with at most one root, or None.
 
     >>> from rootcount.patterns.syntax import as_pattern
     >>> as_column(as_pattern("z:B-y:A-x:A"))
     <Pattern a:A-b:A a-c:B>
     """
-    laying = _laying_of(pattern)
+    labelling = _labelling_of(pattern)
     for skeleton in catalogue.columns(HIGHEST_ORDER, "vertex" if pattern.roots else "graph"):
-        if laying and (maps := _maps(skeleton, pattern)):
-            return _column(skeleton, min(_pulled(laying, each) for each in maps), pattern.directed)
+        if labelling and (maps := _maps(skeleton, pattern)):
+            return _column(
+                skeleton, min(_pulled(labelling, each) for each in maps), pattern.directed
+            )
     return None
 
 
 def _maps(skeleton: Pattern, target: Pattern) -> list[_Symmetry]:
-    """The isomorphisms from one skeleton to the other that keep the roots."""
+    """The root-preserving isomorphisms from `skeleton` to `target`, ignoring types and arrows."""
     if (skeleton.order, len(skeleton.edges)) != (target.order, len(target.edges)):
         return []
     places = {edge: (e, False) for e, edge in enumerate(target.edges)}
@@ -113,16 +115,16 @@ def _symmetries(skeleton: Pattern) -> list[_Symmetry]:
     return _maps(skeleton, skeleton)
 
 
-def _pulled(laying: _Laying, symmetry: _Symmetry) -> _Laying:
-    types, states = laying
+def _pulled(labelling: _Labelling, symmetry: _Symmetry) -> _Labelling:
+    types, states = labelling
     return (
         tuple([types[v] for v in symmetry.vertices]),
         tuple([states[e][::-1] if turned else states[e] for e, turned in symmetry.edges]),
     )
 
 
-def _images(skeleton: Pattern, laying: _Laying) -> Iterator[_Laying]:
-    return (_pulled(laying, symmetry) for symmetry in _symmetries(skeleton))
+def _images(skeleton: Pattern, labelling: _Labelling) -> Iterator[_Labelling]:
+    return (_pulled(labelling, symmetry) for symmetry in _symmetries(skeleton))
 
 
 def _cycles(image: Sequence[int]) -> list[list[int]]:
@@ -136,13 +138,13 @@ def _cycles(image: Sequence[int]) -> list[list[int]]:
 
 
 def _colours(skeleton: Pattern) -> tuple[int, ...] | None:
-    """The side of each vertex, with the first on side 0, unless there is an odd cycle."""
+    """A 2-colouring of the vertices with vertex 0 in colour 0, or None if there is none."""
     choices = product((0, 1), repeat=skeleton.order)
     return next((c for c in choices if all(c[u] != c[v] for u, v in skeleton.edges)), None)
 
 
-def _layings(skeleton: Pattern, palette: Palette) -> Iterator[_Laying]:
-    """In ascending order."""
+def _labellings(skeleton: Pattern, palette: Palette) -> Iterator[_Labelling]:
+    """Every labelling of the skeleton with the palette's types and directions, ascending."""
     typings: set[tuple[str | None, ...]] = set()
     if palette.sides is None:
         typings.update(product(palette.vertex_types or [None], repeat=skeleton.order))
@@ -160,7 +162,7 @@ def _layings(skeleton: Pattern, palette: Palette) -> Iterator[_Laying]:
 
 
 def _typings(skeleton: Pattern, cycles: list[list[int]], palette: Palette) -> int:
-    """The number of ways to give the vertices their types, with one type along each cycle."""
+    """The number of vertex typings that are constant on each of a permutation's `cycles`."""
     if palette.sides is None:
         return int((len(palette.vertex_types) or 1) ** len(cycles))
     if not (colours := _colours(skeleton)):
@@ -173,12 +175,12 @@ def _typings(skeleton: Pattern, cycles: list[list[int]], palette: Palette) -> in
         prod(shared if len(sides) == 2 else sizes[min(sides)] for sides in met)
         for sizes in ((len(first), len(second)), (len(second), len(first)))
     )
-    # Types that both sides have fit both ways round.
+    # A typing that uses only types of both sides was counted twice.
     return int(either_way - shared ** len(cycles))
 
 
-def _column(skeleton: Pattern, laying: _Laying, directed: bool) -> Pattern:
-    types, states = laying
+def _column(skeleton: Pattern, labelling: _Labelling, directed: bool) -> Pattern:
+    types, states = labelling
     arcs = [
         (*ends, kind)
         for edge, state in zip(skeleton.edges, states, strict=True)
@@ -198,8 +200,8 @@ def _column(skeleton: Pattern, laying: _Laying, directed: bool) -> Pattern:
     return pattern
 
 
-def _laying_of(pattern: Pattern) -> _Laying | None:
-    """None unless all vertices have a type or none has, and likewise all edges or all arcs."""
+def _labelling_of(pattern: Pattern) -> _Labelling | None:
+    """The pattern's labelling, or None if only some vertices or edges have types or arrows."""
     both_ways = [*pattern.edges, *((v, u) for u, v in pattern.edges)]
     arcs = pattern.arcs or both_ways
     typed = [

@@ -1,4 +1,4 @@
-"""The text of a pattern: walks such as `a-b-c-a c:kinase-[binds]->d a!-d`."""
+"""Parse the text of a pattern: walks such as `a-b-c-a c:kinase-[binds]->d a!-d`."""
 
 import re
 
@@ -18,7 +18,7 @@ _ANY_FORBIDDEN = re.compile(r"[<>-]*!")
 
 
 def read_walks(text: str) -> Pattern:
-    """The unrooted pattern of a text. Its vertices are numbered as they first appear.
+    """Parse walks into an unrooted pattern. Vertices are numbered as they first appear.
 
     >>> read_walks('y<-x:"T cell" x-[binds]-z')
     <Pattern y<-x:"T cell"-[binds]-z>
@@ -74,7 +74,7 @@ class _Reader:
         return v
 
     def _forbidden(self, u: int) -> int:
-        """The same for a link with an exclamation mark."""
+        """Read a forbidden link such as `!-` from u, and return the vertex at its other end."""
         if not (link := self._take(_FORBIDDEN)):
             raise self._fault(
                 "forbid an edge as a!-b, and an arc as a!->b or b<-!a, with no type and no spaces; "
@@ -110,7 +110,7 @@ class _Reader:
         return number
 
     def _link(self) -> tuple[bool, str | None, bool]:
-        """Whether it points left, its type, and whether it points right."""
+        """Read a link such as `<-[t]->`. Returns (points left, its type, points right)."""
         start, left = self.at, self._skip("<")
         if not self._skip("-"):
             self.at = start

@@ -45,7 +45,7 @@ class OuterLane(NamedTuple):
 
 
 class Extent(NamedTuple):
-    """Where the maps that reach a hub can lie."""
+    """How far from a hub the copies that touch it can reach, which bounds the graph around it."""
 
     radius: int = 1
     #: How many of the hub's neighbours a vertex at distance 2 has, at least.
@@ -56,7 +56,10 @@ class Extent(NamedTuple):
 
 
 def is_split(atom: Small) -> bool:
-    """Not so a cycle, or a clique with twins joined to all of it: their nests suit hubs too."""
+    """Whether an atom's maps that touch hubs get a plan of their own, around each hub.
+
+    Cycles, and cliques with twins joined to all of them, do not: their nests suit hubs already.
+    """
     if atom.order <= MOST_UNSPLIT or atom.roots or atom.is_cycle:
         return False
     outside = mask_of(v for v in range(atom.order) if atom.degree(v) < atom.order - 1)
@@ -65,7 +68,7 @@ def is_split(atom: Small) -> bool:
 
 @cache
 def _ties(atom: Small) -> list[int]:
-    """The sets of vertices that can fall on a hub together."""
+    """The sets of an atom's vertices, as masks, that one map can send to the same hub."""
     return [
         tie
         for tie in range(1, atom.everything)
@@ -89,7 +92,7 @@ def _extent(atom: Small, tie: int) -> Extent:
 
 
 def _row_mapping(at: tuple[int, ...], tie: int) -> tuple[RowMapping, tuple[int, ...]]:
-    """For a vertex or an arc of an atom: where its row is, and what is left of it."""
+    """How a vertex's or arc's row maps once `tie` is on the hub, and its ends off the hub."""
     left = tuple(v for v in at if not tie >> v & 1)
     if left == at:
         return RowMapping.SAME, left
@@ -99,7 +102,7 @@ def _row_mapping(at: tuple[int, ...], tie: int) -> tuple[RowMapping, tuple[int, 
 
 
 class HubTerms:
-    """Gathers what is left of some atoms' counts around a hub."""
+    """Collects the smaller terms that remain of atoms once their vertices on a hub are removed."""
 
     def __init__(self, slots: Mapping[Small, Slot]) -> None:
         self._slots = slots
@@ -141,5 +144,5 @@ class HubTerms:
                     self._maps[OuterLane(slot, mapping)][graph] += coefficient * value
 
     def terms(self) -> dict[OuterLane, Combination]:
-        """For each lane that is added to, the terms to add."""
+        """For each output lane of the whole graph, the terms to count around a hub for it."""
         return {outer_lane: as_terms(maps) for outer_lane, maps in self._maps.items()}

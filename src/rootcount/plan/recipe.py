@@ -1,4 +1,4 @@
-"""The solve: the arithmetic that turns one row of a plan's tables into one row of counts."""
+"""Build the recipe: the arithmetic that turns a row of a plan's tables into a row of counts."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -9,7 +9,7 @@ Column = Sequence[tuple[int, int]]
 
 
 class Operand(NamedTuple):
-    """A table's lane, read at these positions among the row's roots."""
+    """An input of a recipe: one lane of a table, read at the positions `at` among the roots."""
 
     table: int
     lane: int
@@ -24,7 +24,10 @@ class Total(NamedTuple):
 
 
 class Recipe(NamedTuple):
-    """Straight-line code. Its registers hold 1, then the operands, the products and the totals."""
+    """Straight-line code from table entries to counts, over numbered registers.
+
+    The registers hold 1, then the operands, the products and the totals.
+    """
 
     operands: tuple[Operand, ...]
     products: tuple[tuple[int, int], ...]
@@ -34,14 +37,14 @@ class Recipe(NamedTuple):
 
 
 class Polynomial(NamedTuple):
-    """A number of copies: products of operands with their coefficients, over a divisor."""
+    """A pattern's count as a sum of products of table entries, with coefficients and a divisor."""
 
     monomials: Sequence[tuple[Sequence[Operand], int]]
     divisor: int
 
 
 def _always_together(columns: Sequence[Column]) -> list[list[int]]:
-    """Rule *add once*: polynomials that have the same coefficient in each of several columns.
+    """Rule *add once*: group the polynomials that have equal coefficients in every column.
 
     The two directions of a pattern are such, in every induced count per edge.
     """
@@ -55,7 +58,7 @@ def _always_together(columns: Sequence[Column]) -> list[list[int]]:
 
 
 def recipe(copies: Sequence[Polynomial], columns: Iterable[Column]) -> Recipe:
-    """Evaluate each polynomial, and then each column."""
+    """Compile polynomials, and columns that are combinations of them, into a `Recipe`."""
     used = {o for p in copies for monomial, _ in p.monomials for o in monomial}
     operands = sorted(used, key=lambda operand: (operand.table, operand.at, operand.lane))
     register = {operand: i for i, operand in enumerate(operands, 1)}

@@ -18,14 +18,14 @@ _MOST_LISTED = 50
 
 
 def has_directions(source: object) -> bool:
-    """Whether this is a `Graph` that was read as directed, or a list or dict of them."""
+    """Whether `source` is a `Graph` that was read as directed, or a list or dict of such."""
     source = list(source.values()) if isinstance(source, Mapping) else source
     graphs = source if isinstance(source, list | tuple) and source else [source]
     return all(isinstance(graph, Graph) and graph.directed for graph in graphs)
 
 
 def fitted(question: Question, graph: Graph) -> Question:
-    """The question with the types that had to wait for the graph, if that can answer it."""
+    """Check that the graph can answer the question, and fill in types that depend on the graph."""
     if question.directed and not graph.directed:
         raise InputError(
             "arrows need a graph with directions, and this one was read without them; "
@@ -49,7 +49,7 @@ def fitted(question: Question, graph: Graph) -> Question:
 # Building thousands of columns would be most of a call on a small graph.
 @lru_cache(maxsize=8)
 def with_palette(question: Question, palette: Palette) -> Question:
-    """A typed census that awaited its types, with the columns that these give."""
+    """Complete the question of a typed census with its columns, now that the types are known."""
     assert question.awaited is not None
     patterns = question.awaited.columns(palette)
     return of_columns(patterns, question.counting, by_types=True)

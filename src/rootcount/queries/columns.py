@@ -1,4 +1,4 @@
-"""The columns that a census is asked for."""
+"""Turn the `order` and `columns` arguments of a census into its patterns, or a clear error."""
 
 import re
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ _TYPED_TEXT = re.compile(r"[:\[]")
 
 
 def listed(columns: str | Iterable[str] | None) -> list[str] | None:
-    """The names one by one. A text may hold several, unless it is a pattern with types."""
+    """Normalise the `columns` argument to a list of names, splitting text such as "o3,o14"."""
     if columns is None:
         return None
     if not isinstance(columns, Iterable):
@@ -33,12 +33,12 @@ def is_typed_text(name: object) -> bool:
 
 
 def with_types(names: list[str] | None) -> bool:
-    """Whether these are spelled as columns of the typed census."""
+    """Whether the names look like columns of a typed census."""
     return names is not None and (is_typed_text(names[0]) or catalogue.is_two_mode(names[0]))
 
 
 def with_arrows(names: list[str] | None) -> bool | None:
-    """Whether these are columns with arrows, if their spelling tells."""
+    """Whether the names look like directed columns, or None if their spelling does not tell."""
     if names and is_typed_text(names[0]):
         return as_pattern(names[0]).directed
     prefix = _prefix(names[0]) if names else None
@@ -74,7 +74,7 @@ def order_or_default(order: int | None, directed: bool) -> int:
 
 
 def highest_weighted_order(induced: bool, marked: bool) -> int:
-    """How far a weighted census goes. It is `marked` if it has arrows or types."""
+    """The highest order of a weighted census. `marked` means that it has arrows or types."""
     return 3 if marked else 4 if induced else 5
 
 
@@ -100,7 +100,7 @@ def _column(name: str, prefix: str) -> Pattern | None:
 
 
 def _way_out(name: object, wanted: str) -> str:
-    """What to do if `name` is spelled like a column of another kind of census."""
+    """A hint for an error message, if `name` looks like a column of another kind of census."""
     if is_typed_text(name):
         return ", and a pattern with types belongs to the typed census"
     for census, prefixes in (

@@ -1,4 +1,4 @@
-"""`copies`: which vertices each copy of a pattern is on."""
+"""`copies`: list the vertices of each copy of a pattern, instead of counting the copies."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -30,10 +30,11 @@ def copies(
     *,
     strict: bool = False,
 ) -> Iterator[tuple[Any, ...]]:
-    """Each copy of a pattern once, as the labels of its vertices, in the pattern's order.
+    """List the copies of a pattern in a graph, each once, as a tuple of vertex labels.
 
-    Copies are found as they are asked for, in no stated order, and at most `limit` of them. In a
-    collection, each tuple starts with the number of its graph.
+    The labels are in the order of the pattern's vertices. Copies are found as they are asked for,
+    in no stated order, and at most `limit` of them. In a collection, each tuple starts with the
+    number of its graph. The other arguments are those of `count`.
 
     >>> import networkx as nx, rootcount as rc
     >>> arcs = nx.DiGraph([("crp", "araC"), ("araC", "araB"), ("crp", "araB"), ("crp", "lacZ")])
@@ -72,7 +73,7 @@ def _found(question: Question, graph: Graph) -> Iterator[NDArray[np.int64]]:
 
 
 def blocks_of_copies(question: Question, graph: Graph, limit: int | None) -> Iterator[Rows]:
-    """The first block is empty, so that a table with no copies still has its columns."""
+    """Yield up to `limit` copies in blocks of rows. The first is empty, to give the header."""
     (pattern,), left = question.patterns, float("inf") if limit is None else int(limit)
     yield Rows(graph, "tuple", np.zeros((0, pattern.order), np.int64), pattern.vertices)
     for block in _found(question, graph) if left else ():

@@ -45,10 +45,13 @@ def census(
 ) -> Counts:
     """Count every connected pattern of up to `order` vertices (3 to 7, by default 5).
 
-    `per` is "vertex" or "graph", or up to order 6 "edge" or "arc". Copies need not be induced
-    unless `induced` is true, and only then do the values equal ORCA's. `columns` names the only
-    columns to compute. `strict` refuses loops, repeats, directions and weights instead of dropping
-    them.
+    `graph` is a `Graph`, or anything that `read` takes, such as a path or a NetworkX graph. The
+    result is a `Counts` table with a column per pattern.
+
+    `per` says what the rows are: "vertex" or "graph", or up to order 6 "edge" or "arc". A copy may
+    have further edges among its vertices unless `induced` is true, and only then do the values
+    equal ORCA's. `columns` names the only columns to compute. `strict` refuses loops, repeated
+    edges, directions and weights instead of dropping them.
 
     `directed` asks for the patterns with arrows, of order 3 or 4 (the default), per vertex or
     graph. Without it, the names in `columns` decide, or else whether `graph` is a `Graph` that was
@@ -87,15 +90,19 @@ def count(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
-    """Count the copies of a pattern, of up to 10 vertices, at each place of its `roots`.
+    """Count the copies of a pattern of up to 10 vertices, in all or at each place of its roots.
+
+    `pattern` is text such as "a-b-c-a" or "a->b->c", a name such as "triangle", a list of edges or
+    a NetworkX graph. `roots` names some of its vertices, as in "a" or ["a", "c"].
 
     There is one row without roots, a row per vertex for one root, and a row per tuple with a
     copy for several. The column is "count". A dict of patterns is counted in one pass, and its
     keys name the columns. A pattern with an arrow reads a file or object as directed.
     `roots="each"` gives a column, such as "count@a", for each orbit of a pattern's vertices.
 
-    `weighted` is as for `census`. With `homomorphisms`, every map that sends edges to edges counts,
-    whether or not it is one-to-one, and nothing is divided.
+    `graph`, `induced`, `weighted`, `strict` and the `options` are as for `census`. With
+    `homomorphisms`, every map that sends edges to edges counts, one-to-one or not, and nothing is
+    divided by the pattern's symmetries.
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.count(nx.cycle_graph("wxyz"), "a-b-c", roots=["a", "c"])
@@ -122,9 +129,9 @@ def cycles(
 ) -> Counts:
     """Count the cycles of each length from 3 to `max_length` (at most 24).
 
-    `per` is "graph", "vertex" or "edge". Cycles may have chords unless `induced` is true. With
-    `directed`, which is the default for a `Graph` that was read so, each arc follows the last.
-    `weighted` is as for `census`.
+    The result has a column per length. `per` is "graph", "vertex" or "edge". Cycles may have chords
+    unless `induced` is true. With `directed`, the default for a `Graph` that was read so, a cycle
+    must follow the arcs. The other arguments are as for `census`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rc.cycles(nx.petersen_graph(), max_length=6).values.tolist()
@@ -147,10 +154,12 @@ def connection_matrix(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> "ConnectionMatrix":
-    """The copies of a pattern, by the places of the roots `rows` and of the roots `cols`.
+    """Count a pattern's copies into a sparse matrix, by where its row and column roots lie.
 
-    The two tuples may be empty, overlap, and repeat a root. With neither, a census column or a
-    `Pattern` has its own roots as the rows. `weighted` is as for `census`.
+    `rows` and `cols` name vertices of the pattern. With one each, the entry (u, v) counts the
+    copies that have the row root at u and the column root at v. The two may be empty, overlap, and
+    repeat a root. With neither, a census column or a `Pattern` has its own roots as the rows. The
+    other arguments are as for `count`.
 
     >>> import networkx as nx, rootcount as rc
     >>> k = rc.connection_matrix(nx.diamond_graph(), "triangle", rows=["a"], cols=["b"])
@@ -162,7 +171,7 @@ def connection_matrix(
 
 
 def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
-    """The estimate for all the `arguments` of the counting function whose question `ask` puts."""
+    """Estimate a call of a counting function. `ask` turns its `arguments` into a question."""
     graph, strict, options = map(arguments.pop, ("graph", "strict", "options"))
     if "directed" in arguments:
         arguments["has_directions"] = has_directions(graph)

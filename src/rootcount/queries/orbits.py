@@ -16,7 +16,7 @@ from rootcount.queries.question import Question
 
 
 def at_each_orbit(question: Question, per: str = "vertex") -> Question:
-    """The columns are named NAME@a per vertex, NAME@a-b per edge, and NAME@a,b per arc.
+    """Root each pattern once per orbit, in columns named NAME@a, NAME@a-b or NAME@a,b.
 
     >>> from rootcount.queries.question import ask_count
     >>> paw = ask_count({"paw": "a-b-c-a c-d"}, "each", Counting())

@@ -1,4 +1,4 @@
-"""The rows of a count with several roots: the tuples at which some pattern has a copy."""
+"""Count at several roots, with a row for each tuple of vertices where some pattern has a copy."""
 
 from functools import reduce
 
@@ -19,7 +19,7 @@ from rootcount.system.integers import packed
 def _with_copies(
     graph: Graph, query: Query, settings: Settings, consumer: Consumer
 ) -> tuple[Tuples, Columns]:
-    """The rows of distinct roots at which some pattern has a copy, whatever its value there."""
+    """Count at tuples of distinct roots, and keep the tuples where some pattern has a copy."""
     count, witnesses = len(query.patterns), slice(None)
     if query.counting.weighted and not query.counting.is_probability:
         plain = (
@@ -35,7 +35,7 @@ def _with_copies(
 
 
 def _merged(pattern: Small, blocks: tuple[int, ...]) -> Small | None:
-    """The pattern with the roots of each block as one, if any map can send them to one vertex."""
+    """The pattern with the roots of each block merged, or None if that makes it impossible."""
     first = {root: pattern.roots[blocks.index(blocks[i])] for i, root in enumerate(pattern.roots)}
     kept = [v for v in range(pattern.order) if first.get(v, v) == v]
     merged = pattern.mapped([kept.index(first.get(v, v)) for v in range(pattern.order)])
@@ -50,9 +50,9 @@ def _merged(pattern: Small, blocks: tuple[int, ...]) -> Small | None:
 def at_tuples(
     graph: Graph, query: Query, settings: Settings, consumer: Consumer
 ) -> tuple[Tuples, Solved]:
-    """Several roots have a row only where there is a copy, in the order of the tuples.
+    """Count at several roots. Returns the sorted tuples that have a copy, and their counts.
 
-    A homomorphism may send some of them to one vertex, and is then one of a smaller pattern.
+    A homomorphism may send several roots to one vertex, and is then one of a smaller pattern.
     """
     tuples, columns = _with_copies(graph, query, settings, consumer)
     roots = Small((0,) * len(query.patterns[0].roots))

@@ -1,4 +1,4 @@
-"""The columns that a typed census is asked for. Unless they are named, the graph decides them."""
+"""Choose the columns of a typed census: the named ones, or all that the graph's types give."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,7 +20,7 @@ _TWO_MODE_ORDER = catalogue.HIGHEST_ORDER["np"]
 
 
 class TypedCensus(NamedTuple):
-    """All that is known of the columns before the graph is read."""
+    """A request for a typed census, whose columns depend on types that are not yet read."""
 
     #: None for the default, which depends on the graph.
     order: int | None
@@ -38,7 +38,7 @@ class TypedCensus(NamedTuple):
             raise _bad_order(self.order)
 
     def columns(self, palette: Palette) -> tuple[Pattern, ...]:
-        """All of them, for a graph with these types."""
+        """All columns of the census, for a graph with the types of `palette`."""
         if not (palette.vertex_types or palette.edge_types):
             raise InputError(
                 "the typed census needs types, and the graph has none; read it with "
@@ -55,7 +55,7 @@ class TypedCensus(NamedTuple):
         return typed_columns(order, self.per, palette)
 
     def named(self, names: list[str]) -> tuple[Pattern, ...]:
-        """Only these. The two-mode columns among them still have the types row and column."""
+        """The columns with these names. Two-mode columns still have the types row and column."""
         if catalogue.is_two_mode(names[0]):
             if self.directed:
                 raise InputError(
@@ -122,7 +122,7 @@ def on_sides(pattern: Pattern, name: str, palette: Palette) -> Pattern:
 
 
 def _side_types(palette: Palette) -> tuple[str, str] | None:
-    """The types of the two sides, if there is nothing else to lay on a pattern."""
+    """The vertex type of each side, if a two-mode graph has no other types and no directions."""
     if palette.sides is None or palette.directed or palette.edge_types:
         return None
     first, second = palette.sides
@@ -147,7 +147,7 @@ def _bad_order(order: object) -> InputError:
 
 
 def _too_many(order: int, per: str, palette: Palette) -> InputError:
-    """The refusal, with the number of columns that each way out would leave."""
+    """The error for a typed census with too many columns, with the size of each alternative."""
     lesser = {
         "use --order 3": (3, per, palette),
         "use --per graph": (order, "graph", palette),

@@ -6,7 +6,7 @@ from rootcount.plan.counting import Weighted
 
 
 def check_weights(graph: Graph, how: Weighted, directed: bool) -> None:
-    """Refuse a graph whose weights do not suit `how`, or patterns that are `directed` or not."""
+    """Refuse weights that are missing, out of range for `how`, or directed for plain patterns."""
     weights = graph.marks.weights
     if weights is None:
         raise InputError(

@@ -25,8 +25,9 @@ if TYPE_CHECKING:
 class Counts(LabelledTable):
     """Exact counts, with a row per vertex, edge, arc, graph or tuple, and a column per pattern.
 
-    `census`, `count` and `cycles` return one. With `weighted`, it holds sums over the copies: exact
-    integers for the product of integer weights, and otherwise floats.
+    `census`, `count` and `cycles` return one. `counts["o3"]` is one column, `values` is the whole
+    table, `to_pandas` gives a DataFrame, and `write` saves a file. With `weighted`, it holds sums
+    over the copies: exact integers for the product of integer weights, and otherwise floats.
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.census(nx.path_graph("abc"), order=3)
@@ -58,7 +59,7 @@ class Counts(LabelledTable):
 
     @property
     def weighted(self) -> str | None:
-        """What each copy adds in place of 1: its "product", "intensity" or "probability"."""
+        """How copies were weighted: "product", "intensity", "probability", or None if not."""
         return self._counting.weighted
 
     @property
@@ -68,7 +69,11 @@ class Counts(LabelledTable):
 
     @cached_property
     def values(self) -> NDArray[Any]:
-        """All counts, rows by columns: int64, Python ints once one passes that, or float64."""
+        """All counts as a NumPy array, rows by columns.
+
+        It holds int64, Python ints if any count is too large for that, or float64 for most weighted
+        sums.
+        """
         if not self._wide:
             return self._table
         values = self._table.astype(object)
@@ -97,7 +102,7 @@ class Counts(LabelledTable):
         self._block.write(path, raw_labels=raw_labels)
 
     def split(self) -> list["Counts"]:
-        """The counts of a collection as one table per graph, without the `graph` key.
+        """Split the counts of a collection into one `Counts` per graph, without the `graph` key.
 
         >>> import networkx as nx, rootcount as rc
         >>> counts = rc.census([nx.path_graph(2), nx.path_graph(3)], order=3)
@@ -107,9 +112,9 @@ class Counts(LabelledTable):
         return [as_counts(self._block.take(rows, place)) for rows, place in self._rows.split()]
 
     def in_edge_index_order(self) -> "Counts":
-        """The counts of PyTorch Geometric `Data`, with a row per column of `edge_index`.
+        """Reorder the rows to match the columns of a PyTorch Geometric `Data`'s `edge_index`.
 
-        They may be per arc, per edge or at two roots. A loop gets a row of zeros.
+        The counts must be per arc, per edge or at two roots. A self-loop gets a row of zeros.
 
         >>> import numpy as np, rootcount as rc
         >>> class Data:
@@ -128,7 +133,9 @@ class Counts(LabelledTable):
         return as_counts(filled.take(Rows(rows.graph, "arc", pairs, rows.names), slice(None)))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Chart the columns on a log scale. It needs the `plot` extra.
+        """Draw each column's total as a bar on a log scale, and return the Matplotlib axes.
+
+        It draws on `ax`, or in a new figure, and needs the `plot` extra.
 
         >>> import networkx as nx, rootcount as rc
         >>> rc.census(nx.wheel_graph(9), order=4).plot().get_yscale()

@@ -1,4 +1,4 @@
-"""The public `Estimate`: what a run would cost."""
+"""The public `Estimate`: the predicted time and memory of a run, as a dry run gives them."""
 
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,7 @@ _MOST_LISTED = 8
 
 @dataclass(frozen=True, repr=False)
 class Estimate:
-    """What `dry_run` predicts. It prints as a short report.
+    """The time, memory and output size that `dry_run` predicts. It prints as a short report.
 
     >>> import networkx as nx, rootcount as rc
     >>> estimate = rc.dry_run(rc.census, nx.petersen_graph(), order=4, per="edge")
@@ -20,29 +20,29 @@ class Estimate:
 
     #: The time of the run, with any compiling that is still to do.
     seconds: float
-    #: Whether an anchor was too slow to be timed to its end, so that the run may take far longer.
+    # Whether `seconds` is only a lower bound, because some vertex was too slow to time in full.
     at_least: bool
-    #: The threads that count.
+    # The number of threads that would count.
     threads: int
-    #: The most memory in use at one time, and the temporary file's size if tables are parked.
+    # The peak memory, and the size of the temporary file if tables have to go to disk.
     memory_bytes: int
     temporary_bytes: int
     #: The result's shape. For tuples of roots, the rows are an estimate.
     rows: int
     columns: int
-    #: Each atom's share of the counting time, the largest first.
+    # The share of the counting time of each atom (an indivisible subpattern), largest first.
     atoms: dict[str, float]
-    #: The part of the time that is compiling. A dry run does all compiling that is soon done.
+    # The part of `seconds` that is compiling. Whatever compiles quickly, the dry run has done.
     compiling_seconds: float = 0.0
 
     def repeated(self, times: float) -> "Estimate":
-        """For so many such runs, which compile only once."""
+        """The estimate for `times` such runs in a row, which compile only once."""
         counting = self.seconds - self.compiling_seconds
         return replace(self, seconds=self.compiling_seconds + counting * times)
 
     @property
     def output_bytes(self) -> int:
-        """The counts as 64-bit integers."""
+        """The size of the result in bytes, at 64 bits per count."""
         return 8 * self.rows * self.columns
 
     def __repr__(self) -> str:

@@ -1,4 +1,4 @@
-"""What the rows and columns of a table mean, which is known before its counts are."""
+"""`Heading`: what the rows and columns of a table mean, which is known before its counts."""
 
 import json
 from dataclasses import dataclass
@@ -26,13 +26,13 @@ class Heading:
         return self.rows.key_names(taken=self.columns)
 
     def headline(self) -> str:
-        """The table's size, and which copies it counts."""
+        """One line that gives the table's size and the kind of copies that it counts."""
         per = "tuple of roots" if self.rows.per == "tuple" else self.rows.per
         size = f"{counted(len(self.rows), 'row')} x {counted(len(self.columns), 'column')}"
         return f"{size}, per {per}; {self.counting}"
 
     def description(self) -> str:
-        """What a stored table holds, as JSON."""
+        """The JSON metadata that a Parquet or NPZ file stores to say what was counted."""
         columns = [
             {
                 "name": name,

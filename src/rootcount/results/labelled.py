@@ -43,7 +43,7 @@ class LabelledTable(ABC):
     __iter__ = None
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        """One column by name.
+        """The column with this name, as a NumPy array.
 
         Integers are int64 if the column fits, and else Python ints. A column that can have empty
         cells is a masked array.
@@ -55,9 +55,9 @@ class LabelledTable(ABC):
         return self._column(self.columns.index(name))
 
     def to_pandas(self) -> "pd.DataFrame":
-        """A DataFrame indexed by the rows' labels.
+        """Convert to a pandas DataFrame that is indexed by the rows' labels.
 
-        A column past int64 holds Python ints, and an empty cell is `pandas.NA`.
+        A column too large for int64 holds Python ints, and an empty cell is `pandas.NA`.
 
         >>> import networkx as nx, rootcount as rc
         >>> int(rc.census(nx.path_graph("abc"), order=3).to_pandas().loc["b", "o0"])
@@ -84,7 +84,7 @@ class LabelledTable(ABC):
         return frame
 
     def write(self, path: PathName, *, raw_labels: bool = False) -> None:
-        """Write a .csv, .tsv or .parquet file, whole or not at all.
+        """Write the table to a .csv, .tsv or .parquet file. A failure leaves no partial file.
 
         Counts can also be written as .npz, and `rootcount.load` reads them from that or Parquet.
         An analysis with a plot writes it as .svg, .png or .pdf, and a motif matrix takes .mtx.

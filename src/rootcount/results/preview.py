@@ -17,12 +17,12 @@ Shown = Sequence[int | None]
 MOST_ROWS = 10
 _GAP = "..."
 _LABEL_WIDTH = 24
-#: Sums of such floats are still finite.
+# Counts are clipped to this, so that their sums are still finite as floats.
 _HUGE = 10**290
 
 
 def number(value: float, separator: str = "") -> str:
-    """An integer in full, or a float to the six digits that a weighted sum is good for."""
+    """Format an integer in full, or a float to the six digits that a weighted sum is good for."""
     return f"{value:{separator}{'.6g' if isinstance(value, float) else 'd'}}"
 
 
@@ -41,7 +41,7 @@ def as_floats(column: NDArray[Any]) -> NDArray[np.float64]:
 
 
 def strongest(strengths: NDArray[Any], most: int) -> NDArray[np.intp]:
-    """The places of the largest values, the largest first, and of equal ones the earliest.
+    """The indices of the `most` largest values, largest first. Ties go to the earlier index.
 
     >>> strongest(np.array([1, 5, 3, 5, 3]), 3).tolist()
     [1, 3, 2]
@@ -52,7 +52,7 @@ def strongest(strengths: NDArray[Any], most: int) -> NDArray[np.intp]:
 
 
 def ends(length: int, most: int) -> Shown:
-    """The first and last positions, `most` in all."""
+    """The first and last indices of a sequence, `most` in all, with None for the gap."""
     if length <= most:
         return range(length)
     return [*range(most - most // 2), None, *range(length - most // 2, length)]
@@ -73,7 +73,7 @@ def _grid(block: Block, rows: Shown, columns: Shown, names: Sequence[str]) -> li
 
 
 def fitting(block: Block, rows: Shown, names: Sequence[str], width: int) -> tuple[list[str], Shown]:
-    """The lines of these rows, and the columns that fit in `width`. No count is cut short."""
+    """Format these rows with as many columns as fit in `width`. Returns the lines and columns."""
     for most in range(max(1, min(len(names), width // 4)), 0, -1):
         columns = ends(len(names), most)
         lines = aligned(_grid(block, rows, columns, names), len(block.key_names))

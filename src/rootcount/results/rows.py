@@ -1,4 +1,4 @@
-"""What the rows of a table of counts stand for, and the key columns that say so."""
+"""`Rows`: the vertices, edges or tuples that a table's rows stand for, and their key columns."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -43,7 +43,7 @@ class Rows:
         return range(whole)[self.start : self.stop]
 
     def block(self, start: int, stop: int) -> "Rows":
-        """The rows `start:stop` of these rows."""
+        """The subrange `start:stop` of these rows."""
         span = self._span[start:stop]
         return replace(self, start=span.start, stop=span.stop)
 
@@ -111,7 +111,7 @@ class Rows:
         return pairs, np.where(np.append(keys, -1)[place] == wanted, place, -1)
 
     def split(self) -> Iterator[tuple["Rows", slice]]:
-        """For each graph of a collection, its own rows and their place among these."""
+        """Yield the rows of each graph of a collection, and their slice of these rows."""
         parts = self.graph.parts
         if parts is None:
             yield self, slice(None)

@@ -41,7 +41,7 @@ _DAMAGE = (
 
 
 def load(path: str | os.PathLike[str]) -> Counts:
-    """The `Counts` that `write`, or the command's -o, stored in a Parquet or NPZ file.
+    """Read back the `Counts` that `write`, or the command's -o, saved as Parquet or NPZ.
 
     Labels come back as the file holds them: integers if all were, and otherwise text.
 
@@ -136,7 +136,7 @@ def _pattern(column: dict[str, Any]) -> Pattern:
 
 
 def _integers(column: Array) -> Array:
-    """As int64, or as Python ints. Going by the digits lets no fraction be rounded."""
+    """Convert a stored column to int64 or Python ints. A fraction raises instead of rounding."""
     if column.dtype == np.int64:
         return column
     cells = column.tolist()
@@ -144,7 +144,7 @@ def _integers(column: Array) -> Array:
 
 
 def _owners(column: Array, names: tuple[str, ...] | None) -> NDArray[np.int64]:
-    """The place of each row's graph, from its cell in the `graph` key."""
+    """The index of each row's graph in the collection, from the stored `graph` column."""
     if names is None:
         return _integers(column).astype(np.int64)
     places = {name: place for place, name in enumerate(names)}
@@ -152,7 +152,7 @@ def _owners(column: Array, names: tuple[str, ...] | None) -> NDArray[np.int64]:
 
 
 def _rows(description: dict[str, Any], keys: list[Array], length: int, roots: int) -> Rows:
-    """Rows of a stand-in for the graph, which has no edges and a vertex for each cell of `keys`."""
+    """Rebuild `Rows` from stored key columns, over an edgeless graph that holds their labels."""
     per, names, parts = description["per"], tuple(description["keys"]), None
     graph_names = tuple(description["graph_names"]) if "graph_names" in description else None
     roots = roots if per == "tuple" else _ROOTS[per]

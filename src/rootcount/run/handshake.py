@@ -30,7 +30,7 @@ def release() -> str:
 
 
 class _Buffer:
-    """An array's memory, which passes through the scheduler without being copied or opened."""
+    """Wraps an array's memory so that it passes through Dask's scheduler without a copy."""
 
     def __init__(self, buffer: pickle.PickleBuffer) -> None:
         self._buffer = buffer
@@ -40,7 +40,7 @@ class _Buffer:
 
 
 def seal(task: Callable[..., Any]) -> Callable[[dict[str, Any]], Any]:
-    """A function that takes {"inputs": arguments}, and calls the task with them."""
+    """Wrap a task so that any worker can unpickle it. Call the result with {"inputs": args}."""
     buffers: list[pickle.PickleBuffer] = []
     pickled = pickle.dumps(task, protocol=5, buffer_callback=buffers.append)
     names = {"module": __name__, "release": release(), "task": pickled}
@@ -48,14 +48,17 @@ def seal(task: Callable[..., Any]) -> Callable[[dict[str, Any]], Any]:
 
 
 def unseal(wanted: str, task: bytes, buffers: Iterable[Any], inputs: Sequence[Any]) -> Any:
-    """Other releases call this too, so its name and its first argument must stay."""
+    """Unpickle and run a sealed task on a worker, unless its release is not the `wanted` one.
+
+    Other releases call this too, so its name and its first argument must stay.
+    """
     if wanted != release():
         raise ImportError("a worker has another release of rootcount", name=__name__)
     return pickle.loads(task, buffers=buffers)(*inputs)
 
 
 def check_workers(client: Any, known: set[str]) -> bool:
-    """Refuse workers that cannot count, and add the others to `known`. False if there are none."""
+    """Refuse Dask workers without this release of rootcount. Returns whether any worker exists."""
     present = set(client.nthreads())
     if not (new := sorted(present - known)):
         return bool(present)

@@ -32,7 +32,7 @@ _MOST_ROWS = 1 << 14
 
 
 def _without_arcs(graph: Graph, pattern: Small) -> Callable[[NDArray[np.int64]], NDArray[np.int64]]:
-    """The function that drops the copies with a forbidden arc, for which no nest tests."""
+    """Make a filter that drops the listed copies in which the host has a forbidden arc."""
     barred = [mark.at for mark in forbidden(pattern) if mark.demand is Demand.NO_ARC]
     if not barred or not graph.m:
         return lambda copies: copies
@@ -48,7 +48,7 @@ def _without_arcs(graph: Graph, pattern: Small) -> Callable[[NDArray[np.int64]],
 
 
 def listed(graph: Graph, query: Query) -> Generator[NDArray[np.int64], None, None]:
-    """Blocks with a row for each copy: the position of each of its vertices."""
+    """Yield the copies of the query's pattern in blocks, with a row of vertex numbers each."""
     query, degrees = query._replace(lists=True), Degrees(graph)
     target = target_for(query, degrees)
     compiled = program(query, USUAL, plain(target) if is_tiny_work(query, degrees) else target)

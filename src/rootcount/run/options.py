@@ -76,7 +76,7 @@ def settle(options: Options) -> Settings:
 
 
 class Consumer(NamedTuple):
-    """What the taker of a result costs."""
+    """The memory and time that the receiver of a result needs, which a run must plan for."""
 
     #: Whether it takes the rows block by block, and keeps none.
     streams: bool = False
@@ -86,6 +86,6 @@ class Consumer(NamedTuple):
     fixed: int = 0
     per_cell: int = 0
     per_chunk: int = 0
-    #: The largest block that it has a use for. The solve reads every table for each block.
+    # The most cells in a block that it can use. The solve reads every table for each block.
     most_cells: int = 1 << 25
     seconds_per_cell: float = 0.0

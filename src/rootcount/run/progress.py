@@ -20,7 +20,7 @@ def _has_viewer() -> bool:
 
 
 class Progress:
-    """Call it with a phase and the fraction of that phase that is done, from any thread."""
+    """A progress bar. Call it, from any thread, with a phase's name and the fraction done."""
 
     def __init__(self, wanted: bool) -> None:
         self.shown = shown = wanted and _has_viewer()
@@ -74,10 +74,10 @@ class Progress:
 
 
 class Meter:
-    """Turns finished ranges and rows into the fraction done, by the time that each should take."""
+    """Turns finished anchors and rows into a fraction done, weighted by their predicted time."""
 
     def __init__(self, tick: Callable[[str, float], None], sample: "Sample | None") -> None:
-        """Without a sample, it says nothing."""
+        """Report progress to `tick`. Without a `sample` of timings, it stays at 0."""
         self._tick, self._sample, self._lock = tick, sample, threading.Lock()
         self._done, self._total = 0.0, sample.seconds if sample else 0.0
         self._advance(0.0)
@@ -87,12 +87,12 @@ class Meter:
             self._advance(self._sample.counting(kernels, anchors))
 
     def skipped(self, kernels: Sequence[Kernel], anchors: range) -> None:
-        """Work from a checkpoint took no time, and must not pass for speed."""
+        """Take anchors restored from a checkpoint off the total, so they do not pass for speed."""
         if self._sample:
             self._total -= self._sample.counting(kernels, anchors)
 
     def delivered(self, fraction: float) -> None:
-        """This fraction of the rows was solved, and written if the rows are streamed."""
+        """Record that a further `fraction` of the rows was solved, and written if streamed."""
         if self._sample:
             self._advance(self._sample.delivering * fraction)
 

@@ -77,12 +77,12 @@ class _Reusable:
 
 @lru_cache(maxsize=8)
 def _idle(compiled: Program) -> list[_Reusable]:
-    """A call takes one out of the list while it counts, so no two threads share one."""
+    """The pool of idle workspaces for a program. A call takes one out while it counts."""
     return []
 
 
 def count_tiny(graph: Graph, query: Query, settings: Settings) -> Solved | None:
-    """All rows, or None if the graph, the query or the settings need a run of their own."""
+    """Count a tiny graph in reused memory. Returns None if it needs an ordinary run."""
     asked = settings.checkpoint or settings.client or settings.memory or settings.progress
     if (
         graph.n > _VERTICES

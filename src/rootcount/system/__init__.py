@@ -1,1 +1,1 @@
-"""What surrounds a run: memory, cores, interrupts, files that appear whole, and notes."""
+"""Services of the operating system: memory, cores, interrupts, atomic files, and warnings."""

@@ -1,4 +1,4 @@
-"""Running under `ulimit -v`, which counts the addresses that are reserved and never used."""
+"""Save address space under `ulimit -v`, which also counts what is reserved and never used."""
 
 import os
 import sys
@@ -18,7 +18,7 @@ def address_limit() -> int | None:
 
 
 def spare_addresses() -> None:
-    """Under a limit, keep allocators from reserving it. Arrow's own takes 1 GiB at first use."""
+    """Under `ulimit -v`, stop glibc and Arrow from reserving address space that they never use."""
     if address_limit() is None:
         return
     import ctypes

@@ -1,4 +1,4 @@
-"""Columns of integers that may pass int64."""
+"""Store columns of integers in an int64 table, and keep apart those that are too large for it."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,7 @@ def peak(column: NDArray[Any]) -> int:
 
 
 def packed(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[Any], Wide]:
-    """Columns, all of floats or all of integers, as one table and those that do not fit it."""
+    """Pack columns into one table. Those too large for int64 are returned apart, by position."""
     floats = any(column.dtype.kind == "f" for column in columns)
     table = np.zeros((len(columns[0]), len(columns)), np.float64 if floats else np.int64, order="F")
     wide = {}

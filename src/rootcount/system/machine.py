@@ -1,4 +1,4 @@
-"""What this process may use: cores and memory, within the limits of its container."""
+"""Find the cores and the memory that this process may use, within its container's limits."""
 
 import os
 from collections.abc import Iterator
@@ -49,7 +49,7 @@ def _number(path: Path) -> int | None:
 
 
 def _cached(group: Path, prefix: str) -> int:
-    """The part of the usage that is cached files, which give way when memory is wanted."""
+    """The bytes of a cgroup's memory usage that are file cache, which the kernel can reclaim."""
     try:
         lines = dict(map(str.split, (group / "memory.stat").read_text().splitlines()))
         return sum(int(lines.get(f"{prefix}{age}_file", 0)) for age in ("active", "inactive"))
@@ -58,7 +58,7 @@ def _cached(group: Path, prefix: str) -> int:
 
 
 def free_memory() -> int:
-    """The bytes that this process could still take."""
+    """The bytes of memory that this process could still allocate."""
     import psutil
 
     limits = [psutil.virtual_memory().available, *_memory_left_in_groups()]

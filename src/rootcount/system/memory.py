@@ -1,4 +1,4 @@
-"""Sizes of memory as people write them, and the budget of a run."""
+"""Parse and print sizes of memory such as "8G", and check a run's needs against its budget."""
 
 import re
 from functools import cached_property
@@ -16,7 +16,7 @@ RESERVE = 40 << 20
 
 
 class Limit(int):
-    """The bytes that are left of a user's limit. A refusal quotes the limit as it was given.
+    """The bytes left of a user's memory limit. It keeps the limit as given, for error messages.
 
     >>> left = parse_size("1GB") - 400
     >>> left, left.given, left.spent
@@ -33,7 +33,7 @@ class Limit(int):
 
 
 def parse_size(memory: object) -> Limit:
-    """Bytes, from a number or from text. G and GiB are 2**30, as in SLURM and Docker; GB is 10**9.
+    """Parse a memory size into bytes. G and GiB are 2**30, as in SLURM and Docker; GB is 10**9.
 
     >>> parse_size("1.5K"), parse_size("2 MB"), parse_size(300)
     (1536, 2000000, 300)
@@ -60,7 +60,7 @@ def parse_size(memory: object) -> Limit:
 
 
 def size_text(count: int) -> str:
-    """A size that `parse_size` reads as no less than `count`.
+    """Format a number of bytes for people, rounded up so that it suffices as a limit.
 
     >>> size_text(1_900_000_000), size_text(20 << 20)
     ('1.8 GiB', '20.0 MiB')
@@ -76,7 +76,7 @@ class Budget:
     """The memory that a run may take from now on. By default, nine tenths of what is free."""
 
     def __init__(self, limit: int | None, whole_process: bool = False) -> None:
-        """With `whole_process`, what the process holds already counts against the limit."""
+        """Set a limit in bytes. With `whole_process`, memory already in use counts against it."""
         self._limit, self._whole_process = limit, whole_process
 
     @cached_property

@@ -13,7 +13,7 @@ _NAME = "rootcount-call"
 
 
 def interruptible(call: Callable[[], T]) -> T:
-    """Make the call on another thread. After an interrupt it runs on to its end, unheeded."""
+    """Run `call` on another thread, so that Ctrl-C ends the wait. The call itself runs on."""
     results: list[T] = []
     errors: list[BaseException] = []
     ended = threading.Event()

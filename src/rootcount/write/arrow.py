@@ -1,4 +1,4 @@
-"""Arrow arrays from raw buffers: `pyarrow.array` would first import pandas, which is slow."""
+"""Build Arrow arrays from raw buffers, as `pyarrow.array` first imports pandas, which is slow."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -1,4 +1,4 @@
-"""What the table formats take: columns of labels and of counts, as plain arrays."""
+"""The input of the table writers: columns of labels and of counts, as plain arrays."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Consecutive rows of a table."""
+    """Consecutive rows of a table, held as key columns and count columns."""
 
     #: The names of the keys, and then those of the counts.
     names: tuple[str, ...]
@@ -30,7 +30,7 @@ class Columns:
 
 
 def pieces(block: Columns, cells: int) -> Iterator[Columns]:
-    """Runs of rows with about `cells` cells each. They bound memory, and the wait for Ctrl-C."""
+    """Split a block into runs of rows of about `cells` cells, to bound memory and Ctrl-C's wait."""
     step = max(1, cells // len(block.names))
     for start in range(0, len(block), step):
         rows = slice(start, start + step)
@@ -59,7 +59,7 @@ def _is_int64(label: object) -> bool:
 
 
 def text_of(label: object) -> str:
-    """A label as text that UTF-8 can encode, which a lone surrogate is not."""
+    """A label as text, with lone surrogates escaped so that UTF-8 can encode it."""
     text = str(label)
     return text if text.isascii() else text.encode(errors="backslashreplace").decode()
 

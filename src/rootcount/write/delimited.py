@@ -1,4 +1,4 @@
-"""CSV and TSV: UTF-8, a header, and quotes only where a label needs them."""
+"""Write a table as CSV or TSV: UTF-8, a header, and quotes only where a label needs them."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -22,7 +22,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
 class Cells(dict[str, str]):
-    """Labels as cells, each worked out once: quoted, and guarded against spreadsheets."""
+    """A cache from labels to CSV cells: quoted, and escaped if they look like a formula."""
 
     def __init__(self, delimiter: str, guard: bool) -> None:
         # Many spreadsheets split CSV at semicolons, which would let a formula start mid-label.
@@ -74,7 +74,7 @@ def write_delimited(
 
 
 def write_cells(blocks: Iterable[Columns], stream: BinaryIO, cells: Cells) -> None:
-    """The same, for one of several files that share a warning."""
+    """Write blocks as delimited text. Several files may share `cells`, and so one warning."""
     for number, block in enumerate(blocks):
         if number == 0:
             stream.write(cells.header(block.names))
@@ -85,7 +85,7 @@ def write_cells(blocks: Iterable[Columns], stream: BinaryIO, cells: Cells) -> No
 
 
 def lines(columns: Sequence[NDArray[Any]], delimiter: str, *, quoted: bool = False) -> bytes:
-    """The text of columns that hold numbers or finished cells."""
+    """Format columns of numbers or ready-made cells as lines of delimited text."""
     # PyArrow quotes either every string or none, so it cannot write cells that are quoted already.
     if not quoted and sum(map(len, columns)) >= ARROW_CELLS:
         return _lines_by_arrow(columns, delimiter)

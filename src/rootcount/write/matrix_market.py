@@ -1,4 +1,4 @@
-"""Sparse matrices as Matrix Market files, with the labels of their rows and columns."""
+"""Write a sparse matrix as a Matrix Market file, with its row and column labels beside it."""
 
 import os
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""NumPy's NPZ archives, without pickles."""
+"""Write a table of counts as a NumPy NPZ archive that needs no pickle to load."""
 
 from collections.abc import Iterable
 from typing import IO, Any, BinaryIO
@@ -41,7 +41,7 @@ def write_npz(blocks: Iterable[Columns], stream: BinaryIO, description: str) -> 
 
 
 def _write_values(parts: list[Columns], member: IO[bytes]) -> None:
-    """The counts as float64, as int64 if all fit, or as decimal digits. No table is copied."""
+    """Stream the counts into an archive member as float64, int64 or, if larger, decimal digits."""
     shape = sum(map(len, parts)), len(parts[0].counts)
     columns = [part.counts[j] for j in range(shape[1]) for part in parts]
     largest = max((peak(column) for column in columns if column.dtype == object), default=0)
@@ -56,7 +56,7 @@ def _write_values(parts: list[Columns], member: IO[bytes]) -> None:
 
 
 def _key_type(keys: list[Key]) -> np.dtype[Any]:
-    """int64, or if any label is not an integer, text as wide as the longest in use."""
+    """The dtype for the keys: int64, or if any label is text, text as wide as the longest."""
     if all(key.labels.dtype == np.int64 for key in keys):
         return np.dtype(np.int64)
 
@@ -71,7 +71,7 @@ def _key_type(keys: list[Key]) -> np.dtype[Any]:
 def _write_keys(
     keys: list[list[Key]], shape: tuple[int, int], kind: np.dtype[Any], member: IO[bytes]
 ) -> None:
-    """The key columns of each block, side by side."""
+    """Stream the key columns of all blocks into an archive member, as one array of rows."""
     write_array_header_1_0(member, {"descr": kind.str, "fortran_order": False, "shape": shape})
     for own in filter(None, keys):
         step = max(1, PIECE_BYTES // (kind.itemsize * len(own)))

@@ -1,4 +1,4 @@
-"""Parquet, with the table's description in the file's metadata."""
+"""Write a table of counts as Parquet, with its description in the file's metadata."""
 
 import sys
 from collections.abc import Iterable, Mapping

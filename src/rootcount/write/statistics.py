@@ -22,7 +22,7 @@ def write_statistics(table: Columns, path: PathName, description: str, raw_label
 
 
 def for_text(table: Columns) -> Columns:
-    """With empty text in the empty cells. A float gets the fewest digits that read back as it."""
+    """The table with its masked cells replaced by empty strings, ready to be written as text."""
     cells = [np.ma.filled(c.astype(object), "") if np.ma.is_masked(c) else c for c in table.counts]
     return Columns(table.names, table.keys, cells)
 

@@ -1,4 +1,4 @@
-"""Writing a table of counts in the format that its file name asks for."""
+"""Write a table of counts in the format that the file name's ending asks for."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext

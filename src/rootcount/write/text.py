@@ -1,4 +1,4 @@
-"""Users' text made fit for a terminal or a notebook."""
+"""Format users' text safely for a terminal or a notebook: escaping, clipping and tables."""
 
 import unicodedata
 
@@ -23,7 +23,7 @@ def width_of(text: str) -> int:
 
 
 def aligned(grid: list[list[str]], left: int) -> list[str]:
-    """The lines of a table whose first `left` columns are flush left, and the rest flush right."""
+    """Align a grid of cells as lines: the first `left` columns flush left, the rest flush right."""
     widths = [max(map(width_of, column)) for column in zip(*grid, strict=True)]
 
     def padded(j: int, cell: str) -> str:
@@ -34,7 +34,7 @@ def aligned(grid: list[list[str]], left: int) -> list[str]:
 
 
 def html_table(grid: list[list[str]], labels: int, remarks: list[str]) -> str:
-    """A table whose first row, and first `labels` columns, are headings."""
+    """An HTML table of `grid`, whose first row and first `labels` columns are headings."""
     from html import escape  # its table of entities takes half a megabyte
 
     names, *rows = grid

@@ -1,7 +1,8 @@
-"""Counts as shares of the sets of vertices that could hold a copy, so that sizes can be compared.
+"""Turn counts into densities, so that graphs of different sizes can be compared.
 
-It takes a collection and its counts, and gives the responses of the linear model. In a two-mode
-graph, a set must have the pattern's number of vertices on each side.
+A density is a count over the number of vertex sets that could hold a copy. The densities are the
+responses of the linear model. In a two-mode graph, a set must have the pattern's number of vertices
+on each side.
 """
 
 from collections.abc import Iterable, Sequence
@@ -27,17 +28,17 @@ _ROUNDING = 1e-13
 
 
 class Densities(NamedTuple):
-    """Each array has a row for each row of the result, and a column per graph."""
+    """Pattern densities, as arrays with a row per tested row and a column per graph."""
 
     values: Floats
-    #: The same up to a shift of each row. Where they can be, they come from differences of counts,
-    #: which lose no digit.
+    # The values up to a shift of each row. Where possible they come from differences of counts,
+    # which lose no digits.
     gaps: Floats
     #: The logarithm of each denominator, or None if all graphs have the same ones.
     log_sets: Floats | None
 
     def unseen_variance(self, model: LinearModel, fit: Fit) -> tuple[Floats, Floats]:
-        """Two terms that the robust variance lacks where one group's graphs are smaller.
+        """Two corrections to the robust variance, for when one group's graphs are smaller.
 
         Counts in small graphs are skewed, so a sample that is low by chance also varies too little.
         The first term is for graphs without a copy: each gets the variance of the larger graphs,
@@ -57,7 +58,7 @@ class Densities(NamedTuple):
 
 
 def vertex_sets(collection: Graph, design: Design, patterns: Sequence[Pattern]) -> NDArray[Any]:
-    """The denominators, as Python ints: by pattern, graph, and the side that the root is on.
+    """The number of vertex sets that could hold a copy: by pattern, graph and the root's side.
 
     A graph with no room for a pattern is refused, since its density would be 0 / 0. Where the sides
     rule a pattern out in all graphs, its count is 0, and its denominator is 1.
@@ -89,7 +90,7 @@ def vertex_sets(collection: Graph, design: Design, patterns: Sequence[Pattern]) 
 def _splits(
     pattern: Pattern, types: tuple[frozenset[str], ...] | None, root_side: int
 ) -> set[tuple[int, int]]:
-    """The numbers of vertices that a copy can have on the two sides, which have these `types`."""
+    """The possible numbers of a copy's vertices on the two sides of a graph with these `types`."""
     if types is None:
         return set() if root_side else {(pattern.order, 0)}
     placements: list[tuple[int, ...]] = [()]
@@ -145,7 +146,7 @@ def _unmatched(labels: list[Any], having: str, lacking: str) -> InputError:
 def densities(
     columns: Iterable[NDArray[Any]], rows: Ints, sets: NDArray[Any], sides: Ints
 ) -> Densities:
-    """From each pattern's column of counts, in which graph `i` has the rows `rows[i]`.
+    """Divide each pattern's column of counts by `sets`. Graph `i` has the rows `rows[i]`.
 
     `sets` is from `vertex_sets`, and `sides` has the side of each of the `rows`.
     """

@@ -25,7 +25,7 @@ _EXACT_FIT = 1e-6
 
 
 class Fit(NamedTuple):
-    """Each array has a row per response. All but `scale` and `varies` are in units of `scale`."""
+    """A fitted model, with a row per response. Residuals and effects are in units of `scale`."""
 
     #: Whether anything is left to explain, once the strata and covariates are held fixed.
     varies: NDArray[np.bool_]
@@ -38,7 +38,7 @@ class Fit(NamedTuple):
 
 
 class LinearModel:
-    """The rows of `tested` are the predictors of interest, and those of `covariates` are fixed.
+    """A regression on the `tested` predictors, with `covariates` and `strata` held fixed.
 
     >>> model = LinearModel(np.array([[0.0, 0, 1, 1]]), np.zeros((0, 4)), np.zeros(4, int))
     >>> fit = model.fit(np.array([[1.0, 3, 5, 7]]))
@@ -94,13 +94,13 @@ class LinearModel:
         return Fit(varies, unit * length, null, residuals, effects)
 
     def f(self, fit: Fit) -> Floats:
-        """The usual F. It is infinite for a perfect fit, and NaN where nothing varies."""
+        """The F statistic of each response: infinite for a perfect fit, NaN if nothing varies."""
         explained, left = (np.square(each).sum(axis=1) for each in (fit.effects, fit.residuals))
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.asarray(explained / len(self.basis) / (left / self.df))
 
     def coefficients(self, fit: Fit) -> Floats:
-        """A row per response, and a column per tested predictor."""
+        """The regression coefficients: a row per response, and a column per tested predictor."""
         return np.asarray(fit.effects @ self._to_coefficients() * fit.scale[:, None])
 
     def _to_coefficients(self) -> Floats:
@@ -123,7 +123,7 @@ class LinearModel:
         return np.asarray(stdtrit(df, 0.975) * np.sqrt(variance) * unit)
 
     def _effective_df(self, weights: Floats) -> float:
-        """tr(WM)² / tr(WMWM), for the diagonal W of `weights` and the residual projection M."""
+        """Bell-McCaffrey degrees of freedom: tr(WM)² / tr(WMWM), M the residual projection."""
         rows = np.vstack([self._fixed, self.basis])
         leverages = self._leverages + np.square(self.basis).sum(axis=0)
         square = (
@@ -136,7 +136,7 @@ class LinearModel:
 
 
 def _standardised(rows: Floats) -> Floats:
-    """Each row with mean 0 and length 1, or all zeros if it is constant."""
+    """Standardise each row to mean 0 and length 1, or to all zeros if it is constant."""
     rows = rows - rows[:, :1]
     rows /= np.where(rows.any(axis=1), abs(rows).max(axis=1), 1)[:, None]
     rows -= rows.mean(axis=1, keepdims=True)

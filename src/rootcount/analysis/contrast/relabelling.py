@@ -18,7 +18,7 @@ Ints = NDArray[np.int64]
 
 @dataclass(frozen=True, eq=False)
 class Relabellings:
-    """All the distinct ones if there are at most `most`, and otherwise `most` random ones.
+    """The permutations of labels within strata: all of them, or `most` random ones if fewer.
 
     >>> pairs = Relabellings(np.array([0, 1, 0, 1]), np.array([0, 0, 1, 1]), most=9, seed=0)
     >>> pairs.are_all, next(pairs.batches(9)).tolist()
@@ -37,12 +37,12 @@ class Relabellings:
 
     @cached_property
     def _spans(self) -> list[tuple[int, int]]:
-        """Where each stratum lies in that order."""
+        """The start and stop of each stratum, with the graphs sorted by stratum."""
         return list(pairwise([0, *np.cumsum(np.bincount(self.strata)).tolist()]))
 
     @cached_property
     def distinct(self) -> int:
-        """Their number, as far as it passes `most`."""
+        """The number of distinct relabellings, or some number above `most` if there are more."""
         found = 1
         for start, stop in self._spans:
             placed = 0
@@ -76,7 +76,7 @@ class Relabellings:
             yield batch[:, back]
 
     def _every(self, labels: list[int]) -> Iterator[list[int]]:
-        """As an odometer turns: a stratum that is back at its start moves the next one on."""
+        """Yield every relabelling, stepping through the strata like the digits of an odometer."""
         mixed = [(start, stop) for start, stop in self._spans if labels[start] != labels[stop - 1]]
         yield labels.copy()
         while any(_advance(labels, start, stop) for start, stop in mixed):
@@ -85,7 +85,7 @@ class Relabellings:
 
 @dataclass(frozen=True)
 class SignFlips:
-    """A sign for each graph. To negate all changes no statistic, so the last graph keeps its own.
+    """Assignments of a sign to each graph: all up to negation, or `most` random ones if fewer.
 
     >>> next(SignFlips(3, most=9, seed=0).batches(9)).tolist()
     [[1, 1, 1], [-1, 1, 1], [1, -1, 1], [-1, -1, 1]]
@@ -114,7 +114,7 @@ class SignFlips:
 
 
 def _advance(labels: list[int], start: int, stop: int) -> bool:
-    """Put `labels[start:stop]` in their next lexicographic order, or failing that, their first."""
+    """Step `labels[start:stop]` to their next permutation. Returns False on wrapping around."""
     rise = next((i for i in range(stop - 1, start, -1) if labels[i - 1] < labels[i]), start)
     labels[rise:stop] = reversed(labels[rise:stop])
     if rise == start:

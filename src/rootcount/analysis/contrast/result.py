@@ -28,7 +28,7 @@ _TESTS, _INTERVAL = ("f", "p", "p_adjusted"), ("effect", "low", "high")
 def numeric_columns(
     design: Design, densities: Floats, fit: Fit, tested: Significance, unseen: Floats
 ) -> dict[str, NDArray[Any]]:
-    """The columns of the result. `unseen` is as for `LinearModel.margins`."""
+    """The columns of a contrast's result: group means, F, p-values, effect and its interval."""
     model, slopes = design.model, design.model.coefficients(fit)
     # A group's prediction, averaged over all graphs, is the grand mean plus the group's effect.
     grand, columns = densities.mean(axis=1), dict[str, NDArray[Any]]()
@@ -48,9 +48,14 @@ def numeric_columns(
 
 
 class Contrast(TestedRows):
-    """A row per pattern, or per vertex and pattern.
+    """The result of `contrast`: a table with a row per pattern, or per vertex and pattern.
 
-    The columns are each group's mean, and f, p, p_adjusted, effect, low and high.
+    `mean_<group>` is each group's mean density. `f` is the F statistic, `p` its permutation
+    p-value, and `p_adjusted` that p corrected for testing all the rows. `effect` is the second
+    group's density less the first's, or the slope on a score, and `low` and `high` bound its 95%
+    interval; these three are empty for more than two groups.
+
+    Index it by a column's name, or use `to_pandas`, `plot` and `write`.
     """
 
     #: The group, or the score, of each graph that took part, by the graph's name.
@@ -102,7 +107,7 @@ class Contrast(TestedRows):
         return plot_swarms(swarms, design.values, names, title, place, quantity, LEVEL)
 
     def _points(self, row: int) -> Floats:
-        """The densities less the fitted share of what is held fixed, as the test sees them."""
+        """One row's density in each graph, adjusted for covariates and strata, for plotting."""
         values, model = self.densities[:, row], self._design.model
         if not self._design.fixed:
             return values

@@ -20,9 +20,14 @@ _SUMMARISED = ("count", "mean", "sd", "z", "p_over", "p_under", "p_adjusted")
 
 
 class Motifs(TestedRows):
-    """A row per pattern, or per vertex and pattern.
+    """The result of `motifs`: a table with a row per pattern, or per vertex and pattern.
 
-    The columns are count, mean, sd, z, p_over, p_under, per graph profile, and p_adjusted.
+    `count` is the count in the graph. `mean` and `sd` are those of the random graphs, and `z` is
+    (count - mean) / sd. `p_over` and `p_under` are the p-values for so high and so low a count, and
+    `p_adjusted` is two-sided and corrected for testing all the rows. Per graph, `profile` is z
+    scaled to length 1.
+
+    Index it by a column's name, or use `to_pandas`, `plot` and `write`.
     """
 
     #: Only per graph: the counts in the random graphs, samples by patterns.
@@ -36,7 +41,7 @@ class Motifs(TestedRows):
         maxima: Maxima,
         kind: str,
     ) -> None:
-        """`kind` says what the samples are, in the plural."""
+        """Build the table from the samples' statistics. `kind` describes the samples."""
         columns, self._scores, self._samples = moments.columns(), maxima.scores, moments.samples
         if labels is None:
             z, mask = np.ma.getdata(columns["z"]), np.ma.getmaskarray(columns["z"])
@@ -63,7 +68,7 @@ class Motifs(TestedRows):
         return plot_motifs(bars, self._title(len(bars)), place, LEVEL)
 
     def _ends(self, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        """The rows at the common end, and those at the rare end followed by those without a z."""
+        """Pick up to `most` rows to show: the most over- and the most under-represented."""
         # Rounded, since patterns that determine each other have the same z but for rounding.
         z, lacks_z = np.ma.getdata(self["z"]).round(6), np.ma.getmaskarray(self["z"])
         # A count that no sample has is a finding, even where all samples agree.

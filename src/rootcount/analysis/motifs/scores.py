@@ -21,7 +21,7 @@ _TIE = 1e-9
 
 
 def _gaps(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
-    """`first - second`. It is taken in integers if they are, and rounding alone gives 0."""
+    """`first - second` as floats: exact for integers, and 0 for floats within rounding error."""
     if np.float64 in (first.dtype, second.dtype):
         found: NDArray[np.float64] = first - second
         return np.where(abs(found) <= _TIE * abs(first), 0.0, found)
@@ -31,13 +31,13 @@ def _gaps(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
 
 
 def _units(values: NDArray[Any]) -> NDArray[np.float64]:
-    """A power of two near each value. In such units, squares neither overflow nor vanish."""
+    """A power of two near each value, as a unit in which squares neither overflow nor vanish."""
     found: NDArray[np.float64] = np.ldexp(0.5, np.frexp(np.asarray(values, float))[1])
     return found
 
 
 class Moments:
-    """Sums over the samples. They are taken from the first one, so that little cancels."""
+    """The running mean, variance and tail counts of each row, over the samples added so far."""
 
     def __init__(self, counts: Cells) -> None:
         self.counts, self.samples = counts, 0
@@ -55,7 +55,7 @@ class Moments:
         self._at_most += excess >= 0
 
     def columns(self) -> dict[str, NDArray[Any]]:
-        """The columns that the results per graph and per vertex both start with."""
+        """The result's columns count, mean, sd, z, p_over and p_under, by name."""
         mean, sd = self.of_samples()
         excess = np.where(sd > 0, _gaps(self.counts, self.origin) - mean, 0)
         return {
@@ -68,18 +68,18 @@ class Moments:
         }
 
     def _mean(self) -> NDArray[np.float64]:
-        """With one rounding, as long as floats hold the total of whole counts exactly."""
+        """The samples' mean of each row, rounded only once for whole counts."""
         if self.origin.dtype == np.float64:
             return np.asarray(self.origin + self.of_samples()[0])
         total = self.origin.astype(float) * self.samples + self._sum * self._unit
         return np.asarray(total / self.samples)
 
     def of_samples(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The mean less `origin`, and the standard deviation with the divisor samples - 1."""
+        """The samples' mean, less `origin`, and their sample standard deviation."""
         return self._spread(self._sum, self._squares, self.samples, self.samples - 1)
 
     def with_graph(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The same for the graph and its samples together, with their number as the divisor."""
+        """The mean, less `origin`, and the standard deviation of the samples and the graph."""
         own, count = _gaps(self.counts, self.origin) / self._unit, self.samples + 1
         return self._spread(self._sum + own, self._squares + own * own, count, count)
 
@@ -91,7 +91,7 @@ class Moments:
 
 
 class Maxima:
-    """How often a sample's largest score reaches that of each row."""
+    """The max-statistic correction: counts the samples whose top score reaches each row's."""
 
     def __init__(self, moments: Moments) -> None:
         self._origin, (self._mean, sd) = moments.origin, moments.with_graph()

@@ -35,7 +35,7 @@ _SLACK = 1e-12
 
 
 class _Points(NamedTuple):
-    """For each vertex and orbit, ln(u + 1), and the orbit's weight over ln(u + 2)."""
+    """Orbit counts u, prepared for distances: ln(u + 1), and the orbit's weight over ln(u + 2)."""
 
     logs: Floats
     scales: Floats
@@ -58,7 +58,7 @@ class _Points(NamedTuple):
         return found
 
     def leaves(self, most: int) -> list[Ints]:
-        """The rows, halved along the orbit that differs most until at most `most` are left."""
+        """Split the points into the leaves of a k-d tree, of at most `most` points each."""
         # On this scale, each orbit's part of the distance is about a plain difference.
         places = _WEIGHTS * np.log1p(3 * self.logs)
         leaves, larger = [], [np.arange(len(places))]
@@ -84,7 +84,7 @@ class _Candidates:
         self._highs = _Points.of(np.array([counts[leaf].max(axis=0) for leaf in self._leaves]))
 
     def _bounds(self, points: _Points) -> Floats:
-        """The distance from each point to the box around each leaf."""
+        """A lower bound on the distance from each point to each leaf, from its bounding box."""
         lows, highs = self._lows, self._highs
         found = np.empty((len(points.logs), len(self._leaves)))
         for row, (logs, scales) in enumerate(zip(*points, strict=True)):
@@ -114,7 +114,7 @@ class _Candidates:
 
 
 def _kinds(counts: Floats) -> tuple[Ints, Ints]:
-    """The first row of each kind, and each row's kind."""
+    """Group equal rows. Returns the first row of each group, and the group of each row."""
     whole_rows = np.ascontiguousarray(counts).view(f"V{counts[0].nbytes}").ravel()
     return np.unique(whole_rows, return_index=True, return_inverse=True)[1:]
 

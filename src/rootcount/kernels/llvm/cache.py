@@ -21,7 +21,7 @@ from rootcount.system.atomic import rename
 
 _DIGEST_BYTES = 32
 _DAY_SECONDS = 86400
-#: Entries go once they are unused for so long, and the longest unused go while there is more.
+# Entries are deleted after this many days unused, and the oldest while over this size.
 _KEPT_DAYS, _MOST_BYTES = 90, 512 << 20
 #: The names of entries, and of those that are being written. Nothing else is ever deleted.
 _OURS = re.compile(r"[0-9a-f]{40}|tmp\w+\.part")
@@ -51,7 +51,7 @@ def _checksum(key: str, content: bytes) -> bytes:
 
 
 def read(key: str) -> bytes | None:
-    """The entry, or None if it is missing, damaged or open to other users."""
+    """Read a cache entry. Returns None if it is missing, damaged or writable by other users."""
     path = folder() / key
     try:
         with open(path, "rb") as file:
@@ -69,7 +69,7 @@ def read(key: str) -> bytes | None:
 
 
 def write(key: str, content: bytes) -> None:
-    """Store the entry whole or not at all. A folder that cannot be used gets one note."""
+    """Write a cache entry atomically. A folder that cannot be used gets one warning."""
     place, temporary = folder(), ""
     try:
         place.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -98,7 +98,7 @@ def write(key: str, content: bytes) -> None:
 
 
 def _prune(place: Path) -> None:
-    """Safe beside other processes: one that misses an entry compiles it again."""
+    """Delete old cache entries, and the least recently used ones beyond the size limit."""
     entries = []
     with os.scandir(place) as listing:
         for entry in listing:

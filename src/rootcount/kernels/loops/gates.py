@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from rootcount.kernels.loops import ir
 
-#: Fewer sums than this are sooner added than skipped.
+# With fewer sums than this, adding them is quicker than testing whether to skip them.
 _FEWEST = 4
 
 
@@ -24,7 +24,10 @@ def _arc_weights(node: ir.Node) -> list[ir.Node]:
 def gated(
     reductions: Sequence[ir.Reduction],
 ) -> Iterator[tuple[ir.Node | None, Sequence[ir.Reduction]]]:
-    """Groups of the reductions, each with a weight without which it adds nothing. One has none."""
+    """Group sums by an arc weight that they share as a factor, so that one zero test skips all.
+
+    The last group has the rest, with None as its weight.
+    """
     # A table must be visited whatever is added to it.
     weights = {r: [] if isinstance(r, ir.Keyed) else _arc_weights(r.inputs[0]) for r in reductions}
     while True:

@@ -17,7 +17,7 @@ from rootcount.plan.tables import Slot
 
 @dataclass(eq=False)
 class Loop:
-    """Binds a vertex. Its domain names outer loops by their depth."""
+    """A loop of the IR, which binds one vertex. Its domain names outer loops by their depth."""
 
     parent: "Loop | None"
     domain: Domain
@@ -43,7 +43,7 @@ class Loop:
         )
 
     def view(self, space: Space) -> View:
-        """The view that has this loop's vertex as an owner."""
+        """The view that holds the row of this loop's vertex, restricted to `space`."""
         return View(space, self.far or space is Space.ALL)
 
 
@@ -72,30 +72,30 @@ class Combination(Node):
 
 @dataclass(eq=False)
 class Address(Node):
-    """The row of a result table for these loops' vertices: none, a vertex or an arc."""
+    """IR node: the index of a table's row for the vertex or arc that the loops `at` bind."""
 
     at: tuple[Loop, ...]
 
 
 @dataclass(eq=False)
 class Load(Node):
-    """A weight, from the row that its input addresses."""
+    """IR node: a weight, read from `slot` in the table row that its input addresses."""
 
     slot: Slot
 
 
 @dataclass(eq=False)
 class InState(Node):
-    """1 if its input, the number of the state that a vertex or an arc is in, is `state`."""
+    """IR node: 1 if its input, the state number of a vertex or arc, equals `state`, else 0."""
 
     state: int
-    #: How many there are.
+    # The number of possible states.
     states: int
 
 
 @dataclass(eq=False)
 class Built(Node):
-    """The view, built for the anchor."""
+    """IR node: a view (adjacency rows around the anchor), built for the current anchor."""
 
     view: View
     reading: Reading
@@ -103,21 +103,21 @@ class Built(Node):
 
 @dataclass(eq=False)
 class Listed(Node):
-    """One of a view's lists of owners."""
+    """IR node: a list of the vertices that have a row in a view."""
 
     owners: Owners
 
 
 @dataclass(eq=False)
 class Dense(Node):
-    """The common neighbours of some bound vertices, as a plain bit set."""
+    """IR node: the common neighbours of some bound vertices, as a plain bit set."""
 
     domain: Domain
 
 
 @dataclass(eq=False)
 class Arcs(Node):
-    """For each neighbour of the home's vertex in a space, the arc to it."""
+    """IR node: an array from each neighbour of a loop's vertex to the arc that leads there."""
 
     space: Space
 
@@ -129,14 +129,14 @@ class Count(Node):
 
 @dataclass(eq=False)
 class Unlike(Node):
-    """1 if the home's vertex is not the other loop's. With a bit set as input: is not in it."""
+    """IR node: 1 if this loop's vertex differs from `other`'s, or is not in the input bit set."""
 
     other: Loop
 
 
 @dataclass(eq=False)
 class Ball(Node):
-    """For each vertex, how far within `radius + 1` steps of the anchor it lies."""
+    """IR node: the closeness to the anchor of each vertex within `radius + 1` steps of it."""
 
     radius: int
     #: Whether only vertices below the anchor are passed.
@@ -145,12 +145,12 @@ class Ball(Node):
 
 @dataclass(eq=False)
 class Depth(Node):
-    """The entry of its input, a ball, at the home's vertex."""
+    """IR node: how close the loop's vertex is to the anchor, read from its input, a `Ball`."""
 
 
 @dataclass(eq=False)
 class Reduction(Node):
-    """Adds up its input over the loops from its home to `site`."""
+    """IR node: the sum of its input over the loops from its home down to `site`."""
 
     site: Loop
 
@@ -160,24 +160,24 @@ class Sum(Reduction):
 
 
 class Keyed(Reduction):
-    """One sum for each vertex of the site."""
+    """IR node: a scratch table with a separate sum for each vertex that the `site` loop binds."""
 
 
 @dataclass(eq=False)
 class Lookup(Node):
-    """The entry of its input, a table, at the home's vertex."""
+    """IR node: the entry of a keyed table, its input, at the loop's vertex."""
 
 
 @dataclass(eq=False)
 class Output(Reduction):
-    """Adds its first input to a result table, at the row of its second or at the tuple `at`."""
+    """IR node: adds its first input to a result table, at its second's row or the tuple `at`."""
 
     slot: Slot
     at: tuple[Loop, ...]
 
 
 def tables_of(outputs: Iterable[Output]) -> list[int]:
-    """The tables with rows in which some outputs read or add."""
+    """The numbers of the dense tables that computing these outputs reads or adds to."""
     found: list[Node] = list(outputs)
     seen, tables = set(found), set()
     for node in found:
@@ -202,7 +202,7 @@ def _outermost_first(node: Node) -> tuple[int, int]:
 
 
 def _is_sure(what: Domain | Keyed, least: int, parent: Loop, domain: Domain) -> bool:
-    """Whether a loop tests for a visit to a table that the same loop has filled, with no test."""
+    """Whether a loop's test for a table entry always passes, as the same loop filled the table."""
     if not isinstance(what, Keyed) or least > 1:
         return False
     site = what.site
@@ -210,12 +210,12 @@ def _is_sure(what: Domain | Keyed, least: int, parent: Loop, domain: Domain) -> 
 
 
 def adds_nothing_without(loop: Loop, reduction: Reduction) -> bool:
-    """Whether a reduction can leave out a turn of the outer loop in which `loop` has no vertex."""
+    """Whether the reduction adds zero in any outer iteration for which `loop` is empty."""
 
     @cache
     def is_zero(node: Node) -> bool:
         if node.home.depth < loop.depth - 1:
-            return False  # it holds other turns too
+            return False  # it spans other iterations too
         if isinstance(node, Reduction):
             return loop in node.site.chain or is_zero(node.inputs[0])
         if isinstance(node, Combination):
@@ -228,7 +228,7 @@ def adds_nothing_without(loop: Loop, reduction: Reduction) -> bool:
 
 
 class Nodes:
-    """Makes the loops and nodes of one kernel."""
+    """The factory of one kernel's IR loops and nodes. It returns the same object for equal ones."""
 
     def __init__(self) -> None:
         self._made: dict[Hashable, Any] = {}
@@ -253,7 +253,7 @@ class Nodes:
         reach: Reach | None,
         guard: tuple[tuple[tuple[Slot, tuple[int, ...]], ...], ...],
     ) -> Loop:
-        """The loop for a `Step`, whose vertices are named by their depths."""
+        """Make the IR loop, with its tests, for a nest's `Step`. Vertices are named by depth."""
         if not support:
             needs = tuple(need for need in needs if not _is_sure(*need, parent, domain))
         key = (parent, domain, support, needs, unlike, apart, reach, guard)
@@ -284,7 +284,7 @@ class Nodes:
         return made
 
     def keys(self, site: Loop) -> Loop:
-        """A loop over the vertices that a far loop reaches, once each for the anchor."""
+        """Make a loop that visits each vertex that the loop `site` reaches, once per anchor."""
         domain, reached = (
             Domain(Space.ALL, (), 0 if site.low else None),
             self.table(self.anchor, site, self.one),
@@ -315,7 +315,7 @@ class Nodes:
         return (self.make(Built, self.anchor, (), owner.view(space), reading),)
 
     def _sources(self, inside: Loop, domain: Domain) -> tuple[Node, ...]:
-        """A domain is read as the innermost vertex's row, masked by the others' common bit set."""
+        """The nodes that a domain is read from: the innermost row, and the others' intersection."""
         if not domain.rows:
             return ()
         built = self._built(inside.chain[domain.rows[-1]], domain.space)
@@ -345,7 +345,7 @@ class Nodes:
         return self.make(Lookup, loop, (table,))
 
     def product(self, factors: Iterable[Node]) -> Node:
-        """Outer factors are multiplied first, so that their product leaves the inner loops."""
+        """Make a product node, outer factors first so that their product is hoisted."""
         ordered = sorted((f for f in factors if f is not self.one), key=_outermost_first)
         return reduce(lambda a, b: self.make(Product, b.home, (a, b)), ordered or [self.one])
 

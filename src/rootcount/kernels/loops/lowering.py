@@ -1,4 +1,4 @@
-"""From nests to the loop IR: the forward sums, and the reverse pass that reaches the roots.
+"""Lower a plan's nests to the loop IR: forward sums, and a reverse pass that reaches the roots.
 
 The count at a root is the derivative of the total by a weight there. So it is the product of
 what lies inside the root's loop and all that lies outside it, summed over the outer loops.
@@ -26,7 +26,7 @@ _MOST_SUMMED = 1000
 
 
 class _Scope(NamedTuple):
-    """The innermost loop, and the vertex that each loop of its chain binds."""
+    """A position in a nest: the innermost loop, and the pattern vertex that each loop binds."""
 
     loop: Loop
     vertices: tuple[int, ...]
@@ -39,7 +39,7 @@ class _Scope(NamedTuple):
 
 
 class _Goal(NamedTuple):
-    """A count on its way inwards to its roots."""
+    """A rooted count that the reverse pass carries into the loops, until its roots are bound."""
 
     slot: Slot
     roots: tuple[int, ...]
@@ -62,7 +62,7 @@ def _renamed(vertices: tuple[int, ...], pool: tuple[int, ...]) -> tuple[int, ...
 
 
 def _by_twin(pool: tuple[int, ...], weights: Weights) -> dict[int, Weights]:
-    """Each twin's weights, moved onto the vertex that the pool's loop binds."""
+    """Each twin's weights, moved onto the one vertex that the twins' shared loop binds."""
     return {
         twin: tuple(
             sorted(PlacedFactor(_renamed(w.at, pool), w.factor) for w in weights if twin in w.at)
@@ -130,14 +130,14 @@ class _Lowering:
         return self.nodes.load(self.slots[factor], self._row(self.slots[factor], at))
 
     def _row(self, slot: Slot, at: tuple[Loop, ...]) -> tuple[Loop, ...]:
-        """Both arcs of an edge are one row in a table of edges."""
+        """The loops that index a slot's row, in a fixed order if both arcs of an edge share it."""
         is_edge = self.tables[slot.table].kind is Kind.EDGE
         return tuple(sorted(at, key=lambda loop: loop.depth)) if is_edge else at
 
     def _factors(
         self, step: Step, scope: _Scope, weights: Weights, skipped: Part | None = None
     ) -> tuple[list[Node], Weights]:
-        """What a step multiplies, and the weights that are left for the steps after it."""
+        """The nodes that a step multiplies, and the weights that are left for later steps."""
         bound, cut = mask_of(scope.vertices), sum(part.vertices for part in step.parts)
         factors, left = [], []
         for weight in weights:
@@ -159,7 +159,7 @@ class _Lowering:
         return factors, tuple(left)
 
     def _total(self, step: Step, outer: _Scope, weights: Weights, adjoint: Keyed | None) -> Node:
-        """The sum over a step and all that is inside it."""
+        """The IR node for the sum over a step's loop and all the loops inside it."""
         scope = self.enter(step, outer)
         factors, left = self._factors(step, scope, weights)
         factors += self._onward(step, scope, left, adjoint)
@@ -173,7 +173,7 @@ class _Lowering:
         return [self.nodes.lookup(adjoint, scope.loop)] if adjoint else []
 
     def _single(self, part: Part, holder: _Scope, weights: Weights) -> Node:
-        """The sum over a part, with one vertex standing for a pool."""
+        """The IR node for the sum over a part of a nest, with twins taken as a single vertex."""
         if part.scope is None:
             return self._total(part.step, holder, weights, None)
         home = scope = holder.up_to(part.scope)
@@ -188,7 +188,10 @@ class _Lowering:
         return self.nodes.lookup(table, holder.loop)
 
     def _detour(self, part: Part, holder: _Scope, weights: Weights) -> Node:
-        """With a weight or a root, other requests take its rivals off: see `shapes.on_rivals`."""
+        """The IR node for the sum over a detour vertex, less its rivals if it has no weight.
+
+        With a weight or a root, other requests subtract the rivals: see `shapes.on_rivals`.
+        """
         if any(weight.factor == LEFT_OUT for weight in weights):
             return self.nodes.one
         total = self.single(part, holder, weights)
@@ -197,7 +200,7 @@ class _Lowering:
         return self.nodes.combination([(total, 1), (self.nodes.one, -part.taken)])
 
     def _distinct(self, part: Part, holder: _Scope, twins: tuple[Weights, ...]) -> Node:
-        """The sum over distinct twins: the first is free, less the ways in which it meets another.
+        """The IR node for a sum over distinct twins, by inclusion-exclusion on their collisions.
 
         Without weights this is the falling factorial.
         """
@@ -214,7 +217,7 @@ class _Lowering:
     def _rooted_twin(
         self, part: Part, holder: _Scope, root: Weights, others: Sequence[Weights]
     ) -> dict[Weights, Node]:
-        """The same for a twin that is a root: for each weight on it, the sum over the others."""
+        """For a root among distinct twins: the sum over the others, by the root's weights."""
         found = defaultdict(list)
         level = {(root, tuple(sorted(others))): 1}
         while level:
@@ -227,14 +230,14 @@ class _Lowering:
         return {weights: self.nodes.combination(sums) for weights, sums in found.items()}
 
     def _collapsed(self, outside: list[tuple[tuple[Node, ...], int]]) -> tuple[list[Node], int]:
-        """Goals that agree from here inwards travel as one, with the sum of their outsides."""
+        """Merge the outer factors of equal goals into one product, with its coefficient."""
         if len(outside) == 1:
             return list(outside[0][0]), outside[0][1]
         addends = ((self.nodes.product(factors), c) for factors, c in outside)
         return [self.nodes.combination(addends)], 1
 
     def reverse(self, step: Step, scope: _Scope, goals: _Goals) -> None:
-        """Output the goals whose roots are bound here, and pass the others inwards."""
+        """The reverse pass: output the counts whose roots this step binds, then recurse."""
         inner: dict[Part | None, _Goals] = defaultdict(lambda: defaultdict(list))
         for goal, outside in goals.items():
             unbound = mask_of(goal.roots) & ~mask_of(scope.vertices)
@@ -279,7 +282,7 @@ class _Lowering:
             self.reverse(first, self.enter(first, outer), passed)
 
     def _at_keys(self, loop: Loop, goals: _Goals) -> _Goals:
-        """In a loop over the keys of their adjoints, those are plain factors."""
+        """Turn the goals' adjoint tables into plain factors, in a loop over their keys."""
         return {
             goal._replace(adjoint=None): [
                 ((*factors, self.nodes.lookup(goal.adjoint, loop)), c) for factors, c in outside
@@ -289,7 +292,7 @@ class _Lowering:
         }
 
     def _through_table(self, home: Loop, key: Loop, goals: _Goals) -> _Goals:
-        """Gather what lies outside a table by key, to run the table's own loops once more."""
+        """Accumulate each goal's outer factors in a keyed table, for the loops inside it."""
         passed: _Goals = {}
         for goal, outside in goals.items():
             factors, coefficient = self._collapsed(outside)
@@ -301,7 +304,7 @@ class _Lowering:
 
 
 def _without_sums(additions: _Additions) -> _Additions:
-    """Add the terms of each sum straight to the table, in the sum's own loop."""
+    """Rewrite additions of sums as additions of their terms, inside each sum's own loop."""
     moved: _Additions = defaultdict(list)
     for (site, slot, at), addends in additions.items():
         for node, coefficient in addends:
@@ -311,7 +314,7 @@ def _without_sums(additions: _Additions) -> _Additions:
 
 
 def lower(nests: Iterable[Nest], plan: Plan) -> list[Output]:
-    """All that the nests add to the plan's tables, for one anchor."""
+    """Lower nests to the loop IR. Returns the nodes that add one anchor's counts to the tables."""
     nodes = Nodes()
     lowering = _Lowering(nodes, plan)
     for step, requests in nests:

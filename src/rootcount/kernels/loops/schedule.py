@@ -38,7 +38,7 @@ class Scheduler:
                 yield from (check for check, _ in loop.checks)
 
     def _find_reads(self, node: Node, depth: int) -> frozenset[Node]:
-        """The nodes at home at `depth` that `node` uses, directly or through deeper ones."""
+        """The nodes of the loop body at `depth` that `node` uses, directly or via deeper ones."""
         found: set[Node] = set()
         for used in self._inputs(node, depth):
             if used.home.depth == depth:
@@ -54,12 +54,12 @@ class Scheduler:
         return _in_order(found.union(*(self._reads(n, depth) for n in used if n.home is loop)))
 
     def _passes(self, body: Loop, work: tuple[Reduction, ...]) -> list[Pass]:
-        """The passes that a body needs for `work`, and for the body's own sums and tables."""
+        """Group the sums of a loop's body into passes over its inner loops, in dependency order."""
         depth = body.depth
         ready: dict[Node, int] = {}
 
         def start(node: Node) -> int:
-            """How many passes must come one after another before `node` can be worked on."""
+            """The number of passes that must finish, one after another, before `node` starts."""
             if node not in ready:
                 reads = _in_order(self._reads(node, depth))
                 ready[node] = max((start(r) + isinstance(r, Reduction) for r in reads), default=0)

@@ -1,1 +1,1 @@
-"""Compiled code that is no nest."""
+"""Compiled routines that do not depend on the pattern: ranking, the solve, and helpers."""

@@ -1,4 +1,4 @@
-"""The routine that finds out whether a graph has an odd cycle. It ends at the first."""
+"""A compiled test for odd cycles, by union-find, so that bipartite graphs get smaller plans."""
 
 from functools import cache
 
@@ -8,10 +8,11 @@ from rootcount.kernels.llvm.writer import Array, Function, Value
 
 @cache
 def odd_cycle_finder() -> str:
-    """The key of `find(ends, edges, parents, found)`, where the last two start as zeros.
+    """Compile `find(ends, edges, parents, found)`, a test for odd cycles, and return its key.
 
-    Each vertex v stands twice, as 2v and 2v + 1, for the two sides that it could be on. An edge
-    unites each with the other side of its other end. An odd cycle unites a vertex's own two.
+    `parents` and `found` start as zeros. Each vertex v stands twice, as 2v and 2v + 1, for the two
+    sides that it could be on. An edge unites each with the other side of its other end. An odd
+    cycle unites a vertex's own two.
     """
     function = Function("ptr", "i64", "ptr", "ptr")
     pointer, edges, forest, found = function.arguments

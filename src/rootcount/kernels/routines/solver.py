@@ -1,4 +1,4 @@
-"""The solve: run a recipe on blocks of rows, in vector registers.
+"""Emit the solve: the routine that turns rows of the tables into counts, by a recipe.
 
 The recipe is data, so one compiled solve serves every query.
 
@@ -21,7 +21,7 @@ _TILE = 256
 
 
 class _Stream:
-    """Reads an array from start to end."""
+    """Emits sequential reads of an array, with a cursor."""
 
     def __init__(self, pointer: Value, type_: str) -> None:
         self.array = Array(pointer, type_)
@@ -50,7 +50,7 @@ class _Columns:
 def _steps(
     cells: Array, start: Value, stop: Value, lanes: int
 ) -> Iterator[tuple[Array, Value, int]]:
-    """Loop over rows in vectors, and over the rest singly: their cells, first row and number."""
+    """Emit a loop over rows in vectors, and one for the rest. Yields (cells, row, length)."""
     whole = start + (stop - start & -lanes)
     for first, last, count in [(start, whole, lanes), (whole, stop, 1)][: 1 + (lanes > 1)]:
         with start.function.range(first, last, count) as row:
@@ -58,7 +58,7 @@ def _steps(
 
 
 def _gather(function: Function, code: _Stream, columns: _Columns) -> None:
-    """Copy pieces of the tables' rows into the columns, one table after another."""
+    """Emit code that copies the recipe's operands from the tables into the result's columns."""
     _, _, sources, *_, first, rows, _ = function.arguments
     pointers, lanes = Array(sources, "ptr"), LINE_BITS // 64 if columns.type == "i64" else 1
 
@@ -138,7 +138,7 @@ class _Block:
             self.target.add(1)
 
     def _add_up(self) -> None:
-        """Most coefficients are 1 or -1, and most divisors 1. Those need no product."""
+        """Emit the evaluation of the recipe's sums, without products for coefficients of ±1."""
         function, code, numbers = self.function, self.code, self.numbers
         zero = function.splat(function.constant(0, self.number), self.lanes)
         with function.range(0, code.next()):
@@ -167,7 +167,7 @@ class _Block:
             self.target.add(1)
 
     def write(self, faults: Array) -> None:
-        """Add up the totals, and write each column as soon as it is known."""
+        """Emit code that computes and stores each column, and sets `faults` on an overflow."""
         function = self.function
         seen = function.variable(function.splat(function.constant(0, self.number), self.lanes))
         with function.range(0, self.columns.count) as column:
@@ -192,7 +192,9 @@ class _Block:
 
 
 def solver(bits: int, signed: bool = False) -> Function:
-    """`solve(code, numbers, sources, registers, spare, faults, out, first, rows, height)`.
+    """Build the compiled solve, which evaluates a recipe on rows of the tables.
+
+    It is `solve(code, numbers, sources, registers, spare, faults, out, first, rows, height)`.
 
     `sources` holds for each source: its table, the table's row for each row, and its bytes.
     `rows` rows, at least one, are solved from `first` on. They go to the start of the columns of

@@ -1,4 +1,4 @@
-"""Small functions around the kernels: the loop over anchors, and sums of tables."""
+"""Emit small routines around the kernels: the loop over anchors, and the adding of tables."""
 
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.contract.frame import LOCAL_VIEWS, POSITIONS, State
@@ -6,7 +6,7 @@ from rootcount.kernels.llvm.writer import Array, Function
 
 
 def driver() -> Function:
-    """`run(frame, tables, calls, builders, count, start, stop)`.
+    """Build `run(frame, tables, calls, builders, count, start, stop)`, the loop over anchors.
 
     `calls` pairs each kernel with the byte of `tables` at which its second frame starts.
     """
@@ -25,7 +25,7 @@ def driver() -> Function:
 
 
 def adder(bits: int) -> Function:
-    """`add(total, part, count)`."""
+    """Build `add(total, part, count)`, which adds one array of wide integers to another."""
     function = Function("ptr", "ptr", "i64")
     total, part = (Array(pointer, f"i{bits}") for pointer in function.arguments[:2])
     with function.range(0, function.arguments[2]) as index:
@@ -34,7 +34,7 @@ def adder(bits: int) -> Function:
 
 
 def row_adder(bits: int, part_bits: int) -> Function:
-    """`add(total, rows, lanes, part, stride, count)`: row i of the part is added to `rows[i]`."""
+    """Build `add(total, rows, lanes, part, stride, count)`: adds part's row i to `rows[i]`."""
     function = Function("ptr", "ptr", "i64", "ptr", "i64", "i64")
     total, rows, lanes, part, stride, count = function.arguments
     with function.range(0, count) as index:

@@ -1,4 +1,4 @@
-"""Cut out the graph around a hub: the vertices below it that are near it, and their edges."""
+"""Emit the routine that extracts the graph around a hub: the lower vertices near it."""
 
 from rootcount.kernels.access.memory import entry
 from rootcount.kernels.contract.frame import Row
@@ -7,7 +7,7 @@ from rootcount.kernels.llvm.writer import Function, Value
 
 
 class _Surroundings:
-    """While vertices are sought, `numbers` counts how often each was reached, up to `least`."""
+    """Emits the steps that extract the subgraph around a hub: its vertices, then its edges."""
 
     def __init__(self, function: Function) -> None:
         frame, self.hub, self.radius, self.least = function.arguments
@@ -34,7 +34,7 @@ class _Surroundings:
             a["numbers"][other] = before + enough
 
     def find_vertices(self) -> None:
-        """Breadth first, so the hub's neighbours come first, in the order of its row."""
+        """Emit a breadth-first search from the hub, which counts the visits to each vertex."""
         function, a = self.function, self.a
         self._reach_from(self.hub, self.least)
         done = function.variable(function.constant(0))
@@ -45,7 +45,7 @@ class _Surroundings:
                 self._reach_from(a["vertices"][index], function.constant(1))
 
     def number_vertices(self) -> None:
-        """Keep those that were reached often enough, and number them from 1."""
+        """Emit code that keeps the vertices visited at least `least` times, numbered from 1."""
         function, a, found = self.function, self.a, self.size.get()
         self.size.set(function.constant(0))
         with function.range(0, found) as index:
@@ -56,7 +56,7 @@ class _Surroundings:
             a["numbers"][vertex] = is_kept.choose(self.size.get(), 0)
 
     def find_edges(self) -> None:
-        """Each is seen from its lower end, whose list upwards is short."""
+        """Emit code that lists the edges among the kept vertices, each from its lower end."""
         function, a = self.function, self.a
         with function.range(0, self.size.get()) as index:
             vertex = a["vertices"][index]
@@ -74,7 +74,10 @@ class _Surroundings:
 
 
 def surroundings(checked: bool) -> Function:
-    """`surround(frame, hub, radius, least)`. What it lists needs one spare place."""
+    """Build `surround(frame, hub, radius, least)`, which extracts the subgraph around a hub.
+
+    Each list that it writes needs one spare place.
+    """
     function = Function("ptr", "i64", "i64", "i64", checked=checked)
     found = _Surroundings(function)
     found.find_vertices()

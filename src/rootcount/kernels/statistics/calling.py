@@ -11,7 +11,7 @@ from rootcount.kernels.llvm.writer import Function
 
 
 def compiled(function: Function) -> Callable[..., None]:
-    """The result takes integers, and arrays by their addresses. It runs with the GIL released."""
+    """Compile a function for Python to call with integers and arrays, with the GIL released."""
     address = jit.loaded(jit.compile_function(str(function)))
     native = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * len(function.arguments))(address)
 

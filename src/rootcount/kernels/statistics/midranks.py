@@ -1,4 +1,4 @@
-"""The kernel that ranks short rows of counts, with ties averaged, by comparing all with all.
+"""A compiled routine that ranks the counts within short rows, with ties averaged.
 
 NumPy takes longer to sort the rows of a small graph than the engine takes to count them.
 """
@@ -20,7 +20,7 @@ def _spread(value: Value) -> Value:
 
 
 def _signs(values: Value, other: Value) -> Value:
-    """1 in the lanes that are above the other's, and -1 in those that are below."""
+    """Compare two vectors by element: 1 where `values` is greater, -1 where it is less."""
     let = values.function.let
     below, above = (
         let(_INTS, f"sext {let(_BITS, f'icmp {test} {values}, {other.name}')} to {_INTS}")
@@ -31,7 +31,7 @@ def _signs(values: Value, other: Value) -> Value:
 
 @cache
 def ranker() -> Callable[..., None]:
-    """`rank(counts, scratch, ranks, rows, length, width)`, for counts that fit in 31 bits.
+    """Compile `rank(counts, scratch, ranks, rows, length, width)`, which ranks rows of int32.
 
     Each count gets, as a float, the number of smaller ones in its row less that of larger ones.
     The rows of `counts` and `ranks`, and `scratch`, have `width` elements: a multiple of `LANES`.

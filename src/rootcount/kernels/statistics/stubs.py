@@ -37,7 +37,7 @@ SCAN = 16
 
 class Stubs:
     def __init__(self, frame: Value, count: Value, longest: Value | None, carries: bool) -> None:
-        """Any row longer than `longest` is a hub's. If it `carries`, weights follow their edges."""
+        """Bind the graph's arrays. Hubs have rows over `longest`; `carries` moves weights."""
         self.function, self.count = frame.function, count
         self._longest, self.carries = longest, carries
         self._arrays = {name: entry(frame, i, t) for i, (name, t) in enumerate(STUB_ARRAYS.items())}
@@ -46,7 +46,7 @@ class Stubs:
         return self._arrays[name]
 
     def fetch(self, index: Value, *names: str) -> None:
-        """Start to bring these arrays' entries into the cache."""
+        """Emit prefetches of entry `index` of each named array."""
         # As for reading, or threads would take the arrays that they share from each other.
         hints = [self.function.constant(n, "i32") for n in (0, 3, 1)]
         for name in names:
@@ -80,13 +80,13 @@ class Stubs:
         return self["pairs"][bit >> 3] >> (bit & 7) & 1
 
     def flip(self, u: Value, v: Value) -> None:
-        """Record that two vertices have gained or lost their edge."""
+        """Emit code that toggles the adjacency bit of u and v, if both are hubs."""
         with self.function.when(self._are_hubs(u, v)):
             bit = self._bit(u, v)
             self["pairs"][bit >> 3] ^= self.function.constant(1) << (bit & 7)
 
     def fetch_link(self, u: Value, v: Value) -> None:
-        """Start to bring into the cache what `links` would read."""
+        """Emit prefetches of the memory that `links(u, v)` will read."""
         hubs, near = self._are_hubs(u, v), self._by_degree(u, v)[0]
         start = self["starts"][near]
         with self.function.when(hubs):
@@ -99,7 +99,7 @@ class Stubs:
 
     @contextmanager
     def _scan(self, u: Value, v: Value) -> Iterator[tuple[Value, Value]]:
-        """Loop over the row of u: a first stub, and a bit for each of `SCAN` that leads to v."""
+        """Emit a vector search of u's row for v. Yields each chunk's first stub and match bits."""
         function, stop = self.function, self["starts"][u + 1]
         wanted = function.splat(v.to("i32"), SCAN)
         with function.range(self["starts"][u], stop, SCAN) as start:
@@ -109,7 +109,7 @@ class Stubs:
             yield start, bits & (function.constant(1) << (stop - start).least(length)) - 1
 
     def links(self, u: Value, v: Value) -> Value:
-        """The edges between two vertices, where a loop counts twice."""
+        """Emit code that counts the edges between two vertices. A self-loop counts twice."""
         function, hubs = self.function, self._are_hubs(u, v)
         found = function.variable(function.constant(0))
         with function.when(hubs):
@@ -120,7 +120,7 @@ class Stubs:
 
     @contextmanager
     def joining(self, u: Value, v: Value) -> Iterator[Value]:
-        """The stub that leads from u to v. The block is skipped if there is none."""
+        """Emit a block that runs only if u and v are adjacent, and yield the stub from u to v."""
         function, found = self.function, self.function.variable(self.count)
         possible = function.variable(function.constant(1))
         with function.when(self._are_hubs(u, v)):
@@ -142,7 +142,7 @@ class Stubs:
             self["carried"][t] = self["carried"][s] ^ 1
 
     def switch(self, s: Value, t: Value) -> None:
-        """Exchange the mates of two stubs."""
+        """Emit an edge switch: the half-edges s and t exchange their partners."""
         p, q = self["mates"][s], self["mates"][t]
         a, b, c, d = self.ends(s, t)
         with self.function.when(p.differs(t)):
@@ -150,7 +150,7 @@ class Stubs:
             self.join(t, p, c, b)
 
     def list_edges(self) -> None:
-        """Each edge from its earlier stub in `peers`, so that edge i always has the same colour."""
+        """Emit code that writes out the edge list, so that edge i always has the same colour."""
         function, colours = self.function, self["colours"]
         used = function.variable(function.constant(0))
         with function.range(0, self.count) as position:

@@ -30,7 +30,7 @@ _LEAD = 2
 
 
 class Variant(NamedTuple):
-    """What a kernel does beside plain switches. `detours` rules out `has_hubs` and `fetches`."""
+    """The optional features of a switching routine. `detours` excludes `has_hubs`, `fetches`."""
 
     detours: bool
     triangles: bool
@@ -59,7 +59,7 @@ class _Chain:
         self.seed = self.function.variable(seed)
 
     def _drawn(self, ahead: int = 0) -> tuple[Value, Value]:
-        """A random stub and 32 random bits, for this move or the one `ahead` leads later."""
+        """A random stub and 32 random bits, for this move or, to prefetch, for a later one."""
         draws = ahead * _LEAD * (2 + 2 * self.variant.swaps + self.variant.triangles)
         z = _mixed(self.seed.get() + _signed(draws * _GOLDEN))
         return (z >> 32) * self.stubs.count >> 32, z & 0xFFFFFFFF
@@ -68,7 +68,7 @@ class _Chain:
         self.seed.add(_signed(_GOLDEN))
 
     def _within(self, name: str, index: Value, bits: Value) -> Value:
-        """A random position from entry `index` of an array of offsets, and before the next."""
+        """A random position from `offsets[index]` up to the next offset, in the array `name`."""
         start = self.stubs[name][index]
         return start + (bits * (self.stubs[name][index + 1] - start) >> 32)
 
@@ -77,7 +77,7 @@ class _Chain:
         return stub, self._within("firsts", self.stubs["colours"][stub], bits)
 
     def _peers(self, ahead: int = 0) -> tuple[Value, Value]:
-        """Two random stubs of one colour."""
+        """Draw two random stubs (half-edges) of the same colour."""
         if not self.variant.coloured:
             stub, bits = self._drawn(ahead)
             return stub, bits * self.stubs.count >> 32
@@ -85,7 +85,7 @@ class _Chain:
         return stub, self.stubs["peers"][place]
 
     def _siblings(self, ahead: int = 0) -> tuple[Value, Value]:
-        """Two random stubs of one vertex."""
+        """Draw two random stubs (half-edges) of the same vertex."""
         stub, bits = self._drawn(ahead)
         return stub, self._within("starts", self.stubs["owners"][stub], bits)
 
@@ -118,7 +118,7 @@ class _Chain:
         stubs.fetch_link(c, b)
 
     def try_switch(self) -> None:
-        """From a-b and c-d to a-d and c-b."""
+        """Emit one attempt to switch two random edges a-b and c-d to a-d and c-b."""
         function, stubs = self.function, self.stubs
         s, t = self._next_peers()
         a, b, c, d = stubs.ends(s, t)
@@ -133,7 +133,7 @@ class _Chain:
                 self._try_detour(s, t)
 
     def try_swap(self) -> None:
-        """Two switches at once, where a-d and c-b are taken by edges of one other colour."""
+        """Emit one attempt to swap the edge colours of a 4-cycle whose colours alternate."""
         stubs, colours = self.stubs, self.stubs["colours"]
         s, t = self._next_peers()
         a, b, c, d = stubs.ends(s, t)
@@ -145,7 +145,7 @@ class _Chain:
                     self._made(pair[0], swap=True)
 
     def _try_detour(self, s: Value, t: Value) -> None:
-        """Switch on through loops and repeats until none is left, or else take it all back."""
+        """Emit up to `DETOUR` switches via non-simple graphs, undone unless the last is simple."""
         function, stubs, trail = self.function, self.stubs, self.stubs["trail"]
         trail[0], trail[1] = s, t
         excess, length = (function.variable(function.constant(0)) for _ in range(2))
@@ -169,7 +169,7 @@ class _Chain:
             self.stubs.switch(trail[length - undone - 2], trail[length - undone - 1])
 
     def _make_detour(self, length: Value) -> None:
-        """Redo a detour that left the graph simple, and count it if its first kind changed."""
+        """Emit the replay of a successful detour, and count it as a move if edges changed."""
         function, stubs, trail = self.function, self.stubs, self.stubs["trail"]
         change, own = (function.variable(function.constant(0)) for _ in range(2))
         forth, back = stubs["colours"][trail[0]], stubs["colours"][stubs["mates"][trail[0]]]
@@ -188,7 +188,7 @@ class _Chain:
                 self._take_back(length)
 
     def _fingerprint(self, *some: Value) -> Value:
-        """A sum of hashes of the stubs' edges, each the same from either end."""
+        """A hash of the edges at these stubs, which does not depend on their order or direction."""
         stubs, total = self.stubs, self.function.constant(0)
         for stub in some:
             for end in stub, stubs["mates"][stub]:
@@ -208,7 +208,7 @@ class _Chain:
         stubs.fetch_link(*(stubs["neighbours"][stub] for stub in self._siblings(1)))
 
     def try_triangle(self) -> None:
-        """Reverse a cycle of three one-way arcs, which no single switch can do."""
+        """Emit one attempt to reverse a directed triangle, which no single switch can do."""
         function, stubs = self.function, self.stubs
         colours, mates, neighbours = stubs["colours"], stubs["mates"], stubs["neighbours"]
         self._advance()
@@ -231,7 +231,7 @@ class _Chain:
 
 @cache
 def switcher(variant: Variant, checked: bool) -> Callable[..., None]:
-    """`switch(arrays, steps, seed, longest)`, which changes the `STUB_ARRAYS` in place.
+    """Compile `switch(arrays, steps, seed, longest)`, which rewires a graph's arrays in place.
 
     A vertex whose degree is above `longest` is a hub. `checked` adds bounds checks.
     """

@@ -14,7 +14,7 @@ def weights_of(factor: Small) -> set[Small]:
 
 
 def with_weights(factors: Iterable[Small]) -> list[Small]:
-    """The factors to count and all that they are weighted by, each after its own weights."""
+    """The factors and, recursively, those that weight them, sorted so that weights come first."""
     found, fresh = set(), {factor for factor in factors if not is_given(factor)}
     while fresh:
         found |= fresh
@@ -24,7 +24,7 @@ def with_weights(factors: Iterable[Small]) -> list[Small]:
 
 
 def stages(factors: list[Small]) -> Iterator[dict[Small, list[Small]]]:
-    """For each stage, the factors to count by atom. `factors` are ordered as by `with_weights`.
+    """Schedule factors, sorted by `with_weights`, into stages. Yields each stage's by atom.
 
     A nest costs about the same however many factors it counts, so an atom waits for as long as
     that adds no stage. Tuples come last, in a stage of their own.

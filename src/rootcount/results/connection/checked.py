@@ -26,7 +26,7 @@ Values = NDArray[Any]
 def assembled(
     values: Values, rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int]
 ) -> Matrix:
-    """The sparse matrix with these entries."""
+    """Build a CSR matrix from the values, rows and columns of its entries."""
     # SciPy keeps the width that it is given, and scikit-learn, for one, refuses wide indices.
     width: Any = np.int32 if max(shape) < 2**31 else np.int64
     return csr_array((values, (rows.astype(width), cols.astype(width))), shape=shape)
@@ -44,7 +44,7 @@ def require_fit(bound: int) -> None:
 
 
 def times(x: Values, y: Values) -> Values:
-    """The entry-wise product."""
+    """The entry-wise product of two arrays. Raises `OverflowError` instead of wrapping."""
     if x.dtype == np.float64:
         with np.errstate(over="ignore"):
             return _finite(x * y)
@@ -54,7 +54,7 @@ def times(x: Values, y: Values) -> Values:
 
 
 def product(left: Matrix, right: Matrix) -> Matrix:
-    """The operator product."""
+    """The matrix product of two sparse matrices. Raises `OverflowError` instead of wrapping."""
     if left.dtype == np.float64:
         found = left @ right
         _finite(found.data)
@@ -69,7 +69,7 @@ def product(left: Matrix, right: Matrix) -> Matrix:
 
 
 def product_entries(left: Matrix, right: Matrix) -> int:
-    """A bound on the non-zero entries of the operator product."""
+    """An upper bound on the number of non-zero entries of `left @ right`."""
     marks = csr_array((np.ones(left.nnz, dtype=np.int64), left.indices, left.indptr), left.shape)
     return int(np.minimum(marks @ np.diff(right.indptr), right.shape[1]).sum())
 
@@ -83,7 +83,7 @@ def binomial(values: Ints, k: int) -> Ints:
 
 
 def divided(values: Values, divisor: int) -> Values:
-    """The quotients of a division that theory says is exact."""
+    """Divide the values by `divisor`, and raise if integers leave a remainder."""
     if values.dtype == np.float64:
         return values / divisor
     if (values % divisor).any():
@@ -92,7 +92,7 @@ def divided(values: Values, divisor: int) -> Values:
 
 
 def summed(values: Values, groups: Ints, count: int, divisor: int = 1) -> Values:
-    """The sum of the values in each of the groups `0 .. count - 1`, over an exact divisor."""
+    """Sum the values by group, for the groups `0 .. count - 1`, and divide by `divisor`."""
     if values.dtype == np.float64:
         return _finite(np.bincount(groups, values, count) / divisor)
     wide = peak(values) * len(values) > INT64_MAX

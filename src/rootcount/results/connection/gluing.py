@@ -1,4 +1,4 @@
-"""Bi-rooted patterns (Definition 1), and the unions of them in Proposition 1."""
+"""Glue two bi-rooted patterns into the pattern that a product of their matrices counts."""
 
 from string import ascii_lowercase
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from rootcount.plan.query import query_of
 
 
 class BiRooted(NamedTuple):
-    """[F, r, s]."""
+    """A pattern with a tuple of row roots and one of column roots: the paper's [F, r, s]."""
 
     pattern: Pattern
     rows: tuple[int, ...]
@@ -24,27 +24,27 @@ class BiRooted(NamedTuple):
 
     @property
     def rooted(self) -> Pattern:
-        """F, rooted at those."""
+        """The pattern, rooted at the distinct row and column roots."""
         return as_pattern(self.pattern, [self.pattern.vertices[root] for root in self.roots])
 
     @property
     def unrooted(self) -> list[str]:
-        """The names of the other vertices."""
+        """The names of the vertices that are not roots."""
         return [name for v, name in enumerate(self.pattern.vertices) if v not in self.roots]
 
 
 def automorphisms(pattern: Pattern) -> int:
-    """The number of automorphisms that fix every root, and keep all that the pattern asks for."""
+    """The number of automorphisms that fix every root and keep arrows, types and non-edges."""
     return automorphism_count(query_of((pattern,)).patterns[0])
 
 
 def links(pattern: Pattern) -> int:
-    """The number of pairs of vertices between which the pattern asks for anything."""
+    """The number of vertex pairs on which the pattern requires or forbids an edge or arc."""
     return len(set(map(frozenset, pattern.edges + pattern.non_edges + pattern.non_arcs)))
 
 
 def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
-    """F ∪ F', with the roots of the two identified place by place."""
+    """The pattern of an entry-wise product: the union of two, with their roots identified."""
     if (len(first.rows), len(first.cols)) != (len(second.rows), len(second.cols)):
         raise InputError(
             "the entry-wise product needs equally many row roots, and column roots, on both "
@@ -61,7 +61,7 @@ def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
 
 
 def chained(first: BiRooted, second: BiRooted) -> BiRooted:
-    """[F ∪ F'', r, t], with the column roots of F identified with the row roots of F''."""
+    """The pattern of a matrix product: the first's column roots glued to the second's rows."""
     if len(first.cols) != len(second.rows):
         raise InputError(
             "the operator product needs as many column roots on the left as row roots on the "
@@ -81,7 +81,7 @@ def chained(first: BiRooted, second: BiRooted) -> BiRooted:
 def _union(
     first: BiRooted, at: tuple[int, ...], second: BiRooted, onto: tuple[int, ...]
 ) -> tuple[Pattern, dict[int, int]]:
-    """The patterns glued where `at` meets `onto`, and where each vertex of the second went.
+    """Glue two patterns, `at` to `onto`. Returns the union and the map of the second into it.
 
     The first keeps its numbers and names. A name of the second that is taken gets a free letter.
     """

@@ -1,4 +1,4 @@
-"""Which tuples of vertices index the rows or the columns of a connection matrix."""
+"""Number the tuples of vertices that index the rows or the columns of a connection matrix."""
 
 from typing import Any
 
@@ -38,7 +38,7 @@ def occurring(tuples: Ints) -> tuple[Ints, Ints]:
 def index(
     graph: Graph, pattern: Pattern, roots: tuple[int, ...], tuples: Ints
 ) -> tuple[Ints, Ints]:
-    """The tuples that index a side with these roots, and where each of `tuples` is among them."""
+    """The tuples that index a matrix's rows or columns, and the position of each of `tuples`."""
     if not roots:
         return np.empty((1, 0), dtype=np.int64), np.zeros(len(tuples), dtype=np.int64)
     if len(roots) == 1:
@@ -58,7 +58,7 @@ def _arc_numbers(every: Ints, wanted: Ints, n: int) -> Ints:
 
 
 def labelled(graph: Graph, tuples: Ints) -> list[tuple[Any, ...]]:
-    """Each tuple by its labels."""
+    """Convert tuples of vertex numbers to tuples of vertex labels."""
     return list(map(tuple, graph.labels[tuples].tolist()))
 
 

@@ -1,4 +1,4 @@
-"""Refusing an evaluation that would not fit, with a pointer to the engine."""
+"""Refuse a matrix evaluation that exceeds memory or int64, and suggest `count` instead."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,17 +10,17 @@ from rootcount.system.memory import parse_size, size_text
 
 #: What a stored entry takes at most: an int64 and its column.
 ENTRY_BYTES = 16
-#: The same for an entry that is worked on by position: its row, column, value and temporaries.
+# The bytes of an entry that is worked on by position: its row, column, value and temporaries.
 WORKING_BYTES = 64
 
 
 def budget(memory: int | str | None) -> int:
-    """The limit in bytes. By default half of what is free, since SciPy makes copies of its own."""
+    """The memory limit in bytes. By default half of what is free, since SciPy makes copies."""
     return free_memory() // 2 if memory is None else parse_size(memory)
 
 
 class _NoRoomError(MemoryError):
-    """An estimate, made before the memory is asked for, is past the limit."""
+    """Raised before allocating, when the estimated memory exceeds the limit."""
 
 
 def require_room(needed: int, limit: int) -> None:
@@ -32,7 +32,7 @@ def require_room(needed: int, limit: int) -> None:
 
 @contextmanager
 def refusing(what: str, engine_call: str) -> Iterator[None]:
-    """Turn a want of memory or of integer width into a `LimitError` that names the way out."""
+    """Turn a memory or overflow error into a `LimitError` that suggests `engine_call` instead."""
     try:
         yield
     except MemoryError as error:
@@ -43,7 +43,7 @@ def refusing(what: str, engine_call: str) -> Iterator[None]:
 
 
 def count_call(pattern: Pattern, weighted: str | None = None) -> str:
-    """The call with which the engine counts the pattern."""
+    """The text of the `rootcount.count` call that counts the pattern, for an error message."""
     roots = [pattern.vertices[root] for root in pattern.roots]
     # Only plain names can be written as walks, and a single word would be read as a name.
     writable = pattern.order > 1 and all(name.isalnum() for name in pattern.vertices)

@@ -38,7 +38,7 @@ _ASK_SECONDS = 1.0
 
 
 def _aligned(arrays: dict[K, Any]) -> dict[K, Any]:
-    """Arrays arrive as pieces of a message, at any address."""
+    """Copy the arrays that are not aligned, as those from a Dask message may not be."""
     return {key: np.require(array, requirements=["C", "A"]) for key, array in arrays.items()}
 
 
@@ -50,9 +50,9 @@ def _count(
     arrays: dict[str, Any],
     inputs: dict[int, Words],
 ) -> Partial:
-    """A worker's task. `positions` picks the kernels, whose keys differ between processors.
+    """A worker's task: run the kernels at `positions` on ranges of anchors, and return the sums.
 
-    The `event` of that name is set for as long as the results are wanted.
+    It stops early once the Dask event with the name `event` is cleared.
     """
     program, wanted, asked = replica.program(), dask.Event(event), monotonic()
     kernels = [program.kernels[position] for position in positions]
@@ -76,17 +76,17 @@ def _count(
 
 
 def _add(replica: Replica, left: Partial, right: Partial) -> Partial:
-    """A worker's task. It leaves its arguments alone, since Dask may use them again."""
+    """A worker's task: add two partial sums, without changing them, as Dask may reuse them."""
     total = Sums(replica.program(), deepcopy(left))
     total.add_all(right)
     return total.parts
 
 
 class Cluster(Tasks):
-    """Leaving the `with` block, for any reason, stops the workers' tasks."""
+    """Runs counting tasks on a Dask cluster. Leaving the `with` block stops the workers' tasks."""
 
     def __init__(self, client: Any, work: BaseWork, collector: Collector, often: bool) -> None:
-        """With `often`, sums come back several times in a pass."""
+        """Prepare a run on `client`. With `often`, partial sums return several times a pass."""
         super().__init__(client)
         self._work, self._collector = work, collector
         self._returns = _RETURNS if often else 1
@@ -136,7 +136,7 @@ class Cluster(Tasks):
         task.sums.add_all(sums)
 
     def _sum(self, task: Task, bundles: Sequence[Sequence[range]], inputs: Any) -> Any:
-        """The root of a tree of tasks. Dask frees the others as soon as they are added."""
+        """Submit a counting task per bundle and a tree of tasks that add them. Returns its root."""
         if len(bundles) > 1:
             half = len(bundles) // 2
             halves = (self._sum(task, some, inputs) for some in (bundles[:half], bundles[half:]))

@@ -33,7 +33,7 @@ _WATCH_SECONDS = 1.0
 
 
 def connect(address: str) -> Any:
-    """A client of the scheduler at `address`, such as tcp://HOST:8786."""
+    """Connect a Dask client to the scheduler at `address`, such as tcp://HOST:8786."""
     try:
         host, port = dask.comm.get_address_host_port(address)
         if not host or not 0 < port < 1 << 16:
@@ -68,7 +68,7 @@ def _same(value: T) -> T:
 
 
 class Tasks:
-    """Tasks on a cluster whose workers are checked."""
+    """Submits tasks to a Dask cluster and awaits them, checking each worker's rootcount."""
 
     def __init__(self, client: Any) -> None:
         self._client = client
@@ -83,7 +83,7 @@ class Tasks:
             future.release()
 
     def _next(self, ended: SimpleQueue[Any]) -> Any:
-        """Wait for a future, with an eye on the workers that come and go."""
+        """Wait for the next finished future, and meanwhile check any workers that have joined."""
         while True:
             try:
                 future = ended.get(timeout=_WATCH_SECONDS)
@@ -136,7 +136,7 @@ def spread(
     shares: Iterable[S],
     take: Callable[[R], None],
 ) -> None:
-    """Run `task(common, share)` for each share, and hand each result to `take` as it arrives."""
+    """Run `task(common, share)` on the cluster for each share, and pass each result to `take`."""
     tasks = _Spread(client)
     try:
         with plain_errors(client):

@@ -1,4 +1,4 @@
-"""Finished ranges on disk, from which a killed run resumes. docs/scaling.md gives the format.
+"""Save the sums of finished anchors, so that a killed run can resume. See docs/scaling.md.
 
 Each thread saves its own sums with the ranges that they cover, so no thread waits for another.
 Saved sums are only ever added if their ranges are disjoint, so neither a kill at any moment nor
@@ -128,7 +128,7 @@ def claim(
 
 @dataclass
 class _Saver:
-    """The state of one thread's files."""
+    """One thread's checkpoint state: its finished ranges, next save time and file name."""
 
     ranges: list[range]
     due: float
@@ -136,7 +136,7 @@ class _Saver:
 
 
 class Checkpoint:
-    """Wraps the function that runs tasks, so that they skip what is saved and save the rest."""
+    """Runs counting tasks so that they skip the anchors saved in a folder, and save the rest."""
 
     def __init__(
         self,
@@ -256,7 +256,7 @@ def _note_damage(path: object) -> None:
 
 
 def _open(path: Path) -> tuple[list[range], zipfile.ZipFile] | None:
-    """The ranges of a file, which stays open in case another run replaces it."""
+    """Open a checkpoint file, and return its anchor ranges and the open archive, or None."""
     archive = None
     try:
         archive = zipfile.ZipFile(path)
@@ -271,7 +271,7 @@ def _open(path: Path) -> tuple[list[range], zipfile.ZipFile] | None:
 
 
 def _is_whole(archive: zipfile.ZipFile, tables: Sequence[int]) -> bool:
-    """Checked before anything is added, since a sum cannot be taken back."""
+    """Whether a checkpoint archive has exactly these tables, undamaged. Warns if not."""
     with suppress(*_DAMAGE):
         if archive.namelist() == ["ranges.json", *map(str, tables)] and archive.testzip() is None:
             return True

@@ -24,9 +24,9 @@ class Task(NamedTuple):
     ranges: Sequence[range]
     sums: Sums
     threads: int = 1
-    #: Hears each range as it ends.
+    # Called with each range as it ends.
     tick: Callable[[Sequence[Kernel], range], None] = lambda kernels, anchors: None
-    #: Hears that some sums have grown by some ranges, while nothing else is adding to them.
+    # Called when some sums have grown by some ranges, while nothing else is adding to them.
     grown: Callable[[Sums, Sequence[range]], None] = lambda sums, ranges: None
 
 
@@ -37,7 +37,7 @@ class Local:
         self._kept: dict[int, Thread] = {}
 
     def run(self, task: Task) -> None:
-        """Each thread after the first adds to sums of its own, which are added at the end."""
+        """Run a task on the threads, each with its own sums, and add those up at the end."""
         outputs = outputs_of(task.kernels)
         threads = min(task.threads, len(task.ranges))
         others = [self.runner.zero_sums(outputs) for _ in range(1, threads)]
@@ -63,7 +63,7 @@ class Local:
             self.threads.share(outputs, add)
 
     def scout(self, task: Task) -> None:
-        """Refuse a table of tuples that a few anchors show to be far too large."""
+        """Try a few anchors first, and refuse a table of tuples that would far exceed memory."""
         n = self.runner.n
 
         def count(thread: int, share: Iterator[int]) -> None:

@@ -14,14 +14,14 @@ T = TypeVar("T")
 
 
 class Threads:
-    """Leaving the `with` block, for any reason, stops the kernels and waits for them."""
+    """An interruptible thread pool. Leaving the `with` block stops the kernels and awaits them."""
 
     def __init__(
         self, count: int, wanted: Callable[[], bool] = lambda: True, *, brief: bool = False
     ) -> None:
-        """`wanted` is asked now and then, and stops the work by saying no.
+        """Make a pool of `count` threads. The work stops when a poll of `wanted` gives False.
 
-        Work for one thread is done on the calling one if it is too `brief` to interrupt.
+        If the work is `brief` and needs one thread, it runs on the calling thread.
         """
         self.count, self._wanted, self._brief = count, wanted, brief
         #: Kernels look at this byte in their outer loops.
@@ -43,7 +43,7 @@ class Threads:
     def share(
         self, items: Sequence[T], work: Callable[[int, Iterator[T]], None], most: int | None = None
     ) -> None:
-        """Call `work(thread number, items)` on `most` threads. Each item goes to one of them."""
+        """Call `work(thread number, items)` on up to `most` threads, which share out the items."""
         count = min(most or self.count, len(items))
         if self._brief and count == 1:
             work(0, iter(items))

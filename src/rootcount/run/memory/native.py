@@ -18,7 +18,7 @@ def _function(key: str, arguments: int) -> Callable[..., None]:
 
 
 def bound(key: str, *first: NDArray[Any] | int) -> Callable[..., None]:
-    """A compiled function with its first arguments, of which arrays are passed by address.
+    """Bind the first arguments of the compiled function `key`, passing arrays by address.
 
     It takes the rest as numbers, and runs with the GIL released.
     """

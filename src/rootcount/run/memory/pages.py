@@ -25,7 +25,7 @@ Allocate = Callable[[int], NDArray[np.uint8]]
 
 
 class Span(NamedTuple):
-    """Some bytes of a block. Holding it keeps them alive."""
+    """A range of bytes within an allocated block, which it keeps alive."""
 
     address: int
     size: int
@@ -44,7 +44,7 @@ def address_of(array: NDArray[Any]) -> int:
 
 
 def reused(size: int) -> NDArray[np.uint8]:
-    """Memory that the C library may keep, so that the next call need not fault it in."""
+    """Allocate zeroed bytes that the C library may keep, so the next call has no page faults."""
     return np.zeros(size, np.uint8)
 
 
@@ -59,12 +59,12 @@ def _mapped(size: int, advice: str) -> NDArray[np.uint8]:
 
 
 def returned(size: int) -> NDArray[np.uint8]:
-    """Memory that goes back to the system when it is freed, to make room for the result."""
+    """Allocate zeroed bytes that go back to the system when freed, to make room for the result."""
     return reused(size) if size < _HUGE else _mapped(size + -size % _HUGE, "MADV_HUGEPAGE")
 
 
 def sparse(size: int) -> NDArray[np.uint8]:
-    """Memory of which little is touched. Only the small pages that are take room."""
+    """Allocate zeroed bytes in small pages, so that only the pages touched take memory."""
     return reused(size) if size < _HUGE else _mapped(size, "MADV_NOHUGEPAGE")
 
 
@@ -81,7 +81,7 @@ def _carve(sizes: list[int], allocate: Allocate) -> list[Span]:
 
 
 def zeros(sizes: Iterable[int], allocate: Allocate = reused) -> list[Span]:
-    """Bytes that start on cache lines. The smaller spans share a block, and are freed together."""
+    """Allocate a zeroed span of each size, aligned to cache lines. Small ones share a block."""
     sizes = list(sizes)
     if sum(sizes) < _ALONE:
         return _carve(sizes, allocate)
@@ -90,7 +90,7 @@ def zeros(sizes: Iterable[int], allocate: Allocate = reused) -> list[Span]:
 
 
 def empty(columns: int, rows: int) -> NDArray[np.int64]:
-    """A result. A large one always has fresh pages, so it starts and ends within huge ones."""
+    """Allocate an uninitialised int64 result, columns by rows, aligned to huge pages if large."""
     size = 8 * columns * rows
     if size < 16 * _HUGE:
         return np.empty((columns, rows), np.int64)

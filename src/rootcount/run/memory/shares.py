@@ -10,14 +10,14 @@ OWN_CELLS = 1 << 16
 
 
 def most_rows(recipe: Encoded, bits: int) -> int:
-    """The rows of a share. The more there are, the less often a table is fetched from memory."""
+    """The most rows that a thread solves at once, within the limits on cells."""
     own = recipe.spare + recipe.columns * (bits > 64)
     rows = min(_SHARE_CELLS // recipe.columns, OWN_CELLS // own if own else _SHARE_CELLS)
     return max(rows // block_rows(bits), 1) * block_rows(bits)
 
 
 def scratch_bytes(recipe: Encoded, bits: int, rows: int) -> list[int]:
-    """The bytes of the registers, and of the spare columns."""
+    """The bytes of the solve's scratch for `rows` rows: its registers, and its spare columns."""
     return [
         recipe.registers * block_rows(bits) * bits // 8,
         recipe.spare * rows * max(bits // 8, 8),
@@ -25,7 +25,7 @@ def scratch_bytes(recipe: Encoded, bits: int, rows: int) -> list[int]:
 
 
 def solving_bytes(program: Program, rows: int, threads: int, parked: bool) -> int:
-    """What solving `rows` rows takes, beside the tables and the result."""
+    """The bytes needed to solve `rows` rows, beyond the tables and the result."""
     recipe, bits = program.recipe, program.target.bits
     share, cells = min(rows, most_rows(recipe, bits)), 0
     if bits > 64:

@@ -13,7 +13,7 @@ from rootcount.run.memory.tables import Words
 
 
 class Store:
-    """Tables by number. A parked table takes memory only while someone holds its array."""
+    """A run's finished tables by number, held in memory or mapped from a temporary file."""
 
     def __init__(self, file: IO[bytes] | None) -> None:
         self._file = file

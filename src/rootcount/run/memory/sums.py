@@ -1,4 +1,4 @@
-"""What some ranges of anchors add to some tables. Sums over disjoint ranges add up."""
+"""`Sums`: the partial tables from some ranges of anchors. Sums over disjoint ranges add up."""
 
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
@@ -30,7 +30,7 @@ def record_type(program: BaseProgram, table: int) -> np.dtype[np.void]:
 
 
 class Sums:
-    """A tuple's first root is its anchor, so sums at tuples add up by being put side by side."""
+    """Partial tables from some anchors. Dense tables add, and tables of tuples concatenate."""
 
     def __init__(self, program: BaseProgram, parts: dict[int, Parts]) -> None:
         self.program, self.parts = program, parts

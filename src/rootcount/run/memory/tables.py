@@ -16,7 +16,7 @@ Words = NDArray[np.uint32]
 
 
 def _rows(n: int, m: int) -> dict[Kind, int]:
-    """A last row stays zero, for tuples that have no row of their own."""
+    """The number of rows of each kind of table, with a last row of zeros for missing tuples."""
     return {
         Kind.ARC: 2 * m + 1,
         Kind.EDGE: m + 1,

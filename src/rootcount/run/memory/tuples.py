@@ -20,15 +20,15 @@ REMEDY = "use fewer roots, or roots that are closer together"
 
 
 def bytes_per_tuple(program: BaseProgram) -> int:
-    """Collecting, sorting and solving each hold a copy of the tuples, some of them in 64 bits."""
+    """The memory that one tuple of roots takes while it is collected, sorted and solved."""
     return 24 * (key_length(program.tables) - 1) + 2 * program.cell + 16
 
 
 class Collector:
-    """Runs the kernels of a stage of tuples, on any number of threads, within one budget."""
+    """Runs kernels that count at tuples, and gathers their results within a memory budget."""
 
     def __init__(self, program: BaseProgram, budget: Budget, taken: int) -> None:
-        """`taken` bytes of the budget are in use for other things."""
+        """Collect within `budget`, of which `taken` bytes are in use for other things."""
         self.program, self.budget, self.taken = program, budget, taken
         self._found: list[int] = []
 
@@ -37,23 +37,23 @@ class Collector:
         self.budget.require(count, f"a table of {qualifier} {tuples:,} tuples", REMEDY)
 
     def require_about(self, tuples: int) -> None:
-        """The same for a guess, which must be too large by more than its error."""
+        """Refuse an estimated number of tuples if even half of them would exceed the budget."""
         if not self.budget.holds(self.taken + tuples * bytes_per_tuple(self.program) // 2):
             self.require(tuples, "about")
 
     def admit(self, tuples: int) -> None:
-        """Count tuples that will be kept."""
+        """Add tuples to the running total, and refuse if the total exceeds the budget."""
         self._found.append(tuples)
         self.require(sum(self._found), "at least")
 
     def forget(self) -> None:
-        """The tuples so far were not kept."""
+        """Reset the running total, since the tuples so far were discarded."""
         self._found.clear()
 
     def collect(
         self, workspace: Workspace, run: Callable[[range], None], anchors: range
     ) -> Iterator[tuple[int, NDArray[np.void]]]:
-        """Yield tables' numbers, each with some of its records."""
+        """Run the anchors, growing the hash table as needed. Yields (table number, records)."""
         length, words = key_length(self.program.tables), self.program.cell // 4
         waiting, limit = [anchors], max(int(workspace.state[State.TUPLE_LIMIT]), _FIRST_LIMIT)
         while waiting:

@@ -1,4 +1,4 @@
-"""Time some slices of the anchors, and infer the others.
+"""Time some slices of the anchors, and interpolate the others, to predict a run's time.
 
 The anchors are cut into slices of equal weight. Slices are timed in an order that spreads evenly
 over the weight, for as long as there is time, and the others take the rate of their neighbours. A
@@ -39,7 +39,7 @@ FILLER = 0x35353535
 
 
 class Slices:
-    """In ascending order, with their costs."""
+    """The anchors cut into ranges of about equal cost, grouped into non-hubs and tiers of hubs."""
 
     def __init__(self, costs: Floats, hubs: int, most: int) -> None:
         n, alone = len(costs), min(max(hubs, 1), len(costs))
@@ -52,14 +52,14 @@ class Slices:
         self.groups = [range(start, stop) for start, stop in pairwise(ends) if start < stop]
 
     def spread(self, group: range) -> list[int]:
-        """At 1/2, 1/4, 3/4, 1/8 and so on of its weight: every beginning covers it evenly."""
+        """The slices of a group in sampling order: at 1/2, 1/4, 3/4, 1/8... of its total cost."""
         reached = np.cumsum(self.costs[group])
         points = [int(f"{i:b}"[::-1], 2) / (1 << i.bit_length()) for i in range(1, _MOST_SAMPLED)]
         places = np.searchsorted(reached, np.array(points) * reached[-1]) + group.start
         return list(dict.fromkeys(places.tolist()))
 
     def inferred(self, found: dict[int, Floats], group: range) -> Floats:
-        """A row for each slice of the group, from the measurements of some slices."""
+        """Interpolate a measurement for each slice of the group from those in `found`."""
         middles = np.cumsum(self.costs) - self.costs / 2
         known = [index for index in sorted(found) if index in group] or sorted(found)
         rates = np.array([found[index] / self.costs[index] for index in known])
@@ -75,7 +75,7 @@ def _compiled(stage: Sequence[Kernel]) -> list[Kernel]:
 def _seconds_around(
     outer: RunnerThread, hub: int, inner: HubKernel, tables: Tables, time: float
 ) -> float:
-    """What counting around a hub would take, found in about so much `time`."""
+    """Estimate the seconds to count in the graph around a hub, sampling for about `time`."""
     start = perf_counter()
     around, program = AroundHub(outer, hub, inner, tables), inner.program
     for number in around.tables.keys() - {slot.table for slot, _ in inner.given}:
@@ -102,7 +102,7 @@ def _seconds_around(
 
 
 class _Stopwatch:
-    """A measurement is each kernel's seconds on one thread, and then each table's tuples."""
+    """Measures ranges of anchors: each kernel's seconds on one thread, and each table's tuples."""
 
     def __init__(self, work: Work, tables: Tables, threads: Threads, hub_time: float) -> None:
         self.threads, self.tables, self.hub_time, program = threads, tables, hub_time, work.program
@@ -140,7 +140,7 @@ class _Stopwatch:
         return _seconds_around(self.thread, anchors.start, inner, self.tables, self.hub_time)
 
     def measure(self, anchors: range) -> Floats:
-        """Kernels share what they learn of an anchor, so they are timed apart on one only."""
+        """Time the kernels on these anchors. Their shares are measured on the middle one only."""
         middle, seconds, tuples = anchors[len(anchors) // 2 :][:1], [], self.tuples * 0
         for whole, singles, last in self.stages:
             self.tuples[:] = 0
@@ -160,7 +160,7 @@ class _Stopwatch:
 
 
 class Timing:
-    """A measurement for each slice of a run's anchors, taken or inferred."""
+    """The kernel times and tuple counts for each slice of a run's anchors, sampled or inferred."""
 
     def __init__(self, work: Work, tables: Tables, seconds: float, fraction: float | None) -> None:
         """Sample for about `seconds`, or for a `fraction` of the run's own time if that is less."""
@@ -176,7 +176,7 @@ class Timing:
             self._sample(group)
 
     def _part(self, group: range) -> float:
-        """Of the usual time. Tiers share one group's, unless the run is known to be long."""
+        """The share of the sampling time that this group of slices gets."""
         if group == self.slices.groups[0]:
             return 1.0
         affordable = float(self.rows[:, : self._kernels].sum()) * _AFFORDABLE / self._seconds

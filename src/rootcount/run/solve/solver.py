@@ -1,4 +1,4 @@
-"""Turn rows of the tables into counts."""
+"""Run the compiled solve on threads, to turn rows of the tables into the result's counts."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -35,7 +35,7 @@ def _recipe(program: Program, bits: int) -> Encoded:
 
 
 def check(faulty: bool) -> None:
-    """No count reaches the sign bit, while a division that was not exact soon would."""
+    """Raise if the solve saw a count reach the sign bit, which only a bug can cause."""
     if faulty:
         raise ArithmeticError("a count failed its own check; please report this as a bug")
 
@@ -63,7 +63,7 @@ def sources_of(program: Program, store: Store, locate: Locate) -> list[Source]:
 
 
 class Solve:
-    """The compiled solve, with one thread's scratch for shares of at most `rows` rows."""
+    """The compiled solve, bound to its tables and to one thread's scratch for `rows` rows."""
 
     def __init__(self, program: Program, bits: int, sources: list[Source], rows: int) -> None:
         recipe = _recipe(program, bits)
@@ -93,7 +93,7 @@ class Solver:
     def __init__(
         self, program: Program, count: int, shifts: NDArray[np.int64] | None = None
     ) -> None:
-        """With `shifts`, the results are floats: each column's sums over that power of two."""
+        """Allocate the result. With `shifts`, it holds floats: each column over 2**shift."""
         self.program, self._shifts = program, shifts
         self._table = empty(program.columns, count).view(np.int64 if shifts is None else np.float64)
         #: The counts past int64: their column, their rows and their values.
@@ -107,7 +107,7 @@ class Solver:
         threads: Threads,
         heavy: NDArray[np.intp] | None = None,
     ) -> None:
-        """`locate` gives, for each of the `rows`, its row in a table that is read at some roots.
+        """Compute the counts of these `rows`. `locate` finds their rows in each table.
 
         If the tables are wider than 64 bits, `heavy` may say which of the rows need that. The
         others are solved from the low 64 bits alone, in vectors.
@@ -147,7 +147,7 @@ class Solver:
         threads: Threads,
         take: Callable[[Solve, range], None],
     ) -> bool:
-        """Hand `take` the solve for each share of the rows. Returns whether it found a fault."""
+        """Call `take` on threads for each part of the rows. Returns whether any faulted."""
         program, solves = self.program, []
         even = max(-(-count // threads.count), OWN_CELLS // program.columns, 1)
         share = min(even, most_rows(_recipe(program, bits), bits))

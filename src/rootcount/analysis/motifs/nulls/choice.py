@@ -18,7 +18,7 @@ from rootcount.system.notes import shown
 
 Null = Literal["degrees", "blocks", "types", "weights", "correlation"]
 
-#: What the samples of each are, in the words of a result's headline. None is for the user's own.
+# How a result's headline describes each model's samples. None is for the user's own.
 SAMPLES: dict[Null | None, str] = {
     "degrees": "random graphs with the same degrees",
     "blocks": "random graphs with the same degrees toward each type",
@@ -27,7 +27,7 @@ SAMPLES: dict[Null | None, str] = {
     "correlation": "random correlation matrices with the same mean and variance",
     None: "given graphs",
 }
-#: For each edge.
+# The bytes per edge to build a model, to keep it, and for each sample.
 _MAKING_BYTES, _KEPT_BYTES, _SAMPLE_BYTES = 240, 84, 120
 
 
@@ -69,7 +69,7 @@ def default_null(graph: Graph, weighted: bool) -> Null:
 
 
 def lowest_free_order(graph: Graph, null: Null | None, typed: bool, weighted: bool) -> int:
-    """4 where no sample has a triangle and the degrees fix all paths of three vertices, else 3."""
+    """The default order of `motifs`: 3, or 4 if the null model fixes all counts of order 3."""
     marks = graph.marks
     if null is None:  # The user's own samples may keep the degrees too.
         return 3 if marks.sides is None else 4
@@ -87,7 +87,7 @@ def lowest_free_order(graph: Graph, null: Null | None, typed: bool, weighted: bo
 
 
 def has_own_vertex_types(graph: Graph) -> bool:
-    """Whether it has vertex types that say more than its sides do."""
+    """Whether the graph's vertex types distinguish more than the two sides of a two-mode graph."""
     codes, sides = graph.marks.vertex_codes, graph.marks.sides
     if codes is None or sides is None:
         return codes is not None
@@ -95,7 +95,7 @@ def has_own_vertex_types(graph: Graph) -> bool:
 
 
 def model_of(null: Null, graph: Graph, switches: int | None, seed: int) -> NullModel:
-    """Without `switches`, a trial finds how many the graph needs."""
+    """Build the named null model of a graph. Without `switches`, a trial finds enough of them."""
     marks = graph.marks
     if null == "blocks" and marks.vertex_types is None:
         raise InputError(
@@ -116,7 +116,7 @@ def model_of(null: Null, graph: Graph, switches: int | None, seed: int) -> NullM
 
 
 def model_bytes(graph: Graph, null: Null | None, threads: int) -> int:
-    """The most memory that a model takes, while it is made or while it is sampled."""
+    """The peak memory of a null model in bytes, while it is built or sampled."""
     if null == "correlation":
         return _SAMPLE_BYTES * threads * graph.n**2
     return max(_MAKING_BYTES, _KEPT_BYTES + _SAMPLE_BYTES * threads) * (graph.m + graph.n // 4)

@@ -11,7 +11,7 @@ from rootcount.graph.graph import Graph
 from rootcount.queries.question import Question
 from rootcount.system.notes import counted, note, shown
 
-#: One sample of a small graph says little, so up to so many are looked at, within so many steps.
+# The most samples, and the most steps, that are spent on judging the mixing.
 _MOST_SAMPLES, _MOST_STEPS = 20, 200_000
 _MOST_NAMED = 5
 
@@ -40,7 +40,7 @@ def note_poor_samples(
     samples: int,
     varied: bool,
 ) -> None:
-    """Say which edges hardly moved, and whether they went where the graph has none.
+    """Warn of edges that rewiring hardly moved, or that join types which the graph never joins.
 
     `varied` tells whether any count differed among all the samples.
     """
@@ -83,7 +83,7 @@ def note_poor_samples(
 def _named(
     graph: Graph, model: Rewiring, stuck: NDArray[np.intp], rates: NDArray[np.float64], blocks: bool
 ) -> str:
-    """The kinds of edges that hardly moved, in words, the largest first."""
+    """Describe the kinds of edges that hardly moved, the most numerous first, for a warning."""
     _, arcs, sizes = model.kinds
     names = [
         f"the {kind_of(graph, int(arcs[k]), int(sizes[k]), blocks)} "

@@ -34,7 +34,7 @@ def colours_of(graph: Graph, blocks: bool) -> NDArray[np.int64]:
 
 
 def _paired(first: NDArray[np.int64], second: NDArray[Any]) -> NDArray[np.int64]:
-    """The distinct pairs, numbered from 0."""
+    """Number the distinct pairs `(first[i], second[i])` from 0, and return each pair's number."""
     keys = first * (int(second.max(initial=0)) + 1) + second
     if keys.max(initial=0) > len(keys):
         return np.unique(keys, return_inverse=True)[1]
@@ -43,7 +43,7 @@ def _paired(first: NDArray[np.int64], second: NDArray[Any]) -> NDArray[np.int64]
 
 
 def kind_of(graph: Graph, arc: int, edges: int, blocks: bool) -> str:
-    """Words for a number of `edges` of this arc's kind, such as "3 mutual pairs"."""
+    """Describe `edges` edges of this arc's kind for a message, as in "3 mutual pairs"."""
     marks, present = graph.marks, graph.marks.of_arcs(None)
     arc = arc if present[arc] else arc ^ 1
     one_way = not present[arc ^ 1]

@@ -17,7 +17,7 @@ from rootcount.run.fill.threads import Threads
 LEAST_SWITCHES, _MOST_SWITCHES = 10, 1280
 #: With this many successful moves for each edge, a kind of edges needs no further trial.
 _PLENTY = 5
-#: One sample of a small graph says little, so a trial takes up to so many, within so many steps.
+# The most samples, and the most steps, of a trial. A small graph needs several samples.
 _TRIAL_SAMPLES, _TRIAL_STEPS = 20, 2_000_000
 
 
@@ -37,7 +37,7 @@ def well_mixed(model: Rewiring) -> Rewiring:
 
 
 def _moved(model: Rewiring, samples: range) -> NDArray[np.float64]:
-    """For each kind, its edges that are not where the graph has them, summed over the samples."""
+    """For each kind of edge, how many edges of the samples are absent from the original graph."""
     colours, ends = model.edge_colours(), np.array([1 << 32, 1])
     start = model.shortened(0)[0].sample(0).graph.edges @ ends
     order, moved = np.argsort(start), np.zeros(len(model.kinds.sizes))

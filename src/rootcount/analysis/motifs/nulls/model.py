@@ -24,10 +24,10 @@ class NullModel(ABC):
 
     @abstractmethod
     def sample(self, number: int, stop: NDArray[np.uint8] | None = None) -> Sample:
-        """The sample depends on the seed and its number alone. Setting `stop[0]` abandons it."""
+        """Make sample `number`, which depends only on the seed. Setting `stop[0]` aborts it."""
 
     def samples(self, numbers: range, threads: Threads) -> list[Sample]:
-        """Several samples at once, in a way that Ctrl-C can end."""
+        """Make the numbered samples on several threads, in a way that Ctrl-C can interrupt."""
         found: dict[int, Sample] = {}
 
         def work(thread: int, share: Iterator[int]) -> None:
@@ -47,7 +47,7 @@ def unlabelled(edges: NDArray[np.int64], marks: Marks) -> Graph:
 
 
 def with_only(graph: Graph, arrows: bool, weights: bool) -> Graph:
-    """Without the arrows or weights that are not asked for, which the null model would keep."""
+    """The graph stripped of its directions or weights, unless `arrows` or `weights` is true."""
     marks = graph.marks if weights else replace(graph.marks, weights=None)
     if graph.directed and not arrows:
         typed = marks.typed_arcs
@@ -73,5 +73,5 @@ def inverse(permutation: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def with_reverses(arcs: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Each arc, and after it the opposite one."""
+    """Interleave arc numbers with those of their reverse arcs."""
     return np.column_stack([arcs, arcs ^ 1]).ravel()

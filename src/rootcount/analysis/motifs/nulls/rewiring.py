@@ -43,7 +43,7 @@ _CHANGING = ("mates", "neighbours", "carried", "pairs")
 
 
 class Kinds(NamedTuple):
-    """The classes of edges that may be switched with each other, as `kinds.py` defines them."""
+    """The classes of edges that may be switched with each other: same directions and types."""
 
     #: The kind of each colour.
     of_colours: NDArray[np.int64]
@@ -74,7 +74,7 @@ class Rewiring(NullModel):
 
     @classmethod
     def of(cls, graph: Graph, switches: int, seed: int, blocks: bool = False) -> Self:
-        """Each sample takes `switches` steps for each edge. `blocks` keeps the ends' types."""
+        """Build a graph's rewiring model, with `switches` steps per edge and sample."""
         if max(graph.n, 2 * graph.m) >= 2**31 - SCAN:
             raise LimitError("switching numbers vertices and arcs in 31 bits; this graph has more")
         if (steps := switches * max(graph.m, _SMALL) if graph.m else 0) >> 63:
@@ -122,7 +122,7 @@ class Rewiring(NullModel):
 
     @property
     def switches(self) -> int:
-        """The steps for each edge."""
+        """The number of switches that a sample attempts per edge."""
         return self.steps // max(self.marks.m, _SMALL)
 
     def edge_colours(self) -> NDArray[np.int32]:
@@ -156,13 +156,13 @@ class Rewiring(NullModel):
 
 
 def _first_stubs(colours: NDArray[Any], mates: NDArray[Any], peers: NDArray[Any]) -> NDArray[Any]:
-    """The stub from which the kernel lists each edge, in the order in which it lists them."""
+    """The stub (half-edge) at the first end of each edge, in the order of the kernel's output."""
     places = colours.astype(np.int64) << 32 | np.arange(len(colours))
     return np.asarray(peers[(places < places[mates])[peers]])
 
 
 def _needs_swaps(plain: Rewiring, swapping: Rewiring) -> bool:
-    """Swaps double the time, so they are made only if some kind would hardly move without them."""
+    """Whether some kind of edge hardly moves without swaps of colours, which double the time."""
     marks = plain.marks
     if len(plain.kinds.sizes) < 2 or (marks.typed_arcs is None and marks.arrows is None):
         return False
@@ -172,7 +172,7 @@ def _needs_swaps(plain: Rewiring, swapping: Rewiring) -> bool:
 
 
 def move_rates(model: Rewiring) -> list[NDArray[np.float64]]:
-    """About how many plain moves, and swaps, a sample makes for each edge of each kind."""
+    """Estimate the successful switches, and the swaps, per edge of each kind in one sample."""
     short, factor = replace(model, seed=0).shortened(_TRIAL_STEPS)
     moves = short.sample(0).moves
     assert moves is not None
@@ -190,7 +190,7 @@ def _offsets(values: NDArray[np.int64], length: int) -> NDArray[np.int64]:
 
 
 def _hubs(graph: Graph, degrees: NDArray[np.int64]) -> tuple[int, NDArray[Any], NDArray[np.uint8]]:
-    """The highest degree of any other vertex, the number of each hub, and their pairs' bits."""
+    """Pick the hubs. Returns the top degree of other vertices, hub numbers and adjacency bits."""
     most = isqrt(2 * _PAIR_BITS * graph.m)
     longest = max(_SHORT_ROW, int(np.sort(degrees)[-most - 1]) if most < graph.n else 0)
     is_hub = degrees > longest

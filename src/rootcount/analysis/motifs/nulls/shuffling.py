@@ -37,14 +37,14 @@ class Shuffling(NullModel):
         return Sample(unlabelled(self.edges, marks))
 
     def _vertices(self, rng: np.random.Generator) -> NDArray[np.int64]:
-        """A random permutation that keeps each vertex on its side."""
+        """A random permutation of the vertices that keeps each on its side of a two-mode graph."""
         sides, found = self.marks.sides, np.arange(self.marks.n)
         for side in [slice(None)] if sides is None else [~sides, sides]:
             found[side] = rng.permutation(found[side])
         return found
 
     def _arcs(self, rng: np.random.Generator) -> NDArray[np.int64]:
-        """A random permutation of the arcs that are there, or without directions, of the edges."""
+        """A random permutation of the arcs present, or of the edges of an undirected graph."""
         if (present := self.marks.arrows) is None:
             return with_reverses(2 * rng.permutation(self.marks.m))
         found = np.arange(len(present))
