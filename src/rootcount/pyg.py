@@ -16,12 +16,12 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError, RootcountWarning
 from rootcount.graph.graph import Graph
+from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.named import Patterns, is_named
 from rootcount.patterns.networkx import is_networkx, with_types
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern
 from rootcount.patterns.typed import Palette
-from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.binding import fitted, with_palette
 from rootcount.queries.orbits import at_each_orbit
 from rootcount.queries.question import (

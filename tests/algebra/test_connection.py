@@ -9,8 +9,8 @@ import pytest
 import brute
 import rootcount as rc
 from hosts import Host
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.syntax import as_pattern, vertex_positions
-from rootcount.plan.counting import Counting
 from rootcount.results.connection.matrix import from_entries
 
 HOST = Host.random(7, 0.7, seed=1)

@@ -9,7 +9,7 @@ import pytest
 
 import rootcount as rc
 from hosts import nonzero
-from rootcount.plan.counting import PLAIN
+from rootcount.patterns.counting import PLAIN
 from rootcount.plan.planner import plan
 from rootcount.queries.question import ask_count
 

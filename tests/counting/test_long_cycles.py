@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import rootcount as rc
-from rootcount.plan.counting import INDUCED
+from rootcount.patterns.counting import INDUCED
 from rootcount.plan.nests import direct
 from rootcount.plan.planner import plan
 from rootcount.queries.question import ask_cycles

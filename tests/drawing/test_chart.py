@@ -6,7 +6,7 @@ from matplotlib import pyplot
 
 from hosts import Host
 from rootcount.patterns.catalogue import columns
-from rootcount.plan.counting import Counting
+from rootcount.patterns.counting import Counting
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 

@@ -11,7 +11,7 @@ import pytest
 from rootcount.kernels import building, loading
 from rootcount.kernels.contract.frame import WIDTHS, Target
 from rootcount.kernels.routines import support
-from rootcount.plan.counting import PLAIN
+from rootcount.patterns.counting import PLAIN
 from rootcount.plan.planner import plan
 from rootcount.plan.strategy import USUAL
 from rootcount.queries.question import ask_census

@@ -3,7 +3,7 @@ import pytest
 
 from rootcount.graph.graph import Graph
 from rootcount.patterns.catalogue import columns
-from rootcount.plan.counting import Counting
+from rootcount.patterns.counting import Counting
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 

@@ -12,7 +12,7 @@ import pytest
 from scipy.io import mmread
 
 import rootcount as rc
-from rootcount.plan.counting import Counting
+from rootcount.patterns.counting import Counting
 from rootcount.results.connection.matrix import from_entries
 from rootcount.write.table import TABLE_ENDINGS, write_table
 

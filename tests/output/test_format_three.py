@@ -13,8 +13,8 @@ import pytest
 import rootcount as rc
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.labels import label_array
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.syntax import as_pattern
-from rootcount.plan.counting import Counting
 from rootcount.results.block import Block
 from rootcount.results.counts import as_counts
 from rootcount.results.rows import Rows

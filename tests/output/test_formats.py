@@ -191,7 +191,7 @@ def test_a_small_csv_imports_nothing_heavy_and_parquet_no_pandas(tmp_path):
 import sys, numpy as np, rootcount as rc
 from rootcount.results.rows import Rows
 rows, patterns = Rows(rc.Graph(["a"], []), "vertex"), (rc.Pattern(1, ()),)
-from rootcount.plan.counting import PLAIN
+from rootcount.patterns.counting import PLAIN
 counts = rc.Counts(rows, ("count",), patterns, np.ones((1, 1), np.int64), {}, PLAIN)
 for name in ("c.csv", "c.parquet"):
     counts.write(name)

@@ -9,8 +9,8 @@ import pytest
 from scipy.io import mmread
 
 import rootcount as rc
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.syntax import as_pattern, vertex_positions
-from rootcount.plan.counting import Counting
 from rootcount.results.connection.matrix import from_entries
 
 UPPER = np.triu(np.random.default_rng(3).integers(-3, 5, (6, 6)), 1)

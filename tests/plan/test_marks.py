@@ -6,8 +6,8 @@ import rootcount as rc
 from hosts import assert_table, nonzero
 from marked import LETTERS, Digraph, Marked, Shape
 from rootcount.kernels.emit import tally
+from rootcount.patterns.counting import PLAIN, Counting
 from rootcount.plan import planner
-from rootcount.plan.counting import PLAIN, Counting
 from rootcount.plan.terms import visits
 from rootcount.queries import request
 from rootcount.queries.question import ask_count

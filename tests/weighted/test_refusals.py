@@ -6,7 +6,7 @@ import pytest
 
 import rootcount as rc
 from rootcount.cli import main
-from rootcount.plan.counting import Counting
+from rootcount.patterns.counting import Counting
 from rootcount.queries.binding import fitted
 from rootcount.queries.question import ask_census
 

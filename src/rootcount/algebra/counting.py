@@ -15,10 +15,10 @@ from rootcount.algebra.general import order_six_formula
 from rootcount.algebra.published import per_arc, per_graph, per_vertex
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.patterns.counting import PLAIN
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.small import Small, components
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, require_plain
-from rootcount.plan.counting import PLAIN
 from rootcount.readers.inputs import as_graph
 from rootcount.results.connection import checked
 from rootcount.results.connection.indexing import Ints, arcs

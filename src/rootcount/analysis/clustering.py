@@ -17,7 +17,7 @@ from rootcount.analysis.result import LISTED, Result, Summary, first_rows
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, arc_name, trusted
 from rootcount.graph.marks import Marks
-from rootcount.plan.counting import Counting
+from rootcount.patterns.counting import Counting
 from rootcount.queries.binding import has_directions
 from rootcount.queries.question import ask_count
 from rootcount.queries.request import CountRequest

@@ -16,10 +16,10 @@ from rootcount.analysis.arguments import for_part, one_graph
 from rootcount.analysis.result import Result, Summary, first_rows, label_cell
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph
+from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.symmetry import generators, orbit
 from rootcount.patterns.syntax import PatternLike, as_pattern
-from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.binding import fitted
 from rootcount.queries.question import Question, awaiting_types
 from rootcount.queries.request import CountRequest

@@ -6,10 +6,10 @@ from typing import Literal
 
 from rootcount.errors import InputError
 from rootcount.patterns.catalogue import COLUMN_NAME
+from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.named import Patterns, is_named
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import as_pattern
-from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.question import Question, ask_census, ask_count
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_flag

@@ -90,7 +90,7 @@ def census(
     the patterns have arrows, and with --typed they have types. With --weighted the order is at most
     5, if induced 4, and with arrows or types 3.
     """
-    from rootcount.plan.counting import Counting
+    from rootcount.patterns.counting import Counting
     from rootcount.queries.question import ask_census
 
     counting, directed = Counting.of(induced, weighted), _directed(context)
@@ -125,8 +125,8 @@ def count(
     One root gives a row per vertex, several a row per non-zero tuple, and none a single row. A
     pattern with an arrow reads the graph as directed, and one with > or ! needs single quotes.
     """
+    from rootcount.patterns.counting import Counting
     from rootcount.patterns.named import from_arguments
-    from rootcount.plan.counting import Counting
     from rootcount.queries.question import ask_count
 
     if patterns[1:] and "=" not in patterns[0] and os.path.isfile(patterns[0]):
@@ -156,7 +156,7 @@ def cycles(
 
     With --directed, each arc of a cycle follows the last.
     """
-    from rootcount.plan.counting import Counting
+    from rootcount.patterns.counting import Counting
     from rootcount.queries.question import ask_cycles
 
     question = ask_cycles(max_length, per, Counting.of(induced, weighted), _directed(context))
@@ -181,7 +181,7 @@ def matrix(
     -o k.mtx writes Matrix Market, with the labels in k.rows.csv and k.cols.csv. Any other output
     is a table of the non-zero entries.
     """
-    from rootcount.plan.counting import Counting
+    from rootcount.patterns.counting import Counting
     from rootcount.queries.question import ask_matrix
 
     if together:

@@ -41,7 +41,7 @@ def patterns(
     With --directed, they come with their triad, igraph and mfinder names. Without a GRAPH, --typed
     takes the types themselves, as in --vertex-types gene,protein or --edge-types +,- or --two-mode.
     """
-    from rootcount.plan.counting import PLAIN
+    from rootcount.patterns.counting import PLAIN
     from rootcount.queries.binding import fitted, with_palette
     from rootcount.queries.question import ask_census
 

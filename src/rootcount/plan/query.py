@@ -5,11 +5,11 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from rootcount.patterns.completions import WEIGHTS, forbidden
+from rootcount.patterns.counting import PLAIN, Counting
 from rootcount.patterns.marks import Demand, Mark, both_ways, tidy, without_reverses
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count, canonical
-from rootcount.plan.counting import PLAIN, Counting
 from rootcount.plan.tables import Kind, kind_of
 
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, split
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.named import is_named
 from rootcount.patterns.syntax import PatternLike
-from rootcount.plan.counting import Counting
 from rootcount.queries.binding import fitted
 from rootcount.queries.question import Question, ask_count
 from rootcount.readers.inputs import as_graph

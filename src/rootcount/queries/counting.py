@@ -5,9 +5,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
 from rootcount.graph.graph import Graph
+from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.syntax import PatternLike, VertexNames
-from rootcount.plan.counting import Counting, Weighted
 from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.question import (
     CyclesPer,

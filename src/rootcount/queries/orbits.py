@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rootcount.errors import InputError
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import Pattern
-from rootcount.plan.counting import Counting
 from rootcount.plan.query import query_of
 from rootcount.queries.question import Question
 

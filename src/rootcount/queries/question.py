@@ -13,12 +13,12 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.patterns import catalogue
+from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.named import Patterns, is_named, named
 from rootcount.patterns.names import is_shape
 from rootcount.patterns.networkx import is_networkx
 from rootcount.patterns.pattern import MAX_LENGTH, Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
-from rootcount.plan.counting import Counting, Weighted
 from rootcount.plan.query import Query, query_of
 from rootcount.queries.columns import (
     census_columns,

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, split
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import Pattern
-from rootcount.plan.counting import Counting
 from rootcount.plan.query import Query
 from rootcount.plan.tables import Kind
 from rootcount.queries.question import Question

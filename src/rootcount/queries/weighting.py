@@ -2,7 +2,7 @@
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, arc_name
-from rootcount.plan.counting import Weighted
+from rootcount.patterns.counting import Weighted
 
 
 def check_weights(graph: Graph, how: Weighted, directed: bool) -> None:

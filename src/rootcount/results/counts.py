@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import Pattern
-from rootcount.plan.counting import Counting
 from rootcount.results.block import Block
 from rootcount.results.labelled import LabelledTable
 from rootcount.results.preview import as_floats, as_html, as_text

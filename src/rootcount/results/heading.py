@@ -3,8 +3,8 @@
 import json
 from dataclasses import dataclass
 
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import Pattern, stored_marks
-from rootcount.plan.counting import Counting
 from rootcount.results.rows import Rows
 from rootcount.system.notes import counted
 from rootcount.write.columns import all_int64, text_of

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from rootcount.errors import InputError
 from rootcount.graph.graph import trusted
 from rootcount.graph.marks import Marks
+from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import MARK_FIELDS, Pattern
-from rootcount.plan.counting import Counting
 from rootcount.results.counts import Counts
 from rootcount.results.heading import FORMAT
 from rootcount.results.rows import Rows

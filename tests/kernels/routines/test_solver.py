@@ -13,9 +13,9 @@ from rootcount.kernels.contract.encoding import encode
 from rootcount.kernels.contract.frame import Target
 from rootcount.kernels.loading import program
 from rootcount.patterns import catalogue
+from rootcount.patterns.counting import INDUCED
 from rootcount.patterns.small import Small
 from rootcount.plan import recipe as recipes
-from rootcount.plan.counting import INDUCED
 from rootcount.plan.planner import plan
 from rootcount.plan.query import Query
 from rootcount.plan.recipe import Operand, Polynomial, recipe

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import rootcount as rc
-from rootcount.plan.counting import Counting
+from rootcount.patterns.counting import Counting
 from rootcount.queries.question import ask_count
 from rootcount.run.options import Consumer, settle
 from rootcount.run.prepare.work import choose, prepare

@@ -11,7 +11,7 @@ import rootcount as rc
 from hosts import PERS, BlowUp, Host, assert_table
 from rootcount.graph.degrees import Degrees
 from rootcount.kernels.contract.frame import BLOCKS
-from rootcount.plan.counting import INDUCED, PLAIN
+from rootcount.patterns.counting import INDUCED, PLAIN
 from rootcount.queries.question import ask_census
 from rootcount.run import tiny
 from rootcount.run.options import settle

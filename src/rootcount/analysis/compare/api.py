@@ -19,7 +19,7 @@ from rootcount.analysis.compare.netdis import NETDIS, Netdis
 from rootcount.analysis.compare.result import Comparison
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, graph_names, split, trusted
-from rootcount.plan.counting import INDUCED
+from rootcount.patterns.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph

@@ -19,7 +19,7 @@ from rootcount.analysis.compare.measures import Floats, Tick
 from rootcount.errors import InputError
 from rootcount.graph.ego import batch_bytes, ego_batches
 from rootcount.graph.graph import Graph, trusted
-from rootcount.plan.counting import INDUCED
+from rootcount.patterns.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.run.options import Settings

@@ -25,9 +25,9 @@ from rootcount.analysis.significance import LEVEL
 from rootcount.analysis.tested_patterns import Asked, note_roots
 from rootcount.errors import AmbiguityError, Choice, InputError
 from rootcount.graph.graph import Graph, graph_names
+from rootcount.patterns.counting import Weighted
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.pattern import Pattern
-from rootcount.plan.counting import Weighted
 from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.columns import highest_weighted_order
 from rootcount.queries.question import Question

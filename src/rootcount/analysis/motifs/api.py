@@ -29,8 +29,8 @@ from rootcount.analysis.motifs.scores import Maxima, Moments
 from rootcount.analysis.tested_patterns import Asked, MotifsPer, note_roots, of_one_order
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.patterns.counting import Weighted
 from rootcount.patterns.named import Patterns
-from rootcount.plan.counting import Weighted
 from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.question import Question
 from rootcount.results.estimate import Estimate

@@ -10,7 +10,7 @@ from rootcount.analysis.result import Result, Summary, first_rows
 from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
-from rootcount.plan.counting import INDUCED
+from rootcount.patterns.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
 from rootcount.results.preview import strongest

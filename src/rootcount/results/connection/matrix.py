@@ -9,9 +9,9 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
+from rootcount.patterns.counting import PLAIN, Counting
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import VertexNames, vertex_positions
-from rootcount.plan.counting import PLAIN, Counting
 from rootcount.results.block import Block
 from rootcount.results.connection import checked, gluing
 from rootcount.results.connection.indexing import Ints, index, labelled, occurring, same, same_marks
