@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph import weights as steps
-from rootcount.graph.build import weighing
-from rootcount.graph.build.log import ASKED
-from rootcount.graph.build.spellings import with_one_spelling
-from rootcount.graph.build.values import Values, as_list, as_numbers, as_types, exact_numbers
+from rootcount.graph.building import weighing
+from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.spellings import with_one_spelling
+from rootcount.graph.building.values import Values, as_list, as_numbers, as_types, exact_numbers
 from rootcount.graph.labels import label_array, written_labels
 from rootcount.graph.raw import RawGraph, Types, of_graph, pair_name
 from rootcount.readers.found import UNNAMED, Attributes, Found, attribute
@@ -34,7 +34,7 @@ def screened(found: Found, layout: Layout) -> Found:
         weights = _of_edges(found, layout, options.weight)
         found = replace(found, weights=weights, weight_name=options.weight)
     if options.conditions:
-        from rootcount.graph.build.conditions import meets
+        from rootcount.graph.building.conditions import meets
 
         before = len(found.pairs)
         for name, sign, value in options.conditions:
@@ -121,7 +121,7 @@ def apply_options(found: Found, layout: Layout, is_member: bool = False) -> RawG
         raw = with_one_spelling(raw, layout, options.folds_case)
     check_typed(raw, layout)
     if options.window is not None:
-        from rootcount.graph.build.windows import in_windows
+        from rootcount.graph.building.windows import in_windows
 
         raw = in_windows(raw, _times(found, layout), options.span, options.time_format, layout)
     return raw if raw.weights is None else _weighed(raw, found, layout)
@@ -203,7 +203,7 @@ def _of_edges(found: Found, layout: Layout, name: str) -> Values:
 
 
 def _times(found: Found, layout: Layout) -> Values:
-    from rootcount.graph.build.times import at_clocks
+    from rootcount.graph.building.times import at_clocks
 
     if found.parts is not None:
         raise layout.error(None, "windows are cut from one graph, and this is a collection.")

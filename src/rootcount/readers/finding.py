@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import PurePath, PurePosixPath
 from typing import Any
 
-from rootcount.graph.build.log import ASKED
+from rootcount.graph.building.log import ASKED
 from rootcount.readers.found import Found, Member, Paths, Pending, of_members
 from rootcount.readers.layout import Layout
 from rootcount.readers.objects import collections

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
-from rootcount.graph.build.values import Values, as_list
+from rootcount.graph.building.values import Values, as_list
 from rootcount.graph.labels import label_array
 from rootcount.readers.layout import Layout
 from rootcount.readers.names import named_column

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from rootcount.errors import InputError
-from rootcount.graph.build.spellings import note_like_types, spelled_alike, with_one_spelling
-from rootcount.graph.build.values import as_numbers
+from rootcount.graph.building.spellings import note_like_types, spelled_alike, with_one_spelling
+from rootcount.graph.building.values import as_numbers
 from rootcount.graph.collection import with_all_labels
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.labels import label_array

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from rootcount.graph.build.log import Log
+from rootcount.graph.building.log import Log
 from rootcount.readers.options import ReadOptions
 
 #: A source of more bytes or cells is not read again in full to show what each answer gives.

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.spellings import comparable
-from rootcount.graph.build.values import Values, as_types
+from rootcount.graph.building.spellings import comparable
+from rootcount.graph.building.values import Values, as_types
 from rootcount.graph.raw import RawGraph, Types, of_graph
 from rootcount.readers.layout import Layout
 from rootcount.readers.names import plain_name

@@ -16,7 +16,7 @@ import numpy as np
 from rootcount.analysis.contrast.linear_model import Floats, Ints, LinearModel
 from rootcount.analysis.contrast.lookup import Lookup, Variable, is_column, some
 from rootcount.errors import InputError
-from rootcount.graph.build.values import is_number, to_value
+from rootcount.graph.building.values import is_number, to_value
 from rootcount.system.notes import counted, note, shown
 
 _BY_COLUMN = "--by (by=) chooses the column of the groups"

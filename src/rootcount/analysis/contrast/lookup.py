@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from rootcount.analysis.contrast.roster import Entry, Names, cell_text, is_table, roster_of
 from rootcount.errors import AmbiguityError, Choice, InputError
-from rootcount.graph.build.values import is_number
+from rootcount.graph.building.values import is_number
 from rootcount.system.notes import counted, note, shown
 
 #: An empty cell, as R, NumPy, pandas, BIDS and Excel write one.

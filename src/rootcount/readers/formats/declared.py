@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.values import Values, is_number
+from rootcount.graph.building.values import Values, is_number
 from rootcount.graph.labels import written_labels
 from rootcount.readers.found import Attributes, Found, Records, as_pairs
 from rootcount.readers.sources.text import Text

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootcount.graph.build.values import is_number, is_value, to_value
+from rootcount.graph.building.values import is_number, is_value, to_value
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.formats.declared import Record, names_as_labels, unescaped
 from rootcount.readers.found import Found, Records, as_pairs, numbered, with_sides

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from rootcount.graph.build.log import ASKED
+from rootcount.graph.building.log import ASKED
 from rootcount.readers.formats.alist import is_alist
 from rootcount.readers.formats.graph6 import fits_graph6
 from rootcount.readers.formats.lists import is_sif

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.log import ASKED
+from rootcount.graph.building.log import ASKED
 from rootcount.readers.formats.matlab import sound_stream
 from rootcount.readers.found import Found
 from rootcount.readers.layout import Layout

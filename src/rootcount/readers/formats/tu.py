@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.values import Values
+from rootcount.graph.building.values import Values
 from rootcount.readers.formats.blocks import NumberBlock, read_block
 from rootcount.readers.found import Attributes, Found, Lookup
 from rootcount.readers.layout import Layout

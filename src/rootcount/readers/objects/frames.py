@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.values import as_number, as_numbers
+from rootcount.graph.building.values import as_number, as_numbers
 from rootcount.graph.labels import label_array
 from rootcount.readers.found import Found, Records
 from rootcount.readers.layout import Layout

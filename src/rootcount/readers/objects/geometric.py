@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
-from rootcount.graph.build.values import Values
+from rootcount.graph.building.values import Values
 from rootcount.graph.graph import check_parts, position_pairs
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.found import COLUMN_OF, Attributes, Found, Lookup, join, numbered

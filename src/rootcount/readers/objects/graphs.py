@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rootcount.graph.build.values import Values
+from rootcount.graph.building.values import Values
 from rootcount.graph.graph import Graph
 from rootcount.graph.labels import label_array
 from rootcount.readers.found import (

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import InputError
-from rootcount.graph.build.values import Values
+from rootcount.graph.building.values import Values
 
 MAX_SPARSE_CELLS = 100_000_000
 

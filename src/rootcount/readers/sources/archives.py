@@ -17,7 +17,7 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from rootcount.errors import InputError, LimitError
-from rootcount.graph.build.log import ASKED, Log
+from rootcount.graph.building.log import ASKED, Log
 from rootcount.readers.sources.limits import check_unpacked, drain
 from rootcount.system.notes import counted, shown
 

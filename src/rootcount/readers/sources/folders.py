@@ -10,7 +10,7 @@ from itertools import takewhile
 from pathlib import Path, PurePath
 
 from rootcount.errors import InputError
-from rootcount.graph.build.log import Log
+from rootcount.graph.building.log import Log
 from rootcount.readers.sources.files import PACKED_ENDING, StrPath
 from rootcount.system.notes import shown
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from rootcount.errors import InputError, LimitError
-from rootcount.graph.build.log import Log
+from rootcount.graph.building.log import Log
 from rootcount.readers.sources import limits
 from rootcount.readers.sources.files import Source
 from rootcount.system.notes import shown

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rootcount.errors import InputError
-from rootcount.graph.build.log import ASKED
+from rootcount.graph.building.log import ASKED
 from rootcount.readers.layout import Layout
 from rootcount.readers.options import ReadOptions
 from rootcount.readers.sources.files import Source

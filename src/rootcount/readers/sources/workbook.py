@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from rootcount.errors import InputError, LimitError
-from rootcount.graph.build.log import ASKED
+from rootcount.graph.building.log import ASKED
 from rootcount.readers.layout import Layout
 from rootcount.readers.names import VERTEX_NAMES, end_pairs, plain_name
 from rootcount.readers.sources.files import Source

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from rootcount.graph.build.log import ASKED
-from rootcount.graph.build.values import as_numbers, as_types, is_number
+from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.values import as_numbers, as_types, is_number
 from rootcount.graph.labels import is_integer, label_array
 from rootcount.readers import names as known
 from rootcount.readers.found import SIDES, Found, Lookup, with_ends_apart

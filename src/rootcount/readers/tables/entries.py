@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from rootcount.graph.build.values import as_numbers, exact_numbers, is_number, is_value
+from rootcount.graph.building.values import as_numbers, exact_numbers, is_number, is_value
 from rootcount.graph.labels import written_labels
 from rootcount.graph.raw import EXACT_FLOATS
 from rootcount.readers.found import Found

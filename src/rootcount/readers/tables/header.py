@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from rootcount.graph.build.log import ASKED
-from rootcount.graph.build.values import is_date, is_number, is_value
+from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.values import is_date, is_number, is_value
 from rootcount.readers.names import EDGE_NAMES, end_pairs, is_kind_of_vertex, named_column
 from rootcount.readers.sources.text import Place, Text
 from rootcount.readers.tables import rows as parser

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from rootcount.errors import InputError
-from rootcount.graph.build.values import is_number
+from rootcount.graph.building.values import is_number
 from rootcount.readers.layout import Layout
 from rootcount.readers.names import VERTEX_NAMES, named_column, plain_name
 from rootcount.readers.options import ReadOptions

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.values import is_number, to_value
+from rootcount.graph.building.values import is_number, to_value
 from rootcount.graph.labels import label_array
 from rootcount.readers.found import Found, numbered, with_sides
 from rootcount.readers.layout import Layout

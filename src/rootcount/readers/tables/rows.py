@@ -8,8 +8,8 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from rootcount.errors import LimitError
-from rootcount.graph.build.log import ASKED
-from rootcount.graph.build.values import is_number
+from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.values import is_number
 from rootcount.readers.names import end_pairs
 from rootcount.readers.sources.text import START, Place, Text
 from rootcount.system.notes import shown

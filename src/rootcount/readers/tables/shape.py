@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from rootcount.graph.build.log import ASKED
-from rootcount.graph.build.values import as_numbers, is_date, is_number, is_value, to_value
+from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.values import as_numbers, is_date, is_number, is_value, to_value
 from rootcount.readers.layout import Layout
 from rootcount.readers.names import end_pairs, is_kind_of_vertex, said_to_hold
 from rootcount.readers.tables.matrices import counts_up, is_remarks, matching_columns

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rootcount.graph.build.log import ASKED
+from rootcount.graph.building.log import ASKED
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.found import Found, numbered
 from rootcount.readers.tables.header import Head

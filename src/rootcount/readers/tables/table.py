@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from rootcount.graph.build.values import is_date, is_number, to_value
+from rootcount.graph.building.values import is_date, is_number, to_value
 from rootcount.readers.names import Pair, said_to_hold
 from rootcount.system.notes import shown
 

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from rootcount.graph.build.values import as_numbers, is_value
+from rootcount.graph.building.values import as_numbers, is_value
 from rootcount.graph.labels import is_integer, number_written
 from rootcount.graph.raw import arc_keys
 from rootcount.readers.found import Found, with_ends_apart

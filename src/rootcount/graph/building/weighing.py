@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph import weights as steps
-from rootcount.graph.build.log import Log
+from rootcount.graph.building.log import Log
 from rootcount.graph.raw import RawGraph, pair_name
 from rootcount.system.notes import counted
 from rootcount.system.values import as_text

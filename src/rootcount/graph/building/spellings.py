@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.log import Log
-from rootcount.graph.build.values import is_number, to_value
+from rootcount.graph.building.log import Log
+from rootcount.graph.building.values import is_number, to_value
 from rootcount.graph.collection import on_vertices
 from rootcount.graph.labels import label_array
 from rootcount.graph.raw import RawGraph, Types

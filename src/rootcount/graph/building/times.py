@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.log import Log
-from rootcount.graph.build.values import Values, as_list, as_number, as_numbers, is_date
+from rootcount.graph.building.log import Log
+from rootcount.graph.building.values import Values, as_list, as_number, as_numbers, is_date
 from rootcount.graph.labels import is_integer
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text

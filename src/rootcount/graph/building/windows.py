@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from rootcount.graph.build.log import Log
-from rootcount.graph.build.times import DAY, Times, as_times
-from rootcount.graph.build.values import Values
+from rootcount.graph.building.log import Log
+from rootcount.graph.building.times import DAY, Times, as_times
+from rootcount.graph.building.values import Values
 from rootcount.graph.collection import check_collection_size, with_all_vertices
 from rootcount.graph.raw import RawGraph, pair_name
 

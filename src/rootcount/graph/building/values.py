@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.graph.build.log import Log
+from rootcount.graph.building.log import Log
 from rootcount.graph.raw import EXACT_FLOATS, Types
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text

@@ -1,0 +1,80 @@
+"""The record of how one source was read, and the wording of its notes, errors and questions.
+
+Every stage of reading writes to the source's `Log`, so that each message names the file and line,
+and `info` can show each decision with its evidence.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rootcount.errors import AmbiguityError, Choice, InputError
+from rootcount.system.notes import note
+
+#: The evidence for a decision that an option has settled.
+ASKED = "as asked"
+
+
+class Decision(NamedTuple):
+    """How one aspect of a source was read, and the evidence for reading it so."""
+
+    what: str
+    evidence: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.what} ({self.evidence})" if self.evidence else self.what
+
+
+@dataclass
+class Log:
+    """The decisions and notes about one source. A `line` of None means the source as a whole."""
+
+    #: The file, as messages call it. An object in memory has no name.
+    name: str | None
+    decisions: dict[str, Decision] = field(default_factory=dict, kw_only=True)
+    notes: list[str] = field(default_factory=list, kw_only=True)
+    #: Whether leaving out any part of the source is an error.
+    strict: bool = field(default=False, kw_only=True)
+
+    def __str__(self) -> str:
+        return "\n".join(f"{aspect}: {decision}" for aspect, decision in self.decisions.items())
+
+    def decide(self, aspect: str, what: str, evidence: str = "") -> None:
+        self.decisions[aspect] = Decision(what, evidence)
+
+    def note(self, line: int | None, message: str) -> None:
+        self.notes.append(self.located(line, message))
+
+    def drop(self, line: int | None, what: str) -> None:
+        """Note that a part of the source is left out, or refuse that under `--strict`."""
+        if self.strict:
+            raise self.error(line, f"--strict (strict=True) refuses to leave out {what}.")
+        self.note(line, f"left out {what}.")
+
+    def tell(self) -> None:
+        """Give the notes so far as warnings, each distinct one once."""
+        for message in dict.fromkeys(self.notes):
+            note(message)
+        self.notes.clear()
+
+    def error(self, line: int | None, message: str) -> InputError:
+        return InputError(self.located(line, message))
+
+    def ask(
+        self, line: int | None, doubt: str, *choices: tuple[Mapping[str, object], str]
+    ) -> AmbiguityError:
+        """A question about the source. Each choice is options of `read`, and what they mean."""
+        return AmbiguityError(self.located(line, doubt), (Choice(*each) for each in choices))
+
+    def where(self, line: int | None) -> str:
+        return (self.name or "the graph") + ("" if line is None else f", line {line}")
+
+    def located(self, line: int | None, message: str) -> str:
+        return message if self.name is None else f"{self.where(line)}: {message}"
+
+    def option(self, name: str, value: str | None = None) -> str:
+        """An option as a user would write it: a flag for a file, and a keyword for an object."""
+        keyword = f"{name}={True if value is None else value!r}"
+        if self.name is None:
+            return f"rc.read(..., {keyword})"
+        return f"--{name.replace('_', '-')} {value or f'({keyword})'}"
