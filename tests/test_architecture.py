@@ -1,11 +1,11 @@
-"""The steps that docs/architecture.md prints are true, and so are the files that it names."""
+"""The steps that docs/developers/architecture.md prints are true, and its modules exist."""
 
 import re
 from pathlib import Path
 
 import rootcount
 
-PAGE = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[1] / "docs/developers/architecture.md").read_text("utf-8")
 
 
 def test_the_house_takes_the_printed_steps(capsys):

@@ -8,7 +8,7 @@ import pytest
 from rootcount.cli.app import program
 
 PROJECT = Path(__file__).parents[1]
-PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/**/*.md"))]
 
 
 def prose(page):
@@ -21,7 +21,7 @@ def anchors(page):
 
 
 def test_the_page_on_the_command_has_just_the_flags_that_exist():
-    page, commands = prose(PROJECT / "docs/cli.md"), program().commands
+    page, commands = prose(PROJECT / "docs/reference/cli.md"), program().commands
     names = {o for c in commands.values() for p in c.params for o in p.opts + p.secondary_opts}
     flags = {name for name in names if name.startswith("--")} | {"--help", "--version"}
     assert set(re.findall(r"--[a-z][a-z-]*", page)) == flags

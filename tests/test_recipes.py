@@ -1,4 +1,4 @@
-"""The recipes of docs/recipes.md, and those on other pages, run and print what the pages say."""
+"""The recipes of the manual run and print what the pages say."""
 
 import os
 import re
@@ -12,8 +12,8 @@ import pytest
 from lacking import hiding
 
 DOCS = Path(__file__).parents[1] / "docs"
-SECTIONS = (DOCS / "recipes.md").read_text("utf-8").split("\n## ")[1:]
-for page in sorted(DOCS.glob("*.md")):
+SECTIONS = (DOCS / "guides/recipes.md").read_text("utf-8").split("\n## ")[1:]
+for page in sorted(DOCS.rglob("*.md")):
     SECTIONS += page.read_text("utf-8").split("\n### Recipe: ")[1:]
 RECIPES = dict(section.split("\n## ")[0].split("\n", 1) for section in SECTIONS)
 WITH_TORCH = [

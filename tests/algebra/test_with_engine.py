@@ -50,7 +50,7 @@ def test_the_result_of_an_operation_is_what_the_engine_gives_for_its_pattern():
 
 
 def test_the_examples_of_the_manual():
-    page = Path(__file__).parents[2] / "docs/paper.md"
+    page = Path(__file__).parents[2] / "docs/developers/paper.md"
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert attempted
     assert not failed

@@ -1,6 +1,6 @@
 """How often `contrast` finds an effect in simulated studies, with and without one to find.
 
-`pytest tests/analysis/test_levels.py -m slow -s` prints the figures of docs/contrast.md.
+`pytest tests/analysis/test_levels.py -m slow -s` prints the figures of docs/guides/contrast.md.
 """
 
 from functools import partial

@@ -1,4 +1,4 @@
-"""The tables of docs/directed.md hold."""
+"""The tables of docs/guides/directed.md hold."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from marked import Marked
 from rootcount.patterns.names import TRIADS
 from rootcount.patterns.syntax import as_pattern
 
-PAGE = (Path(__file__).parents[2] / "docs" / "directed.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/guides/directed.md").read_text("utf-8")
 
 
 def test_the_triads():

@@ -135,7 +135,7 @@ def test_formats(tmp_path, name, start):
 
 
 def test_the_atlas_in_the_docs_names_every_column(request):
-    found = texts((request.config.rootpath / "docs" / "atlas.svg").read_bytes())
+    found = texts((request.config.rootpath / "docs/pictures/atlas.svg").read_bytes())
     assert [text for text in found if len(text) > 1] == [f"o{i}" for i in range(73)]
 
 

@@ -1,11 +1,11 @@
-"""The numbers of columns in docs/types.md hold."""
+"""The numbers of columns in docs/guides/types.md hold."""
 
 import re
 from pathlib import Path
 
 from rootcount.cli import main
 
-PAGE = (Path(__file__).parents[2] / "docs" / "types.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/guides/types.md").read_text("utf-8")
 
 
 def test_the_numbers_of_columns(capsys):

@@ -171,8 +171,8 @@ def non_backtracking(graph: Any, *, memory: int | str | None = None) -> checked.
 def matrix(graph: Any, name: str, *, memory: int | str | None = None) -> checked.Matrix:
     """One of the paper's matrices for a graph, as a SciPy sparse array indexed by arcs.
 
-    `name` is a power of B ("B2" to "B6"), or a derived matrix such as "Btri". docs/paper.md pairs
-    the names with the paper's symbols. `memory` is as in `evaluate`.
+    `name` is a power of B ("B2" to "B6"), or a derived matrix such as "Btri".
+    docs/developers/paper.md pairs the names with the paper's symbols. `memory` is as in `evaluate`.
 
     >>> import networkx as nx
     >>> int(matrix(nx.complete_graph(4), "Bk4").sum())

@@ -3,7 +3,7 @@
 Takes a graph or a collection, and gives a coefficient for each vertex. Every definition is a sum
 over the vertex's triangles, divided by a sum over the pairs of its neighbours. The definitions
 differ in the values that they put on the edges, so this module sets those values and divides, and
-the engine finds the triangles. docs/clustering.md has the formulas.
+the engine finds the triangles. docs/guides/clustering.md has the formulas.
 """
 
 from functools import cache, partial

@@ -9,7 +9,7 @@ from rootcount.results.rows import Rows
 from rootcount.system.notes import counted
 from rootcount.write.columns import all_int64, text_of
 
-#: The format in which results are written. docs/output.md describes it, and the older ones.
+#: The format in which results are written. docs/reference/output.md describes each format.
 FORMAT = 3
 
 

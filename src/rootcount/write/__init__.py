@@ -1,1 +1,1 @@
-"""Writers of counts and matrices. docs/output.md specifies each format."""
+"""Writers of counts and matrices. docs/reference/output.md specifies each format."""

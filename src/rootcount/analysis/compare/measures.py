@@ -1,4 +1,4 @@
-"""Distances between graphs, from their tables of orbit counts. docs/similarity.md defines them.
+"""Distances between graphs, from their tables of orbit counts. See docs/guides/similarity.md.
 
 A measure reduces each graph's table to a *signature*, such as its matrix of correlations, and then
 compares the signatures. So each graph is counted once, however many it is compared with.

@@ -1,4 +1,4 @@
-"""Netdis, the distance of Ali, Rito, Reinert, Sun and Deane (2014). docs/netdis.md defines it.
+"""Netdis, the distance of Ali, Rito, Reinert, Sun and Deane (2014). See docs/guides/netdis.md.
 
 Takes graphs, and reduces each to one number per pattern: the copies in all its ego networks, less
 those that a reference graph leads one to expect. The distance compares the directions of two such

@@ -1,4 +1,4 @@
-"""Save the sums of finished anchors, so that a killed run can resume. See docs/scaling.md.
+"""Save the sums of finished anchors, so that a killed run can resume. See docs/guides/scaling.md.
 
 Each thread saves its own sums with the ranges that they cover, so no thread waits for another.
 Saved sums are only ever added if their ranges are disjoint, so neither a kill at any moment nor
