@@ -198,7 +198,7 @@ def test_a_small_census_imports_only_what_it_uses():
     loaded = set(subprocess.check_output(command, text=True).split())
     assert "rootcount.readers.tables.edges" in loaded
     assert not {"rich", "scipy", "pyarrow", "networkx", "pandas", "rootcount.algebra"} & loaded
-    assert not {"rootcount.cli.analysis", "rootcount.cli.contrast"} & loaded
+    assert not {"rootcount.cli.commands.analysis", "rootcount.cli.commands.contrast"} & loaded
     assert (
         not {f"rootcount.readers.formats.{name}" for name in ("gml", "markup", "workbook")} & loaded
     )

@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from rootcount.cli.exits import exit_status
+from rootcount.cli.common.exits import exit_status
 from rootcount.errors import AmbiguityError, Choice
 
 REGULATORS = "TF,Target,Source,sign\nA,B,ChIP,+\nB,C,ChIP,-\nC,A,screen,+\nA,C,screen,+\n"

@@ -13,7 +13,7 @@ import pytest
 from rootcount import InputError
 from rootcount.patterns.aliases import aliases
 from rootcount.patterns.catalogue import column, columns
-from rootcount.patterns.numbering import FILES, canonical_patterns, derived_text
+from rootcount.patterns.catalogue.numbering import FILES, canonical_patterns, derived_text
 from rootcount.patterns.syntax import as_pattern
 
 # Connected graphs (OEIS A001349), and their orbits of vertices, edges and arcs, summed by order.

@@ -6,8 +6,8 @@ Modules here import the library inside functions, so that `--help` does not wait
 import sys
 from collections.abc import Sequence
 
-from rootcount.cli.exits import exit_status
-from rootcount.cli.startup import begin_imports, end_imports
+from rootcount.cli.common.exits import exit_status
+from rootcount.cli.common.startup import begin_imports, end_imports
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

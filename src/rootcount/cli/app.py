@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from rootcount.cli.counting import census, count, cycles, matrix
-from rootcount.cli.groups import sharing
-from rootcount.cli.job import CommandJob
-from rootcount.cli.reading import GraphReading
+from rootcount.cli.commands.counting import census, count, cycles, matrix
+from rootcount.cli.common.groups import sharing
+from rootcount.cli.common.job import CommandJob
+from rootcount.cli.common.reading import GraphReading
 from rootcount.errors import InputError
 
 #: By its name, a command's function and the groups of options that it shares with others.
@@ -22,15 +22,15 @@ _COUNTING: _Commands = {
 
 
 def _all_commands() -> _Commands:
-    from rootcount.cli.analysis import compare, motifs, similar
-    from rootcount.cli.answers import Comparing, Matching, Plotting, Sampling
-    from rootcount.cli.clustering import clustering
-    from rootcount.cli.contrast import contrast
-    from rootcount.cli.copies import copies
-    from rootcount.cli.formula import formula
-    from rootcount.cli.info import info
-    from rootcount.cli.orca import orca
-    from rootcount.cli.patterns import patterns
+    from rootcount.cli.commands.analysis import compare, motifs, similar
+    from rootcount.cli.commands.clustering import clustering
+    from rootcount.cli.commands.contrast import contrast
+    from rootcount.cli.commands.copies import copies
+    from rootcount.cli.commands.formula import formula
+    from rootcount.cli.commands.info import info
+    from rootcount.cli.commands.orca import orca
+    from rootcount.cli.commands.patterns import patterns
+    from rootcount.cli.common.answers import Comparing, Matching, Plotting, Sampling
 
     return _COUNTING | {
         "clustering": (clustering, (Matching, GraphReading)),

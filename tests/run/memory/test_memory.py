@@ -11,8 +11,8 @@ import pytest
 import brute
 import rootcount as rc
 from hosts import Host, assert_table, nonzero
-from rootcount.cli import consumers as outlets
 from rootcount.cli import main
+from rootcount.cli.common import consumers as outlets
 from rootcount.system import machine
 from rootcount.system.memory import parse_size, size_text
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
 
-from rootcount.cli.groups import given
-from rootcount.cli.reading import GraphArgument, GraphReading
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.reading import GraphArgument, GraphReading
 from rootcount.system.notes import shown
 from rootcount.write.text import printable
 

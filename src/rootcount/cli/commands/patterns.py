@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
 
-from rootcount.cli.counting import OrderOption, PerOption, TypedOption
-from rootcount.cli.groups import given
-from rootcount.cli.messages import say, showing
-from rootcount.cli.reading import GraphReading
+from rootcount.cli.commands.counting import OrderOption, PerOption, TypedOption
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.messages import say, showing
+from rootcount.cli.common.reading import GraphReading
 from rootcount.errors import InputError
 from rootcount.write.text import aligned, printable
 

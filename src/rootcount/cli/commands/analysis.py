@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Context, Option
 
 import rootcount as rc
-from rootcount.cli.answers import Comparing, Matching, NotInducedOption, Sampling, deliver
-from rootcount.cli.groups import given
-from rootcount.cli.job import CommandJob
-from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphReading, WeightedOption
+from rootcount.cli.common.answers import Comparing, Matching, NotInducedOption, Sampling, deliver
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.job import CommandJob
+from rootcount.cli.common.messages import say
+from rootcount.cli.common.reading import GraphReading, WeightedOption
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from rootcount.cli.job import CommandJob, check_output
-from rootcount.cli.messages import say, showing
-from rootcount.cli.reading import GraphReading
+from rootcount.cli.common.job import CommandJob, check_output
+from rootcount.cli.common.messages import say, showing
+from rootcount.cli.common.reading import GraphReading
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:

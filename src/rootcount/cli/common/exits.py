@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from rootcount.cli.messages import say
+from rootcount.cli.common.messages import say
 from rootcount.errors import AmbiguityError, InputError, LimitError, RootcountWarning
 from rootcount.system.waiting import any_abandoned
 

@@ -8,10 +8,10 @@ from typing import Annotated, Literal
 from typer import Argument, Context, Option
 
 import rootcount as rc
-from rootcount.cli.answers import NotInducedOption, Plotting, deliver
-from rootcount.cli.counting import TypedOption, say_lettering
-from rootcount.cli.groups import given
-from rootcount.cli.reading import GraphReading, WeightedOption
+from rootcount.cli.commands.counting import TypedOption, say_lettering
+from rootcount.cli.common.answers import NotInducedOption, Plotting, deliver
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.reading import GraphReading, WeightedOption
 from rootcount.errors import InputError
 
 _NAMED = re.compile(r"[^=/\\]*=")

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 from typer import Argument
 
 import rootcount as rc
-from rootcount.cli.exits import limits_as_bad_input
-from rootcount.cli.job import check_output
+from rootcount.cli.common.exits import limits_as_bad_input
+from rootcount.cli.common.job import check_output
 
 if TYPE_CHECKING:
     from rootcount.results.counts import Counts
@@ -29,7 +29,7 @@ def orca(
 
     The counts are of induced copies. The executable rootcount-orca is the same command.
     """
-    from rootcount.cli.orca_input import read_orca
+    from rootcount.cli.commands.orca_input import read_orca
     from rootcount.system.atomic import replacing
 
     if output != "std":

@@ -4,7 +4,7 @@ Patterns go by vertex count, then edge count, then canonical form. The canonical
 lexicographically least sorted edge list among the numberings that put the roots first. Directed
 patterns follow the same rule with their arcs.
 
-`python -m rootcount.patterns.numbering` writes the catalogue's derived files again.
+`python -m rootcount.patterns.catalogue.numbering` writes the catalogue's derived files again.
 """
 
 from functools import cache
@@ -84,7 +84,7 @@ def canonical_patterns(order: int, prefix: str) -> list[Edges]:
 
 
 def derived_text(file: str) -> str:
-    lines = ["# Written by `python -m rootcount.patterns.numbering`."]
+    lines = ["# Written by `python -m rootcount.patterns.catalogue.numbering`."]
     for prefix, (first, orders) in FILES[file].items():
         patterns = (edges for order in orders for edges in canonical_patterns(order, prefix))
         for number, edges in enumerate(patterns, first):

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Context, Option
 
-from rootcount.cli.counting import InducedOption, PatternArgument, say_lettering
-from rootcount.cli.groups import given
-from rootcount.cli.job import QuietOption, RawLabelsOption, check_output
-from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphArgument, GraphReading
+from rootcount.cli.commands.counting import InducedOption, PatternArgument, say_lettering
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.job import QuietOption, RawLabelsOption, check_output
+from rootcount.cli.common.messages import say
+from rootcount.cli.common.reading import GraphArgument, GraphReading
 from rootcount.errors import RootcountWarning
 from rootcount.write.text import printable
 

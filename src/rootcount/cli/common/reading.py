@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from rootcount.cli.exits import limits_as_bad_input
-from rootcount.cli.messages import say, showing
+from rootcount.cli.common.exits import limits_as_bad_input
+from rootcount.cli.common.messages import say, showing
 from rootcount.errors import InputError
 from rootcount.readers.options import KEYWORDS, ReadOptions
 from rootcount.system.notes import gathering, note

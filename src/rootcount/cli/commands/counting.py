@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Context, Option
 
-from rootcount.cli.groups import given
-from rootcount.cli.job import CommandJob
-from rootcount.cli.messages import say
-from rootcount.cli.reading import GraphArgument, GraphReading, GraphsArgument, WeightedOption
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.job import CommandJob
+from rootcount.cli.common.messages import say
+from rootcount.cli.common.reading import GraphArgument, GraphReading, GraphsArgument, WeightedOption
 from rootcount.errors import InputError
 
 if TYPE_CHECKING:
@@ -185,7 +185,7 @@ def matrix(
     from rootcount.queries.question import ask_matrix
 
     if together:
-        from rootcount.cli.analysis import matrix_together
+        from rootcount.cli.commands.analysis import matrix_together
 
         matrix_together(context, graph, pattern, induced, weighted)
         return

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 from typer import Context, Option
 
 import rootcount as rc
-from rootcount.cli.answers import Matching, deliver
-from rootcount.cli.groups import given
-from rootcount.cli.reading import GraphReading, GraphsArgument
+from rootcount.cli.common.answers import Matching, deliver
+from rootcount.cli.common.groups import given
+from rootcount.cli.common.reading import GraphReading, GraphsArgument
 
 
 def clustering(

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from rootcount.cli.messages import say, showing
-from rootcount.cli.reading import GraphReading
-from rootcount.cli.startup import end_imports
+from rootcount.cli.common.messages import say, showing
+from rootcount.cli.common.reading import GraphReading
+from rootcount.cli.common.startup import end_imports
 from rootcount.errors import InputError, RootcountWarning
 
 if TYPE_CHECKING:
@@ -129,7 +129,7 @@ class CommandJob:
         return closing(connect(self.scheduler))
 
     def _consumer(self) -> "Consumer":
-        from rootcount.cli.consumers import consumer_of
+        from rootcount.cli.common.consumers import consumer_of
         from rootcount.run.options import Consumer
         from rootcount.write.matrix_market import MATRIX_ENDINGS
         from rootcount.write.table import ending_of
@@ -157,7 +157,7 @@ class CommandJob:
 
     def _deliver(self, request: "CountRequest", source: str) -> str:
         """The same for a table that is written or printed whole."""
-        from rootcount.cli.summary import show
+        from rootcount.cli.common.summary import show
 
         table = request.table(self._consumer())
         if self.output is None:
@@ -168,7 +168,7 @@ class CommandJob:
         return table.headline()
 
     def _deliver_matrix(self, request: "CountRequest", source: str) -> str:
-        from rootcount.cli.summary import matrix_headline, show
+        from rootcount.cli.common.summary import matrix_headline, show
         from rootcount.results.connection.matrix import as_table
 
         matrix = request.matrix(self._consumer())
