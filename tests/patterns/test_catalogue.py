@@ -75,7 +75,7 @@ def test_nor_does_a_name_of_order_7_or_with_arrows(census, first, digest):
 
 @pytest.mark.parametrize("file", FILES)
 def test_the_derived_files_are_current(file):
-    assert (files("rootcount.patterns") / file).read_text("utf-8") == derived_text(file)
+    assert (files("rootcount.patterns.catalogue") / file).read_text("utf-8") == derived_text(file)
 
 
 @pytest.mark.parametrize(
