@@ -1,17 +1,21 @@
-"""Large cliques are counted by pivoting."""
+"""Cliques are counted by pivoting, and their last three vertices by a product of bit matrices."""
 
 from collections import Counter
+from functools import reduce
 from itertools import combinations
 from math import comb
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import rootcount as rc
 from hosts import nonzero
+from rootcount.kernels.contract.frame import BLOCKS, MATRIX
 from rootcount.patterns.counting import PLAIN
 from rootcount.plan.planner import plan
 from rootcount.queries.question import ask_count
+from rootcount.run.prepare import strategy, target
 
 
 def cliques(graph, order):
@@ -30,6 +34,28 @@ def test_cliques_equal_networkx(order, n, density):
     assert nonzero(rc.count(graph, name, "a,b")) == at_edges + Counter(
         {(v, u): count for (u, v), count in at_edges.items()}
     )
+
+
+@pytest.mark.usefixtures("unoptimised")
+@pytest.mark.parametrize("width", [1, MATRIX])
+@pytest.mark.parametrize("order", [3, 4, 5, 6])
+def test_small_cliques_within_bounds(order, width, monkeypatch):
+    """The candidates fill a part of a strip, a word, or several words."""
+    monkeypatch.setenv("ROOTCOUNT_CHECK_BOUNDS", "1")
+    monkeypatch.setattr(strategy, "_PIVOTING_DEGREE", 0)
+    monkeypatch.setattr(target, "WIDTHS", (width, BLOCKS))
+    monkeypatch.setattr("rootcount.run.products.choice.speed_up", lambda *arguments: 0)
+    name, sparse = f"K{order}", nx.gnp_random_graph(70, 0.3, seed=order)
+    found = cliques(sparse, order)
+    assert "pivoting" in rc.dry_run(rc.count, sparse, name).method or order == 3
+    assert rc.count(sparse, name)["count"].tolist() == [len(found)]
+    assert nonzero(rc.count(sparse, name, "a")) == Counter((v,) for c in found for v in c)
+    # A clique takes at most one vertex from each part.
+    parts = [2, 3] * 31
+    dense = nx.complete_multipartite_graph(*parts)
+    ways = reduce(np.convolve, [[1, size] for size in parts[1:]])
+    assert rc.count(dense, name)["count"].tolist() == [ways[order] + parts[0] * ways[order - 1]]
+    assert rc.count(dense, name, "a")["count"][0] == ways[order - 1]
 
 
 @pytest.mark.parametrize("order", [7, 8, 9, 10])

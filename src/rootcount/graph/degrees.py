@@ -9,7 +9,8 @@ from rootcount.graph.graph import Graph
 class Degrees:
     def __init__(self, graph: Graph) -> None:
         self._edges, self.edge_count = graph.edges, graph.m
-        self.each = np.bincount(graph.edges.ravel(), minlength=graph.n).astype(np.int64, copy=False)
+        self.each = np.zeros(graph.n, np.int64)
+        np.add.at(self.each, graph.edges.ravel(), 1)  # `bincount` would copy a read-only array
         #: How many vertices have each degree.
         self._tally = np.bincount(self.each, minlength=1)
         self.top = len(self._tally) - 1

@@ -62,8 +62,8 @@ def _emit_job(
     """For each of a job's kernels: the tables that it adds to, and its code for each width."""
     if isinstance(job, PivotJob):
         table = job.slot.table
-        emitted = emit_cliques(job.atom.order, table, plan.tables[table].kind, target)
-        yield {table}, [emitted] * len(target.widths)
+        kind = plan.tables[table].kind
+        yield {table}, [emit_cliques(job, kind, target, width) for width in target.widths]
         return
     for needs, nests in _by_needs(job).items():
         outputs = lower(nests, plan)
@@ -171,6 +171,8 @@ class _Builder:
             outside = tuple(range(len(plan.tables)))
         if any(plan.tables[table].kind in (Kind.ARC, Kind.EDGE) for table in outside):
             extras |= Extra.ARCS | Extra.RENUMBERED
+        if not extras and all(isinstance(job, PivotJob) for job in plan.jobs):
+            return Extra.UPWARD
         return extras
 
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 #: In place of a type's number: an arc of any type.
 ANY = -1
+#: The lane of a vertex's value that is the size of its class of twins in the host.
+SIZES = -2
 
 
 class Demand(IntEnum):

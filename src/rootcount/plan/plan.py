@@ -36,6 +36,8 @@ class PivotJob(NamedTuple):
 
     atom: Small
     slot: Slot
+    #: What each copy adds.
+    multiple: int = 1
 
     @property
     def size(self) -> int:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from math import factorial
 from typing import Any
 
 from rootcount.patterns.quotients import Combination
@@ -17,7 +18,7 @@ from rootcount.plan.atoms.cutting import (
 )
 from rootcount.plan.atoms.stages import stages, weights_of, with_weights
 from rootcount.plan.hubs import HubTerms, RowMapping, is_split
-from rootcount.plan.nests.anchoring import Nest, Request, nests, problem_of
+from rootcount.plan.nests.anchoring import Nest, Request, nests, problem_of, with_spare
 from rootcount.plan.nests.direct import closed_walks_nest, direct_nest, listing_nest
 from rootcount.plan.nests.guards import guarded
 from rootcount.plan.nests.shipped import SearchProblem
@@ -97,6 +98,16 @@ def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
             yield Support(at, tuple(Operand(*slots[w.factor], w.at) for w in own))
 
 
+def _pivoted(atom: Small, requests: Sequence[Request]) -> PivotJob | None:
+    """A job for a clique that is wanted once, without weights, in all or at each vertex."""
+    slot, coefficient, (roots, weights) = requests[0]
+    if not atom.is_clique or atom.roots or requests[1:] or weights or roots[1:]:
+        return None
+    # The nest of a triangle at a vertex is a popcount for each edge already.
+    others = atom.order - len(roots)
+    return PivotJob(atom, slot, coefficient * factorial(others)) if others >= 3 else None
+
+
 class Planner:
     def __init__(self, expansion: Expansion) -> None:
         self.expansion, self.rows = expansion, expansion.query.kind
@@ -125,6 +136,14 @@ class Planner:
             kept.append(nest)
         return NestJob(atom, tuple(kept), light)
 
+    def atom_job(self, atom: Small, requests: list[Request], atoms: int, light: bool) -> Job:
+        """For a stage with so many large `atoms`."""
+        if self.strategy.pivots and (pivoted := _pivoted(atom, requests)):
+            return pivoted
+        requests, spare = with_spare(atom, requests) if self.strategy.dense else (requests, 0)
+        self.problems.add(problem := problem_of(atom, requests, atoms, spare))
+        return self.job(atom, nests(problem, requests), light)
+
     def count(self, every: list[Small], requests: _Requests, hubs: int, tick: Tick) -> None:
         """Add the stages that count some factors, each as its `requests` say."""
         planned = 0
@@ -133,9 +152,8 @@ class Planner:
             hub_terms = HubTerms(self.slots)
             for atom, group in stage.items():
                 wanted = [each for factor in group for each in requests((number, atom), factor)]
-                problem, light = problem_of(atom, wanted, large), hubs > 0 and is_split(atom)
-                jobs.append(self.job(atom, nests(problem, wanted), light))
-                self.problems.add(problem)
+                light = hubs > 0 and is_split(atom)
+                jobs.append(self.atom_job(atom, wanted, large, light))
                 if light:
                     hub_terms.add(atom, wanted)
                 planned += len(group)

@@ -28,6 +28,13 @@ class Strategy(NamedTuple):
     bipartite: bool = False
     #: Whether the patterns' vertex types are the two sides of the host, which every edge joins.
     two_sided: bool = False
+    #: Whether many vertices of high degree are joined to each other, so that visits to the last
+    #: vertex of a clique would cost far more than products of bit matrices.
+    dense: bool = False
+    #: Whether to count a small clique by pivoting, where it carries no weight.
+    pivots: bool = False
+    #: Whether each vertex of the host stands for a class of twins, and is weighted by its size.
+    twins: bool = False
     #: If given, marks are counted by these states.
     states: States | None = None
     #: The fixed-point integer that stands for a probability of 1.

@@ -4,6 +4,7 @@ from collections import Counter
 from time import perf_counter
 
 from rootcount.graph.graph import Graph
+from rootcount.kernels.contract.frame import MATRIX
 from rootcount.kernels.loading import LONG_SECONDS, compiling_seconds
 from rootcount.plan.query import Query
 from rootcount.results.estimate import Estimate
@@ -12,7 +13,7 @@ from rootcount.run.memory.tuples import Collector, bytes_per_tuple
 from rootcount.run.options import Consumer, Settings
 from rootcount.run.predict.sample import Sample, take_sample
 from rootcount.run.prepare.optimising import SLOWDOWN
-from rootcount.run.prepare.work import choose, prepare
+from rootcount.run.prepare.work import Work, choose, prepare
 from rootcount.run.products.accuracy import ProductColumns
 from rootcount.run.products.choice import product_seconds
 from rootcount.run.products.work import blas_slowness
@@ -20,6 +21,7 @@ from rootcount.run.progress import Progress
 from rootcount.run.runner.ranking import ranking_bytes
 from rootcount.run.solve.locating import listing_bytes, require_rows
 from rootcount.system.memory import RESERVE
+from rootcount.system.notes import counted
 
 _SAMPLING_SECONDS = 2.0
 
@@ -30,6 +32,18 @@ def _shares(sample: Sample) -> dict[str, float]:
     for kernel, position in sample.kernels.items():
         atoms[kernel.name] += sample.reached[-1, position] / total
     return {atom: float(share) for atom, share in atoms.most_common()}
+
+
+def _method(work: Work) -> str:
+    """What the run chose for its host, in words."""
+    program, merged = work.program, work.graph.m - work.runner.m
+    choices = {
+        "on bit matrices": MATRIX in program.target.widths,
+        "with pivoting for cliques": "matrix" in program.used,
+        f"with twins merged, which spares {counted(merged, 'edge')}": merged,
+        f"with {counted(work.ranked.hubs, 'hub')} counted apart": work.ranked.hubs,
+    }
+    return ", ".join(["loops", *(words for words, is_taken in choices.items() if is_taken)])
 
 
 def estimate_products(columns: ProductColumns, consumer: Consumer) -> Estimate:
@@ -46,6 +60,7 @@ def estimate_products(columns: ProductColumns, consumer: Consumer) -> Estimate:
         temporary_bytes=own.memory_plan.parked,
         rows=sample.rows,
         columns=width,
+        method="products of matrices",
         atoms=_shares(sample),
     )
 
@@ -83,5 +98,6 @@ def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer)
         temporary_bytes=layout.parked,
         rows=sample.rows,
         columns=work.program.columns,
+        method=_method(work),
         atoms=_shares(sample),
     )

@@ -34,6 +34,8 @@ class Estimate:
     atoms: dict[str, float]
     # The part of `seconds` that is compiling. Whatever compiles quickly, the dry run has done.
     compiling_seconds: float = 0.0
+    #: How the engine chose to count, in words, such as "products of matrices".
+    method: str = "loops"
 
     def repeated(self, times: float) -> "Estimate":
         """The estimate for `times` such runs in a row, which compile only once."""
@@ -56,6 +58,7 @@ class Estimate:
             + (compiling if self.compiling_seconds else ""),
             f"memory  about {memory}",
             f"output  {shape}, {size_text(self.output_bytes)} as 64-bit integers",
+            f"method  {self.method}",
             f"atoms   {len(self.atoms)}, with their shares of the counting time",
         ]
         shares = list(self.atoms.items())

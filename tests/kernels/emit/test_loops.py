@@ -9,7 +9,7 @@ import rootcount as rc
 from hosts import Host, assert_table, nonzero
 from rootcount.kernels import building, loading
 from rootcount.kernels.access import keyed
-from rootcount.kernels.contract.frame import WIDTHS
+from rootcount.kernels.contract.frame import DENSE_WIDTHS, MATRIX
 from rootcount.kernels.emit import bodies, sweeps
 from rootcount.kernels.emit import kernel as emit
 from rootcount.kernels.loops import gates, ir
@@ -59,7 +59,7 @@ def test_a_variant_changes_the_code_and_no_count(variant, order, per, replan):
     assert checked_census(order, per) != usual
 
 
-@pytest.mark.parametrize("width", [1, 8])
+@pytest.mark.parametrize("width", [1, 8, MATRIX])
 @pytest.mark.parametrize(
     ("order", "per"), [(5, "arc"), *(pytest.param(6, p, marks=slow) for p in ("vertex", "arc"))]
 )
@@ -78,7 +78,7 @@ def test_either_way_to_clear_a_table(at_once, replan):
         assert_table(rc.count(host.graph, ring), brute.census(*host, [ring], "vertex"))
 
 
-@pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.parametrize("width", DENSE_WIDTHS)
 def test_a_view_keeps_nothing_of_another_stage_or_anchor(width, monkeypatch):
     """Three stages read one view: its bits, its lists alone, and its bits again.
 

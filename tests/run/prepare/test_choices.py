@@ -10,7 +10,7 @@ import pytest
 import rootcount as rc
 from hosts import PERS, BlowUp, Host, assert_table
 from rootcount.graph.degrees import Degrees
-from rootcount.kernels.contract.frame import BLOCKS
+from rootcount.kernels.contract.frame import BLOCKS, MATRIX
 from rootcount.patterns.counting import INDUCED, PLAIN
 from rootcount.queries.question import ask_census
 from rootcount.run import tiny
@@ -33,7 +33,7 @@ def assert_census(order, per):
 
 
 @pytest.mark.usefixtures("whole_runs")
-@pytest.mark.parametrize("width", [1, 8, BLOCKS])
+@pytest.mark.parametrize("width", [1, 8, MATRIX, BLOCKS])
 @pytest.mark.parametrize(
     ("order", "per"),
     [(5, "vertex"), (5, "arc"), *(pytest.param(6, per, marks=slow) for per in ("vertex", "arc"))],

@@ -1,4 +1,4 @@
-"""Emit the same for local rows of fixed width.
+"""Emit walks, counts and intersections for local rows of fixed width.
 
 Most anchors have few neighbours, so a row fits one word or one vector register. Then an
 intersection is one instruction and a count has no loop, whose end the processor would mispredict.
@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 
 from rootcount.kernels.access.memory import Memory, ViewRows
-from rootcount.kernels.access.sets import Mask, Sets
+from rootcount.kernels.access.sets import BitSets, Mask, Strip
 from rootcount.kernels.contract.frame import GRAPH, STRIP
 from rootcount.kernels.llvm.writer import Array, Function, Value
 from rootcount.kernels.loops.ir import Loop
@@ -34,8 +34,7 @@ class Words:
     def size(self, bits: Value) -> Value:
         if self.count == 1:
             return bits.popcount()
-        each = self.function.intrinsic(self.type, f"ctpop.v{self.count}i64", bits)
-        return self.function.intrinsic("i64", f"vector.reduce.add.v{self.count}i64", each)
+        return bits.popcount().total()
 
     def below(self, number: Value) -> Value:
         """The set of the numbers below this one, which must itself have a place in a set."""
@@ -64,8 +63,8 @@ class Words:
             yield place << 6 | bit
 
     @contextmanager
-    def strips(self, bits: Value) -> Iterator[tuple[Value, Value]]:
-        """Loop over the strips that have members: the first number of each, and its flags.
+    def strips(self, bits: Value) -> Iterator[list[Strip]]:
+        """Loop over the strips that have members.
 
         An empty set takes one turn too, which costs less than the branch that would spare it.
         """
@@ -76,52 +75,54 @@ class Words:
         with function.forever():
             place = left.get().lowest_bit()
             octet = bits >> place * STRIP if self.count == 1 else stored[place]
-            yield place * STRIP, octet.to("i8").cast(f"<{STRIP} x i1>")
+            yield [(place * STRIP, flags_of(octet))]
             left.set(left.get() & (left.get() - 1))
             function.break_unless(left.get().differs(0))
 
 
+def flags_of(bits: Value) -> Value:
+    """The lowest bits of a word, as the flags of a strip."""
+    return bits.to("i8").cast(f"<{STRIP} x i1>")
+
+
 def _non_zero(vector: Value, count: int) -> Value:
     """A bit for each element that is not zero."""
-    flags = vector.function.let(f"<{count} x i1>", f"icmp ne {vector}, zeroinitializer")
-    return flags.cast(f"i{count}").to("i64")
+    return vector.differs(0).cast(f"i{count}").to("i64")
 
 
-class FixedSets(Sets):
+class FixedSets(BitSets):
     """Rows of the whole graph are blocks at any width."""
 
     def __init__(self, memory: Memory, anchor_loop: Loop, anchor: Value, width: int) -> None:
         super().__init__(memory, anchor_loop, anchor)
         self.words = Words(self.function, width)
+        self.counts_strips, self.lists_rows = width == 1, width > 1
 
     def _bits(self, inside: Loop, domain: Domain, mask: Mask | None) -> Value:
-        assert not isinstance(mask, Array)
+        assert mask is None or isinstance(mask, Value)
         bits = self.words.row(*self.row(inside.chain[domain.rows[-1]], domain.space))[0]
         if bound := self._bound(inside, domain):
             mask = self.words.below(bound) & mask if mask else self.words.below(bound)
         return bits & mask if mask else bits
 
-    def strips(self, loop: Loop, mask: Mask | None) -> AbstractContextManager[tuple[Value, Value]]:
-        """Loop over the strips of a domain that has rows or a bound."""
+    def strips(
+        self, loop: Loop, mask: Mask | None, cheap: bool
+    ) -> AbstractContextManager[list[Strip]]:
         if loop.domain.rows:
             return self.words.strips(self._bits(loop, loop.domain, mask))
         return self.words.strips(self.words.below(self.count(loop, loop.domain, None)))
 
     def strip_counts(self, loop: Loop, domain: Domain, mask: Mask | None, start: Value) -> Value:
-        """`count` for each vertex of a strip of the loop, whose rows of one word come last."""
-        assert not isinstance(mask, Array)
+        assert mask is None or isinstance(mask, Value)
         function = self.function
         bits = self.memory.rows(loop.view(domain.space))["words"].vector(start, STRIP)[0]
         if domain.bound == loop.depth:
-            ones = function.constants([1 << i for i in range(STRIP)], "i64")
-            bits &= (
-                ones.vector(function.constant(0), STRIP)[0] << function.splat(start, STRIP)
-            ) - 1
+            bits &= self.below_each(start)
         elif bound := self._bound(loop, domain):
             bits &= function.splat(self.words.below(bound), STRIP)
         if mask:
             bits &= function.splat(mask, STRIP)
-        return function.intrinsic(bits.type, f"ctpop.v{STRIP}i64", bits)
+        return bits.popcount()
 
     def _arc(self, rows: ViewRows, owner: Value, item: Value) -> Value:
         """A near view has its arcs in a matrix. A far one has too many owners for that."""

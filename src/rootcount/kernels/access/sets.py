@@ -1,5 +1,6 @@
 """Emit the code that walks, counts and intersects neighbourhoods, as rows of blocks."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
@@ -9,6 +10,7 @@ from rootcount.kernels.access.memory import Memory, ViewRows
 from rootcount.kernels.contract.frame import (
     GRAPH,
     OWNER_LISTS,
+    STRIP,
     Row,
     State,
     View,
@@ -20,8 +22,19 @@ from rootcount.kernels.llvm.writer import Array, Value
 from rootcount.kernels.loops.ir import Loop
 from rootcount.plan.nests.nest import Domain, Owners, Space
 
-#: The common neighbours of some vertices: a bit set in memory, or a row of fixed width.
-Mask = Array | Value
+
+class WordList(NamedTuple):
+    """A bit set as its `length` words that are not zero, with the place of each."""
+
+    places: Array
+    bits: Array
+    length: Value
+
+
+#: The common neighbours of some vertices: a bit set in memory, a row of fixed width, or a list.
+Mask = Array | Value | WordList
+#: The first number of a strip, and a flag for each of its numbers.
+Strip = tuple[Value, Value]
 
 
 class Cursor(NamedTuple):
@@ -79,7 +92,7 @@ class Sets:
     @contextmanager
     def blocks(self, inside: Loop, domain: Domain, mask: Mask | None) -> Iterator[RowBlock]:
         """Loop over the blocks of the domain's last row, cut down by the mask and the bound."""
-        assert not isinstance(mask, Value)
+        assert mask is None or isinstance(mask, Array)
         rows, owner = self.row(inside.chain[domain.rows[-1]], domain.space)
         if bound := self._bound(inside, domain):
             last, part = bound >> 6, (self.function.constant(1) << (bound & 63)) - 1
@@ -171,3 +184,29 @@ class Sets:
 
             self.cursor(loop, block.place << 6 | bit, arc)
             yield
+
+
+class BitSets(Sets, ABC):
+    """Local rows have a bit for every neighbour of the anchor, so that loops can be swept."""
+
+    #: Whether it has `strip_counts`, and whether a whole row is also a list of its items.
+    counts_strips = lists_rows = False
+
+    @abstractmethod
+    def strips(
+        self, loop: Loop, mask: Mask | None, cheap: bool
+    ) -> AbstractContextManager[list[Strip]]:
+        """Loop over the strips of a domain that has rows or a bound.
+
+        If they are `cheap`, a turn may take several, empty ones too, which spares a branch.
+        """
+
+    @abstractmethod
+    def strip_counts(self, loop: Loop, domain: Domain, mask: Mask | None, start: Value) -> Value:
+        """`count` for each vertex of a strip of the loop, whose own row is the domain's last."""
+
+    def below_each(self, start: Value) -> Value:
+        """For each number of a strip of the first word, the set of the numbers below it."""
+        ones = self.function.constants([1 << i for i in range(STRIP)], "i64")
+        first = ones.vector(self.function.constant(0), STRIP)[0]
+        return (first << self.function.splat(start, STRIP)) - 1

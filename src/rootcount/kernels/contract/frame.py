@@ -42,6 +42,11 @@ LOCAL_VIEWS = tuple(
 #: each of its neighbours, and a kernel is compiled for each. `BLOCKS` holds any number.
 BLOCKS = 0
 WIDTHS = (1, 8, BLOCKS)
+#: On a dense host, rows of up to this many words form a bit matrix.
+MATRIX = 64
+DENSE_WIDTHS = (1, 8, MATRIX, BLOCKS)
+#: The arcs among an anchor's neighbours are mirrored only up to this degree.
+MOST_MIRRORED = 512
 #: The highest degree of the first width. Ranks tie no higher degree, so that each width's anchors
 #: have consecutive ranks.
 SMALL_DEGREE = 64 * WIDTHS[0]
@@ -57,7 +62,7 @@ VIEW_ARRAYS = {
     "places": "i32",  # for each block, its items' numbers divided by 64
     "bits": "i64",
     "firsts": "i32",  # for each block, the position of its first item
-    # Rows of fixed width:
+    # Rows of fixed width, or of a bit matrix, which has `firsts` too, one for each word:
     "words": "i64",
     "slots": "i32",  # wide far rows lie side by side, after an empty one: the place of each
     "lengths": "i32",
@@ -129,6 +134,8 @@ ARRAYS = {
     "marks": "i32",  # zero between uses
     "barren": "i8",  # for each anchor, the flags of `Barren`
     "present": "i64",  # a bit for each vertex, zero between uses
+    "reached": "i64",  # the same
+    "row": "i64",  # scratch: one row of a bit matrix and two spare words, zero between uses
     "found": "i32",  # scratch: up to three numbers for each entry that a view is about to get
     "zeros": "i8",  # scratch that is zero between anchors
     "scratch": "i8",
@@ -136,6 +143,7 @@ ARRAYS = {
     "sums": "i8",  # and its values
     "matrix": "i64",  # scratch for cliques: the rows of the anchor's higher neighbours, and a stack
     "matrix arcs": "i32",
+    "squeezed": "i64",  # some of those rows, with only their own columns
 } | {
     view_array(view, name): type_
     for view in (GRAPH, *LOCAL_VIEWS)
@@ -155,7 +163,7 @@ class Target(NamedTuple):
     bits: int
     #: The same in a table of edges: 32 or 64.
     edge_bits: int
-    #: The first few of `WIDTHS`.
+    #: The first few of `WIDTHS` or of `DENSE_WIDTHS`.
     widths: tuple[int, ...]
     #: Whether any anchor's neighbours may be dense enough to mirror their arcs.
     dense: bool

@@ -25,3 +25,4 @@ class Extra(IntFlag):
     ARCS = 2
     RENUMBERED = 4  # say which arc each of the graph's edges has become
     BLOCKS = 8
+    UPWARD = 16  # list only each vertex's higher neighbours, and leave them unsorted

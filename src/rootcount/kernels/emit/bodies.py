@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 
-from rootcount.kernels.access.fixed import FixedSets
 from rootcount.kernels.access.keyed import DenseRows, ListedRows, LoggedRows
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.access.mirrors import Mirror, Mirrors
+from rootcount.kernels.access.sets import BitSets
 from rootcount.kernels.access.tables import Tables
 from rootcount.kernels.access.tuples import add_to_list, add_to_tuple, key_length
 from rootcount.kernels.emit.sieves import Sieve, is_sifted
@@ -35,7 +35,7 @@ class Emitter(Values):
         super().__init__(memory, tables, anchor, width)
         self.scheduler, self.tally = scheduler, Tally(self.value, self.number)
         self.mirrors, self.sweeps = Mirrors(memory, self.sets, tables), None
-        if isinstance(self.sets, FixedSets) and self.number == "i64":
+        if isinstance(self.sets, BitSets) and self.number == "i64":
             self.sweeps = Sweeps(self, self.sets, self.mirrors, matrices)
 
     def _is_swept(self, each: Pass) -> bool:
@@ -90,7 +90,7 @@ class Emitter(Values):
             count = self.sets.size(site.domain.space)
             if site.is_listed:
                 own.keyed[site] = ListedRows(self.memory, found, self.number)
-            elif site.far or not isinstance(self.sets, FixedSets):
+            elif site.far or not isinstance(self.sets, BitSets):
                 own.keyed[site] = LoggedRows(self.memory, found, self.number, count)
             else:
                 own.keyed[site] = DenseRows(self.memory, found, self.number, count)
@@ -110,7 +110,7 @@ class Emitter(Values):
         def is_at_hand(node: ir.Node) -> bool:
             """Whether it waits for no pass, and leaves nothing to clear."""
             is_local_mask = isinstance(node, ir.Dense) and node.domain.space is not Space.ALL
-            return is_local_mask and isinstance(self.sets, FixedSets)
+            return is_local_mask and isinstance(self.sets, BitSets)
 
         reads = self.scheduler.reads_of(inner)
         if (

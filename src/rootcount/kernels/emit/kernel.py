@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from rootcount.kernels.access.matrix import MatrixSets
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.access.mirrors import Mirror
 from rootcount.kernels.access.tables import Tables
 from rootcount.kernels.contract.frame import (
+    MOST_MIRRORED,
     Barren,
     Reading,
     Room,
@@ -45,7 +47,10 @@ def _is_dense(emitter: Emitter, matrix: Mirror) -> Value:
     emitter.build(view, Reading(matrix.owners is Space.LOWER, shared=False))
     state = emitter.memory.array("views")
     owners, entries = (state[view_state(view, f)] for f in (ViewState.OWNERS, ViewState.ENTRIES))
-    return owners * owners * owners * _DENSE < entries * entries
+    is_dense = owners * owners * owners * _DENSE < entries * entries
+    if not isinstance(emitter.sets, MatrixSets):
+        return is_dense
+    return is_dense & (emitter.sets.size(Space.NEAR) < MOST_MIRRORED + 1)
 
 
 def emit(

@@ -3,18 +3,21 @@
 One turn takes a byte of the loop's set, and works on its eight vertices in vectors.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
-from rootcount.kernels.access.fixed import FixedSets
 from rootcount.kernels.access.keyed import DenseRows
 from rootcount.kernels.access.mirrors import Mirror, Mirrors, mirror_of
+from rootcount.kernels.access.sets import BitSets
 from rootcount.kernels.contract.frame import STRIP
 from rootcount.kernels.emit.values import Values, arithmetic
 from rootcount.kernels.llvm.writer import Array, Value
 from rootcount.kernels.loops import ir
 from rootcount.kernels.loops.schedule import Pass
 from rootcount.plan.nests.nest import Space
+
+#: A turn with no more sums than this is cheap, unless it counts.
+_FEW = 4
 
 
 def _inside(loop: ir.Loop, nodes: Sequence[ir.Node]) -> Iterator[ir.Node]:
@@ -32,20 +35,21 @@ def mirrors_of(swept: Pass) -> Iterator[Mirror]:
 
 
 class Sweeps:
-    def __init__(self, outside: Values, sets: FixedSets, mirrors: Mirrors, matrices: bool) -> None:
+    def __init__(self, outside: Values, sets: BitSets, mirrors: Mirrors, matrices: bool) -> None:
         """Without `matrices`, the loops that would need such mirrors are not swept."""
         self.outside, self.sets, self.mirrors, self.matrices = outside, sets, mirrors, matrices
-        self.function, self.is_wide = sets.function, sets.words.count > 1
+        self.function = sets.function
 
     def applies(self, each: Pass) -> bool:
         loop = each.loop
         if loop.far or loop.checks or loop.depth < 2:
             return False
-        # A list of owners only spares vertices that add nothing, and narrow rows do without it.
-        if loop.support and (self.is_wide or isinstance(loop.support, ir.Keyed)):
+        # A list of owners only spares vertices that add nothing, and strips that can be counted
+        # do without it.
+        if loop.support and (not self.sets.counts_strips or isinstance(loop.support, ir.Keyed)):
             return False
-        # A whole wide row is a list, which is as soon walked.
-        if len(loop.domain.rows) == 1 and self.is_wide:
+        # A row that is also a list is as soon walked.
+        if len(loop.domain.rows) == 1 and self.sets.lists_rows:
             return False
         return (
             (bool(loop.domain.rows) or loop.domain.bound is not None)
@@ -65,7 +69,7 @@ class Sweeps:
                 return not table.site.is_listed
             case ir.Count(domain=domain):
                 is_own_row = domain.rows[-1:] == (loop.depth,) and domain.space is not Space.ALL
-                return is_own_row and not self.is_wide
+                return is_own_row and self.sets.counts_strips
             case ir.Load() | ir.Output(inputs=(_, _)) if node.inputs[-1].home is loop:
                 mirror = mirror_of(node)
                 return mirror is not None and (self.matrices or not mirror.owners)
@@ -73,30 +77,37 @@ class Sweeps:
 
     def emit(self, each: Pass) -> dict[ir.Node, Value]:
         """Returns the pass's sums."""
-        function, loop, outside = self.function, each.loop, self.outside
+        function, loop = self.function, each.loop
         zero = function.splat(function.constant(0), STRIP)
         sums = {r: function.variable(zero) for r in each.work if isinstance(r, ir.Sum)}
-        with self.sets.strips(loop, outside.mask(loop)) as (start, flags):
+        inside = list(_inside(loop, each.work))
+        cheap = len(each.work) <= _FEW and not any(isinstance(n, ir.Count) for n in inside)
+        with self.sets.strips(loop, self.outside.mask(loop), cheap) as strips:
+            for start, flags in strips:
+                vector = self._vectors(loop, start)
+                for reduction in each.work:
+                    addend = flags.choose(vector(reduction.inputs[0]), zero)
+                    if isinstance(reduction, ir.Sum):
+                        sums[reduction].add(addend)
+                    else:
+                        self._cells(reduction, start).add(0, addend)
+        return {r: total.get().total() for r, total in sums.items()}
 
-            @cache
-            def vector(node: ir.Node) -> Value:
-                if node.home is not loop:
-                    return function.splat(outside.value(node), STRIP)
-                match node:
-                    case ir.Product() | ir.Combination():
-                        return arithmetic(node, vector)
-                    case ir.Count():
-                        return self.sets.strip_counts(loop, node.domain, outside.mask(node), start)
-                return self._cells(node, start)[0].to(zero.type)
+    def _vectors(self, loop: ir.Loop, start: Value) -> Callable[[ir.Node], Value]:
+        """The function that emits a node's values for the strip that begins at `start`."""
 
-            for reduction in each.work:
-                addend = flags.choose(vector(reduction.inputs[0]), zero)
-                if isinstance(reduction, ir.Sum):
-                    sums[reduction].add(addend)
-                else:
-                    self._cells(reduction, start).add(0, addend)
-        name = f"vector.reduce.add.v{STRIP}i64"
-        return {r: function.intrinsic("i64", name, total.get()) for r, total in sums.items()}
+        @cache
+        def vector(node: ir.Node) -> Value:
+            if node.home is not loop:
+                return self.function.splat(self.outside.value(node), STRIP)
+            match node:
+                case ir.Product() | ir.Combination():
+                    return arithmetic(node, vector)
+                case ir.Count():
+                    return self.sets.strip_counts(loop, node.domain, self.outside.mask(node), start)
+            return self._cells(node, start)[0].to(f"<{STRIP} x i64>")
+
+        return vector
 
     def _cells(self, node: ir.Node, start: Value) -> Array:
         if isinstance(node, ir.Load | ir.Output):

@@ -6,10 +6,11 @@ from functools import reduce
 
 from rootcount.kernels.access.fixed import FixedSets
 from rootcount.kernels.access.keyed import KeyedRows
+from rootcount.kernels.access.matrix import MatrixSets
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.access.sets import Mask, Sets
 from rootcount.kernels.access.tables import Tables
-from rootcount.kernels.contract.frame import BLOCKS, LOCAL_VIEWS, Reading, View
+from rootcount.kernels.contract.frame import BLOCKS, LOCAL_VIEWS, MATRIX, Reading, View
 from rootcount.kernels.emit.ball import BallSearch
 from rootcount.kernels.emit.sieves import Sieve
 from rootcount.kernels.llvm.writer import Array, Value, Variable
@@ -45,7 +46,8 @@ class Values:
         #: Arithmetic may have more bits than a table, and a store drops them.
         self.number = f"i{max(tables.target.bits, 64)}"
         start = memory, anchor, self.function.arguments[2]
-        self.sets = Sets(*start) if width == BLOCKS else FixedSets(*start, width)
+        kind = {BLOCKS: Sets, MATRIX: MatrixSets}.get(width)
+        self.sets = kind(*start) if kind else FixedSets(*start, width)
         self.bodies = {anchor: Body()}
         self.views: dict[View, Reading] = {}
 

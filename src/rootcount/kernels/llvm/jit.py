@@ -11,6 +11,7 @@ import llvmlite.binding as llvm
 
 from rootcount.kernels.llvm import backend
 from rootcount.kernels.llvm import cache as disk
+from rootcount.kernels.llvm.extracting import with_definition
 from rootcount.kernels.llvm.writer import Function
 from rootcount.system.waiting import interruptible
 
@@ -98,7 +99,8 @@ def compile_function(code: str, optimised: bool = True) -> str:
     """Compile a function unless it is cached, and return its key."""
     key = hashlib.sha256(f"{host()}{optimised}{code}".encode()).hexdigest()[:40]
     if address(key) is None:
-        machine_code = _machine_code(code.replace(Function.NAME, _symbol(key)), optimised)
+        whole = with_definition(code.replace(Function.NAME, _symbol(key)), _processor()[1])
+        machine_code = _machine_code(whole, optimised)
         with _lock:
             if key not in _loaded:
                 disk.write(key, machine_code)

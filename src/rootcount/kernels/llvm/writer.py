@@ -76,17 +76,21 @@ class Value:
         """Shifted to the right, with its sign."""
         return self._with("ashr", times)
 
+    def _compared(self, how: str, other: "Value | int") -> "Value":
+        lanes, is_vector, _ = self.type.partition(" x ")
+        return self._with(f"icmp {how}", other, f"{lanes} x i1>" if is_vector else "i1")
+
     def __lt__(self, other: "Value | int") -> "Value":
-        return self._with("icmp ult", other, "i1")
+        return self._compared("ult", other)
 
     def __ge__(self, other: "Value | int") -> "Value":
-        return self._with("icmp uge", other, "i1")
+        return self._compared("uge", other)
 
     def equals(self, other: "Value | int") -> "Value":
-        return self._with("icmp eq", other, "i1")
+        return self._compared("eq", other)
 
     def differs(self, other: "Value | int") -> "Value":
-        return self._with("icmp ne", other, "i1")
+        return self._compared("ne", other)
 
     def choose(self, yes: "Value", no: "Value | int") -> "Value":
         other = no if isinstance(no, int) else no.name
@@ -110,7 +114,18 @@ class Value:
         return (self < other).choose(self, other)
 
     def popcount(self) -> "Value":
-        return self.function.intrinsic(WORD, "ctpop.i64", self)
+        """Of a word, or of each word of a vector."""
+        return self.function.intrinsic(self.type, f"ctpop.{self._overload}", self)
+
+    def total(self) -> "Value":
+        """The sum of the elements of a vector."""
+        element = self.type.rstrip(">").partition(" x ")[2]
+        return self.function.intrinsic(element, f"vector.reduce.add.{self._overload}", self)
+
+    @property
+    def _overload(self) -> str:
+        """The type, as it ends the name of an intrinsic."""
+        return self.type.replace("<", "v").replace(" x ", "").rstrip(">")
 
     def lowest_bit(self) -> "Value":
         """The position of the lowest set bit. The value must not be zero."""
@@ -143,6 +158,24 @@ class Array:
         if self.length:
             self.address(index + (count - 1))
         return Array(self.address(index), f"<{count} x {self.type}>")
+
+    def gather_from(self, source: "Array", flags: Value) -> None:
+        """Copy here, side by side, the first elements of the source whose bit the flags have.
+
+        It overwrites as many elements as the flags have bits.
+        """
+        function, lanes = self.pointer.function, width(flags.type)
+        vector, mask = f"<{lanes} x {self.type}>", flags.cast(f"<{lanes} x i1>")
+        name, align = f"v{lanes}{self.type}", function.constant(self._align, "i32")
+        unread = Value(function, vector, "poison")
+        read = function.intrinsic(
+            vector, f"masked.load.{name}.p0", source.pointer, align, mask, unread
+        )
+        # To compress straight into memory is several times as slow on AMD's processors.
+        kept = function.intrinsic(
+            vector, f"experimental.vector.compress.{name}", read, mask, unread
+        )
+        self.vector(function.constant(0), lanes)[0] = kept
 
     @property
     def _narrow(self) -> bool:
@@ -196,6 +229,8 @@ class Function:
     """One LLVM function, named `NAME` until the JIT gives it a name of its own."""
 
     NAME = "rootcount_entry"
+    #: The JIT defines this function, in the way that suits the processor.
+    EXTRACT = "rootcount_extract"
 
     def __init__(self, *types: str, checked: bool = False) -> None:
         self.checked = checked
@@ -290,6 +325,10 @@ class Function:
         callee = Value(self, "ptr", f"@product.{left.type}")
         self.call(callee, [operands.address(0), operands.address(1)])
         return operands[0]
+
+    def extract_bits(self, word: Value, mask: Value) -> Value:
+        """The bits of the word that the mask has, moved together at the low end."""
+        return self.let(WORD, f"call i64 @{self.EXTRACT}({word}, {mask})")
 
     def intrinsic(self, type_: str, name: str, *arguments: Value) -> Value:
         types = ", ".join(argument.type for argument in arguments)

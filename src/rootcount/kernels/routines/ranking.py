@@ -85,6 +85,13 @@ class _Ranking:
             if Extra.RENUMBERED in self.extras:
                 a["arcs"][position] = edge * 2 + (tail < head).to("i64")
 
+    def close_rows(self) -> None:
+        """Leave the rows as they are, with the room for the lower neighbours unused."""
+        with self.function.range(0, self.n) as rank:
+            row = self.a["rows"].after(rank * len(Row))
+            row[Row.STOP] = row[Row.START] + self.a["degrees"][rank]
+            self.a["lower"][rank] -= row[Row.START]
+
     def _append(self, owner: Value, item: Value) -> Value:
         row = self.a["rows"].after(owner * len(Row))
         position = row[Row.STOP]
@@ -145,7 +152,10 @@ def ranker(extras: Extra, checked: bool) -> Function:
         ranking.search()
     ranking.sort_by_degree()
     ranking.group_edges()
-    ranking.fill_rows()
+    if Extra.UPWARD in extras:
+        ranking.close_rows()
+    else:
+        ranking.fill_rows()
     if Extra.BLOCKS in extras:
         ranking.cut_blocks()
     return function

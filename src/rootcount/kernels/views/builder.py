@@ -9,6 +9,7 @@ from zlib import crc32
 
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.contract.frame import (
+    MATRIX,
     VIEW_ARRAYS,
     Reading,
     View,
@@ -19,6 +20,7 @@ from rootcount.kernels.contract.frame import (
 from rootcount.kernels.llvm.writer import Function
 from rootcount.kernels.views.entries import Entries
 from rootcount.kernels.views.layouts import layout
+from rootcount.kernels.views.matrix import MatrixRows
 
 
 def view_builder(
@@ -40,9 +42,10 @@ def view_builder(
     function.place_setup()
     memory.count_steps()
     entries = Entries(memory, view, reading)
-    rows = layout(entries, view, wanted, width)
+    is_matrix = width == MATRIX
+    rows = MatrixRows(entries, view, wanted) if is_matrix else layout(entries, view, wanted, width)
     rows.clear(state[at(ViewState.OWNERS)])
-    if not view.far:
+    if not (view.far or is_matrix):
         entries.find_edges()
     rows.fill()
     state[at(ViewState.OWNERS)] = rows.owners.get()

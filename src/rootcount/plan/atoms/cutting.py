@@ -15,7 +15,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from rootcount.patterns.marks import Demand, Mark, has_values
+from rootcount.patterns.marks import SIZES, Demand, Mark, has_values
 from rootcount.patterns.small import Small, components, mask_of, members, neighbours
 from rootcount.patterns.symmetry import canonical, canonical_labelling, move_mask
 from rootcount.plan.tables import Kind, kind_of
@@ -23,6 +23,8 @@ from rootcount.plan.tables import Kind, kind_of
 #: Given factors that are the number of a vertex's type, and of an arc's state.
 VERTEX_CODE = Small((0,), (0,), (Mark((0,), Demand.STATE),))
 ARC_CODE = Small.of(2, [(0, 1)], (0, 1)).marked((Mark((0, 1), Demand.STATE),))
+#: The size of a vertex's class of twins.
+SIZE = Small((0,), (0,), (Mark((0,), Demand.VALUE, SIZES),))
 #: As a weight on a detour: its sum is left out of the product.
 LEFT_OUT = Small(())
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rootcount.patterns.small import Small, members, neighbours
 from rootcount.patterns.symmetry import Permutation, move_mask, orbit, vertex_orbits
-from rootcount.plan.atoms.cutting import Placement, detour_of
+from rootcount.plan.atoms.cutting import SIZE, Placement, detour_of
 from rootcount.plan.nests import shapes
 from rootcount.plan.nests.costs import Workload
 from rootcount.plan.nests.model import Model
@@ -77,6 +77,8 @@ def _best_orbit(problem: SearchProblem, effort: float) -> tuple[int, _Priced]:
     atom = problem.atom
     if atom.roots:
         orbits = [1 << atom.roots[0]]
+    elif problem.spare:
+        orbits = [atom.everything ^ problem.spare]
     else:
         orbits = _orbits(atom)
         orbits.sort(key=lambda mask: -atom.adjacency[members(mask)[0]].bit_count())
@@ -138,14 +140,38 @@ def _shares(shape: Shape, design: Design, placement: Placement) -> Iterator[tupl
             yield ordered, -times
 
 
-def problem_of(atom: Small, requests: Sequence[Request], atoms: int) -> SearchProblem:
+def with_spare(atom: Small, requests: Sequence[Request]) -> tuple[list[Request], int]:
+    """Rule *spare a vertex*: move all roots and weights off a clique's last vertex, if they can be.
+
+    That vertex is then counted by a popcount over all its candidates, whatever their ranks. Returns
+    the requests, and the spare vertex as a mask.
+    """
+    last, moved = atom.order - 1, []
+    if not atom.is_clique or atom.roots or last < 2:
+        return list(requests), 0
+    for request in requests:
+        if not (free := members(atom.everything & ~request.placement.touched)):
+            return list(requests), 0
+        swap = [{last: free[-1], free[-1]: last}.get(v, v) for v in range(atom.order)]
+        moved.append(request._replace(placement=request.placement.moved(swap)))
+    return moved, 1 << last
+
+
+def problem_of(
+    atom: Small, requests: Sequence[Request], atoms: int, spare: int = 0
+) -> SearchProblem:
     """For a stage of so many `atoms`."""
-    touched = frozenset(request.placement.touched for request in requests)
-    lanes = min(len({request.placement.weights for request in requests}), _MOST_LANES)
+    # The sizes of twins lie on every vertex alike, and favour no nest.
+    placements = [
+        own._replace(weights=tuple(w for w in own.weights if w.factor != SIZE))
+        for *_, own in requests
+    ]
+    touched = frozenset(placement.touched for placement in placements)
+    lanes = min(len({placement.weights for placement in placements}), _MOST_LANES)
     # A larger atom needs views for several of its own vertices.
     sharers = 1 if atoms < _FEW_ATOMS and atom.order <= 4 else SHARERS
-    load = Workload(lanes, sharers, any(request.placement.weights for request in requests))
-    return SearchProblem(atom, touched, load)
+    load = Workload(lanes, sharers, any(placement.weights for placement in placements))
+    return SearchProblem(atom, touched, load, spare)
 
 
 def nests(problem: SearchProblem, requests: Sequence[Request]) -> Iterator[Nest]:

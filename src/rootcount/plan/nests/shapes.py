@@ -68,7 +68,7 @@ def _anchored(atom: Small, tie: int, ranked: int) -> tuple[Shape, Permutation]:
 
 def ties(atom: Small, ranked: int) -> Iterator[tuple[Shape, list[Permutation]]]:
     """Each shape of the atom, with one map of the atom onto it for each tie that it stands for."""
-    moves, distinct, done = generators(atom), distinct_sets(atom), set[int]()
+    moves, distinct, done = generators(atom, ranked), distinct_sets(atom), set[int]()
     for count in range(1, ranked.bit_count() + 1):
         for tie in map(mask_of, combinations(members(ranked), count)):
             adjacent = any(atom.adjacency[v] & tie for v in members(tie))

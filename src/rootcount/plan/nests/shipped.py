@@ -24,9 +24,13 @@ class SearchProblem(NamedTuple):
     #: The vertices that each placement puts a root or a weight on.
     touched: frozenset[int]
     load: Workload
+    #: As a mask: a vertex that no placement touches, and that may rank anywhere. See `with_spare`.
+    spare: int = 0
 
     def __str__(self) -> str:
-        return f"{self.atom} {sorted(self.touched)} {[*map(int, self.load)]}"
+        return f"{self.atom} {sorted(self.touched)} {[*map(int, self.load)]}" + " spare" * bool(
+            self.spare
+        )
 
 
 class Design(NamedTuple):

@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rootcount.patterns.completions import forbidden, forbidden_terms, induced_terms, state_terms
-from rootcount.patterns.marks import Demand
-from rootcount.patterns.quotients import Combination
+from rootcount.patterns.marks import SIZES, Demand, Mark, tidy
+from rootcount.patterns.quotients import Combination, homomorphism_terms
 from rootcount.patterns.small import Small
-from rootcount.patterns.symmetry import automorphism_count
+from rootcount.patterns.symmetry import automorphism_count, canonical
 from rootcount.plan.query import Query, weight_factors
 from rootcount.plan.strategy import USUAL, Strategy
 from rootcount.plan.terms.distinct import as_terms, terms
@@ -41,7 +41,12 @@ class Expansion(NamedTuple):
 
     def terms(self, copy: Small) -> Combination:
         """The maps of one of the `copies`."""
-        found = as_terms({copy: 1}) if self.query.counting.homomorphisms else terms(copy)
+        homomorphisms = self.query.counting.homomorphisms
+        if self.strategy.twins:
+            maps = {copy: 1} if homomorphisms else homomorphism_terms(copy)
+            found = as_terms({_with_sizes(each): times for each, times in maps.items()})
+        else:
+            found = as_terms({copy: 1}) if homomorphisms else terms(copy)
         return {term: n for term, n in found.items() if not self.rules_out(term)}
 
     def _without_forbidden(self, pattern: Small) -> Combination:
@@ -60,6 +65,12 @@ class Expansion(NamedTuple):
         if query.induced:
             return induced_terms(pattern, bipartite)
         return forbidden_terms(pattern, False, bipartite) if forbidden(pattern) else {pattern: 1}
+
+
+def _with_sizes(graph: Small) -> Small:
+    """Each vertex that is no root may be any member of the class that it is sent to."""
+    sizes = (Mark((v,), Demand.VALUE, SIZES) for v in range(graph.order) if v not in graph.roots)
+    return canonical(graph.marked(tidy([*graph.marks, *sizes])))
 
 
 @lru_cache(maxsize=64)

@@ -143,6 +143,8 @@ def check_size(query: Query) -> None:
 
 def visited(expansion: Expansion) -> list[Small]:
     query, patterns = expansion.query, set(expansion.patterns)
+    if expansion.strategy.twins:  # they are merged only where no pattern is visited
+        return []
     found: list[Small] = []
     for pattern in [] if is_census(expansion) else sorted(patterns, key=_longest_first):
         # Beside the search for a longer cycle, that for a shorter one costs little.

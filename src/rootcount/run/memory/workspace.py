@@ -16,12 +16,13 @@ from rootcount.kernels.contract.frame import (
     BLOCKS,
     GRAPH,
     LOCAL_VIEWS,
+    MATRIX,
+    MOST_MIRRORED,
     OWNER_LISTS,
     POSITIONS,
     SMALL_DEGREE,
     STRIP,
     VIEW_ARRAYS,
-    WIDTHS,
     Room,
     Row,
     State,
@@ -57,19 +58,22 @@ def _top_degree(ceilings: Indices) -> int:
 
 def _rooms(n: int, top: int) -> Room:
     """How many vertices, neighbours and pairs of neighbours scratch is for."""
-    fixed = min(top, 64 * max(WIDTHS))
-    return Room(n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2)
+    fixed = min(top, MOST_MIRRORED)
+    return Room(n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2 + 64)
 
 
 def _view_sizes(view: View, width: int, degree: int, n: int, entries: int) -> dict[str, int]:
     """The bytes of each array of a view, for anchors of at most this degree."""
     owners = (n if view.far else degree) + STRIP
-    is_matrix = width != BLOCKS and not view.far
+    is_matrix = width not in (BLOCKS, MATRIX) and not view.far
     sizes = dict.fromkeys(("items", "places", "firsts"), 4 * entries)
     sizes |= {"arcs": 4 * (degree * degree if is_matrix else entries), "bits": 8 * entries}
-    sizes |= dict.fromkeys(OWNER_LISTS, 4 * min(owners, entries))
+    sizes |= dict.fromkeys(OWNER_LISTS, 4 * min(owners, entries + 1))
     sizes |= dict.fromkeys(("slots", "lengths", "stops"), 4 * owners)
     sizes |= {"rows": 4 * len(Row) * owners, "words": 8 * width * owners}
+    if width == MATRIX:
+        words = -(-degree // 64) * owners
+        sizes |= {"words": 8 * words, "firsts": 4 * words, "arcs": 4 * (entries + 64)}
     return sizes
 
 
@@ -98,6 +102,7 @@ def _bands(program: Program, ends: list[int], arcs: int, top: int, higher: int) 
         sizes = {
             "views": 8 * len(LOCAL_VIEWS) * len(ViewState),
             "found": 12 * entries * ("found" in used),
+            "row": 8 * (MATRIX + 2) * ("row" in used),
         }
         if "matrix" in used:
             from rootcount.kernels.emit.cliques import matrix_sizes
@@ -123,6 +128,7 @@ class WorkspaceLayout:
             "marks": 4 * n,
             "barren": n,
             "present": rooms.far // 8,
+            "reached": rooms.far // 8 * ("reached" in program.used),
         }
         #: Arrays that are mostly room for pairs of neighbours, which few anchors fill.
         self.loose: dict[str, int] = {}

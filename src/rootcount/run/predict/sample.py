@@ -126,7 +126,7 @@ def take_sample(
     # A cluster's threads are taken to be as fast as this machine's.
     cluster = max(sum(settings.client.nthreads().values()), 1) if settings.client else 0
     program, n, passes = work.program, work.graph.n, work.memory_plan.passes
-    sizes = table_bytes(program, n, work.graph.m)
+    sizes = table_bytes(program, n, work.runner.m)
     stand_in, start = np.empty(max(sizes, default=4) // 4, np.uint32), perf_counter()
     # Filling also takes the page faults out of the kernels' times.
     for chunk in chunks(stand_in):
@@ -134,7 +134,7 @@ def take_sample(
     touching = (perf_counter() - start) / max(stand_in.nbytes, 1 << 23) * sum(sizes)
 
     kernels = {k: i for i, k in enumerate(program.kernels)}
-    shapes = table_shapes(program, n, work.graph.m, range(len(sizes)))
+    shapes = table_shapes(program, n, work.runner.m, range(len(sizes)))
     tables = {number: stand_in[: prod(shape)].reshape(shape) for number, shape in shapes.items()}
     timing = Timing(work, tables | work.given, seconds, fraction)
     every, cut = timing.rows, timing.cut_short

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.scaling import Scale, scaled
 from rootcount.patterns.completions import forbidden
-from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, has_values
+from rootcount.patterns.marks import ANY, SIZES, Demand, Mark, PatternMarks, has_values
 from rootcount.patterns.small import Small, mask_of, members
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import States
@@ -83,8 +83,9 @@ def given_tables(
     runner: Runner,
     states: States | None = None,
     scale: Scale | None = None,
+    sizes: NDArray[np.int64] | None = None,
 ) -> dict[int, Words]:
-    """The tables of the given factors."""
+    """The tables of the given factors. `sizes` are those of the classes of merged twins."""
     program, ranked = runner.program, runner.ranked
     if not program.given:
         return {}
@@ -95,6 +96,8 @@ def given_tables(
         table, (at, demand, type_, _) = tables[number], marks[0]
         if demand is Demand.VERTEX:
             table[ranked.ranks, lane, 0] = graph.marks.of_vertices(query.types[type_])
+        elif sizes is not None and type_ == SIZES:
+            table[ranked.ranks, lane, 0] = sizes
         elif len(at) == 1:
             table[ranked.ranks, lane, 0] = _vertex_codes(graph, query, states)
         elif demand is Demand.STATE:

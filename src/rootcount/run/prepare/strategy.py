@@ -28,6 +28,18 @@ _COMPILING = 200
 _MANY_COPIES = 1e9
 #: The same for one with marks, which can take minutes.
 _MANY_STARS = 1e11
+#: Below this mean degree of an edge's ends, the nest of K4 is faster than pivoting.
+_PIVOTING_DEGREE = 30
+#: A host is dense if this part of its edges joins vertices of more than this degree.
+_CORE_SHARE, _CORE_DEGREE = 0.1, 256
+
+
+def is_dense(graph: Graph, degrees: Degrees) -> bool:
+    if degrees.top <= _CORE_DEGREE:
+        return False
+    in_core = degrees.each > _CORE_DEGREE
+    least, size = _CORE_SHARE * graph.m, np.count_nonzero(in_core)
+    return bool(size**2 > 2 * least and np.count_nonzero(in_core[graph.edges].all(axis=1)) > least)
 
 
 def _tree_maps(pattern: Small, degrees: Degrees) -> float:
@@ -65,6 +77,9 @@ def strategy_for(
 ) -> tuple[Strategy, int]:
     """The strategy, and the number of the host's hubs."""
     strategy, order = USUAL, traits(query).order
+    if graph.m > TINY_EDGES and traits(query).are_cliques:
+        pivots = order != 4 or degrees.moment(2) > _PIVOTING_DEGREE * 2 * graph.m
+        return Strategy(pivots=pivots, dense=is_dense(graph, degrees)), 0
     if query.kind is not Kind.TOTAL and has_sides(graph, query):
         strategy = Strategy(two_sided=True, bipartite=True)
     elif states := states_for(graph, query):
@@ -73,6 +88,8 @@ def strategy_for(
         strategy = Strategy(bipartite=is_bipartite(graph))
     if any(_has_many_copies(p, degrees) for p in _undecided(Expansion(query, strategy))):
         strategy = strategy._replace(many_copies=True)
+    if is_dense(graph, degrees):
+        strategy = strategy._replace(dense=True, pivots=True)
     if hubs := hub_count(graph, degrees, order, _COMPILING * len(query.patterns) ** 2):
         strategy = strategy._replace(hub_depth=min(hubs, order - MOST_UNSPLIT))
     if scale and scale.shifts and query.counting.is_probability:

@@ -20,6 +20,8 @@ class Traits(NamedTuple):
     expands: bool
     #: Whether a nest may let a pattern's other components range over the whole graph.
     roams: bool
+    #: Whether all the patterns are cliques with no marks.
+    are_cliques: bool
     #: With weights, `Query.value_factors` of each pattern.
     factors: list[tuple[int, int]]
 
@@ -31,4 +33,5 @@ def traits(query: Query) -> Traits:
     expands = order <= CENSUS_ORDER and not marked and query.kind is not Kind.TUPLE
     roams = not expands and not all(pattern.connected for pattern in patterns)
     factors = list(map(query.value_factors, patterns)) if query.counting.weighted else []
-    return Traits(outlines(patterns), order, expands, roams, factors)
+    are_cliques = not marked and all(pattern.is_clique for pattern in patterns)
+    return Traits(outlines(patterns), order, expands, roams, are_cliques, factors)

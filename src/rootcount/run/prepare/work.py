@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.ranked import Ranked
 from rootcount.graph.scaling import Scale
+from rootcount.graph.twins import Merged
 from rootcount.kernels.contract.frame import Target
 from rootcount.kernels.contract.program import BaseProgram, Program
 from rootcount.kernels.loading import Tick, program
@@ -31,6 +32,7 @@ from rootcount.run.prepare.ranges import anchor_costs, anchor_ranges, is_brief, 
 from rootcount.run.prepare.strategy import strategy_for
 from rootcount.run.prepare.target import scale_of, target_for
 from rootcount.run.prepare.traits import traits
+from rootcount.run.prepare.twins import twins_to_merge
 from rootcount.run.runner.base import BaseRunner
 from rootcount.run.runner.ranking import ranking_bytes
 from rootcount.run.runner.runner import Runner
@@ -99,6 +101,8 @@ class Work(BaseWork):
     #: A guess at each anchor's cost, which is made when it is first asked for.
     anchor_costs: Callable[[], NDArray[np.float64]]
     scale: Scale | None
+    #: Its `ranks` and `renumbered` give the row of each of the host's vertices and edges.
+    places: Ranked
 
     def meaning(self) -> tuple[str, list[NDArray[Any]]]:
         # Another machine may round a root of a weight the other way.
@@ -141,7 +145,10 @@ class Choice(NamedTuple):
 
     query: Query
     strategy: Strategy
+    #: Those of the graph that is counted in, and those of the host before twins were `merged`.
     degrees: Degrees
+    host_degrees: Degrees
+    merged: Merged | None
     hubs: int
     scale: Scale | None
     program: Program
@@ -156,23 +163,26 @@ class Choice(NamedTuple):
 
 def choose(graph: Graph, query: Query, tick: Tick) -> Choice:
     check_size(query)
-    degrees = Degrees(graph)
+    degrees = host = Degrees(graph)
+    if merged := twins_to_merge(query, graph, degrees):
+        graph, degrees = merged.graph, Degrees(merged.graph)
     scale = scale_of(query, graph, degrees)
     strategy, hubs = strategy_for(query, graph, degrees, scale)
-    target, deferred = target_for(query, degrees, strategy, scale), None
+    strategy = strategy._replace(twins=True) if merged else strategy
+    target, deferred = target_for(query, degrees, strategy, scale, host if merged else None), None
     if is_tiny_work(query, degrees):
         target = plain(target)
     elif not is_soon_optimised(query, strategy, target, tick):
         target, deferred = plain(target), target
     compiled = program(query, strategy, target, tick)
     hubs = hubs if compiled.hub_kernels else 0
-    return Choice(query, strategy, degrees, hubs, scale, compiled, deferred)
+    return Choice(query, strategy, degrees, host, merged, hubs, scale, compiled, deferred)
 
 
-def prepare(graph: Graph, choice: Choice, settings: Settings, consumer: Consumer) -> Work:
+def prepare(host: Graph, choice: Choice, settings: Settings, consumer: Consumer) -> Work:
     """Raises `LimitError` if the work cannot fit."""
-    query, strategy, degrees, hubs, scale, compiled, _ = choice
-    about = traits(query)
+    query, strategy, degrees, host_degrees, merged, hubs, scale, compiled, _ = choice
+    graph, about = merged.graph if merged else host, traits(query)
     before = Budget(settings.memory, consumer.whole_process)
     before.require(
         ranking_bytes(graph.n, graph.m, compiled)[1],
@@ -193,20 +203,18 @@ def prepare(graph: Graph, choice: Choice, settings: Settings, consumer: Consumer
     # A cluster's sums arrive beside this process's own, as a second thread's would.
     threads = 2 if settings.client else max(min(settings.threads, len(ranges)), 1)
     budget = Budget(settings.memory, consumer.whole_process)
-    memory_plan = fit(graph, query, runner, budget, threads, consumer)
-    given = given_tables(graph, query, runner, strategy.states, scale)
+    memory_plan = fit(host, query, runner, budget, threads, consumer)
+    sizes = merged.sizes if merged else None
+    given = given_tables(graph, query, runner, strategy.states, scale, sizes)
     brief = is_brief(graph, degrees, about, compiled)
-    return Work(
-        graph,
-        runner,
-        given,
-        ranges,
-        brief,
-        budget,
-        memory_plan,
-        query,
-        strategy,
-        degrees,
-        costs,
-        scale,
-    )
+    filling = host, runner, given, ranges, brief, budget, memory_plan
+    places = _places(runner.ranked, merged)
+    return Work(*filling, query, strategy, host_degrees, costs, scale, places)
+
+
+def _places(ranked: Ranked, merged: Merged | None) -> Ranked:
+    """The ranking, in which each merged twin and its edges have the rows of its class's first."""
+    if merged is None:
+        return ranked
+    arcs = ranked.arcs_of(merged.arcs) if len(ranked.renumbered) else ranked.renumbered
+    return replace(ranked, ranks=ranked.ranks[merged.firsts], renumbered=arcs)

@@ -63,7 +63,7 @@ class Locator:
 
     def __init__(self, work: Work, tables: Store) -> None:
         self.work, self.tables = work, tables
-        self.graph, self.ranked, self.program = work.graph, work.ranked, work.program
+        self.graph, self.ranked, self.program = work.graph, work.places, work.program
         self._sorted: dict[int | None, tuple[NDArray[Any], NDArray[Any]]] = {}
 
     def of(self, rows: range, tuples: NDArray[np.int64] | None) -> Locate:
