@@ -74,7 +74,13 @@ def test_the_counting_functions_show_their_own_signatures():
 def test_the_command_prints_a_report_and_writes_nothing(host, save, capsys):
     assert main(["census", save(host), "--dry-run", "-o", "c.csv", "--checkpoint", "kept"]) == 0
     lines = capsys.readouterr().out.splitlines()
-    assert [line.split()[0] for line in lines[:4]] == ["time", "memory", "output", "atoms"]
+    assert [line.split()[0] for line in lines[:5]] == [
+        "time",
+        "memory",
+        "output",
+        "method",
+        "atoms",
+    ]
     assert "13 rows x 73 columns" in lines[2]
     assert os.listdir() == ["graph.txt"]
 
