@@ -12,8 +12,8 @@ from scipy import io
 
 import rootcount as rc
 from rootcount.graph.graph import split
-from rootcount.readers.found import Paths
 from rootcount.readers.inputs import as_graph
+from rootcount.readers.parsed import Paths
 
 pytestmark = pytest.mark.filterwarnings("ignore::rootcount.RootcountWarning")
 

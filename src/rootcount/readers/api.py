@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from rootcount.graph.graph import Graph, split
-from rootcount.readers.inputs import read_with_layout
+from rootcount.readers.inputs import read_with_state
 from rootcount.readers.options import KEYWORDS, ReadOptions
 
 P = ParamSpec("P")
@@ -49,7 +49,7 @@ def read(path: Any, **options: Any) -> Graph:
     is_as_read = isinstance(path, Graph) and checked.directed in (None, path.directed)
     if is_as_read and checked.keywords().keys() <= {"directed", "strict"}:
         return cast("Graph", path)
-    return read_with_layout(path, checked)[0]
+    return read_with_state(path, checked)[0]
 
 
 @_with_keywords_of(ReadOptions)

@@ -15,15 +15,15 @@ from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.labels import label_array
 from rootcount.graph.origin import Moments, Origin
 from rootcount.graph.raw import RawGraph
-from rootcount.readers.applying import apply_options, is_full, screened
-from rootcount.readers.asking import asking
-from rootcount.readers.finding import find, is_path, layout_of
-from rootcount.readers.found import Found, Paths
-from rootcount.readers.layout import Layout
+from rootcount.readers.dispatch import is_path, parse, state_for
 from rootcount.readers.members import Tick, read_members, simple_graph
 from rootcount.readers.objects.collections import is_dict_of_graphs
 from rootcount.readers.objects.recognise import is_collection, listed
 from rootcount.readers.options import ReadOptions
+from rootcount.readers.parsed import Parsed, Paths
+from rootcount.readers.questions import completing_questions
+from rootcount.readers.selection import apply_options, is_full, select_rows
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import silenced
 
 _OF_FILES = ("header", "size_line", "delimiter", "encoding", "sheet", "member", "comments")
@@ -49,59 +49,59 @@ def as_graph(obj: Any, *, tick: Tick | None = None, **read_options: Any) -> Grap
         return obj.read() if isinstance(obj, Unread) else obj
     options, obj = ReadOptions(**read_options), listed(obj)
     if options.directed and _holds_sources(obj):
-        for _, title, source in find(obj, Layout(None, options)).members or ():
+        for _, title, source in parse(obj, ReadState(None, options)).members or ():
             if isinstance(source, Graph) and not source.directed:
                 advice = "Read its source with directed=True."
                 raise InputError(f"{title} is a Graph without directions. {advice}")
-    return read_with_layout(obj, options, tick)[0]
+    return read_with_state(obj, options, tick)[0]
 
 
-def read_with_layout(
+def read_with_state(
     obj: Any, options: ReadOptions, tick: Tick | None = None
-) -> tuple[Graph, Layout]:
+) -> tuple[Graph, ReadState]:
     """The graph, and how it was read."""
     obj = listed(obj)
-    layout = layout_of(obj, options)
-    if layout.name is None and (unused := options.given(*_OF_FILES)) and not _holds_sources(obj):
+    state = state_for(obj, options)
+    if state.name is None and (unused := options.given(*_OF_FILES)) and not _holds_sources(obj):
         raise InputError(f"{unused[0]}= applies to files, not to a {type(obj).__name__}.")
-    with asking(layout):
-        found = find(obj, layout)
-        origin, members = _origin(obj, found, layout, options), found.members
+    with completing_questions(state):
+        parsed = parse(obj, state)
+        origin, members = _origin(obj, parsed, state, options), parsed.members
         if members is None:
-            raw = apply_options(screened(found, layout), layout)
+            raw = apply_options(select_rows(parsed, state), state)
     if members is None:
-        del found  # Its attributes may be large.
-        graph = simple_graph(raw, layout)
+        del parsed  # Its attributes may be large.
+        graph = simple_graph(raw, state)
     else:
         if options.vertices == "all" and options.density is not None:
             # A density is a share of the pairs of all vertices, so those are gathered first.
             with silenced():
-                labels = layout.changed(density="1e-30", vertex_types=None, strict=False)
-                layout.sizes = _sizes(with_all_labels(read_members(members, labels, None)))
-        graph = read_members(members, layout, tick)
-    graph = _derived(graph, layout)
+                labels = state.changed(density="1e-30", vertex_types=None, strict=False)
+                state.sizes = _sizes(with_all_labels(read_members(members, labels, None)))
+        graph = read_members(members, state, tick)
+    graph = _derived(graph, state)
     for option in options.given("vertex_types", "edge_types"):
-        note_like_types(getattr(graph.marks, option) or (), layout)
-    layout.tell()
-    may_omit = layout.may_omit_vertices and not options.given("vertices", "window", "ego")
+        note_like_types(getattr(graph.marks, option) or (), state)
+    state.tell()
+    may_omit = state.may_omit_vertices and not options.given("vertices", "window", "ego")
     origin = replace(origin, may_omit_vertices=True) if may_omit else origin
     arrays = graph.labels, graph.edges, graph.parts, graph.arc_order
-    return trusted(*arrays, graph.marks, graph.names, origin), layout
+    return trusted(*arrays, graph.marks, graph.names, origin), state
 
 
-def _derived(graph: Graph, layout: Layout) -> Graph:
+def _derived(graph: Graph, state: ReadState) -> Graph:
     """The ego networks of a graph, or a collection whose graphs agree on their labels."""
-    options = layout.options
+    options = state.options
     if options.ego is not None:
         from rootcount.graph.ego import ego_networks
 
         graph = ego_networks(graph, int(options.ego))
-    elif graph.parts is not None and (layout.may_omit_vertices or options.ignore_case):
+    elif graph.parts is not None and (state.may_omit_vertices or options.ignore_case):
         labels = spelled_alike(graph.labels, options.ignore_case)
         graph = trusted(labels, graph.edges, graph.parts, graph.arc_order, graph.marks, graph.names)
         if options.vertices == "all" and options.folds_case is None and not graph.marks.two_mode:
             distinct = label_array(dict.fromkeys(labels.tolist()))
-            with_one_spelling(RawGraph(distinct, graph.edges[:0]), layout, None)
+            with_one_spelling(RawGraph(distinct, graph.edges[:0]), state, None)
     return with_all_labels(graph) if options.vertices == "all" else graph
 
 
@@ -110,25 +110,25 @@ def _sizes(graph: Graph) -> tuple[int, int]:
     return n, 0 if sides is None else int(sides[:n].sum())
 
 
-def _origin(obj: Any, found: Found, layout: Layout, options: ReadOptions) -> Origin:
-    pairs, n = found.pairs, len(found.labels)
+def _origin(obj: Any, parsed: Parsed, state: ReadState, options: ReadOptions) -> Origin:
+    pairs, n = parsed.pairs, len(parsed.labels)
     sources = [*(obj.paths if isinstance(obj, Paths) else [obj]), options.vertex_types]
-    sources += [member.source for member in found.members or ()]
+    sources += [member.source for member in parsed.members or ()]
     paths = (os.path.abspath(os.path.expanduser(x)) for x in sources if is_path(x) and x != "-")
     origin = Origin(options.keywords(), tuple(paths))
     if isinstance(obj, Graph):
         return replace(obj.origin, options={**obj.origin.options, **origin.options})
-    if found.sides is not None or found.parts is not None or not len(pairs):
+    if parsed.sides is not None or parsed.parts is not None or not len(pairs):
         return origin
-    if found.weights is not None and is_full(found):
+    if parsed.weights is not None and is_full(parsed):
         matrix = np.zeros((n, n))
-        matrix[tuple(pairs.T)] = as_numbers(found.weights)
+        matrix[tuple(pairs.T)] = as_numbers(parsed.weights)
         np.fill_diagonal(matrix, 0)
         halves = [half for half in (np.triu(matrix), np.tril(matrix).T) if half.any()]
         cells = halves[0][np.triu_indices(n, 1)] if halves else np.zeros(1)
         if np.ptp(cells) and np.allclose(halves[0], halves[-1]):
             return replace(origin, full_symmetric=Moments(float(cells.mean()), float(cells.var())))
-    if layout.may_omit_vertices and not options.directed:
+    if state.may_omit_vertices and not options.directed:
         is_source = np.zeros(n, bool)
         # Nearly every table shows a shared label within its first rows.
         for rows in pairs[:10_000], pairs:

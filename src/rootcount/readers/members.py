@@ -9,13 +9,13 @@ from rootcount.errors import AmbiguityError, InputError, LimitError
 from rootcount.graph.collection import joined
 from rootcount.graph.graph import Graph, from_raw, graph_names, trusted
 from rootcount.graph.raw import RawGraph
-from rootcount.readers.applying import apply_options, screened
-from rootcount.readers.asking import asking
-from rootcount.readers.finding import find, layout_of
-from rootcount.readers.found import Found, Member, join
-from rootcount.readers.layout import Layout
+from rootcount.readers.dispatch import parse, state_for
 from rootcount.readers.objects.graphs import from_graph
 from rootcount.readers.options import ReadOptions
+from rootcount.readers.parsed import Member, Parsed, join
+from rootcount.readers.questions import completing_questions
+from rootcount.readers.selection import apply_options, select_rows
+from rootcount.readers.state import ReadState
 from rootcount.readers.vertex_types import check_typed, listed_types
 from rootcount.system.notes import Gathering, gathering, shown
 
@@ -23,28 +23,28 @@ from rootcount.system.notes import Gathering, gathering, shown
 Tick = Callable[[float], None]
 
 
-def simple_graph(raw: RawGraph, layout: Layout) -> Graph:
-    layout.tell()
-    return from_raw(raw, strict=layout.strict, name=layout.name)
+def simple_graph(raw: RawGraph, state: ReadState) -> Graph:
+    state.tell()
+    return from_raw(raw, strict=state.strict, name=state.name)
 
 
-def read_members(members: Sequence[Member], layout: Layout, tick: Tick | None) -> Graph:
-    options = layout.options
+def read_members(members: Sequence[Member], state: ReadState, tick: Tick | None) -> Graph:
+    options = state.options
     graphs: list[Graph] = []
     names: list[str | None] = []
     with gathering() as notes:
         # Many small graphs are far quicker to make simple all at once.
-        if not members or (layout.format == "list" and not (options.weighs or options.window)):
-            return simple_graph(apply_options(_joined(members, layout, notes), layout), layout)
+        if not members or (state.format == "list" and not (options.weighs or options.window)):
+            return simple_graph(apply_options(_joined(members, state, notes), state), state)
         for number, member in enumerate(members, 1):
-            for graph, name in _graphs_of(member, member.name, layout, notes):
+            for graph, name in _graphs_of(member, member.name, state, notes):
                 own = graph_names(graph)
                 is_one = len(own) == 1 and graph.names is None
                 names += [name] if is_one else [name and f"{name}:{part}" for part in own]
                 graphs.append(graph)
             if tick:
                 tick(number / len(members))
-    return _whole(graphs, tuple(name for name in names if name is not None), layout)
+    return _whole(graphs, tuple(name for name in names if name is not None), state)
 
 
 def _naming(member: Member, error: Exception) -> Exception:
@@ -57,76 +57,76 @@ def _naming(member: Member, error: Exception) -> Exception:
 
 
 @contextmanager
-def _opening(member: Member, whole: Layout, notes: Gathering) -> Iterator[Layout]:
-    layout = layout_of(member.source, whole.options)
-    layout.sizes = whole.sizes
+def _opening(member: Member, whole: ReadState, notes: Gathering) -> Iterator[ReadState]:
+    state = state_for(member.source, whole.options)
+    state.sizes = whole.sizes
     try:
-        with notes.about(layout.name or member.title), asking(layout):
-            yield layout
-            layout.tell()
+        with notes.about(state.name or member.title), completing_questions(state):
+            yield state
+            state.tell()
     except (InputError, LimitError) as error:
         raise _naming(member, error) from None
-    whole.may_omit_vertices |= layout.may_omit_vertices
+    whole.may_omit_vertices |= state.may_omit_vertices
 
 
-def _joined(members: Sequence[Member], layout: Layout, notes: Gathering) -> Found:
+def _joined(members: Sequence[Member], state: ReadState, notes: Gathering) -> Parsed:
     each = []
     for member in members:
-        with _opening(member, layout, notes) as own:
-            found = find(member.source, own)
-            is_one = found.members is None
+        with _opening(member, state, notes) as own:
+            parsed = parse(member.source, own)
+            is_one = parsed.members is None
             each.append(
-                screened(found, own) if is_one else _joined(found.members or (), own, notes)
+                select_rows(parsed, own) if is_one else _joined(parsed.members or (), own, notes)
             )
-    found = join(each, bool(layout.options.directed))
-    _drop_unshared_types(found, each, layout)
-    return found
+    parsed = join(each, bool(state.options.directed))
+    _drop_unshared_types(parsed, each, state)
+    return parsed
 
 
-def _drop_unshared_types(whole: Any, each: Sequence[Any], layout: Layout) -> None:
+def _drop_unshared_types(whole: Any, each: Sequence[Any], state: ReadState) -> None:
     for types in "vertex_types", "edge_types":
-        is_lost = getattr(whole, types) is None and not layout.options.given(types)
+        is_lost = getattr(whole, types) is None and not state.options.given(types)
         if is_lost and any(getattr(member, types) is not None for member in each):
-            layout.drop(None, f"the {types.replace('_', ' ')}, since not all graphs have them")
+            state.drop(f"the {types.replace('_', ' ')}, since not all graphs have them")
 
 
 def _graphs_of(
-    member: Member, name: str | None, whole: Layout, notes: Gathering
+    member: Member, name: str | None, whole: ReadState, notes: Gathering
 ) -> list[tuple[Graph, str | None]]:
     """The graph of a member with its name, or all its graphs if it is a collection itself."""
-    with _opening(member, whole, notes) as layout:
-        found, graphs = find(member.source, layout), []
-        for place, inner in enumerate(found.members or ()):
-            graphs += _graphs_of(inner, name and f"{name}:{inner.name or place}", layout, notes)
-        if found.members is None:
-            raw = apply_options(screened(found, layout), layout, is_member=True)
-            graphs = [(simple_graph(raw, layout), name)]
-    if layout.name and "format" in layout.decisions and "first graph" not in whole.decisions:
-        whole.decide("first graph", f"{layout.name}, as {layout.format}")
-    for aspect, decision in layout.decisions.items():
+    with _opening(member, whole, notes) as state:
+        parsed, graphs = parse(member.source, state), []
+        for place, inner in enumerate(parsed.members or ()):
+            graphs += _graphs_of(inner, name and f"{name}:{inner.name or place}", state, notes)
+        if parsed.members is None:
+            raw = apply_options(select_rows(parsed, state), state, is_member=True)
+            graphs = [(simple_graph(raw, state), name)]
+    if state.name and "format" in state.decisions and "first graph" not in whole.decisions:
+        whole.decide("first graph", f"{state.name}, as {state.format}")
+    for aspect, decision in state.decisions.items():
         if aspect not in ("filter", "matrix", "windows", "where"):  # These have its own numbers.
             whole.decisions.setdefault(aspect, decision)
     return graphs
 
 
-def _whole(graphs: list[Graph], names: tuple[str, ...], layout: Layout) -> Graph:
+def _whole(graphs: list[Graph], names: tuple[str, ...], state: ReadState) -> Graph:
     if not graphs:
-        raise layout.error(None, "the collection holds no graph.")
+        raise state.error("the collection holds no graph.")
     if len(set(names)) < len(names):
         name = next(name for place, name in enumerate(names) if name in names[:place])
-        raise layout.error(None, f"two graphs would have the name {shown(name)}. Rename one.")
+        raise state.error(f"two graphs would have the name {shown(name)}. Rename one.")
     if not all(graph.directed for graph in graphs):
-        plain = Layout(None, ReadOptions(directed=False, strict=layout.strict))
+        plain = ReadState(None, ReadOptions(directed=False, strict=state.strict))
         for place, graph in enumerate(graphs):
             if graph.directed:
                 graphs[place] = simple_graph(apply_options(from_graph(graph, plain), plain), plain)
     graph = joined(graphs, names or None)
-    _drop_unshared_types(graph.marks, [each.marks for each in graphs], layout)
+    _drop_unshared_types(graph.marks, [each.marks for each in graphs], state)
     graphs.clear()
-    if graph.marks.vertex_types is not None or layout.options.vertex_types is None:
+    if graph.marks.vertex_types is not None or state.options.vertex_types is None:
         return graph
-    types = listed_types(graph.labels, graph.parts, layout)
+    types = listed_types(graph.labels, graph.parts, state)
     vertices = RawGraph(graph.labels, graph.edges, parts=graph.parts, names=graph.names)
-    check_typed(replace(vertices, vertex_types=types), layout)
+    check_typed(replace(vertices, vertex_types=types), state)
     marks = replace(graph.marks, vertex_types=types.names, vertex_codes=types.codes)
     return trusted(graph.labels, graph.edges, graph.parts, graph.arc_order, marks, graph.names)

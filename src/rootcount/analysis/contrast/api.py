@@ -32,8 +32,8 @@ from rootcount.queries.binding import fitted, has_directions
 from rootcount.queries.columns import highest_weighted_order
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
-from rootcount.readers.found import Paths
 from rootcount.readers.inputs import as_graph
+from rootcount.readers.parsed import Paths
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Consumer, Options, settle
 from rootcount.run.progress import Progress

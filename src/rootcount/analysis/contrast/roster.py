@@ -9,9 +9,9 @@ from functools import cache
 from typing import Any, NamedTuple, TypeGuard
 
 from rootcount.errors import InputError
-from rootcount.readers.names import plain_name
+from rootcount.readers.column_names import plain_name
 from rootcount.readers.sources.files import StrPath
-from rootcount.readers.tables.keyed import Keyed, read_keyed
+from rootcount.readers.tables.metadata import MetadataTable, read_metadata
 from rootcount.system.notes import shown
 from rootcount.system.values import cell_text as cell_text
 
@@ -55,7 +55,7 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Roster(Keyed):
+class Roster(MetadataTable):
     """A table whose key column names the graphs."""
 
     def entries(self, column: str | None, option: str) -> list[Entry]:
@@ -113,4 +113,4 @@ def roster_of(given: Any, names: Names, wanted: Sequence[str]) -> Roster:
     def graph_of(cell: str) -> int | None:
         return found[0] if len(found := names.matching(cell)) == 1 else None
 
-    return Roster(**vars(read_keyed(given, graph_of, wanted, title="the table of groups")))
+    return Roster(**vars(read_metadata(given, graph_of, wanted, title="the table of groups")))

@@ -28,12 +28,12 @@ def info(
 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        host, layout = given(context, GraphReading).read_with_layout(graph)
+        host, state = given(context, GraphReading).read_with_state(graph)
     facts: dict[str, Any] = {
-        "source": layout.name,
-        "format": layout.format,
+        "source": state.name,
+        "format": state.format,
         **_contents(host),
-        "layout": {aspect: choice._asdict() for aspect, choice in layout.decisions.items()},
+        "layout": {aspect: choice._asdict() for aspect, choice in state.decisions.items()},
         "notes": [str(each.message) for each in caught],
     }
     if as_json:
@@ -41,14 +41,14 @@ def info(
         return
     names = host.names or ()
     sections = {
-        "Layout": str(layout).split("\n"),
+        "Layout": str(state).split("\n"),
         "Graphs": _and_more([shown(name, 200) for name in names[:_MOST_LISTED]], len(names)),
         "Vertex types": _listed(facts["vertex_types"]),
         "Edge types": _listed(facts["edge_types"]),
         "First edges": _first_edges(host),
         "Notes": facts["notes"],
     }
-    print(printable(f"{layout.name}: {size_of(host)}"))
+    print(printable(f"{state.name}: {size_of(host)}"))
     for heading, lines in sections.items():
         if lines:
             print(f"\n{heading}", *(f"  {printable(line)}" for line in lines), sep="\n")

@@ -68,7 +68,7 @@ class CommandJob:
         """Put the answer where it was asked, and say what it is. The `hint` ends that line."""
         from rootcount.queries.binding import fitted
         from rootcount.queries.request import CountRequest
-        from rootcount.readers.found import Paths
+        from rootcount.readers.parsed import Paths
         from rootcount.run.options import settle
 
         sources = [given] if isinstance(given, str) else given

@@ -17,7 +17,7 @@ from rootcount.system.notes import gathering, note
 if TYPE_CHECKING:
     from rootcount.graph.graph import Graph
     from rootcount.patterns.pattern import Pattern
-    from rootcount.readers.layout import Layout
+    from rootcount.readers.state import ReadState
 
 _SOURCE = "A graph, a collection, a folder or a quoted glob; - for stdin."
 WeightedOption = Annotated[
@@ -59,9 +59,9 @@ class GraphReading(ReadOptions):
         passed_over: Sequence[str] = (),
     ) -> "Graph":
         """The graph, after a line that says what was read. Several paths are one collection."""
-        graph, layout = self.read_with_layout(source, quiet, weighted, passed_over)
+        graph, state = self.read_with_state(source, quiet, weighted, passed_over)
         if not quiet:
-            _say_read(graph, layout)
+            _say_read(graph, state)
         return graph
 
     def read_each(
@@ -76,8 +76,8 @@ class GraphReading(ReadOptions):
                 with notes.about("standard input" if source == "-" else source):
                     found.append(self._read([source], weighted))
                 tick(len(found) / len(sources))
-        for graph, layout in [] if quiet else found[:_FEW]:
-            _say_read(graph, layout)
+        for graph, state in [] if quiet else found[:_FEW]:
+            _say_read(graph, state)
         if len(found) > _FEW and not quiet:
             say(f"read {len(found) - _FEW:,} more")
         return [graph for graph, _ in found]
@@ -93,13 +93,13 @@ class GraphReading(ReadOptions):
             if given and not any(used):
                 note(f"ignored the graph's {what}, since the patterns that are counted have none")
 
-    def read_with_layout(
+    def read_with_state(
         self,
         source: str | Sequence[str],
         quiet: bool = False,
         weighted: bool = False,
         passed_over: Sequence[str] = (),
-    ) -> tuple["Graph", "Layout"]:
+    ) -> tuple["Graph", "ReadState"]:
         sources = [source] if isinstance(source, str) else source
         with _reading(sources, quiet) as tick:
             return self._read(sources, weighted, passed_over, tick)
@@ -110,9 +110,9 @@ class GraphReading(ReadOptions):
         weighted: bool,
         passed_over: Sequence[str] = (),
         tick: Callable[[float], None] | None = None,
-    ) -> tuple["Graph", "Layout"]:
-        from rootcount.readers.found import Paths
-        from rootcount.readers.inputs import read_with_layout
+    ) -> tuple["Graph", "ReadState"]:
+        from rootcount.readers.inputs import read_with_state
+        from rootcount.readers.parsed import Paths
 
         if "-" in sources and self.vertex_types == "-":
             raise InputError("standard input can hold the graph or its vertex types, not both")
@@ -123,7 +123,7 @@ class GraphReading(ReadOptions):
             "passed_over": tuple(passed_over),
         }
         source = Paths(sources) if sources[1:] else sources[0]
-        return read_with_layout(source, ReadOptions(**given), tick)
+        return read_with_state(source, ReadOptions(**given), tick)
 
 
 @contextmanager
@@ -134,7 +134,7 @@ def _reading(sources: Sequence[str], quiet: bool) -> Iterator[Callable[[float], 
         yield tick
 
 
-def _say_read(graph: "Graph", layout: "Layout") -> None:
+def _say_read(graph: "Graph", state: "ReadState") -> None:
     from rootcount.graph.graph import size_of
 
-    say(f"read {layout.name} ({layout.summary}): {size_of(graph)}")
+    say(f"read {state.name} ({state.summary}): {size_of(graph)}")

@@ -43,7 +43,7 @@ def meets(
     elif is_order and is_date(wanted):
         return _by_date(values, sign, wanted, log)
     elif is_order:
-        raise log.error(None, f"{sign} compares numbers or dates, and {shown(wanted)} is neither.")
+        raise log.error(f"{sign} compares numbers or dates, and {shown(wanted)} is neither.")
     is_equal = _equal_texts(values, wanted, log, ignore_case)
     return is_equal if sign == "=" else ~is_equal
 
@@ -68,7 +68,7 @@ def _by_date(values: Values, sign: str, wanted: str, log: Log) -> NDArray[np.boo
     texts = as_types(values, None)
     times = as_times(texts.names or [wanted], None, log, lambda _: "in a condition")
     if not times.is_dates:
-        raise log.error(None, f"{shown(wanted)} is a date, and {shown(texts.names[0])} is not.")
+        raise log.error(f"{shown(wanted)} is a date, and {shown(texts.names[0])} is not.")
     bound = as_times([wanted], None, log, lambda _: "in a condition").values[0]
     return np.append(_COMPARISONS[sign](times.values, bound), False)[texts.codes]
 
@@ -83,5 +83,5 @@ def _equal_texts(
     alike = [name for name in names if name.casefold() == wanted.casefold()]
     if ignore_case is None and (other := next((x for x in alike if x != wanted), None)):
         choices = ({"ignore_case": True}, "it is"), ({"keep_case": True}, "it is not")
-        raise log.ask(None, f"is {shown(other)} the {shown(wanted)} of the condition?", *choices)
+        raise log.ask(f"is {shown(other)} the {shown(wanted)} of the condition?", *choices)
     return np.isin(np.array(names, object), alike if ignore_case else [wanted])[texts.codes]

@@ -42,14 +42,14 @@ class Log:
     def decide(self, aspect: str, what: str, evidence: str = "") -> None:
         self.decisions[aspect] = Decision(what, evidence)
 
-    def note(self, line: int | None, message: str) -> None:
-        self.notes.append(self.located(line, message))
+    def note(self, message: str, line: int | None = None) -> None:
+        self.notes.append(self.located(message, line))
 
-    def drop(self, line: int | None, what: str) -> None:
+    def drop(self, what: str, line: int | None = None) -> None:
         """Note that a part of the source is left out, or refuse that under `--strict`."""
         if self.strict:
-            raise self.error(line, f"--strict (strict=True) refuses to leave out {what}.")
-        self.note(line, f"left out {what}.")
+            raise self.error(f"--strict (strict=True) refuses to leave out {what}.", line)
+        self.note(f"left out {what}.", line)
 
     def tell(self) -> None:
         """Give the notes so far as warnings, each distinct one once."""
@@ -57,19 +57,19 @@ class Log:
             note(message)
         self.notes.clear()
 
-    def error(self, line: int | None, message: str) -> InputError:
-        return InputError(self.located(line, message))
+    def error(self, message: str, line: int | None = None) -> InputError:
+        return InputError(self.located(message, line))
 
     def ask(
-        self, line: int | None, doubt: str, *choices: tuple[Mapping[str, object], str]
+        self, doubt: str, *choices: tuple[Mapping[str, object], str], line: int | None = None
     ) -> AmbiguityError:
         """A question about the source. Each choice is options of `read`, and what they mean."""
-        return AmbiguityError(self.located(line, doubt), (Choice(*each) for each in choices))
+        return AmbiguityError(self.located(doubt, line), (Choice(*each) for each in choices))
 
-    def where(self, line: int | None) -> str:
+    def where(self, line: int | None = None) -> str:
         return (self.name or "the graph") + ("" if line is None else f", line {line}")
 
-    def located(self, line: int | None, message: str) -> str:
+    def located(self, message: str, line: int | None = None) -> str:
         return message if self.name is None else f"{self.where(line)}: {message}"
 
     def option(self, name: str, value: str | None = None) -> str:

@@ -84,7 +84,7 @@ def with_one_spelling(raw: RawGraph, log: Log, ignore_case: bool | None) -> RawG
         choices = [({"ignore_case": True}, "one vertex"), ({"keep_case": True}, "two vertices")]
         if not cased:
             doubt = f"in a period or the form of letters{more}. For one vertex, spell them alike."
-        raise log.ask(None, f"{shown(a)} and {shown(b)} differ only {doubt}", *choices[not cased :])
+        raise log.ask(f"{shown(a)} and {shown(b)} differ only {doubt}", *choices[not cased :])
     return raw
 
 
@@ -94,7 +94,7 @@ def _one_type_each(raw: RawGraph, types: Types, firsts: NDArray[np.int64], log: 
     for odd in np.flatnonzero((types.codes >= 0) & (types.codes != codes[firsts]))[:1]:
         both = " and ".join(shown(types.names[c]) for c in (types.codes[odd], codes[firsts[odd]]))
         vertex = shown(raw.labels[firsts[odd]])
-        raise log.error(None, f"in its two spellings, the vertex {vertex} has the types {both}.")
+        raise log.error(f"in its two spellings, the vertex {vertex} has the types {both}.")
     return types._replace(codes=codes)
 
 
@@ -119,4 +119,4 @@ def note_like_types(types: tuple[str, ...], log: Log) -> None:
             if len({name.casefold() for name in names}) == 1:
                 why = ", though they differ only in case"
             many = "two" if len(names) == 2 else len(names)
-            return log.note(None, f"{listed} are {many} types{why}; types compare as written.")
+            return log.note(f"{listed} are {many} types{why}; types compare as written.")

@@ -37,9 +37,9 @@ def as_times(cells: Values, form: str | None, log: Log, row_of: Callable[[int], 
 
     def refuse(row: int) -> Exception:
         if not (cell := as_text(cells[row])) or cell == "NaT":
-            return log.error(None, f"the edge {row_of(row)} has no time. Fill it in, or remove it.")
+            return log.error(f"the edge {row_of(row)} has no time. Fill it in, or remove it.")
         advice = "Write all as numbers or as dates such as 2024-03-31 14:05, or give --time-format."
-        return log.error(None, f"the time of the edge {row_of(row)} is {shown(cell)}. {advice}")
+        return log.error(f"the time of the edge {row_of(row)} is {shown(cell)}. {advice}")
 
     if isinstance(cells, np.ndarray) and cells.dtype.kind == "M":
         if np.isnat(cells).any():
@@ -67,9 +67,9 @@ def as_times(cells: Values, form: str | None, log: Log, row_of: Callable[[int], 
     holding = {each: own for each, own in readings.items() if len(own) == len(distinct)}
     if any(own != moments for own in holding.values()):
         choices = [({"time_format": f}, f"it is {own[0]:%d %B %Y}") for f, own in holding.items()]
-        raise log.ask(None, f"in the date {shown(distinct[0])}, which is the day?", *choices)
+        raise log.ask(f"in the date {shown(distinct[0])}, which is the day?", *choices)
     if len(zoned := {moment.tzinfo is not None for moment in moments}) > 1:
-        raise log.error(None, "only some of the times have a time zone. Give all or none one.")
+        raise log.error("only some of the times have a time zone. Give all or none one.")
     epoch = datetime(1970, 1, 1, tzinfo=UTC if True in zoned else None)
     ticks = [(moment - epoch) // timedelta(microseconds=1) for moment in moments]
     of_text = dict(zip(distinct, ticks, strict=True))

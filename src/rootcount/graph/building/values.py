@@ -97,7 +97,7 @@ def exact_numbers(values: Values, log: Log, decimal: str | None, noun: str) -> N
     numbers = as_numbers(values)
     for row in np.flatnonzero(np.isnan(numbers)).tolist():
         if as_number(values[row]) is None:
-            raise log.error(None, f"the {noun} {shown(values[row])} is not a number. Mend it.")
+            raise log.error(f"the {noun} {shown(values[row])} is not a number. Mend it.")
     long = np.flatnonzero(np.abs(numbers) >= EXACT_FLOATS).tolist()
     is_whole = (numbers == numbers.round()).all()
     if long and is_whole and all(re.fullmatch(r"[+-]?\d{1,300}", str(values[i])) for i in long):
@@ -120,7 +120,6 @@ def _thousands_mark(words: list[str], log: Log, decimal: str | None) -> str | No
     if decimal is None and groups[","] and all(map(_NUMBER.fullmatch, marked[","])):
         example = marked[","][0]
         raise log.ask(
-            None,
             f"does the comma in {shown(example)} mark thousands or decimals?",
             ({"decimal": "point"}, f"it is {example.replace(',', '')}"),
             ({"decimal": "comma"}, f"it is {example.replace(',', '.')}"),
@@ -130,7 +129,7 @@ def _thousands_mark(words: list[str], log: Log, decimal: str | None) -> str | No
     if is_mixed or not groups[mark]:
         listed = " and ".join(shown(own[0]) for own in marked.values() if own)
         fault = f"do not fit --decimal {decimal}" if decimal else "have different decimal signs"
-        raise log.error(None, f"numbers such as {listed} {fault}. Write all with a point.")
+        raise log.error(f"numbers such as {listed} {fault}. Write all with a point.")
     return mark
 
 

@@ -21,20 +21,20 @@ def in_windows(
 ) -> RawGraph:
     """`window` is a number and its unit, which may be empty. `form` is that of `--time-format`."""
     if not len(raw.pairs):
-        raise log.error(None, "there are no edges to cut into windows.")
+        raise log.error("there are no edges to cut into windows.")
     number, unit = window
     times = as_times(cells, form, log, partial(pair_name, raw))
     if form is None and not times.is_dates and _are_days(times, unit, log):
         times = as_times(cells, "%Y%m%d", log, partial(pair_name, raw))
     if times.is_dates and not unit and form is None:
         advice = f"s, m, h, d or w, as in {number}d"
-        raise log.error(None, f"the times are dates, so the window needs a unit: {advice}.")
+        raise log.error(f"the times are dates, so the window needs a unit: {advice}.")
     unit = unit or "d" * times.is_dates
     length = Fraction(number) * _SECONDS_IN.get(unit, 1) * (10**6 if times.is_dates else 1)
     # A float stands for the decimal that it prints as, so 0.3 is three times 0.1.
     start, last = Fraction(str(times.values.min())), Fraction(str(times.values.max()))
     count = (last - start) // length + 1
-    what = log.located(None, f"a window of {number}{unit}")
+    what = log.located(f"a window of {number}{unit}")
     remedy = "use a longer window" + ("" if unit else ", or a unit as in 7d if these are seconds")
     check_collection_size(count, count * len(raw.labels), what, remedy)
     starts = [start + place * length for place in range(count)]
@@ -56,15 +56,15 @@ def _are_days(times: Times, unit: str, log: Log) -> bool:
             if unit:
                 return True
             dates = {"time_format": "%Y%m%d"}, "they are dates, and the window is in days"
-            raise log.ask(None, f"are times such as {low:.0f} dates?", dates, seconds)
+            raise log.ask(f"are times such as {low:.0f} dates?", dates, seconds)
     if unit and high >= 10**11:
         advice = "Give the window in the column's unit, as 604800000 for a week of milliseconds."
-        raise log.error(None, f"the time {high} is too large for seconds since 1970. {advice}")
+        raise log.error(f"the time {high} is too large for seconds since 1970. {advice}")
     if unit and high < 10**8:  # As seconds since 1970, they would all lie before 1973.
         excel = {"time_format": "excel"}, "they are days, as Excel counts them"
         choices = [excel, seconds] if low > 20_000 and high < 80_000 else [seconds]
         advice = "If it is another, give the window without a unit."
-        raise log.ask(None, f"what is the unit of times up to {high:g}? {advice}", *choices)
+        raise log.ask(f"what is the unit of times up to {high:g}? {advice}", *choices)
     return False
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from rootcount.readers.found import Found, numbered
+from rootcount.readers.parsed import Parsed, numbered
 from rootcount.readers.sources.text import Text
 from rootcount.readers.tables.matrices import from_entries
 
@@ -24,7 +24,7 @@ def is_alist(text: Text) -> bool:
     return [max(each, key=lambda word: (len(word), word)) for each in degrees] == largest
 
 
-def read_alist(text: Text) -> Found:
+def read_alist(text: Text) -> Parsed:
     lines = [
         (place.line, [text.whole_number(word, place.line, "a number") for word in line.split()])
         for place, line in text.content("#")
@@ -46,6 +46,6 @@ def read_alist(text: Text) -> Found:
     by_row = np.column_stack([np.repeat(numbered(height), of_rows), others[half:]])
     if sorted(by_column.tolist()) != sorted(by_row.tolist()):
         raise text.error(None, "the lists of the columns and of the rows give different matrices.")
-    layout = replace(text.layout, options=replace(text.options, two_mode=True))
+    state = replace(text.state, options=replace(text.options, two_mode=True))
     entries_of = by_row, np.ones(len(by_row))
-    return from_entries(layout, numbered(height, 1), numbered(width, 1), entries_of, is_dense=False)
+    return from_entries(state, numbered(height, 1), numbered(width, 1), entries_of, is_dense=False)

@@ -5,7 +5,7 @@ from array import array
 import numpy as np
 
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.found import Found, as_pairs, numbered, of_columns
+from rootcount.readers.parsed import Parsed, as_pairs, numbered, of_columns
 from rootcount.readers.sources.text import Place, Text
 from rootcount.system.notes import shown
 
@@ -13,7 +13,7 @@ from rootcount.system.notes import shown
 _IGNORED = {"n", "v", "d", "x"}
 
 
-def read_dimacs(text: Text) -> Found:
+def read_dimacs(text: Text) -> Parsed:
     lines = text.content(("c", "%", "#"))
     place, line = next(lines, (Place(), ""))
     words = line.split()
@@ -41,7 +41,7 @@ def read_dimacs(text: Text) -> Found:
     if len(directed) != 2 * m:  # Some published files list each edge in both directions.
         text.check_count(place.line, m, len(directed), "edges")
     data = of_columns({"value": [values.get(vertex) for vertex in range(n)]} if values else {})
-    return Found(
+    return Parsed(
         numbered(n, 1),
         as_pairs(ends),
         np.array(directed, bool),

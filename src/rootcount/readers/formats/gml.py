@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from operator import itemgetter
 
-from rootcount.readers.formats.declared import Declarations, Record, spelled, unescaped
-from rootcount.readers.found import Found, join
+from rootcount.readers.formats.declarations import Declarations, Record, spelled, unescaped
+from rootcount.readers.parsed import Parsed, join
 from rootcount.readers.sources.limits import MAX_NESTING, too_deep
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
@@ -15,22 +15,22 @@ _KEY = re.compile(r"[^\W\d][\w.-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
 
 
-def read_gml(text: Text) -> Found:
+def read_gml(text: Text) -> Parsed:
     graphs = []
-    found = Declarations(text)
+    declared = Declarations(text)
     for path, line, values in _lists(text):
         if path == ("graph", "node"):
-            found.add_vertex(line, _with_keys(values, "id", "label", "name"))
+            declared.add_vertex(line, _with_keys(values, "id", "label", "name"))
         elif path == ("graph", "edge"):
-            found.add_edge(line, _with_keys(values, "source", "target"), directed=False)
+            declared.add_edge(line, _with_keys(values, "source", "target"), directed=False)
         elif path == ("graph",):
             directed = _with_keys(values, "directed").get("directed", "0").lower()
             if directed not in ("0", "1", "false", "true"):
                 raise text.error(line, f"expected directed 0 or 1, not {shown(directed)}.")
-            found.directed = [directed in ("1", "true")] * len(found.edges)
-            names = [each.get("label", each.get("name")) for each in found.vertex_records]
-            graphs.append(found.graph(names, "weight", "value"))
-            found = Declarations(text)
+            declared.directed = [directed in ("1", "true")] * len(declared.edges)
+            names = [each.get("label", each.get("name")) for each in declared.vertex_records]
+            graphs.append(declared.graph(names, "weight", "value"))
+            declared = Declarations(text)
     if not graphs:
         raise text.error(None, "there is no 'graph [' in it. If it is not GML, give --format.")
     return graphs[0] if len(graphs) == 1 else join(graphs)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.errors import LimitError
-from rootcount.readers.found import Found
+from rootcount.readers.parsed import Parsed
 from rootcount.readers.sources.text import Text
 from rootcount.system.memory import Budget
 
@@ -19,7 +19,7 @@ _BIAS = 63
 _LONG_SIZE = 63  # The size is in the next three bytes.
 
 
-def read_graph6(text: Text) -> Found:
+def read_graph6(text: Text) -> Parsed:
     data = text.data.replace(b">>graph6<<", b"").translate(None, b" \t") + b"\n"
     raw = np.frombuffer(data, np.uint8)
     stops = np.flatnonzero(raw == ord("\n"))
@@ -59,7 +59,7 @@ def read_graph6(text: Text) -> Found:
     parts = np.concatenate([[0], np.cumsum(sizes)])
     labels = np.arange(parts[-1]) - np.repeat(parts[:-1], sizes)
     pairs = np.column_stack([low, high]) + parts[owners, None]
-    return Found(labels, pairs, False, parts=None if len(sizes) == 1 else parts)
+    return Parsed(labels, pairs, False, parts=None if len(sizes) == 1 else parts)
 
 
 def _check_edges(

@@ -2,15 +2,15 @@
 
 import re
 
-from rootcount.readers.formats.declared import names_as_labels
-from rootcount.readers.found import Found, as_pairs, numbered, of_columns
+from rootcount.readers.formats.declarations import names_as_labels
+from rootcount.readers.parsed import Parsed, as_pairs, numbered, of_columns
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
 _EDGE = re.compile(r"[0-9]+\s+[0-9]+(\s+[0-9]+)?\s*(\|\{|$)")
 
 
-def read_leda(text: Text) -> Found:
+def read_leda(text: Text) -> Parsed:
     lines = [(place.line, line) for place, line in text.content("#")]
     if len(lines) < 5 or not lines[0][1].startswith("LEDA.GRAPH"):
         raise text.error(1, "expected 'LEDA.GRAPH', two type names, and the numbers of vertices.")
@@ -40,7 +40,7 @@ def read_leda(text: Text) -> Found:
             raise text.error(number, f"expected two vertices, but found {shown(line)}.")
         ends += text.vertex(words[0], n, number), text.vertex(words[1], n, number)
         values.append(_value(words[3]) if len(words) == 4 else "")
-    return Found(
+    return Parsed(
         numbered(n, 1) if labels is None else labels,
         as_pairs(ends),
         # A file from before LEDA had this line does not say.

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import islice
 
 from rootcount.graph.labels import number_written
-from rootcount.readers.found import Attributes, Found, of_columns, with_ends_apart
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
+from rootcount.readers.parsed import Attributes, Parsed, of_columns, with_ends_apart
 from rootcount.readers.sources.text import Text
 from rootcount.readers.tables.header import read_head
 from rootcount.readers.tables.rows import Row, rows
@@ -35,11 +35,11 @@ def _rows(text: Text) -> Iterable[Row]:
     return rows(head.text, head.delimiter, widest=len(text.data))
 
 
-def read_sif(text: Text) -> Found:
+def read_sif(text: Text) -> Parsed:
     if (
         b"\t" in text.data and not text.options.delimiter
     ):  # Cytoscape's rule, for names with spaces.
-        text.layout.options = replace(text.options, delimiter="\t")
+        text.state.options = replace(text.options, delimiter="\t")
     lists = []
     kinds: list[str] = []
     for row in _rows(text):
@@ -52,11 +52,11 @@ def read_sif(text: Text) -> Found:
     return _from_lists(text, lists, of_columns({"interaction": kinds, "type": kinds}))
 
 
-def read_adjlist(text: Text) -> Found:
+def read_adjlist(text: Text) -> Parsed:
     return _from_lists(text, (row.filled for row in _rows(text)), of_columns({}))
 
 
-def _from_lists(text: Text, lists: Iterable[list[str]], data: Attributes) -> Found:
+def _from_lists(text: Text, lists: Iterable[list[str]], data: Attributes) -> Parsed:
     vertices: list[str] = []
     ends: list[str] = []
     for names in lists:
@@ -64,5 +64,5 @@ def _from_lists(text: Text, lists: Iterable[list[str]], data: Attributes) -> Fou
         pairs = names[:1] * (2 * len(names) - 2)
         pairs[1::2] = names[1:]
         ends += pairs
-    found = Found(*number_written(ends, vertices), edge_data=data)
-    return with_ends_apart(found) if text.options.two_mode else found
+    parsed = Parsed(*number_written(ends, vertices), edge_data=data)
+    return with_ends_apart(parsed) if text.options.two_mode else parsed

@@ -3,8 +3,8 @@
 import re
 from xml.parsers import expat
 
-from rootcount.readers.formats.declared import Declarations, Record, spelled
-from rootcount.readers.found import Found, Records, join
+from rootcount.readers.formats.declarations import Declarations, Record, spelled
+from rootcount.readers.parsed import Parsed, Records, join
 from rootcount.readers.sources.limits import MAX_NESTING, too_deep
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
@@ -16,7 +16,7 @@ _FLAGS = {"true": True, "1": True, "false": False, "0": False, **_TYPES}
 _OWN_ENTITY = re.compile(rb"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[^\s#;&<]+;")
 
 
-def read_graphml(text: Text) -> Found:
+def read_graphml(text: Text) -> Parsed:
     graphs = _MarkupReader(text).read()
     if not graphs:
         raise text.error(None, "it has no <graph> element.")
@@ -36,8 +36,8 @@ class _MarkupReader:
         self.path: list[str] = []
         #: The prefix and the default namespace of the root.
         self.space: tuple[str, str | None] = "", None
-        self.graphs: list[Found] = []
-        self.found = Declarations(text)
+        self.graphs: list[Parsed] = []
+        self.graph = Declarations(text)
         #: For each open graph, whether its edges are directed unless they say otherwise.
         self.directed: list[bool] = []
         #: The attributes of each open node or edge.
@@ -54,7 +54,7 @@ class _MarkupReader:
         self.pieces: list[str] = []
         self.depth = 0
 
-    def read(self) -> list[Found]:
+    def read(self) -> list[Parsed]:
         self.parser.StartDoctypeDeclHandler = self.refuse_entities
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
@@ -94,7 +94,7 @@ class _MarkupReader:
                 line, f"XML that starts with {shown(tag)} is not GraphML, GEXF or XGMML."
             )
         if parent is None:
-            self.text.layout.decide("format", _FORMATS[tag], f"its root is <{tag}>")
+            self.text.state.decide("format", _FORMATS[tag], f"its root is <{tag}>")
         if tag == "graph":
             default = values.get("edgedefault") or values.get("defaultedgetype")
             self.directed.append(
@@ -119,12 +119,12 @@ class _MarkupReader:
         record = self.records[-1]
         record.update(values)
         if tag == "node":
-            self.found.add_vertex(line, record)
+            self.graph.add_vertex(line, record)
         else:
             own = values.get("directed") or values.get("cy:directed") or ""
             directed = _TYPES.get(values.get("type", "").lower(), self.directed[-1])
             directed = _FLAGS.get(own.lower(), directed)
-            self.found.add_edge(line, record, directed)
+            self.graph.add_edge(line, record, directed)
         record.update(self.defaults[tag] | record)
 
     def declare(self, tag: str, values: Record) -> None:
@@ -175,18 +175,18 @@ class _MarkupReader:
             self.directed.pop()
             if not self.directed:
                 # Cytoscape's ids are serial numbers that mean nothing outside its session.
-                names = [record.get("label") for record in self.found.vertex_records]
-                is_xgmml = self.text.layout.format == "xgmml"
+                names = [record.get("label") for record in self.graph.vertex_records]
+                is_xgmml = self.text.state.format == "xgmml"
                 if self.path[:1] == ["gexf"]:
-                    weight = spelled(Records(self.found.edge_records).names(), "weight") or "weight"
-                    for record in self.found.edge_records:
+                    weight = spelled(Records(self.graph.edge_records).names(), "weight") or "weight"
+                    for record in self.graph.edge_records:
                         record.setdefault(weight, "1")  # Gephi leaves it out.
-                self.graphs.append(self.found.graph(names if is_xgmml else None, "weight"))
-                self.found = Declarations(self.text)
+                self.graphs.append(self.graph.graph(names if is_xgmml else None, "weight"))
+                self.graph = Declarations(self.text)
 
     def end_history(self, tag: str, record: Record) -> None:
         """An edge comes again for each value of an attribute that is used. A vertex cannot."""
-        options, found = self.text.options, self.found
+        options, graph = self.text.options, self.graph
         wanted = (options.vertex_types, options.labels)
         if tag == "edge":
             wanted = (options.weight or "weight", options.edge_types)
@@ -200,11 +200,11 @@ class _MarkupReader:
                     f"the {shown(name)} of the vertex {vertex} changes in time. Keep one value."
                 )
                 raise self.text.error(self.parser.CurrentLineNumber + self.skipped, message)
-        elif found.edge_records and found.edge_records[-1] is record:
+        elif graph.edge_records and graph.edge_records[-1] is record:
             for index in range(max(map(len, changing.values()), default=1) - 1):
                 then = {
                     name: values[min(index, len(values) - 1)] for name, values in changing.items()
                 }
-                found.edges.append(found.edges[-1])
-                found.directed.append(found.directed[-1])
-                found.edge_records.append(record | then)
+                graph.edges.append(graph.edges[-1])
+                graph.directed.append(graph.directed[-1])
+                graph.edge_records.append(record | then)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from rootcount.errors import InputError
-from rootcount.readers.formats.declared import Declarations
-from rootcount.readers.found import Found, as_pairs, join, numbered, of_columns
+from rootcount.readers.formats.declarations import Declarations
+from rootcount.readers.parsed import Parsed, as_pairs, join, numbered, of_columns
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
@@ -35,7 +35,7 @@ def is_gspan(text: Text) -> bool:
     )
 
 
-def read_gspan(text: Text) -> Found:
+def read_gspan(text: Text) -> Parsed:
     """`t` opens a graph, `v id label` is a vertex, and `e id id label` is an edge."""
     graphs: list[tuple[int, list[str], Declarations]] = []
     for line, (kind, *words) in _lines(text):
@@ -56,7 +56,7 @@ def read_gspan(text: Text) -> Found:
     return whole
 
 
-def _checked(text: Text, index: int, line: int, sizes: list[str], graph: Declarations) -> Found:
+def _checked(text: Text, index: int, line: int, sizes: list[str], graph: Declarations) -> Parsed:
     """A `t` line may give the numbers of vertices and edges, or of the graph and its vertices."""
     n, m = len(graph.positions), len(graph.edges)
     is_numbered = sizes[1:] == [str(n)] and sizes[0] in (str(index), str(index + 1))
@@ -79,7 +79,7 @@ def is_lad(text: Text) -> bool:
     return True
 
 
-def read_lad(text: Text) -> Found:
+def read_lad(text: Text) -> Parsed:
     lines = _lines(text)
     first, sizes = next(lines, (1, []))
     n = text.whole_number(" ".join(sizes), first, "the number of vertices, as LAD starts")
@@ -101,9 +101,9 @@ def read_lad(text: Text) -> Found:
         if max(heads, default=0) >= n:
             raise text.error(line, f"there is no vertex {max(heads)}; LAD's are 0 to {n - 1}.")
         ends += [(tail, head) for head in heads]
-    found = Found(numbered(n), as_pairs(ends), True)
+    parsed = Parsed(numbered(n), as_pairs(ends), True)
     if start:
-        found.vertex_data = of_columns({"label": [row[0] for _, row in rows]})
+        parsed.vertex_data = of_columns({"label": [row[0] for _, row in rows]})
     if step > 1:
-        found.edge_data = of_columns({"label": [label for _, row in rows for label in row[3::2]]})
-    return found
+        parsed.edge_data = of_columns({"label": [label for _, row in rows for label in row[3::2]]})
+    return parsed

@@ -27,7 +27,7 @@ _IS_COMPLEX = 0x800
 _PIECE = 1 << 14
 
 
-def sound_stream(source: Source) -> IO[bytes]:
+def checked_stream(source: Source) -> IO[bytes]:
     """The file, once it is checked. A ValueError says that its elements do not fit together.
 
     A small one comes unpacked, which saves time. A large one comes as it is, which saves memory.

@@ -6,7 +6,7 @@ import numpy as np
 
 from rootcount.graph.raw import check_vertex_count
 from rootcount.readers.formats.blocks import read_block
-from rootcount.readers.found import Found, numbered
+from rootcount.readers.parsed import Parsed, numbered
 from rootcount.readers.sources.text import Place, Text
 from rootcount.readers.tables.matrices import added_up, check_square, from_entries
 from rootcount.system.notes import shown
@@ -23,7 +23,7 @@ def is_bare_rectangle(text: Text) -> bool:
     return sizes is not None and sizes[1] != sizes[2] and sum(1 for _ in lines) == int(sizes[3])
 
 
-def read_mtx(text: Text) -> Found:
+def read_mtx(text: Text) -> Parsed:
     banner = set(next(text.content())[1].lower().split())
     dense, symmetric = "array" in banner, bool(banner & _SYMMETRIES)
     lines = text.content("%")
@@ -33,7 +33,7 @@ def read_mtx(text: Text) -> Found:
         expected = "rows columns" if dense else "rows columns entries"
         raise text.error(place.line, f"expected {expected!r}, but found {shown(line)}.")
     n, width = sizes[:2]
-    check_square(text.layout, place.line, n, width)
+    check_square(text.state, place.line, n, width)
     if symmetric and n != width:
         raise text.error(place.line, f"a symmetric matrix must be square, not {n} by {width}.")
     vertices = n + width if text.options.two_mode else n
@@ -59,7 +59,7 @@ def read_mtx(text: Text) -> Found:
         values = stored[:, 0] + 1j * stored[:, 1:].sum(axis=1)
     else:
         values = block.exactly(keys) if text.options.uses_weights else stored[:, 0]
-    values = added_up(text.layout, pairs, values)
+    values = added_up(text.state, pairs, values)
     sign = -1 if "skew-symmetric" in banner else 1
     # Where the mirrored entries are the same, an edge without a direction stands for both.
     is_halved = symmetric and sign == 1 and not text.options.two_mode
@@ -69,7 +69,7 @@ def read_mtx(text: Text) -> Found:
             np.concatenate([pairs, pairs[mirrored, ::-1]]),
             np.concatenate([values, sign * values[mirrored]]),
         )
-    found = from_entries(text.layout, numbered(n, 1), numbered(width, 1), (pairs, values), dense)
+    parsed = from_entries(text.state, numbered(n, 1), numbered(width, 1), (pairs, values), dense)
     if is_halved:
-        found.directed = False
-    return found
+        parsed.directed = False
+    return parsed

@@ -8,7 +8,7 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.graph.raw import arc_keys
-from rootcount.readers.found import Found, numbered, of_columns
+from rootcount.readers.parsed import Parsed, numbered, of_columns
 from rootcount.readers.sources.text import Place, Text
 from rootcount.system.notes import shown
 
@@ -34,7 +34,7 @@ def is_metis(text: Text) -> bool:
     return len(graph.labels if named else graph.pairs) > 0
 
 
-def read_metis(text: Text) -> Found:
+def read_metis(text: Text) -> Parsed:
     place, line = next(text.content("%"), (Place(), ""))
     sizes = _SIZES.fullmatch(line)
     if not sizes:
@@ -82,4 +82,4 @@ def read_metis(text: Text) -> Found:
     text.check_count(place.line, m, len(once), "edges")
     data = of_columns({"weight": vertex_weights} if len(vertex_weights) == n else {})
     kept = np.array(weights, object)[is_first] if has_weights else None
-    return Found(numbered(n, 1), once, False, kept, data)
+    return Parsed(numbered(n, 1), once, False, kept, data)

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.labels import label_array, written_labels
-from rootcount.readers.formats.declared import names_as_labels, note_unused_names, weights_among
-from rootcount.readers.found import Found, Records, as_pairs, join, numbered
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
+from rootcount.readers.formats.declarations import names_as_labels, note_unused_names, weights_among
 from rootcount.readers.objects.frames import from_rows
+from rootcount.readers.parsed import Parsed, Records, as_pairs, join, numbered
 from rootcount.readers.sources.limits import check_json_size
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
@@ -30,7 +30,7 @@ _STEPS[list(b"[{")], _STEPS[list(b"]}")] = 1, -1
 _BLOCK = 1 << 22
 
 
-def read_json(text: Text) -> Found:
+def read_json(text: Text) -> Parsed:
     _check_limits(text)
     try:
         document = json.loads(text.data, object_pairs_hook=lambda pairs: _record(text, pairs))
@@ -48,7 +48,7 @@ def read_json(text: Text) -> Found:
         if all(isinstance(item, dict) and "data" in item for item in document):
             return _graph(text, {"elements": document})
         if all(isinstance(item, list) for item in document) or _keys_of_ends(text, document[0]):
-            return from_rows(document, text.layout)
+            return from_rows(document, text.state)
     raise _unknown(text)
 
 
@@ -97,7 +97,7 @@ def _unknown(text: Text) -> InputError:
     )
 
 
-def _graph(text: Text, document: _Record) -> Found:
+def _graph(text: Text, document: _Record) -> Parsed:
     is_cytoscape = "elements" in document
     holder = document["elements"] if is_cytoscape else document
     if isinstance(holder, list):  # Nodes and edges in one list.
@@ -118,11 +118,11 @@ def _graph(text: Text, document: _Record) -> Found:
     if directed not in (None, True, False):
         raise text.error(None, f"expected true or false as 'directed', not {shown(directed)}.")
     if "nodes" not in holder and links:
-        found = replace(from_rows(links, text.layout), kind="")
+        parsed = replace(from_rows(links, text.state), kind="")
     else:
-        found = _declared(text, _records(text, holder.get("nodes", []), "id"), links, is_cytoscape)
-    found.directed = None if directed is None else bool(directed)
-    return found
+        parsed = _declared(text, _records(text, holder.get("nodes", []), "id"), links, is_cytoscape)
+    parsed.directed = None if directed is None else bool(directed)
+    return parsed
 
 
 def _records(text: Text, items: Any, bare: str | None = None) -> list[_Record]:
@@ -145,7 +145,7 @@ def _keys_of_ends(text: Text, link: Any) -> list[str]:
     return text.options.end_names or [keys[end] for pair in end_pairs(keys)[:1] for end in pair]
 
 
-def _declared(text: Text, nodes: list[_Record], links: list[_Record], is_cytoscape: bool) -> Found:
+def _declared(text: Text, nodes: list[_Record], links: list[_Record], is_cytoscape: bool) -> Parsed:
     key = next((key for key in ("id", "key", "name") if any(key in node for node in nodes)), None)
     ids = list(range(len(nodes))) if key is None else [_hashable(node.get(key)) for node in nodes]
     position: dict[Any, int] = {}
@@ -155,7 +155,7 @@ def _declared(text: Text, nodes: list[_Record], links: list[_Record], is_cytosca
             raise text.error(None, f"node {index} {fault}.")
         position[each] = index
     keys = (links and _keys_of_ends(text, links[0])) or ["source", "target"]
-    text.layout.decide("ends", f"the keys {shown(keys[0])} and {shown(keys[1])}")
+    text.state.decide("ends", f"the keys {shown(keys[0])} and {shown(keys[1])}")
     ends = [_hashable(link.get(end), key) for link in links for end in keys]
     pairs = as_pairs(_positions(text, ends, position, len(nodes), key))
 
@@ -167,7 +167,7 @@ def _declared(text: Text, nodes: list[_Record], links: list[_Record], is_cytosca
         labels = labels if named is None else named
     else:
         note_unused_names(text, labels, vertex_data)
-    return Found(
+    return Parsed(
         labels, pairs, None, weights_among(edge_data, "weight", "value"), vertex_data, edge_data
     )
 
@@ -196,7 +196,7 @@ def _positions(
             raise text.error(None, f"a link names {unknown}, but no node has that id.")
     elif not are_places:
         raise text.error(None, "the nodes have no ids, and their names are missing or repeated.")
-    text.layout.decide("links", "by place in the list of nodes", "they are no ids")
+    text.state.decide("links", "by place in the list of nodes", "they are no ids")
     return ends
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from rootcount.graph.building.values import is_number, is_value, to_value
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.formats.declared import Record, names_as_labels, unescaped
-from rootcount.readers.found import Found, Records, as_pairs, numbered, with_sides
+from rootcount.readers.formats.declarations import Record, names_as_labels, unescaped
+from rootcount.readers.parsed import Parsed, Records, as_pairs, numbered, with_sides
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 
@@ -31,7 +31,7 @@ class _Section(NamedTuple):
     lines: list[tuple[int, str]]
 
 
-def read_pajek(text: Text) -> Found:
+def read_pajek(text: Text) -> Parsed:
     sections = _sections(text)
     first, *rest = list(_of_network(sections)) or [_Section(1, "", [], [])]
     if first.kind != "*vertices" or not first.words:
@@ -49,17 +49,17 @@ def read_pajek(text: Text) -> Found:
     if not rest and 0 < len(first.lines) < n:
         text.check_count(first.line, n, len(first.lines), "vertices")
 
-    found = _edges(text, rest, n, rows, first.line)
+    parsed = _edges(text, rest, n, rows, first.line)
     records = _vertices(text, first, n)
     if text.options.given("vertex_types", "labels"):
         records = _with_vertex_data(sections, records or [{} for _ in range(n)])
-    found.vertex_data = Records(records)
+    parsed.vertex_data = Records(records)
     names = [record.get("label") for record in records]
     spans = [(0, rows), (rows, n)] if rows else [(0, n)]
     labels = [names_as_labels(text, names[a:b]) if any(names) else None for a, b in spans]
     if all(each is not None for each in labels):
-        found.labels = np.concatenate([each for each in labels if each is not None])
-    return with_sides(found, numbered(n) >= rows) if rows else found
+        parsed.labels = np.concatenate([each for each in labels if each is not None])
+    return with_sides(parsed, numbered(n) >= rows) if rows else parsed
 
 
 def _sections(text: Text) -> list[_Section]:
@@ -131,7 +131,7 @@ def _with_vertex_data(sections: list[_Section], records: list[Record]) -> list[R
     return records
 
 
-def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -> Found:
+def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -> Parsed:
     ends: list[tuple[int, int]] = []
     directed: list[bool] = []
     weights: list[str] = []
@@ -143,7 +143,7 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
         if len(each.words) > 1 and each.words[-1] != _relation(each)
     }
     if is_dense := [section.kind for section in sections] == ["*matrix"]:
-        text.layout.decide("matrix", f"{rows or n:,} by {n - rows:,}")
+        text.state.decide("matrix", f"{rows or n:,} by {n - rows:,}")
     for section in sections:
         if section.kind not in _LINKS:
             raise text.error(
@@ -165,8 +165,8 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
             if wants_data:
                 records.append(relation | _parameters(words))
     check_vertex_count(n, len(ends), text.where(line))
-    found = Found(numbered(n, 1), as_pairs(ends), np.array(directed, bool), weights)
-    return replace(found, edge_data=Records(records), kind="dense" * is_dense)
+    parsed = Parsed(numbered(n, 1), as_pairs(ends), np.array(directed, bool), weights)
+    return replace(parsed, edge_data=Records(records), kind="dense" * is_dense)
 
 
 def _relation(section: _Section) -> str:

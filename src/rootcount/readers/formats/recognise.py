@@ -17,13 +17,13 @@ from rootcount.readers.formats.matching import is_gspan, is_lad
 from rootcount.readers.formats.matrix_market import BANNER, is_bare_rectangle
 from rootcount.readers.formats.metis import is_metis
 from rootcount.readers.formats.tu import is_tu_archive, read_tu, read_tu_archive
-from rootcount.readers.found import Found
-from rootcount.readers.layout import TRIAL_SIZE, Layout
 from rootcount.readers.options import TABLES
+from rootcount.readers.parsed import Parsed
 from rootcount.readers.sources.files import Source, StrPath
 from rootcount.readers.sources.limits import JSON_OPENING
 from rootcount.readers.sources.text import Text, open_text
-from rootcount.readers.sources.unread import refuse_unread
+from rootcount.readers.sources.unsupported import refuse_unsupported
+from rootcount.readers.state import TRIAL_SIZE, ReadState
 from rootcount.system.notes import shown
 
 # Each format is read by `read_FORMAT` in the module of its name, or else in one of these.
@@ -32,7 +32,7 @@ _MODULES = {
     **dict.fromkeys(["adjlist", "sif"], "formats.lists"),
     **dict.fromkeys(["graphml", "gexf", "xgmml"], "formats.markup"),
     **dict.fromkeys(["gspan", "lad"], "formats.matching"),
-    **dict.fromkeys(["parquet", "npy", "npz", "mat"], "formats.stored"),
+    **dict.fromkeys(["parquet", "npy", "npz", "mat"], "formats.binary"),
     **{"mtx": "formats.matrix_market", "json": "formats.node_link"},
 }
 _SHARED = {"adjacency": "edges", "gexf": "graphml", "xgmml": "graphml"}
@@ -78,64 +78,64 @@ _TAKEN_BY = {
 _HEAD = 1 << 20
 
 
-def load_tu(path: StrPath, layout: Layout) -> Found:
-    _settle(layout, "tu", "it has the files of one")
-    return read_tu(Path(os.path.expanduser(path)), layout)
+def load_tu(path: StrPath, state: ReadState) -> Parsed:
+    _settle(state, "tu", "it has the files of one")
+    return read_tu(Path(os.path.expanduser(path)), state)
 
 
-def load_parts(parts: list[Source], layout: Layout) -> Found:
+def load_parts(parts: list[Source], state: ReadState) -> Parsed:
     """The one table that these files hold in turn."""
-    layout.decide("parts", f"{len(parts):,} files", "they are named as Spark and Dask do")
+    state.decide("parts", f"{len(parts):,} files", "they are named as Spark and Dask do")
     if re.match(_BINARY["parquet"], parts[0].data):
-        _settle(layout, "parquet", "it starts as that format does")
-        return _read("parquet", parts[0], layout, *parts[1:])
-    data = b"\n".join(open_text(part, layout).data for part in parts)
-    return _from_text(parts[0].suffix, data, layout)
+        _settle(state, "parquet", "it starts as that format does")
+        return _read("parquet", parts[0], state, *parts[1:])
+    data = b"\n".join(open_text(part, state).data for part in parts)
+    return _from_text(parts[0].suffix, data, state)
 
 
-def load(source: Source, layout: Layout) -> Found:
+def load(source: Source, state: ReadState) -> Parsed:
     """The graph or collection in a file, as it is written there."""
-    asked = layout.options.format
+    asked = state.options.format
     if asked in (None, "tu") and is_tu_archive(source):
-        _settle(layout, "tu", "it has the files of one")
-        return read_tu_archive(source, layout)
+        _settle(state, "tu", "it has the files of one")
+        return read_tu_archive(source, state)
     if asked == "tu":
-        raise layout.error(None, "a TU collection is a folder or an archive of several files.")
+        raise state.error("a TU collection is a folder or an archive of several files.")
     kind = next((kind for kind, start in _BINARY.items() if re.match(start, source.data)), None)
     if not (kind := "npz" if source.suffix == ".npz" and source.members else kind):
-        return _from_text(source.suffix, open_text(source, layout).data, layout)
+        return _from_text(source.suffix, open_text(source, state).data, state)
     if asked not in (None, kind, *TABLES):
-        raise layout.error(None, f"this is {kind}, not {asked}. Leave --format out.")
-    layout.options = replace(layout.options, format=None if asked == kind else asked)
-    _settle(layout, kind, "it starts as that format does")
-    return _read(kind, source, layout)
+        raise state.error(f"this is {kind}, not {asked}. Leave --format out.")
+    state.options = replace(state.options, format=None if asked == kind else asked)
+    _settle(state, kind, "it starts as that format does")
+    return _read(kind, source, state)
 
 
-def _from_text(suffix: str, data: bytes, layout: Layout) -> Found:
-    text, asked = Text(layout, suffix, data), layout.options.format
+def _from_text(suffix: str, data: bytes, state: ReadState) -> Parsed:
+    text, asked = Text(state, suffix, data), state.options.format
     # The answers to a question are tried on the first rows of a large table.
     start = data if len(data) <= TRIAL_SIZE else data[: data.rfind(b"\n", 0, TRIAL_SIZE) + 1]
-    layout.retry_with(partial(_from_text, suffix, start), layout.is_sample or start is not data)
+    state.retry_with(partial(_from_text, suffix, start), state.is_sample or start is not data)
     if asked in (*_BINARY, "npz"):
-        raise layout.error(None, f"this is text, not {asked}. Leave --format out.")
-    if asked not in (*TABLES, "adjlist", "sif") and not layout.options.given("ends", "header"):
+        raise state.error(f"this is text, not {asked}. Leave --format out.")
+    if asked not in (*TABLES, "adjlist", "sif") and not state.options.given("ends", "header"):
         text = _without_title(text)
     kind, evidence = (asked, ASKED) if asked else _recognise(text)
     if kind == "mtx" and not re.match(BANNER, text.data) and not is_bare_rectangle(text):
         kind, text = "edges", replace(text, suffix=".mtx")
     if start is not data and (kind != "edges" or start.count(b"\n") < 10_000):
-        layout.retry = None
-    _settle(layout, kind, evidence)
-    found = replace(_read(kind, text), is_written=True)
-    if kind in (*TABLES, "adjlist", "sif") and not len(found.pairs):
-        layout.note(None, "it holds no edges.")
-    return found
+        state.retry = None
+    _settle(state, kind, evidence)
+    parsed = replace(_read(kind, text), is_written=True)
+    if kind in (*TABLES, "adjlist", "sif") and not len(parsed.pairs):
+        state.note("it holds no edges.")
+    return parsed
 
 
-def _read(kind: str, *arguments: Any) -> Found:
+def _read(kind: str, *arguments: Any) -> Parsed:
     module = import_module("rootcount.readers." + _MODULES.get(kind, f"formats.{kind}"))
-    found: Found = getattr(module, f"read_{_SHARED.get(kind, kind)}")(*arguments)
-    return found
+    parsed: Parsed = getattr(module, f"read_{_SHARED.get(kind, kind)}")(*arguments)
+    return parsed
 
 
 def _without_title(text: Text) -> Text:
@@ -149,7 +149,7 @@ def _without_title(text: Text) -> Text:
         if title and (is_opening or could_open):
             rest = replace(text, data=b"\n" * (place.line - 1) + text.data[place.offset :])
             if is_opening or any(fits(rest) for fits in _FITS.values()):
-                text.layout.drop(title[0], f"{shown(title[1])} as a title")
+                text.state.drop(f"{shown(title[1])} as a title", line=title[0])
                 return rest
         if could_open:
             break
@@ -159,14 +159,14 @@ def _without_title(text: Text) -> Text:
 
 def _recognise(text: Text) -> tuple[str, str]:
     """The format, and the evidence for it."""
-    if "sheet" in text.layout.decisions:
+    if "sheet" in text.state.decisions:
         return "edges", "it is a workbook"
     head = text.data[:_HEAD]
     for kind, opening in _OPENINGS.items():
         if re.match(opening, head):
             return kind, "it starts as that format does"
     if text.options.ends is None:
-        refuse_unread(text.name, head, text.suffix)
+        refuse_unsupported(text.name, head, text.suffix)
     if text.suffix in _SUFFIXES:
         return _SUFFIXES[text.suffix], f"its name ends in {text.suffix}"
     if not text.options.given("ends", "header", "size_line"):
@@ -183,19 +183,19 @@ def _recognise(text: Text) -> tuple[str, str]:
     return "edges", "it is a table, and no matrix"
 
 
-def _settle(layout: Layout, kind: str, evidence: str) -> None:
+def _settle(state: ReadState, kind: str, evidence: str) -> None:
     """Take a format. An option that changed nothing would leave the user believing that it had."""
-    layout.decide("format", kind, evidence)
-    options = layout.options
+    state.decide("format", kind, evidence)
+    options = state.options
     if options.sheet is not None:
-        raise layout.error(None, "--sheet applies to .xlsx workbooks only. Leave it out.")
+        raise state.error("--sheet applies to .xlsx workbooks only. Leave it out.")
     if (
         options.member is not None
-        and "member" not in layout.decisions
+        and "member" not in state.decisions
         and kind not in ("npz", "mat")
     ):
-        raise layout.error(None, "--member applies to archives, .npz and .mat only. Leave it out.")
+        raise state.error("--member applies to archives, .npz and .mat only. Leave it out.")
     for option in options.given(*_TAKEN_BY):
         if kind not in _TAKEN_BY[option]:
             flag = "--" + option.replace("_", "-")
-            raise layout.error(None, f"{flag} applies to edge tables, not to the format {kind}.")
+            raise state.error(f"{flag} applies to edge tables, not to the format {kind}.")

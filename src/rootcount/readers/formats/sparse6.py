@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.found import Found, join, numbered
+from rootcount.readers.parsed import Parsed, join, numbered
 from rootcount.readers.sources.text import Text
 
 _LINE = re.compile(r"(?:>>sparse6<<)?:(?:~~([?-~]{6})|~([?-~]{3})|([?-}]))([?-~]*+)")
 _BIAS = 63
 
 
-def read_sparse6(text: Text) -> Found:
+def read_sparse6(text: Text) -> Parsed:
     graphs = []
     vertices = edges = 0
     for place, line in text.content():
@@ -30,7 +30,7 @@ def read_sparse6(text: Text) -> Found:
         pairs = _pairs(match[4], n)
         vertices, edges = vertices + n, edges + len(pairs)
         check_vertex_count(vertices, edges, text.where(place.line))
-        graphs.append(Found(numbered(n), pairs, directed=False))
+        graphs.append(Parsed(numbered(n), pairs, directed=False))
     return graphs[0] if len(graphs) == 1 else join(graphs)
 
 

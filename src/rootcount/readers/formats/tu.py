@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from rootcount.graph.building.values import Values
 from rootcount.readers.formats.blocks import NumberBlock, read_block
-from rootcount.readers.found import Attributes, Found, Lookup
-from rootcount.readers.layout import Layout
+from rootcount.readers.parsed import Attributes, Lookup, Parsed
 from rootcount.readers.sources.files import Source, open_source
 from rootcount.readers.sources.text import START, Text, open_text
+from rootcount.readers.state import ReadState
 
 _EDGES = "_A.txt"
 _OWNERS = "_graph_indicator.txt"
@@ -26,33 +26,33 @@ def is_tu_archive(source: Source) -> bool:
     return source.member.endswith(_EDGES) and owners in source.members
 
 
-def read_tu(path: Path, layout: Layout) -> Found:
+def read_tu(path: Path, state: ReadState) -> Parsed:
     # PyTorch Geometric keeps the files in raw/, and the published archives in a folder.
     found = [f for depth in ("", "*/") for f in path.glob(f"{depth}[!.]*{_EDGES}")] or [path]
     if len(found) > 1 or not found[0].name.endswith(_EDGES):
-        raise layout.error(None, f"a folder must hold one TU collection, with one NAME{_EDGES}.")
+        raise state.error(f"a folder must hold one TU collection, with one NAME{_EDGES}.")
 
     def files(ending: str) -> Text | None:
         file = found[0].with_name(found[0].name.removesuffix(_EDGES) + ending)
-        own = replace(layout, name=str(file))
+        own = replace(state, name=str(file))
         return open_text(open_source(file, own), own) if file.exists() else None
 
-    return _read(files, layout)
+    return _read(files, state)
 
 
-def read_tu_archive(source: Source, layout: Layout) -> Found:
+def read_tu_archive(source: Source, state: ReadState) -> Parsed:
     def files(ending: str) -> Text | None:
         name = source.member.removesuffix(_EDGES) + ending
-        own, unpack = replace(layout, name=f"{source.name}, {name}"), source.members.get(name)
+        own, unpack = replace(state, name=f"{source.name}, {name}"), source.members.get(name)
         return open_text(replace(source, data=unpack()), own) if unpack else None
 
-    return _read(files, layout)
+    return _read(files, state)
 
 
-def _read(files: _Files, layout: Layout) -> Found:
+def _read(files: _Files, state: ReadState) -> Parsed:
     def block(ending: str, width: int) -> NumberBlock:
         if (text := files(ending)) is None:
-            raise layout.error(None, f"a TU collection needs the file NAME{ending}.")
+            raise state.error(f"a TU collection needs the file NAME{ending}.")
         return read_block(text, START, width, ",")
 
     indicator = block(_OWNERS, 1)
@@ -68,10 +68,10 @@ def _read(files: _Files, layout: Layout) -> Found:
     order = np.argsort(owners, kind="stable")
     edge_order = np.argsort(owners[pairs[:, 0]], kind="stable")
     edge_data = _data(files, "edge", edge_order)
-    weights = edge_data.get("edge_attributes") if layout.options.uses_weights else None
+    weights = edge_data.get("edge_attributes") if state.options.uses_weights else None
     # Several attributes on a line are parted by commas, which are then no decimal signs.
     is_single = weights is not None and not any("," in cell for cell in weights)
-    return Found(
+    return Parsed(
         order + 1,
         np.argsort(order)[pairs[edge_order]],
         directed=True,

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from rootcount.errors import InputError
-from rootcount.readers.found import Found, Lookup, Member, of_members, taken
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import end_pairs
-from rootcount.readers.objects.recognise import adapt
+from rootcount.readers.column_names import end_pairs
+from rootcount.readers.objects.recognise import parse_object
+from rootcount.readers.parsed import Lookup, Member, Parsed, of_members, taken
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text, key_name
 
@@ -40,8 +40,8 @@ def _could_be_graph(value: Any, whole: Mapping[Any, Any]) -> bool:
     return not (is_column or isinstance(value, Number | range | None))
 
 
-def from_dict(graphs: Mapping[Any, Any], layout: Layout) -> Found:
-    layout.decide("format", "dict")
+def from_dict(graphs: Mapping[Any, Any], state: ReadState) -> Parsed:
+    state.decide("format", "dict")
     named = ((key_name(key), source) for key, source in graphs.items())
     return of_members([Member(name, f"graph {shown(name)}", source) for name, source in named])
 
@@ -50,46 +50,46 @@ def is_groupby(obj: Any) -> bool:
     return hasattr(type(obj), "ngroups") and "pandas" in sys.modules
 
 
-def from_groupby(grouped: Any, layout: Layout) -> Found:
+def from_groupby(grouped: Any, state: ReadState) -> Parsed:
     """The groups are judged as one table, since a few rows can look like anything."""
-    groups = [(key_name(key), _without_keys(rows, grouped, layout)) for key, rows in grouped]
+    groups = [(key_name(key), _without_keys(rows, grouped, state)) for key, rows in grouped]
     if len({name for name, _ in groups}) < len(groups):
         raise InputError("two keys of the groupby are written alike, as 1 and '1' are. Rename one.")
-    if not groups or layout.options.window is not None:
-        return from_dict(dict(groups), layout)
-    layout.options = replace(layout.options, format=layout.options.format or "edges")
-    found = adapt(sys.modules["pandas"].concat([rows for _, rows in groups]), layout)
+    if not groups or state.options.window is not None:
+        return from_dict(dict(groups), state)
+    state.options = replace(state.options, format=state.options.format or "edges")
+    parsed = parse_object(sys.modules["pandas"].concat([rows for _, rows in groups]), state)
     names, lengths = zip(*((name, len(rows)) for name, rows in groups), strict=True)
-    if layout.options.format != "edges":
+    if state.options.format != "edges":
         raise InputError("a groupby must hold edges, one in each row. Pass dict(list(it)) instead.")
-    if len(found.pairs) != sum(lengths):  # Rows were skipped or split.
-        layout.notes.clear()
-        return from_dict(dict(groups), layout)
-    return replace(_apart(found, lengths), names=names)
+    if len(parsed.pairs) != sum(lengths):  # Rows were skipped or split.
+        state.notes.clear()
+        return from_dict(dict(groups), state)
+    return replace(_apart(parsed, lengths), names=names)
 
 
-def _apart(found: Found, lengths: Sequence[int]) -> Found:
+def _apart(parsed: Parsed, lengths: Sequence[int]) -> Parsed:
     """A graph for each run of so many pairs, with the vertices that it would have if read alone."""
-    n, owners = max(len(found.labels), 1), np.repeat(np.arange(len(lengths)), lengths)
-    ends = (found.pairs + n * owners[:, None]).ravel()
+    n, owners = max(len(parsed.labels), 1), np.repeat(np.arange(len(lengths)), lengths)
+    ends = (parsed.pairs + n * owners[:, None]).ravel()
     keys, firsts, positions = np.unique(ends, return_index=True, return_inverse=True)
     graphs, vertices = np.divmod(keys, n)
-    sides = np.zeros(len(keys), bool) if found.sides is None else found.sides[vertices]
-    order = np.lexsort((firsts if found.labels.dtype == object else vertices, sides, graphs))
-    vertices, data = vertices[order], found.vertex_data
+    sides = np.zeros(len(keys), bool) if parsed.sides is None else parsed.sides[vertices]
+    order = np.lexsort((firsts if parsed.labels.dtype == object else vertices, sides, graphs))
+    vertices, data = vertices[order], parsed.vertex_data
     return replace(
-        found,
-        labels=found.labels[vertices],
+        parsed,
+        labels=parsed.labels[vertices],
         pairs=np.argsort(order)[positions].reshape(-1, 2),
         parts=np.searchsorted(graphs, np.arange(len(lengths) + 1)),
         vertex_data=Lookup(data.names, lambda name: taken(data.get(name), vertices)),
-        sides=None if found.sides is None else sides[order],
+        sides=None if parsed.sides is None else sides[order],
     )
 
 
-def _without_keys(rows: Any, grouped: Any, layout: Layout) -> Any:
+def _without_keys(rows: Any, grouped: Any, state: ReadState) -> Any:
     """What the rows are grouped by is no end and no weight, unless a name or an option says so."""
-    options = layout.options
+    options = state.options
     if options.ends is not None:
         return rows
     names = [as_text(name) for name in (rows.index.names if rows.ndim == 1 else rows.columns)]

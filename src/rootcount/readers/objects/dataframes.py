@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.readers.found import Found
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
 from rootcount.readers.objects.frames import Frame, Rows, ask_two_by_two, from_frame, matrix_of
+from rootcount.readers.parsed import Parsed
+from rootcount.readers.state import ReadState
 from rootcount.readers.tables.shape import could_be_matrix
 from rootcount.system.notes import shown
 
 
-def from_pandas(table: Any, layout: Layout) -> Found:
+def from_pandas(table: Any, state: ReadState) -> Parsed:
     def values(index: int, rows: Rows) -> NDArray[Any]:
         series = table.iloc[:, index] if rows is None else table.iloc[:, index].iloc[rows]
         is_plain = isinstance(series.dtype, np.dtype) or not series.hasnans
@@ -39,19 +39,19 @@ def from_pandas(table: Any, layout: Layout) -> Found:
     frame = Frame(names, table.shape, values, index, table.index.name)
     # pandas numbers the rows and columns of any table that has no labels.
     is_named = names != list(range(len(names)))
-    if is_square and could_be_matrix(layout) and not end_pairs(frame.header):
+    if is_square and could_be_matrix(state) and not end_pairs(frame.header):
         is_numeric = all(kind.kind in "biuf" for kind in table.dtypes)
         if names == [0, 1] and is_numeric:
-            ask_two_by_two(layout)
-        if is_named or (is_numeric and (len(names) == 1 or layout.options.format)):
-            return matrix_of(frame, True, layout)
+            ask_two_by_two(state)
+        if is_named or (is_numeric and (len(names) == 1 or state.options.format)):
+            return matrix_of(frame, True, state)
     is_indexed = frame.index_name or (is_named and set(frame.header) == set(map(str, index[:1000])))
     is_indexed = is_indexed or not np.array_equal(index, np.arange(len(index)))
     frame = frame._replace(names=names if is_named else [], labels=index if is_indexed else None)
-    return from_frame(frame, layout)
+    return from_frame(frame, state)
 
 
-def from_arrow(table: Any, layout: Layout) -> Found:
+def from_arrow(table: Any, state: ReadState) -> Parsed:
     # pandas stores the labels of its rows as the last columns, or as a range in the metadata.
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
     names = list(table.column_names)
@@ -77,7 +77,7 @@ def from_arrow(table: Any, layout: Layout) -> Found:
         return np.concatenate([_arrow_values(column.slice(run[0], len(run))) for run in runs])
 
     shape, header = (table.num_rows, len(order)), [names[index] for index in order]
-    return from_frame(Frame(header, shape, values, labels, index_name or None), layout)
+    return from_frame(Frame(header, shape, values, labels, index_name or None), state)
 
 
 def _arrow_values(column: Any) -> NDArray[Any]:
@@ -95,14 +95,12 @@ def _arrow_values(column: Any) -> NDArray[Any]:
     return np.asarray(column.to_numpy(zero_copy_only=False))
 
 
-def from_polars(table: Any, layout: Layout) -> Found:
+def from_polars(table: Any, state: ReadState) -> Parsed:
     for name, kind in table.schema.items():
         if str(kind).endswith("Int128"):  # Arrow has no such type.
             narrow = table[name].cast(int, strict=False)
             fits = narrow.null_count() == table[name].null_count()
             table = table.with_columns(narrow if fits else table[name].cast(str))
         elif "Int128" in str(kind) or str(kind) == "Object":
-            raise layout.error(
-                None, f"the column {shown(name)} is of type {kind}. Cast or drop it."
-            )
-    return from_arrow(table.to_arrow(), layout)
+            raise state.error(f"the column {shown(name)} is of type {kind}. Cast or drop it.")
+    return from_arrow(table.to_arrow(), state)

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 
 from rootcount.graph.building.values import as_number, as_numbers
 from rootcount.graph.labels import label_array
-from rootcount.readers.found import Found, Records
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
 from rootcount.readers.options import ReadOptions
-from rootcount.readers.tables.edges import finished, listed_edges
+from rootcount.readers.parsed import Parsed, Records
+from rootcount.readers.state import ReadState
+from rootcount.readers.tables.edges import finish_edges, listed_edges
 from rootcount.readers.tables.matrices import dense_entries, from_labelled, is_mark, is_remarks
 from rootcount.readers.tables.rows import HEAD
-from rootcount.readers.tables.shape import could_be_matrix, find_cut, refuse_counts
+from rootcount.readers.tables.shape import could_be_matrix, find_layout, refuse_counts
 from rootcount.readers.tables.table import MAX_COLUMNS, RUN_ROWS, RUNS, Column, Table
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
@@ -64,7 +64,7 @@ def of_array(array: NDArray[Any]) -> Frame:
     return Frame([], (len(array), array.shape[1]), lambda index, rows: pick(array[:, index], rows))
 
 
-def from_rows(rows: Sequence[Any], layout: Layout) -> Found:
+def from_rows(rows: Sequence[Any], state: ReadState) -> Parsed:
     """Pairs of labels, each with any weight or dict of attributes after it; or a nested matrix."""
     names: list[Any] = list(getattr(rows[0], "_fields", []))
     is_nested = not isinstance(rows[0], tuple | Mapping)
@@ -73,7 +73,7 @@ def from_rows(rows: Sequence[Any], layout: Layout) -> Found:
         rows = [[row.get(name) for name in names] for row in rows]
     for index, row in enumerate(rows):
         if not isinstance(row, tuple | list | np.ndarray) or len(row) < 2:
-            raise layout.error(None, f"item {index} of the list, {shown(row)}, is not a pair.")
+            raise state.error(f"item {index} of the list, {shown(row)}, is not a pair.")
     records = [row[-1] if isinstance(row[-1], Mapping) else {} for row in rows]
     width = 2 if any(isinstance(row[-1], Mapping) for row in rows) else max(map(len, rows))
 
@@ -86,48 +86,48 @@ def from_rows(rows: Sequence[Any], layout: Layout) -> Found:
     if is_nested and frame.shape == (2, 2) and not isinstance(rows[0][0], str):
         (a, b), (c, d) = (row[:2] for row in rows)
         if a in (b, d) or c == d:
-            ask_two_by_two(layout)
+            ask_two_by_two(state)
     if any(records):
-        options = layout.options
+        options = state.options
         of_labels = options.given("two_mode", "missing", "lists", "strict")
-        plain = replace(layout, options=ReadOptions(**{x: getattr(options, x) for x in of_labels}))
-        found = edges_of(frame, plain, Records(records))
-        layout.may_omit_vertices = True
-        return replace(found, weights=found.edge_data.get("weight"))
+        plain = replace(state, options=ReadOptions(**{x: getattr(options, x) for x in of_labels}))
+        parsed = edges_of(frame, plain, Records(records))
+        state.may_omit_vertices = True
+        return replace(parsed, weights=parsed.edge_data.get("weight"))
     # Tuples of two ends and a weight are how NetworkX takes edges, so they declare their ends.
-    if not is_nested and not names and width == 3 and layout.options.format is None:
-        return edges_of(frame, layout, ends_first=True)
-    return from_frame(frame, layout)
+    if not is_nested and not names and width == 3 and state.options.format is None:
+        return edges_of(frame, state, ends_first=True)
+    return from_frame(frame, state)
 
 
-def ask_two_by_two(layout: Layout) -> None:
-    if not layout.options.given("format", "ends", "two_mode"):
+def ask_two_by_two(state: ReadState) -> None:
+    if not state.options.given("format", "ends", "two_mode"):
         choices = [({"format": each}, "") for each in ("edges", "adjacency")]
-        raise layout.ask(None, "is this 2 by 2 array two edges, or an adjacency matrix?", *choices)
+        raise state.ask("is this 2 by 2 array two edges, or an adjacency matrix?", *choices)
 
 
-def from_frame(frame: Frame, layout: Layout) -> Found:
+def from_frame(frame: Frame, state: ReadState) -> Parsed:
     height, width = frame.shape
-    if layout.options.format == "edge_index":
+    if state.options.format == "edge_index":
         if height != 2:
-            raise layout.error(None, f"expected two rows of ends, but found {height:,}.")
-        return edges_of(of_array(np.array([frame.column(i, None) for i in range(width)])), layout)
+            raise state.error(f"expected two rows of ends, but found {height:,}.")
+        return edges_of(of_array(np.array([frame.column(i, None) for i in range(width)])), state)
     is_column = frame.names and frame.index_name not in (None, *frame.names)
     edges = frame.with_labels_first(frame.index_name) if is_column else frame
     whole = frame if frame.labels is None else frame.with_labels_first("")
-    first, is_asked = np.arange(min(height, HEAD)), layout.options.format == "adjacency"
+    first, is_asked = np.arange(min(height, HEAD)), state.options.format == "adjacency"
     if edges.header[:1] in (["graph"], ["vertex"], ["a"]):
-        refuse_counts([edges.header, *edges.texts(first, HEAD)], layout)
-    is_open = could_be_matrix(layout) and not (is_column and end_pairs(edges.header))
+        refuse_counts([edges.header, *edges.texts(first, HEAD)], state)
+    is_open = could_be_matrix(state) and not (is_column and end_pairs(edges.header))
     if is_open and height and (is_asked or (whole.shape[1] > 2 and width > 1)):
         top = whole.header or ["", *map(str, range(width))] * (frame.labels is not None)
         rows = [own + [""] * (whole.shape[1] - len(own)) for own in whole.texts(first, HEAD)]
-        if cut := find_cut([top] * bool(top) + rows, height + bool(top), bool(top), layout):
-            return matrix_of(frame, cut.has_labels, layout)
-    return edges_of(edges, layout)
+        if layout := find_layout([top] * bool(top) + rows, height + bool(top), bool(top), state):
+            return matrix_of(frame, layout.has_labels, state)
+    return edges_of(edges, state)
 
 
-def matrix_of(frame: Frame, has_labels: bool, layout: Layout) -> Found:
+def matrix_of(frame: Frame, has_labels: bool, state: ReadState) -> Parsed:
     height, width = frame.shape
     start = int(has_labels and frame.labels is None)
     labels = frame.column(0, None) if start else frame.labels
@@ -138,22 +138,22 @@ def matrix_of(frame: Frame, has_labels: bool, layout: Layout) -> Found:
         odd = [] if numbers is column else column[numbers != numbers]
         if words := [value for value in odd if as_number(value) is None]:
             if not frame.names or not is_remarks(map(as_text, column)) or is_mark(str(words[0])):
-                raise layout.error(None, f"a matrix must hold numbers, not {shown(words[0])}.")
+                raise state.error(f"a matrix must hold numbers, not {shown(words[0])}.")
             remarks.append(index - start)
         # Through text, a single-precision 0.7 stays 0.7 for --min-weight.
-        is_short = numbers.dtype == np.float32 and layout.options.min_weight is not None
+        is_short = numbers.dtype == np.float32 and state.options.min_weight is not None
         columns.append(numbers.astype(str).astype(float) if is_short else numbers)
     entries = dense_entries(np.array(columns).reshape(width - start, height).T)
     names = label_array(frame.names[start:]) if frame.names else None
     sides = [None if labels is None else label_array(labels.tolist()), names]
-    return from_labelled(layout, sides, [height, width - start], entries, remarks, by_column=False)
+    return from_labelled(state, sides, [height, width - start], entries, remarks, by_column=False)
 
 
-def edges_of(frame: Frame, layout: Layout, data: Any = None, ends_first: bool = False) -> Found:
+def edges_of(frame: Frame, state: ReadState, data: Any = None, ends_first: bool = False) -> Parsed:
     """The graph of a table of edges, which may have attributes in `data` beside its columns."""
     height, width = frame.shape
     if width < 2:
-        raise layout.error(None, "an edge table needs two columns, one for each end.")
+        raise state.error("an edge table needs two columns, one for each end.")
     rows = np.unique(np.arange(RUNS)[:, None] * height // RUNS + np.arange(min(RUN_ROWS, height)))
     rows = rows[rows < height][: HEAD if width == 2 else None]
 
@@ -162,12 +162,14 @@ def edges_of(frame: Frame, layout: Layout, data: Any = None, ends_first: bool = 
 
     def where(row: int) -> str:
         label = row if frame.labels is None else frame.labels.item(row)
-        return layout.located(None, f"row {shown(label)} of the table")
+        return state.located(f"row {shown(label)} of the table")
 
     sample = frame.texts(rows, 3 * MAX_COLUMNS)
     table = Table(frame.header, width, sample, read, where, is_declared=ends_first)
-    found, ends = listed_edges(table, layout)
-    return finished(found if data is None else replace(found, edge_data=data), table, ends, layout)
+    parsed, ends = listed_edges(table, state)
+    return finish_edges(
+        parsed if data is None else replace(parsed, edge_data=data), table, ends, state
+    )
 
 
 def decoded(values: NDArray[Any]) -> NDArray[Any]:

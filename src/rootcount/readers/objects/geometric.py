@@ -11,27 +11,27 @@ from rootcount.errors import InputError
 from rootcount.graph.building.values import Values
 from rootcount.graph.graph import check_parts, position_pairs
 from rootcount.graph.raw import check_vertex_count
-from rootcount.readers.found import COLUMN_OF, Attributes, Found, Lookup, join, numbered
-from rootcount.readers.layout import Layout
 from rootcount.readers.objects.arrays import from_dense, from_sparse, from_tensor
 from rootcount.readers.objects.tensors import is_sparse_tensor, is_tensor, to_numpy, values_of
+from rootcount.readers.parsed import COLUMN_OF, Attributes, Lookup, Parsed, join, numbered
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import counted
 
 _NAMING = ("vertex_types", "edge_types", "weight", "labels", "time")
 
 
-def from_data(data: Any, layout: Layout) -> Found:
+def from_data(data: Any, state: ReadState) -> Parsed:
     if getattr(data, "edge_index", None) is not None:
-        return _from_edge_index(data, to_numpy(data.edge_index), layout)
+        return _from_edge_index(data, to_numpy(data.edge_index), state)
     if getattr(data, "adj", None) is not None:
-        return _from_adjacency(data, layout)
+        return _from_adjacency(data, state)
     if getattr(data, "adj_t", None) is not None:
         raise InputError("this Data has its edges in adj_t. Count before applying ToSparseTensor.")
-    layout.note(None, "a Data has neither edge_index nor adj, so it has no edges.")
-    return _from_edge_index(data, np.empty((2, 0), np.int64), layout)
+    state.note("a Data has neither edge_index nor adj, so it has no edges.")
+    return _from_edge_index(data, np.empty((2, 0), np.int64), state)
 
 
-def _from_edge_index(data: Any, index: NDArray[Any], layout: Layout) -> Found:
+def _from_edge_index(data: Any, index: NDArray[Any], state: ReadState) -> Parsed:
     if index.ndim != 2 or len(index) != 2:
         raise InputError(f"edge_index must have shape (2, m), not {index.shape}.")
     declared = getattr(data, "num_nodes", None)
@@ -44,24 +44,24 @@ def _from_edge_index(data: Any, index: NDArray[Any], layout: Layout) -> Found:
         parts = to_numpy(data.ptr).astype(np.int64)
         check_parts(parts, pairs, n)
         labels -= np.repeat(parts[:-1], np.diff(parts))
-    edge_data, weights = _data(data, layout, len(pairs)), None
+    edge_data, weights = _data(data, state, len(pairs)), None
     # `from_networkx` keeps the name "weight", and many data sets have theirs as the one feature.
-    for name in ("edge_weight", "weight", "edge_attr")[: 3 if layout.options.uses_weights else 1]:
+    for name in ("edge_weight", "weight", "edge_attr")[: 3 if state.options.uses_weights else 1]:
         size = math.prod(getattr(getattr(data, name, None), "shape", [-1]))
         weights = edge_data.get(name) if weights is None and size == len(pairs) else weights
-    return Found(labels, pairs, True, weights, _data(data, layout, n), edge_data, parts, True)
+    return Parsed(labels, pairs, True, weights, _data(data, state, n), edge_data, parts, True)
 
 
-def _from_adjacency(data: Any, layout: Layout) -> Found:
+def _from_adjacency(data: Any, state: ReadState) -> Parsed:
     """A matrix in `adj`, as `ToDense` leaves it: padded, with a `mask` of the true vertices."""
     if hasattr(data.adj, "tocoo") or is_sparse_tensor(data.adj):
-        found = (from_sparse if hasattr(data.adj, "tocoo") else from_tensor)(data.adj, layout)
-        return replace(found, vertex_data=_data(data, layout, len(found.labels)))
+        parsed = (from_sparse if hasattr(data.adj, "tocoo") else from_tensor)(data.adj, state)
+        return replace(parsed, vertex_data=_data(data, state, len(parsed.labels)))
     adj = to_numpy(data.adj)
     mask = None if getattr(data, "mask", None) is None else to_numpy(data.mask)
     if adj.ndim > 2 and (adj.shape[0] != adj.shape[1] if mask is None else mask.ndim == 2):
         masks = [None] * len(adj) if mask is None else mask
-        return join([_dense(*member, layout) for member in zip(adj, masks, strict=True)])
+        return join([_dense(*member, state) for member in zip(adj, masks, strict=True)])
     if getattr(data, "ptr", None) is not None or (
         mask is None and adj.shape[1:] == adj.shape[:-1] and adj.ndim > 2
     ):
@@ -69,11 +69,11 @@ def _from_adjacency(data: Any, layout: Layout) -> Found:
             f"an adj of shape {adj.shape} may hold one graph or several. Pass a list with a Data "
             "for each, whose adj is a square."
         )
-    found = _dense(adj, mask, layout)
-    return replace(found, vertex_data=_data(data, layout, len(adj), len(found.labels)))
+    parsed = _dense(adj, mask, state)
+    return replace(parsed, vertex_data=_data(data, state, len(adj), len(parsed.labels)))
 
 
-def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, layout: Layout) -> Found:
+def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, state: ReadState) -> Parsed:
     has_weights = adj.ndim != 3 or adj.shape[2] == 1
     if adj.ndim == 3:  # An edge has features in place of a weight.
         adj = adj[..., 0] if adj.shape[2] == 1 else (adj != 0).any(axis=2)
@@ -81,11 +81,11 @@ def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, layout: Layout) -> Foun
         n = int(np.count_nonzero(mask))
         if mask[:n].all() and not adj[n:].any() and not adj[:, n:].any():
             adj = adj[:n, :n]
-    found = from_dense(adj, layout)
-    return replace(found, weights=found.weights if has_weights else None, kind="sparse")
+    parsed = from_dense(adj, state)
+    return replace(parsed, weights=parsed.weights if has_weights else None, kind="sparse")
 
 
-def _data(data: Any, layout: Layout, length: int, kept: int | None = None) -> Attributes:
+def _data(data: Any, state: ReadState, length: int, kept: int | None = None) -> Attributes:
     """The attributes that have `length` rows, of which the first are kept."""
 
     def has(name: str) -> bool:
@@ -104,11 +104,11 @@ def _data(data: Any, layout: Layout, length: int, kept: int | None = None) -> At
             return values
         has_columns = f"{name} has {counted(width := math.prod(value.shape[1:]), 'column')}"
         if part:
-            raise layout.error(None, f"there is no {wanted}: {has_columns}, numbered from 0.")
-        option = next((x for x in _NAMING if str(getattr(layout.options, x)) == name), "where")
+            raise state.error(f"there is no {wanted}: {has_columns}, numbered from 0.")
+        option = next((x for x in _NAMING if str(getattr(state.options, x)) == name), "where")
         choices = [({option: f"{name}[{i}]"}, "") for i in range(min(width, 12))]
         doubt = f"{has_columns}, and its rows are not one-hot floats. Which column is meant?"
-        raise layout.ask(None, doubt, *choices)
+        raise state.ask(doubt, *choices)
 
     def names() -> list[str]:
         keys = data.to_dict() if hasattr(data, "to_dict") else vars(data)

@@ -9,18 +9,18 @@ import numpy as np
 from rootcount.graph.building.values import Values
 from rootcount.graph.graph import Graph
 from rootcount.graph.labels import label_array
-from rootcount.readers.found import (
+from rootcount.readers.parsed import (
     UNNAMED,
     Attributes,
-    Found,
     Lookup,
+    Parsed,
     Records,
     as_pairs,
     numbered,
     of_columns,
     with_sides,
 )
-from rootcount.readers.layout import Layout
+from rootcount.readers.state import ReadState
 
 _ATOM_DATA = {
     "element": lambda atom: atom.GetSymbol(),
@@ -44,7 +44,7 @@ class _NodeData(NamedTuple):
         return Records(self.graph.nodes.values()).get(name)
 
 
-def from_networkx(graph: Any, layout: Layout) -> Found:
+def from_networkx(graph: Any, state: ReadState) -> Parsed:
     position = {node: index for index, node in enumerate(graph)}
     is_directed = graph.is_directed()
     ends: list[int] = []
@@ -64,26 +64,26 @@ def from_networkx(graph: Any, layout: Layout) -> Found:
     if graph.is_multigraph():
         pairs = pairs.repeat([len(parallel) for parallel in records], axis=0)
         records = [record for parallel in records for record in parallel.values()]
-    found = Found(label_array(position), pairs, is_directed, None, _NodeData(graph))
+    parsed = Parsed(label_array(position), pairs, is_directed, None, _NodeData(graph))
     if any(records):
-        found.edge_data = Records(records)
-        found.weights = found.edge_data.get("weight")
-    return _with_marked_sides(found, "bipartite") if layout.options.two_mode else found
+        parsed.edge_data = Records(records)
+        parsed.weights = parsed.edge_data.get("weight")
+    return _with_marked_sides(parsed, "bipartite") if state.options.two_mode else parsed
 
 
-def from_igraph(graph: Any, layout: Layout) -> Found:
+def from_igraph(graph: Any, state: ReadState) -> Parsed:
     vertex_data, edge_data = _igraph_data(graph.vs), _igraph_data(graph.es)
     labels = numbered(graph.vcount())
-    if layout.options.labels is None and (names := vertex_data.get("name")) is not None:
+    if state.options.labels is None and (names := vertex_data.get("name")) is not None:
         if len(set(names) - {None}) == len(names):
             labels = label_array(names)
         else:
-            layout.note(None, "vertex names are missing or repeated, so rows carry indices.")
+            state.note("vertex names are missing or repeated, so rows carry indices.")
     pairs = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
-    found = Found(
+    found = Parsed(
         labels, pairs, graph.is_directed(), edge_data.get("weight"), vertex_data, edge_data
     )
-    return _with_marked_sides(found, "type") if layout.options.two_mode else found
+    return _with_marked_sides(found, "type") if state.options.two_mode else found
 
 
 def _igraph_data(items: Any) -> Attributes:
@@ -92,18 +92,18 @@ def _igraph_data(items: Any) -> Attributes:
     )
 
 
-def _with_marked_sides(found: Found, attribute: str) -> Found:
+def _with_marked_sides(parsed: Parsed, attribute: str) -> Parsed:
     """Two modes, if the attribute in which the library keeps them has 0 and 1."""
-    sides = found.vertex_data.get(attribute)
+    sides = parsed.vertex_data.get(attribute)
     if sides is None or not all(side in (0, 1) for side in sides):
-        return found
-    return with_sides(found, sides)
+        return parsed
+    return with_sides(parsed, sides)
 
 
-def from_molecule(molecule: Any, _: Layout) -> Found:
+def from_molecule(molecule: Any, _: ReadState) -> Parsed:
     atoms = [molecule.GetAtomWithIdx(index) for index in range(molecule.GetNumAtoms())]
     bonds = [molecule.GetBondWithIdx(index) for index in range(molecule.GetNumBonds())]
-    return Found(
+    return Parsed(
         numbered(len(atoms)),
         as_pairs([(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds]),
         directed=False,
@@ -124,32 +124,32 @@ def _rdkit_data(items: list[Any], getters: dict[str, Any]) -> Attributes:
     return Lookup(lambda: [*getters, *(items[0].GetPropNames() if items else [])], get)
 
 
-def from_graph(graph: Graph, layout: Layout) -> Found:
+def from_graph(graph: Graph, state: ReadState) -> Parsed:
     """A Graph with its marks, as a pair for each arc and type."""
     marks = graph.marks
-    found = Found(graph.labels, graph.edges, graph.directed, parts=graph.parts, names=graph.names)
-    found.keeps_directions, found.sides, found.kind = graph.directed, marks.sides, "graph"
-    if layout.options.directed and not graph.directed:
-        layout.note(None, "the Graph was read without directions, so each edge is an arc each way.")
+    parsed = Parsed(graph.labels, graph.edges, graph.directed, parts=graph.parts, names=graph.names)
+    parsed.keeps_directions, parsed.sides, parsed.kind = graph.directed, marks.sides, "graph"
+    if state.options.directed and not graph.directed:
+        state.note("the Graph was read without directions, so each edge is an arc each way.")
     if marks.vertex_types is not None:
-        found.vertex_types = marks.vertex_attribute or UNNAMED
+        parsed.vertex_types = marks.vertex_attribute or UNNAMED
         types = np.array(marks.vertex_types, object)[marks.vertex_codes]
-        found.vertex_data = of_columns({found.vertex_types: types})
+        parsed.vertex_data = of_columns({parsed.vertex_types: types})
     if not graph.directed and marks.typed_arcs is None and marks.weights is None:
-        return found
+        return parsed
     typed = as_pairs([]) if marks.typed_arcs is None else marks.typed_arcs
     bare = np.setdiff1d(np.flatnonzero(marks.of_arcs(None)), typed[:, 0])
     rows = np.concatenate([typed, np.column_stack([bare, np.full(len(bare), -1)])])
     rows = rows[np.argsort(rows[:, 0], kind="stable")]
     arcs, codes = (rows if graph.directed else rows[rows[:, 0] % 2 == 0]).T
-    found.pairs = np.column_stack([graph.edges.take(arcs), graph.edges.take(arcs ^ 1)])
+    parsed.pairs = np.column_stack([graph.edges.take(arcs), graph.edges.take(arcs ^ 1)])
     if marks.weights is not None:
-        found.weights = marks.weights[arcs]
+        parsed.weights = marks.weights[arcs]
         # Without its directions, a pair could have two.
-        is_turned = layout.options.directed is False and graph.directed
-        found.keeps_weights = not is_turned and not layout.options.unweighted
+        is_turned = state.options.directed is False and graph.directed
+        parsed.keeps_weights = not is_turned and not state.options.unweighted
     if marks.edge_types is not None:
-        found.edge_types = marks.edge_attribute or UNNAMED
+        parsed.edge_types = marks.edge_attribute or UNNAMED
         types = np.array([*marks.edge_types, None], object)[codes]
-        found.edge_data = of_columns({found.edge_types: types})
-    return found
+        parsed.edge_data = of_columns({parsed.edge_types: types})
+    return parsed

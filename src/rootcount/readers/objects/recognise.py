@@ -12,12 +12,12 @@ import numpy as np
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
-from rootcount.readers.found import Found
-from rootcount.readers.layout import TRIAL_SIZE, Layout
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
+from rootcount.readers.parsed import Parsed
+from rootcount.readers.state import TRIAL_SIZE, ReadState
 from rootcount.system.notes import shown
 
-Reader = Callable[[Any, Layout], Found]
+Reader = Callable[[Any, ReadState], Parsed]
 
 # The attributes of a type, the name of its format, and the module and function that read it.
 # Asking the instance would find the columns of a table, too.
@@ -45,18 +45,18 @@ _WAYS_OUT = {
 }
 
 
-def adapt(obj: Any, layout: Layout) -> Found:
+def parse_object(obj: Any, state: ReadState) -> Parsed:
     kind, reader = _reader_of(obj.__class__) or _other_reader(obj)
-    options = layout.options
+    options = state.options
     if kind not in _WITH_ENDS and options.ends is not None:
         raise InputError(f"ends= applies to edge tables, not to a {type(obj).__name__}.")
     allowed = ("edges", "adjacency", "edge_index") if kind in _WITH_ENDS else ()
     if options.format not in (None, *allowed, "adjacency" if kind == "sparse" else None):
         raise InputError(f"format={options.format!r} does not apply to a {type(obj).__name__}.")
-    layout.decide("format", kind)
+    state.decide("format", kind)
     size = len(obj) if kind == "pairs" else math.prod(getattr(obj, "shape", ()))
-    layout.retry_with(partial(reader, obj) if size <= TRIAL_SIZE // 8 else None)
-    return reader(obj, layout)
+    state.retry_with(partial(reader, obj) if size <= TRIAL_SIZE // 8 else None)
+    return reader(obj, state)
 
 
 def _function(module: str, name: str) -> Reader:

@@ -150,11 +150,11 @@ def choose_member(names: list[str], wanted: str | None, log: Log) -> str:
         every = {"member": "*" + PurePosixPath(found[-1]).suffix}, "all, as a collection"
         each = [({"member": name}, "") for name in found[:10]]
         doubt = f"the archive holds {counted(len(found), 'file')}. Which is the graph?"
-        raise log.ask(None, doubt, *([every, *each] if len(found) > 5 else [*each, every]))
+        raise log.ask(doubt, *([every, *each] if len(found) > 5 else [*each, every]))
     if len(found) != 1:
         listed = ", ".join(map(shown, (found or names)[:20])) or "none"
         fault = "has no files" if wanted is None else f"has no one file called {shown(wanted)}"
-        raise log.error(None, f"the archive {fault}. Give --member one of its files: {listed}.")
+        raise log.error(f"the archive {fault}. Give --member one of its files: {listed}.")
     log.decide("member", shown(found[0], 200), evidence)
     return found[0]
 

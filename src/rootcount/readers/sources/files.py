@@ -11,9 +11,9 @@ from pathlib import PurePath
 from typing import IO, Any
 
 from rootcount.errors import InputError
-from rootcount.readers.layout import TRIAL_SIZE, Layout
 from rootcount.readers.sources.limits import drain
-from rootcount.readers.sources.unread import refuse_zipped
+from rootcount.readers.sources.unsupported import refuse_zipped
+from rootcount.readers.state import TRIAL_SIZE, ReadState
 
 #: How often a file may be packed within a packed file. A .tar.gz is two layers.
 MAX_LAYERS = 3
@@ -26,7 +26,7 @@ PACKED_ENDING = re.compile(r"(\.(gz|bz2|xz|zip|tar|tgz))+$")
 
 StrPath = str | os.PathLike[str]
 #: What reads an unpacked file. It is called again to try the answers to a question.
-Reader = Callable[["Source", Layout], Any]
+Reader = Callable[["Source", ReadState], Any]
 
 
 class _OnDisk(io.RawIOBase):
@@ -80,7 +80,7 @@ def display_name(path: StrPath) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def open_source(path: StrPath, layout: Layout, reader: Reader | None = None) -> Source:
+def open_source(path: StrPath, state: ReadState, reader: Reader | None = None) -> Source:
     name, file = display_name(path), os.path.expanduser(path)
     if not name:
         raise InputError("the path is empty. Give a graph's file, or - for standard input.")
@@ -93,7 +93,7 @@ def open_source(path: StrPath, layout: Layout, reader: Reader | None = None) -> 
             if is_large and (start := stream.read(1024)):
                 if start.startswith((b"PK\x03\x04", b"MATLAB 5.0")):
                     source = Source(name, _suffix(name), start, os.path.getsize(file), left_at=file)
-                    return _unpacked(source, layout)
+                    return _unpacked(source, state)
                 stream.seek(0)
             data = drain(stream, name)
     except FileNotFoundError:
@@ -104,22 +104,22 @@ def open_source(path: StrPath, layout: Layout, reader: Reader | None = None) -> 
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{name}: cannot be read: {reason}.") from None
-    return unpacked(data, layout, reader, name=name)
+    return unpacked(data, state, reader, name=name)
 
 
 def unpacked(
-    data: bytes, layout: Layout, reader: Reader | None, size: int = 0, name: str = ""
+    data: bytes, state: ReadState, reader: Reader | None, size: int = 0, name: str = ""
 ) -> Source:
     """The content of a file. If it came from an archive, `size` is that of the archive."""
-    name = name or layout.where(None)
+    name = name or state.where()
     source = Source(name, _suffix(name), data, size or len(data))
     if reader and len(data) <= TRIAL_SIZE:
-        layout.retry_with(lambda trial: reader(_unpacked(source, trial), trial))
-    return _unpacked(source, layout)
+        state.retry_with(lambda trial: reader(_unpacked(source, trial), trial))
+    return _unpacked(source, state)
 
 
-def _unpacked(source: Source, layout: Layout) -> Source:
-    name, wanted = source.name, layout.options.member
+def _unpacked(source: Source, state: ReadState) -> Source:
+    name, wanted = source.name, state.options.member
     for layer in range(MAX_LAYERS + 1):
         if not (_COMPRESSED.match(source.data) or _ARCHIVE.match(source.data)):
             return source
@@ -132,7 +132,7 @@ def _unpacked(source: Source, layout: Layout) -> Source:
             continue
         members = archives.members_of(source.open(), name, source.size)
         source = replace(source, members=members)
-        is_open = wanted is not None and "member" not in layout.decisions
+        is_open = wanted is not None and "member" not in state.decisions
         if is_open and (matches := archives.matching(members, wanted or "")) is not None:
             return replace(source, matches=matches)
         if "xl/workbook.xml" in members:
@@ -140,7 +140,7 @@ def _unpacked(source: Source, layout: Layout) -> Source:
         if members and all(member.endswith(".npy") for member in members):
             return replace(source, suffix=".npz")
         refuse_zipped(name, members)
-        member = archives.choose_member(list(members), wanted if is_open else None, layout)
+        member = archives.choose_member(list(members), wanted if is_open else None, state)
         source = Source(name, _suffix(member), members[member](), source.size, members, member)
     fault = f"it is packed more than the limit of {MAX_LAYERS} times over"
     raise InputError(f"{name}: {fault}. Unpack it first.")

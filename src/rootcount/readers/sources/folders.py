@@ -143,5 +143,5 @@ def names_of(files: Sequence[PurePath], log: Log) -> list[str]:
     if len(set(bare)) == len(bare):
         return bare
     twice = Counter(bare).most_common(1)[0][0]
-    log.note(None, f"the names keep their endings, since two files are called {shown(twice)}.")
+    log.note(f"the names keep their endings, since two files are called {shown(twice)}.")
     return whole

@@ -26,7 +26,7 @@ def parsing(log: Log, kind: str) -> Iterator[None]:
         raise LimitError(f"{log.name}: it unpacks to more than the memory holds.") from None
     except Exception as error:  # These libraries have no one exception for a broken file.
         reason = shown(str(error).partition("\n")[0], 100)
-        raise log.error(None, f"broken {kind} ({reason}). Get a sound copy.") from None
+        raise log.error(f"broken {kind} ({reason}). Get a sound copy.") from None
 
 
 def parquet_table(source: Source, log: Log) -> Any:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from rootcount.errors import InputError
 from rootcount.graph.building.log import ASKED
-from rootcount.readers.layout import Layout
 from rootcount.readers.options import ReadOptions
 from rootcount.readers.sources.files import Source
-from rootcount.readers.sources.unread import refuse_unread
+from rootcount.readers.sources.unsupported import refuse_unsupported
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import shown
 
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"'](?!(?i:utf))([\w.-]+)")
@@ -31,17 +31,17 @@ START = Place()
 
 @dataclass(frozen=True)
 class Text:
-    layout: Layout
+    state: ReadState
     suffix: str
     data: bytes
 
     @property
     def name(self) -> str:
-        return self.layout.where(None)
+        return self.state.where()
 
     @property
     def options(self) -> ReadOptions:
-        return self.layout.options
+        return self.state.options
 
     def lines(self, start: Place = START, with_blank: bool = False) -> Iterator[tuple[Place, str]]:
         """The lines from `start` on, without line ends. A run of blank lines is skipped at once."""
@@ -68,10 +68,10 @@ class Text:
         return self.data.count(b"\n", 0, offset) + 1
 
     def where(self, line: int | None) -> str:
-        return self.layout.where(line)
+        return self.state.where(line)
 
     def error(self, line: int | None, message: str) -> InputError:
-        return self.layout.error(line, message)
+        return self.state.error(message, line)
 
     def whole_number(self, word: str, line: int, meaning: str) -> int:
         if not (word.isascii() and word.isdigit() and len(word) < 40):
@@ -92,31 +92,31 @@ class Text:
             raise self.error(line, f"{fault}. {advice} correct this line.")
 
 
-def open_text(source: Source, layout: Layout) -> Text:
+def open_text(source: Source, state: ReadState) -> Text:
     """The text of a file, or of a workbook's sheet as a table."""
     if source.suffix == ".xlsx" and source.members:
         from rootcount.readers.sources.workbook import sheet_text
 
-        data = sheet_text(source, layout)
-        layout.options = replace(layout.options, delimiter="\t", sheet=None)
-        return Text(layout, source.suffix, data)
-    data = _to_utf8(source, layout)
+        data = sheet_text(source, state)
+        state.options = replace(state.options, delimiter="\t", sheet=None)
+        return Text(state, source.suffix, data)
+    data = _to_utf8(source, state)
     if b"\r" in data:
         # Python's csv module, used carelessly on Windows, ends lines with two returns.
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (offset := data.find(b"\x00")) >= 0:
-        refuse_unread(source.name, source.data[:4096], source.suffix)
+        refuse_unsupported(source.name, source.data[:4096], source.suffix)
         fault = "the control character NUL: this is a damaged or a binary file"
         advice = "If it is text, name its encoding, as in --encoding utf-16-le."
-        raise layout.error(data.count(b"\n", 0, offset) + 1, f"{fault}. {advice}")
-    return Text(layout, source.suffix, data.removesuffix(b"\x1a"))
+        raise state.error(f"{fault}. {advice}", line=data.count(b"\n", 0, offset) + 1)
+    return Text(state, source.suffix, data.removesuffix(b"\x1a"))
 
 
-def _to_utf8(source: Source, layout: Layout) -> bytes:
-    data, asked = source.data, layout.options.encoding
+def _to_utf8(source: Source, state: ReadState) -> bytes:
+    data, asked = source.data, state.options.encoding
     declared = _DECLARED.match(data)
     name = asked or (declared[1].decode() if declared else "utf-8")
-    layout.decide("encoding", name, ASKED if asked else "")
+    state.decide("encoding", name, ASKED if asked else "")
     if name == "utf-8" and data.isascii():
         return data
     import webencodings
@@ -126,13 +126,13 @@ def _to_utf8(source: Source, layout: Layout) -> bytes:
             return data.decode("utf-32").encode()
         given = webencodings.Encoding(name, codecs.lookup(name))
         text, used = webencodings.decode(data, given, errors="strict")
-        layout.decide("encoding", used.name, ASKED if used is given and asked else "")
+        state.decide("encoding", used.name, ASKED if used is given and asked else "")
         return bytes(text.replace("\ufeff", "").encode())  # Files joined end to end have several.
     except (LookupError, UnicodeError) as error:
-        refuse_unread(source.name, data[:4096], source.suffix)
+        refuse_unsupported(source.name, data[:4096], source.suffix)
         before = data[: getattr(error, "start", 0)]
-        raise layout.error(
-            max(before.count(b"\n"), before.count(b"\r")) + 1,
+        raise state.error(
             f"the text is not valid {getattr(error, 'encoding', name)}. Save it as UTF-8, or name "
             "its encoding: --encoding cp1252 is usual on Windows in Western languages.",
+            max(before.count(b"\n"), before.count(b"\r")) + 1,
         ) from None

@@ -8,16 +8,16 @@ from typing import Any
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.building.log import ASKED
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import VERTEX_NAMES, end_pairs, plain_name
+from rootcount.readers.column_names import VERTEX_NAMES, end_pairs, plain_name
 from rootcount.readers.sources.files import Source
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import shown
 
 #: Empty cells cost a workbook nothing, so its size alone does not bound them.
 MAX_CELLS = 20_000_000
 
 
-def sheet_text(source: Source, layout: Layout) -> bytes:
+def sheet_text(source: Source, state: ReadState) -> bytes:
     """The chosen sheet, with tabs between its cells."""
     import openpyxl  # With defusedxml installed, as it always is, this expands no entities.
 
@@ -25,19 +25,19 @@ def sheet_text(source: Source, layout: Layout) -> bytes:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They are about styles and other features.
             book = openpyxl.load_workbook(source.open(), read_only=True, data_only=True)
-            title = _chosen(book, layout)
+            title = _chosen(book, state)
             rows = _padded(_cells(book[title], values_only=True), source.name)
             sheets = (read() for name, read in source.members.items() if "worksheets/" in name)
             if any(b"<f>" in sheet or b"<f " in sheet for sheet in sheets):
                 formulas = openpyxl.load_workbook(source.open(), read_only=True)
-                _check_stored(_cells(book[title]), _cells(formulas[title]), layout)
+                _check_stored(_cells(book[title]), _cells(formulas[title]), state)
     except (InputError, LimitError):
         raise
     except Exception as error:  # openpyxl has no one exception for a broken file.
         reason = str(error).partition("\n")[0]
         advice = "Save it again, or as .csv."
-        raise layout.error(None, f"the workbook cannot be read ({reason}). {advice}") from None
-    layout.decide("sheet", shown(title), ASKED if layout.options.sheet else "no other could be")
+        raise state.error(f"the workbook cannot be read ({reason}). {advice}") from None
+    state.decide("sheet", shown(title), ASKED if state.options.sheet else "no other could be")
     return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows).encode()
 
 
@@ -47,13 +47,13 @@ def _cells(sheet: Any, values_only: bool = False) -> Iterable[Iterable[Any]]:
     return rows
 
 
-def _chosen(book: Any, layout: Layout) -> str:
+def _chosen(book: Any, state: ReadState) -> str:
     """The one sheet with a table, leaving aside lists of vertices beside a sheet of edges."""
     titles: list[str] = [sheet.title for sheet in book.worksheets]
-    if (wanted := layout.options.sheet) is not None:
+    if (wanted := state.options.sheet) is not None:
         if wanted not in titles:
             listed = ", ".join(map(shown, titles))
-            raise layout.error(None, f"no sheet is called {shown(wanted)}. It has {listed}.")
+            raise state.error(f"no sheet is called {shown(wanted)}. It has {listed}.")
         return wanted
     heads = {}
     for title in titles:
@@ -67,19 +67,17 @@ def _chosen(book: Any, layout: Layout) -> str:
         if head and title not in headed and not (headed and plain_name(head[0][0]) in VERTEX_NAMES)
     ]
     if len(tables) > 1:
-        raise layout.ask(
-            None, "which sheet holds the table?", *(({"sheet": t}, "") for t in tables)
-        )
+        raise state.ask("which sheet holds the table?", *(({"sheet": t}, "") for t in tables))
     return (tables or titles)[0]
 
 
-def _check_stored(values: Iterable[Any], formulas: Iterable[Any], layout: Layout) -> None:
+def _check_stored(values: Iterable[Any], formulas: Iterable[Any], state: ReadState) -> None:
     """A program that writes formulas may leave them uncalculated, and they would read as empty."""
     for rows in zip(values, formulas, strict=True):
         for stored, cell in zip(*rows, strict=True):
             if cell.data_type == "f" and stored.value is None and stored.data_type == "n":
                 fault = f"the formula in {cell.coordinate} has no stored value"
-                raise layout.error(cell.row, f"{fault}. Open and save the workbook in Excel.")
+                raise state.error(f"{fault}. Open and save the workbook in Excel.", line=cell.row)
 
 
 def _padded(values: Iterable[Iterable[Any]], name: str) -> list[list[str]]:

@@ -7,15 +7,15 @@ values speak for another pair. Then it asks.
 from collections.abc import Callable, Collection
 from itertools import combinations
 
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import Pair, end_pairs, is_kind_of_vertex, said_to_hold
+from rootcount.readers.column_names import Pair, content_by_name, end_pairs, is_kind_of_vertex
+from rootcount.readers.state import ReadState
 from rootcount.readers.tables.table import MAX_COLUMNS, Profile, Table
 
 #: With fewer rows, columns look like ends by chance, so any pair that is as good is a rival.
 _FEW_ROWS = 20
 
 
-class _Reading:
+class _EndPair:
     """The sample as a list of edges between two columns."""
 
     def __init__(self, table: Table, pair: Pair) -> None:
@@ -42,11 +42,11 @@ class _Reading:
         self.faults = len(rows) - len(arcs)
         self.undirected_faults = len(rows) - len(set(map(frozenset, arcs)))
 
-    def columns_beside(self, other: "_Reading") -> list[Profile]:
+    def columns_beside(self, other: "_EndPair") -> list[Profile]:
         return [own for own in self.columns if own not in other.columns]
 
 
-def choose_ends(table: Table, layout: Layout, taken: Collection[int]) -> tuple[Pair, str]:
+def choose_ends(table: Table, state: ReadState, taken: Collection[int]) -> tuple[Pair, str]:
     """The ends and the evidence for them. The columns in `taken` hold something else."""
     if table.is_declared:
         return (0, 1), "its format puts them first"
@@ -54,11 +54,11 @@ def choose_ends(table: Table, layout: Layout, taken: Collection[int]) -> tuple[P
     pairs = named or _by_value(table, taken)
     doubt = "which columns are the two ends of an edge?"
     decimals = [index for index in pairs[0] if table.profile(index).kind == "decimals"]
-    if len(pairs) == 1 and (named or layout.options.format or not decimals):
+    if len(pairs) == 1 and (named or state.options.format or not decimals):
         return pairs[0], "they have the usual names" if named else "nothing speaks for others"
     if len(pairs) == 1:
         doubt = f"column {table.called(decimals[0])} holds decimals. Are they the ends of edges?"
-    raise layout.ask(None, doubt, *(({"ends": table.keys(pair)}, "") for pair in pairs))
+    raise state.ask(doubt, *(({"ends": table.keys(pair)}, "") for pair in pairs))
 
 
 def _by_name(table: Table) -> list[Pair]:
@@ -67,11 +67,11 @@ def _by_name(table: Table) -> list[Pair]:
     if pairs in ([], [(0, 1)]) or table.width == 2:
         return pairs
     pairs = [pair for pair in pairs if table.profile(pair[0]).kind not in ("dates", "decimals")]
-    if (linked := [pair for pair in pairs if _Reading(table, pair).shared]) or not pairs:
+    if (linked := [pair for pair in pairs if _EndPair(table, pair).shared]) or not pairs:
         return linked + [pair for pair in pairs if {*pair}.isdisjoint(sum(linked, ()))]
     source, target = pairs[0]
     for column in range(min(table.width, MAX_COLUMNS) if source + 1 != target else 0):
-        other, is_kind = _Reading(table, (column, target)), is_kind_of_vertex(table.name(column))
+        other, is_kind = _EndPair(table, (column, target)), is_kind_of_vertex(table.name(column))
         is_beside = column + 1 == target and other.is_alike and (source > target or is_kind)
         if column not in (source, target) and (is_beside or (other.is_text and other.shared)):
             pairs.insert(0, other.pair)
@@ -82,7 +82,7 @@ def _by_value(table: Table, taken: Collection[int]) -> list[Pair]:
     """The first pair of columns that can hold labels and its rivals, the likeliest first."""
     if len(columns := _label_columns(table, taken)) == 2:
         return [(columns[0], columns[1])]
-    first, *others = (_Reading(table, pair) for pair in combinations(columns, 2))
+    first, *others = (_EndPair(table, pair) for pair in combinations(columns, 2))
     # Names such as "city_1" and "city_2", or "plant" and "insect", speak for their columns.
     things = [index for index in columns if is_kind_of_vertex(table.name(index))]
     named = {frozenset(p): p for p in (*combinations(things, 2), *end_pairs(table.names, True))}
@@ -102,13 +102,13 @@ def _by_value(table: Table, taken: Collection[int]) -> list[Pair]:
 def _label_columns(table: Table, taken: Collection[int]) -> list[int]:
     """The columns that can hold labels. The tests apply in turn, as long as two columns stay."""
     columns, profile, name = list(range(min(table.width, MAX_COLUMNS))), table.profile, table.name
-    said = [said_to_hold(name(index)) for index in columns]
+    said = [content_by_name(name(index)) for index in columns]
     tests: list[Callable[[int], object]] = [
         lambda i: not name(i) and (not profile(i).labels or (i == 0 and any(table.names))),
         lambda i: i in taken or profile(i).kind in ("dict", "dates"),
         lambda i: profile(i).kind == "text" and not "".join(profile(i).labels).strip("-+<>=|→"),
         lambda i: said[i] in ("weights", "distances", "times") and (i > 1 or len(name(i)) > 1),
-        lambda i: profile(i).kind == "decimals" and (i > 1 or not _Reading(table, (0, 1)).shared),
+        lambda i: profile(i).kind == "decimals" and (i > 1 or not _EndPair(table, (0, 1)).shared),
         lambda i: said[i] == "remarks" or (said[i] == "row numbers" and profile(i).is_distinct),
     ]
     for is_spare in tests:
@@ -118,7 +118,7 @@ def _label_columns(table: Table, taken: Collection[int]) -> list[int]:
     return columns
 
 
-def _is_rival(other: _Reading, first: _Reading, table: Table) -> bool:
+def _is_rival(other: _EndPair, first: _EndPair, table: Table) -> bool:
     """Whether anything speaks for another pair of columns, in place of the first."""
     rows = len(table.sample)
     if not other.is_alike or (other.loops - first.loops) * 10 > rows:
@@ -139,7 +139,7 @@ def _is_rival(other: _Reading, first: _Reading, table: Table) -> bool:
     return other.likeness > first.likeness + (-1 / 4 if other.faults < first.faults else 1 / 4)
 
 
-def _drops_filler(other: _Reading, first: _Reading) -> bool:
+def _drops_filler(other: _EndPair, first: _EndPair) -> bool:
     """Whether the first pair is no star, and alone has a counter, times or a constant."""
     if not first.faults and any(column.is_constant for column in first.columns):
         return False
@@ -147,7 +147,7 @@ def _drops_filler(other: _Reading, first: _Reading) -> bool:
     return any(c.is_counter or c.is_constant or c.kind == "times" for c in own)
 
 
-def _are_weights(other: _Reading, first: _Reading) -> bool:
+def _are_weights(other: _EndPair, first: _EndPair) -> bool:
     """Whether a few rows are plainly a cycle or a star with weights, or have weights of 1."""
     (a, b), last, rows = first.columns, other.columns[1], len(first.columns[0].numbers)
     is_cycle = first.shared == 1 and not other.shared and not last.is_constant
@@ -156,7 +156,7 @@ def _are_weights(other: _Reading, first: _Reading) -> bool:
     return rows > 2 and not first.loops and (is_cycle or is_unit or (is_star and other.shared < 1))
 
 
-def _is_passed_over(first: _Reading, readings: list[_Reading], rows: int) -> bool:
+def _is_passed_over(first: _EndPair, readings: list[_EndPair], rows: int) -> bool:
     """Whether the first pair has times, row numbers or a constant, and one other pair is linked."""
     best, second, *more = readings
     own = first.columns_beside(best)

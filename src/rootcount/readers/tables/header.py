@@ -7,7 +7,7 @@ from itertools import islice
 
 from rootcount.graph.building.log import ASKED
 from rootcount.graph.building.values import is_date, is_number, is_value
-from rootcount.readers.names import EDGE_NAMES, end_pairs, is_kind_of_vertex, named_column
+from rootcount.readers.column_names import EDGE_NAMES, end_pairs, is_kind_of_vertex, named_column
 from rootcount.readers.sources.text import Place, Text
 from rootcount.readers.tables import rows as parser
 from rootcount.readers.tables.rows import HEAD, SPACE, Row, split
@@ -78,7 +78,7 @@ def read_head(text: Text, widest: int = parser.MAX_CELLS) -> Head:
     if doubtful and text.options.comments is None and not has_tags:
         doubt = f"is {shown(comments[doubtful[0]])} a row of the table, or a comment?"
         choices = ({"comments": "keep"}, "a row"), ({"comments": "skip"}, "a comment")
-        raise text.layout.ask(text.line_at(doubtful[0]), doubt, *choices)
+        raise text.state.ask(doubt, *choices, line=text.line_at(doubtful[0]))
     if doubtful and text.options.comments != "skip":
         for at in doubtful:
             del comments[at]
@@ -124,9 +124,9 @@ def below_titles(head: Head) -> Head:
     for title in head.rows[:start]:
         what = f"{shown(head.delimiter.join(title.filled))} as a title"
         if len(title.filled) > 1:
-            head.text.layout.drop(title.place.line, what)
+            head.text.state.drop(what, line=title.place.line)
         elif not _names_columns(head, start):
-            head.text.layout.note(title.place.line, f"skipped {what}.")
+            head.text.state.note(f"skipped {what}.", line=title.place.line)
     return replace(head, rows=head.rows[start:])
 
 
@@ -177,16 +177,16 @@ def _above_numbers(row: Row, below: list[Row], first: int = 0) -> set[str]:
 
 def find_names(head: Head) -> tuple[list[str], list[Row]]:
     """The names of the columns of an edge table, which may be none, and its first rows of data."""
-    layout, (first, *below) = head.text.layout, head.rows
-    asked = layout.options.header
+    state, (first, *below) = head.text.state, head.rows
+    asked = state.options.header
     if asked is None and not _names_columns(head, 0):
         for names in head.commented_names():
             as_row = replace(head, rows=[first._replace(cells=names), *head.rows])
             if len(names) == head.width and _names_columns(as_row, 0):
-                layout.decide("header", "a comment", "it names the ends")
+                state.decide("header", "a comment", "it names the ends")
                 return names, head.rows
     is_header, evidence = (asked, ASKED) if asked is not None else _is_header(head, first, below)
-    layout.decide("header", f"line {first.place.line}" if is_header else "none", evidence)
+    state.decide("header", f"line {first.place.line}" if is_header else "none", evidence)
     if not is_header:
         return [], head.rows
     # R does not name its column of row names, which it quotes.
@@ -230,7 +230,7 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> tuple[bool, str]:
         return False, "the first row is like the others"
     doubt = f"is {shown(head.delimiter.join(cells))} a header, or an edge?"
     choices = (({"header": answer}, "") for answer in (True, False))
-    raise head.text.layout.ask(row.place.line, doubt, *choices)
+    raise head.text.state.ask(doubt, *choices, line=row.place.line)
 
 
 def _shape(label: str) -> str:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from rootcount.graph import labels as vertices
 from rootcount.graph.labels import Numbered, is_integer, label_array
-from rootcount.readers.found import Found, as_pairs
-from rootcount.readers.layout import Layout
+from rootcount.readers.parsed import Parsed, as_pairs
+from rootcount.readers.state import ReadState
 from rootcount.readers.tables.table import Column, Table
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
@@ -23,7 +23,7 @@ _NOTHING |= {"<NA>", "\\N", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}
 _WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0*)?|-?[0-9]\.[0-9]+[eE]\+[01][0-9]")
 
 
-def numbered_ends(sides: list[Column], table: Table, layout: Layout) -> Numbered:
+def numbered_ends(sides: list[Column], table: Table, state: ReadState) -> Numbered:
     """The labels in order of first appearance, or ascending if they are integers; and the pairs."""
     if all(x.dtype.kind in "iu" and np.can_cast(x.dtype, np.int64) for x, _ in sides):
         ends = np.column_stack([values for values, _ in sides]).astype(np.int64, copy=False)
@@ -32,7 +32,7 @@ def numbered_ends(sides: list[Column], table: Table, layout: Layout) -> Numbered
         from rootcount.readers.tables.bulk import number_scattered
 
         return number_scattered(ends)
-    (a, a_codes), (b, b_codes) = (_encoded(side, table, layout) for side in sides)
+    (a, a_codes), (b, b_codes) = (_encoded(side, table, state) for side in sides)
     # A data frame may hold 3 in one column and "3" in the other.
     kinds = [set(map(type, own)) - {type(None)} for own in (a, b)]
     is_mixed = {str} in kinds and any(own <= {int, float} for own in kinds)
@@ -45,7 +45,7 @@ def numbered_ends(sides: list[Column], table: Table, layout: Layout) -> Numbered
     np.minimum.at(first, pairs.ravel(), np.arange(pairs.size))
     nothing = {word: int(first[place[word]]) // 2 for word in place.keys() & _NOTHING}
     order = np.argsort(first)
-    order = order[~np.isin(order, [place[word] for word in _skipped(nothing, table, layout)])]
+    order = order[~np.isin(order, [place[word] for word in _skipped(nothing, table, state)])]
     own = np.fromiter(place, object, len(place))[order].tolist()
     labels = vertices.written_labels(own) if table.is_text or is_mixed else label_array(own)
     labels, ranks = vertices.ascending_if_integers(labels, np.arange(len(labels)))
@@ -54,7 +54,7 @@ def numbered_ends(sides: list[Column], table: Table, layout: Layout) -> Numbered
     return labels, positions[pairs]
 
 
-def _encoded(column: Column, table: Table, layout: Layout) -> tuple[list[Any], NDArray[Any]]:
+def _encoded(column: Column, table: Table, state: ReadState) -> tuple[list[Any], NDArray[Any]]:
     """A column's distinct labels and each row's code. In a column of whole numbers, 2.0 is 2."""
     labels, codes = column.values.tolist(), column.codes
     if codes is None:
@@ -62,7 +62,7 @@ def _encoded(column: Column, table: Table, layout: Layout) -> tuple[list[Any], N
         try:
             codes = np.array([place.setdefault(x, len(place)) for x in labels], int)
         except TypeError:
-            raise layout.error(None, "labels must be hashable, as text and tuples are.") from None
+            raise state.error("labels must be hashable, as text and tuples are.") from None
         labels = [None if label != label else label for label in place]
     if all(x is None or (type(x) is float and x.is_integer()) for x in labels):
         return [None if label is None else int(label) for label in labels], codes
@@ -73,36 +73,36 @@ def _encoded(column: Column, table: Table, layout: Layout) -> tuple[list[Any], N
     return labels, codes
 
 
-def _skipped(rows: dict[Any, int], table: Table, layout: Layout) -> list[Any]:
+def _skipped(rows: dict[Any, int], table: Table, state: ReadState) -> list[Any]:
     """Which words for nothing stand for no vertex, given the first row of each."""
-    words, choice = sorted(rows, key=lambda word: (bool(word), rows[word])), layout.options.missing
+    words, choice = sorted(rows, key=lambda word: (bool(word), rows[word])), state.options.missing
     if not words or choice == "skip" or (not choice and table.is_biogrid and words == ["-"]):
         return words
     if choice == "keep" and words[0]:
         return []
-    row, skip = replace(layout, name=table.where(rows[words[0]])), ({"missing": "skip"}, "")
+    row, skip = replace(state, name=table.where(rows[words[0]])), ({"missing": "skip"}, "")
     if words[0]:
         doubt = f"does the end {shown(words[0])} stand for nothing, or for a vertex?"
-        raise row.ask(None, doubt, skip, ({"missing": "keep"}, ""))
+        raise row.ask(doubt, skip, ({"missing": "keep"}, ""))
     fault = "expected the two ends of an edge, but one is empty."
-    raise row.error(None, fault) if choice else row.ask(None, fault, skip)
+    raise row.error(fault) if choice else row.ask(fault, skip)
 
 
-def with_plain_labels(found: Found, table: Table, layout: Layout) -> Found:
+def with_plain_labels(parsed: Parsed, table: Table, state: ReadState) -> Parsed:
     """A row for each label of an end such as "bob;cy". It asks about that, and about stray text."""
-    labels, choice = found.labels.tolist(), layout.options.lists
+    labels, choice = parsed.labels.tolist(), state.options.lists
     words = [label for label in labels if isinstance(label, str)]
-    is_free = table.is_text and not layout.options.given("format", "ends")
+    is_free = table.is_text and not state.options.given("format", "ends")
     odd = list(islice(filterfalse(is_integer, words), 5)) if is_free else []
     if 0 < len(odd) < min(5, len(labels) - 2):  # A footer among numbers has words at both ends.
-        is_word = np.isin(found.labels, odd)[found.pairs]
+        is_word = np.isin(parsed.labels, odd)[parsed.pairs]
         if (is_word[:, 0] == is_word[:, 1]).all():
-            row = replace(layout, name=table.where(int(is_word[:, 0].argmax())))
+            row = replace(state, name=table.where(int(is_word[:, 0].argmax())))
             doubt = f"expected the numbers of two vertices, but found {shown(odd[0])}."
-            raise row.ask(None, f"{doubt} Remove the line, or keep it:", ({"format": "edges"}, ""))
+            raise row.ask(f"{doubt} Remove the line, or keep it:", ({"format": "edges"}, ""))
     text = "\n".join(words) + "\n"
     if choice == "keep" or not any(mark in text for mark in (";", ",", "|", "///", ":\n")):
-        return found
+        return parsed
     parts = {x: re.split(r"[;,|]|///|:$", x) for x in words if not x.startswith("(")}
     lists = {
         x: [p for part in own if (p := part.strip(" []'\""))] for x, own in parts.items() if own[1:]
@@ -111,11 +111,11 @@ def with_plain_labels(found: Found, table: Table, layout: Layout) -> Found:
         for label, own in lists.items():
             if own and (any if ";" in label else all)(part in parts for part in own):
                 doubt = f"is {shown(label)} a list of labels, or one label?"
-                raise layout.ask(None, doubt, ({"lists": "split"}, ""), ({"lists": "keep"}, ""))
-        return found
+                raise state.ask(doubt, ({"lists": "split"}, ""), ({"lists": "keep"}, ""))
+        return parsed
     place: dict[Any, int] = {}
     each = [[place.setdefault(x, len(place)) for x in lists.get(own) or [own]] for own in labels]
     each.append([-1])
-    pairs = [list(product(each[a], each[b])) for a, b in found.pairs.tolist()]
-    rows = found.with_rows(np.repeat(np.arange(len(pairs)), list(map(len, pairs))))
+    pairs = [list(product(each[a], each[b])) for a, b in parsed.pairs.tolist()]
+    rows = parsed.with_rows(np.repeat(np.arange(len(pairs)), list(map(len, pairs))))
     return replace(rows, labels=label_array(place), pairs=as_pairs([p for ps in pairs for p in ps]))

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from rootcount.graph.building.values import is_number, to_value
 from rootcount.graph.labels import label_array
-from rootcount.readers.found import Found, numbered, with_sides
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import plain_name
+from rootcount.readers.column_names import plain_name
+from rootcount.readers.parsed import Parsed, numbered, with_sides
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
 
@@ -27,27 +27,27 @@ _MARGIN = re.compile(
 )
 
 
-def check_square(layout: Layout, line: int | None, height: int, width: int) -> None:
-    if height != width and not layout.options.two_mode:
+def check_square(state: ReadState, line: int | None, height: int, width: int) -> None:
+    if height != width and not state.options.two_mode:
         doubt = f"an adjacency matrix must be square, not {height:,} by {width:,}. Are its rows and"
-        raise layout.ask(line, f"{doubt} columns different vertices?", ({"two_mode": True}, ""))
+        raise state.ask(f"{doubt} columns different vertices?", ({"two_mode": True}, ""), line=line)
 
 
 def from_entries(
-    layout: Layout, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, is_dense: bool
-) -> Found:
+    state: ReadState, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, is_dense: bool
+) -> Parsed:
     """The graph of a matrix with these labels. A zero, a NaN or an infinity is no edge."""
     pairs, values = entries[0], np.abs(entries[1]) if entries[1].dtype.kind == "c" else entries[1]
     is_edge = (values != 0) & (np.isfinite(values) if values.dtype.kind == "f" else True)
     if not is_edge.all():
         pairs, values = pairs.compress(is_edge, axis=0), values[is_edge]
-    layout.decide("matrix", f"{len(rows):,} by {len(columns):,}")
+    state.decide("matrix", f"{len(rows):,} by {len(columns):,}")
     kind = "dense" if is_dense else "sparse"
-    if not layout.options.two_mode:
-        return Found(rows, pairs, True, values, kind=kind)
+    if not state.options.two_mode:
+        return Parsed(rows, pairs, True, values, kind=kind)
     labels, pairs = np.concatenate([rows, columns]), pairs + np.array([0, len(rows)])
-    found = Found(labels, pairs, None, values, kind=kind)
-    return with_sides(found, numbered(len(labels)) >= len(rows))
+    parsed = Parsed(labels, pairs, None, values, kind=kind)
+    return with_sides(parsed, numbered(len(labels)) >= len(rows))
 
 
 def dense_entries(matrix: NDArray[Any]) -> Entries:
@@ -55,9 +55,9 @@ def dense_entries(matrix: NDArray[Any]) -> Entries:
     return np.argwhere(is_set), matrix[is_set]
 
 
-def added_up(layout: Layout, pairs: NDArray[np.int64], values: NDArray[Any]) -> NDArray[Any]:
+def added_up(state: ReadState, pairs: NDArray[np.int64], values: NDArray[Any]) -> NDArray[Any]:
     """For each stored entry, the sum of all in its place, as far as that could matter."""
-    options = layout.options
+    options = state.options
     matters = (
         options.uses_weights or options.given("edge_types", "where") or (values.real < 0).any()
     )
@@ -111,13 +111,13 @@ def counts_up(labels: Sequence[str], first: int | None = None) -> bool:
 
 
 def from_labelled(
-    layout: Layout,
+    state: ReadState,
     sides: list[NDArray[Any] | None],
     shape: list[int],
     entries: Entries,
     remarks: Sequence[int],
     by_column: bool,
-) -> Found:
+) -> Parsed:
     """The graph of a table of entries, given the labels of its rows and of its columns, if any.
 
     The columns `remarks` hold text. With `by_column`, the vertices are in the order of the columns.
@@ -128,26 +128,26 @@ def from_labelled(
         spare = {"of text": remarks if axis else (), "of totals": _margins(labels, entries, axis)}
         for what, indices in spare.items():
             if listed := ", ".join(shown(labels.item(index)) for index in indices[:10]):
-                layout.drop(None, f"{counted(len(indices), noun)} {what}: {listed}")
+                state.drop(f"{counted(len(indices), noun)} {what}: {listed}")
         stays = ~np.isin(np.arange(len(labels)), [i for own in spare.values() for i in own])
         if not stays.all():
             pairs, values = (each[stays[entries[0][:, axis]]] for each in entries)
             pairs[:, axis] = (np.cumsum(stays) - 1)[pairs[:, axis]]
             entries, labels = (pairs, values), labels[stays]
         sides[axis], shape[axis] = labels, len(labels)
-        _check_distinct(layout, labels.tolist(), noun)
+        _check_distinct(state, labels.tolist(), noun)
     rows, columns = sides
-    if layout.options.two_mode:
+    if state.options.two_mode:
         rows, columns = (numbered(n) if x is None else x for x, n in zip(sides, shape, strict=True))
     elif rows is not None and columns is not None and rows.tolist() != columns.tolist():
-        rows, entries = _on_one_set(layout, rows, columns, entries, by_column)
+        rows, entries = _on_one_set(state, rows, columns, entries, by_column)
         columns = rows
     else:
-        check_square(layout, None, *shape)
+        check_square(state, None, *shape)
         rows = columns = next(each for each in (*sides, numbered(shape[0])) if each is not None)
-    found = from_entries(layout, rows, columns, entries, is_dense=True)
-    found.is_written = True
-    return found
+    parsed = from_entries(state, rows, columns, entries, is_dense=True)
+    parsed.is_written = True
+    return parsed
 
 
 def _margins(labels: NDArray[Any], entries: Entries, axis: int) -> list[int]:
@@ -163,33 +163,33 @@ def _margins(labels: NDArray[Any], entries: Entries, axis: int) -> list[int]:
     return margins
 
 
-def _check_distinct(layout: Layout, labels: list[Any], noun: str) -> None:
+def _check_distinct(state: ReadState, labels: list[Any], noun: str) -> None:
     seen = set()
     for index, label in enumerate(labels, 1):
         if label in seen or not as_text(label):
             fault = f"that of {noun} {index}, {shown(label)}, is empty or repeated"
-            advice = f"For a list of edges, use {layout.option('format', 'edges')}."
-            raise layout.error(None, f"a matrix needs distinct labels, but {fault}. {advice}")
+            advice = f"For a list of edges, use {state.option('format', 'edges')}."
+            raise state.error(f"a matrix needs distinct labels, but {fault}. {advice}")
         seen.add(label)
 
 
 def _on_one_set(
-    layout: Layout, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, by_column: bool
+    state: ReadState, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, by_column: bool
 ) -> tuple[NDArray[Any], Entries]:
     """The vertices and entries of a matrix whose rows and columns are labelled differently."""
     labels, names = ([as_text(label) for label in side.tolist()] for side in (rows, columns))
-    matches, options = matching_columns(labels, names), layout.options
+    matches, options = matching_columns(labels, names), state.options
     if len(rows) == len(columns) and (None in matches or options.by_position):
         is_numbered = counts_up(labels) or counts_up(names)
         if options.by_position or (is_numbered and options.by_position is None):
             return columns if counts_up(labels) and not counts_up(names) else rows, entries
     elif options.by_position:
-        check_square(layout, None, len(rows), len(columns))
+        check_square(state, None, len(rows), len(columns))
     shared = [index for index, match in enumerate(matches) if match is not None]
     if len(set(matches) - {None}) < len(shared):
-        raise layout.error(None, "two rows of the matrix are spelled like one column. Rename one.")
+        raise state.error("two rows of the matrix are spelled like one column. Rename one.")
     if options.by_position is None and not len(shared) == len(rows) == len(columns):
-        _ask_about_labels(layout, labels, names, matches)
+        _ask_about_labels(state, labels, names, matches)
     own, others = columns.tolist() + [None] * matches.count(None), count(len(columns))
     places = np.array([next(others) if match is None else match for match in matches], np.int64)
     for place, label in zip(places.tolist(), rows.tolist(), strict=True):
@@ -204,7 +204,7 @@ def _on_one_set(
 
 
 def _ask_about_labels(
-    layout: Layout, labels: list[str], names: list[str], matches: list[int | None]
+    state: ReadState, labels: list[str], names: list[str], matches: list[int | None]
 ) -> None:
     """Rows and columns are one set of vertices if they share words, as a food web's do."""
     shared = [label for label, match in zip(labels, matches, strict=True) if match is not None]
@@ -213,8 +213,8 @@ def _ask_about_labels(
     in_place = sum(index == match for index, match in enumerate(matches))
     is_square = len(labels) == len(names)
     could_be_renamed = is_square and 2 * in_place >= len(shared)
-    if shared and not could_be_renamed and (not is_serial or layout.options.format == "adjacency"):
-        layout.decide("vertices", "those of rows and columns", f"they share {len(shared):,} labels")
+    if shared and not could_be_renamed and (not is_serial or state.options.format == "adjacency"):
+        state.decide("vertices", "those of rows and columns", f"they share {len(shared):,} labels")
         return
     choices = [({"two_mode": True}, "rows and columns are different vertices")]
     if is_square:
@@ -225,4 +225,4 @@ def _ask_about_labels(
     doubt = (
         f"the matrix has other labels on its columns than on its rows, such as {shown(min(odd))}."
     )
-    raise layout.ask(None, f"{doubt} What are its vertices?", *choices)
+    raise state.ask(f"{doubt} What are its vertices?", *choices)

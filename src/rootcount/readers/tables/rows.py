@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rootcount.errors import LimitError
 from rootcount.graph.building.log import ASKED
 from rootcount.graph.building.values import is_number
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
 from rootcount.readers.sources.text import START, Place, Text
 from rootcount.system.notes import shown
 
@@ -108,9 +108,9 @@ def stated_delimiter(text: Text) -> str | None:
 def find_delimiter(text: Text, lines: list[str]) -> str:
     """The delimiter of a table that starts with these lines. The file's name is no guide."""
     delimiter = stated_delimiter(text) or _only_delimiter(text, lines)
-    if "sheet" not in text.layout.decisions:
+    if "sheet" not in text.state.decisions:
         evidence = ASKED if text.options.delimiter else "no other cuts the rows into labels"
-        text.layout.decide("delimiter", DELIMITERS.get(delimiter, repr(delimiter)), evidence)
+        text.state.decide("delimiter", DELIMITERS.get(delimiter, repr(delimiter)), evidence)
     return delimiter
 
 
@@ -132,7 +132,7 @@ def _only_delimiter(text: Text, lines: list[str]) -> str:
         holding = [mark for mark in holding if test(cuts[mark])] or holding
         if holding == [SPACE] and test is not _has_known_header and next(iter(cuts)) != "|":
             choices = [({"delimiter": DELIMITERS[mark]}, "") for mark in reversed(cuts)]
-            raise text.layout.ask(None, "which character separates the cells?", *choices)
+            raise text.state.ask("which character separates the cells?", *choices)
         if len(holding) == 1:
             break
     # Where no delimiter cuts most lines, the first that cuts any will show the line at fault.

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from rootcount.graph.building.values import is_date, is_number, to_value
-from rootcount.readers.names import Pair, said_to_hold
+from rootcount.readers.column_names import Pair, content_by_name
 from rootcount.system.notes import shown
 
 #: Ends and weights without usual names are looked for among this many columns.
@@ -103,5 +103,5 @@ class Table:
     def profile(self, index: int) -> Profile:
         if index not in self._profiles:
             cells = [row[index] for row in self.sample if index < len(row) and row[index]]
-            self._profiles[index] = Profile(cells, said_to_hold(self.name(index)) == "weights")
+            self._profiles[index] = Profile(cells, content_by_name(self.name(index)) == "weights")
         return self._profiles[index]

@@ -10,16 +10,16 @@ import numpy as np
 from rootcount.graph.building.values import as_numbers, is_value
 from rootcount.graph.labels import is_integer, number_written
 from rootcount.graph.raw import arc_keys
-from rootcount.readers.found import Found, with_ends_apart
-from rootcount.readers.names import Pair, end_pairs
+from rootcount.readers.column_names import Pair, end_pairs
+from rootcount.readers.parsed import Parsed, with_ends_apart
 from rootcount.readers.sources.text import Place, Text
 from rootcount.readers.tables import size_line
-from rootcount.readers.tables.edges import finished, listed_edges
-from rootcount.readers.tables.entries import read_matrix
+from rootcount.readers.tables.edges import finish_edges, listed_edges
 from rootcount.readers.tables.header import Head, below_titles, find_names, read_head
 from rootcount.readers.tables.rows import HEAD, Row, rows, split
 from rootcount.readers.tables.shape import could_be_matrix, refuse_counts
 from rootcount.readers.tables.table import RUN_ROWS, RUNS, Column, Table
+from rootcount.readers.tables.text_matrix import read_matrix
 from rootcount.system.notes import counted, shown
 
 #: Below this size, importing PyArrow takes longer than reading the rows one by one.
@@ -29,41 +29,41 @@ _SNAP = re.compile(r"(?m)^# (Directed|Undirected) ")
 _SNAP_EDGES = re.compile(r"# Nodes: \d+\s+Edges: (\d{1,18})")
 
 
-def read_edges(text: Text) -> Found:
-    head, layout = below_titles(read_head(text)), text.layout
+def read_edges(text: Text) -> Parsed:
+    head, state = below_titles(read_head(text)), text.state
     comments = "\n".join(head.comments)
     konect, snap = _KONECT.search(comments), _SNAP.search(comments)
     if konect and konect[1] == "bip":
-        layout.options = replace(layout.options, two_mode=True)
-        layout.decide("modes", "two", "KONECT's comment says so")
+        state.options = replace(state.options, two_mode=True)
+        state.decide("modes", "two", "KONECT's comment says so")
     if head.rows:
-        refuse_counts([row.filled for row in head.rows], layout)
-        if could_be_matrix(layout) and not (konect or snap) and (found := read_matrix(head)):
-            return found
+        refuse_counts([row.filled for row in head.rows], state)
+        if could_be_matrix(state) and not (konect or snap) and (parsed := read_matrix(head)):
+            return parsed
     names, body = find_names(head) if head.rows else ([], [])
     sizes = size_line.sizes_in(head, body, is_open=not konect and len(body) == len(head.rows))
     # A size line that is as wide as the rows is read with them, since it may be an edge.
-    is_apart = bool(sizes and (layout.options.size_line or len(body[0].cells) != head.width))
+    is_apart = bool(sizes and (state.options.size_line or len(body[0].cells) != head.width))
     table = _table(head, names, body[is_apart:], bool(konect))
-    found, ends = listed_edges(table, layout)
-    found = size_line.sized(head, body[0], sizes, found, is_apart) if sizes else found
+    parsed, ends = listed_edges(table, state)
+    parsed = size_line.apply_size_line(head, body[0], sizes, parsed, is_apart) if sizes else parsed
     declared = int((konect and konect[3]) or max(_SNAP_EDGES.findall(comments), default=0))
-    if len(found.pairs) < declared and not layout.is_sample:
-        text.check_count(1, declared, len(found.pairs), "edges")
-    if found.directed is None and (match := konect or snap) and match[1] != "bip":
-        found.directed = match[1] in ("asym", "Directed")
+    if len(parsed.pairs) < declared and not state.is_sample:
+        text.check_count(1, declared, len(parsed.pairs), "edges")
+    if parsed.directed is None and (match := konect or snap) and match[1] != "bip":
+        parsed.directed = match[1] in ("asym", "Directed")
     has_events = konect and konect[2] in ("unweighted", "positive", "dynamic")
-    if has_events and not layout.options.given("weight", "edge_types"):
-        found = _after_removals(found, table, text)
-    return finished(found, table, ends, layout)
+    if has_events and not state.options.given("weight", "edge_types"):
+        parsed = _after_removals(parsed, table, text)
+    return finish_edges(parsed, table, ends, state)
 
 
-def read_edge_index(text: Text) -> Found:
+def read_edge_index(text: Text) -> Parsed:
     """Two rows of ends, as NumPy saves an `edge_index`."""
     found = [row.filled for row in read_head(text, widest=len(text.data)).rows]
     if len(found) != 2 or len(found[0]) != len(found[1]):
         raise text.error(None, "expected two rows of the same length: the sources and the targets.")
-    graph = Found(*number_written([end for pair in zip(*found, strict=True) for end in pair]))
+    graph = Parsed(*number_written([end for pair in zip(*found, strict=True) for end in pair]))
     return with_ends_apart(graph) if text.options.two_mode else graph
 
 
@@ -129,22 +129,20 @@ def _by_row(head: Head, start: Place, ends: Pair, width: int, is_named: bool) ->
         if not (is_named or is_data or len(cells) < 2 or text.options.given("format", "ends")):
             doubt = f"{row} has not the usual {width} cells. {advice}, or say what the rows are:"
             lists = {"format": "adjlist"}, "lists of neighbours"
-            raise text.layout.ask(line, doubt, lists, ({"format": "edges"}, "edges"))
+            raise text.state.ask(doubt, lists, ({"format": "edges"}, "edges"), line=line)
         cells.extend([""] * (width - len(cells)))
     return found
 
 
-def _after_removals(found: Found, table: Table, text: Text) -> Found:
+def _after_removals(parsed: Parsed, table: Table, text: Text) -> Parsed:
     """The rows that no later one takes back. In KONECT, −1 in place of a weight removes an edge."""
-    if found.weights is None or not (removes := as_numbers(found.weights) == -1).any():
-        return found
-    keys = arc_keys(found.pairs, len(found.labels)) >> (found.directed is False)
+    if parsed.weights is None or not (removes := as_numbers(parsed.weights) == -1).any():
+        return parsed
+    keys = arc_keys(parsed.pairs, len(parsed.labels)) >> (parsed.directed is False)
     _, links = np.unique(keys, return_inverse=True)
     times = as_numbers(table.read((0, 1), [3], [])[3].cells) if table.width > 3 else links * 0
     moments = np.argsort(np.argsort(times, kind="stable"))
     removed = np.full(links.max() + 1, -1)
     np.maximum.at(removed, links[removes], moments[removes])
-    text.layout.drop(
-        None, f"the edges that KONECT removes by −1 in {counted(removes.sum(), 'row')}"
-    )
-    return found.with_rows(np.flatnonzero(moments > removed[links]))
+    text.state.drop(f"the edges that KONECT removes by −1 in {counted(removes.sum(), 'row')}")
+    return parsed.with_rows(np.flatnonzero(moments > removed[links]))

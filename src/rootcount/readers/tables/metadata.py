@@ -12,12 +12,12 @@ from typing import Any
 
 from rootcount.errors import InputError
 from rootcount.graph.building.values import is_number
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import VERTEX_NAMES, named_column, plain_name
+from rootcount.readers.column_names import VERTEX_NAMES, named_column, plain_name
 from rootcount.readers.options import ReadOptions
 from rootcount.readers.sources.files import StrPath, display_name, open_source
 from rootcount.readers.sources.parquet import parquet_table
 from rootcount.readers.sources.text import Text, open_text
+from rootcount.readers.state import ReadState
 from rootcount.readers.tables import rows as parser
 from rootcount.system.notes import shown
 from rootcount.system.values import cell_text
@@ -29,7 +29,7 @@ Body = list[tuple[str, list[str]]]
 
 
 @dataclass(frozen=True)
-class Keyed:
+class MetadataTable:
     source: str
     #: Empty if there is no header.
     header: list[str]
@@ -53,22 +53,22 @@ def _is_unnamed(header: list[str]) -> bool:
     return len(header) > 2 and plain_name(header[0]) in ("", "unnamed0")
 
 
-def read_keyed(
+def read_metadata(
     given: StrPath | Any,
     find: Finder,
     wanted: Sequence[str] = (),
     encoding: str | None = None,
     title: str = "the table",
-) -> Keyed:
+) -> MetadataTable:
     """From a path or a data frame. The `wanted` names of columns show which row is the header."""
     if hasattr(type(given), "columns"):
         return _from_frame(given, title, find)
-    layout = Layout(display_name(given), ReadOptions(encoding=encoding))
-    source = open_source(given, layout)
+    state = ReadState(display_name(given), ReadOptions(encoding=encoding))
+    source = open_source(given, state)
     if source.data.startswith(b"PAR1"):
-        return _from_frame(parquet_table(source, layout), source.name, find)
+        return _from_frame(parquet_table(source, state), source.name, find)
     try:
-        text = open_text(source, layout)
+        text = open_text(source, state)
     except InputError as error:  # The options that a question names would be for the graph.
         doubt = getattr(error, "doubt", None)
         raise InputError(f"{doubt} Save it as a file of its own.") if doubt else error from None
@@ -131,7 +131,7 @@ def _headed(
     return [], table
 
 
-def _from_frame(frame: Any, source: str, find: Finder) -> Keyed:
+def _from_frame(frame: Any, source: str, find: Finder) -> MetadataTable:
     header = list(getattr(frame, "column_names", frame.columns))
     if hasattr(type(frame), "iloc"):
         columns = [frame.index.tolist(), *(frame.iloc[:, j].tolist() for j in range(len(header)))]
@@ -143,7 +143,7 @@ def _from_frame(frame: Any, source: str, find: Finder) -> Keyed:
     return _keyed(source, list(map(cell_text, header)), body, find)
 
 
-def _keyed(source: str, header: list[str], body: Body, find: Finder) -> Keyed:
+def _keyed(source: str, header: list[str], body: Body, find: Finder) -> MetadataTable:
     """The key is the column that names most things. Row numbers may do so too, but have no name."""
 
     def fitness(column: int) -> tuple[bool, int, bool]:
@@ -154,4 +154,4 @@ def _keyed(source: str, header: list[str], body: Body, find: Finder) -> Keyed:
         return bool(is_key), named, bool(header) and plain_name(header[column]) in VERTEX_NAMES
 
     width = len(body[0][1]) if body else len(header)
-    return Keyed(source, header, body, max(range(min(width, 20)), key=fitness, default=0))
+    return MetadataTable(source, header, body, max(range(min(width, 20)), key=fitness, default=0))

@@ -13,10 +13,10 @@ import numpy as np
 
 from rootcount.errors import AmbiguityError, Choice, InputError, LimitError
 from rootcount.graph.raw import RawGraph, arc_keys, pair_name
-from rootcount.readers.applying import apply_options, screened
-from rootcount.readers.finding import find, layout_of
-from rootcount.readers.found import Found
-from rootcount.readers.layout import Layout
+from rootcount.readers.dispatch import parse, state_for
+from rootcount.readers.parsed import Parsed
+from rootcount.readers.selection import apply_options, select_rows
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import counted
 
 #: The most answers that are tried, and that are listed.
@@ -24,14 +24,14 @@ _MOST = 60
 
 
 @contextmanager
-def asking(layout: Layout) -> Iterator[None]:
+def completing_questions(state: ReadState) -> Iterator[None]:
     """Complete any question that is raised meanwhile about the source of `layout`."""
     try:
         yield
     except AmbiguityError as question:
-        if layout.retry is None:
+        if state.retry is None:
             raise
-        tried = list(islice(_tried(layout, question, {}), _MOST))
+        tried = list(islice(_tried(state, question, {}), _MOST))
         choices = {each.flags: each for each in tried if isinstance(each, Choice)}
         doubt = question.doubt
         if isinstance(fault := tried[0], Exception):  # The likeliest reading met a fault.
@@ -40,14 +40,14 @@ def asking(layout: Layout) -> Iterator[None]:
                 raise fault if question.choices[1:] else type(fault)(doubt) from None
         raise AmbiguityError(doubt, choices.values()) from None
     finally:
-        layout.retry = None
+        state.retry = None
 
 
 def _tried(
-    layout: Layout, question: AmbiguityError, before: dict[str, Any]
+    state: ReadState, question: AmbiguityError, before: dict[str, Any]
 ) -> Iterator[Choice | Exception]:
-    assert layout.retry is not None
-    reader, start = layout.retry
+    assert state.retry is not None
+    reader, start = state.retry
     for answer, meaning in question.choices:
         options = {**before, **answer}
         if "where" in answer:
@@ -60,7 +60,7 @@ def _tried(
             outcome = _outcome(reader(trial), trial)
         except AmbiguityError as further:
             is_new = all(each.options.items() != answer.items() for each in further.choices)
-            yield from _tried(layout, further, options) if is_new else [InputError(further.doubt)]
+            yield from _tried(state, further, options) if is_new else [InputError(further.doubt)]
         except (InputError, LimitError) as error:
             yield error
         else:
@@ -68,12 +68,12 @@ def _tried(
             yield Choice(options, "; ".join(filter(None, (meaning, outcome))))
 
 
-def _outcome(found: Found, layout: Layout) -> str:
-    if found.members:
-        first = layout_of(found.members[0].source, layout.options)
-        outcome = _outcome(find(found.members[0].source, first), first)
-        return f"{counted(len(found.members), 'graph')}, of which the first has {outcome}"
-    return _size(apply_options(screened(found, layout), layout, is_member=True))
+def _outcome(parsed: Parsed, state: ReadState) -> str:
+    if parsed.members:
+        first = state_for(parsed.members[0].source, state.options)
+        outcome = _outcome(parse(parsed.members[0].source, first), first)
+        return f"{counted(len(parsed.members), 'graph')}, of which the first has {outcome}"
+    return _size(apply_options(select_rows(parsed, state), state, is_member=True))
 
 
 def _size(raw: RawGraph) -> str:

@@ -81,7 +81,7 @@ def refuse_zipped(where: str, members: Collection[str]) -> None:
             raise _refusal(where, name, way_out)
 
 
-def refuse_unread(where: str, head: bytes, suffix: str) -> None:
+def refuse_unsupported(where: str, head: bytes, suffix: str) -> None:
     for name, (endings, opening, way_out) in _FORMATS.items():
         if suffix in endings.split() or re.match(opening, head):
             raise _refusal(where, name, way_out)

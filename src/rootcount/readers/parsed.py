@@ -1,4 +1,4 @@
-"""`Found`, which every reader returns: a graph with all that its source says of it."""
+"""`Parsed`, which every reader returns: a graph with all that its source says of it."""
 
 import os
 import re
@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from rootcount.errors import InputError
 from rootcount.graph.building.values import Values, as_list
 from rootcount.graph.labels import label_array
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import named_column
+from rootcount.readers.column_names import named_column
+from rootcount.readers.state import ReadState
 from rootcount.system.values import as_text
 
 #: The sides of a two-mode graph, where no header names them.
@@ -81,11 +81,11 @@ class Member(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Pending:
+class NestedSource:
     """A source that lies within another: a file in an archive, or a matrix in a stack."""
 
     name: str | None
-    find: Callable[[Layout], "Found"]
+    parse: Callable[[ReadState], "Parsed"]
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Paths:
 
 
 @dataclass(eq=False)
-class Found:
+class Parsed:
     """Fields without a comment are as in `RawGraph`."""
 
     labels: NDArray[Any]
@@ -133,7 +133,7 @@ class Found:
     def is_matrix(self) -> bool:
         return self.kind in ("dense", "sparse")
 
-    def with_rows(self, rows: NDArray[Any] | slice) -> "Found":
+    def with_rows(self, rows: NDArray[Any] | slice) -> "Parsed":
         """The graph with all its vertices and these of its pairs."""
         data, directed = self.edge_data, self.directed
         return replace(
@@ -152,8 +152,8 @@ def taken(values: Values | None, rows: NDArray[Any] | slice) -> NDArray[Any] | N
     return np.fromiter(values, object, len(values))[rows]
 
 
-def of_members(members: Sequence[Member]) -> Found:
-    return Found(numbered(0), as_pairs([]), members=members)
+def of_members(members: Sequence[Member]) -> Parsed:
+    return Parsed(numbered(0), as_pairs([]), members=members)
 
 
 def as_pairs(ends: Any) -> NDArray[np.int64]:
@@ -164,38 +164,38 @@ def numbered(n: int, first: int = 0) -> NDArray[np.int64]:
     return np.arange(first, first + n, dtype=np.int64)
 
 
-def with_sides(found: Found, is_second: Any, names: Sequence[str] = SIDES) -> Found:
+def with_sides(parsed: Parsed, is_second: Any, names: Sequence[str] = SIDES) -> Parsed:
     """A two-mode graph, given whether each vertex is on the second side."""
     sides = [names[side] for side in np.asarray(is_second, int).tolist()]
-    own_labels = map(as_text, found.labels.tolist())
+    own_labels = map(as_text, parsed.labels.tolist())
     labels = label_array([f"{side}:{label}" for side, label in zip(sides, own_labels, strict=True)])
     if len(set(labels)) < len(labels):
         raise InputError("two vertices of one side are written alike, as 1 and '1' are.")
-    own = found.vertex_data
+    own = parsed.vertex_data
     data = Lookup(own.names, lambda name: sides if name == UNNAMED else own.get(name))
     is_second = np.array(is_second, bool)
-    return replace(found, labels=labels, vertex_data=data, vertex_types=UNNAMED, sides=is_second)
+    return replace(parsed, labels=labels, vertex_data=data, vertex_types=UNNAMED, sides=is_second)
 
 
-def with_ends_apart(found: Found, names: Sequence[str] = SIDES) -> Found:
+def with_ends_apart(parsed: Parsed, names: Sequence[str] = SIDES) -> Parsed:
     """The two-mode graph of a list of edges. The first ends come first. An end may be -1."""
-    is_used = np.zeros((2, len(found.labels) + 1), bool)
-    is_used[0, found.pairs[:, 0]] = is_used[1, found.pairs[:, 1]] = True
+    is_used = np.zeros((2, len(parsed.labels) + 1), bool)
+    is_used[0, parsed.pairs[:, 0]] = is_used[1, parsed.pairs[:, 1]] = True
     is_used[0] |= ~is_used[1]
     is_used[:, -1] = False
     positions = (np.cumsum(is_used) - 1).reshape(is_used.shape)
     sides, vertices = np.nonzero(is_used)
-    apart = replace(found, labels=found.labels[vertices], pairs=positions[(0, 1), found.pairs])
+    apart = replace(parsed, labels=parsed.labels[vertices], pairs=positions[(0, 1), parsed.pairs])
     return with_sides(apart, sides, names)
 
 
-def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
+def join(graphs: Sequence[Parsed], unsaid: bool = False) -> Parsed:
     """Lay graphs side by side as one collection. A collection among them adds all its graphs.
 
     `unsaid` is whether pairs are directed in a graph that does not say.
     """
     if not graphs:
-        return Found(numbered(0), as_pairs([]), parts=numbered(1))
+        return Parsed(numbered(0), as_pairs([]), parts=numbered(1))
     sizes = [len(graph.labels) for graph in graphs]
     lengths = [len(graph.pairs) for graph in graphs]
     starts = np.cumsum([0, *sizes])
@@ -215,7 +215,7 @@ def join(graphs: Sequence[Found], unsaid: bool = False) -> Found:
         return values.pop() if len(values) == 1 else otherwise
 
     flags = ("indexed", "keeps_directions", "keeps_weights", "is_written")
-    return Found(
+    return Parsed(
         np.concatenate([graph.labels for graph in graphs]),
         pairs,
         directed,

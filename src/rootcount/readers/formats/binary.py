@@ -9,40 +9,40 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph.building.log import ASKED
-from rootcount.readers.formats.matlab import sound_stream
-from rootcount.readers.found import Found
-from rootcount.readers.layout import Layout
-from rootcount.readers.names import end_pairs
+from rootcount.readers.column_names import end_pairs
+from rootcount.readers.formats.matlab import checked_stream
 from rootcount.readers.objects.arrays import from_array, from_sparse
 from rootcount.readers.objects.dataframes import from_arrow
+from rootcount.readers.parsed import Parsed
 from rootcount.readers.sources.files import Source
 from rootcount.readers.sources.parquet import parquet_table, parsing
+from rootcount.readers.state import ReadState
 from rootcount.system.notes import shown
 
 _RESULT = "this holds counts that rootcount wrote, and no graph. Open it with rc.load in Python."
 
 
-def read_parquet(source: Source, layout: Layout, *more: Source) -> Found:
+def read_parquet(source: Source, state: ReadState, *more: Source) -> Parsed:
     """One table, which may go on in `more` files."""
     import pyarrow as pa
 
-    with parsing(layout, "parquet"):
-        table = pa.concat_tables(parquet_table(each, layout) for each in (source, *more))
+    with parsing(state, "parquet"):
+        table = pa.concat_tables(parquet_table(each, state) for each in (source, *more))
     # Counts per edge or arc are an edge table too.
     is_result = b"rootcount" in (table.schema.metadata or {})
-    if is_result and not end_pairs(table.column_names) and layout.options.ends is None:
-        raise layout.error(None, _RESULT)
-    return from_arrow(table, layout)
+    if is_result and not end_pairs(table.column_names) and state.options.ends is None:
+        raise state.error(_RESULT)
+    return from_arrow(table, state)
 
 
-def read_npy(source: Source, layout: Layout) -> Found:
-    return from_array(_array(source.data, layout), layout)
+def read_npy(source: Source, state: ReadState) -> Parsed:
+    return from_array(_array(source.data, state), state)
 
 
-def _array(data: bytes, layout: Layout) -> NDArray[Any]:
+def _array(data: bytes, state: ReadState) -> NDArray[Any]:
     """As `np.load`, which would allocate whatever size a header declares."""
     stream, npy = io.BytesIO(data), np.lib.format
-    with parsing(layout, layout.format):
+    with parsing(state, state.format):
         read = (
             npy.read_array_header_1_0
             if npy.read_magic(stream)[0] == 1
@@ -50,8 +50,7 @@ def _array(data: bytes, layout: Layout) -> NDArray[Any]:
         )
         shape, is_fortran, dtype = read(stream)
         if dtype.hasobject:
-            raise layout.error(
-                None,
+            raise state.error(
                 "the array is a pickle, and loading one can run any code. Save numbers or text, "
                 "or a sparse matrix with scipy.sparse.save_npz.",
             )
@@ -60,20 +59,20 @@ def _array(data: bytes, layout: Layout) -> NDArray[Any]:
         return array.astype(str) if dtype.kind == "S" else array
 
 
-def read_npz(source: Source, layout: Layout) -> Found:
+def read_npz(source: Source, state: ReadState) -> Parsed:
     from scipy import sparse
 
     members = {name.removesuffix(".npy"): read for name, read in source.members.items()}
-    if {"values", "columns", "rows", "metadata"} <= members.keys() and not layout.options.member:
-        raise layout.error(None, _RESULT)
+    if {"values", "columns", "rows", "metadata"} <= members.keys() and not state.options.member:
+        raise state.error(_RESULT)
     if not {"format", "shape", "data"} <= members.keys():
-        arrays = {name: _array(read(), layout) for name, read in members.items()}
-        return from_array(arrays[_chosen(arrays, layout)], layout)
+        arrays = {name: _array(read(), state) for name, read in members.items()}
+        return from_array(arrays[_chosen(arrays, state)], state)
     for read in members.values():
-        _array(read(), layout)
-    with parsing(layout, layout.format):
+        _array(read(), state)
+    with parsing(state, state.format):
         matrix = _checked(sparse.load_npz(source.open()))
-    return from_sparse(matrix, layout)
+    return from_sparse(matrix, state)
 
 
 def _checked(matrix: Any) -> Any:
@@ -85,14 +84,14 @@ def _checked(matrix: Any) -> Any:
     return matrix
 
 
-def read_mat(source: Source, layout: Layout) -> Found:
+def read_mat(source: Source, state: ReadState) -> Parsed:
     from scipy.io import loadmat
 
-    with parsing(layout, layout.format):
-        file: Any = sound_stream(source) if source.data.startswith(b"MATLAB") else source.open()
+    with parsing(state, state.format):
+        file: Any = checked_stream(source) if source.data.startswith(b"MATLAB") else source.open()
         arrays = {name: _stacked(array) for name, array in _variables(loadmat(file))}
-        matrix = _checked(arrays[_chosen(arrays, layout)])
-    return (from_sparse if hasattr(matrix, "tocoo") else from_array)(matrix, layout, first=1)
+        matrix = _checked(arrays[_chosen(arrays, state)])
+    return (from_sparse if hasattr(matrix, "tocoo") else from_array)(matrix, state, first=1)
 
 
 def _variables(found: dict[str, Any]) -> Iterator[tuple[str, Any]]:
@@ -120,10 +119,10 @@ def _stacked(array: Any) -> Any:
     return np.dstack(list(array.flat)) if array.dtype == object else array
 
 
-def _chosen(arrays: dict[str, Any], layout: Layout) -> str:
+def _chosen(arrays: dict[str, Any], state: ReadState) -> str:
     """The one array that could be a graph: a square, a stack, or two columns of whole numbers."""
-    options, listed = layout.options, ", ".join(map(shown, list(arrays)[:30])) or "none"
-    is_asked = options.member is not None and "member" not in layout.decisions
+    options, listed = state.options, ", ".join(map(shown, list(arrays)[:30])) or "none"
+    is_asked = options.member is not None and "member" not in state.decisions
     tables = [name for name, array in arrays.items() if array.ndim > 1 and min(array.shape) > 1]
     graphs = [
         name
@@ -137,12 +136,12 @@ def _chosen(arrays: dict[str, Any], layout: Layout) -> str:
     found = [name for name in arrays if name == options.member] if is_asked else found
     if not found:
         fault = f"has no array called {shown(options.member)}" if is_asked else "has no array"
-        raise layout.error(None, f"the file {fault}. Give --member one of its arrays: {listed}.")
+        raise state.error(f"the file {fault}. Give --member one of its arrays: {listed}.")
     if len(found) > 1:
         found.sort(key=lambda name: -math.prod(arrays[name].shape))
         choices = [({"member": name}, f"of shape {arrays[name].shape}") for name in found[:30]]
-        raise layout.ask(None, "which array is the graph?", *choices)
-    layout.decide("member", shown(found[0]), ASKED if is_asked else "no other array could be")
+        raise state.ask("which array is the graph?", *choices)
+    state.decide("member", shown(found[0]), ASKED if is_asked else "no other array could be")
     return found[0]
 
 

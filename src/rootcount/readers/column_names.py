@@ -57,7 +57,7 @@ def named_column(wanted: str, names: Sequence[str]) -> int | None:
     return plain.index(loose) if loose and loose in plain else None
 
 
-def said_to_hold(name: str) -> str | None:
+def content_by_name(name: str) -> str | None:
     """What the name says of a column, as a key of `_HOLDS`."""
     measure = re.search(r"(?:[\W_]|(?<=[a-z])(?=[A-Z]))((?i:weight|score|count|length))$", name)
     plain = plain_name(measure[1] if measure else name)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rootcount.graph.building.values import Values, is_number
 from rootcount.graph.labels import written_labels
-from rootcount.readers.found import Attributes, Found, Records, as_pairs
+from rootcount.readers.parsed import Attributes, Parsed, Records, as_pairs
 from rootcount.readers.sources.text import Text
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
@@ -36,9 +36,7 @@ def names_as_labels(text: Text, names: Sequence[str | None]) -> NDArray[Any] | N
     if len(set(given)) == len(names):
         return written_labels(given)
     if given and text.options.labels is None:
-        text.layout.note(
-            None, "vertex names are missing or repeated, so rows carry the vertices' ids."
-        )
+        text.state.note("vertex names are missing or repeated, so rows carry the vertices' ids.")
     return None
 
 
@@ -54,7 +52,7 @@ def note_unused_names(text: Text, labels: NDArray[Any], data: Attributes) -> Non
         are_words = not all(map(is_number, names)) and names != labels.tolist()
         if are_words and len(set(names) - {""}) == len(labels):
             way_out = f"For their names, give --labels {attribute}."
-            text.layout.note(None, f"rows carry the vertices' ids. {way_out}")
+            text.state.note(f"rows carry the vertices' ids. {way_out}")
             return
 
 
@@ -83,7 +81,7 @@ class Declarations:
 
     def add_vertex(self, line: int, record: Record) -> None:
         key = record.get("id")
-        if key is None and self.text.layout.format != "gml":
+        if key is None and self.text.state.format != "gml":
             raise self.text.error(line, "a node has no id.")
         if key is None:  # No edge can name it, so it is isolated.
             key = record.get("label", "")
@@ -101,7 +99,7 @@ class Declarations:
         self.edge_records.append(record)
         self.directed.append(directed)
 
-    def graph(self, names: Sequence[str | None] | None, *weights: str) -> Found:
+    def graph(self, names: Sequence[str | None] | None, *weights: str) -> Parsed:
         """The graph, labelled by `names` if they allow it, with the first of these `weights`."""
         ends: list[int] = []
         for source, target, line in self.edges:
@@ -116,7 +114,7 @@ class Declarations:
         if names is None:
             note_unused_names(self.text, labels, vertex_data)
         directed = np.array(self.directed, bool)
-        return Found(
+        return Parsed(
             labels,
             as_pairs(ends),
             directed,

@@ -14,10 +14,10 @@ _IN_SUMMARY = "format,member,sheet,matrix,stack,size line,ends,where,weights,win
 
 
 @dataclass
-class Layout(Log):
+class ReadState(Log):
     options: ReadOptions
     #: How to read the source again with other options, and the layout to start from.
-    retry: "tuple[Callable[[Layout], Any], Layout] | None" = None
+    retry: "tuple[Callable[[ReadState], Any], ReadState] | None" = None
     #: Whether only the first rows of a large table are at hand.
     is_sample: bool = False
     #: Whether an edge list gave the vertices, so that those without an edge may be absent.
@@ -39,11 +39,13 @@ class Layout(Log):
         named = [aspect for aspect in named if is_weighed or aspect != "weights"]
         return "; ".join(f"{aspect}: {self.decisions[aspect].what}" for aspect in named)
 
-    def changed(self, **options: Any) -> "Layout":
+    def changed(self, **options: Any) -> "ReadState":
         """A copy with these options and no notes."""
         own = replace(self.options, **options) if options else self.options
         return replace(self, options=own, decisions=dict(self.decisions), notes=[], retry=None)
 
-    def retry_with(self, reader: "Callable[[Layout], Any] | None", is_sample: bool = False) -> None:
+    def retry_with(
+        self, reader: "Callable[[ReadState], Any] | None", is_sample: bool = False
+    ) -> None:
         """From this point on, `reader` reads the source again. None means that it is too large."""
         self.retry = reader and (reader, replace(self.changed(), is_sample=is_sample))

@@ -30,8 +30,8 @@ def check_present(raw: RawGraph, log: Log, column: str, may_be_infinite: bool) -
     start = f"the weight of {pair_name(raw, odd[0])} is"
     if np.isnan(weights[odd[0]]):
         leave_out = {"where": [f"{column}!="]}, "leave out the edges that have none"
-        raise log.ask(None, f"{start} missing{others}. Fill it in, or leave it out:", leave_out)
-    raise log.error(None, f"{start} infinite{others}. Make it finite, or remove that edge.")
+        raise log.ask(f"{start} missing{others}. Fill it in, or leave it out:", leave_out)
+    raise log.error(f"{start} infinite{others}. Make it finite, or remove that edge.")
 
 
 def as_weights(numbers: NDArray[Any], log: Log, must_be_exact: bool) -> NDArray[Any]:
@@ -41,7 +41,7 @@ def as_weights(numbers: NDArray[Any], log: Log, must_be_exact: bool) -> NDArray[
     largest = max(int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
     if largest >= 2**63 and must_be_exact:
         advice = "Scale the weights down, or write them as floats such as 1e19."
-        raise log.error(None, f"a whole weight of {largest} is past 2**63 - 1. {advice}")
+        raise log.error(f"a whole weight of {largest} is past 2**63 - 1. {advice}")
     return numbers.astype(np.int64 if largest < 2**63 else float)
 
 
@@ -50,11 +50,11 @@ def merged(raw: RawGraph, how: str, log: Log, each_arc_once: bool, is_kept: bool
     types = raw.edge_types
     if types and not each_arc_once and (mixed := steps.conflict(replace(raw, weights=types.codes))):
         pairs = f"{counted(mixed.links, 'pair')}, such as {pair_name(raw, mixed.rows[0])}"
-        log.note(None, f"rows of different types were made one weight for {pairs}.")
+        log.note(f"rows of different types were made one weight for {pairs}.")
     log.decide("repeats", f"a pair's weight is the {how} of its rows")
     before, raw = steps.weights_of(raw).dtype.kind, steps.merged(raw, how, each_arc_once)
     if is_kept and how == "sum" and before == "i" and steps.weights_of(raw).dtype.kind == "f":
-        raise log.error(None, "a sum of whole weights is past 2**63 - 1. Scale the weights down.")
+        raise log.error("a sum of whole weights is past 2**63 - 1. Scale the weights down.")
     return raw
 
 
@@ -69,7 +69,6 @@ def check_one_weight_each(raw: RawGraph, log: Log) -> None:
     if raw.pairs[row, 0] != raw.pairs[other, 0]:
         choices.append(({"directed": True}, "each direction keeps its weight"))
     raise log.ask(
-        None,
         f"{counted(conflict.links, 'pair has', 'pairs have')} two different weights, such as "
         f"{pair_name(raw, row)} with {first} and {second}. How do they become one?",
         *choices,
@@ -80,7 +79,7 @@ def signed(raw: RawGraph, log: Log) -> RawGraph:
     signs = replace(raw, weights=np.sign(steps.weights_of(raw)))
     if both := steps.conflict(signs := steps.keeping(signs, steps.weights_of(signs) != 0)):
         pairs = f"{counted(both.links, 'pair')}, such as {pair_name(signs, both.rows[0])}"
-        log.note(None, f"both signs are on {pairs}. For one, use {log.option('repeats', 'sum')}.")
+        log.note(f"both signs are on {pairs}. For one, use {log.option('repeats', 'sum')}.")
     log.decide("edge types", "the signs of the weights")
     return steps.signed(raw)
 
@@ -98,5 +97,5 @@ def heaviest(
         if some:
             many = f" This holds for {counted(len(some), 'graph')}." if len(cuts) > 1 else ""
             asked = f"a density of {percent} is {counted(some[0].wanted, noun)}"
-            log.note(None, f"{asked}, but {outcome} {some[0].kept:,}.{many}")
+            log.note(f"{asked}, but {outcome} {some[0].kept:,}.{many}")
     return raw
