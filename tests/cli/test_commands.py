@@ -16,6 +16,7 @@ from scipy.io import mmread
 import rootcount as rc
 from hosts import Host
 from rootcount.cli import main
+from rootcount.cli.app import program
 from rootcount.run.progress import Progress
 
 PAW = Host(4, ((0, 1), (1, 2), (2, 0), (2, 3)))
@@ -198,7 +199,7 @@ def test_a_small_census_imports_only_what_it_uses():
     loaded = set(subprocess.check_output(command, text=True).split())
     assert "rootcount.readers.tables.edges" in loaded
     assert not {"rich", "scipy", "pyarrow", "networkx", "pandas", "rootcount.algebra"} & loaded
-    assert not {"rootcount.cli.commands.analysis", "rootcount.cli.commands.contrast"} & loaded
+    assert "rootcount.analysis" not in loaded
     assert (
         not {f"rootcount.readers.formats.{name}" for name in ("gml", "markup", "workbook")} & loaded
     )
@@ -249,6 +250,28 @@ def test_bad_input_is_one_line_and_status_2(run, command, cause):
 def test_a_bad_query_is_refused_before_the_graph_is_read(run, folder, command, cause):
     (folder / "g.txt").write_bytes(b"\0\1 not a graph")
     assert run(command).refused(cause)
+
+
+@pytest.mark.parametrize(
+    "flags", ["-oa.csv -ob.csv", "-qo a.csv -o b.csv", "-oa.csv --output=b.csv"]
+)
+def test_two_outputs_are_refused_however_the_flag_is_written(run, flags):
+    assert run(f"census paw.txt {flags}").refused("--output is given twice", "a.csv", "b.csv")
+    assert os.listdir() == ["paw.txt"]
+
+
+def test_every_flag_with_one_value_refuses_two(run):
+    for name, command in program().commands.items():
+        for option in command.params:
+            if option.param_type_name == "option" and not (option.multiple or option.is_flag):
+                flag = max(option.opts, key=len)
+                assert run(f"{name} {flag} 1 {flag}=2").refused(f"{flag} is given twice")
+
+
+def test_a_drawing_of_patterns_does_not_replace_the_graph(run, folder):
+    (folder / "g.svg").write_text("a b\n")
+    assert run("patterns g.svg --format edges --two-mode -o g.svg").refused("it is the input")
+    assert (folder / "g.svg").read_text() == "a b\n"
 
 
 def test_a_broken_line_leaves_the_old_output(run, folder):

@@ -7,6 +7,7 @@ from matplotlib import pyplot
 from hosts import Host
 from rootcount.patterns.catalogue import columns
 from rootcount.patterns.counting import Counting
+from rootcount.results.block import Block
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 
@@ -23,7 +24,9 @@ def counts_of(host, order, per, induced=False, wide=None):
     patterns = columns(order, per)
     names = tuple(pattern.name for pattern in patterns)
     table = np.asfortranarray(host.census(order, per, induced))
-    return Counts(Rows(host.graph, per), names, patterns, table, wide or {}, Counting(induced))
+    return Counts(
+        Block(Rows(host.graph, per), names, patterns, Counting(induced), table, wide or {})
+    )
 
 
 @pytest.mark.parametrize("induced", [False, True])
@@ -71,7 +74,8 @@ def test_labels_name_their_bars_and_do_not_overlap(order, per, own_axes):
 def test_every_weighted_sum_is_in_view(sums):
     patterns, names = columns(3, "vertex"), ("$a", "$\\x$", "\x07", "a:x-b:y")
     rows = Rows(Host(1, ()).graph, "vertex")
-    ax = Counts(rows, names, patterns, np.array([sums]), {}, Counting(weighted="product")).plot()
+    block = Block(rows, names, patterns, Counting(weighted="product"), np.array([sums]), {})
+    ax = Counts(block).plot()
     ax.figure.canvas.draw()
     low, high = ax.get_ylim()
     assert [bar.get_height() for bar in ax.patches] == sums

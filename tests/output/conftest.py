@@ -4,6 +4,7 @@ import pytest
 from rootcount.graph.graph import Graph
 from rootcount.patterns.catalogue import columns
 from rootcount.patterns.counting import Counting
+from rootcount.results.block import Block
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 
@@ -21,8 +22,7 @@ def table():
         narrow = np.full(cells.shape, -7, dtype=np.int64, order="F")
         for j in set(range(cells.shape[1])) - set(wide):
             narrow[:, j] = cells[:, j]
-        return Counts(
-            rows, tuple(p.name for p in patterns), patterns, narrow, wide, Counting(induced)
-        )
+        names = tuple(p.name for p in patterns)
+        return Counts(Block(rows, names, patterns, Counting(induced), narrow, wide))
 
     return build

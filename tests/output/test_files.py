@@ -14,7 +14,8 @@ from scipy.io import mmread
 import rootcount as rc
 from rootcount.patterns.counting import Counting
 from rootcount.results.connection.matrix import from_entries
-from rootcount.write.table import TABLE_ENDINGS, write_table
+from rootcount.write.endings import TABLE_ENDINGS
+from rootcount.write.table import write_table
 
 resource = pytest.importorskip("resource")
 
@@ -53,7 +54,7 @@ def test_a_full_disk_leaves_the_old_file_and_nothing_else(table, tmp_path, endin
 @pytest.mark.parametrize("ending", TABLE_ENDINGS)
 def test_an_interruption_between_blocks_leaves_nothing(table, tmp_path, ending):
     def blocks():
-        yield table([[1]])._block.plain()
+        yield table([[1]])._block.as_columns()
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):

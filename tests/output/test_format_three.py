@@ -16,7 +16,7 @@ from rootcount.graph.labels import label_array
 from rootcount.patterns.counting import Counting
 from rootcount.patterns.syntax import as_pattern
 from rootcount.results.block import Block
-from rootcount.results.counts import as_counts
+from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 from rootcount.system.integers import packed
 from rootcount.write import delimited
@@ -57,7 +57,7 @@ def path(request, tmp_path):
     [(FLOATS, "intensity"), (SIGNED[:2], "product"), (SIGNED[1:3], "product"), (SIGNED, "product")],
 )
 def test_weighted_sums_come_back_bit_for_bit(path, columns, how):
-    as_counts(block_of(columns, weighted=how)).write(path)
+    Counts(block_of(columns, weighted=how)).write(path)
     found = rc.load(path)
     assert (found.values.T.tolist(), found.weighted, found.homomorphisms) == (columns, how, False)
     assert found["c0"].dtype == (np.float64 if columns is FLOATS else np.int64)
@@ -73,12 +73,12 @@ def test_parquet_types_go_by_absolute_values(tmp_path):
     assert table["c2"][0].as_py() == Decimal(-(2**63) - 1)
 
 
-@pytest.mark.parametrize("ending", [".csv", ".parquet", ".npz"])
+@pytest.mark.parametrize("ending", [".csv", ".parquet"])
 @pytest.mark.parametrize("columns", [FLOATS, SIGNED])
 def test_a_stream_of_blocks_gives_the_same_table(tmp_path, monkeypatch, ending, columns):
     monkeypatch.setattr(delimited, "ARROW_CELLS", 3)
     whole = block_of(columns, weighted="product")
-    blocks = [whole.between(*span).plain() for span in ((0, 0), (0, 1), (1, 3))]
+    blocks = [whole.between(*span).as_columns() for span in ((0, 0), (0, 1), (1, 3))]
     write_table(blocks, path := tmp_path / f"c{ending}", whole.description(), whole.bounds())
     if ending == ".csv":
         _, *rows = csv.reader(path.read_text().splitlines())
@@ -95,11 +95,11 @@ def test_a_part_is_wide_only_if_its_own_values_are():
 
 
 def test_previews_say_what_was_summed():
-    counts = as_counts(block_of(FLOATS, weighted="probability"))
+    counts = Counts(block_of(FLOATS, weighted="probability"))
     assert repr(counts).splitlines()[0].endswith("non-induced copies, weighted by probability")
     assert repr(counts).splitlines()[2].split() == ["0", "0.1", "0.333333"]
     assert "<td>-1e-300</td>" in counts._repr_html_()
-    assert "; homomorphisms" in repr(as_counts(block_of([[1]], homomorphisms=True)))
+    assert "; homomorphisms" in repr(Counts(block_of([[1]], homomorphisms=True)))
 
 
 @pytest.mark.parametrize(
@@ -124,7 +124,7 @@ def test_every_result_has_the_newest_format(path, text, more):
 def test_names_of_graphs_stay_text_and_labels_keep_their_kind(path, labels):
     names = ("007", "empty", "12", "last")
     rows = Rows(collection(labels, [0, 2, 2, 3, 3], names), "vertex")
-    as_counts(block_of([[1, 2, 3]], rows)).write(path)
+    Counts(block_of([[1, 2, 3]], rows)).write(path)
     found = rc.load(path)
     assert found.rows == list(zip(["007", "007", "12"], labels, strict=True))
     assert [part["c0"].tolist() for part in found.split()] == [[1, 2], [], [3], []]
@@ -135,14 +135,14 @@ def test_names_of_graphs_stay_text_and_labels_keep_their_kind(path, labels):
 
 def test_totals_of_named_graphs(path):
     rows = Rows(collection([0, 0], [0, 1, 2], ("b", "a")), "graph")
-    counts = as_counts(block_of([[0.5, 2.5]], rows, pattern=as_pattern("a-b"), weighted="product"))
+    counts = Counts(block_of([[0.5, 2.5]], rows, pattern=as_pattern("a-b"), weighted="product"))
     counts.write(path)
     assert rc.load(path).to_pandas()["c0"].to_dict() == {"b": 0.5, "a": 2.5}
     assert [part.weighted for part in counts.split()] == ["product"] * 2
 
 
 def test_names_of_columns_stay_text(path):
-    counts = as_counts(block_of([[j] for j in range(len(NAMES))], names=NAMES))
+    counts = Counts(block_of([[j] for j in range(len(NAMES))], names=NAMES))
     counts.write(path)
     assert rc.load(path).columns == tuple(NAMES)
     assert "<b>" not in counts._repr_html_()

@@ -16,7 +16,8 @@ import rootcount as rc
 from rootcount.readers.inputs import as_graph
 from rootcount.results.rows import Rows
 from rootcount.write import delimited, parquet
-from rootcount.write.table import TABLE_ENDINGS, write_table
+from rootcount.write.endings import STATISTICS_ENDINGS, TABLE_ENDINGS
+from rootcount.write.table import write_table
 
 LIMITS = [2**63, 2**64, 10**38, 2**128, 10**76, 2**256]
 HUGE = [[0, *(limit + step for limit in LIMITS for step in (-1, 0))], list(range(13))]
@@ -95,10 +96,15 @@ def test_totals_have_no_key_and_an_empty_table_keeps_its_header(table, path):
     assert read_back(path) == [["source", "target", "o0"]]
 
 
-def test_blocks_make_one_table_even_if_a_late_one_is_the_first_to_be_wide(table, path):
+@pytest.mark.usefixtures("_pieces")
+@pytest.mark.parametrize("ending", STATISTICS_ENDINGS)
+def test_blocks_make_one_table_even_if_a_late_one_is_the_first_to_be_wide(table, tmp_path, ending):
+    path = tmp_path / f"counts{ending}"
     values = [[1, 2], [3, 4], [5, 2**100], [6, 7]]
     counts = table(values, [1, 2, 3, "four"])
-    blocks = (counts._block.between(*span).plain() for span in [(0, 0), (0, 2), (2, 3), (3, 4)])
+    blocks = (
+        counts._block.between(*span).as_columns() for span in [(0, 0), (0, 2), (2, 3), (3, 4)]
+    )
     write_table(blocks, path, counts._block.description(), {1: 2**101})
     assert read_back(path) == expected(["vertex"], [[1], [2], [3], ["four"]], values)
 
@@ -110,7 +116,7 @@ def test_written_blocks_are_let_go(table, tmp_path, ending):
     def blocks():
         for i in range(6):
             assert sum(block() is not None for block in held) <= 1
-            block = table([[i]], Rows(graph, "vertex", start=i, stop=i + 1))._block.plain()
+            block = table([[i]], Rows(graph, "vertex", start=i, stop=i + 1))._block.as_columns()
             held.append(weakref.ref(block))
             yield block
 
@@ -121,7 +127,7 @@ def test_written_blocks_are_let_go(table, tmp_path, ending):
 @pytest.mark.parametrize("bounds", [{}, {0: 2**64}])
 def test_a_wrong_bound_fails_rather_than_wraps(table, tmp_path, bounds):
     with pytest.raises(OverflowError):
-        write_table([table([[10**38]])._block.plain()], tmp_path / "c.parquet", "", bounds)
+        write_table([table([[10**38]])._block.as_columns()], tmp_path / "c.parquet", "", bounds)
     assert not list(tmp_path.iterdir())
 
 
@@ -192,7 +198,8 @@ import sys, numpy as np, rootcount as rc
 from rootcount.results.rows import Rows
 rows, patterns = Rows(rc.Graph(["a"], []), "vertex"), (rc.Pattern(1, ()),)
 from rootcount.patterns.counting import PLAIN
-counts = rc.Counts(rows, ("count",), patterns, np.ones((1, 1), np.int64), {}, PLAIN)
+from rootcount.results.block import Block
+counts = rc.Counts(Block(rows, ("count",), patterns, PLAIN, np.ones((1, 1), np.int64), {}))
 for name in ("c.csv", "c.parquet"):
     counts.write(name)
     print(sorted({"pandas", "pyarrow", "scipy"} & set(sys.modules)))

@@ -20,6 +20,7 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.small import Small, components
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, require_plain
 from rootcount.readers.inputs import as_graph
+from rootcount.results.block import Block
 from rootcount.results.connection import checked
 from rootcount.results.connection.indexing import Ints, arcs
 from rootcount.results.connection.limits import (
@@ -221,4 +222,4 @@ def _counts(
     graph: Graph, per: str, headings: list[str], patterns: list[Pattern], columns: list[Ints]
 ) -> Counts:
     table = np.array(columns, dtype=np.int64).T
-    return Counts(Rows(graph, per), tuple(headings), tuple(patterns), table, {}, PLAIN)
+    return Counts(Block(Rows(graph, per), tuple(headings), tuple(patterns), PLAIN, table, {}))

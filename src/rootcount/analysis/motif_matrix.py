@@ -66,8 +66,9 @@ class MotifMatrix(Result):
 
     def _write(self, path: PathName, raw_labels: bool) -> None:
         """Write Matrix Market with its labels, or a table, as a connection matrix does."""
-        from rootcount.write.matrix_market import MATRIX_ENDINGS, write_matrix_market
-        from rootcount.write.table import ending_of, write_table
+        from rootcount.write.endings import MATRIX_ENDINGS, ending_of
+        from rootcount.write.matrix_market import write_matrix_market
+        from rootcount.write.table import write_table
 
         if ending_of(path, MATRIX_ENDINGS) != ".mtx":
             write_table([self._table], path, self._description(), {}, raw_labels=raw_labels)

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from rootcount.results.labelled import LabelledTable
 from rootcount.system.atomic import PathName, replacing
 from rootcount.write.columns import Columns, Key
-from rootcount.write.statistics import STATISTICS_ENDINGS, write_statistics
-from rootcount.write.table import ending_of
+from rootcount.write.endings import PLOT_ENDINGS, STATISTICS_ENDINGS, ending_of
+from rootcount.write.statistics import write_statistics
 from rootcount.write.text import aligned, clipped, html_table, printable, width_of
 
 if TYPE_CHECKING:
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 
     from rootcount.draw.figures import Place
 
-PLOT_ENDINGS = (".svg", ".png", ".pdf")
 GAP = "..."
 #: The most rows in a summary, and the most patterns in a plot.
 LISTED = 16

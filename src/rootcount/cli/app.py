@@ -1,49 +1,22 @@
-"""The list of commands, and the options that come before one."""
+"""Assemble the commands into the `rootcount` program, and run the one that a user names."""
 
 import re
-from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 
-from rootcount.cli.commands.counting import census, count, cycles, matrix
-from rootcount.cli.common.groups import sharing
-from rootcount.cli.common.job import CommandJob
-from rootcount.cli.common.reading import GraphReading
+from rootcount.cli.commands.analysis import clustering, compare, similar
+from rootcount.cli.commands.counting import census, copies, count, cycles, matrix
+from rootcount.cli.commands.formula import formula
+from rootcount.cli.commands.info import info
+from rootcount.cli.commands.orca import orca
+from rootcount.cli.commands.patterns import patterns
+from rootcount.cli.commands.significance import contrast, motifs
+from rootcount.cli.common.parsing import Command, with_groups
 from rootcount.errors import InputError
 
-#: By its name, a command's function and the groups of options that it shares with others.
-_Commands = dict[str, tuple[Callable[..., None], tuple[type, ...]]]
-
-_HELP = ["-h", "--help"]
-_COUNTING: _Commands = {
-    each.__name__: (each, (CommandJob, GraphReading)) for each in (census, count, cycles, matrix)
-}
-
-
-def _all_commands() -> _Commands:
-    from rootcount.cli.commands.analysis import compare, motifs, similar
-    from rootcount.cli.commands.clustering import clustering
-    from rootcount.cli.commands.contrast import contrast
-    from rootcount.cli.commands.copies import copies
-    from rootcount.cli.commands.formula import formula
-    from rootcount.cli.commands.info import info
-    from rootcount.cli.commands.orca import orca
-    from rootcount.cli.commands.patterns import patterns
-    from rootcount.cli.common.answers import Comparing, Matching, Plotting, Sampling
-
-    return _COUNTING | {
-        "clustering": (clustering, (Matching, GraphReading)),
-        "copies": (copies, (GraphReading,)),
-        "info": (info, (GraphReading,)),
-        "patterns": (patterns, (GraphReading,)),
-        "motifs": (motifs, (Sampling, GraphReading)),
-        "compare": (compare, (Comparing, GraphReading)),
-        "contrast": (contrast, (Plotting, GraphReading)),
-        "similar": (similar, (Matching, GraphReading)),
-        "formula": (formula, ()),
-        "orca": (orca, ()),
-    }
+_COMMANDS: list[Any] = [info, census, patterns, count, copies, cycles, matrix, clustering]
+_COMMANDS += [motifs, contrast, compare, similar, formula, orca]
 
 
 def _print_version(wanted: bool) -> None:
@@ -72,30 +45,28 @@ def _top(
     """
 
 
-def program(wanted: str = "") -> Any:
-    """The program with the `wanted` command alone if there is one, or else with them all.
+def program(wanted: str | None = None) -> Any:
+    """Build the Typer program. If a command is `wanted`, only that one gets its options.
 
-    Setting up the others would take a tenth of a small count's time.
+    Declaring the options of all the others would add a tenth to the time of a small count.
     """
     # Help is plain text: drawing it with Rich would double the time that it takes.
     app = typer.Typer(
         add_completion=False,
         rich_markup_mode=None,
-        context_settings={"help_option_names": _HELP, "max_content_width": 100},
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_top)
-    commands = _COUNTING if wanted in _COUNTING else _all_commands()
-    for name in [wanted] if wanted in commands else commands:
-        function, groups = commands[name]
-        # The list of commands shows none of their options.
-        app.command(name, cls=sharing() if wanted in _HELP else sharing(*groups))(function)
+    for command in _COMMANDS:
+        function = with_groups(command) if wanted in (None, command.__name__) else lambda: None
+        app.command(command.__name__, cls=Command, help=command.__doc__)(function)
     return typer.main.get_command(app)
 
 
 def dispatch(arguments: list[str]) -> None:
-    """Run the command that `arguments` name, leaving every failure to the caller."""
+    """Run the command that `arguments` name. A mistake in them raises `InputError`."""
     arguments = arguments or ["--help"]
-    command = program(arguments[0])
+    command = program(next((word for word in arguments if not word.startswith("-")), ""))
     try:
         with command.make_context("rootcount", arguments) as context:
             command.invoke(context)

@@ -14,9 +14,8 @@ from rootcount.plan.query import Query
 from rootcount.plan.tables import Kind
 from rootcount.queries.question import Question
 from rootcount.queries.tuples import at_tuples
-from rootcount.results.block import Block
-from rootcount.results.counts import Counts, as_counts
-from rootcount.results.heading import Heading
+from rootcount.results.block import Block, Heading
+from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 from rootcount.run.engine import Answer, answer
 from rootcount.run.options import Consumer, Settings
@@ -66,7 +65,7 @@ class CountRequest:
         return self.graph if listed else usable_part(self.graph, self.query)
 
     def counts(self) -> Counts:
-        return as_counts(self.table(Consumer()))
+        return Counts(self.table(Consumer()))
 
     def matrix(self, consumer: Consumer) -> "ConnectionMatrix":
         from rootcount.results.connection.matrix import from_entries

@@ -1,15 +1,76 @@
-"""Counts as rootcount passes them around: a whole table, or some of its rows."""
+"""The internal form of a table of counts, which the public `Counts` wraps.
 
+A `Heading` says what the rows and columns mean, and is known before counting. A `Block` adds the
+counts, for the whole table or for a run of its rows.
+"""
+
+import json
 from dataclasses import dataclass, replace
 from typing import Any
 
 from numpy.typing import NDArray
 
-from rootcount.results.heading import Heading
+from rootcount.patterns.counting import Counting
+from rootcount.patterns.pattern import Pattern, stored_marks
 from rootcount.results.rows import Rows
 from rootcount.system.atomic import PathName, check_not_input
 from rootcount.system.integers import Wide, packed, peak
-from rootcount.write.columns import Columns
+from rootcount.system.notes import counted
+from rootcount.write.columns import Columns, all_int64, text_of
+from rootcount.write.table import write_table
+
+#: The format in which results are written. docs/reference/output.md describes each format.
+FORMAT = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Heading:
+    rows: Rows
+    #: The name and the pattern of each column.
+    columns: tuple[str, ...]
+    patterns: tuple[Pattern, ...]
+    counting: Counting
+
+    @property
+    def key_names(self) -> tuple[str, ...]:
+        return self.rows.key_names(taken=self.columns)
+
+    def headline(self) -> str:
+        """One line that gives the table's size and the kind of copies that it counts."""
+        per = "tuple of roots" if self.rows.per == "tuple" else self.rows.per
+        size = f"{counted(len(self.rows), 'row')} x {counted(len(self.columns), 'column')}"
+        return f"{size}, per {per}; {self.counting}"
+
+    def description(self) -> str:
+        """The JSON metadata that a Parquet or NPZ file stores to say what was counted."""
+        columns = [
+            {
+                "name": name,
+                "order": pattern.order,
+                "edges": pattern.edges,
+                "roots": pattern.roots,
+                "per_edge": pattern.per_edge,
+                **stored_marks(pattern),
+            }
+            for name, pattern in zip(self.columns, self.patterns, strict=True)
+        ]
+        whole: dict[str, object] = {
+            "format": FORMAT,
+            **self.counting.stored(),
+            "per": self.rows.per,
+            "keys": self.key_names,
+            "columns": columns,
+        }
+        graph = self.rows.graph
+        if graph.directed:
+            whole["directed"] = True
+        if graph.parts is not None:
+            whole["graphs"] = len(graph.parts) - 1  # The last ones may have no row.
+        if graph.names is not None:
+            whole["graph_names"] = list(map(text_of, graph.names))
+            # In NPZ, one array of text holds the names and the labels.
+            whole["integer_labels"] = all_int64(graph.labels)
+        return json.dumps(whole, separators=(",", ":"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +98,13 @@ class Block(Heading):
         table, wide = packed([self.column(j)[place] for j in range(len(self.columns))])
         return replace(self, rows=rows, table=table, wide=wide)
 
-    def plain(self) -> Columns:
+    def as_columns(self) -> Columns:
         """What the writers take."""
         counts = [self.column(j) for j in range(len(self.columns))]
         return Columns((*self.key_names, *self.columns), self.rows.key_columns(), counts)
 
     def write(self, path: PathName, *, raw_labels: bool = False) -> None:
-        from rootcount.write.table import write_table
-
         check_not_input(path, self.rows.graph.origin.paths)
-        write_table([self.plain()], path, self.description(), self.bounds(), raw_labels=raw_labels)
+        write_table(
+            [self.as_columns()], path, self.description(), self.bounds(), raw_labels=raw_labels
+        )

@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import Pattern
 from rootcount.results.block import Block
 from rootcount.results.labelled import LabelledTable
 from rootcount.results.preview import as_floats, as_html, as_text
 from rootcount.results.rows import Rows
 from rootcount.system.atomic import PathName
-from rootcount.system.integers import Wide
 from rootcount.write.columns import Key
 
 if TYPE_CHECKING:
@@ -40,32 +38,23 @@ class Counts(LabelledTable):
     #: The pattern of each column.
     patterns: tuple[Pattern, ...]
 
-    def __init__(
-        self,
-        rows: Rows,
-        columns: tuple[str, ...],
-        patterns: tuple[Pattern, ...],
-        table: NDArray[Any],
-        wide: Wide,
-        counting: Counting,
-    ) -> None:
-        self.columns, self.patterns, self._counting = columns, patterns, counting
-        self._rows, self._table, self._wide = rows, table, wide
+    def __init__(self, block: Block) -> None:
+        self._block, self.columns, self.patterns = block, block.columns, block.patterns
 
     @property
     def induced(self) -> bool:
         """Whether only induced copies were counted."""
-        return self._counting.induced
+        return self._block.counting.induced
 
     @property
     def weighted(self) -> str | None:
         """How copies were weighted: "product", "intensity", "probability", or None if not."""
-        return self._counting.weighted
+        return self._block.counting.weighted
 
     @property
     def homomorphisms(self) -> bool:
         """Whether homomorphisms were counted in place of copies."""
-        return self._counting.homomorphisms
+        return self._block.counting.homomorphisms
 
     @cached_property
     def values(self) -> NDArray[Any]:
@@ -74,29 +63,29 @@ class Counts(LabelledTable):
         It holds int64, Python ints if any count is too large for that, or float64 for most weighted
         sums.
         """
-        if not self._wide:
-            return self._table
-        values = self._table.astype(object)
-        for j, column in self._wide.items():
+        if not self._block.wide:
+            return self._block.table
+        values = self._block.table.astype(object)
+        for j, column in self._block.wide.items():
             values[:, j] = column
         return values
 
     @cached_property
     def rows(self) -> list[Any]:
         """The label, or the tuple of labels, of each row."""
-        return self._rows.labels()
+        return self._block.rows.labels()
 
     def __len__(self) -> int:
-        return len(self._table)
+        return len(self._block.table)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
 
     def _column(self, j: int) -> NDArray[Any]:
-        return self._wide[j] if j in self._wide else self._table[:, j]
+        return self._block.column(j)
 
     def _keys(self) -> Iterable[tuple[str, Key]]:
-        return zip(self._block.key_names, self._rows.key_columns(), strict=True)
+        return zip(self._block.key_names, self._block.rows.key_columns(), strict=True)
 
     def _write(self, path: PathName, raw_labels: bool) -> None:
         self._block.write(path, raw_labels=raw_labels)
@@ -109,7 +98,7 @@ class Counts(LabelledTable):
         >>> [part["o0"].tolist() for part in counts.split()]
         [[1, 1], [1, 2, 1]]
         """
-        return [as_counts(self._block.take(rows, place)) for rows, place in self._rows.split()]
+        return [Counts(self._block.take(rows, place)) for rows, place in self._block.rows.split()]
 
     def in_edge_index_order(self) -> "Counts":
         """Reorder the rows to match the columns of a PyTorch Geometric `Data`'s `edge_index`.
@@ -123,14 +112,14 @@ class Counts(LabelledTable):
         >>> rc.census(data, order=3, per="arc").in_edge_index_order().rows
         [(0, 1), (1, 2), (1, 0), (2, 1)]
         """
-        rows = self._rows
-        pairs, place = rows.of_edge_index()
+        block = self._block
+        pairs, place = block.rows.of_edge_index()
         found = place >= 0
-        table = np.zeros((len(place), len(self.columns)), self._table.dtype, order="F")
-        table[found] = self._table[place[found]]
-        wide = {j: np.where(found, column[place], 0) for j, column in self._wide.items()}
-        filled = replace(self._block, table=table, wide=wide)
-        return as_counts(filled.take(Rows(rows.graph, "arc", pairs, rows.names), slice(None)))
+        table = np.zeros((len(place), len(self.columns)), block.table.dtype, order="F")
+        table[found] = block.table[place[found]]
+        wide = {j: np.where(found, column[place], 0) for j, column in block.wide.items()}
+        rows = Rows(block.rows.graph, "arc", pairs, block.rows.names)
+        return Counts(replace(block, table=table, wide=wide).take(rows, slice(None)))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw each column's total as a bar on a log scale, and return the Matplotlib axes.
@@ -143,13 +132,12 @@ class Counts(LabelledTable):
         """
         from rootcount.draw.chart import plot_counts
 
-        block = self._block
         sums = {
-            name: float(as_floats(block.column(j)).sum()) for j, name in enumerate(self.columns)
+            name: float(as_floats(self._column(j)).sum()) for j, name in enumerate(self.columns)
         }
-        orders = [pattern.order for pattern in self.patterns]
-        title, unit = str(self._counting).capitalize(), self._counting.unit
-        title = "Copies, not necessarily induced" if self._counting.could_be_induced else title
+        orders, counting = [pattern.order for pattern in self.patterns], self._block.counting
+        title, unit = str(counting).capitalize(), counting.unit
+        title = "Copies, not necessarily induced" if counting.could_be_induced else title
         label = unit if len(self) == 1 else f"{unit}, summed over {len(self):,} rows"
         return plot_counts(sums, orders, title, label, ax)
 
@@ -158,15 +146,3 @@ class Counts(LabelledTable):
 
     def _repr_html_(self) -> str:
         return as_html(self._block)
-
-    @property
-    def _block(self) -> Block:
-        return Block(
-            self._rows, self.columns, self.patterns, self._counting, self._table, self._wide
-        )
-
-
-def as_counts(block: Block) -> Counts:
-    return Counts(
-        block.rows, block.columns, block.patterns, block.table, block.wide, block.counting
-    )

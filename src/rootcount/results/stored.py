@@ -15,8 +15,8 @@ from rootcount.graph.graph import trusted
 from rootcount.graph.marks import Marks
 from rootcount.patterns.counting import Counting
 from rootcount.patterns.pattern import MARK_FIELDS, Pattern
+from rootcount.results.block import FORMAT, Block
 from rootcount.results.counts import Counts
-from rootcount.results.heading import FORMAT
 from rootcount.results.rows import Rows
 from rootcount.system.integers import packed
 from rootcount.system.notes import shown
@@ -127,7 +127,7 @@ def _counts(description: dict[str, Any], keys: list[Array], columns: list[Array]
     table, wide = packed(columns if floats else list(map(_integers, columns)))
     rows = _rows(description, keys, len(table), len(patterns[0].roots))
     names = tuple(pattern.name for pattern in patterns)
-    return Counts(rows, names, patterns, table, wide, counting)
+    return Counts(Block(rows, names, patterns, counting, table, wide))
 
 
 def _pattern(column: dict[str, Any]) -> Pattern:

@@ -4,7 +4,7 @@ import inspect
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -114,6 +114,11 @@ def note(message: str, summable: Summable | None = None) -> None:
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     """A number with its noun, such as "1 loop" or "2,000 loops"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def one_of(words: Sequence[str]) -> str:
+    """The words as alternatives, such as "a, b or c"."""
+    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def shown(value: object, width: int = 50) -> str:

@@ -1,6 +1,5 @@
 """Write a sparse matrix as a Matrix Market file, with its row and column labels beside it."""
 
-import os
 from collections.abc import Mapping
 from contextlib import ExitStack
 from typing import Any, BinaryIO
@@ -10,22 +9,8 @@ import numpy as np
 from rootcount.system.atomic import PathName, replacing
 from rootcount.write.columns import Columns
 from rootcount.write.delimited import PIECE_CELLS, Cells, lines, write_cells
-from rootcount.write.table import TABLE_ENDINGS, ending_of
+from rootcount.write.endings import files_of
 from rootcount.write.text import printable
-
-MATRIX_ENDINGS = (".mtx", *TABLE_ENDINGS)
-
-
-def matrix_files(path: PathName) -> list[str]:
-    """The files that writing a matrix to `path` makes.
-
-    >>> matrix_files("out/k.mtx")
-    ['out/k.mtx', 'out/k.rows.csv', 'out/k.cols.csv']
-    """
-    name = os.fspath(path)
-    if ending_of(path, MATRIX_ENDINGS) != ".mtx":
-        return [name]
-    return [name, *(f"{name[:-4]}.{side}.csv" for side in ("rows", "cols"))]
 
 
 def write_matrix_market(
@@ -39,7 +24,7 @@ def write_matrix_market(
     """Write a SciPy matrix, and beside it the tables that label its two `sides`."""
     cells = Cells(",", guard=not raw_labels)
     with ExitStack() as stack:
-        streams = [stack.enter_context(replacing(name)) for name in matrix_files(path)]
+        streams = [stack.enter_context(replacing(name)) for name in files_of(path)]
         _write_entries(matrix.tocoo(), comments, streams[0])
         for side, stream in zip(sides, streams[1:], strict=True):
             write_cells([side], stream, cells)

@@ -1,11 +1,11 @@
 """Write a table of counts as a NumPy NPZ archive that needs no pickle to load."""
 
-from collections.abc import Iterable
 from typing import IO, Any, BinaryIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 import numpy as np
 from numpy.lib.format import write_array_header_1_0
+from numpy.typing import NDArray
 
 from rootcount.system.integers import peak
 from rootcount.write.columns import Columns, Key, typed
@@ -18,11 +18,10 @@ _LONG_KEY = 4 * 100
 _INT64_WIDTH = 20
 
 
-def write_npz(blocks: Iterable[Columns], stream: BinaryIO, description: str) -> None:
+def write_npz(table: Columns, stream: BinaryIO, description: str) -> None:
     """Write the arrays `values`, `columns`, `rows` and `metadata`."""
-    parts = list(blocks)
-    keys = [list(map(typed, part.keys)) for part in parts]
-    key_type = _key_type([key for own in keys for key in own])
+    keys = list(map(typed, table.keys))
+    key_type = _key_type(keys)
     # Not `np.savez`: before NumPy 2 it leaves the archive open when the disk is full.
     with ZipFile(stream, "w", compresslevel=1) as archive:
 
@@ -31,19 +30,18 @@ def write_npz(blocks: Iterable[Columns], stream: BinaryIO, description: str) -> 
             return archive.open(f"{name}.npy", "w", force_zip64=True)
 
         with member("values") as values:
-            _write_values(parts, values)
+            _write_values(table.counts, values)
         with member("columns") as columns:
-            np.save(columns, np.array(parts[0].names[len(keys[0]) :], dtype=str))
+            np.save(columns, np.array(table.names[len(keys) :], dtype=str))
         with member("rows", ZIP_DEFLATED if key_type.itemsize > _LONG_KEY else ZIP_STORED) as rows:
-            _write_keys(keys, (sum(map(len, parts)), len(keys[0])), key_type, rows)
+            _write_keys(keys, len(table), key_type, rows)
         with member("metadata") as metadata:
             np.save(metadata, np.array(description))
 
 
-def _write_values(parts: list[Columns], member: IO[bytes]) -> None:
+def _write_values(columns: list[NDArray[Any]], member: IO[bytes]) -> None:
     """Stream the counts into an archive member as float64, int64 or, if larger, decimal digits."""
-    shape = sum(map(len, parts)), len(parts[0].counts)
-    columns = [part.counts[j] for j in range(shape[1]) for part in parts]
+    shape = len(columns[0]), len(columns)
     largest = max((peak(column) for column in columns if column.dtype == object), default=0)
     if largest >> 63:
         signed = any(column.min(initial=0) < 0 for column in columns)
@@ -68,13 +66,11 @@ def _key_type(keys: list[Key]) -> np.dtype[Any]:
     return np.dtype(f"U{max(map(width, keys))}")
 
 
-def _write_keys(
-    keys: list[list[Key]], shape: tuple[int, int], kind: np.dtype[Any], member: IO[bytes]
-) -> None:
-    """Stream the key columns of all blocks into an archive member, as one array of rows."""
+def _write_keys(keys: list[Key], length: int, kind: np.dtype[Any], member: IO[bytes]) -> None:
+    """Stream the key columns into an archive member, as one array of `length` rows."""
+    shape = length, len(keys)
     write_array_header_1_0(member, {"descr": kind.str, "fortran_order": False, "shape": shape})
-    for own in filter(None, keys):
-        step = max(1, PIECE_BYTES // (kind.itemsize * len(own)))
-        for start in range(0, len(own[0].at), step):
-            cells = [key.labels[key.at[start : start + step]].astype(kind) for key in own]
-            member.write(np.column_stack(cells).tobytes())
+    step = max(1, PIECE_BYTES // (kind.itemsize * max(len(keys), 1)))
+    for start in range(0, length if keys else 0, step):
+        cells = [key.labels[key.at[start : start + step]].astype(kind) for key in keys]
+        member.write(np.column_stack(cells).tobytes())

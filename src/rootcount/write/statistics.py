@@ -7,10 +7,8 @@ from numpy.typing import NDArray
 
 from rootcount.system.atomic import PathName, replacing
 from rootcount.write.columns import Columns, text_of, typed
-from rootcount.write.table import TABLE_ENDINGS, ending_of, write_table
-
-#: NPZ holds one array of one type, which could not be exact and have empty cells too.
-STATISTICS_ENDINGS = tuple(ending for ending in TABLE_ENDINGS if ending != ".npz")
+from rootcount.write.endings import STATISTICS_ENDINGS, ending_of
+from rootcount.write.table import write_table
 
 
 def write_statistics(table: Columns, path: PathName, description: str, raw_labels: bool) -> None:

@@ -2,24 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
 from typing import Any, BinaryIO
 
-from rootcount.errors import InputError
 from rootcount.system.atomic import PathName, replacing
 from rootcount.write.columns import Columns
 from rootcount.write.delimited import write_delimited
-
-TABLE_ENDINGS = (".csv", ".tsv", ".csv.gz", ".tsv.gz", ".parquet", ".npz")
-
-
-def ending_of(path: PathName, endings: tuple[str, ...] = TABLE_ENDINGS) -> str:
-    """The ending of `path` in lower case, which must be one of `endings`."""
-    for ending in endings:
-        if Path(path).name.lower().endswith(ending):
-            return ending
-    choices = " or ".join(filter(None, [", ".join(endings[:-1]), endings[-1]]))
-    raise InputError(f"cannot tell which format to write {path} in: end its name with {choices}")
+from rootcount.write.endings import ending_of
 
 
 def write_table(
@@ -30,11 +18,11 @@ def write_table(
     *,
     raw_labels: bool = False,
 ) -> None:
-    """Write one or more consecutive blocks of rows as a single table.
+    """Write consecutive blocks of rows as one table. NPZ takes only a single block.
 
-    Parquet and NPZ store the `description`. `bounds` bounds the absolute values of each column of
-    counts, by position, that may pass int64 in any block. Floats are floats in every block.
-    Only NPZ holds more than one block in memory.
+    Parquet and NPZ store the `description`. Parquet fixes its column types before the first block,
+    so `bounds` must give the largest absolute value of each column, by position, that exceeds int64
+    in any block.
     """
     ending = ending_of(path)
     with replacing(path) as stream:
@@ -45,7 +33,8 @@ def write_table(
         elif ending == ".npz":
             from rootcount.write.npz import write_npz
 
-            write_npz(blocks, stream, description)
+            (whole,) = blocks
+            write_npz(whole, stream, description)
         else:
             delimiter = "," if ending.startswith(".csv") else "\t"
             with _gzip(stream) if ending.endswith(".gz") else nullcontext(stream) as text:

@@ -12,7 +12,7 @@ import brute
 import rootcount as rc
 from hosts import Host, assert_table, nonzero
 from rootcount.cli import main
-from rootcount.cli.common import consumers as outlets
+from rootcount.cli.common import output
 from rootcount.system import machine
 from rootcount.system.memory import parse_size, size_text
 
@@ -185,8 +185,8 @@ def test_unconnected_roots_are_held_to_the_limit(host):
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    small = {ending: o._replace(most_cells=200) for ending, o in outlets._CONSUMERS.items()}
-    monkeypatch.setattr(outlets, "_CONSUMERS", small)
+    small = {ending: o._replace(most_cells=200) for ending, o in output._CONSUMERS.items()}
+    monkeypatch.setattr(output, "_CONSUMERS", small)
 
 
 @pytest.mark.usefixtures("small_blocks")

@@ -1,79 +1,26 @@
-"""The commands `census`, `count`, `cycles` and `matrix`.
+"""The commands that count or list copies: `census`, `count`, `cycles`, `matrix` and `copies`.
 
-Each turns its arguments into a `Question`, so that a mistake is refused before the graph is read.
-`CommandJob` then reads, counts and writes.
+Each turns its arguments into a `Question` first, so that a mistake is refused before any reading.
 """
 
 import os
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
-from typer import Argument, Context, Option
+from typer import Argument, Option
 
-from rootcount.cli.common.groups import given
-from rootcount.cli.common.job import CommandJob
-from rootcount.cli.common.messages import say
-from rootcount.cli.common.reading import GraphArgument, GraphReading, GraphsArgument, WeightedOption
+import rootcount as rc
+from rootcount.cli.common import options
+from rootcount.cli.common.job import CountJob, Job, MatrixJob
+from rootcount.cli.common.reading import GraphArgument, GraphsArgument, WeightedOption
 from rootcount.errors import InputError
-
-if TYPE_CHECKING:
-    from rootcount.queries.question import Question
-
-PerOption = Annotated[
-    Literal["vertex", "edge", "arc", "graph"], Option(help="What a row stands for.")
-]
-RowsOption = Annotated[str | None, Option(metavar="a,b", help="The roots that index the rows.")]
-ColsOption = Annotated[str | None, Option(metavar="c,d", help="The roots that index the columns.")]
-InducedOption = Annotated[bool, Option("--induced", help="Count only induced copies (graphlets).")]
-TypedOption = Annotated[
-    bool, Option("--typed", help="Give the patterns every type of vertex and edge that GRAPH has.")
-]
-OrderOption = Annotated[
-    int | None,
-    Option(
-        metavar="N",
-        help="The most vertices in a pattern: 3 to 7, by default 5. Per edge or arc it goes to 6. "
-        "With --directed it is 3 or by default 4, and with --typed 4 or by default 3, but 6 for "
-        "the two sides of --two-mode.",
-    ),
-]
-_FORMS = (
-    "Walks such as 'a-b-c-a c-d', 'a-b-c a!-c' or 'a:kinase-[inhibits]->b', a name such as "
-    "triangle, C7 or 030T, or a column such as o23."
-)
-PatternArgument = Annotated[str, Argument(metavar="PATTERN", help=_FORMS)]
-
-
-def _names(text: str | None) -> list[str] | None:
-    return None if text is None else text.replace(",", " ").split()
-
-
-def _directed(context: Context) -> bool | None:
-    return given(context, GraphReading).directed or None
-
-
-def say_lettering(specs: Iterable[str]) -> None:
-    """Show which vertex has which letter in each named digraph, since 030T and dg6 differ."""
-    from rootcount.patterns.aliases import lettering
-
-    for line in filter(None, map(lettering, dict.fromkeys(specs))):
-        say(line)
-
-
-def _answer(
-    context: Context, graph: str | list[str], question: "Question", what: str = "graphlets"
-) -> None:
-    # The columns have ORCA's names, but its values only with --induced, so mention that flag.
-    hint = f" (--induced counts {what} instead)" if question.counting.could_be_induced else ""
-    given(context, CommandJob).run(question, graph, given(context, GraphReading), hint)
 
 
 def census(
-    context: Context,
+    job: CountJob,
     graphs: GraphsArgument,
-    order: OrderOption = None,
-    per: PerOption = "vertex",
-    induced: InducedOption = False,
+    order: options.OrderOption = None,
+    per: options.PerOption = "vertex",
+    induced: options.InducedOption = False,
     columns: Annotated[
         list[str] | None,
         Option(
@@ -81,29 +28,30 @@ def census(
             help="Compute only these columns. Repeat the flag for each that is a typed pattern.",
         ),
     ] = None,
-    typed: TypedOption = False,
+    typed: options.TypedOption = False,
     weighted: WeightedOption = None,
 ) -> None:
     """Count every connected pattern up to a size.
 
-    `rootcount patterns` lists the columns. They equal ORCA's only with --induced. With --directed,
-    the patterns have arrows, and with --typed they have types. With --weighted the order is at most
-    5, if induced 4, and with arrows or types 3.
+    The result has a column for each pattern, and `rootcount patterns` lists them. The counts equal
+    ORCA's only with --induced. With --directed the patterns have arrows, and with --typed they have
+    types. With --weighted the order is at most 5: at most 4 if induced, and 3 with arrows or types.
     """
+    from rootcount.cli.common.output import run_count
     from rootcount.patterns.counting import Counting
     from rootcount.queries.question import ask_census
 
-    counting, directed = Counting.of(induced, weighted), _directed(context)
+    counting, directed = Counting.of(induced, weighted), job.reading.directed or None
     question = ask_census(order, per, counting, columns or None, directed, typed=typed or None)
-    _answer(context, graphs, question)
+    run_count(job, graphs, question)
 
 
 def count(
-    context: Context,
+    job: CountJob,
     graph: GraphArgument,
     patterns: Annotated[
         list[str],
-        Argument(metavar="PATTERN", help=f"{_FORMS} Give several as NAME=PATTERN."),
+        Argument(metavar="PATTERN...", help=f"{options.PATTERN_FORMS} Name several: NAME=PATTERN."),
     ],
     roots: Annotated[
         str | None,
@@ -113,18 +61,20 @@ def count(
             "place (orbit) in the pattern.",
         ),
     ] = None,
-    induced: InducedOption = False,
+    induced: options.InducedOption = False,
     weighted: WeightedOption = None,
     homomorphisms: Annotated[
         bool,
         Option("--homomorphisms", help="Count every map that keeps edges, one-to-one or not."),
     ] = False,
 ) -> None:
-    """Count a pattern or several, in all or at their roots.
+    """Count your own patterns, in all or at their roots.
 
-    One root gives a row per vertex, several a row per non-zero tuple, and none a single row. A
-    pattern with an arrow reads the graph as directed, and one with > or ! needs single quotes.
+    Without roots, the result is one row of totals. One root gives a row for each vertex, and
+    several give a row for each tuple of vertices that has a copy. A pattern with an arrow reads the
+    graph as directed. In a shell, a pattern with > or ! needs single quotes.
     """
+    from rootcount.cli.common.output import run_count
     from rootcount.patterns.counting import Counting
     from rootcount.patterns.named import from_arguments
     from rootcount.queries.question import ask_count
@@ -135,15 +85,14 @@ def count(
             'folder, or a glob in quotes such as "study/*.csv"'
         )
     specs = from_arguments(patterns)
-    counting = Counting.of(induced, weighted, homomorphisms)
-    question = ask_count(specs, roots if roots == "each" else _names(roots), counting)
-    if (question.keys or question.each_orbit) and not given(context, CommandJob).quiet:
-        say_lettering([specs] if isinstance(specs, str) else specs.values())
-    _answer(context, graph, question)
+    question = ask_count(specs, roots, Counting.of(induced, weighted, homomorphisms))
+    if question.keys or question.each_orbit:
+        job.say_lettering(specs)
+    run_count(job, [graph], question)
 
 
 def cycles(
-    context: Context,
+    job: CountJob,
     graphs: GraphsArgument,
     max_length: Annotated[int, Option(metavar="N", help="The longest cycle, 3 to 24.")] = 9,
     per: Annotated[
@@ -152,24 +101,25 @@ def cycles(
     induced: Annotated[bool, Option("--induced", help="Count only cycles without chords.")] = False,
     weighted: WeightedOption = None,
 ) -> None:
-    """Count the cycles of each length, with or without chords.
+    """Count the cycles of each length.
 
-    With --directed, each arc of a cycle follows the last.
+    The result has a column for each length. With --directed, a cycle must follow the arcs.
     """
+    from rootcount.cli.common.output import run_count
     from rootcount.patterns.counting import Counting
     from rootcount.queries.question import ask_cycles
 
-    question = ask_cycles(max_length, per, Counting.of(induced, weighted), _directed(context))
-    _answer(context, graphs, question, "chordless cycles")
+    question = ask_cycles(max_length, per, Counting.of(induced, weighted), job.reading.directed)
+    run_count(job, graphs, question, "chordless cycles")
 
 
 def matrix(
-    context: Context,
+    job: MatrixJob,
     graph: GraphArgument,
-    pattern: PatternArgument,
-    rows: RowsOption = None,
-    cols: ColsOption = None,
-    induced: InducedOption = False,
+    pattern: options.PatternArgument,
+    rows: options.RowsOption = None,
+    cols: options.ColsOption = None,
+    induced: options.InducedOption = False,
     together: Annotated[
         bool,
         Option("--together", help="For each two vertices, count the copies that hold both."),
@@ -178,18 +128,46 @@ def matrix(
 ) -> None:
     """Count one pattern into a sparse connection matrix.
 
-    -o k.mtx writes Matrix Market, with the labels in k.rows.csv and k.cols.csv. Any other output
-    is a table of the non-zero entries.
+    With --rows a --cols b, the entry (u, v) counts the copies that have a at u and b at v. With -o
+    k.mtx, the matrix is written as Matrix Market, and its labels to k.rows.csv and k.cols.csv. Any
+    other output is a table of the non-zero entries.
     """
+    from rootcount.cli.common.output import run_analysis, run_count
     from rootcount.patterns.counting import Counting
     from rootcount.queries.question import ask_matrix
 
     if together:
-        from rootcount.cli.commands.analysis import matrix_together
+        from rootcount.analysis.motif_matrix import ask_together
 
-        matrix_together(context, graph, pattern, induced, weighted)
+        if rows is not None or cols is not None:
+            raise InputError("--together has vertices as rows and columns, so it takes no roots")
+        question = ask_together(pattern, induced, weighted)
+        arguments = {"pattern": pattern, "induced": induced, "weighted": weighted}
+        run_analysis(job, [graph], rc.motif_matrix, arguments, question.patterns)
         return
-    question = ask_matrix(pattern, _names(rows), _names(cols), Counting.of(induced, weighted))
-    if question.patterns[0].roots and not given(context, CommandJob).quiet:
-        say_lettering([pattern])
-    _answer(context, graph, question)
+    question = ask_matrix(pattern, rows, cols, Counting.of(induced, weighted))
+    if question.patterns[0].roots:
+        job.say_lettering(pattern)
+    run_count(job, [graph], question)
+
+
+def copies(
+    job: Job,
+    graph: GraphArgument,
+    pattern: options.PatternArgument,
+    induced: options.InducedOption = False,
+    limit: Annotated[
+        int | None, Option(min=0, metavar="N", help="Stop after this many copies.")
+    ] = None,
+) -> None:
+    """List each copy of a pattern once.
+
+    The result is CSV, with a row for each copy and a column for each of the pattern's vertices.
+    Rows are written as they are found, in no stated order.
+    """
+    from rootcount.cli.common.output import run_listing
+    from rootcount.queries.copies import ask_copies
+
+    question = ask_copies(pattern, induced, limit)
+    job.say_lettering(pattern)
+    run_listing(job, graph, question, limit)

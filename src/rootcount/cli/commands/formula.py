@@ -5,9 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rootcount.cli.commands.counting import ColsOption, RowsOption
 from rootcount.cli.common.exits import limits_as_bad_input
 from rootcount.cli.common.messages import say
+from rootcount.cli.common.options import ColsOption, RowsOption
 
 _ASCII = str.maketrans({"∘": "*", "⊗": "(x)", "ᵀ": "'"})
 

@@ -4,9 +4,8 @@ import json
 import warnings
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Context, Option
+from typer import Option
 
-from rootcount.cli.common.groups import given
 from rootcount.cli.common.reading import GraphArgument, GraphReading
 from rootcount.system.notes import shown
 from rootcount.write.text import printable
@@ -19,7 +18,7 @@ _MOST_LISTED = 10
 
 
 def info(
-    context: Context,
+    reading: GraphReading,
     graph: GraphArgument,
     as_json: Annotated[bool, Option("--json", help="Print it as JSON.")] = False,
 ) -> None:
@@ -28,7 +27,7 @@ def info(
 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        host, state = given(context, GraphReading).read_with_state(graph)
+        host, state = reading.read_with_state(graph)
     facts: dict[str, Any] = {
         "source": state.name,
         "format": state.format,

@@ -1,4 +1,4 @@
-"""The command that lists and draws the columns of a census."""
+"""The command `patterns`, which lists or draws the columns of a census."""
 
 import csv
 import json
@@ -6,13 +6,14 @@ import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Context, Option
+from typer import Argument, Option
 
-from rootcount.cli.commands.counting import OrderOption, PerOption, TypedOption
-from rootcount.cli.common.groups import given
+from rootcount.cli.common.job import check_output
 from rootcount.cli.common.messages import say, showing
+from rootcount.cli.common.options import OrderOption, PerOption, TypedOption, output_option
 from rootcount.cli.common.reading import GraphReading
 from rootcount.errors import InputError
+from rootcount.write.endings import PLOT_ENDINGS
 from rootcount.write.text import aligned, printable
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ _ALIASES = ("triad", "igraph", "mfinder")
 
 
 def patterns(
-    context: Context,
+    reading: GraphReading,
     graph: Annotated[
         str | None, Argument(metavar="GRAPH", help="With --typed, the graph that has the types.")
     ] = None,
@@ -31,21 +32,19 @@ def patterns(
     per: PerOption = "vertex",
     typed: TypedOption = False,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
-    output: Annotated[
-        str | None,
-        Option("--output", "-o", metavar="FILE", help="Draw them in a .svg, .png or .pdf file."),
-    ] = None,
+    output: Annotated[str | None, output_option(PLOT_ENDINGS, "It shows each pattern.")] = None,
 ) -> None:
     """List or draw the columns of a census.
 
-    With --directed, they come with their triad, igraph and mfinder names. Without a GRAPH, --typed
-    takes the types themselves, as in --vertex-types gene,protein or --edge-types +,- or --two-mode.
+    With --directed, each also has its triad, igraph and mfinder names. With --typed and no GRAPH,
+    give the types themselves, as in --vertex-types gene,protein or --edge-types +,- or --two-mode.
     """
     from rootcount.patterns.counting import PLAIN
     from rootcount.queries.binding import fitted, with_palette
     from rootcount.queries.question import ask_census
 
-    reading = given(context, GraphReading)
+    if output is not None:
+        check_output(output, graph, reading.vertex_types)
     typed = any((typed, reading.vertex_types, reading.edge_types, reading.signs, reading.two_mode))
     question = ask_census(order, per, PLAIN, None, reading.directed, typed=typed)
     if typed and graph is not None:
@@ -68,7 +67,7 @@ def patterns(
 
 
 def _listed_types(reading: GraphReading) -> "Palette":
-    """The types that the options of reading stand for where there is no graph."""
+    """The types listed in --vertex-types and --edge-types, or implied by --signs or --two-mode."""
     from rootcount.patterns.catalogue import SIDES
     from rootcount.patterns.typed import Palette
 
@@ -106,7 +105,7 @@ def _print_table(found: tuple["Pattern", ...], others: tuple[str, ...]) -> None:
 
 
 def _aliases(pattern: "Pattern") -> dict[str, int | str]:
-    """What other programs call the pattern's digraph, wherever its root is."""
+    """The names that other programs give to a directed pattern, ignoring its root."""
     from rootcount.patterns.aliases import aliases
 
     return aliases(replace(pattern, roots=())) if pattern.directed else {}

@@ -1,50 +1,82 @@
-"""What all counting commands share: their options, and the steps from a question to a result."""
+"""The groups of options that say how a command reads its graph, runs, and writes its result.
+
+A command takes one of these classes as a parameter, and gets a flag for each field. A field with
+`init=False` is no flag of that command.
+"""
 
 import os
-import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
-from dataclasses import dataclass, replace
-from time import perf_counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, nullcontext
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from rootcount.cli.common.messages import say, showing
+from rootcount.cli.common.messages import say
+from rootcount.cli.common.options import output_option
 from rootcount.cli.common.reading import GraphReading
 from rootcount.cli.common.startup import end_imports
 from rootcount.errors import InputError, RootcountWarning
+from rootcount.system.atomic import check_not_input, check_writable
+from rootcount.write import endings
 
 if TYPE_CHECKING:
-    from rootcount.queries.question import Question
-    from rootcount.queries.request import CountRequest
-    from rootcount.run.options import Consumer, Options
+    from rootcount.run.options import Options
 
-RawLabelsOption = Annotated[
-    bool, Option("--raw-labels", help="Put no ' before labels that a spreadsheet would run.")
-]
-QuietOption = Annotated[bool, Option("--quiet", "-q", help="Show no progress, notes or warnings.")]
+_WITHOUT = "Without it, a pipe gets CSV and a terminal gets a summary."
 
 
 @dataclass(frozen=True)
-class CommandJob:
-    """How to count, and where the result goes."""
+class Job:
+    """How to read the graph, and where the result and the messages go."""
 
-    output: Annotated[
-        str | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write a .csv, .tsv, .csv.gz, .tsv.gz, .parquet or .npz file. Without it, a pipe "
-            "gets CSV and a terminal gets a summary.",
-        ),
-    ] = None
-    raw_labels: RawLabelsOption = False
+    reading: GraphReading
+    output: Annotated[str | None, output_option(endings.TEXT_ENDINGS)] = None
+    raw_labels: Annotated[
+        bool, Option("--raw-labels", help="Put no ' before labels that a spreadsheet would run.")
+    ] = False
+    quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress, notes or warnings.")] = (
+        False
+    )
+
+    def __post_init__(self) -> None:
+        if self.quiet:
+            warnings.simplefilter("ignore", RootcountWarning)
+
+    @property
+    def outputs(self) -> list[str]:
+        return [] if self.output is None else [self.output]
+
+    def check_outputs(self, inputs: Sequence[str]) -> None:
+        for path in self.outputs:
+            check_output(path, *inputs, self.reading.vertex_types)
+
+    def reading_for(self, directed: bool) -> GraphReading:
+        """The options of reading, with directions kept if the patterns have arrows."""
+        return replace(self.reading, directed=True) if directed else self.reading
+
+    def say(self, message: str) -> None:
+        if not self.quiet:
+            say(message)
+
+    def say_lettering(self, patterns: str | Mapping[str, str]) -> None:
+        """Say which vertex has which letter in each named digraph, since 030T and dg6 differ."""
+        from rootcount.patterns.aliases import lettering
+
+        texts = [patterns] if isinstance(patterns, str) else patterns.values()
+        for line in dict.fromkeys(filter(None, map(lettering, texts))):
+            self.say(line)
+
+
+@dataclass(frozen=True)
+class CountJob(Job):
+    """Also the threads, the memory and the cluster that a count may use."""
+
+    output: Annotated[str | None, output_option(endings.TABLE_ENDINGS, _WITHOUT)] = None
     threads: Annotated[
         int | None,
-        Option(min=1, metavar="N", help="By default, all the cores that this process may use."),
+        Option(min=1, metavar="N", help="The threads to use. By default, one for each core."),
     ] = None
     memory: Annotated[
         str | None,
@@ -60,54 +92,15 @@ class CommandJob:
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Count on the Dask cluster at tcp://HOST:PORT.")
     ] = None
-    quiet: QuietOption = False
-
-    def run(
-        self, question: "Question", given: str | list[str], reading: GraphReading, hint: str = ""
-    ) -> None:
-        """Put the answer where it was asked, and say what it is. The `hint` ends that line."""
-        from rootcount.queries.binding import fitted
-        from rootcount.queries.request import CountRequest
-        from rootcount.readers.parsed import Paths
-        from rootcount.run.options import settle
-
-        sources = [given] if isinstance(given, str) else given
-        source = Paths(sources).name if sources[1:] else sources[0]
-        if self.output is not None:
-            for name in _files(self.output, question):
-                check_output(name, *sources, reading.vertex_types)
-        with self.options() as options:
-            start, settings = perf_counter(), settle(options)
-            reading = replace(reading, directed=True) if question.directed else reading
-            graph = reading.read(sources, self.quiet, bool(question.weighted))
-            question = fitted(question, graph)
-            reading.note_unused(question.patterns)
-            request = CountRequest(question, graph, settings)
-            if self.dry_run:
-                spent = perf_counter() - start
-                estimate = request.estimate(self._consumer())
-                print(replace(estimate, seconds=spent + estimate.seconds))
-                return
-            if question.matrix_roots is not None:
-                what = self._deliver_matrix(request, source)
-            elif self._consumer().streams:
-                what = self._stream(request)
-            else:
-                what = self._deliver(request, source)
-        sys.stdout.flush()
-        if not self.quiet:
-            say(f"{'counted' if self.output is None else f'wrote {self.output}:'} {what}{hint}")
 
     @contextmanager
-    def options(self) -> Iterator["Options"]:
-        """The options of the counting functions. A cluster is connected for as long."""
+    def run_options(self) -> Iterator["Options"]:
+        """Yield the `options` of the counting functions, with any cluster connected meanwhile."""
         from rootcount.system.memory import parse_size
 
-        if self.quiet:
-            warnings.simplefilter("ignore", RootcountWarning)
         memory = None if self.memory is None else parse_size(self.memory)
         end_imports()
-        with self._client() as client:
+        with nullcontext() if self.scheduler is None else _connected(self.scheduler) as client:
             yield {
                 "threads": self.threads,
                 "progress": not self.quiet,
@@ -116,88 +109,62 @@ class CommandJob:
                 "client": client,
             }
 
-    def _client(self) -> AbstractContextManager[Any]:
-        if self.scheduler is None:
-            return nullcontext()
-        import logging
 
-        from rootcount.run.cluster.tasks import connect
-
-        # Dask logs tracebacks for failures that it also raises.
-        if not os.environ.get("ROOTCOUNT_DEBUG"):
-            logging.disable()
-        return closing(connect(self.scheduler))
-
-    def _consumer(self) -> "Consumer":
-        from rootcount.cli.common.consumers import consumer_of
-        from rootcount.run.options import Consumer
-        from rootcount.write.matrix_market import MATRIX_ENDINGS
-        from rootcount.write.table import ending_of
-
-        if self.output is not None:
-            consumer = consumer_of(ending_of(self.output, MATRIX_ENDINGS))
-        else:
-            consumer = Consumer() if sys.stdout.isatty() else consumer_of(".csv")
-        return consumer._replace(whole_process=True)
-
-    def _stream(self, request: "CountRequest") -> str:
-        """Write a table block by block, and return a line that says what it is."""
-        from rootcount.write.delimited import write_delimited
-        from rootcount.write.table import ending_of, write_table
-
-        with request.stream(self._consumer()) as stream:
-            blocks = (block.plain() for block in stream.blocks)
-            if self.output is None:
-                write_delimited(blocks, sys.stdout.buffer)
-            else:
-                bounds = stream.bounds() if ending_of(self.output) == ".parquet" else {}
-                description = stream.heading.description()
-                write_table(blocks, self.output, description, bounds, raw_labels=self.raw_labels)
-        return stream.heading.headline()
-
-    def _deliver(self, request: "CountRequest", source: str) -> str:
-        """The same for a table that is written or printed whole."""
-        from rootcount.cli.common.summary import show
-
-        table = request.table(self._consumer())
-        if self.output is None:
-            show(table, table.headline(), source)
-        else:
-            with showing("Writing", not self.quiet):
-                table.write(self.output, raw_labels=self.raw_labels)
-        return table.headline()
-
-    def _deliver_matrix(self, request: "CountRequest", source: str) -> str:
-        from rootcount.cli.common.summary import matrix_headline, show
-        from rootcount.results.connection.matrix import as_table
-
-        matrix = request.matrix(self._consumer())
-        if self.output is None:
-            show(as_table(matrix), matrix_headline(matrix), source)
-        else:
-            with showing("Writing", not self.quiet):
-                matrix.write(self.output, raw_labels=self.raw_labels)
-        return matrix_headline(matrix)
+@dataclass(frozen=True)
+class MatrixJob(CountJob):
+    output: Annotated[str | None, output_option(endings.MATRIX_ENDINGS, _WITHOUT)] = None
 
 
-def _files(path: str, question: "Question") -> list[str]:
-    """The files that an output path stands for."""
-    from rootcount.write.matrix_market import matrix_files
-    from rootcount.write.table import ending_of
+@dataclass(frozen=True)
+class TableJob(CountJob):
+    """For an analysis that gives only a table, and has no dry run."""
 
-    if question.matrix_roots is not None:
-        return matrix_files(path)
-    ending_of(path)
-    return [path]
+    output: Annotated[str | None, output_option(endings.STATISTICS_ENDINGS, _WITHOUT)] = None
+    dry_run: bool = field(default=False, init=False)
 
 
-def check_output(path: str, *sources: str | None) -> None:
-    """Refuse an output path now, rather than after hours of counting."""
+@dataclass(frozen=True)
+class PlotJob(CountJob):
+    """For an analysis that gives a table and a plot, so that -o may be repeated."""
+
+    output: None = field(default=None, init=False)
+    files: Annotated[
+        list[str] | None,
+        output_option(
+            endings.STATISTICS_ENDINGS + endings.PLOT_ENDINGS,
+            f"Give it twice for a table and a plot. {_WITHOUT}",
+        ),
+    ] = None
+
+    @property
+    def outputs(self) -> list[str]:
+        """The output paths, with the tables first, so that a plot that fails costs no result."""
+        return sorted(dict.fromkeys(self.files or ()), key=_is_plot)
+
+
+def _is_plot(path: str) -> bool:
+    return path.lower().endswith(endings.PLOT_ENDINGS)
+
+
+def _connected(scheduler: str) -> "closing[Any]":
+    import logging
+
+    from rootcount.run.cluster.tasks import connect
+
+    # Dask logs tracebacks for failures that it also raises.
+    if not os.environ.get("ROOTCOUNT_DEBUG"):
+        logging.disable()
+    return closing(connect(scheduler))
+
+
+def check_output(path: str, *inputs: str | None) -> None:
+    """Refuse an output that cannot be written or would replace an input, before any counting."""
     from rootcount.readers.sources.folders import is_among
-    from rootcount.system.atomic import check_not_input, check_writable
 
-    check_writable(path)
-    check_not_input(path, filter(None, sources))
-    for source in filter(None, sources):
-        if is_among(path, source):
-            raise InputError(f"cannot write {path}: it is among the inputs; choose another folder")
+    for name in endings.files_of(path):
+        check_writable(name)
+        check_not_input(name, filter(None, inputs))
+        if any(is_among(name, source) for source in filter(None, inputs)):
+            raise InputError(f"cannot write {name}: it is among the inputs; choose another folder")
+    if _is_plot(path):
+        import rootcount.draw.figures  # noqa: F401 (it fails without Matplotlib)

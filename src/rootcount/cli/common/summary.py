@@ -1,11 +1,11 @@
-"""What a person sees of a result: a note on what was counted, and a summary on a terminal."""
+"""Print the summary of a result for a person at a terminal: a few rows, and hints for more."""
 
-import sys
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rootcount.graph.graph import size_of
+from rootcount.graph.graph import Graph, size_of
 from rootcount.patterns.aliases import aliases
 from rootcount.patterns.catalogue import COLUMN_NAME, is_two_mode
 from rootcount.readers.sources.files import display_name
@@ -19,48 +19,61 @@ from rootcount.results.preview import (
     place_of,
     strongest,
 )
-from rootcount.system.notes import counted
-from rootcount.write.delimited import write_delimited
+from rootcount.write.columns import Key
 from rootcount.write.text import aligned, printable
 
 if TYPE_CHECKING:
-    from rootcount.results.connection.matrix import ConnectionMatrix
+    from rootcount.analysis.result import Summary
 
 #: Enough lines for the 30 standard graphlets.
 _MOST_LISTED = 30
 
 
-def matrix_headline(result: "ConnectionMatrix") -> str:
-    """The size of a matrix, and which copies it counts."""
-    height, width = result.matrix.shape
-    filled = counted(result.matrix.nnz, "non-zero entry", "non-zero entries")
-    copies = result.counting
-    return f"a {height:,} x {width:,} matrix with {filled}; {copies}"
+def show_counts(table: Block, headline: str, source: str) -> None:
+    """Print the summary of a table of counts that was read from `source`."""
+    hints = ["For the whole table, add -o counts.csv or pipe the output."]
+    if table.key_names and _is_census(table):
+        order = max(3, *(pattern.order for pattern in table.patterns))
+        command = f"rootcount patterns --order {order} --per {table.rows.per}"
+        command += " --directed" * table.patterns[0].directed
+        command += " --two-mode" * is_two_mode(table.columns[0])
+        hints.insert(0, f"For each column's pattern: {command}")
+
+    def lines(width: int) -> list[str]:
+        return [*(_excerpt(table, width) if table.key_names else _totals(table)), ""]
+
+    _show([(source, table.rows.graph)], headline, lines, hints)
 
 
-def show(table: Block, headline: str, source: str) -> None:
-    """Print a summary on a terminal, and otherwise the whole table as CSV."""
-    if not sys.stdout.isatty():
-        write_delimited([table.plain()], sys.stdout.buffer)
-        return
+def show_analysis(summary: "Summary", graphs: Iterable[tuple[str, Graph]], has_plot: bool) -> None:
+    """Print the summary of an analysis, below the source and the size of each of `graphs`."""
+    hint = "For the whole table, add -o table.csv." + " For a plot, add -o plot.svg." * has_plot
+    _show(graphs, summary.headline, lambda w: [*summary.lines(w), "", *summary.remarks], [hint])
+
+
+def _show(
+    graphs: Iterable[tuple[str, Graph]],
+    headline: str,
+    lines_for_width: Callable[[int], list[str]],
+    hints: list[str],
+) -> None:
     from rich.console import Console
 
     # No markup, emoji or highlighting: labels are the user's text.
     console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
-    heading, *body = _excerpt(table, console.width) if table.key_names else _listing(table)
-    console.print(f"{printable(display_name(source))}: {size_of(table.rows.graph)}", style="bold")
-    console.print(headline, end="\n\n")
+    heading, *body = lines_for_width(console.width)
+    for source, graph in graphs:
+        console.print(f"{printable(display_name(source))}: {size_of(graph)}", style="bold")
+    console.print(printable(headline), end="\n\n")
     console.print(heading, style="bold")
-    console.print("\n".join(body), end="\n\n" if body else "\n")
-    if table.key_names and _is_census(table):
-        order = max(3, *(pattern.order for pattern in table.patterns))
-        legend = f"rootcount patterns --order {order} --per {table.rows.per}"
-        if table.patterns[0].directed:
-            legend += " --directed"
-        if is_two_mode(table.columns[0]):
-            legend += " --two-mode"
-        console.print(f"For each column's pattern: {legend}", style="dim")
-    console.print("For the whole table, add -o counts.csv or pipe the output.", style="dim")
+    console.print("\n".join(body))
+    console.print("\n".join(hints), style="dim")
+
+
+def printable_key(key: Key) -> Key:
+    """The key column with control characters in its labels spelled out."""
+    labels = [printable(str(label)) for label in key.labels[key.at]]
+    return Key(np.array(labels, object), np.arange(len(labels)))
 
 
 def _is_census(table: Block) -> bool:
@@ -70,7 +83,7 @@ def _is_census(table: Block) -> bool:
 
 
 def _excerpt(table: Block, width: int) -> list[str]:
-    """The strongest rows, and below them the patterns of the columns that fit."""
+    """Lines with the rows that have the largest counts, and the patterns of the columns shown."""
     rows, remarks = ends(len(table.rows), MOST_ROWS), []
     # The graphs of a collection are often in an order that matters, such as that of time.
     if len(table.rows) > MOST_ROWS and table.rows.per != "graph":
@@ -95,8 +108,8 @@ def _noun(table: Block) -> str:
     return "sum" if table.counting.weighted else "count"
 
 
-def _listing(table: Block) -> list[str]:
-    """A table of totals on its side: a line per column, or the largest if they are many."""
+def _totals(table: Block) -> list[str]:
+    """Lines that list each column of a one-row table, or the largest columns if there are many."""
     left_out = len(table.columns) - _MOST_LISTED
     totals = np.array([table.column(j).item() for j in range(len(table.columns))], object)
     grid = [["column", "pattern", _noun(table)]]
@@ -105,7 +118,11 @@ def _listing(table: Block) -> list[str]:
         triad = aliases(pattern).get("triad") if pattern.order == 3 else None
         text = f"{pattern} ({triad})" if triad else str(pattern)
         grid.append(
-            [printable(name), "" if text == name else printable(text), number(totals[j], ",")]
+            [
+                printable(name),
+                "" if text == name else printable(text),
+                number(totals[j], ","),
+            ]
         )
     lines = aligned(grid, left=2)
     return [*lines, f"... and {left_out:,} more, none larger"] if left_out > 0 else lines

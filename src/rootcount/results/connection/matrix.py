@@ -24,8 +24,11 @@ from rootcount.results.connection.limits import (
 )
 from rootcount.results.rows import Rows
 from rootcount.system.atomic import check_not_input
+from rootcount.system.notes import counted
 from rootcount.system.values import as_flag
 from rootcount.write.columns import Columns, Key
+from rootcount.write.endings import MATRIX_ENDINGS, ending_of
+from rootcount.write.matrix_market import write_matrix_market
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -159,9 +162,6 @@ class ConnectionMatrix:
         ...     sorted(os.listdir(folder))
         ['k.cols.csv', 'k.mtx', 'k.rows.csv']
         """
-        from rootcount.write.matrix_market import MATRIX_ENDINGS, write_matrix_market
-        from rootcount.write.table import ending_of
-
         raw_labels = as_flag("raw_labels", raw_labels)
         if ending_of(path, MATRIX_ENDINGS) != ".mtx":
             as_table(self).write(path, raw_labels=raw_labels)
@@ -298,6 +298,13 @@ def from_entries(
     return ConnectionMatrix(
         graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, counting
     )
+
+
+def headline_of(k: ConnectionMatrix) -> str:
+    """One line that gives the matrix's size and the kind of copies that it counts."""
+    height, width = k.matrix.shape
+    filled = counted(k.matrix.nnz, "non-zero entry", "non-zero entries")
+    return f"a {height:,} x {width:,} matrix with {filled}; {k.counting}"
 
 
 def as_table(k: ConnectionMatrix) -> Block:
