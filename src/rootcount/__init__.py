@@ -55,7 +55,7 @@ __all__ = [
     "similar",
 ]
 
-# Imported on first use, so that `rootcount --help` does not wait for NumPy.
+# The module of each public name. It is imported on first use, so `--help` needs no NumPy.
 _HOMES = {
     "Counts": "rootcount.results.counts",
     "Estimate": "rootcount.results.estimate",

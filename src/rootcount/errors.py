@@ -14,11 +14,11 @@ class LimitError(Exception):
 
 
 class RootcountWarning(UserWarning):
-    """A warning that some input was dropped or changed, or a result needs care. The run went on."""
+    """A warning that some input was dropped or changed, or that a result needs care."""
 
 
 class Choice(NamedTuple):
-    """One answer to an `AmbiguityError`: the keywords that select it, and what it would give.
+    """One answer to an `AmbiguityError`: the options that select it, and what it would give.
 
     >>> choice = Choice({"ends": (2, 3), "header": False, "where": ["p<0.05"]}, "30 edges")
     >>> print(choice.flags)
@@ -27,7 +27,9 @@ class Choice(NamedTuple):
     ends=(2, 3), header=False, where=['p<0.05']
     """
 
+    #: The keyword arguments that select this answer.
     options: Mapping[str, object]
+    #: What the input would then be read as, such as "12 vertices, 30 edges".
     outcome: str
 
     @property
@@ -51,10 +53,10 @@ class Choice(NamedTuple):
 
 
 class AmbiguityError(InputError):
-    """The input has several meanings, and only the user knows which one is right.
+    """An `InputError` for input that could mean several things, so that the user must choose.
 
-    `doubt` is the question. `choices` lists the answers, the likeliest first. `function` is the
-    Python function that takes their keywords.
+    `doubt` is the question. `choices` holds a `Choice` for each answer, the likeliest first.
+    `function` names the Python function that takes their keywords.
     """
 
     def __init__(self, doubt: str, choices: Iterable[Choice], function: str = "rc.read") -> None:
@@ -62,7 +64,7 @@ class AmbiguityError(InputError):
         super().__init__(doubt, self.choices, function)
 
     def lines(self, shell: bool) -> list[str]:
-        """A line for each choice, spelled for the shell or for Python."""
+        """A line for each choice, with its options as shell flags or as Python keywords."""
         spelled = [choice.flags if shell else choice.keywords for choice in self.choices]
         width = max(map(len, spelled), default=0)
         return [

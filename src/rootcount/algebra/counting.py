@@ -14,22 +14,16 @@ from rootcount.algebra.expression import ARC, Expression, Named
 from rootcount.algebra.general import order_six_formula
 from rootcount.algebra.published import per_arc, per_graph, per_vertex
 from rootcount.errors import InputError
-from rootcount.graph.graph import Graph
+from rootcount.graph.graph import Graph, arc_ends
 from rootcount.patterns.counting import PLAIN
 from rootcount.patterns.pattern import Pattern
-from rootcount.patterns.small import Small, components
+from rootcount.patterns.small import Small
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, require_plain
 from rootcount.readers.inputs import as_graph
 from rootcount.results.block import Block
-from rootcount.results.connection import checked
-from rootcount.results.connection.indexing import Ints, arcs
-from rootcount.results.connection.limits import (
-    ENTRY_BYTES,
-    budget,
-    count_call,
-    refusing,
-    require_room,
-)
+from rootcount.results.connection import checked, limits
+from rootcount.results.connection.indexing import Ints
+from rootcount.results.connection.limits import as_limit_error, budget, count_call
 from rootcount.results.counts import Counts
 from rootcount.results.rows import Rows
 
@@ -52,7 +46,9 @@ _POWERS = [notation.B, notation.B2, notation.B3, notation.B4, notation.B5, notat
 
 
 def names(per: Per = "vertex") -> list[str]:
-    """The names of the published formulas per "vertex", "arc" or "graph", in printed order.
+    """List the names of the published formulas, in the order in which the paper prints them.
+
+    `per` is "vertex", "arc" or "graph", for the formulas rooted at a vertex, at an arc or nowhere.
 
     >>> names("arc")[:5]
     ['P3a', 'P3b', 'K3', 'X11', 'X21']
@@ -64,7 +60,7 @@ def names(per: Per = "vertex") -> list[str]:
 
 
 def pattern(name: str, per: Per | None = None) -> Pattern:
-    """The rooted pattern that a published formula counts, which `rootcount.count` also takes.
+    """Return the rooted `Pattern` that a published formula counts.
 
     `name` is one of `names(per)`, and `per` is as in `evaluate`.
 
@@ -87,13 +83,15 @@ def evaluate(
     *,
     memory: int | str | None = None,
 ) -> Counts:
-    """Count patterns in a graph with the paper's published formulas. Returns `Counts`.
+    """Count patterns in `graph` with the paper's published formulas.
 
-    `name` is one of `names(per)`, a list of them, or None for all; each gives a column. `per` says
-    what the rows are: "vertex", "arc" or "graph". It defaults to "graph" for the totals F1 to F35
-    and C3 to C9, and otherwise to "vertex". Copies need not be induced. Raises `LimitError` if a
-    step may need more than `memory` bytes (by default, half of what is free), or a value may exceed
-    int64.
+    Returns `Counts` with a column for each formula. Copies need not be induced.
+
+    - `name` is one of `names(per)`, a list of them, or None for all.
+    - `per` says what a row stands for: "vertex", "arc" or "graph". It defaults to "graph" for the
+      totals F1 to F35 and C3 to C9, and otherwise to "vertex".
+    - `memory` is the most that a step may need, in bytes or as text such as "8G". By default it is
+      half of what is free. A step that needs more, or may exceed int64, raises `LimitError`.
 
     >>> import networkx as nx
     >>> evaluate(nx.star_graph(3), "X31", per="arc")["X31"].tolist()
@@ -112,11 +110,11 @@ def evaluate(
     evaluator, entries = Evaluator(graph, limit), _power_entries(graph)
     # Every formula is sized before the first is computed, so that a refusal comes at once.
     for found in patterns:
-        with refusing(found.name, count_call(found)):
+        with as_limit_error(found.name, count_call(found)):
             _require_powers(_FORMULAS[per][found.name], entries, limit)
     columns = []
     for found in patterns:
-        with refusing(found.name, count_call(found)):
+        with as_limit_error(found.name, count_call(found)):
             columns.append(evaluator.dense(_FORMULAS[per][found.name])[:, 0])
     return _counts(graph, per, [found.name for found in patterns], patterns, columns)
 
@@ -128,11 +126,12 @@ def order_six(
     *,
     memory: int | str | None = None,
 ) -> Counts:
-    """Count a connected pattern of 6 vertices at each arc, with the paper's general formula.
+    """Count a connected `pattern` of 6 vertices at each arc, with the paper's general formula.
 
-    `roots` are the ends of an edge; a census column such as "a500" has its own. If the other four
-    vertices have a perfect matching, the matrices are indexed by arcs. Otherwise they are indexed
-    by pairs of vertices and can have n**4 entries. `memory` is as in `evaluate`.
+    Returns `Counts` with the column "count". `roots` are the ends of an edge; a census column such
+    as "a500" has its own. If the other four vertices have a perfect matching, the matrices are
+    indexed by arcs. Otherwise they are indexed by pairs of vertices and can have n⁴ entries.
+    `graph` and `memory` are as in `evaluate`.
 
     >>> import networkx as nx
     >>> order_six(nx.complete_graph(7), "K6", roots=["a", "b"])["count"][:3].tolist()
@@ -145,19 +144,19 @@ def order_six(
         raise InputError(f"the order-6 formula needs 6 vertices, and the pattern has {found.order}")
     if len(found.roots) != 2 or found.per_edge or not small.adjacent(*found.roots):
         raise InputError("the order-6 formula needs an arc as its root: give two adjacent roots")
-    if next(components(small.adjacency, small.everything)) != small.everything:
+    if not small.connected:
         raise InputError("the order-6 formula needs a connected pattern")
     graph, limit, formula = as_graph(graph), budget(memory), order_six_formula(small)
-    with refusing("the order-6 formula", count_call(found)):
+    with as_limit_error("the order-6 formula", count_call(found)):
         _require_powers(formula, _power_entries(graph), limit)
         column = Evaluator(graph, limit).dense(formula)[:, 0]
     if formula.shape[0] != ARC:
-        column = column[arcs(graph) @ [graph.n, 1]]
+        column = column[arc_ends(graph) @ [graph.n, 1]]
     return _counts(graph, "arc", ["count"], [found], [column])
 
 
 def non_backtracking(graph: Any, *, memory: int | str | None = None) -> checked.Matrix:
-    """The non-backtracking matrix B of a graph, as a SciPy sparse array indexed by arcs.
+    """Return the non-backtracking matrix B of `graph`, as a SciPy sparse array indexed by arcs.
 
     An entry is 1 where the row's arc (a, b) leads on to the column's arc (b, c), and c is not a.
     Arc 2i is edge i, and arc 2i + 1 its reverse. `memory` is as in `evaluate`.
@@ -170,10 +169,10 @@ def non_backtracking(graph: Any, *, memory: int | str | None = None) -> checked.
 
 
 def matrix(graph: Any, name: str, *, memory: int | str | None = None) -> checked.Matrix:
-    """One of the paper's matrices for a graph, as a SciPy sparse array indexed by arcs.
+    """Return one of the paper's matrices for `graph`, as a SciPy sparse array indexed by arcs.
 
-    `name` is a power of B ("B2" to "B6"), or a derived matrix such as "Btri".
-    docs/developers/paper.md pairs the names with the paper's symbols. `memory` is as in `evaluate`.
+    `name` is a power of B ("B2" to "B6"), or a derived matrix such as "Btri". The manual's page on
+    the paper pairs the names with the paper's symbols. `memory` is as in `evaluate`.
 
     >>> import networkx as nx
     >>> int(matrix(nx.complete_graph(4), "Bk4").sum())
@@ -182,7 +181,7 @@ def matrix(graph: Any, name: str, *, memory: int | str | None = None) -> checked
     if not isinstance(name, str) or name not in _MATRICES:
         raise InputError(f"there is no matrix {name!r}; the matrices are {', '.join(_MATRICES)}")
     graph, limit = as_graph(graph), budget(memory)
-    with refusing(name, "rootcount.census or rootcount.count, which store no such matrix"):
+    with as_limit_error(name, "rootcount.census or rootcount.count, which store no such matrix"):
         _require_powers(_MATRICES[name], _power_entries(graph), limit)
         return Evaluator(graph, limit).matrix(_MATRICES[name]).sorted_indices()
 
@@ -203,7 +202,7 @@ def _unknown(name: Any, per: Per) -> InputError:
 
 def _power_entries(graph: Graph) -> list[int]:
     """Upper bounds on the non-zero entries of B to B^6, from the number of walks from each arc."""
-    tails, heads = arcs(graph).T
+    tails, heads = arc_ends(graph).T
     walks, entries = np.ones(len(tails), dtype=np.int64), []
     for _ in _POWERS:
         onward = checked.summed(walks, tails, graph.n)[heads] - walks[np.arange(len(walks)) ^ 1]
@@ -215,7 +214,7 @@ def _power_entries(graph: Graph) -> list[int]:
 def _require_powers(formula: Expression, entries: list[int], limit: int) -> None:
     cited = {node for node in formula.walk() if isinstance(node, Named)}
     needed = sum(count for power, count in zip(_POWERS, entries, strict=True) if power in cited)
-    require_room(needed * ENTRY_BYTES, limit)
+    limits.require_room(needed * limits.ENTRY_BYTES, limit)
 
 
 def _counts(

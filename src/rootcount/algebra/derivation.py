@@ -1,4 +1,4 @@
-"""Theorem 1: an expression in A for the connection matrix of any bi-rooted pattern.
+"""Derive an expression in the adjacency matrix A that counts a pattern at its roots (Theorem 1).
 
 The paper's induction needs a matrix with an index for every vertex of the pattern. This
 derivation uses the same operations and gives far smaller formulas:
@@ -43,7 +43,7 @@ Indices = tuple[int, ...]
 
 
 class Factor(NamedTuple):
-    """A matrix, with the indices that make up its rows and its columns."""
+    """One factor of a sum of products: a matrix, and the indices of its rows and columns."""
 
     matrix: Expression
     rows: Indices
@@ -55,13 +55,13 @@ class Factor(NamedTuple):
 
 
 def derive(pattern: Small, rows: Sequence[int], cols: Sequence[int]) -> Expression:
-    """Derive the connection matrix κ([pattern, rows, cols], G) as an expression in A."""
+    """Derive the expression in A for the pattern's connection matrix with these roots."""
     if not rows and cols:
         return derive(pattern, cols, ()).T
     if not cols and len(rows) > 1:
         return Vec(derive(pattern, rows[:-1], rows[-1:]))
 
-    # Each place in the two tuples is an index. A root stands at the first place that it has.
+    # Each position in the two tuples is an index. A repeated root uses its first position.
     places = [*rows, *cols]
     rooted = pattern.rooted(*dict.fromkeys(places))
     at = [places.index(root) for root in rooted.roots]
@@ -80,7 +80,7 @@ def derive(pattern: Small, rows: Sequence[int], cols: Sequence[int]) -> Expressi
         factors = _homomorphisms(quotient, at, len(places), masked)
         terms.append((coefficient, _joined(factors, *sides)))
     maps = terms[0][1] if len(terms) == 1 else Combination(tuple(terms))
-    parts = [_placed(mask, *sides) for mask in masks]
+    parts = [_broadcast(mask, *sides) for mask in masks]
     if rooted.order > len(at) or not parts:
         parts.insert(0, maps)
     return entrywise(parts) / automorphism_count(rooted)
@@ -92,7 +92,7 @@ def _largest_first(term: tuple[Small, int]) -> tuple[int, int, tuple[tuple[int, 
 
 
 def _homomorphisms(graph: Small, at: list[int], first: int, masked: set[Indices]) -> list[Factor]:
-    """Factors on the roots' indices `at`, whose product counts the homomorphisms of `graph`."""
+    """Factors over the roots' indices `at`, whose product counts the homomorphisms of `graph`."""
     index = dict(zip(graph.roots, at, strict=True))
     # The vertex to sum out next always has the largest index that is left.
     inner = range(first, first + graph.order - len(at))
@@ -122,7 +122,7 @@ def _elimination_order(graph: Small) -> list[int]:
 
 
 def _sum_out(v: int, factors: list[Factor]) -> Factor:
-    """The product of the factors, summed over their last index, `v`."""
+    """Multiply the factors and sum over the index `v`, which is the last index of each."""
     others = tuple(sorted({i for factor in factors for i in factor.indices} - {v}))
     if not others:
         return Factor(one.T @ _joined(factors, (v,), ()), (), ())
@@ -130,7 +130,7 @@ def _sum_out(v: int, factors: list[Factor]) -> Factor:
     if any(factor.rows == every for factor in factors):
         # One factor is a column on all the indices already, so the rest join it in that form.
         return Factor(_selector(every, others).T @ _joined(factors, every, ()), others, ())
-    # An index that meets `v` in plain matrices alone can be the column of an operator product.
+    # An index that shares only two-index factors with `v` can be the column of a matrix product.
     last = others[-1]
     plain = all(factor.indices == (last, v) for factor in factors if last in factor.indices)
     cols = (last,) if plain and len(others) > 1 else ()
@@ -142,8 +142,8 @@ def _sum_out(v: int, factors: list[Factor]) -> Factor:
 
 
 def _joined(factors: Iterable[Factor], rows: Indices, cols: Indices) -> Expression:
-    """The entry-wise product of the factors, as a matrix on these indices."""
-    placed = [_placed(factor, rows, cols) for factor in factors]
+    """The entry-wise product of the factors, as a matrix indexed by `rows` and `cols`."""
+    placed = [_broadcast(factor, rows, cols) for factor in factors]
     if placed:
         return entrywise(placed)
     if len(rows) <= 1 and len(cols) <= 1:
@@ -151,7 +151,7 @@ def _joined(factors: Iterable[Factor], rows: Indices, cols: Indices) -> Expressi
     return _ones(rows) @ _ones(cols).T
 
 
-def _placed(factor: Factor, rows: Indices, cols: Indices) -> Expression:
+def _broadcast(factor: Factor, rows: Indices, cols: Indices) -> Expression:
     """Broadcast the factor to a matrix indexed by `rows` and `cols`."""
     own_rows = tuple(i for i in rows if i in factor.indices)
     own_cols = tuple(i for i in cols if i in factor.indices)
@@ -160,7 +160,7 @@ def _placed(factor: Factor, rows: Indices, cols: Indices) -> Expression:
 
 
 def _spread(matrix: Expression, own: Indices, rows: Indices) -> Expression:
-    """The matrix with its rows, indexed by `own`, repeated for each value of the other indices."""
+    """Broadcast a matrix whose rows are indexed by `own` to the larger set of indices `rows`."""
     if own == rows:
         return matrix
     if not own:
@@ -184,7 +184,7 @@ def _reshaped(factor: Factor, rows: Indices, cols: Indices) -> Expression:
 
 
 def _selector(indices: Indices, kept: Indices) -> Expression:
-    """Lemma 1's selection matrix: 1 where the column's tuple is the `kept` part of the row's."""
+    """The 0-1 matrix that maps each tuple over `indices` to its sub-tuple over `kept` (Lemma 1)."""
     return kronecker(Id if i in kept else one for i in indices)
 
 

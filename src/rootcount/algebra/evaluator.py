@@ -1,8 +1,9 @@
 """Evaluate a matrix expression on a graph exactly, with sparse int64 matrices.
 
-Masks such as 1 - B, outer products and Kronecker products are *implicit*: inside an entry-wise
-product they are only read at the entries that the other factors leave. Each step bounds its
-memory and its values first, and raises `MemoryError` or `OverflowError` if they would not fit.
+Dense matrices such as 1 - B, outer products and Kronecker products are *implicit*: inside an
+entry-wise product they are never built, but only read where the other factors are non-zero. Each
+step first bounds its memory and its values, and raises `MemoryError` or `OverflowError` if they
+would not fit.
 """
 
 from math import prod
@@ -12,11 +13,12 @@ from scipy.sparse import csr_array, eye_array, kron
 
 from rootcount.algebra import expression as ex
 from rootcount.algebra.expression import Expression
-from rootcount.graph.graph import Graph
+from rootcount.graph.graph import Graph, arc_ends
 from rootcount.results.connection import checked
-from rootcount.results.connection.checked import Matrix, peak, require_fit
-from rootcount.results.connection.indexing import Ints, arcs, owners
+from rootcount.results.connection.checked import Matrix, require_fit
+from rootcount.results.connection.indexing import Ints
 from rootcount.results.connection.limits import ENTRY_BYTES, WORKING_BYTES, require_room
+from rootcount.system.integers import peak
 
 
 def is_implicit(node: Expression) -> bool:
@@ -39,8 +41,8 @@ class Evaluator:
         self._budget = budget
         graphs = 1 if graph.parts is None else len(graph.parts) - 1
         self._lengths = {"vertex": graph.n, "arc": 2 * graph.m, "graph": graphs}
-        self._kept: dict[Expression, Matrix] = {}
-        self._kept_bytes = 0
+        self._cache: dict[Expression, Matrix] = {}
+        self._cached_bytes = 0
 
     def shape(self, node: Expression) -> tuple[int, int]:
         height, width = (prod(self._lengths[index] for index in axis) for axis in node.shape)
@@ -50,21 +52,21 @@ class Evaluator:
         """Evaluate an expression to a dense array. Only named subexpressions stay cached."""
         self._reserve(prod(self.shape(node)) * np.dtype(np.int64).itemsize)
         values = self.matrix(node).toarray()
-        self._kept = {key: value for key, value in self._kept.items() if isinstance(key, ex.Named)}
-        self._kept_bytes = sum(map(_bytes, self._kept.values()))
+        self._cache = {k: value for k, value in self._cache.items() if isinstance(k, ex.Named)}
+        self._cached_bytes = sum(map(_bytes, self._cache.values()))
         return values
 
     def matrix(self, node: Expression) -> Matrix:
         """Evaluate an expression to a sparse matrix, which the caller must not change."""
-        if (value := self._kept.get(node)) is None:
-            value = self._kept[node] = self._compute(node)
-            self._kept_bytes += _bytes(value)
+        if (value := self._cache.get(node)) is None:
+            value = self._cache[node] = self._compute(node)
+            self._cached_bytes += _bytes(value)
         return value
 
     def _reserve(self, needed: int) -> None:
         require_room(needed, self._budget)
-        if self._kept_bytes + needed > self._budget:
-            self._kept, self._kept_bytes = {}, 0
+        if self._cached_bytes + needed > self._budget:
+            self._cache, self._cached_bytes = {}, 0
 
     def _reserve_for(self, node: Expression, entries: int, each: int = WORKING_BYTES) -> None:
         # SciPy keeps a pointer per row, and its products a workspace per column.
@@ -92,7 +94,7 @@ class Evaluator:
 
     def _constant(self, node: ex.Constant) -> Matrix:
         graph, shape = self._graph, self.shape(node)
-        tails, heads = arcs(graph).T
+        tails, heads = arc_ends(graph).T
         numbers = np.arange(len(tails))
         match node:
             case ex.Ones():
@@ -101,14 +103,15 @@ class Evaluator:
             case ex.Identity():
                 return csr_array(eye_array(shape[0], dtype=np.int64))
             case ex.Adjacency():
-                return _marks(tails, heads, shape)
+                return _ones_at(tails, heads, shape)
             case ex.Incidence():
-                rows = tails if node.rows == ex.VERTEX else owners(graph, tails)
-                return _marks(rows, numbers, shape)
+                starts = [0] if graph.parts is None else graph.parts
+                graphs = np.searchsorted(starts, tails, side="right") - 1
+                return _ones_at(tails if node.rows == ex.VERTEX else graphs, numbers, shape)
         self._reserve_for(node, int(np.bincount(tails)[heads].sum()), 2 * ENTRY_BYTES)
-        entering = _marks(numbers, heads, (len(tails), graph.n))
-        leaving = _marks(tails, numbers, (graph.n, len(tails)))
-        return (entering @ leaving).sorted_indices() - _marks(numbers, numbers ^ 1, shape)
+        entering = _ones_at(numbers, heads, (len(tails), graph.n))
+        leaving = _ones_at(tails, numbers, (graph.n, len(tails)))
+        return (entering @ leaving).sorted_indices() - _ones_at(numbers, numbers ^ 1, shape)
 
     def _product(self, node: Expression, left: Matrix, right: Matrix) -> Matrix:
         self._reserve_for(node, checked.product_entries(left, right), ENTRY_BYTES)
@@ -206,7 +209,7 @@ class Evaluator:
         return np.asarray(value[rows, cols], dtype=np.int64).ravel()
 
 
-def _marks(rows: Ints, cols: Ints, shape: tuple[int, int]) -> Matrix:
+def _ones_at(rows: Ints, cols: Ints, shape: tuple[int, int]) -> Matrix:
     return checked.assembled(np.ones(len(rows), dtype=np.int64), rows, cols, shape)
 
 

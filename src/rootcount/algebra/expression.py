@@ -1,8 +1,8 @@
 """Matrix expressions: immutable trees that say what to compute, for any graph.
 
-Python's operators build them: `@` is the operator product, `*` the entry-wise product, and an
-integer stands for that number in every entry. A vector is a matrix with one column, and a number
-a matrix with one entry.
+Python's operators build them: `@` is the matrix product, `*` the entry-wise product, and an integer
+stands for a matrix with that number in every entry. A vector is a matrix with one column, and a
+scalar is a matrix with one entry.
 """
 
 from collections.abc import Iterable, Iterator
@@ -24,9 +24,10 @@ class Expression:
     def shape(self) -> Shape:
         return self.operands[0].shape
 
-    @property
+    @cached_property
     def operands(self) -> tuple["Expression", ...]:
-        return ()
+        """The direct subexpressions."""
+        return tuple(field for field in vars(self).values() if isinstance(field, Expression))
 
     @property
     def T(self) -> "Expression":
@@ -106,7 +107,7 @@ class NonBacktracking(Constant):
 
 
 class Incidence(Constant):
-    """The matrix with 1 where the column's arc belongs to the row's tail vertex or graph."""
+    """A matrix with 1 where the column's arc leaves the row's vertex or is in its graph."""
 
 
 @dataclass(frozen=True)
@@ -122,10 +123,6 @@ class Product(Expression):
         return self.left.shape[0], self.right.shape[1]
 
     @property
-    def operands(self) -> tuple[Expression, ...]:
-        return self.left, self.right
-
-    @property
     def T(self) -> Expression:
         return self.right.T @ self.left.T
 
@@ -137,7 +134,7 @@ class Entrywise(Expression):
     def __post_init__(self) -> None:
         assert len({factor.shape for factor in self.factors}) == 1
 
-    @property
+    @cached_property
     def operands(self) -> tuple[Expression, ...]:
         return self.factors
 
@@ -151,10 +148,6 @@ class Kronecker(Expression):
     def shape(self) -> Shape:
         (rows, cols), (more_rows, more_cols) = self.left.shape, self.right.shape
         return rows + more_rows, cols + more_cols
-
-    @property
-    def operands(self) -> tuple[Expression, ...]:
-        return self.left, self.right
 
     @property
     def T(self) -> Expression:
@@ -171,7 +164,7 @@ class Combination(Expression):
     def __post_init__(self) -> None:
         assert len({term.shape for term in self.operands}) == 1
 
-    @property
+    @cached_property
     def operands(self) -> tuple[Expression, ...]:
         return tuple(term for _, term in self.terms)
 
@@ -179,10 +172,6 @@ class Combination(Expression):
 @dataclass(frozen=True)
 class Unary(Expression):
     operand: Expression
-
-    @property
-    def operands(self) -> tuple[Expression, ...]:
-        return (self.operand,)
 
 
 class Transpose(Unary):
@@ -197,7 +186,7 @@ class Transpose(Unary):
 
 
 class Vec(Unary):
-    """The operand flattened row by row into one column, as Lemma 1 requires."""
+    """The operand flattened row by row into one column."""
 
     @cached_property
     def shape(self) -> Shape:
@@ -206,11 +195,11 @@ class Vec(Unary):
 
 
 class ReversedRows(Unary):
-    """The operand with each arc's row swapped with its reverse's: the paper's underline."""
+    """The operand with the rows of opposite arcs swapped. The paper writes it as an underline."""
 
 
 class ReversedColumns(Unary):
-    """The operand with each arc's column swapped with its reverse's: the paper's overline."""
+    """The operand with the columns of opposite arcs swapped. The paper writes an overline."""
 
 
 @dataclass(frozen=True)
@@ -220,15 +209,11 @@ class Binomial(Unary):
 
 @dataclass(frozen=True, eq=False)
 class Named(Expression):
-    """A named formula that other formulas use, so that its value is worth caching."""
+    """A formula that has a name in the paper. Other formulas reuse it, so its value is cached."""
 
     definition: Expression
-    #: For a count, its pattern as walks, with the roots at a or at a, b.
+    #: If the formula counts a pattern, that pattern as text. Its roots are a, or a and b.
     walks: str = ""
-
-    @property
-    def operands(self) -> tuple[Expression, ...]:
-        return (self.definition,)
 
 
 def entrywise(factors: Iterable[Expression]) -> Expression:

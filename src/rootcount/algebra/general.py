@@ -1,7 +1,8 @@
-"""The paper's one formula for all 848 arc-rooted patterns of order 6.
+"""Build the paper's general formula, which counts any pattern of 6 vertices at an arc.
 
-Split the vertices into the root a and two pairs b and c. With K_xy the connection matrix of the
-subgraph on the pairs x and y, the count is ((K_ab @ K_bc) * K_ac) 1 over the automorphisms.
+Split the vertices into the root arc a and two pairs b and c. With K_xy the connection matrix of the
+subgraph on the pairs x and y, the count is ((K_ab @ K_bc) * K_ac) 1, divided by the number of
+automorphisms.
 """
 
 from itertools import permutations, product

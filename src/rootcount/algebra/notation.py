@@ -1,7 +1,8 @@
-"""The notation and the derived matrices of the paper's proof of Theorem 2.
+"""The operators and derived matrices in which the paper writes its formulas (Theorem 2).
 
-Matrices and vectors are indexed by arcs. `@` is the operator product, and `*` the entry-wise one,
-the paper's dot. A number stands for itself in every entry, so `1 - B` is a mask.
+Matrices and vectors are indexed by arcs, and B is the non-backtracking matrix. `@` is the matrix
+product, and `*` the entry-wise one, the paper's dot. A number stands for itself in every entry, so
+`1 - B` is a mask.
 """
 
 from rootcount.algebra import expression as ex
@@ -36,12 +37,12 @@ def outer(x: Expression, y: Expression) -> Expression:
 
 
 def gamma(x: Expression) -> Expression:
-    """γ: for each vertex, the sum over the arcs that leave it."""
+    """For each vertex, the sum of a vector over the arcs that leave it: the paper's γ."""
     return ex.Incidence(VERTEX, ARC) @ x
 
 
 def total(x: Expression) -> Expression:
-    """Σ: the sum of all entries, for each graph of a collection."""
+    """The sum of all entries, for each graph of a collection: the paper's Σ."""
     return ex.Incidence(GRAPH, ARC) @ (rs(x) if x.shape[1] else x)
 
 

@@ -7,7 +7,7 @@ from rootcount.algebra.expression import Expression
 
 
 class Style(NamedTuple):
-    """How to write each symbol. A `{}` stands for an operand."""
+    """The spelling of each operator, in plain text or in LaTeX. A `{}` stands for an operand."""
 
     ones: str
     entrywise: str
@@ -28,7 +28,7 @@ LATEX = Style(
 )
 
 
-def written(node: Expression, style: Style) -> str:
+def formatted(node: Expression, style: Style) -> str:
     match node:
         case ex.Adjacency():
             return "A"
@@ -41,7 +41,7 @@ def written(node: Expression, style: Style) -> str:
         case ex.Transpose(operand):
             return style.transpose.format(_operand(operand, style))
         case ex.Vec(operand):
-            return style.vec.format(written(operand, style))
+            return style.vec.format(formatted(operand, style))
         case ex.Combination(terms, divisor):
             text = " ".join(_term(*term, style) for term in terms).removeprefix("+ ")
             if divisor == 1:
@@ -68,13 +68,13 @@ def _chain(node: Expression) -> list[Expression]:
 
 
 def _operand(node: Expression, style: Style) -> str:
-    text = written(node, style)
+    text = formatted(node, style)
     return text if isinstance(node, ex.Constant | ex.Unary) else f"({text})"
 
 
 def _term(coefficient: int, node: Expression, style: Style) -> str:
     sign = "-" if coefficient < 0 else "+"
     if abs(coefficient) == 1 and not isinstance(node, ex.Combination):
-        return f"{sign} {written(node, style)}"
-    text = written(node, style) if isinstance(node, ex.Product) else _operand(node, style)
+        return f"{sign} {formatted(node, style)}"
+    text = formatted(node, style) if isinstance(node, ex.Product) else _operand(node, style)
     return f"{sign} {text}" if abs(coefficient) == 1 else f"{sign} {abs(coefficient)} {text}"

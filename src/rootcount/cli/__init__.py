@@ -1,6 +1,7 @@
-"""The commands: parse, call the library, print.
+"""The command line: it parses arguments, calls the library, and prints the result.
 
-Modules here import the library inside functions, so that `--help` does not wait for NumPy.
+The modules that declare commands import the library only inside functions, so that `--help` does
+not wait for NumPy.
 """
 
 import sys
@@ -11,7 +12,7 @@ from rootcount.cli.common.startup import begin_imports, end_imports
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """The `rootcount` executable."""
+    """Run the `rootcount` command, by default with `sys.argv`. Returns the exit status."""
 
     def run() -> None:
         from rootcount.cli.app import dispatch

@@ -1,4 +1,4 @@
-"""`python -m rootcount.cli`, for where the executables are not on PATH."""
+"""Run the command as `python -m rootcount.cli`, where the executables are not on PATH."""
 
 from rootcount.cli import main
 

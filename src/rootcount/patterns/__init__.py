@@ -1,1 +1,1 @@
-"""Patterns: their syntax, canonical forms, the catalogue, and the maps between counts."""
+"""Patterns: their syntax, canonical forms, census columns, and identities between their counts."""

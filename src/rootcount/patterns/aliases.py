@@ -31,7 +31,7 @@ def aliases(pattern: Pattern) -> dict[str, int | str]:
 
 
 def as_triad(pattern: Pattern) -> str:
-    """Write a digraph of three vertices with the letters of its triad, or "" if it is no triad.
+    """Write a 3-vertex digraph with the vertex letters of its named triad, or "" if it has none.
 
     >>> as_triad(Pattern(3, (), roots=(1,), arcs=((0, 1), (0, 2), (1, 2))))
     'a->b<-c<-a at c'
@@ -75,7 +75,7 @@ def _triads() -> dict[int, str]:
 
 @cache
 def _igraph_classes(order: int) -> dict[int, int]:
-    """igraph's class number for each digraph, by its least code. Classes are numbered as met."""
+    """Map each digraph's least code to its igraph isomorphism class, by enumerating them all."""
     pairs = [(u, v) for v, u in permutations(range(order), 2)][::-1]
     classes: dict[int, int] = {}
     seen: set[int] = set()

@@ -1,7 +1,8 @@
 """Rewrite a pattern that forbids edges as a linear combination of patterns that forbid none.
 
-A forbidden edge is a factor 1 - A: all copies, less those that have the edge. For a `bipartite`
-host, the patterns with an odd cycle are left out.
+This is inclusion-exclusion: the copies without an edge are all copies, minus those with it. It lets
+the engine count induced copies. If the host graph is `bipartite`, the terms with an odd cycle are
+zero and are left out.
 """
 
 from collections import Counter
@@ -14,14 +15,15 @@ from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import automorphism_count, canonical
 
-# The lane that holds the plain weights. Lane m holds their m-th roots.
+#: The number of the array that holds the graph's weights. Array m holds their m-th roots.
 WEIGHTS = 1
 
 
 def forbidden(graph: Small, probabilities: bool = False) -> list[Mark]:
-    """One mark for each missing edge or arc that is forbidden.
+    """The marks of the forbidden edges and arcs that inclusion-exclusion must expand, one each.
 
-    The lack of an arc against an edge is read from the host, unless arcs have `probabilities`.
+    A forbidden arc on a pair that is an edge can be tested directly in the host graph, so it is
+    left out, unless the weights are `probabilities`.
     """
     return [
         mark
@@ -61,7 +63,7 @@ def induced_terms(graph: Small, bipartite: bool = False) -> Combination:
 
 
 @lru_cache(maxsize=1 << 14)
-def _lifted(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
+def _expanded(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
     if bipartite and not graph.is_bipartite:
         return {}
     if not (barred := forbidden(graph, probabilities)[:1]):
@@ -71,15 +73,15 @@ def _lifted(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
     if probabilities:  # an arc that is not there has the weight 0
         there = both_ways(u, v, Demand.EDGE_VALUE, WEIGHTS)
         there = (Mark((u, v), Demand.VALUE, WEIGHTS),) if is_arc else there
-    found = Counter(_lifted(canonical(free), probabilities, bipartite))
+    found = Counter(_expanded(canonical(free), probabilities, bipartite))
     larger = free.joined(u, v).marked(tidy(free.marks + there))
-    found.subtract(_lifted(canonical(larger), probabilities, bipartite))
+    found.subtract(_expanded(canonical(larger), probabilities, bipartite))
     return found
 
 
 def forbidden_terms(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
-    """Expand the forbidden edges by inclusion-exclusion. With `probabilities`, each gives 1 - w."""
-    return _as_copies(graph, _lifted(canonical(graph), probabilities, bipartite))
+    """Expand forbidden edges by inclusion-exclusion. With `probabilities`, each weighs 1 - w."""
+    return _as_copies(graph, _expanded(canonical(graph), probabilities, bipartite))
 
 
 def arc_cases(graph: Small) -> Combination:
@@ -98,7 +100,10 @@ def arc_cases(graph: Small) -> Combination:
 
 @lru_cache(maxsize=1 << 14)
 def state_terms(graph: Small, states: tuple[PatternMarks, ...]) -> Combination:
-    """Expand a pattern over the `states` that its edges allow. A state is the marks of an arc."""
+    """Expand a pattern into a sum of patterns in which each edge has exactly one of `states`.
+
+    A state is a combination of directions and types that occurs on an edge of the host graph.
+    """
 
     def choices(u: int, v: int) -> list[PatternMarks]:
         own = moved(tuple(m for m in graph.marks if m.at in ((u, v), (v, u))), {u: 0, v: 1})

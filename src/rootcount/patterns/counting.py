@@ -1,6 +1,6 @@
-"""How copies are counted: which maps of a pattern count, and what each is worth.
+"""`Counting`: whether copies are induced, weighted, or replaced by homomorphisms.
 
-One `Counting` travels from a function's arguments to the planner, and on to results and
+One such value travels from a function's arguments to the planner, and on to results and
 checkpoints. Only the planner acts on it; the other packages check, print or store it whole.
 """
 
@@ -16,7 +16,7 @@ Weighted = Literal["product", "intensity", "probability"]
 
 
 class Counting(NamedTuple):
-    """By default, each copy counts once, whether or not it is induced.
+    """The options that say which copies of a pattern count, and what each adds to the total.
 
     >>> print(Counting.of(induced=True, weighted="intensity"))
     induced copies only, weighted by intensity
@@ -33,7 +33,7 @@ class Counting(NamedTuple):
     def of(
         cls, induced: object = False, weighted: object = None, homomorphisms: object = False
     ) -> "Counting":
-        """From a user's arguments, which are checked."""
+        """Check a user's arguments and combine them into a `Counting`."""
         counting = cls(
             as_flag("induced", induced),
             _as_weighted(weighted),
@@ -55,7 +55,7 @@ class Counting(NamedTuple):
         return cls.of(**{name: fields[name] for name in cls._fields if name in fields})
 
     def stored(self) -> dict[str, object]:
-        """As fields of a result or a checkpoint. Only `induced` is there even if false."""
+        """The fields for a result's or checkpoint's metadata: `induced`, and any others set."""
         return {name: value for name, value in self._asdict().items() if value or name == "induced"}
 
     def check(self, patterns: Sequence[Pattern]) -> None:
@@ -74,17 +74,17 @@ class Counting(NamedTuple):
 
     @property
     def is_by_copies(self) -> bool:
-        """Whether a cell is a plain number of copies."""
+        """Whether each result is a plain number of copies, with no weights or homomorphisms."""
         return not (self.weighted or self.homomorphisms)
 
     @property
     def could_be_induced(self) -> bool:
-        """Whether asking for induced copies is another choice that the user has."""
+        """Whether non-induced copies are counted, so that a message may suggest --induced."""
         return not (self.induced or self.homomorphisms)
 
     @property
     def unit(self) -> str:
-        """What a cell is a number or a sum of."""
+        """The word for what is counted or summed, such as "copies", for the axis of a plot."""
         return self.weighted or ("maps" if self.homomorphisms else "copies")
 
     def __str__(self) -> str:

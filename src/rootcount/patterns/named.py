@@ -12,7 +12,7 @@ from rootcount.system.notes import counted, shown
 #: One pattern, or several by name.
 Patterns: TypeAlias = PatternLike | Mapping[str, PatternLike]
 
-#: A pattern itself can hold "=" only within quotes or brackets.
+#: NAME=PATTERN. An "=" after a quote or a bracket belongs to the pattern.
 _NAMED = re.compile(r"""([^="'\[]*)=(.*)""", re.DOTALL)
 
 
@@ -22,7 +22,7 @@ def is_named(spec: object) -> TypeGuard[Mapping[str, PatternLike]]:
 
 
 def named(specs: Mapping[str, PatternLike], roots: VertexNames | None) -> dict[str, Pattern]:
-    """Parse each named pattern and root it at `roots`. All must get the same kind of rows.
+    """Parse each pattern of a dict and root it at `roots`. All must have equally many roots.
 
     >>> named({"loop": "a->b->c->a", "tail": "a->b"}, "a")
     {'loop': <Pattern a->b->c->a at a>, 'tail': <Pattern a->b at a>}

@@ -9,7 +9,7 @@ from rootcount.patterns.pattern import MAX_ORDER, Pattern, too_large
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_text
 
-#: Attributes that are no types, or that NetworkX's own generators set.
+#: Attributes that are not meant as types. NetworkX's own generators set most of them.
 _NO_TYPES = {"weight", "pos", "bipartite", "subset"}
 
 

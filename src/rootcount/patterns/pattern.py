@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from rootcount.draw.picture import Picture
 
 MAX_ORDER = 10
-#: A cycle may be longer.
+#: The most vertices in a pattern that is a cycle.
 MAX_LENGTH = 24
 MARK_FIELDS = ("arcs", "vertex_types", "edge_types", "arc_types", "non_edges", "non_arcs")
 
@@ -48,11 +48,10 @@ def _link(left: bool, kind: str | None, right: bool) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Pattern:
-    """A small graph to count, on the vertices `0 .. order - 1`, some of which are roots.
+    """A small graph to count, on the vertices 0 to `order` - 1, some of which are roots.
 
-    You rarely build one: wherever a pattern is expected, text such as "a-b-c-a" will do. Results
-    describe their columns with patterns. `order` is the number of vertices, and `roots` are the
-    vertices at which copies are counted.
+    You rarely build one: wherever a pattern is expected, text such as `"a-b-c-a"` will do. Results
+    describe their columns with patterns. Each argument becomes the attribute of the same name.
 
     Edges may have directions and types, and vertices may have types. A pattern may also forbid
     edges and arcs. Two patterns are equal if they have the same edges, roots and conditions by
@@ -69,31 +68,34 @@ class Pattern:
     <Pattern a-b-c a!-c>
     """
 
+    #: The number of vertices.
     order: int
-    #: Every adjacent pair, with or without an arrow or type. Ascending, each lower end first.
+    #: Every adjacent pair `(u, v)` with u < v, with or without an arrow or a type, sorted.
     edges: tuple[tuple[int, int], ...]
+    #: The vertices at which copies are counted.
     roots: tuple[int, ...] = ()
-    #: The two roots are the ends of an edge, in either direction, as in the `e` columns.
+    #: Whether the two roots are the ends of an edge in either direction, as in the `e` columns.
     per_edge: bool = False
+    #: The name of its census column or its shape, such as "o3" or "C5", if it has one.
     name: str = field(default="", compare=False)
-    #: What the user calls each vertex. By default a, b, c, ...
+    #: The name of each vertex. By default a, b, c and so on.
     vertices: tuple[str, ...] = field(default=(), compare=False)
     _: KW_ONLY
-    #: Each (u, v) that needs an arc from u to v, those of `arc_types` included. Ascending.
+    #: Each `(u, v)` that needs an arc from u to v, including those of `arc_types`, sorted.
     arcs: tuple[tuple[int, int], ...] = ()
-    #: The type that each vertex needs, or None for any. Empty if no vertex needs one.
+    #: The type that each vertex needs, or None for any. It is empty if no vertex needs one.
     vertex_types: tuple[str | None, ...] = ()
-    #: Each (u, v, type), u < v, that needs that type either way, unless `arc_types` implies it.
+    #: Each `(u, v, type)` that needs that type in either direction, unless `arc_types` implies it.
     edge_types: tuple[tuple[int, int, str], ...] = ()
-    #: Each (u, v, type) that needs an arc of that type from u to v.
+    #: Each `(u, v, type)` that needs an arc of that type from u to v.
     arc_types: tuple[tuple[int, int, str], ...] = ()
-    # Each (u, v), u < v, that must not be adjacent, including pairs with both arcs forbidden.
+    #: Each `(u, v)` with u < v that must not be adjacent, including pairs with both arcs forbidden.
     non_edges: tuple[tuple[int, int], ...] = ()
-    #: Each other (u, v) that must have no arc from u to v. If it is an edge, `arcs` has (v, u).
+    #: Each other `(u, v)` that must have no arc from u to v.
     non_arcs: tuple[tuple[int, int], ...] = ()
 
     def __post_init__(self) -> None:
-        marked = self._settle_marks()
+        marked = self._normalise_marks()
         try:
             order = index(self.order)
             edges = {_ends(u, v) for u, v in (*self.edges, *marked)}
@@ -103,15 +105,15 @@ class Pattern:
             raise InputError(
                 "a Pattern takes its number of vertices, pairs of vertex numbers, and root numbers"
             ) from None
-        object.__setattr__(self, "order", order)
-        object.__setattr__(self, "edges", tuple(sorted(edges)))
-        object.__setattr__(self, "roots", roots)
-        object.__setattr__(self, "per_edge", bool(self.per_edge))
-        object.__setattr__(self, "vertices", vertices)
+        self._set(order=order, edges=tuple(sorted(edges)), roots=roots, vertices=vertices)
+        self._set(per_edge=bool(self.per_edge))
         self._check()
-        self._settle_forbidden()
+        self._normalise_forbidden()
 
-    def _settle_marks(self) -> list[tuple[int, int]]:
+    def _set(self, **fields: object) -> None:
+        vars(self).update(fields)  # The class is frozen, so assigning would fail.
+
+    def _normalise_marks(self) -> list[tuple[int, int]]:
         """Normalise the arrows and types, and return the pairs of vertices that have any."""
         marks = self.arcs, self.vertex_types, self.edge_types, self.arc_types
         if all(type(mark) is tuple and not mark for mark in marks):
@@ -131,13 +133,11 @@ class Pattern:
         if kinds and len(kinds) != self.order:
             raise InputError(f"the pattern has {self.order} vertices but {len(kinds)} vertex_types")
         edge_types -= {(*_ends(u, v), kind) for u, v, kind in arc_types}
-        object.__setattr__(self, "arcs", tuple(sorted(arcs)))
-        object.__setattr__(self, "vertex_types", kinds if set(kinds) != {None} else ())
-        object.__setattr__(self, "edge_types", tuple(sorted(edge_types)))
-        object.__setattr__(self, "arc_types", tuple(sorted(arc_types)))
+        self._set(arcs=tuple(sorted(arcs)), vertex_types=kinds if set(kinds) != {None} else ())
+        self._set(edge_types=tuple(sorted(edge_types)), arc_types=tuple(sorted(arc_types)))
         return [*arcs, *((u, v) for u, v, _ in edge_types)]
 
-    def _settle_forbidden(self) -> None:
+    def _normalise_forbidden(self) -> None:
         """Normalise the forbidden edges and arcs, so that equivalent patterns compare equal."""
         if all(type(pairs) is tuple and not pairs for pairs in (self.non_edges, self.non_arcs)):
             return
@@ -160,14 +160,12 @@ class Pattern:
                 )
         one_way = {(u, v) for u, v in barred if (v, u) not in barred}
         non_edges = {_ends(u, v) for u, v in barred - one_way}
-        object.__setattr__(self, "non_edges", tuple(sorted(non_edges)))
-        object.__setattr__(self, "non_arcs", tuple(sorted(one_way)))
-        # An edge that cannot run one way runs the other, with its types.
+        self._set(non_edges=tuple(sorted(non_edges)), non_arcs=tuple(sorted(one_way)))
+        # An edge with one direction forbidden becomes an arc the other way, with the edge's types.
         forced = {_ends(u, v): (v, u) for u, v in one_way if _ends(u, v) in self.edges}
         typed = [(*forced[u, v], kind) for u, v, kind in self.edge_types if (u, v) in forced]
-        object.__setattr__(self, "arcs", (*self.arcs, *forced.values()))
-        object.__setattr__(self, "arc_types", (*self.arc_types, *typed))
-        self._settle_marks()
+        self._set(arcs=(*self.arcs, *forced.values()), arc_types=(*self.arc_types, *typed))
+        self._normalise_marks()
 
     @property
     def _is_cycle_in_order(self) -> bool:
@@ -199,12 +197,12 @@ class Pattern:
 
     @property
     def directed(self) -> bool:
-        """Whether any arc is needed or forbidden."""
+        """Whether the pattern requires or forbids any arc."""
         return bool(self.arcs or self.non_arcs)
 
     @property
     def typed(self) -> bool:
-        """Whether any vertex, edge or arc needs a type."""
+        """Whether the pattern requires a type on any vertex, edge or arc."""
         return bool(self.vertex_types or self.edge_types or self.arc_types)
 
     def _links(self, u: int, v: int) -> list[str]:
@@ -283,10 +281,5 @@ def picture(pattern: Pattern) -> "Picture":
         pattern.roots,
         pattern.per_edge,
         tuple(canonical),
-        pattern.arcs,
-        pattern.vertex_types,
-        pattern.edge_types,
-        pattern.arc_types,
-        pattern.non_edges,
-        pattern.non_arcs,
+        *(getattr(pattern, name) for name in MARK_FIELDS),
     )

@@ -1,4 +1,7 @@
-"""Express the injective maps of a pattern by homomorphisms of its quotients, which are easier."""
+"""Express the injective maps of a pattern by homomorphism counts, which are easier to compute.
+
+This is Möbius inversion over the quotients: the graphs that result from merging vertices.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -12,9 +15,10 @@ Combination = Mapping[Small, int]
 
 
 def partitions(graph: Small, among: int | None = None) -> Iterator[tuple[tuple[int, ...], int]]:
-    """Each partition into independent sets that keeps the roots apart, with its Möbius value.
+    """Yield each partition of the vertices into independent sets, with its Möbius coefficient.
 
-    A partition is given as the block of each vertex. Only the vertices of the mask `among` merge.
+    A partition is given as the block number of each vertex. No two roots share a block, and only
+    the vertices in the bit mask `among` are merged.
 
     >>> list(partitions(Small.of(3, [(0, 1), (1, 2)])))
     [((0, 1, 0), -1), ((0, 1, 2), 1)]

@@ -21,7 +21,7 @@ def mask_of(vertices: Iterable[int]) -> int:
 
 
 def neighbours(adjacency: Sequence[int], part: int) -> int:
-    """The vertices outside `part` that are adjacent to it."""
+    """The bit mask of the vertices outside the mask `part` that have a neighbour in it."""
     mask = 0
     for v in members(part):
         mask |= adjacency[v]
@@ -29,7 +29,7 @@ def neighbours(adjacency: Sequence[int], part: int) -> int:
 
 
 def components(adjacency: Sequence[int], within: int) -> Iterator[int]:
-    """The connected components of the subgraph induced on `within`."""
+    """Yield the connected components of the subgraph induced on `within`, as bit masks."""
     while within:
         part = frontier = within & -within
         while frontier:
@@ -40,7 +40,10 @@ def components(adjacency: Sequence[int], within: int) -> Iterator[int]:
 
 
 class Small(NamedTuple):
-    """A small graph with roots and marks. `adjacency[v]` is the bit mask of v's neighbours."""
+    """A pattern as bit masks: `adjacency[v]` has a bit for each neighbour of vertex v.
+
+    `marks` are its conditions on directions, types and weights. Sets of vertices are bit masks too.
+    """
 
     adjacency: tuple[int, ...]
     roots: tuple[int, ...] = ()
@@ -112,7 +115,7 @@ class Small(NamedTuple):
         return Small(tuple(rows), self.roots, self.marks)
 
     def mapped(self, image: Sequence[int]) -> "Small":
-        """Rename each vertex `v` to `image[v]`. Vertices with one image merge."""
+        """Rename each vertex `v` to `image[v]`. Vertices with the same image are merged."""
         adjacency = [0] * (max(image, default=-1) + 1)
         for u, row in enumerate(self.adjacency):
             for v in members(row):
@@ -121,7 +124,7 @@ class Small(NamedTuple):
         return Small(tuple(adjacency), roots, self.marks and moved(self.marks, image))
 
     def induced(self, part: int, roots: Iterable[int] = ()) -> "Small":
-        """The subgraph on `part`, renumbered in ascending order."""
+        """The subgraph induced on the bit mask `part`, with its vertices renumbered in order."""
         kept = members(part)
         rows = (mask_of(map(kept.index, members(self.adjacency[v] & part))) for v in kept)
         marks = tuple(mark for mark in self.marks if not mask_of(mark.at) & ~part)

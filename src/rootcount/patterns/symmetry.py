@@ -14,7 +14,7 @@ _Layers = Sequence[Sequence[int]]
 
 
 def _layers(graph: Small) -> _Layers:
-    """The relations to preserve: adjacency, then each kind of mark in both directions."""
+    """The relations that an isomorphism must keep: adjacency, and each kind of mark both ways."""
     layers: dict[tuple[int, ...], list[int]] = {}
     for at, demand, type_, power in graph.marks:
         for way in (0, -1):
@@ -71,15 +71,15 @@ def _labellings(layers: _Layers, cells: list[int]) -> Iterator[Permutation]:
 
 @lru_cache(maxsize=1 << 16)
 def canonical_labelling(graph: Small) -> tuple[Small, Permutation]:
-    """The canonical form, and the renaming that gives it. Roots become 0, 1, ... in order.
+    """Return a graph's canonical form, and the permutation that gives it. Roots come first.
 
-    The form is private to a version of the package: nothing stored may depend on it.
+    The form may change between releases, so nothing that is stored may depend on it.
     """
     return max((graph.mapped(p), p) for p in _labellings(_layers(graph), _root_cells(graph)))
 
 
 def canonical(graph: Small) -> Small:
-    """The canonical form, which is equal for graphs isomorphic with their roots and marks."""
+    """The canonical form, which is equal for graphs that are isomorphic with roots and marks."""
     return canonical_labelling(graph)[0]
 
 
@@ -99,9 +99,10 @@ def _extend(layers: _Layers, allowed: Sequence[int], image: list[int]) -> list[i
 
 @lru_cache(maxsize=1 << 14)
 def stabiliser_chain(graph: Small, *colours: int) -> tuple[tuple[Permutation, ...], ...]:
-    """A stabiliser chain: for each vertex `v`, an automorphism for each other image of `v`.
+    """The automorphism group as a stabiliser chain, with coset representatives for each vertex.
 
-    Each fixes the roots and the vertices before `v`, and maps each mask of `colours` to itself.
+    Entry v has one automorphism for each other vertex that v can be mapped to. Each fixes the roots
+    and the vertices before v, and maps each bit mask in `colours` to itself.
     """
     cells, layers = _root_cells(graph), _layers(graph)
     for colour in colours:
@@ -147,6 +148,6 @@ def move_mask(mask: int, move: Sequence[int]) -> int:
 
 
 def vertex_orbits(graph: Small) -> list[int]:
-    """The orbits of the vertices, as masks."""
+    """The orbits of the vertices under the automorphisms that fix the roots, as bit masks."""
     moves = generators(graph)
     return sorted({sum(orbit(1 << v, moves, move_mask)) for v in range(graph.order)})

@@ -17,7 +17,7 @@ from rootcount.system.notes import note, shown
 
 #: Walks or a name, pairs of vertices, a NetworkX graph, or a pattern.
 PatternLike: TypeAlias = str | Pattern | Iterable[Any]
-#: Vertex names, one by one or as in "a,b".
+#: Vertex names, as a sequence or as text such as "a,b".
 VertexNames: TypeAlias = str | Iterable[Hashable]
 
 _WORD = re.compile(r"[^\s,]+")
@@ -26,9 +26,9 @@ _AT_ROOTS = re.compile(r"\sat\s+(?:the edge (\w+)-(\w+)|(\w+(?:[\s,]+\w+)*))\Z")
 
 
 def as_pattern(spec: PatternLike, roots: VertexNames | None = None) -> Pattern:
-    """The pattern that `spec` describes, rooted at the named vertices.
+    """Parse `spec` into a `Pattern`, rooted at the vertices that `roots` names.
 
-    Without `roots`, a census column, a `Pattern` and a text that ends as in "at a" keep their own.
+    If `roots` is None, a census column, a `Pattern` and text such as "a-b at a" keep their own.
 
     >>> as_pattern("a-b-c-a c-d", roots="d")
     <Pattern a-b-c-a c-d at d>
@@ -75,7 +75,7 @@ def two_sided(
 ) -> tuple[Pattern, tuple[int, ...], tuple[int, ...]]:
     """Parse a connection matrix's pattern. Returns it, and its row and column roots as numbers.
 
-    With neither, a census column or a `Pattern` has its own roots as the rows.
+    If `rows` and `cols` are both None, the pattern's own roots are the rows.
 
     >>> two_sided("x-y-z", "z,x", "z")
     (<Pattern x-y-z at z,x>, (2, 0), (2,))

@@ -1,8 +1,8 @@
-"""Enumerate the columns of a typed census: the plain columns with every labelling by types.
+"""Enumerate the columns of a typed census: each plain column with every labelling by types.
 
-A labelling gives a type to each vertex, and types and directions to each edge, of a plain pattern,
-its skeleton. Labellings that an automorphism of the skeleton exchanges are one column, and the
-least of them names it. So a name does not depend on which other types there are.
+A labelling gives types to the vertices, and types and directions to the edges, of an untyped
+pattern (the skeleton). Labellings that an automorphism of the skeleton exchanges are one column,
+which is named after the least of them. So a name does not depend on which other types there are.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ HIGHEST_ORDER = 4
 
 # The label of an arc: whether it is absent, and its type. Arcs that are present sort first.
 _Arc = tuple[bool, str | None]
-#: The arc from an edge's lower end, and the one back.
+#: The state of an edge: the labels of the arc from its lower end, and of the reverse arc.
 _State = tuple[_Arc, _Arc]
 #: A type for each vertex, and a state for each edge.
 _Labelling = tuple[tuple[str | None, ...], tuple[_State, ...]]
@@ -55,7 +55,7 @@ def typed_columns(order: int, per: str, palette: Palette) -> tuple[Pattern, ...]
         seen: set[_Labelling] = set()
         for labelling in _labellings(skeleton, palette):
             if labelling not in seen:
-                seen.update(_images(skeleton, labelling))
+                seen.update(_permuted(labelling, each) for each in _symmetries(skeleton))
                 found.append(_column(skeleton, labelling, palette.directed))
     return tuple(found)
 
@@ -90,9 +90,8 @@ def as_column(pattern: Pattern) -> Pattern | None:
     labelling = _labelling_of(pattern)
     for skeleton in catalogue.columns(HIGHEST_ORDER, "vertex" if pattern.roots else "graph"):
         if labelling and (maps := _maps(skeleton, pattern)):
-            return _column(
-                skeleton, min(_pulled(labelling, each) for each in maps), pattern.directed
-            )
+            least = min(_permuted(labelling, each) for each in maps)
+            return _column(skeleton, least, pattern.directed)
     return None
 
 
@@ -115,16 +114,12 @@ def _symmetries(skeleton: Pattern) -> list[_Symmetry]:
     return _maps(skeleton, skeleton)
 
 
-def _pulled(labelling: _Labelling, symmetry: _Symmetry) -> _Labelling:
+def _permuted(labelling: _Labelling, symmetry: _Symmetry) -> _Labelling:
     types, states = labelling
     return (
         tuple([types[v] for v in symmetry.vertices]),
         tuple([states[e][::-1] if turned else states[e] for e, turned in symmetry.edges]),
     )
-
-
-def _images(skeleton: Pattern, labelling: _Labelling) -> Iterator[_Labelling]:
-    return (_pulled(labelling, symmetry) for symmetry in _symmetries(skeleton))
 
 
 def _cycles(image: Sequence[int]) -> list[list[int]]:
@@ -144,7 +139,7 @@ def _colours(skeleton: Pattern) -> tuple[int, ...] | None:
 
 
 def _labellings(skeleton: Pattern, palette: Palette) -> Iterator[_Labelling]:
-    """Every labelling of the skeleton with the palette's types and directions, ascending."""
+    """Yield every labelling of the skeleton with the palette's types and directions, in order."""
     typings: set[tuple[str | None, ...]] = set()
     if palette.sides is None:
         typings.update(product(palette.vertex_types or [None], repeat=skeleton.order))
@@ -162,7 +157,7 @@ def _labellings(skeleton: Pattern, palette: Palette) -> Iterator[_Labelling]:
 
 
 def _typings(skeleton: Pattern, cycles: list[list[int]], palette: Palette) -> int:
-    """The number of vertex typings that are constant on each of a permutation's `cycles`."""
+    """The number of ways to type the vertices with one type on each of a permutation's `cycles`."""
     if palette.sides is None:
         return int((len(palette.vertex_types) or 1) ** len(cycles))
     if not (colours := _colours(skeleton)):
@@ -195,7 +190,7 @@ def _column(skeleton: Pattern, labelling: _Labelling, directed: bool) -> Pattern
         edge_types=() if directed else typed,
         arc_types=typed if directed else (),
     )
-    # Nobody holds the pattern yet, and making it a second time would double the work.
+    # Set the name in place, since building the pattern again would double the time.
     object.__setattr__(pattern, "name", str(pattern))
     return pattern
 

@@ -1,6 +1,8 @@
 """Parse the text of a pattern: walks such as `a-b-c-a c:kinase-[binds]->d a!-d`."""
 
 import re
+from collections import defaultdict
+from typing import Any
 
 from rootcount.errors import InputError
 from rootcount.patterns.names import is_shape
@@ -31,27 +33,14 @@ class _Reader:
         self.text, self.at = text, 0
         #: The type of each vertex so far, or None.
         self.vertices: dict[str, str | None] = {}
-        self.edges: list[tuple[int, int]] = []
-        self.arcs: list[tuple[int, int]] = []
-        self.edge_types: list[tuple[int, int, str]] = []
-        self.arc_types: list[tuple[int, int, str]] = []
-        self.non_edges: list[tuple[int, int]] = []
-        self.non_arcs: list[tuple[int, int]] = []
+        #: The links so far, under the name of the field of `Pattern` that takes them.
+        self.links: dict[str, Any] = defaultdict(list, edges=[])
 
     def pattern(self) -> Pattern:
         while self._take(_GAP) and self.at < len(self.text):
             self._walk()
-        return Pattern(
-            len(self.vertices),
-            tuple(self.edges),
-            vertices=tuple(self.vertices),
-            arcs=tuple(self.arcs),
-            vertex_types=tuple(self.vertices.values()),
-            edge_types=tuple(self.edge_types),
-            arc_types=tuple(self.arc_types),
-            non_edges=tuple(self.non_edges),
-            non_arcs=tuple(self.non_arcs),
-        )
+        names, types = tuple(self.vertices), tuple(self.vertices.values())
+        return Pattern(len(names), vertices=names, vertex_types=types, **self.links)
 
     def _walk(self) -> None:
         word = _NAME.match(self.text, self.at)
@@ -62,26 +51,26 @@ class _Reader:
             u = self._forbidden(u) if _ANY_FORBIDDEN.match(self.text, self.at) else self._needed(u)
 
     def _needed(self, u: int) -> int:
-        """Read a link from u, and return the vertex at its other end."""
+        """Parse a link such as `->` that follows vertex u. Returns the next vertex."""
         left, kind, right = self._link()
         v = self._vertex(u)
         arcs = [arc for arc, is_written in (((u, v), right), ((v, u), left)) if is_written]
-        self.edges.append((u, v))
-        self.arcs += arcs
+        self.links["edges"].append((u, v))
+        self.links["arcs"] += arcs
         if kind is not None:
-            self.edge_types.append((u, v, kind))
-            self.arc_types += [(*arc, kind) for arc in arcs]
+            self.links["edge_types"].append((u, v, kind))
+            self.links["arc_types"] += [(*arc, kind) for arc in arcs]
         return v
 
     def _forbidden(self, u: int) -> int:
-        """Read a forbidden link such as `!-` from u, and return the vertex at its other end."""
+        """Parse a forbidden link such as `!-` that follows vertex u. Returns the next vertex."""
         if not (link := self._take(_FORBIDDEN)):
             raise self._fault(
                 "forbid an edge as a!-b, and an arc as a!->b or b<-!a, with no type and no spaces; "
                 "in a shell, put the pattern in single quotes"
             )
         v = self._vertex(u)
-        pairs = self.non_edges if link[0] == "!-" else self.non_arcs
+        pairs = self.links["non_edges" if link[0] == "!-" else "non_arcs"]
         pairs.append((v, u) if link[0] == "<-!" else (u, v))
         return v
 

@@ -1,1 +1,1 @@
-"""From the arguments of a counting function to a request, and from that to its answer."""
+"""The counting functions: they check their arguments, read the graph, and call the engine."""

@@ -1,4 +1,4 @@
-"""Bind a question to its graph: check the directions, types and weights, and fill in types."""
+"""Bind a `Question` to its graph: check the directions, types and weights, and fill in types."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -39,20 +39,18 @@ def fitted(question: Question, graph: Graph) -> Question:
         question = _with_own_types(question, graph)
     if question.each_orbit:
         question = at_each_orbit(question)
-    if question.typed:
-        on_vertices, on_edges = question.types
-        _check_types("vertex", sorted(on_vertices), graph.marks.vertex_types)
-        _check_types("edge", sorted(on_edges), graph.marks.edge_types)
+    on_vertices, on_edges = question.types
+    _check_types("vertex", sorted(on_vertices), graph.marks.vertex_types)
+    _check_types("edge", sorted(on_edges), graph.marks.edge_types)
     return question
 
 
-# Building thousands of columns would be most of a call on a small graph.
+# Cached, since building thousands of columns would be most of a call on a small graph.
 @lru_cache(maxsize=8)
 def with_palette(question: Question, palette: Palette) -> Question:
     """Complete the question of a typed census with its columns, now that the types are known."""
     assert question.awaited is not None
-    patterns = question.awaited.columns(palette)
-    return of_columns(patterns, question.counting, by_types=True)
+    return of_columns(question.awaited.columns(palette), question.counting)
 
 
 def _with_own_types(question: Question, graph: Graph) -> Question:

@@ -9,7 +9,7 @@ from rootcount.patterns import catalogue
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import as_pattern
 
-#: A typed column is named by its pattern, in which alone a colon or a bracket can stand.
+#: Only the name of a typed column, which is its pattern as text, has a colon or a bracket.
 _TYPED_TEXT = re.compile(r"[:\[]")
 
 
@@ -45,32 +45,17 @@ def with_arrows(names: list[str] | None) -> bool | None:
     return None if prefix is None else prefix in catalogue.DIRECTED_PREFIXES.values()
 
 
-def census_columns(
-    order: int | None, per: str, names: list[str] | None, directed: bool
-) -> tuple[Pattern, ...]:
-    if names is None:
-        return catalogue.columns(order_or_default(order, directed), per, directed)
-    prefix = catalogue.prefix_of(per, directed)
-    highest = catalogue.HIGHEST_ORDER[prefix]
-    most = highest if order is None else catalogue.checked_order(order, per, directed)
-    return named_columns(names, prefix, per, most)
-
-
-def named_columns(names: list[str], prefix: str, per: str, most: int) -> tuple[Pattern, ...]:
-    """The columns of the catalogue with these names, which must have this prefix."""
-    found = {}
+def named_columns(names: list[str], prefix: str, per: str, most: int | None) -> tuple[Pattern, ...]:
+    """Look up census columns by name. Each must have this prefix, and at most `most` vertices."""
+    found, most = {}, int(most or catalogue.HIGHEST_ORDER[prefix])
     for name in names:
         if (pattern := _column(name, prefix)) is None or pattern.order > most:
             raise InputError(
                 f"there is no column {name!r} per {per} up to order {most}; the columns are "
-                f"{catalogue.name_range(prefix, most, ' to ')}{_way_out(name, prefix)}"
+                f"{catalogue.name_range(prefix, most, ' to ')}{_hint(name, prefix)}"
             )
         found[name] = pattern
     return tuple(found.values())
-
-
-def order_or_default(order: int | None, directed: bool) -> int:
-    return (4 if directed else 5) if order is None else order
 
 
 def highest_weighted_order(induced: bool, marked: bool) -> int:
@@ -99,7 +84,7 @@ def _column(name: str, prefix: str) -> Pattern | None:
     return None
 
 
-def _way_out(name: object, wanted: str) -> str:
+def _hint(name: object, wanted: str) -> str:
     """A hint for an error message, if `name` looks like a column of another kind of census."""
     if is_typed_text(name):
         return ", and a pattern with types belongs to the typed census"

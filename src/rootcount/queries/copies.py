@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import closing
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,7 @@ from rootcount.readers.inputs import as_graph
 from rootcount.results.rows import Rows
 from rootcount.run.listing import listed
 from rootcount.run.prepare.given import usable_part
-from rootcount.system.values import as_flag
+from rootcount.system.values import as_flag, as_whole
 
 
 def copies(
@@ -30,11 +29,13 @@ def copies(
     *,
     strict: bool = False,
 ) -> Iterator[tuple[Any, ...]]:
-    """List the copies of a pattern in a graph, each once, as a tuple of vertex labels.
+    """List the copies of a pattern in a graph, each once.
 
-    The labels are in the order of the pattern's vertices. Copies are found as they are asked for,
-    in no stated order, and at most `limit` of them. In a collection, each tuple starts with the
-    number of its graph. The other arguments are those of `count`.
+    Returns an iterator of tuples of vertex labels, in the order of the pattern's vertices. In a
+    collection, each tuple starts with the name or the number of its graph. Copies are found as they
+    are consumed, in no stated order, and at most `limit` of them.
+
+    `graph`, `pattern`, `induced` and `strict` are as for `count`.
 
     >>> import networkx as nx, rootcount as rc
     >>> arcs = nx.DiGraph([("crp", "araC"), ("araC", "araB"), ("crp", "araB"), ("crp", "lacZ")])
@@ -52,21 +53,19 @@ def copies(
 
 
 def ask_copies(pattern: PatternLike, induced: bool, limit: object) -> Question:
-    if limit is not None and (
-        not isinstance(limit, Integral) or isinstance(limit, bool) or int(limit) < 0
-    ):
-        raise InputError(f"limit must be a whole number, at least 0, not {limit!r}")
+    if limit is not None:
+        as_whole("limit", limit, 0)
     if is_named(pattern):
         raise InputError("copies lists one pattern at a time")
     return ask_count(pattern, (), Counting.of(induced))
 
 
-def _found(question: Question, graph: Graph) -> Iterator[NDArray[np.int64]]:
+def _search(question: Question, graph: Graph) -> Iterator[NDArray[np.int64]]:
     host = usable_part(graph, question.query)
     if host.parts is None or question.query.patterns[0].connected:
         yield from listed(host, question.query)
         return
-    # A disconnected pattern would have copies across the graphs of a union.
+    # Search each graph apart, or a copy of a disconnected pattern could span two of them.
     for member, offset in zip(split(host), host.parts, strict=False):
         with closing(listed(member, question.query)) as blocks:
             yield from (block + offset for block in blocks)
@@ -76,7 +75,7 @@ def blocks_of_copies(question: Question, graph: Graph, limit: int | None) -> Ite
     """Yield up to `limit` copies in blocks of rows. The first is empty, to give the header."""
     (pattern,), left = question.patterns, float("inf") if limit is None else int(limit)
     yield Rows(graph, "tuple", np.zeros((0, pattern.order), np.int64), pattern.vertices)
-    for block in _found(question, graph) if left else ():
+    for block in _search(question, graph) if left else ():
         yield Rows(graph, "tuple", block[: int(min(left, len(block)))], pattern.vertices)
         if (left := left - len(block)) <= 0:
             return

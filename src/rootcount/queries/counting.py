@@ -43,30 +43,27 @@ def census(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
-    """Count every connected pattern of up to `order` vertices (3 to 7, by default 5).
+    """Count every connected pattern of up to `order` vertices.
 
-    `graph` is a `Graph`, or anything that `read` takes, such as a path or a NetworkX graph. The
-    result is a `Counts` table with a column per pattern.
+    Returns `Counts`, a table with a column for each pattern.
 
-    `per` says what the rows are: "vertex" or "graph", or up to order 6 "edge" or "arc". A copy may
-    have further edges among its vertices unless `induced` is true, and only then do the values
-    equal ORCA's. `columns` names the only columns to compute. `strict` refuses loops, repeated
-    edges, directions and weights instead of dropping them.
-
-    `directed` asks for the patterns with arrows, of order 3 or 4 (the default), per vertex or
-    graph. Without it, the names in `columns` decide, or else whether `graph` is a `Graph` that was
-    read as directed.
-
-    `typed` gives every vertex and edge of a pattern each of the types that the graph was read
-    with. The order is then 3 (the default) or 4, and a column is named by its pattern as text. A
-    two-mode graph with no other types goes to order 6, with the columns np1.. or m1...
-
-    `weighted` sums a value over the copies in place of 1: the "product" of their weights, their
-    "intensity" (geometric mean) or their "probability". The order is then at most 5, if induced 4,
-    and with arrows or types 3.
-
-    The `options` of all counting functions change no count: `threads`, `progress`, `memory`
-    (bytes, or text such as "8G"), `checkpoint` (a folder to resume from) and `client` (Dask's).
+    - `graph` is a `Graph`, or anything that `read` takes, such as a path or a NetworkX graph.
+    - `order` is 3 to 7, and by default 5.
+    - `per` says what a row stands for: "vertex" or "graph", or up to order 6, "edge" or "arc".
+    - `induced` counts only copies with no further edge among their vertices (graphlets). Only then
+      do the counts equal ORCA's.
+    - `columns` names the only columns to compute, as in `["o3", "o14"]`.
+    - `directed` counts patterns with arrows, of order 3 or 4 (the default), per vertex or graph. By
+      default it is true for directed `columns`, and for a `Graph` that was read as directed.
+    - `typed` gives the patterns' vertices and edges every type that the graph was read with. The
+      order is then 3 (the default) or 4, and a column is named by its pattern as text. A two-mode
+      graph with no other types goes to order 6, with columns such as np1 or m1.
+    - `weighted` adds a value for each copy in place of 1: the "product" of its weights, its
+      "intensity" (their geometric mean) or its "probability". The order is then at most 5: at most
+      4 if induced, and 3 with arrows or types.
+    - `strict` refuses loops, repeated edges, directions and weights, instead of dropping them.
+    - `options` change no count. They are `threads`, `progress`, `memory` (bytes, or text such as
+      "8G"), `checkpoint` (a folder to resume from) and `client` (a Dask client).
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.census(nx.wheel_graph(6), order=4)
@@ -90,19 +87,19 @@ def count(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
-    """Count the copies of a pattern of up to 10 vertices, in all or at each place of its roots.
+    """Count the copies of a pattern, in the whole graph or at each placement of its roots.
 
-    `pattern` is text such as "a-b-c-a" or "a->b->c", a name such as "triangle", a list of edges or
-    a NetworkX graph. `roots` names some of its vertices, as in "a" or ["a", "c"].
+    Returns `Counts` with the column "count". Without roots it has one row. With one root it has a
+    row for each vertex, and with several a row for each tuple of vertices that has a copy.
 
-    There is one row without roots, a row per vertex for one root, and a row per tuple with a
-    copy for several. The column is "count". A dict of patterns is counted in one pass, and its
-    keys name the columns. A pattern with an arrow reads a file or object as directed.
-    `roots="each"` gives a column, such as "count@a", for each orbit of a pattern's vertices.
-
-    `graph`, `induced`, `weighted`, `strict` and the `options` are as for `census`. With
-    `homomorphisms`, every map that sends edges to edges counts, one-to-one or not, and nothing is
-    divided by the pattern's symmetries.
+    - `pattern` has up to 10 vertices. It is text such as `"a-b-c-a"` or `"a->b->c"`, a name such as
+      "triangle", a list of edges or a NetworkX graph. If it has an arrow, a file or object is read
+      as directed. A dict of patterns is counted in one pass, and its keys name the columns.
+    - `roots` names some of the pattern's vertices, as in `"a"` or `["a", "c"]`. `roots="each"`
+      gives a column, such as "count@a", for each orbit of the pattern's vertices.
+    - `homomorphisms` counts every map that sends edges to edges, one-to-one or not, and does not
+      divide by the pattern's automorphisms.
+    - `graph`, `induced`, `weighted`, `strict` and `options` are as for `census`.
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.count(nx.cycle_graph("wxyz"), "a-b-c", roots=["a", "c"])
@@ -127,11 +124,13 @@ def cycles(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> Counts:
-    """Count the cycles of each length from 3 to `max_length` (at most 24).
+    """Count the cycles of each length from 3 to `max_length`, which is at most 24.
 
-    The result has a column per length. `per` is "graph", "vertex" or "edge". Cycles may have chords
-    unless `induced` is true. With `directed`, the default for a `Graph` that was read so, a cycle
-    must follow the arcs. The other arguments are as for `census`.
+    Returns `Counts` with the columns C3, C4 and so on. `per` says what a row stands for: "graph",
+    "vertex" or "edge". `induced` counts only cycles without chords. With `directed`, which is the
+    default for a `Graph` that was read as directed, a cycle must follow the arcs.
+
+    `graph`, `weighted`, `strict` and `options` are as for `census`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rc.cycles(nx.petersen_graph(), max_length=6).values.tolist()
@@ -154,12 +153,14 @@ def connection_matrix(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> "ConnectionMatrix":
-    """Count a pattern's copies into a sparse matrix, by where its row and column roots lie.
+    """Count a pattern's copies into a sparse matrix, indexed by where its roots lie.
 
-    `rows` and `cols` name vertices of the pattern. With one each, the entry (u, v) counts the
-    copies that have the row root at u and the column root at v. The two may be empty, overlap, and
-    repeat a root. With neither, a census column or a `Pattern` has its own roots as the rows. The
-    other arguments are as for `count`.
+    Returns a `ConnectionMatrix`. `rows` and `cols` name vertices of the `pattern`. With one each,
+    the entry (u, v) counts the copies that have the row root at u and the column root at v. The two
+    may be empty, overlap, and repeat a root. If neither is given, a census column or a `Pattern`
+    has its own roots as the rows.
+
+    `graph`, `induced`, `weighted`, `strict` and `options` are as for `count`.
 
     >>> import networkx as nx, rootcount as rc
     >>> k = rc.connection_matrix(nx.diamond_graph(), "triangle", rows=["a"], cols=["b"])
@@ -176,17 +177,16 @@ def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
     if "directed" in arguments:
         arguments["has_directions"] = has_directions(graph)
     how = {name: arguments.pop(name) for name in Counting._fields if name in arguments}
-    return _request(ask(counting=Counting.of(**how), **arguments), graph, strict, options).estimate(
-        Consumer()
-    )
+    question = ask(counting=Counting.of(**how), **arguments)
+    return _request(question, graph, strict, options).estimate(Consumer())
 
 
 def _request(question: Question, graph: Any, strict: bool, options: Options) -> CountRequest:
-    # Reading can take long, so it waits until all else has been found valid.
+    # Reading can take long, so the other arguments are checked first.
     settings = settle(options)
     strict, weighted = as_flag("strict", strict), bool(question.weighted)
     directed = question.directed or None
-    # Setting up a bar would be much of a call on a small graph that needs no reading.
+    # A `Graph` needs no reading, and a progress bar would slow a call on a small one.
     with Progress(settings.progress and not isinstance(graph, Graph)) as bar:
         tick = partial(bar, "Reading")
         host = as_graph(graph, strict=strict, tick=tick, directed=directed, weighted=weighted)

@@ -1,4 +1,7 @@
-"""Predict a run from a sample of its anchors."""
+"""Predict the time and memory of a count without running it, for `dry_run`.
+
+Loops are timed on a small sample of the vertices. Matrix products are priced by their size.
+"""
 
 from collections import Counter
 from time import perf_counter
@@ -35,7 +38,7 @@ def _shares(sample: Sample) -> dict[str, float]:
 
 
 def _method(work: Work) -> str:
-    """What the run chose for its host, in words."""
+    """Describe the counting method that the engine chose for this graph, for the report."""
     program, merged = work.program, work.graph.m - work.runner.m
     choices = {
         "on bit matrices": MATRIX in program.target.widths,
@@ -47,7 +50,7 @@ def _method(work: Work) -> str:
 
 
 def estimate_products(columns: ProductColumns, consumer: Consumer) -> Estimate:
-    """Their work is known without a sample, and only the speed of BLAS is measured."""
+    """Predict a count by matrix products, from its multiplications and the speed of BLAS."""
     own, width = columns.products, len(columns.products.query.patterns)
     assert own.memory_plan is not None
     sample, seconds = own.sample(), product_seconds(own.program, own.graph.n) * blas_slowness()
@@ -66,14 +69,14 @@ def estimate_products(columns: ProductColumns, consumer: Consumer) -> Estimate:
 
 
 def estimate(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Estimate:
-    """Raises `LimitError` where the run would."""
+    """Predict a count by compiled loops. Raises `LimitError` if the count itself would."""
     with Progress(settings.progress) as progress:
         choice, compiling = choose(graph, query, progress), 0.0
         if choice.deferred and needs_optimising(graph, choice, settings, consumer, record=False):
             compiling = compiling_seconds(query, choice.strategy, choice.deferred)
             if compiling <= LONG_SECONDS:
                 choice, compiling = choice.optimised(progress), 0.0
-        start = perf_counter()  # the run will find this much compiling done
+        start = perf_counter()  # compiling so far is cached, so the real run will not repeat it
         work = prepare(graph, choice, settings, consumer)
         preparing = perf_counter() - start
         sample = take_sample(work, settings, consumer, _SAMPLING_SECONDS)

@@ -1,8 +1,8 @@
-"""`roots="each"`: a column for every distinct place in a pattern.
+"""Implement `roots="each"`: a column for every distinct place (orbit) in a pattern.
 
 Takes a question about patterns without roots, and gives the question with each pattern rooted once
 in each orbit of its vertices, edges or arcs. The orbits respect arrows, types and forbidden edges,
-so the patterns must have their types by then.
+so the patterns must already have their types.
 """
 
 from collections.abc import Iterator

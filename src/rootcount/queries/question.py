@@ -1,7 +1,8 @@
-"""What to count, checked before any graph is read.
+"""Check the arguments of a counting function and turn them into a `Question`.
 
-There is a function here for each counting function, with the same names for its arguments,
-except that those which say how copies are counted come as one `Counting`.
+This needs no graph, so a mistake is refused before a large file is read. Each `ask_` function takes
+the arguments of one counting function, with `induced`, `weighted` and `homomorphisms` combined in a
+`Counting`.
 """
 
 from collections.abc import Iterable, Mapping
@@ -21,11 +22,10 @@ from rootcount.patterns.pattern import MAX_LENGTH, Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_sided
 from rootcount.plan.query import Query, query_of
 from rootcount.queries.columns import (
-    census_columns,
     check_weighted_order,
     highest_weighted_order,
     listed,
-    order_or_default,
+    named_columns,
     with_arrows,
     with_types,
 )
@@ -40,24 +40,22 @@ _CYCLE_ROOTS = {"graph": (), "vertex": (0,), "edge": (0, 1)}
 
 @dataclass(frozen=True)
 class Question:
-    """Patterns to count, which all have roots of one kind."""
+    """What to count: some patterns with the same kind of roots, and how their copies count."""
 
     patterns: tuple[Pattern, ...]
     #: The name of each pattern's column.
     columns: tuple[str, ...]
     counting: Counting
-    #: The names of the roots, if they are shown.
+    #: The headings of the key columns that hold the roots. If empty, the usual ones are used.
     keys: tuple[str, ...] = ()
     #: For a connection matrix, the roots of its rows and those of its columns.
     matrix_roots: tuple[tuple[int, ...], tuple[int, ...]] | None = None
-    #: What the patterns whose types wait until the host is read were given as, by place: a
-    #: NetworkX graph, or the name of a two-mode column.
+    #: The patterns that get their types only once the graph is read, by position. Each value is
+    #: what the user gave: a NetworkX graph, or the name of a two-mode column.
     graphs: Mapping[int, Any] = field(default_factory=dict, compare=False)
-    #: Whether the columns are some or all of one typed census.
-    by_types: bool = False
-    #: A whole typed census has no patterns, but this, until it is `fitted` to its host.
+    #: A typed census whose patterns are not known yet, since they depend on the graph's types.
     awaited: TypedCensus | None = None
-    #: Whether each pattern is to be rooted in each of its orbits, once it is `fitted` to its host.
+    #: Whether each pattern is to be rooted once in each of its orbits, when its types are known.
     each_orbit: bool = False
 
     def __post_init__(self) -> None:
@@ -70,10 +68,6 @@ class Question:
     @cached_property
     def directed(self) -> bool:
         return self.awaited.directed if self.awaited else any(p.directed for p in self.patterns)
-
-    @cached_property
-    def typed(self) -> bool:
-        return self.by_types or any(pattern.typed for pattern in self.patterns)
 
     @cached_property
     def types(self) -> tuple[set[str], set[str]]:
@@ -95,7 +89,7 @@ def ask_census(
     has_directions: bool = False,
     typed: bool | None = None,
 ) -> Question:
-    """`has_directions` tells of the graph, which decides where no argument does."""
+    """The question of `census`. `has_directions` says whether the graph was read as directed."""
     names, induced, weighted = listed(columns), counting.induced, counting.weighted
     stated = with_arrows(names) if directed is None else as_flag("directed", directed)
     arrows = has_directions if stated is None else stated
@@ -106,10 +100,13 @@ def ask_census(
         if typed:
             question = _typed_census(TypedCensus(order, per, arrows), names, counting)
         elif names is None:
-            order = catalogue.checked_order(order_or_default(order, arrows), per, arrows)
+            default = 4 if arrows else 5
+            order = catalogue.checked_order(default if order is None else order, per, arrows)
             question = _whole_census(order, per, arrows, counting)
         else:
-            question = of_columns(census_columns(order, per, names, arrows), counting)
+            most = None if order is None else catalogue.checked_order(order, per, arrows)
+            prefix = catalogue.prefix_of(per, arrows)
+            question = of_columns(named_columns(names, prefix, per, most), counting)
     except InputError as error:
         if stated is None and has_directions:
             raise InputError(f"{error}, and directed=False gives the undirected census") from None
@@ -121,11 +118,11 @@ def ask_census(
 
 
 def of_columns(patterns: tuple[Pattern, ...], counting: Counting, **more: Any) -> Question:
-    """The question whose columns have their patterns' names."""
+    """A question that counts these patterns, in columns that are named after them."""
     return Question(patterns, tuple(pattern.name for pattern in patterns), counting, **more)
 
 
-# What a question works out about hundreds of patterns would be much of a small call.
+# Cached, since checking hundreds of patterns would take much of a call on a small graph.
 @cache
 def _whole_census(order: int, per: str, directed: bool, counting: Counting) -> Question:
     return of_columns(catalogue.columns(order, per, directed), counting)
@@ -134,17 +131,13 @@ def _whole_census(order: int, per: str, directed: bool, counting: Counting) -> Q
 def _typed_census(census: TypedCensus, names: list[str] | None, counting: Counting) -> Question:
     census.check()
     if names is None:
-        return of_columns((), counting, by_types=True, awaited=census)
+        return of_columns((), counting, awaited=census)
     patterns = census.named(names)
     graphs = awaiting_types(pattern.name for pattern in patterns)
-    return of_columns(patterns, counting, by_types=True, graphs=graphs)
+    return of_columns(patterns, counting, graphs=graphs)
 
 
-def ask_count(
-    pattern: Patterns,
-    roots: VertexNames | None,
-    counting: Counting,
-) -> Question:
+def ask_count(pattern: Patterns, roots: VertexNames | None, counting: Counting) -> Question:
     if isinstance(roots, str) and roots == "each":
         unrooted = _count(pattern, (), counting)
         # A pattern may have a vertex of that name, which is then the root.
@@ -155,17 +148,13 @@ def ask_count(
     return _count(pattern, roots, counting)
 
 
-def _count(
-    pattern: Patterns,
-    roots: VertexNames | None,
-    counting: Counting,
-) -> Question:
+def _count(pattern: Patterns, roots: VertexNames | None, counting: Counting) -> Question:
     if is_named(pattern):
         specs, by_name = list(pattern.values()), named(pattern, roots)
     else:
         specs, by_name = [pattern], {"count": as_pattern(pattern, roots)}
     first, *_ = patterns = tuple(by_name.values())
-    # Census columns keep the census's rows.
+    # Census columns such as o3 or e1 get the same rows and key columns as in a census.
     are_columns = roots is None and all(
         each.per_edge or catalogue.COLUMN_NAME.fullmatch(each.name) for each in patterns
     )
@@ -173,7 +162,7 @@ def _count(
     return Question(patterns, tuple(by_name), counting, keys, graphs=awaiting_types(specs))
 
 
-# Other text is read anew each time, since reading it may give a note.
+# Only names such as "C5" are cached. Parsing other text may issue a warning, which must repeat.
 _shape_count = lru_cache(maxsize=64)(_count)
 
 
@@ -201,10 +190,7 @@ def _cycle(length: int, per: str, directed: bool) -> Pattern:
 
 
 def ask_matrix(
-    pattern: PatternLike,
-    rows: VertexNames | None,
-    cols: VertexNames | None,
-    counting: Counting,
+    pattern: PatternLike, rows: VertexNames | None, cols: VertexNames | None, counting: Counting
 ) -> Question:
     rooted, row_roots, col_roots = two_sided(pattern, rows, cols)
     roots, graphs = (row_roots, col_roots), awaiting_types([pattern])
@@ -212,7 +198,7 @@ def ask_matrix(
 
 
 def awaiting_types(specs: Iterable[object]) -> dict[int, Any]:
-    """The `graphs` of a question whose patterns were given as `specs`."""
+    """Those of the given patterns that get their types from the graph, by position."""
     given = (spec.partition(" at ")[0].strip() if isinstance(spec, str) else spec for spec in specs)
     return {
         at: spec

@@ -1,4 +1,8 @@
-"""A question put to a graph or a collection, and its answer: whole, or block by block."""
+"""Run a `Question` on a graph, and give the counts as one table, a matrix or a stream.
+
+This is the bridge to the engine: it chooses the entry point in `run`, and labels the rows and
+columns of the bare numbers that come back.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,8 +12,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph, split
-from rootcount.patterns.counting import Counting
-from rootcount.patterns.pattern import Pattern
 from rootcount.plan.query import Query
 from rootcount.plan.tables import Kind
 from rootcount.queries.question import Question
@@ -34,16 +36,18 @@ _PER = {Kind.TOTAL: "graph", Kind.VERTEX: "vertex", Kind.ARC: "arc", Kind.TUPLE:
 
 
 class Stream(NamedTuple):
-    """A table that is solved as it is read."""
+    """A table whose blocks of rows are computed one at a time, as they are consumed."""
 
     heading: Heading
     blocks: Iterator[Block]
-    #: Finds the largest count of each column that passes int64, by solving all rows once more.
+    #: Finds the largest count of each column that exceeds int64, by computing all rows once more.
     bounds: Callable[[], dict[int, int]]
 
 
 @dataclass(frozen=True)
 class CountRequest:
+    """A question that is bound to its graph, with the settings of the run."""
+
     question: Question
     graph: Graph
     settings: Settings
@@ -60,7 +64,7 @@ class CountRequest:
 
     @cached_property
     def _host(self) -> Graph:
-        """The graph to count in: without the edges that no copy can use, unless they are rows."""
+        """The graph without the edges that no copy can use, unless each edge needs a row."""
         listed = self.query.kind is Kind.ARC and not self.question.keys
         return self.graph if listed else usable_part(self.graph, self.query)
 
@@ -74,14 +78,9 @@ class CountRequest:
         found = self.table(consumer)
         if found.wide:
             raise LimitError("an entry of this matrix passes 2**63 - 1; `count` gives it exactly")
+        (pattern,), (rows, cols) = found.patterns, self.question.matrix_roots
         entries = found.rows.vertices(), found.column(0)
-        return from_entries(
-            self.graph,
-            found.patterns[0],
-            *self.question.matrix_roots,
-            *entries,
-            found.counting,
-        )
+        return from_entries(self.graph, pattern, rows, cols, *entries, found.counting)
 
     def table(self, consumer: Consumer) -> Block:
         self._claim_checkpoint()
@@ -106,8 +105,7 @@ class CountRequest:
             blocks = (
                 self._block(rows.block(b.start, b.stop), found.solve(b)) for b in found.blocks()
             )
-            heading = Heading(rows, *self._asked)
-            yield Stream(heading, blocks, lambda: _bounds(found))
+            yield Stream(self._heading(rows), blocks, lambda: _bounds(found))
 
     def estimate(self, consumer: Consumer) -> "Estimate":
         from rootcount.queries.estimate import estimate, estimate_products
@@ -116,15 +114,13 @@ class CountRequest:
         graph, query = self._host, self.query
         consumer = consumer._replace(streams=consumer.streams and self._can_stream)
         if is_one_by_one(graph, query) and (graphs := split(graph)):
-            # As if each graph were the largest.
+            # Predict as if every graph were as large as the largest.
             largest = max(graphs, key=lambda each: each.m)
-            one = replace(
-                self, graph=largest, settings=self.settings._replace(checkpoint=None)
-            ).estimate(consumer)
+            settings = self.settings._replace(checkpoint=None)
+            one = CountRequest(self.question, largest, settings).estimate(consumer)
             return replace(one.repeated(len(graphs)), rows=one.rows * len(graphs))
-        if graph.parts is None and (
-            products := products_for(graph, query, self.settings, consumer)
-        ):
+        products = graph.parts is None and products_for(graph, query, self.settings, consumer)
+        if products:
             return estimate_products(products, consumer)
         if is_summed(graph, query):
             found = estimate(graph, at_a_vertex(query), self.settings, consumer)
@@ -133,7 +129,7 @@ class CountRequest:
 
     @property
     def _can_stream(self) -> bool:
-        """Whether the rows are known before their counts."""
+        """Whether the rows are known before counting, and can be computed block by block."""
         known = self._per in ("vertex", "edge") or (self._per == "arc" and not self.question.keys)
         return known and self.question.matrix_roots is None and is_streamed(self._host, self.query)
 
@@ -141,12 +137,11 @@ class CountRequest:
     def _per(self) -> str:
         return "edge" if self.query.per_edge else _PER[self.query.kind]
 
-    def _block(self, rows: Rows, solved: Solved) -> Block:
-        return Block(rows, *self._asked, *solved)
+    def _heading(self, rows: Rows) -> Heading:
+        return Heading(rows, self.question.columns, self.question.patterns, self.question.counting)
 
-    @property
-    def _asked(self) -> tuple[tuple[str, ...], tuple[Pattern, ...], Counting]:
-        return self.question.columns, self.question.patterns, self.question.counting
+    def _block(self, rows: Rows, solved: Solved) -> Block:
+        return Block(**vars(self._heading(rows)), table=solved.table, wide=solved.wide)
 
     def _claim_checkpoint(self, create: bool = True) -> None:
         if self.settings.checkpoint:

@@ -22,6 +22,7 @@ def _with_copies(
     """Count at tuples of distinct roots, and keep the tuples where some pattern has a copy."""
     count, witnesses = len(query.patterns), slice(None)
     if query.counting.weighted and not query.counting.is_probability:
+        # A weighted sum can be 0 where there are copies, so count those without weights too.
         plain = (
             p.marked(tuple(m for m in p.marks if not m.demand.is_value)) for p in query.patterns
         )
@@ -35,16 +36,14 @@ def _with_copies(
 
 
 def _merged(pattern: Small, blocks: tuple[int, ...]) -> Small | None:
-    """The pattern with the roots of each block merged, or None if that makes it impossible."""
+    """Merge the roots that lie in one part of the partition `blocks`. None if no map allows it."""
     first = {root: pattern.roots[blocks.index(blocks[i])] for i, root in enumerate(pattern.roots)}
     kept = [v for v in range(pattern.order) if first.get(v, v) == v]
     merged = pattern.mapped([kept.index(first.get(v, v)) for v in range(pattern.order)])
     has_loop = any(merged.adjacent(v, v) for v in range(merged.order))
-    return (
-        None
-        if has_loop or not possible(merged.marks)
-        else merged.rooted(*dict.fromkeys(merged.roots))
-    )
+    if has_loop or not possible(merged.marks):
+        return None
+    return merged.rooted(*dict.fromkeys(merged.roots))
 
 
 def at_tuples(
@@ -52,7 +51,8 @@ def at_tuples(
 ) -> tuple[Tuples, Solved]:
     """Count at several roots. Returns the sorted tuples that have a copy, and their counts.
 
-    A homomorphism may send several roots to one vertex, and is then one of a smaller pattern.
+    A homomorphism may send several roots to one vertex. Those maps are counted as homomorphisms of
+    the pattern with these roots merged.
     """
     tuples, columns = _with_copies(graph, query, settings, consumer)
     roots = Small((0,) * len(query.patterns[0].roots))

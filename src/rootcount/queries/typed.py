@@ -55,29 +55,29 @@ class TypedCensus(NamedTuple):
         return typed_columns(order, self.per, palette)
 
     def named(self, names: list[str]) -> tuple[Pattern, ...]:
-        """The columns with these names. Two-mode columns still have the types row and column."""
+        """The columns with these names. A two-mode column still has the types row and column."""
         if catalogue.is_two_mode(names[0]):
             if self.directed:
                 raise InputError(
                     f"the column {names[0]} has no arrows; drop --directed (directed=)"
                 )
             prefix = catalogue.TWO_MODE_PREFIXES[self.per]
-            return named_columns(names, prefix, self.per, int(self.order or _TWO_MODE_ORDER))
+            return named_columns(names, prefix, self.per, self.order)
         if len(names) > MOST_COLUMNS:
             raise InputError(
                 f"{len(names):,} columns are named, and the limit is {MOST_COLUMNS:,}; "
                 "count them in several runs"
             )
-        first, *_ = found = tuple(dict.fromkeys(map(self._written, names)))
+        first, *_ = found = tuple(dict.fromkeys(map(self._parsed, names)))
         for other in found:
-            if _kinds(other) != _kinds(first):
+            if _typed_parts(other) != _typed_parts(first):
                 raise InputError(
                     f"the columns {shown(first.name)} and {shown(other.name)} are not of one "
                     "census, since they have types in different places; `count` takes any patterns"
                 )
         return found
 
-    def _written(self, name: str) -> Pattern:
+    def _parsed(self, name: str) -> Pattern:
         column, roots = None, int(self.per == "vertex")
         if is_typed_text(name):
             pattern = as_pattern(name)
@@ -98,6 +98,7 @@ class TypedCensus(NamedTuple):
 
 
 def palette_of(graph: Graph, directed: bool) -> Palette:
+    """The vertex types and edge types that occur in a graph."""
     marks, sides = graph.marks, None
     types = marks.vertex_types or ()
     if marks.sides is not None:
@@ -111,7 +112,7 @@ def palette_of(graph: Graph, directed: bool) -> Palette:
 
 
 def on_sides(pattern: Pattern, name: str, palette: Palette) -> Pattern:
-    """The two-mode column `name`, with the types that a graph's two sides have."""
+    """Give the two-mode column `name` the types that the graph's two sides have."""
     sides = _side_types(palette._replace(edge_types=frozenset(), directed=False))
     if sides is None:
         raise InputError(
@@ -134,7 +135,7 @@ def _with_sides(pattern: Pattern, sides: tuple[str, str]) -> Pattern:
     return replace(pattern, vertex_types=tuple(renamed[str(kind)] for kind in pattern.vertex_types))
 
 
-def _kinds(column: Pattern) -> tuple[bool, bool]:
+def _typed_parts(column: Pattern) -> tuple[bool, bool]:
     return bool(column.vertex_types), bool(column.edge_types or column.arc_types)
 
 

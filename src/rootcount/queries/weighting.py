@@ -1,4 +1,4 @@
-"""Check that a graph's weights suit the way in which a question values its copies."""
+"""Check that a graph has the weights that a weighted count needs, in the range that it needs."""
 
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, arc_name
@@ -31,9 +31,9 @@ def check_weights(graph: Graph, how: Weighted, directed: bool) -> None:
     if how == "probability" and weights[highest] > 1:
         raise InputError(
             "probability needs weights from 0 to 1, and "
-            f"{_weight(graph, highest, weights[highest])} is more; name a column of chances with "
-            "--weight (weight=), divide the weights by the top of their scale, or use --weighted "
-            "product or intensity"
+            f"{_weight(graph, highest, weights[highest])} is more; name a column of probabilities "
+            "with --weight (weight=), divide the weights by the top of their scale, or use "
+            "--weighted product or intensity"
         )
 
 

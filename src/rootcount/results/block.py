@@ -25,6 +25,8 @@ FORMAT = 3
 
 @dataclass(frozen=True, eq=False)
 class Heading:
+    """The meaning of a table's rows and columns, and the way its copies are counted."""
+
     rows: Rows
     #: The name and the pattern of each column.
     columns: tuple[str, ...]
@@ -65,41 +67,43 @@ class Heading:
         if graph.directed:
             whole["directed"] = True
         if graph.parts is not None:
-            whole["graphs"] = len(graph.parts) - 1  # The last ones may have no row.
+            whole["graphs"] = len(graph.parts) - 1  # Graphs at the end may have no row.
         if graph.names is not None:
             whole["graph_names"] = list(map(text_of, graph.names))
-            # In NPZ, one array of text holds the names and the labels.
+            # NPZ holds the graphs' names and the labels in one array of text, so record the type.
             whole["integer_labels"] = all_int64(graph.labels)
         return json.dumps(whole, separators=(",", ":"))
 
 
 @dataclass(frozen=True, eq=False)
 class Block(Heading):
-    #: Rows by columns, in Fortran order, so that each column is contiguous. It is int64, or for
-    #: weighted sums that are no exact integers, float64. Only weighted sums can be negative.
+    """A table of counts, or a run of its rows, with its heading."""
+
+    #: Rows by columns, in Fortran order, so that each column is contiguous. It is int64, or float64
+    #: for weighted sums that are not exact integers. Only weighted sums can be negative.
     table: NDArray[Any]
-    #: The columns that pass int64, as Python ints. Their entries in `table` mean nothing.
+    #: The columns that exceed int64, as Python ints. Their entries in `table` mean nothing.
     wide: Wide
 
     def column(self, j: int) -> NDArray[Any]:
         return self.wide[j] if j in self.wide else self.table[:, j]
 
     def bounds(self) -> dict[int, int]:
-        """The largest absolute value in each column that passes int64."""
+        """The largest absolute value in each column that exceeds int64."""
         return {j: peak(column) for j, column in self.wide.items()}
 
     def between(self, start: int, stop: int) -> "Block":
         return self.take(self.rows.block(start, stop), slice(start, stop))
 
     def take(self, rows: Rows, place: slice) -> "Block":
-        """The counts at `place`, as a table whose rows are `rows`."""
+        """A new block with the slice `place` of the counts, labelled by `rows`."""
         if not self.wide:
             return replace(self, rows=rows, table=self.table[place])
         table, wide = packed([self.column(j)[place] for j in range(len(self.columns))])
         return replace(self, rows=rows, table=table, wide=wide)
 
     def as_columns(self) -> Columns:
-        """What the writers take."""
+        """The table as plain arrays of labels and counts, which the file writers take."""
         counts = [self.column(j) for j in range(len(self.columns))]
         return Columns((*self.key_names, *self.columns), self.rows.key_columns(), counts)
 

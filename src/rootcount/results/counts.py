@@ -21,11 +21,12 @@ if TYPE_CHECKING:
 
 
 class Counts(LabelledTable):
-    """Exact counts, with a row per vertex, edge, arc, graph or tuple, and a column per pattern.
+    """A table of exact counts, with a column for each pattern.
 
-    `census`, `count` and `cycles` return one. `counts["o3"]` is one column, `values` is the whole
-    table, `to_pandas` gives a DataFrame, and `write` saves a file. With `weighted`, it holds sums
-    over the copies: exact integers for the product of integer weights, and otherwise floats.
+    `census`, `count` and `cycles` return one. A row stands for a vertex, an edge, an arc, a graph
+    or a tuple of vertices. `counts["o3"]` is one column, `values` is the whole table, `to_pandas`
+    gives a DataFrame, and `write` saves a file. After a weighted count, it holds sums over the
+    copies: exact integers for the product of integer weights, and otherwise floats.
 
     >>> import networkx as nx, rootcount as rc
     >>> counts = rc.census(nx.path_graph("abc"), order=3)
@@ -58,10 +59,9 @@ class Counts(LabelledTable):
 
     @cached_property
     def values(self) -> NDArray[Any]:
-        """All counts as a NumPy array, rows by columns.
+        """All counts as a NumPy array of rows by columns.
 
-        It holds int64, Python ints if any count is too large for that, or float64 for most weighted
-        sums.
+        It holds int64, Python ints if any count exceeds that, or float64 for most weighted sums.
         """
         if not self._block.wide:
             return self._block.table
@@ -91,7 +91,7 @@ class Counts(LabelledTable):
         self._block.write(path, raw_labels=raw_labels)
 
     def split(self) -> list["Counts"]:
-        """Split the counts of a collection into one `Counts` per graph, without the `graph` key.
+        """Split the counts of a collection into a list with one `Counts` for each graph.
 
         >>> import networkx as nx, rootcount as rc
         >>> counts = rc.census([nx.path_graph(2), nx.path_graph(3)], order=3)
@@ -101,9 +101,10 @@ class Counts(LabelledTable):
         return [Counts(self._block.take(rows, place)) for rows, place in self._block.rows.split()]
 
     def in_edge_index_order(self) -> "Counts":
-        """Reorder the rows to match the columns of a PyTorch Geometric `Data`'s `edge_index`.
+        """Return these counts with a row for each column of PyTorch Geometric's `edge_index`.
 
-        The counts must be per arc, per edge or at two roots. A self-loop gets a row of zeros.
+        The counts must be those of a `Data` object, per arc, per edge or at two roots. A self-loop
+        gets a row of zeros.
 
         >>> import numpy as np, rootcount as rc
         >>> class Data:

@@ -18,21 +18,23 @@ class Estimate:
     (15, 12, 1440)
     """
 
-    #: The time of the run, with any compiling that is still to do.
+    #: The time of the run in seconds, with any compiling that is still to do.
     seconds: float
-    # Whether `seconds` is only a lower bound, because some vertex was too slow to time in full.
+    #: Whether `seconds` is only a lower bound, because some vertex was too slow to time in full.
     at_least: bool
-    # The number of threads that would count.
+    #: The number of threads that would count.
     threads: int
-    # The peak memory, and the size of the temporary file if tables have to go to disk.
+    #: The peak memory in bytes.
     memory_bytes: int
+    #: The size of the temporary file, if intermediate tables have to go to disk.
     temporary_bytes: int
-    #: The result's shape. For tuples of roots, the rows are an estimate.
+    #: The number of rows in the result. For tuples of roots, it is an estimate.
     rows: int
+    #: The number of columns in the result.
     columns: int
-    # The share of the counting time of each atom (an indivisible subpattern), largest first.
+    #: The share of the counting time of each atom (an indivisible subpattern), largest first.
     atoms: dict[str, float]
-    # The part of `seconds` that is compiling. Whatever compiles quickly, the dry run has done.
+    #: The part of `seconds` that is compiling. Code that compiles quickly is already cached.
     compiling_seconds: float = 0.0
     #: How the engine chose to count, in words, such as "products of matrices".
     method: str = "loops"

@@ -43,10 +43,10 @@ class LabelledTable(ABC):
     __iter__ = None
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        """The column with this name, as a NumPy array.
+        """The column called `name`, as a NumPy array.
 
-        Integers are int64 if the column fits, and else Python ints. A column that can have empty
-        cells is a masked array.
+        Integers are int64 if the column fits, and otherwise Python ints. A column that can have
+        empty cells is a masked array.
         """
         if name not in self.columns:
             known = [each if each.isidentifier() else repr(each) for each in self.columns]
@@ -84,13 +84,14 @@ class LabelledTable(ABC):
         return frame
 
     def write(self, path: PathName, *, raw_labels: bool = False) -> None:
-        """Write the table to a .csv, .tsv or .parquet file. A failure leaves no partial file.
+        """Write the table to the file `path`, whose ending chooses the format.
 
-        Counts can also be written as .npz, and `rootcount.load` reads them from that or Parquet.
-        An analysis with a plot writes it as .svg, .png or .pdf, and a motif matrix takes .mtx.
+        Every table can be written as .csv, .tsv (either with .gz) or .parquet. `Counts` also take
+        .npz, and `load` reads them back from that or Parquet. A result with a plot writes it as
+        .svg, .png or .pdf, and a motif matrix takes .mtx. A failure leaves no partial file.
 
-        CSV and TSV may end in .gz. In them, a label that a spreadsheet would run as a formula gets
-        a leading apostrophe and a warning, unless `raw_labels` is true.
+        In CSV and TSV, a label that a spreadsheet would run as a formula gets a leading apostrophe
+        and a warning, unless `raw_labels` is true.
 
         >>> import pathlib, tempfile, rootcount as rc
         >>> counts = rc.census(rc.Graph.from_edges([(0, 1)]), order=3)

@@ -11,7 +11,7 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.results.block import Block
 from rootcount.write.text import aligned, clipped, html_table, printable, width_of
 
-#: Positions to show, with None where some are left out.
+#: The indices of the rows or columns to show. None marks a gap.
 Shown = Sequence[int | None]
 
 MOST_ROWS = 10
@@ -22,12 +22,12 @@ _HUGE = 10**290
 
 
 def number(value: float, separator: str = "") -> str:
-    """Format an integer in full, or a float to the six digits that a weighted sum is good for."""
+    """Format an integer in full, or a float to six significant digits."""
     return f"{value:{separator}{'.6g' if isinstance(value, float) else 'd'}}"
 
 
 def place_of(pattern: Pattern) -> str:
-    """A pattern and its roots, as printable text.
+    """Format a pattern with its roots as printable text.
 
     >>> place_of(Pattern(3, ((0, 1), (1, 2)), roots=(1,), name="o2"))
     'a-b-c at b'
@@ -51,7 +51,7 @@ def strongest(strengths: NDArray[Any], most: int) -> NDArray[np.intp]:
     return places[np.argsort(-strengths[places], kind="stable")[:most]]
 
 
-def ends(length: int, most: int) -> Shown:
+def head_and_tail(length: int, most: int) -> Shown:
     """The first and last indices of a sequence, `most` in all, with None for the gap."""
     if length <= most:
         return range(length)
@@ -72,10 +72,12 @@ def _grid(block: Block, rows: Shown, columns: Shown, names: Sequence[str]) -> li
     return grid
 
 
-def fitting(block: Block, rows: Shown, names: Sequence[str], width: int) -> tuple[list[str], Shown]:
-    """Format these rows with as many columns as fit in `width`. Returns the lines and columns."""
+def fit_to_width(
+    block: Block, rows: Shown, names: Sequence[str], width: int
+) -> tuple[list[str], Shown]:
+    """Format rows with as many columns as fit in `width`. Returns the lines and those columns."""
     for most in range(max(1, min(len(names), width // 4)), 0, -1):
-        columns = ends(len(names), most)
+        columns = head_and_tail(len(names), most)
         lines = aligned(_grid(block, rows, columns, names), len(block.key_names))
         if width_of(lines[0]) <= width:
             break
@@ -83,11 +85,11 @@ def fitting(block: Block, rows: Shown, names: Sequence[str], width: int) -> tupl
 
 
 def as_text(block: Block) -> str:
-    lines, _ = fitting(block, ends(len(block.rows), MOST_ROWS), block.columns, 80)
+    lines, _ = fit_to_width(block, head_and_tail(len(block.rows), MOST_ROWS), block.columns, 80)
     return "\n".join([f"Counts: {block.headline()}", *lines])
 
 
 def as_html(block: Block) -> str:
-    rows, columns = ends(len(block.rows), MOST_ROWS), ends(len(block.columns), 16)
+    rows, columns = head_and_tail(len(block.rows), MOST_ROWS), head_and_tail(len(block.columns), 16)
     grid = _grid(block, rows, columns, block.columns)
     return html_table(grid, len(block.key_names), [block.headline()])

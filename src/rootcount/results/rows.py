@@ -21,7 +21,7 @@ class Rows:
     graph: Graph
     #: "vertex", "edge", "arc", "graph" or "tuple".
     per: str
-    #: The vertex positions of each row, where `per` does not imply them. Grouped by graph.
+    #: The vertex numbers of each row, where `per` does not imply them. They are sorted by graph.
     tuples: NDArray[np.int64] | None = None
     #: What to call the key columns that hold vertices, in place of the usual names.
     names: tuple[str, ...] = ()
@@ -48,7 +48,7 @@ class Rows:
         return replace(self, start=span.start, stop=span.stop)
 
     def vertices(self) -> NDArray[np.int64]:
-        """The vertex positions that each row stands for, a column per root."""
+        """The vertex numbers that each row stands for, as an array with a column for each root."""
         span = self._span
         rows = np.arange(span.start, span.stop, dtype=np.int64)[:, None]
         if self.tuples is not None:
@@ -60,7 +60,7 @@ class Rows:
         return rows if self.per == "vertex" else rows[:, :0]
 
     def key_names(self, taken: tuple[str, ...] = ()) -> tuple[str, ...]:
-        """The key columns' names. One that is `taken`, or repeats, gets a trailing underscore."""
+        """The names of the key columns. A name that repeats or is in `taken` gets a trailing _."""
         roots = 0 if self.tuples is None else self.tuples.shape[1]
         usual = _KEY_NAMES.get(self.per) or tuple(f"root{i}" for i in range(roots))
         names = [] if self.graph.parts is None else ["graph"]
@@ -71,7 +71,7 @@ class Rows:
         return tuple(names)
 
     def key_columns(self) -> list[Key]:
-        """The key columns, in the order of `key_names`."""
+        """The columns of labels that identify the rows, in the order of `key_names`."""
         keys = [Key(self.graph.labels, column) for column in self.vertices().T]
         parts = self.graph.parts
         if parts is None:
@@ -92,7 +92,7 @@ class Rows:
         return list(zip(*columns, strict=True)) if columns else [()] * len(self)
 
     def of_edge_index(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """The ends of each column of the graph's `edge_index`, and its row here: -1 for none."""
+        """For each column of PyG's `edge_index`: its two vertices, and its row number or -1."""
         graph, arcs, own = self.graph, self.graph.arc_order, self.vertices()
         if arcs is None or own.shape[1] != 2:
             raise InputError(
@@ -106,12 +106,12 @@ class Rows:
             return pairs, np.where(proper, arcs // 2 if self.per == "edge" else arcs, -1)
         keys, wanted = own @ [graph.n, 1], pairs @ [graph.n, 1]
         order = np.argsort(keys)
-        # The last entry stands for the pairs beyond all keys.
+        # The appended -1 is what a pair that sorts after all keys finds.
         place = np.append(order, -1)[np.searchsorted(keys[order], wanted)]
         return pairs, np.where(np.append(keys, -1)[place] == wanted, place, -1)
 
     def split(self) -> Iterator[tuple["Rows", slice]]:
-        """Yield the rows of each graph of a collection, and their slice of these rows."""
+        """For each graph of a collection, yield its own `Rows` and its slice of the table."""
         parts = self.graph.parts
         if parts is None:
             yield self, slice(None)

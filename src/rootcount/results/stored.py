@@ -41,9 +41,10 @@ _DAMAGE = (
 
 
 def load(path: str | os.PathLike[str]) -> Counts:
-    """Read back the `Counts` that `write`, or the command's -o, saved as Parquet or NPZ.
+    """Load the `Counts` that `write`, or the command's `-o`, saved as Parquet or NPZ at `path`.
 
-    Labels come back as the file holds them: integers if all were, and otherwise text.
+    It opens the files of this release and of every earlier one. Labels come back as integers if all
+    were integers, and otherwise as text.
 
     >>> import pathlib, tempfile, networkx as nx, rootcount as rc
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -156,7 +157,7 @@ def _rows(description: dict[str, Any], keys: list[Array], length: int, roots: in
     per, names, parts = description["per"], tuple(description["keys"]), None
     graph_names = tuple(description["graph_names"]) if "graph_names" in description else None
     roots = roots if per == "tuple" else _ROOTS[per]
-    # In a matrix's entries, which are never a collection's, a root named "graph" may repeat.
+    # A matrix with a repeated root named "graph" has the keys graph and graph_, in one graph.
     repeats = per == "tuple" and "graphs" not in description and "graph_" in names
     if names[:1] == ("graph",) and len(names) == roots + 1 and not repeats:
         owners, keys, names = _owners(keys[0], graph_names), keys[1:], names[1:]

@@ -1,1 +1,1 @@
-"""Services of the operating system: memory, cores, interrupts, atomic files, and warnings."""
+"""Utilities that know nothing of graphs: memory, cores, interrupts, files and messages."""

@@ -1,4 +1,4 @@
-"""Save address space under `ulimit -v`, which also counts what is reserved and never used."""
+"""Keep the process within `ulimit -v`, which also counts address space that is only reserved."""
 
 import os
 import sys

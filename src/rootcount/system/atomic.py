@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""Write files atomically, so that a failure leaves no partial file and keeps any old one."""
 
 import os
 import stat
@@ -16,7 +16,7 @@ _RETRY_SECONDS = (0.01, 0.05, 0.2, 1.0)
 
 
 def rename(temporary: Path, target: PathName) -> None:
-    """Windows cannot replace a file while another process reads it, so this waits a little."""
+    """Replace `target` with `temporary`. It retries, as Windows refuses while a reader is open."""
     for seconds in _RETRY_SECONDS:
         with suppress(PermissionError):
             os.replace(temporary, target)
@@ -35,7 +35,7 @@ def _temporary_beside(target: str) -> Path:
     return Path(target).with_name(f".rootcount-{os.urandom(6).hex()}.tmp")
 
 
-def is_same_file(path: PathName, source: PathName) -> bool:
+def _is_same_file(path: PathName, source: PathName) -> bool:
     """Whether writing `path` would replace the input `source`, which is "-" for standard input."""
     try:
         target = os.stat(os.path.expanduser(path))
@@ -46,12 +46,13 @@ def is_same_file(path: PathName, source: PathName) -> bool:
 
 
 def check_not_input(path: PathName, sources: Iterable[PathName]) -> None:
-    if os.path.exists(os.path.expanduser(path)) and any(is_same_file(path, x) for x in sources):
+    """Raise `InputError` if writing `path` would replace one of the input files."""
+    if os.path.exists(os.path.expanduser(path)) and any(_is_same_file(path, x) for x in sources):
         raise InputError(f"cannot write {os.fspath(path)}: it is the input; choose another name")
 
 
 def check_writable(path: PathName) -> None:
-    """Raise `InputError` unless `path` can be written. Nothing is left behind."""
+    """Raise `InputError` unless `path` can be written. The check leaves no file behind."""
     name = os.fspath(path)
     if "\0" in name:
         raise InputError(f"cannot write {name!r}: a file name cannot hold a NUL character")
@@ -77,10 +78,9 @@ def check_writable(path: PathName) -> None:
 
 @contextmanager
 def replacing(path: PathName) -> Iterator[BinaryIO]:
-    """Write under a temporary name, and rename it to `path` only if all goes well.
+    """Yield a stream to a temporary file, which replaces `path` if the block ends without error.
 
-    A leading ~ is the home folder, as in reading. A link is followed,
-    and a file that is replaced keeps its permissions.
+    A leading ~ is the home folder. A link is followed, and a replaced file keeps its permissions.
     """
     check_writable(path)
     path = os.path.expanduser(path)

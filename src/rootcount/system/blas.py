@@ -21,7 +21,7 @@ def blas_threads(most: int) -> AbstractContextManager[object]:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """Limit BLAS to one thread in the whole process, until the last such block is left."""
+    """Limit BLAS to one thread in the whole process, while any thread is inside this block."""
     global _users
     with _lock:
         if not _users:

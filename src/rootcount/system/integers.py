@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-#: By their positions, the columns that pass int64, as Python integers.
+#: The columns whose values exceed int64, as arrays of Python integers, by column number.
 Wide = dict[int, NDArray[np.object_]]
 
 
 def peak(column: NDArray[Any]) -> int:
-    """The largest absolute value of some integers."""
+    """The largest absolute value in an array of integers, as a Python integer."""
     return max(int(column.max(initial=0)), -int(column.min(initial=0)))
 
 

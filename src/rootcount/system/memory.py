@@ -9,9 +9,9 @@ from rootcount.system.addresses import address_limit
 from rootcount.system.machine import free_memory, resident_memory
 
 _SIZE = re.compile(r"\s*([0-9]{1,30}(?:\.[0-9]{1,30})?)\s*(?:([kmgt])(ib|b|i)?|b)?\s*", re.I | re.A)
-#: Without a limit, this much is taken without asking the system, which a small call would notice.
-_TRIFLE = 64 << 20
-#: Left free in a whole process, for what Python and the allocator may add to the arrays.
+#: Without a limit, this much is assumed to be free. Asking the system would slow a small call.
+_ALWAYS_FREE = 64 << 20
+#: The part of a process's limit that is set aside for the overhead of Python and the allocator.
 RESERVE = 40 << 20
 
 
@@ -81,6 +81,7 @@ class Budget:
 
     @cached_property
     def held(self) -> int:
+        """The bytes of the limit that were already in use before the run."""
         return resident_memory() + RESERVE if self._whole_process else 0
 
     @cached_property
@@ -88,10 +89,11 @@ class Budget:
         return self._limit or self.held + free_memory() * 9 // 10
 
     def holds(self, count: int) -> bool:
-        return (self._limit is None and count <= _TRIFLE) or self.held + count <= self.limit
+        """Whether `count` more bytes fit within the limit."""
+        return (self._limit is None and count <= _ALWAYS_FREE) or self.held + count <= self.limit
 
     def require(self, count: int, what: str, remedy: str) -> None:
-        """Refuse work that needs more bytes than the budget has."""
+        """Raise `LimitError`, naming `what` and the `remedy`, unless `count` more bytes fit."""
         if self.holds(count):
             return
         needed, allowed = self.held + count, f"this process may use {size_text(self.limit)}"

@@ -1,4 +1,7 @@
-"""The wording of what rootcount tells a user about their input."""
+"""Issue notes, which are `RootcountWarning`s about a user's input, and format their parts.
+
+When many graphs are read, notes of the same kind are merged, so that each kind is given once.
+"""
 
 import inspect
 import re
@@ -17,19 +20,19 @@ _PARTICULARS = rf"{_QUOTED}((, | or | and ){_QUOTED})*|[0-9]([0-9,.]*[0-9])?|s\b
 
 
 def kind_of(message: str) -> str:
-    """The wording that a note shares with all others of its kind."""
+    """A note without its numbers and quoted input. Notes of the same kind give the same text."""
     return re.sub(_PARTICULARS, "", message)
 
 
 class Summable(NamedTuple):
-    """The numbers in a note, which add up over many graphs, and how to word any sum of them."""
+    """The numbers in a note and a function that words them, so notes can be summed over graphs."""
 
     numbers: Mapping[str, int]
     wording: Callable[[Mapping[str, int]], str]
 
 
 class Gathering:
-    """Holds back the notes on many graphs, so that each kind is given once."""
+    """A buffer for the notes on many graphs, which merges the notes of each kind into one."""
 
     def __init__(self) -> None:
         self._graph: tuple[int, str] | None = None
@@ -39,7 +42,7 @@ class Gathering:
 
     @contextmanager
     def about(self, name: str) -> Iterator[None]:
-        """The notes that come meanwhile are on the graph that messages call so."""
+        """Attribute the notes that are issued inside this block to the graph called `name`."""
         self._seen += 1
         before, self._graph = self._graph, (self._seen, name)
         try:
@@ -78,7 +81,7 @@ _GATHERING = ContextVar[Gathering | None]("gathering", default=None)
 
 @contextmanager
 def gathering() -> Iterator[Gathering]:
-    """Gather the notes until the outermost of these ends."""
+    """Buffer all notes inside this block, and issue them merged when the outermost block ends."""
     if (notes := _GATHERING.get()) is not None:
         yield notes
         return
@@ -93,7 +96,7 @@ def gathering() -> Iterator[Gathering]:
 
 @contextmanager
 def silenced() -> Iterator[None]:
-    """Drop this thread's notes, as on a trial, or on data that the user never gave."""
+    """Discard this thread's notes inside the block, as when a file is read only as a trial."""
     token = _GATHERING.set(Gathering())
     try:
         yield
@@ -102,7 +105,7 @@ def silenced() -> Iterator[None]:
 
 
 def note(message: str, summable: Summable | None = None) -> None:
-    """Warn, pointing at the user's own call rather than at a line of this package."""
+    """Issue a `RootcountWarning` that points at the user's call, and not at this package."""
     if (notes := _GATHERING.get()) is not None:
         return notes.hold(message, summable)
     frame, level = inspect.currentframe(), 1
@@ -122,7 +125,7 @@ def one_of(words: Sequence[str]) -> str:
 
 
 def shown(value: object, width: int = 50) -> str:
-    """A piece of input, cut short and with control characters escaped, fit for a message."""
+    """Quote a user's value for a message, cut to `width` and with control characters escaped."""
     if isinstance(value, str):
         return repr(value if len(value) <= width else value[:width] + "...")
     text = " ".join(repr(value).split())
@@ -130,7 +133,7 @@ def shown(value: object, width: int = 50) -> str:
 
 
 def duration(seconds: float) -> str:
-    """A time in the largest unit of which it has two.
+    """Format a number of seconds for people, in seconds, minutes, hours, days or years.
 
     >>> duration(90), duration(7200), duration(1e20)
     ('90 s', '2.0 h', '3e+12 years')

@@ -1,4 +1,4 @@
-"""Wait for a long native call in a way that Ctrl-C can end."""
+"""Wait for a long call into native code in such a way that Ctrl-C still works."""
 
 import threading
 from collections.abc import Callable
@@ -34,5 +34,5 @@ def interruptible(call: Callable[[], T]) -> T:
 
 
 def any_abandoned() -> bool:
-    """Whether an interrupted call still runs, which Python would wait for before it exits."""
+    """Whether a call that Ctrl-C abandoned is still running. Python would wait for it at exit."""
     return any(thread.name == _NAME for thread in threading.enumerate())

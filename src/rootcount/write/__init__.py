@@ -1,1 +1,1 @@
-"""Writers of counts and matrices. docs/reference/output.md specifies each format."""
+"""Write counts and matrices to files. docs/reference/output.md specifies each format."""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 
 class Key(NamedTuple):
-    """A key column, whose entries are `labels[at]`. Writers format each label only once."""
+    """A column that labels the rows. Row i has `labels[at[i]]`, so each label is stored once."""
 
     labels: NDArray[Any]
     at: NDArray[np.int64]
@@ -30,7 +30,7 @@ class Columns:
 
 
 def pieces(block: Columns, cells: int) -> Iterator[Columns]:
-    """Split a block into runs of rows of about `cells` cells, to bound memory and Ctrl-C's wait."""
+    """Split a block by rows into pieces of about `cells` cells, to limit memory while writing."""
     step = max(1, cells // len(block.names))
     for start in range(0, len(block), step):
         rows = slice(start, start + step)
@@ -38,8 +38,8 @@ def pieces(block: Columns, cells: int) -> Iterator[Columns]:
         yield Columns(block.names, keys, [column[rows] for column in block.counts])
 
 
-def typed(key: Key) -> Key:
-    """The key with int64 labels if every label is such an integer, and with strings if not."""
+def storable(key: Key) -> Key:
+    """Convert a key's labels to one storable type: int64 if all of them fit, and otherwise text."""
     if key.labels.dtype == np.int64:
         return key
     labels = key.labels.tolist()
@@ -65,5 +65,5 @@ def text_of(label: object) -> str:
 
 
 def digits(column: NDArray[Any]) -> list[str]:
-    """Each number as text. A float gets the fewest digits that read back as it."""
+    """Format each number as text. A float gets the fewest digits that identify it exactly."""
     return list(map(str, column.tolist()))

@@ -12,7 +12,7 @@ from rootcount.write.columns import Columns, Key, digits, pieces, text_of
 
 #: Cells formatted at a time. A piece and its text stay within some tens of megabytes.
 PIECE_CELLS = 1 << 21
-#: The text of a float takes about as much as that of so many counts.
+#: As text, a float takes about as much memory as this many integer counts.
 _FLOAT_CELLS = 8
 #: Python formats this many cells in the time that it takes to import PyArrow.
 ARROW_CELLS = 1 << 20
@@ -29,7 +29,7 @@ class Cells(dict[str, str]):
         self._special = re.compile('[,;"\r\n]' if delimiter == "," else '[\t"\r\n]')
         self.delimiter, self._guard = delimiter, guard
         self._guarded: dict[str, None] = {}
-        #: Whether a key needed quotes. A name in the header does not count.
+        #: Whether any label below the header needed quotes.
         self.any_quoted = False
 
     def __missing__(self, label: str) -> str:
@@ -67,14 +67,14 @@ class Cells(dict[str, str]):
 def write_delimited(
     blocks: Iterable[Columns], stream: BinaryIO, delimiter: str = ",", *, guard: bool = False
 ) -> None:
-    """Write a header, then the rows of each block as it arrives."""
+    """Write a header and then each block's rows. `guard` escapes labels that look like formulas."""
     cells = Cells(delimiter, guard)
     write_cells(blocks, stream, cells)
     cells.warn()
 
 
 def write_cells(blocks: Iterable[Columns], stream: BinaryIO, cells: Cells) -> None:
-    """Write blocks as delimited text. Several files may share `cells`, and so one warning."""
+    """Write blocks as delimited text. Files that share `cells` get one warning between them."""
     for number, block in enumerate(blocks):
         if number == 0:
             stream.write(cells.header(block.names))
@@ -85,7 +85,7 @@ def write_cells(blocks: Iterable[Columns], stream: BinaryIO, cells: Cells) -> No
 
 
 def lines(columns: Sequence[NDArray[Any]], delimiter: str, *, quoted: bool = False) -> bytes:
-    """Format columns of numbers or ready-made cells as lines of delimited text."""
+    """Format columns of numbers, or of already escaped cells, as lines of delimited text."""
     # PyArrow quotes either every string or none, so it cannot write cells that are quoted already.
     if not quoted and sum(map(len, columns)) >= ARROW_CELLS:
         return _lines_by_arrow(columns, delimiter)

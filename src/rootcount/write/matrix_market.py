@@ -21,7 +21,7 @@ def write_matrix_market(
     *,
     raw_labels: bool = False,
 ) -> None:
-    """Write a SciPy matrix, and beside it the tables that label its two `sides`."""
+    """Write a SciPy matrix, and the labels of its rows and columns (`sides`) as two CSV files."""
     cells = Cells(",", guard=not raw_labels)
     with ExitStack() as stack:
         streams = [stack.enter_context(replacing(name)) for name in files_of(path)]

@@ -8,11 +8,11 @@ from numpy.lib.format import write_array_header_1_0
 from numpy.typing import NDArray
 
 from rootcount.system.integers import peak
-from rootcount.write.columns import Columns, Key, typed
+from rootcount.write.columns import Columns, Key, storable
 
-#: NumPy pads every text to the longest, so the keys are made this many bytes at a time.
+#: NumPy pads every label to the longest one, so the keys are converted this many bytes at a time.
 PIECE_BYTES = 1 << 22
-#: Keys of more bytes than this are mostly padding, which takes no room once compressed.
+#: Keys that are padded to more bytes than this are compressed, which removes the padding.
 _LONG_KEY = 4 * 100
 #: The characters of -2**63.
 _INT64_WIDTH = 20
@@ -20,7 +20,7 @@ _INT64_WIDTH = 20
 
 def write_npz(table: Columns, stream: BinaryIO, description: str) -> None:
     """Write the arrays `values`, `columns`, `rows` and `metadata`."""
-    keys = list(map(typed, table.keys))
+    keys = list(map(storable, table.keys))
     key_type = _key_type(keys)
     # Not `np.savez`: before NumPy 2 it leaves the archive open when the disk is full.
     with ZipFile(stream, "w", compresslevel=1) as archive:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rootcount.system.integers import peak
 from rootcount.write.arrow import numbers, strings
-from rootcount.write.columns import Columns, digits, pieces, text_of, typed
+from rootcount.write.columns import Columns, digits, pieces, storable, text_of
 
 #: Cells in a row group, which is written in well under a second.
 GROUP_CELLS = 1 << 24
@@ -21,11 +21,11 @@ GROUP_CELLS = 1 << 24
 def write_parquet(
     blocks: Iterable[Columns], stream: BinaryIO, description: str, bounds: Mapping[int, int]
 ) -> None:
-    """Write each block as it arrives. `bounds` fixes the type of columns that may pass int64."""
+    """Write each block as it arrives. `bounds` sets the type of the columns that exceed int64."""
     with ExitStack() as stack:
         for number, block in enumerate(blocks):
             if number == 0:
-                labels = [typed(key).labels for key in block.keys]
+                labels = [storable(key).labels for key in block.keys]
                 schema = _schema(block, labels, bounds).with_metadata({"rootcount": description})
                 # Dictionaries double the time on skewed counts. Delta encoding would be a little
                 # faster than the plain one, but not every reader has it.

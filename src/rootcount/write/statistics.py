@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.system.atomic import PathName, replacing
-from rootcount.write.columns import Columns, text_of, typed
+from rootcount.write.columns import Columns, storable, text_of
 from rootcount.write.endings import STATISTICS_ENDINGS, ending_of
 from rootcount.write.table import write_table
 
@@ -34,7 +34,7 @@ def _write_parquet(table: Columns, stream: BinaryIO, description: str) -> None:
             return pa.array(list(map(text_of, column)), pa.large_string())
         return pa.array(np.ma.getdata(column), mask=np.ma.getmaskarray(column))
 
-    keys = [key.labels[key.at] for key in map(typed, table.keys)]
+    keys = [key.labels[key.at] for key in map(storable, table.keys)]
     arrays, about = list(map(array, [*keys, *table.counts])), {"rootcount": description}
     names = list(map(text_of, table.names))
     pq.write_table(pa.Table.from_arrays(arrays, names=names, metadata=about), stream)

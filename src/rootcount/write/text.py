@@ -4,7 +4,7 @@ import unicodedata
 
 
 def printable(text: str) -> str:
-    r"""The text with control characters spelled out, so that none can steer a terminal.
+    r"""Escape the control characters in text, so that a label cannot send commands to a terminal.
 
     >>> print(printable("a\x1b[2J\nb"))
     a\x1b[2J\nb

@@ -1,6 +1,6 @@
-"""The paper's totals, each with its pattern: cycles to length 9, and what they need.
+"""The paper's formulas for totals: the cycles up to length 9, and the patterns that they need.
 
-F1 to F35 and the cycles are all that a closed non-backtracking walk of up to 9 steps can trace.
+A closed non-backtracking walk of up to 9 steps traces a cycle or one of the patterns F1 to F35.
 """
 
 from rootcount.algebra.expression import Named

@@ -47,7 +47,7 @@ def formula(
 
 
 def _encodable(text: str) -> str:
-    """The text, with ASCII signs where the output's encoding lacks the usual ones."""
+    """Replace the mathematical signs in text by ASCII if standard output cannot encode them."""
     try:
         text.encode(sys.stdout.encoding or "utf-8")
     except UnicodeEncodeError:

@@ -1,4 +1,4 @@
-"""The stand-in for ORCA's command line."""
+"""The command `orca`, which takes ORCA's arguments and input and writes its output."""
 
 import sys
 from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
@@ -25,9 +25,10 @@ def orca(
     ],
     output: Annotated[str, Argument(metavar="OUTPUT", help="A file, or std for stdout.")],
 ) -> None:
-    """Stand in for ORCA: its arguments, input and output.
+    """Run in place of ORCA, with its input and output.
 
-    The counts are of induced copies. The executable rootcount-orca is the same command.
+    It counts the induced copies of each orbit, and writes a line for each vertex or edge. The
+    executable rootcount-orca is the same command.
     """
     from rootcount.cli.commands.orca_input import read_orca
     from rootcount.system.atomic import replacing

@@ -1,4 +1,4 @@
-"""ORCA's input: `n m`, then `m` pairs of vertex numbers from 0, with any white space between."""
+"""Parse ORCA's input into a graph: `n m`, and then `m` pairs of vertex numbers from 0."""
 
 import codecs
 import re

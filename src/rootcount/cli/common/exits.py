@@ -1,4 +1,4 @@
-"""How a command ends: an exit status and a line on stderr, never a traceback."""
+"""Turn the outcome of a command into an exit status and one line on stderr, not a traceback."""
 
 import errno
 import io
@@ -26,7 +26,7 @@ def exit_status(command: Callable[[], None]) -> int:
     except KeyboardInterrupt:
         say("interrupted")
         if any_abandoned():
-            os._exit(INTERRUPTED)  # All is tidied up, and Python would wait for that call to end.
+            os._exit(INTERRUPTED)  # A normal exit would wait for the abandoned native call.
         return INTERRUPTED
     except Exception as error:
         if _is_closed_pipe(error):
@@ -45,7 +45,7 @@ def exit_status(command: Callable[[], None]) -> int:
 
 @contextmanager
 def limits_as_bad_input() -> Iterator[None]:
-    """For limits that lie above any real graph or query, so that input past one is faulty."""
+    """Report a `LimitError` as bad input, for limits that no real graph or pattern reaches."""
     try:
         yield
     except LimitError as error:
@@ -104,7 +104,7 @@ def _prepare_stdout() -> None:
 
 
 def _drop_unwritable_output() -> None:
-    """Python flushes its streams at exit, and a failure there would change the status."""
+    """Discard output that cannot be flushed, or Python would fail at exit and change the status."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

@@ -1,4 +1,4 @@
-"""Lines for the person at the terminal. They go to stderr, so results can be piped."""
+"""Print messages and progress for the user. They go to stderr, so that results can be piped."""
 
 import sys
 import warnings
@@ -10,7 +10,7 @@ from rootcount.write.text import printable
 
 
 def say(message: str, *details: str) -> None:
-    """Print one line, and one for each detail, whatever characters a label has put into them."""
+    """Print a message to stderr, and a line for each detail, with control characters escaped."""
     lines = map(printable, (f"rootcount: {message}", *details))
     # A closed or full stderr is no reason to lose the result.
     if sys.stderr is not None:
@@ -20,7 +20,7 @@ def say(message: str, *details: str) -> None:
 
 @contextmanager
 def showing(phase: str, shown: bool) -> Iterator[Callable[[float], None]]:
-    """Show that a step is under way, once it has taken a while. It may tell how much is done."""
+    """Show a progress bar if the block takes a while. Yields a function to set the share done."""
     from rootcount.run.progress import Progress
 
     # Warnings wait until the bar is gone, since it would fold them into several lines.

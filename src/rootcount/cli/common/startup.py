@@ -1,6 +1,6 @@
-"""Keep the garbage collector from searching freshly imported modules, which hold no garbage.
+"""Pause the garbage collector while a command imports its modules, which hold no garbage.
 
-That search, at the start and again at the exit, is a fifth of a small command's time.
+Scanning them, at the start and again at the exit, would take a fifth of a small command's time.
 """
 
 import atexit
@@ -12,13 +12,13 @@ _WHILE_IMPORTING = 500_000
 
 
 def begin_imports() -> None:
-    """For a process that runs one command."""
+    """Pause garbage collection until `end_imports`. Only for a process that runs one command."""
     gc.set_threshold(_WHILE_IMPORTING)
     atexit.register(gc.freeze)
 
 
 def end_imports() -> None:
-    """Collect as usual from here on, since garbage may now hold large arrays."""
+    """Resume garbage collection, since from here on garbage may hold large arrays."""
     if gc.get_threshold()[0] == _WHILE_IMPORTING:
         gc.freeze()
         gc.set_threshold(*_USUAL)

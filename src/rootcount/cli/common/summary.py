@@ -13,8 +13,8 @@ from rootcount.results.block import Block
 from rootcount.results.preview import (
     MOST_ROWS,
     as_floats,
-    ends,
-    fitting,
+    fit_to_width,
+    head_and_tail,
     number,
     place_of,
     strongest,
@@ -84,7 +84,7 @@ def _is_census(table: Block) -> bool:
 
 def _excerpt(table: Block, width: int) -> list[str]:
     """Lines with the rows that have the largest counts, and the patterns of the columns shown."""
-    rows, remarks = ends(len(table.rows), MOST_ROWS), []
+    rows, remarks = head_and_tail(len(table.rows), MOST_ROWS), []
     # The graphs of a collection are often in an order that matters, such as that of time.
     if len(table.rows) > MOST_ROWS and table.rows.per != "graph":
         strengths = np.zeros(len(table.rows))
@@ -97,7 +97,7 @@ def _excerpt(table: Block, width: int) -> list[str]:
         f"#{j + 1}" if name == str(pattern) else name
         for j, (name, pattern) in enumerate(zip(table.columns, table.patterns, strict=True))
     ]
-    lines, columns = fitting(table, rows, headings, width)
+    lines, columns = fit_to_width(table, rows, headings, width)
     legend = [
         [printable(headings[j]), place_of(table.patterns[j])] for j in columns if j is not None
     ]

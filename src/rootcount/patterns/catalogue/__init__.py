@@ -14,7 +14,7 @@ from pathlib import Path
 from rootcount.errors import InputError
 from rootcount.patterns.pattern import Pattern
 
-#: What starts the column names of each kind of census.
+#: The prefix of the column names in each kind of census.
 PREFIXES = {"vertex": "o", "edge": "e", "arc": "a", "graph": "g"}
 DIRECTED_PREFIXES = {"vertex": "do", "graph": "dg"}
 TWO_MODE_PREFIXES = {"vertex": "np", "graph": "m"}

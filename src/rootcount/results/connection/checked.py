@@ -1,6 +1,6 @@
-"""Arithmetic on arrays that raises `OverflowError` where NumPy and SciPy would wrap.
+"""Arithmetic on NumPy and SciPy arrays that raises `OverflowError` instead of wrapping around.
 
-Floats, which only weighted matrices hold, raise it where they would become infinite.
+Floats, which only weighted matrices hold, raise it instead of becoming infinite.
 """
 
 from math import comb
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from rootcount.results.connection.indexing import Ints
-from rootcount.system.integers import peak as peak
+from rootcount.system.integers import peak
 
 if TYPE_CHECKING:
     Matrix: TypeAlias = csr_array[Any, tuple[int, int]]
@@ -75,7 +75,7 @@ def product_entries(left: Matrix, right: Matrix) -> int:
 
 
 def binomial(values: Ints, k: int) -> Ints:
-    """Each value choose k, and 0 for a negative one."""
+    """The binomial coefficient C(x, k) for each value x, and 0 where x is negative."""
     distinct, places = np.unique(values, return_inverse=True)
     table = [comb(value, k) if value >= 0 else 0 for value in distinct.tolist()]
     require_fit(max(table, default=0))

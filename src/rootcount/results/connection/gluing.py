@@ -81,9 +81,10 @@ def chained(first: BiRooted, second: BiRooted) -> BiRooted:
 def _union(
     first: BiRooted, at: tuple[int, ...], second: BiRooted, onto: tuple[int, ...]
 ) -> tuple[Pattern, dict[int, int]]:
-    """Glue two patterns, `at` to `onto`. Returns the union and the map of the second into it.
+    """Glue two patterns by identifying the vertices `at` of the first with `onto` of the second.
 
-    The first keeps its numbers and names. A name of the second that is taken gets a free letter.
+    Returns the union, and the number there of each vertex of the second. The first pattern keeps
+    its numbers and names. A name of the second that is already taken becomes the next free letter.
     """
     if [at.index(v) for v in at] != [onto.index(v) for v in onto]:
         raise InputError("a product needs the roots that meet to repeat at the same places")

@@ -6,26 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from rootcount.graph.graph import Graph
+from rootcount.graph.graph import Graph, arc_ends
 from rootcount.patterns.pattern import Pattern
 
 Ints = NDArray[np.int64]
 
 
-def arcs(graph: Graph) -> Ints:
-    """The (tail, head) of each arc: arc 2i is edge i, and arc 2i + 1 its reverse."""
-    return np.stack([graph.edges[:, end] for end in (0, 1, 1, 0)], axis=1).reshape(-1, 2)
-
-
-def owners(graph: Graph, vertices: Ints) -> Ints:
-    """The position in the collection of the graph that holds each vertex."""
-    if graph.parts is None:
-        return np.zeros_like(vertices)
-    return np.searchsorted(graph.parts, vertices, side="right") - 1
-
-
-def occurring(tuples: Ints) -> tuple[Ints, Ints]:
-    """The distinct rows of `tuples` in lexicographic order, and where each row is among them."""
+def unique_rows(tuples: Ints) -> tuple[Ints, Ints]:
+    """The distinct rows of `tuples` in lexicographic order, and each row's index among them."""
     order = np.lexsort(tuples.T[::-1]) if tuples.shape[1] else np.arange(len(tuples))
     ordered = tuples[order]
     first = np.ones(len(tuples), dtype=bool)
@@ -44,9 +32,9 @@ def index(
     if len(roots) == 1:
         return np.arange(graph.n, dtype=np.int64)[:, None], tuples[:, 0]
     if roots in pattern.edges or roots[::-1] in pattern.edges:
-        every = arcs(graph)
+        every = arc_ends(graph)
         return every, _arc_numbers(every, tuples, graph.n)
-    return occurring(tuples)
+    return unique_rows(tuples)
 
 
 def _arc_numbers(every: Ints, wanted: Ints, n: int) -> Ints:
@@ -57,11 +45,6 @@ def _arc_numbers(every: Ints, wanted: Ints, n: int) -> Ints:
     return np.asarray(table[wanted[:, 0], wanted[:, 1]], dtype=np.int64).ravel()
 
 
-def labelled(graph: Graph, tuples: Ints) -> list[tuple[Any, ...]]:
-    """Convert tuples of vertex numbers to tuples of vertex labels."""
-    return list(map(tuple, graph.labels[tuples].tolist()))
-
-
 def same(graph: Graph, other: Graph) -> bool:
     """Whether two graphs have the same vertices and edges, in the same order."""
     return graph is other or (
@@ -70,7 +53,7 @@ def same(graph: Graph, other: Graph) -> bool:
 
 
 def same_marks(graph: Graph, other: Graph, *more: str) -> bool:
-    """Whether two graphs with the same edges have the same directions, types and `more` marks."""
+    """Whether two graphs with equal edges agree in directions, types and the fields in `more`."""
     names = "arrows", "vertex_types", "vertex_codes", "edge_types", "typed_arcs", *more
     return graph is other or all(
         np.array_equal(getattr(graph.marks, name), getattr(other.marks, name)) for name in names

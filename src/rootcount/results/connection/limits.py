@@ -8,9 +8,9 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.system.machine import free_memory
 from rootcount.system.memory import parse_size, size_text
 
-#: What a stored entry takes at most: an int64 and its column.
+#: The most bytes of an entry in a sparse matrix: an int64 value and its column index.
 ENTRY_BYTES = 16
-# The bytes of an entry that is worked on by position: its row, column, value and temporaries.
+#: The bytes of an entry in coordinate form: its row, column and value, and temporary copies.
 WORKING_BYTES = 64
 
 
@@ -31,7 +31,7 @@ def require_room(needed: int, limit: int) -> None:
 
 
 @contextmanager
-def refusing(what: str, engine_call: str) -> Iterator[None]:
+def as_limit_error(what: str, engine_call: str) -> Iterator[None]:
     """Turn a memory or overflow error into a `LimitError` that suggests `engine_call` instead."""
     try:
         yield

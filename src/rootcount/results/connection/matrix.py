@@ -1,6 +1,9 @@
-"""Connection matrices (Definition 2), and the operations of Lemma 1 and Proposition 1."""
+"""The public `ConnectionMatrix`, and the operations that derive one from others.
 
-from dataclasses import dataclass, replace
+They are the paper's Definition 2, Lemma 1 and Proposition 1.
+"""
+
+from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
 from typing import Any
@@ -14,12 +17,12 @@ from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import VertexNames, vertex_positions
 from rootcount.results.block import Block
 from rootcount.results.connection import checked, gluing
-from rootcount.results.connection.indexing import Ints, index, labelled, occurring, same, same_marks
+from rootcount.results.connection.indexing import Ints, index, same, same_marks, unique_rows
 from rootcount.results.connection.limits import (
     WORKING_BYTES,
+    as_limit_error,
     budget,
     count_call,
-    refusing,
     require_room,
 )
 from rootcount.results.rows import Rows
@@ -33,14 +36,11 @@ from rootcount.write.matrix_market import write_matrix_market
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ConnectionMatrix:
-    """κ([F, r, s], G): the copies of a pattern F that have the roots r and s at given vertices.
+    """A sparse matrix that counts a pattern's copies by where its row and column roots lie.
 
-    `rootcount.connection_matrix` returns one. Each operation gives the connection matrix of
-    another pattern, without counting again:
-
-    - `k.T`, `k.vectorise()` and `k.reroot(rows, cols)` move, drop or repeat roots;
-    - `k * other` lays two patterns over each other at their roots;
-    - `k @ other` joins two patterns where the columns of one meet the rows of the other.
+    `connection_matrix` returns one. It is the paper's κ([F, r, s], G), for a pattern F with row
+    roots r and column roots s. `k.T`, `k.vectorise()`, `k.reroot(rows, cols)`, `k * other` and `k @
+    other` each give the connection matrix of another pattern, without counting again.
 
     >>> import networkx as nx, rootcount as rc
     >>> edge = rc.connection_matrix(nx.complete_graph(3), "a-b", rows=["a"], cols=["b"])
@@ -50,15 +50,19 @@ class ConnectionMatrix:
     <Pattern a-b-c-a at a,c>
     """
 
+    #: The graph in which the copies were counted.
     graph: Graph
-    #: Its roots are the distinct ones of the rows and the columns.
+    #: The pattern that was counted. Its roots are the distinct row and column roots.
     pattern: Pattern
-    #: The tuples r and s, as vertices of `pattern`.
+    #: The roots that index the rows, as vertex numbers of `pattern`.
     row_roots: tuple[int, ...]
+    #: The roots that index the columns.
     col_roots: tuple[int, ...]
+    #: The counts, as a SciPy CSR array of int64, or of float64 for most weighted sums.
     matrix: checked.Matrix
-    #: The vertices of each row and column, as positions in `graph.labels`.
+    #: The vertices of each row, as an array of positions in `graph.labels`.
     row_tuples: Ints
+    #: The vertices of each column, likewise.
     col_tuples: Ints
     counting: Counting = PLAIN
 
@@ -69,22 +73,22 @@ class ConnectionMatrix:
 
     @property
     def weighted(self) -> str | None:
-        """What each copy adds in place of 1: its "product", "intensity" or "probability"."""
+        """How copies were weighted: "product", "intensity", "probability", or None if not."""
         return self.counting.weighted
 
     @cached_property
     def rows(self) -> list[tuple[Any, ...]]:
-        """The label tuple of each row."""
-        return labelled(self.graph, self.row_tuples)
+        """The tuple of vertex labels of each row."""
+        return list(map(tuple, self.graph.labels[self.row_tuples].tolist()))
 
     @cached_property
     def cols(self) -> list[tuple[Any, ...]]:
-        """The label tuple of each column."""
-        return labelled(self.graph, self.col_tuples)
+        """The tuple of vertex labels of each column."""
+        return list(map(tuple, self.graph.labels[self.col_tuples].tolist()))
 
     @property
     def T(self) -> "ConnectionMatrix":
-        """κ([F, s, r]): the rows and the columns swapped.
+        """The transpose: the connection matrix with the row and column roots swapped.
 
         >>> import networkx as nx, rootcount as rc
         >>> rc.connection_matrix(nx.path_graph(3), "a-b-c", rows=["b"]).T.matrix.toarray().tolist()
@@ -93,7 +97,7 @@ class ConnectionMatrix:
         return self._rerooted(self.col_roots, self.row_roots)
 
     def vectorise(self) -> "ConnectionMatrix":
-        """κ([F, rs, ∅]): all the entries in one column.
+        """Return the connection matrix with all roots on the rows, which has a single column.
 
         >>> import networkx as nx, rootcount as rc
         >>> rc.connection_matrix(nx.path_graph(2), "a-b", rows=["a"], cols=["b"]).vectorise().rows
@@ -102,7 +106,9 @@ class ConnectionMatrix:
         return self._rerooted(self.row_roots + self.col_roots, ())
 
     def reroot(self, rows: VertexNames = (), cols: VertexNames = ()) -> "ConnectionMatrix":
-        """κ([F, r', s']) for any tuples of the present roots, which may be dropped or repeated.
+        """Return the connection matrix of the same pattern with the roots `rows` and `cols`.
+
+        They must be among the present roots, which may be moved, dropped or repeated.
 
         >>> import networkx as nx, rootcount as rc
         >>> k = rc.connection_matrix(nx.complete_graph(4), "triangle", rows=["a"], cols=["b"])
@@ -111,7 +117,7 @@ class ConnectionMatrix:
         """
         r, s = vertex_positions(self.pattern, rows), vertex_positions(self.pattern, cols)
         for root in r + s:
-            if root not in self._roots:
+            if root not in self.pattern.roots:
                 raise InputError(
                     f"{self.pattern.vertices[root]!r} is not a root of this matrix, and Lemma 1 "
                     "only moves, drops or repeats roots; use rootcount.connection_matrix"
@@ -119,41 +125,49 @@ class ConnectionMatrix:
         return self._rerooted(r, s)
 
     def __mul__(self, other: "ConnectionMatrix") -> "ConnectionMatrix":
-        """κ([F ∪ F', r, s]), by Proposition 1.2. All vertices of F, or of F', must be roots."""
+        """`k * other`: the connection matrix of the two patterns, overlaid at their roots.
+
+        In one of the two patterns, every vertex must be a root (Proposition 1.2).
+        """
         if not isinstance(other, ConnectionMatrix):
             return NotImplemented
         self._check_partner(other)
         pattern = gluing.overlaid(self._birooted, other._birooted)
         (mine, counts), (theirs, more) = self._entries(), other._entries()
-        _, places = occurring(np.vstack([mine, theirs]))
+        _, places = unique_rows(np.vstack([mine, theirs]))
         here, there = np.split(places, [len(mine)])
         _, i, j = np.intersect1d(here, there, assume_unique=True, return_indices=True)
         self._check_weights(other, pattern)
-        with refusing("the entry-wise product", count_call(pattern, self.weighted)):
+        with as_limit_error("the entry-wise product", count_call(pattern, self.weighted)):
             values = checked.times(counts[i], more[j])
-        return self._with(pattern, self.row_roots, self.col_roots, mine[i], values)
+        r, s = self.row_roots, self.col_roots
+        return from_entries(self.graph, pattern, r, s, mine[i], values, self.counting)
 
     def __matmul__(self, other: "ConnectionMatrix") -> "ConnectionMatrix":
-        """κ([F ∪ F'', r, t]), by Proposition 1.3. All vertices of F and of F'' must be roots."""
+        """`k @ other`: the connection matrix of the two patterns, joined end to end.
+
+        The column roots of `k` are identified with the row roots of `other`. In both patterns,
+        every vertex must be a root (Proposition 1.3).
+        """
         if not isinstance(other, ConnectionMatrix):
             return NotImplemented
         self._check_partner(other)
         pattern, r, t = gluing.chained(self._birooted, other._birooted)
         self._check_weights(other, pattern)
-        with refusing("the operator product", count_call(pattern, self.weighted)):
+        with as_limit_error("the operator product", count_call(pattern, self.weighted)):
             rows, cols, maps = self._times(other)
         places = np.hstack([rows, cols])
         tuples = places[:, [(r + t).index(root) for root in pattern.roots]]
-        # The product lets a vertex of r fall on one of t, which is no copy. The paper misses this.
+        # Drop the maps that put a row root and a column root on one vertex. The paper keeps them.
         kept = (np.diff(np.sort(tuples, axis=1), axis=1) != 0).all(axis=1)
         copies = checked.divided(maps[kept], gluing.automorphisms(pattern))
-        return self._with(pattern, r, t, tuples[kept], copies)
+        return from_entries(self.graph, pattern, r, t, tuples[kept], copies, self.counting)
 
     def write(self, path: str | PathLike[str], *, raw_labels: bool = False) -> None:
-        """Write a Matrix Market file, with the labels of the rows and columns beside it.
+        """Write the matrix to `path`: as Matrix Market for .mtx, with two CSV files of labels.
 
-        An ending of `Counts.write` gives a table of the non-zero entries instead, and `raw_labels`
-        means what it does there.
+        Any ending that `Counts.write` takes gives a table of the non-zero entries instead.
+        `raw_labels` is as for `Counts.write`.
 
         >>> import os, tempfile, networkx as nx, rootcount as rc
         >>> k = rc.connection_matrix(nx.path_graph(3), "a-b", rows=["a"], cols=["b"])
@@ -194,45 +208,30 @@ class ConnectionMatrix:
     def _birooted(self) -> gluing.BiRooted:
         return gluing.BiRooted(self.pattern, self.row_roots, self.col_roots)
 
-    @property
-    def _roots(self) -> tuple[int, ...]:
-        return self._birooted.roots
-
-    def _with(
-        self,
-        pattern: Pattern,
-        r: tuple[int, ...],
-        s: tuple[int, ...],
-        tuples: Ints,
-        values: checked.Values,
-    ) -> "ConnectionMatrix":
-        """A matrix of the same graph and the same kind of copies."""
-        return from_entries(self.graph, pattern, r, s, tuples, values, self.counting)
-
     def _entries(self) -> tuple[Ints, checked.Values]:
-        """The tuples and the values that `from_entries` takes."""
+        """The non-zero entries: the vertex at each distinct root of each, and their values."""
         entries = self.matrix.tocoo()
         places = np.hstack([self.row_tuples[entries.row], self.col_tuples[entries.col]])
-        firsts = [(self.row_roots + self.col_roots).index(root) for root in self._roots]
+        firsts = [(self.row_roots + self.col_roots).index(root) for root in self.pattern.roots]
         return places[:, firsts], entries.data
 
     def _rerooted(self, r: tuple[int, ...], s: tuple[int, ...]) -> "ConnectionMatrix":
-        before, after = self._birooted.rooted, gluing.BiRooted(self.pattern, r, s).rooted
+        before, after = self.pattern, gluing.BiRooted(self.pattern, r, s).rooted
         tuples, values = self._entries()
-        tuples = tuples[:, [self._roots.index(root) for root in after.roots]]
+        tuples = tuples[:, [self.pattern.roots.index(root) for root in after.roots]]
         if len(after.roots) < len(before.roots):
-            tuples, groups = occurring(tuples)
-            # A copy is met once for each place that the dropped roots can take in it. The paper
-            # misses this factor.
+            tuples, groups = unique_rows(tuples)
+            # The sum has each copy once for every placement of the dropped roots in it. The paper
+            # omits this divisor.
             repeats = gluing.automorphisms(after) // gluing.automorphisms(before)
-            with refusing("the matrix with fewer roots", count_call(after, self.weighted)):
+            with as_limit_error("the matrix with fewer roots", count_call(after, self.weighted)):
                 values = checked.summed(values, groups, len(tuples), repeats)
-        return self._with(after, r, s, tuples, values)
+        return from_entries(self.graph, after, r, s, tuples, values, self.counting)
 
     def _times(self, other: "ConnectionMatrix") -> tuple[Ints, Ints, checked.Values]:
-        """The row tuple, column tuple and value of each entry of the plain operator product."""
+        """The ordinary matrix product, as the row tuple, column tuple and value of each entry."""
         # The two matrices need not index the tuples that they share in the same way.
-        shared, places = occurring(np.vstack([self.col_tuples, other.row_tuples]))
+        shared, places = unique_rows(np.vstack([self.col_tuples, other.row_tuples]))
         mine, theirs = np.split(places, [len(self.col_tuples)])
         x, y = self.matrix.tocoo(), other.matrix.tocoo()
         left = checked.assembled(x.data, x.row, mine[x.col], (x.shape[0], len(shared)))
@@ -254,7 +253,7 @@ class ConnectionMatrix:
             )
 
     def _check_weights(self, other: "ConnectionMatrix", union: Pattern) -> None:
-        """Refuse a product unless a copy's value is that of its one part times the other's."""
+        """Refuse a weighted product unless a copy's value is the product of its parts' values."""
         if not (self.weighted or other.weighted):
             return
         if self.weighted != other.weighted or not same_marks(self.graph, other.graph, "weights"):
@@ -277,19 +276,17 @@ def from_entries(
     values: checked.Values,
     counting: Counting,
 ) -> ConnectionMatrix:
-    """The connection matrix with these entries, which are at distinct tuples.
+    """Build a connection matrix from its entries, no two of which have the same tuple.
 
-    `tuples` has a row per entry, and a column per distinct root, in order of first appearance in
-    `row_roots + col_roots`.
+    `tuples` has a row for each entry, and a column for each distinct root, in order of first
+    appearance in `row_roots + col_roots`.
     """
     if not values.all():
         kept = np.flatnonzero(values)
         tuples, values = tuples.take(kept, axis=0), values[kept]
     pattern = gluing.BiRooted(pattern, row_roots, col_roots).rooted
     (row_tuples, i), (col_tuples, j) = (
-        index(
-            graph, pattern, roots, _columns(tuples, [pattern.roots.index(root) for root in roots])
-        )
+        index(graph, pattern, roots, _columns(tuples, list(map(pattern.roots.index, roots))))
         for roots in (row_roots, col_roots)
     )
     if values.dtype != np.float64:
@@ -308,30 +305,29 @@ def headline_of(k: ConnectionMatrix) -> str:
 
 
 def as_table(k: ConnectionMatrix) -> Block:
-    """The non-zero entries in row-major order, keyed by the row's roots and then the column's."""
+    """A matrix's non-zero entries as a table, keyed by the row roots and then the column roots."""
     found = k.matrix.tocoo()
     roots = k.row_roots + k.col_roots
     tuples = np.hstack([k.row_tuples[found.row], k.col_tuples[found.col]])
-    pattern = replace(k.pattern, roots=tuple(dict.fromkeys(roots)), per_edge=False)
     rows, table = _side(k, roots, tuples), found.data[:, None]
-    return Block(rows, ("count",), (pattern,), k.counting, table, {})
+    return Block(rows, ("count",), (k.pattern,), k.counting, table, {})
 
 
 def _side(k: ConnectionMatrix, roots: tuple[int, ...], tuples: Ints) -> Rows:
-    # A side without roots spans a whole collection, so it has no `graph` key.
+    # Rows or columns without roots span a whole collection, so they have no `graph` key.
     graph = k.graph if roots else Graph(k.graph.labels, k.graph.edges)
     return Rows(graph, "tuple", tuples, tuple(k.pattern.vertices[root] for root in roots))
 
 
 def _numbered(rows: Rows, side: str) -> Columns:
-    """The labels of a side, numbered from 1 as Matrix Market numbers them."""
+    """The table of labels for a matrix's rows or columns, numbered from 1 as in Matrix Market."""
     places = np.arange(len(rows), dtype=np.int64)
     keys = [Key(places + 1, places), *rows.key_columns()]
     return Columns((side, *rows.key_names(taken=(side,))), keys, [])
 
 
 def _columns(table: Ints, wanted: list[int]) -> Ints:
-    """Those columns of the table, without a copy where they lie side by side."""
+    """Select columns of an array, without copying if they are consecutive."""
     start = wanted[0] if wanted else 0
     run = range(start, start + len(wanted))
     return table[:, run.start : run.stop] if wanted == list(run) else table[:, wanted]
