@@ -9,6 +9,7 @@ import brute_values
 import rootcount as rc
 from hosts import PERS, BlowUp, Host, assert_table, digests, nonzero
 from marked import Marked
+from rootcount.graph.degrees import Degrees
 from rootcount.kernels.contract.frame import MATRIX
 from rootcount.patterns.counting import PLAIN
 from rootcount.plan.planner import plan
@@ -64,6 +65,16 @@ def test_with_hubs_in_a_collection(with_hubs):
     with_hubs(2)
     counts = rc.census([host.graph for host in HOSTS], 5)
     assert_table(counts, np.concatenate([host.census(5, "vertex") for host in HOSTS]))
+
+
+@pytest.mark.parametrize(
+    ("n", "density", "copies", "expected"),
+    [(300, 0.5, 1, True), (300, 0.5, 9, True), (2000, 0.14, 1, False), (100, 0.5, 1, False)],
+)
+def test_a_host_is_dense_if_large_neighbourhoods_overlap(n, density, copies, expected):
+    edges = np.argwhere(np.triu(np.random.default_rng(0).random((n, n)) < density, 1))
+    graph = rc.Graph.from_edges(np.concatenate([edges + n * i for i in range(copies)]))
+    assert strategy.is_dense(graph, Degrees(graph)) == expected
 
 
 def test_a_sparse_host_gets_none_of_this():

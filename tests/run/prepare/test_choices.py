@@ -33,7 +33,7 @@ def assert_census(order, per):
 
 
 @pytest.mark.usefixtures("whole_runs")
-@pytest.mark.parametrize("width", [1, 8, MATRIX, BLOCKS])
+@pytest.mark.parametrize("width", [1, 4, 8, MATRIX, BLOCKS])
 @pytest.mark.parametrize(
     ("order", "per"),
     [(5, "vertex"), (5, "arc"), *(pytest.param(6, per, marks=slow) for per in ("vertex", "arc"))],

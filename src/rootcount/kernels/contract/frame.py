@@ -44,9 +44,7 @@ BLOCKS = 0
 WIDTHS = (1, 8, BLOCKS)
 #: On a dense host, rows of up to this many words form a bit matrix.
 MATRIX = 64
-DENSE_WIDTHS = (1, 8, MATRIX, BLOCKS)
-#: The arcs among an anchor's neighbours are mirrored only up to this degree.
-MOST_MIRRORED = 512
+DENSE_WIDTHS = (1, 4, MATRIX, BLOCKS)
 #: The highest degree of the first width. Ranks tie no higher degree, so that each width's anchors
 #: have consecutive ranks.
 SMALL_DEGREE = 64 * WIDTHS[0]
@@ -86,7 +84,7 @@ class State(IntEnum):
     VERTICES = 0
     FAR_ROOM = 1  # the number of vertices, rounded up past a multiple of 64
     NEAR_ROOM = 2  # the top degree, likewise
-    PAIR_ROOM = 3  # the square of the top degree that has rows of fixed width, in whole strips
+    PAIR_ROOM = 3  # the square of the top degree whose arcs are mirrored, in whole strips
     TUPLE_LIMIT = 4  # how many tuples the hash table may hold: a power of two, half its places
     TUPLES = 5  # how many it holds, or one more than the limit if it overflowed
     LIST_LIMIT = 6  # how many copies make a list full

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from rootcount.kernels.access.matrix import MatrixSets
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.access.mirrors import Mirror
+from rootcount.kernels.access.strips import in_strips
 from rootcount.kernels.access.tables import Tables
 from rootcount.kernels.contract.frame import (
-    MOST_MIRRORED,
     Barren,
     Reading,
     Room,
+    State,
     Target,
     View,
     ViewState,
@@ -50,7 +51,8 @@ def _is_dense(emitter: Emitter, matrix: Mirror) -> Value:
     is_dense = owners * owners * owners * _DENSE < entries * entries
     if not isinstance(emitter.sets, MatrixSets):
         return is_dense
-    return is_dense & (emitter.sets.size(Space.NEAR) < MOST_MIRRORED + 1)
+    side = in_strips(emitter.sets.size(Space.NEAR))
+    return is_dense & (side * side < emitter.memory.array("state")[State.PAIR_ROOM])
 
 
 def emit(

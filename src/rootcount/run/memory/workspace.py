@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from math import isqrt
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -17,12 +18,12 @@ from rootcount.kernels.contract.frame import (
     GRAPH,
     LOCAL_VIEWS,
     MATRIX,
-    MOST_MIRRORED,
     OWNER_LISTS,
     POSITIONS,
     SMALL_DEGREE,
     STRIP,
     VIEW_ARRAYS,
+    WIDTHS,
     Room,
     Row,
     State,
@@ -40,6 +41,9 @@ _OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
     view_array(GRAPH, name): name for name in ("rows", "items", "arcs", "places", "bits", "firsts")
 }
 
+#: On a bit matrix, one thread's mirrors of the arcs among an anchor's neighbours may take so much.
+_MIRROR_BYTES = 128 << 20
+
 
 class _Band(NamedTuple):
     """The anchors that have rows of one width, and the bytes of each array that they need."""
@@ -56,9 +60,11 @@ def _top_degree(ceilings: Indices) -> int:
     return max(ceilings.data[-1], min(n, SMALL_DEGREE)) if n else 0
 
 
-def _rooms(n: int, top: int) -> Room:
+def _rooms(program: Program, n: int, top: int) -> Room:
     """How many vertices, neighbours and pairs of neighbours scratch is for."""
-    fixed = min(top, MOST_MIRRORED)
+    fixed = min(top, 64 * max(WIDTHS))
+    if MATRIX in program.target.widths and (bits := program.zeros.pairs + program.scratch.pairs):
+        fixed = max(fixed, min(top, isqrt(8 * _MIRROR_BYTES // bits)))
     return Room(n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2 + 64)
 
 
@@ -121,7 +127,7 @@ class WorkspaceLayout:
     def __init__(self, program: Program, ends: list[int], arcs: int, top: int, higher: int) -> None:
         """No vertex has more than `top` neighbours, or more than `higher` that outrank it."""
         self.program, n = program, ends[-1]
-        self.rooms = rooms = _rooms(n, top)
+        self.rooms = rooms = _rooms(program, n, top)
         self.bands = _bands(program, ends, arcs, top, higher)
         self.common = {
             "state": 8 * len(State),

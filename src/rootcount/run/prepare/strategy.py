@@ -17,6 +17,7 @@ from rootcount.plan.strategy import USUAL, Strategy
 from rootcount.plan.tables import Kind
 from rootcount.plan.terms.expansion import Expansion
 from rootcount.plan.terms.visits import CENSUS_ORDER, depends_on_copies, is_census
+from rootcount.run.prepare.density import is_dense
 from rootcount.run.prepare.states import has_sides, is_bipartite, states_for
 from rootcount.run.prepare.traits import TINY_EDGES, traits
 from rootcount.run.runner.hubs import hub_count
@@ -30,16 +31,6 @@ _MANY_COPIES = 1e9
 _MANY_STARS = 1e11
 #: Below this mean degree of an edge's ends, the nest of K4 is faster than pivoting.
 _PIVOTING_DEGREE = 30
-#: A host is dense if this part of its edges joins vertices of more than this degree.
-_CORE_SHARE, _CORE_DEGREE = 0.1, 256
-
-
-def is_dense(graph: Graph, degrees: Degrees) -> bool:
-    if degrees.top <= _CORE_DEGREE:
-        return False
-    in_core = degrees.each > _CORE_DEGREE
-    least, size = _CORE_SHARE * graph.m, np.count_nonzero(in_core)
-    return bool(size**2 > 2 * least and np.count_nonzero(in_core[graph.edges].all(axis=1)) > least)
 
 
 def _tree_maps(pattern: Small, degrees: Degrees) -> float:
@@ -79,7 +70,7 @@ def strategy_for(
     strategy, order = USUAL, traits(query).order
     if graph.m > TINY_EDGES and traits(query).are_cliques:
         pivots = order != 4 or degrees.moment(2) > _PIVOTING_DEGREE * 2 * graph.m
-        return Strategy(pivots=pivots, dense=is_dense(graph, degrees)), 0
+        return Strategy(pivots=pivots, dense=order > 3 and is_dense(graph, degrees)), 0
     if query.kind is not Kind.TOTAL and has_sides(graph, query):
         strategy = Strategy(two_sided=True, bipartite=True)
     elif states := states_for(graph, query):
