@@ -8,7 +8,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
 # Bytecode would double the time of an install. Python writes it for what is imported instead.
 unexport PYTHONDONTWRITEBYTECODE
 # The release that the benchmark compares with, and its own environment.
-RELEASE := 023e2f5
+RELEASE := 1558eb1
 RELEASED := $(VENV)/release-$(RELEASE)
 
 .PHONY: demo test quick-tests test-all lint bench clean

@@ -20,6 +20,7 @@ from bench.jobs import (
     analysis,
     backend,
     census,
+    dense,
     egos,
     files,
     groups,
@@ -43,6 +44,7 @@ USUAL = [
     *(small.order4, small.triangles, small.molecules),
     *(census.order5, census.order6, census.edge5, census.reference),
     *(release.release5, release.release6, release.release7, release.no_slower, release.dense),
+    *(dense.full_matrices, dense.cores, dense.twins, dense.clique_totals),
     *(sites.sites5, sites.sites6, sites.small_sites, sites.web, sites.web_threads, sites.web6_dry),
     *(scaling.threads, scaling.large, scaling.arcs, scaling.memory, scaling.hubs, scaling.sparse),
     *(patterns.cycles, patterns.igraph, patterns.column, patterns.matrix),
@@ -54,7 +56,7 @@ USUAL = [
     *(backend.backend, egos.netdis),
     *(files.read, files.parquet, files.collection),
 ]
-ON_REQUEST = [scaling.facebook, patterns.all_columns, analysis.mixing, sites.site5000, sites.web6]
+ON_REQUEST = [patterns.all_columns, analysis.mixing, sites.web6, dense.squirrel6]
 JOBS = {job.__name__.replace("_", "-"): job for job in USUAL + ON_REQUEST}
 
 
@@ -98,7 +100,7 @@ def _start(parser, options, scratch):
     if not (cases := find_cases(options.graphs, scratch)):
         parser.error(f"{options.graphs} has no files")
     directed = find_directed_cases(options.graphs, scratch)
-    graphs = cases | directed | SITES
+    graphs = cases | directed | SITES | dict.fromkeys(dense.GRAPHS)
     for kind, given, known in (("job", options.jobs, JOBS), ("graph", options.only, graphs)):
         if unknown := [name for name in given or () if name not in known]:
             parser.error(f"no {kind} {unknown[0]!r}; choose from {', '.join(known)}")

@@ -165,6 +165,17 @@ def correlations(regions, seed):
     return upper + upper.T
 
 
+def random_graph(n, density):
+    """G(n, p), as its number of vertices and its edges."""
+    return n, np.argwhere(np.triu(np.random.default_rng(1).random((n, n)) < density, 1))
+
+
+def with_twins(graph, k):
+    """Each vertex is replaced by k twins."""
+    copies = [graph.edges * k + [i, j] for i in range(k) for j in range(k)]
+    return graph.n * k, np.concatenate(copies)
+
+
 def as_graph(graph):
     edges = list(nx.convert_node_labels_to_integers(graph).edges)
     return rc.Graph.from_edges(np.array(edges, dtype=np.int64).reshape(-1, 2), n=len(graph))

@@ -80,7 +80,10 @@ class Run:
         if key not in self._measured:
             before = self._cached_files()
             found = self._work(*key)
-            if task.startswith(("ours.", "answers.")) and self._cached_files() != before:
+            if (
+                task.startswith(("ours.", "answers.", "matrices.ours"))
+                and self._cached_files() != before
+            ):
                 # It compiled something, which took memory and perhaps measured time.
                 found = self._work(*key)
             self._measured[key] = found
@@ -120,6 +123,9 @@ class Run:
         output = self.scratch / "measurement.json"
         # This holds PyArrow and NumPy to one thread. rootcount's own are set in each call.
         python, environment = sys.executable, os.environ | {"OMP_NUM_THREADS": "1"}
+        # Some machines set these to an old kernel of BLAS, which would slow NumPy and us.
+        for name in "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE":
+            environment.pop(name, None)
         if released:
             python = self.release / "bin" / "python"
             environment.pop("PYTHONPATH", None)

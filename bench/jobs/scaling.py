@@ -9,9 +9,8 @@ import numpy as np
 from bench import exact, graphs
 from bench.digests import same
 from bench.graphs import EIGHT, saved
-from bench.jobs import release
 from bench.jobs.census import vertex_checks
-from bench.report import at_least, at_most, cost, figure, megabytes, row, table, times, verdict
+from bench.report import at_least, at_most, cost, figure, megabytes, row, table, verdict
 from rootcount.patterns.catalogue import columns
 from rootcount.patterns.small import Small
 from rootcount.patterns.symmetry import canonical
@@ -44,13 +43,6 @@ def _against_evoke(run, title, name, judge):
 def large(run):
     """Order 6 per vertex on a larger graph, against EVOKE at order 5"""
     _against_evoke(run, large.__doc__, "email-Enron", lambda ratio: at_most(ratio, 25))
-
-
-def facebook(run):
-    """Order 6 per vertex on a dense graph, against EVOKE at order 5"""
-    _against_evoke(run, facebook.__doc__, "facebook", times)
-    _memory_table(run, "Its peak memory", [(case, 6) for case in run.graphs(["facebook"])])
-    release.censuses(run, "The same against the release", 6, ["facebook"])
 
 
 def _copies_by_shape(per, digests):

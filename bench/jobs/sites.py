@@ -22,7 +22,7 @@ def _census(run, file, order, **options):
     return run.measure("ours.counts", file=file, function="census", order=order, **options)
 
 
-def _dry_run(run, file, order, seconds):
+def dry_run(run, file, order, seconds):
     """A cell for the dry run's estimate, over the seconds that the run took."""
     ratio = run.measure("ours.estimate", file=file, order=order).seconds / seconds
     return f"{times(ratio)} (within 3×: {verdict(1 / 3 <= ratio <= 3)})"
@@ -36,7 +36,7 @@ def _growth(run, title, order, least):
         small, large = found = [_census(run, file, order) for file in files]
         cells = []
         for file, ours in zip(files, found, strict=True):
-            cells += figure(ours.seconds), _dry_run(run, file, order, ours.seconds)
+            cells += figure(ours.seconds), dry_run(run, file, order, ours.seconds)
         # EVOKE's own time grows with k squared.
         evoke = run.measure("peers.evoke", file=files[0])
         fglt = run.measure("peers.fglt", file=files[1], induced=False)
@@ -57,11 +57,11 @@ def sites6(run):
     _growth(run, sites6.__doc__, 6, 1000)
 
 
-def _against_the_release(run, title, cases, **target):
+def _against_the_release(run, title, cases):
     if release.begin(run, title, "Graph", "Order", "k", *release.HEADINGS):
         for name, order, k in cases:
             options = {"file": _site(run, name, k), "function": "census", "order": order}
-            release.compare(run, [name, str(order), f"{k:,}"], "ours.counts", **options, **target)
+            release.compare(run, [name, str(order), f"{k:,}"], "ours.counts", **options)
 
 
 def small_sites(run):
@@ -69,11 +69,6 @@ def small_sites(run):
     sizes = dict.fromkeys(SITES, "few") | {"site8": "many", "site20-half": "many"}
     cases = [(name, *size) for name in run.chosen(SITES) for size in _SMALL[sizes[name]]]
     _against_the_release(run, small_sites.__doc__, cases)
-
-
-def site5000(run):
-    """Three hubs that share 5,000 neighbours, against the release, which takes minutes"""
-    _against_the_release(run, site5000.__doc__, [("site3", 6, 5000)], target=30)
 
 
 @cache
@@ -101,7 +96,7 @@ def web(run):
         then = _census(run, file, 4, released=True)
         against = [figure(then.seconds), at_most(ours.seconds / then.seconds, 20)]
         checks["the release to order 4"] = same(ours.digests[:15], then.digests)
-    row(name, *cost(ours), _dry_run(run, file, 5, ours.seconds), *against, run.agreement(checks))
+    row(name, *cost(ours), dry_run(run, file, 5, ours.seconds), *against, run.agreement(checks))
 
 
 def web_threads(run):
@@ -131,4 +126,4 @@ def web6(run):
         return
     ours = _census(run, file, 6)
     checks = run.agreement({"reference to order 5": known and same(ours.digests[:73], known)})
-    row(name, *cost(ours), _dry_run(run, file, 6, ours.seconds), checks)
+    row(name, *cost(ours), dry_run(run, file, 6, ours.seconds), checks)

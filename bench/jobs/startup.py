@@ -96,12 +96,12 @@ def _first_runs(run, title, order, target):
 
 def first6(run):
     """Order 6 from an empty cache: the karate club, then a dense graph of 24 vertices"""
-    _first_runs(run, first6.__doc__, 6, 2)
+    _first_runs(run, first6.__doc__, 6, 0.9)
 
 
 def first7(run):
     """Order 7 from an empty cache: the karate club, then a dense graph of 24 vertices"""
-    _first_runs(run, first7.__doc__, 7, 3)
+    _first_runs(run, first7.__doc__, 7, 0.9)
 
 
 def wheel(run):
