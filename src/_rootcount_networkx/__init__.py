@@ -4,7 +4,7 @@ Every `import networkx` runs this module. It stands outside the package and impo
 so that a program that never asks for the backend loads no part of rootcount.
 """
 
-_FUNCTIONS = (
+FUNCTIONS = (
     "average_clustering",
     "clustering",
     "square_clustering",
@@ -21,5 +21,5 @@ def describe() -> dict[str, object]:
         "project": "rootcount",
         "package": "rootcount",
         "short_summary": "Counts triangles, squares and triads in compiled code.",
-        "functions": {name: {"additional_parameters": threads} for name in _FUNCTIONS},
+        "functions": {name: {"additional_parameters": threads} for name in FUNCTIONS},
     }

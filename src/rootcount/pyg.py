@@ -48,7 +48,7 @@ except ImportError as error:
 
 __all__ = ["AddCounts"]
 
-#: For each kind of row: the roots of a pattern, the new attribute, and the one that `cat` extends.
+#: For each `per`: a pattern's number of roots, the new attribute, and the one that `cat` extends.
 _ROWS = {
     "vertex": (1, "counts", "x"),
     "edge": (2, "edge_counts", "edge_attr"),
@@ -73,9 +73,10 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
     instead. It is int64, or with `log1p` holds ln(1 + count) as floats. Every graph gets the same
     columns, which `self.columns` names.
 
-    `directed`, `vertex_types`, `edge_types` and `weight` are those of `rootcount.read`, `weighted`
-    and `homomorphisms` those of `rootcount.count`, and the `options` those of `rootcount.census`.
-    Weighted sums are float64, but products of an integer tensor are int64.
+    `directed`, `vertex_types`, `edge_types` and `weight` are as for `rootcount.read`, so "x[0]"
+    takes a tensor's first column as the type. `induced`, `weighted`, `homomorphisms` and the
+    `options` are as for `rootcount.count`. Weighted sums are float64, or int64 for a product of
+    integer weights.
 
     A `typed` census needs its `columns`, or else every type of the data set in `all_vertex_types`
     and `all_edge_types`, since one graph may have only some.
@@ -88,7 +89,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
 
     #: The name of each column.
     columns: tuple[str, ...]
-    #: The vertex types and the edge types that were listed, or that a note has named since.
+    #: The vertex types and the edge types that need no warning: listed, or warned of already.
     _known_types: tuple[frozenset[str], ...] = (frozenset(), frozenset())
     #: The kinds of notes that have been given.
     _noted_kinds: frozenset[str] = frozenset()
@@ -119,12 +120,9 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
     ) -> None:
         if not isinstance(per, str) or per not in _ROWS:
             raise InputError(f"counts are per vertex, edge, arc or graph, not per {shown(per)}")
-        chosen = [
-            order is not None or columns is not None or bool(typed),
-            cycles is not None,
-            patterns is not None,
-        ]
-        if sum(chosen) > 1 or (roots is not None and patterns is None):
+        is_census = order is not None or columns is not None or bool(typed)
+        chosen = is_census + (cycles is not None) + (patterns is not None)
+        if chosen > 1 or (roots is not None and patterns is None):
             raise InputError(
                 "AddCounts takes a census (order, columns, typed), cycles, or patterns with their "
                 "roots; compose several transforms for more than one"
@@ -167,6 +165,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
         self.columns = question.columns
 
     def forward(self, data: Any) -> Any:
+        """Count in the graph or batch `data`, and return it with the counts attached."""
         if hasattr(data, "node_types"):
             raise InputError(
                 "AddCounts takes a homogeneous graph; apply it to data.to_homogeneous(), with "
@@ -256,17 +255,11 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
     def __repr__(self) -> str:
         """Text that identifies the settings, by which a data set detects a changed transform."""
         question, names = self._question, self.columns
-        what = [
-            f"{name}={pattern!r}" for name, pattern in zip(names, question.patterns, strict=True)
-        ]
+        what = [f"{name}={each!r}" for name, each in zip(names, question.patterns, strict=True)]
         digest = hashlib.sha256(repr(what).encode()).hexdigest()[:8]
-        settings: dict[str, Any] = {
-            "per": self._per,
-            "induced": question.counting.induced,
-            "log1p": self._log1p,
-        }
-        settings |= {"attr_name": self._name, "cat": self._cat} | self._reading
-        settings |= question.counting._asdict()
+        settings: dict[str, Any] = {"per": self._per, "induced": question.counting.induced}
+        settings |= {"log1p": self._log1p, "attr_name": self._name, "cat": self._cat}
+        settings |= self._reading | question.counting._asdict()
         given = ", ".join(f"{name}={value!r}" for name, value in settings.items() if value)
         return f"AddCounts({counted(len(names), 'column')} #{digest}, {given})"
 

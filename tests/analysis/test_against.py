@@ -34,6 +34,7 @@ def test_it_equals_counting_by_hand_per_graph_and_per_vertex(threads):
     found = rc.motifs(GRAPH, "triangle", against=SAMPLES, threads=threads)
     assert_statistics(found, [sum(own) // 3], [[sum(each) // 3] for each in others])
     assert "against 9 given graphs" in repr(found)
+    assert "So few samples allow no p of 0.05" in repr(found)
     assert rc.dry_run(rc.motifs, GRAPH, against=SAMPLES).rows == 2
 
 

@@ -10,7 +10,7 @@ from scipy.stats import spearmanr, wasserstein_distance
 
 import rootcount as rc
 from hosts import Host
-from rootcount.analysis.compare import api, measures
+from rootcount.analysis.compare import measures
 from rootcount.queries.request import CountRequest
 
 PUBLISHED = {
@@ -92,8 +92,9 @@ def test_many_graphs_give_what_each_pair_does_and_equal_graphs_zero(measure):
     assert (found == found.T).all()
 
 
-@pytest.mark.parametrize("vertices", [15, 16, 358, 359, 3000])
-def test_correlations_are_spearmans_in_each_width_of_numbers(vertices):
+@pytest.mark.parametrize("vertices", [15, 358, 3000])
+def test_correlations_are_spearmans_in_one_piece_or_several(vertices, monkeypatch):
+    monkeypatch.setattr(measures, "_PIECE_CELLS", 1500)
     rng = np.random.default_rng(vertices)
     for bits in (8, 31, 32):
         table = np.array(
@@ -114,7 +115,7 @@ def test_ranks_tell_apart_counts_that_floats_would_not(scale):
 def test_each_graph_is_counted_once_whatever_the_batches(monkeypatch):
     graphs = [host.graph for host in HOSTS * 2]
     whole, counted, counts = rc.compare(graphs).values, [], CountRequest.counts
-    monkeypatch.setattr(api, "_BATCH_CELLS", 11 * 20)
+    monkeypatch.setattr(measures, "_BATCH_CELLS", 11 * 20)
     monkeypatch.setattr(CountRequest, "counts", lambda r: counted.append(r.graph.n) or counts(r))
     assert (rc.compare(graphs).values == whole).all()
     assert counted == [18, 12, 18, 12]

@@ -134,6 +134,15 @@ def test_copies_that_are_not_induced():
     assert "all copies of 1 pattern" in repr(found)
 
 
+def test_the_table_of_groups_is_read_in_the_graphs_encoding(tmp_path):
+    (folder := tmp_path / "graphs").mkdir()
+    for name in "abcd":
+        (folder / f"{name}.txt").write_text("x y\ny z\n")
+    (table := tmp_path / "groups.csv").write_text("a,Köln\nb,Köln\nc,Oslo\nd,Oslo", "cp1252")
+    found = rc.contrast(rc.read(folder, encoding="cp1252"), table, "a-b")
+    assert found.columns[:2] == ("mean_Köln", "mean_Oslo")
+
+
 def planted():
     graphs = [nx.gnp_random_graph(40, 0.1, seed) for seed in range(24)]
     for graph in graphs[12:]:

@@ -128,7 +128,7 @@ def test_folders_and_names_of_files():
     assert assigned({"s": 1, "s_b": 2, "t": 2, "u": 1}, graphs=["s", "s_b", "t", "u"]) == [*"1221"]
 
 
-@pytest.mark.parametrize("empty", ["", "n/a", "NA", None, float("nan"), pd.NA])
+@pytest.mark.parametrize("empty", ["", "n/a", "NA", "-", "?", ".", None, float("nan"), pd.NA])
 def test_an_empty_group_leaves_the_graph_out(empty):
     with pytest.warns(rc.RootcountWarning, match="left out 1 graph .*'sub-10_dti'"):
         found = design_of([*GRAPHS, "x"], ["a", empty, "b", "a", "b"])
@@ -152,7 +152,7 @@ def test_names_that_differ_only_in_case_or_punctuation_are_refused(names):
             design_of(GRAPHS, **{"groups": list("aabb")} | given)
 
 
-@pytest.mark.parametrize("names", ["+/- -/+", "HER2+ HER2-", "-1 1", "1.5T 15T", "<65 >65"])
+@pytest.mark.parametrize("names", ["+/- -/+", "HER2+ HER2-", "-1 1", "1.5T 15T", "<65 >65", "+ -"])
 def test_signs_and_decimal_points_are_no_punctuation(names):
     assert assigned(names.split() * 2) == names.split() * 2
 
@@ -190,6 +190,29 @@ def test_a_measurement_is_no_grouping_even_if_each_value_repeats(values, is_meas
         assert assigned([*values] * 2, graphs=graphs) == ["0.5", "2", "10"] * 2
 
 
+def test_the_likeliest_column_of_groups_is_offered_first():
+    with pytest.raises(AmbiguityError) as asked:
+        designed(STUDY[["id"]].assign(study="s", day=list("mtwhfsum"), sex=STUDY["sex"]))
+    assert asked.value.choices[0].options == {"by": "sex"}
+
+
+def test_a_whole_number_is_one_group_with_or_without_its_decimal_point():
+    assert assigned(["1", "2.0", "1.0", "2"]) == ["1", "2.0", "1", "2.0"]
+
+
+def test_a_few_numbers_with_a_unit_are_categories():
+    found = designed(STUDY.assign(field=["3T", "7T"] * 4), by="diagnosis", covariates="field")
+    assert found.model.covariates.tolist() == [[0, 1] * 4]
+
+
+def test_a_missing_stratum_leaves_the_graph_out_as_a_missing_covariate_does():
+    table = STUDY.assign(site=["", *"xyxyxyx"])
+    with pytest.warns(rc.RootcountWarning, match="left out 1 graph .* for 'site': 'a'"):
+        assert designed(table, by="diagnosis", within="site").graphs == list("bcdefgh")
+    with pytest.raises(rc.InputError, match="--strict"):
+        designed(table, by="diagnosis", within="site", strict=True)
+
+
 def test_covariates_come_as_columns_or_as_values():
     ages, sexes = STUDY["age"].tolist(), STUDY.set_index("id")["sex"]
     for given in "age,sex", ["age", "sex"], {"age": ages, "sex": sexes}, STUDY[["age", "sex"]]:
@@ -225,6 +248,7 @@ def test_a_missing_number_leaves_the_graph_out(empty):
         ({}, {"score": "age", "covariates": "age"}, "covariate 'age' determines the score"),
         ({}, {"by": "sex", "covariates": "id"}, "covariate 'id' determines the groups"),
         ({"x": list("aabcdefg")}, {"by": "sex", "covariates": "x"}, "too few for this model"),
+        ({"x": [f"0{k}Y" for k in STUDY["age"]]}, {"by": "sex", "covariates": "x"}, "with a unit"),
         ({}, {"by": "sex", "covariates": [[1, 2]]}, "names of columns, or a dict"),
     ],
 )
@@ -249,7 +273,6 @@ def test_refusals_of_a_model(columns, arguments, cause):
         (text(), "sex", None, "no column 'sex' .* it has 'sub', 'genotype', 'site'"),
         (text(), 2, "genotype", "nothing to relabel"),
         (text(), 2, "sub", "nothing to relabel"),
-        (text().replace("mutant,Oslo", "mutant,"), None, "site", "no value for 'sub-2_dti'"),
         (text(delimiter=" "), None, None, "line 2: expected 3 cells"),
         (text([row[:1] for row in ROWS]), None, None, "needs two columns"),
         (text([[*row, row[1]] for row in ROWS]), "genotype", None, "two columns called"),

@@ -9,12 +9,17 @@ import numpy as np
 import pytest
 
 import rootcount as rc
-
-pytestmark = pytest.mark.filterwarnings("ignore:the (groups differ|score goes)")
+from rootcount.analysis.contrast import api
 
 #: The studies, the resamples of each, and the most false alarms. The quick bound is wider, since
 #: chance alone gives 5% ± 2.4%.
 SIZES = [(80, 59, 0.11), pytest.param(1000, 999, 0.07, marks=pytest.mark.slow)]
+
+
+@pytest.fixture(autouse=True)
+def without_the_note_on_edges(monkeypatch):
+    """That note takes a test of its own, which would be a third of the time."""
+    monkeypatch.setattr(api, "_note_unequal_edges", lambda *arguments: None)
 
 
 def graphs_of(random, sizes, chances):
@@ -93,16 +98,17 @@ NULL_STUDIES = {
     "webs": partial(webs, typed=True),
 }
 SLOW_NULL_STUDIES = {
+    "5 small, 30 large": partial(two_groups, (5, 30), (30, 60)),
     "order 5": partial(two_groups, (15, 45), (30, 60), order=5),
     "per vertex": partial(two_groups, (10, 20), (20, 20), per="vertex"),
     "webs without types": webs,
 }
 
 
-def results(study, count, permutations):
+def results(study, count, permutations, **arguments):
     for seed in range(count):
         given = study(np.random.default_rng(seed))
-        yield rc.contrast(**given, permutations=permutations, seed=seed, threads=1)
+        yield rc.contrast(**given, **arguments, permutations=permutations, seed=seed, threads=1)
 
 
 def finds(result):
@@ -156,11 +162,12 @@ POWER_STUDIES = {
 @pytest.mark.parametrize("name", POWER_STUDIES)
 def test_power_is_near_that_of_the_plain_test_where_that_is_valid(name, count):
     plain, random = paired_t_finds if name == "pairs" else largest_f_finds, np.random.default_rng(0)
-    found = results(POWER_STUDIES[name], count, 999)
+    found = results(POWER_STUDIES[name], count, 999 if count == 1000 else 199)
     ours, theirs = np.mean([(finds(each), plain(each, random)) for each in found], axis=0)
     print(f"\n{name}: power {ours:.1%}, against {theirs:.1%}")
     assert 0.3 < theirs < 0.95
-    # Five graphs say little about their own spread, and the plain test assumes it.
+    # Five graphs say little about their own spread, which the plain test takes as known. For one
+    # normal row, no test that keeps 5% at every ratio of spreads has over 75% of its power.
     least = {"pairs": 0.9, "30 and 5": 0.65}.get(name, 0.85)
     assert ours >= theirs * (least if count == 1000 else least - 0.15)
 
@@ -179,7 +186,7 @@ INTERVAL_STUDIES = {
 )
 @pytest.mark.parametrize("name", INTERVAL_STUDIES)
 def test_intervals_cover_the_true_effect_on_the_density_of_edges(name, count, slack):
-    found = results(INTERVAL_STUDIES[name], count, 1)
+    found = results(INTERVAL_STUDIES[name], count, 1, patterns="a-b")
     covered = np.mean([each["low"][0] <= 0.02 <= each["high"][0] for each in found])
     print(f"\n{name}: {covered:.1%} covered")
     assert covered == pytest.approx(0.95, abs=slack)

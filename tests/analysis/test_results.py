@@ -58,6 +58,32 @@ def test_a_label_stays_text(result, tmp_path):
     assert "\"'=1+" in (tmp_path / "table.csv").read_text()
 
 
+ANALYSES = {
+    "clustering": lambda: rc.clustering("a.csv"),
+    "together": lambda: rc.motif_matrix("a.csv", "triangle"),
+    "motifs": lambda: rc.motifs("a.csv", samples=2),
+    "against": lambda: rc.motifs("b.csv", against=["a.csv", "c.csv"]),
+    "similar": lambda: rc.similar("b.csv", "a.csv"),
+    "compare": lambda: rc.compare(["b.csv", "a.csv"]),
+    "reference": lambda: rc.compare(["b.csv", "c.csv"], "netdis3", reference="a.csv"),
+    "contrast": lambda: rc.contrast([f"{name}.csv" for name in "abcd"], list("xxyy")),
+    "groups": lambda: rc.contrast([f"{name}.csv" for name in "abcd"], "groups.csv"),
+}
+
+
+@pytest.mark.filterwarnings("ignore::rootcount.RootcountWarning")
+@pytest.mark.parametrize("name", ANALYSES)
+def test_a_result_is_not_written_over_its_input(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for graph in "abcd":
+        nx.write_edgelist(nx.wheel_graph(6), f"{graph}.csv", delimiter=",", data=False)
+    (tmp_path / "groups.csv").write_text("a,x\nb,x\nc,y\nd,y\n")
+    before = (path := tmp_path / ("groups.csv" if name == "groups" else "a.csv")).read_bytes()
+    with pytest.raises(rc.InputError, match="it is the input"):
+        ANALYSES[name]().write(path)
+    assert path.read_bytes() == before
+
+
 def test_a_result_can_be_pickled(result):
     assert pickle.loads(pickle.dumps(result)).to_pandas().equals(result.to_pandas())
 

@@ -57,7 +57,7 @@ def test_moments_hold_at_any_size(base, step):
     moments = Moments(np.array([base + 4 * step]))
     for k in (1, 2, 3):
         moments.add(np.array([base + k * step]))
-    mean, sd = moments.of_samples()
+    mean, sd = moments.spread()
     assert [mean[0] / step, sd[0] / step] == pytest.approx([1, 1])
     assert Maxima(moments).scores[0] > 0
 

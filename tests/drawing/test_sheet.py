@@ -13,18 +13,18 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from rootcount import InputError, Pattern
-from rootcount.draw import atlas, sheet
+from rootcount.draw import sheet
 from rootcount.patterns.catalogue import column, columns
 from rootcount.patterns.pattern import picture
 from rootcount.patterns.syntax import as_pattern
 
 
 def draw(patterns):
-    return sheet.draw([*map(picture, patterns)])
+    return sheet.draw([*map(picture, patterns)], Figure())
 
 
 def write_atlas(patterns, path):
-    atlas.write_atlas([*map(picture, patterns)], path)
+    sheet.write_atlas([*map(picture, patterns)], path)
 
 
 def odd_patterns():
@@ -172,7 +172,7 @@ def test_without_matplotlib():
         "import sys; sys.modules['matplotlib'] = None\n"
         "import rootcount\n"
         "print(rootcount.Pattern(1, ())._repr_svg_())\n"
-        "import rootcount.draw.atlas"
+        "import rootcount.draw.sheet"
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout == "None\n"

@@ -1,5 +1,6 @@
-"""Check the arguments that several analyses share, and derive the settings of their counts."""
+"""Check the arguments that several analyses share, and read their graphs."""
 
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -7,21 +8,28 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, split
 from rootcount.readers.inputs import as_graph
 from rootcount.run.options import Settings
+from rootcount.run.progress import Progress
 from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_flag
 
 
 def whole(name: str, value: object, least: int) -> int:
+    """The argument `name` as an int. Raises `InputError` unless it is at least `least`."""
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
         raise InputError(f"{name} must be a whole number, at least {least}, not {shown(value)}")
     return int(value)
 
 
-def one_graph(
-    function: str, source: Any, strict: bool, directed: bool = False, weighted: bool = False
-) -> Graph:
-    strict = as_flag("strict", strict)
-    graphs = split(as_graph(source, strict=strict, directed=directed or None, weighted=weighted))
+def read_graphs(source: Any, strict: object, settings: Settings, **needs: Any) -> Graph:
+    """Read a graph or a collection under a progress bar. `needs` are options of `read`."""
+    with Progress(settings.progress) as progress:
+        tick, strict = partial(progress, "Reading"), as_flag("strict", strict)
+        return as_graph(source, strict=strict, tick=tick, **needs)
+
+
+def one_graph(function: str, source: Any, strict: object, **needs: Any) -> Graph:
+    """Read the graph of an analysis that takes no collection. `needs` are options of `read`."""
+    graphs = split(as_graph(source, strict=as_flag("strict", strict), **needs))
     if len(graphs) != 1:
         raise InputError(
             f"{function} takes one graph, and this is a collection of "

@@ -6,49 +6,50 @@ differ in the values that they put on the edges, so this module sets those value
 the engine finds the triangles. docs/guides/clustering.md has the formulas.
 """
 
-from functools import cache, partial
+from functools import cache
 from typing import Any, Literal, Unpack, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import for_part
-from rootcount.analysis.result import LISTED, Result, Summary, first_rows
+from rootcount.analysis.arguments import for_part, read_graphs
+from rootcount.analysis.arrays import Floats
+from rootcount.analysis.result import LISTED, Result, Summary
+from rootcount.analysis.tested_patterns import uses_directions
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph, arc_name, trusted
 from rootcount.graph.marks import Marks
 from rootcount.patterns.counting import Counting
-from rootcount.queries.binding import has_directions
 from rootcount.queries.question import ask_count
 from rootcount.queries.request import CountRequest
-from rootcount.readers.inputs import as_graph
 from rootcount.results.rows import Rows
 from rootcount.run.options import Options, Settings, settle
-from rootcount.run.progress import Progress
 from rootcount.system.notes import counted, shown
-from rootcount.system.values import as_flag
 from rootcount.write.columns import Columns
 
 Method = Literal["plain", "onnela", "barrat", "zhang"]
-Floats = NDArray[np.float64]
 
 _TRIANGLE_AT_VERTEX, _TRIANGLE_AT_EDGE, _PAIR_OF_NEIGHBOURS = "o3", "e1", "o2"
 _ask = cache(ask_count)
 
 
 class Clustering(Result):
-    """A row per vertex, with the column clustering."""
+    """The result of `clustering`: a table with a row per vertex, and the column `clustering`.
+
+    Index it by the column's name, or use `to_pandas` and `write`.
+    """
 
     def __init__(self, graph: Graph, values: Floats, title: str) -> None:
         rows = Rows(graph, "vertex")
-        super().__init__(Columns((*rows.key_names(), "clustering"), rows.key_columns(), [values]))
+        table = Columns((*rows.key_names(), "clustering"), rows.key_columns(), [values])
+        super().__init__(table, graph.origin.paths)
         self._headline = f"{title} clustering of {counted(graph.n, 'vertex', 'vertices')}"
         if graph.parts is not None:
             self._headline += f" in {counted(len(graph.parts) - 1, 'graph')}"
 
     def _summary(self) -> Summary:
         mean = f", with the mean {self['clustering'].mean():.4g}" if len(self) else ""
-        grid = first_rows(self._table, LISTED, "{:.4f}".format)
+        grid = self._preview(range(len(self))[:LISTED], "{:.4f}".format, of=len(self))
         return Summary(self._headline + mean, grid, labels=len(self._table.keys))
 
 
@@ -62,25 +63,22 @@ def clustering(
 ) -> Clustering:
     """The clustering coefficient of each vertex, which is 0 with fewer than two neighbours.
 
+    `graph` is a graph or a collection, and the result is a `Clustering` with a row per vertex.
+
     The `method` "plain" is the share of the pairs of a vertex's neighbours that are adjacent. The
     others use weights: "onnela" as NetworkX does, "barrat" as igraph does, and "zhang" as Zhang and
     Horvath do, or with negative weights as Costantini and Perugini do.
 
     With `directed`, which is the default for a `Graph` that was read so, "plain" and "onnela" are
-    Fagiolo's, as in NetworkX. The `options` are those of `census`.
+    Fagiolo's, as in NetworkX. `strict` and the `options` are as for `census`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rc.clustering(nx.wheel_graph(6))["clustering"].round(2).tolist()
     [0.5, 0.67, 0.67, 0.67, 0.67, 0.67]
     """
-    directed = has_directions(graph) if directed is None else as_flag("directed", directed)
-    check_method(method, directed)
-    settings, strict, weighted = settle(options), as_flag("strict", strict), method != "plain"
-    with Progress(settings.progress) as bar:
-        tick = partial(bar, "Reading")
-        host = as_graph(
-            graph, strict=strict, tick=tick, directed=directed or None, weighted=weighted
-        )
+    check_method(method, directed := uses_directions(directed, graph))
+    settings, weighted = settle(options), method != "plain"
+    host = read_graphs(graph, strict, settings, directed=directed or None, weighted=weighted)
     if (directed and not host.directed) or (weighted and host.marks.weights is None):
         needs = ", ".join(["directed=True"] * directed + ["weighted=True"] * weighted)
         raise InputError(f"this clustering needs a graph from rootcount.read(source, {needs})")
@@ -109,13 +107,13 @@ def check_method(method: object, directed: bool) -> None:
 
 
 def plain(graph: Graph, directed: bool, settings: Settings) -> Floats:
-    """With directions, a mutual pair is two edges, so it doubles the triangles that it lies on."""
+    """The coefficients without weights. With directions, a mutual pair counts as two edges."""
     arcs = _arcs_per_edge(graph) if directed else None
     return _share_of_pairs(graph, _count(graph, _TRIANGLE_AT_VERTEX, arcs, settings), arcs)
 
 
 def onnela(graph: Graph, largest: float | Floats, settings: Settings) -> Floats:
-    """The weights are divided by `largest`, which is one number, or one for each of the 2m arcs."""
+    """Onnela's coefficients, with the weights divided by `largest`: one number, or one per arc."""
     weights = _weights(graph)
     if (undefined := np.flatnonzero((largest == 0) & (weights != 0))).size:
         raise InputError(
@@ -151,7 +149,7 @@ def _zhang(graph: Graph, settings: Settings) -> Floats:
 
 
 def _count(graph: Graph, column: str, values: NDArray[Any] | None, settings: Settings) -> Floats:
-    """A census column. With `values` on the edges, each copy adds their product in place of 1."""
+    """Count a census column. With `values` on the edges, each copy adds their product, not 1."""
     marks = Marks(graph.n, graph.m, weights=None if values is None else values.repeat(2))
     host = trusted(graph.labels, graph.edges, graph.parts, None, marks, graph.names)
     question = _ask(column, None, Counting(weighted=None if values is None else "product"))
@@ -192,6 +190,4 @@ def _at_ends(graph: Graph, values: NDArray[Any] | None) -> NDArray[Any]:
 
 def _ratio(top: NDArray[Any], bottom: float | NDArray[Any]) -> Floats:
     """The quotient, or 0 where the divisor is 0."""
-    quotients = np.zeros(len(top))
-    np.divide(top, bottom, out=quotients, where=np.not_equal(bottom, 0))
-    return quotients
+    return np.asarray(np.divide(top, bottom, np.zeros(len(top)), where=np.not_equal(bottom, 0)))

@@ -5,12 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, ParamSpec
 
-from rootcount.analysis.contrast.api import contrast
-from rootcount.analysis.contrast.api import predict as predict_contrast
-from rootcount.analysis.motif_matrix import motif_matrix
-from rootcount.analysis.motif_matrix import predict as predict_motif_matrix
-from rootcount.analysis.motifs.api import motifs
-from rootcount.analysis.motifs.api import predict as predict_motifs
+from rootcount.analysis import motif_matrix
+from rootcount.analysis.contrast import api as contrast
+from rootcount.analysis.motifs import api as motifs
 from rootcount.errors import InputError
 from rootcount.queries.counting import census, connection_matrix, count, cycles, predict
 from rootcount.queries.question import ask_census, ask_count, ask_cycles, ask_matrix
@@ -18,15 +15,15 @@ from rootcount.results.estimate import Estimate
 
 P = ParamSpec("P")
 
-#: Each function, and what predicts it from all of its arguments, by name.
+#: Each function with its predictor, which takes all the same arguments as keywords.
 _PREDICTED: tuple[tuple[Callable[..., Any], Callable[..., Estimate]], ...] = (
     (census, partial(predict, ask_census)),
     (count, partial(predict, ask_count)),
     (cycles, partial(predict, ask_cycles)),
     (connection_matrix, partial(predict, ask_matrix)),
-    (motifs, predict_motifs),
-    (motif_matrix, predict_motif_matrix),
-    (contrast, predict_contrast),
+    (motifs.motifs, motifs.predict),
+    (motif_matrix.motif_matrix, motif_matrix.predict),
+    (contrast.contrast, contrast.predict),
 )
 
 
@@ -34,7 +31,7 @@ def dry_run(function: Callable[P, Any], /, *arguments: P.args, **keywords: P.kwa
     """Predict the time, memory and size of `function(*arguments, **keywords)`, in a few seconds.
 
     `function` is `census`, `count`, `cycles`, `connection_matrix`, `motifs`, `motif_matrix` or
-    `contrast`. A call that would be refused for its size is refused here too.
+    `contrast`. It returns an `Estimate`. A call that is too large to run raises its error here too.
 
     >>> import networkx as nx, rootcount as rc
     >>> estimate = rc.dry_run(rc.census, nx.wheel_graph(50), order=4, memory="1G")

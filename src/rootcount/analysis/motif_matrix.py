@@ -13,7 +13,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from rootcount.analysis.arguments import for_part, one_graph
-from rootcount.analysis.result import Result, Summary, first_rows, label_cell
+from rootcount.analysis.result import Result, Summary, label_cell
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.counting import Counting, Weighted
@@ -27,14 +27,14 @@ from rootcount.results.connection.checked import INT64_MAX, Matrix, assembled
 from rootcount.results.estimate import Estimate
 from rootcount.results.preview import number, strongest
 from rootcount.run.options import Consumer, Options, settle
-from rootcount.system.atomic import PathName
+from rootcount.system.atomic import PathName, check_not_input
 from rootcount.system.integers import peak
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
 from rootcount.write.columns import Columns, Key
 
 _LISTED = 10
-#: An entry of a sparse matrix, and one of the result with its table.
+#: The memory for an entry of a sparse matrix, and for one of the result with its table.
 _ENTRY_BYTES, _RESULT_BYTES = 12, 64
 _TOO_LARGE = "an entry of this matrix passes 2**63 - 1"
 
@@ -50,17 +50,20 @@ class MotifMatrix(Result):
     matrix: Matrix
     #: The vertex of each row and column of `matrix`.
     labels: list[Any]
+    #: The pattern whose copies were counted.
     pattern: Pattern
+    #: Whether only induced copies were counted.
     induced: bool
+    #: The value that each copy adds in place of 1, such as "product", or None.
     weighted: str | None
 
     def __init__(self, graph: Graph, matrix: Matrix, question: Question) -> None:
         matrix.sort_indices()
         entries = matrix.tocoo(copy=False)
         keys = [Key(graph.labels, side.astype(np.int64)) for side in (entries.row, entries.col)]
-        super().__init__(Columns(("source", "target", "count"), keys, [entries.data.copy()]))
-        self.matrix, self.labels = matrix, graph.labels.tolist()
-        (self.pattern,) = question.patterns
+        table = Columns(("source", "target", "count"), keys, [entries.data.copy()])
+        super().__init__(table, graph.origin.paths)
+        self.matrix, self.labels, (self.pattern,) = matrix, graph.labels.tolist(), question.patterns
         self.induced, self.weighted = question.counting.induced, question.weighted
         self._counting = question.counting
 
@@ -70,6 +73,7 @@ class MotifMatrix(Result):
         from rootcount.write.matrix_market import write_matrix_market
         from rootcount.write.table import write_table
 
+        check_not_input(path, self._inputs)
         if ending_of(path, MATRIX_ENDINGS) != ".mtx":
             write_table([self._table], path, self._description(), {}, raw_labels=raw_labels)
             return
@@ -84,18 +88,15 @@ class MotifMatrix(Result):
 
     def _summary(self) -> Summary:
         size, filled = len(self.labels), counted(len(self), "non-zero entry", "non-zero entries")
-        copies = self._counting
         does = f"sums the {self.weighted} of" if self.weighted else "counts"
         remark = (
             f"An entry {does} the copies of {label_cell(self.pattern)} that hold both vertices."
         )
-        names, keys, (values,) = self._table.names, self._table.keys, self._table.counts
-        # Each entry once, not with its mirror image.
-        upper = np.flatnonzero(keys[0].at < keys[1].at)
-        top = upper[strongest(abs(values[upper]), _LISTED + 1)]
-        largest = Columns(names, [Key(key.labels, key.at[top]) for key in keys], [values[top]])
-        grid = first_rows(largest, _LISTED, lambda value: number(value, ","))
-        headline = f"a {size:,} x {size:,} matrix with {filled}; {copies}"
+        sources, targets = self._table.keys
+        upper = np.flatnonzero(sources.at < targets.at)  # each entry without its mirror image
+        top = upper[strongest(abs(self["count"][upper]), _LISTED)]
+        grid = self._preview(top, lambda value: number(value, ","), of=len(upper))
+        headline = f"a {size:,} x {size:,} matrix with {filled}; {self._counting}"
         return Summary(headline, grid, labels=2, remarks=(remark, "The largest come first."))
 
 
@@ -110,8 +111,8 @@ def motif_matrix(
 ) -> MotifMatrix:
     """Count, for each two vertices, the copies of `pattern` that hold both, adjacent or not.
 
-    The result's `matrix` is the one that motif-based clustering uses. The other arguments are those
-    of `count`.
+    It returns a `MotifMatrix`, whose `matrix` is the one that motif-based clustering uses. `graph`,
+    `induced`, `weighted`, `strict` and the `options` are as for `count`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rc.motif_matrix(nx.path_graph(4), "a-b-c").matrix.toarray().tolist()
@@ -133,13 +134,11 @@ def motif_matrix(
 
 
 def _added(first: Matrix, second: Matrix) -> Matrix:
+    """The sum of two matrices. Raises `LimitError` if an entry overflows."""
     total = first + second
-    if total.dtype == np.float64:
-        if not np.isfinite(total.data).all():
-            raise LimitError(
-                "an entry of this matrix passes the largest float; rescale the weights"
-            )
-    elif peak(first.data) + peak(second.data) > INT64_MAX:
+    if not np.isfinite(total.data).all():
+        raise LimitError("an entry of this matrix passes the largest float; rescale the weights")
+    if total.dtype != np.float64 and peak(first.data) + peak(second.data) > INT64_MAX:
         # A sum that wrapped is off by 2**64, which floats cannot miss.
         rough = first.astype(float) + second.astype(float) - total.astype(float)
         if abs(rough.data).max(initial=0) > INT64_MAX:
@@ -148,6 +147,7 @@ def _added(first: Matrix, second: Matrix) -> Matrix:
 
 
 def predict(**arguments: Any) -> Estimate:
+    """Estimate the cost of `motif_matrix(**arguments)`."""
     parts = _parts(**arguments)[1]
     each = [request.estimate(Consumer()) for request, _ in parts]
     counting, n = [one.seconds - one.compiling_seconds for one in each], parts[0][0].graph.n
@@ -184,19 +184,14 @@ def _parts(
 ) -> tuple[Question, list[tuple[CountRequest, bool]]]:
     """The question, and a request per orbit of vertex pairs with whether to add its transpose."""
     question, settings = ask_together(pattern, induced, weighted), settle(options)
-    graph = one_graph("a motif matrix", graph, strict, question.directed, bool(question.weighted))
-    question = fitted(question, graph)
-    (whole,), parts, seen = (
-        question.patterns,
-        list[tuple[CountRequest, bool]](),
-        set[tuple[int, ...]](),
-    )
-    moves = generators(question.query.patterns[0])
+    needs = {"directed": question.directed or None, "weighted": bool(question.weighted)}
+    question = fitted(question, graph := one_graph("a motif matrix", graph, strict, **needs))
+    (whole,), moves = question.patterns, generators(question.query.patterns[0])
+    parts, seen = list[tuple[CountRequest, bool]](), set[tuple[int, ...]]()
     for a, b in combinations(range(whole.order), 2):
         if not seen & {(a, b), (b, a)}:
             seen.update(orbit((a, b), moves, lambda pair, move: (move[pair[0]], move[pair[1]])))
             rooted = replace(question, patterns=(replace(whole, roots=(a, b)),), keys=("a", "b"))
-            parts.append(
-                (CountRequest(rooted, graph, for_part(settings, len(parts))), (b, a) not in seen)
-            )
+            request = CountRequest(rooted, graph, for_part(settings, len(parts)))
+            parts.append((request, (b, a) not in seen))
     return question, parts

@@ -1,4 +1,4 @@
-"""What the results of the analyses share: a summary for people, and the writing of plots."""
+"""The base classes of the analyses' results: tables that print a summary and may have a plot."""
 
 import json
 from abc import abstractmethod
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import NDArray
 
 from rootcount.results.labelled import LabelledTable
-from rootcount.system.atomic import PathName, replacing
+from rootcount.system.atomic import PathName, check_not_input, replacing
 from rootcount.write.columns import Columns, Key
 from rootcount.write.endings import PLOT_ENDINGS, STATISTICS_ENDINGS, ending_of
 from rootcount.write.statistics import write_statistics
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 GAP = "..."
 #: The most rows in a summary, and the most patterns in a plot.
 LISTED = 16
-_LABEL_WIDTH, _NAME_WIDTH = 32, 120
 
 
 @dataclass(frozen=True)
@@ -35,11 +34,12 @@ class Summary:
     #: The header and some rows, as printable text. The first `labels` columns are flush left.
     grid: list[list[str]]
     labels: int
-    # The columns to drop, in this order, if the lines are too long.
+    #: The columns to drop, in this order, if the lines are too long.
     spare: tuple[int, ...] = ()
     remarks: Sequence[str] = ()
 
     def lines(self, width: int) -> list[str]:
+        """The grid as aligned lines, with as many spare columns as fit in `width`."""
         for count in range(len(self.spare) + 1):
             kept = [j for j in range(len(self.grid[0])) if j not in self.spare[:count]]
             grid = [[row[j] for j in kept] for row in self.grid]
@@ -49,31 +49,18 @@ class Summary:
         return lines
 
 
-def label_cell(label: object) -> str:
-    return clipped(printable(str(label)), _LABEL_WIDTH)
-
-
-def name_cell(name: str) -> str:
-    """A pattern's name as a table cell. Typed names are long, so it is clipped only late."""
-    return clipped(printable(name), _NAME_WIDTH)
-
-
-def first_rows(table: Columns, most: int, number: Callable[[Any], str]) -> list[list[str]]:
-    """The header and the first `most` rows of a table, as a grid of text."""
-    grid = [list(map(label_cell, table.names))]
-    for i in range(min(len(table), most)):
-        labels = [label_cell(key.labels[key.at[i]]) for key in table.keys]
-        grid.append(labels + [number(column[i]) for column in table.counts])
-    if len(table) > most:
-        grid.append([GAP] * len(table.names))
-    return grid
+def label_cell(label: object, width: int = 32) -> str:
+    """A user's label as printable text, cut short to fit a cell of a summary."""
+    return clipped(printable(str(label)), width)
 
 
 class Result(LabelledTable):
     """The table of an analysis, which prints as its summary."""
 
-    def __init__(self, table: Columns) -> None:
+    def __init__(self, table: Columns, inputs: Iterable[PathName]) -> None:
+        """`inputs` are the files that were read, which `write` refuses to replace."""
         self._table, self.columns = table, table.names[len(table.keys) :]
+        self._inputs = tuple(inputs)
 
     @abstractmethod
     def _summary(self) -> Summary: ...
@@ -94,7 +81,18 @@ class Result(LabelledTable):
         return zip(self._table.names, self._table.keys, strict=False)
 
     def _write(self, path: PathName, raw_labels: bool) -> None:
+        check_not_input(path, self._inputs)
         write_statistics(self._table, path, self._description(), raw_labels)
+
+    def _preview(
+        self, rows: Iterable[int], number: Callable[[Any], str], of: int
+    ) -> list[list[str]]:
+        """A summary's grid: the header, the `rows`, and dots if they are only some `of` so many."""
+        table, grid = self._table, [list(map(label_cell, self._table.names))]
+        for i in rows:
+            labels = [label_cell(key.labels[key.at[i]]) for key in table.keys]
+            grid.append(labels + [number(column[i]) for column in table.counts])
+        return grid + [[GAP] * len(table.names)] * (len(grid) <= of)
 
     def _description(self) -> str:
         return json.dumps({"analysis": self._summary().headline})
@@ -111,18 +109,19 @@ class Result(LabelledTable):
 
 
 class Drawable(Result):
+    """A result that also has a plot."""
+
     @abstractmethod
     def _draw(self, place: "Place") -> "Axes": ...
 
     def _write(self, path: PathName, raw_labels: bool) -> None:
-        """Write the table as .csv, .tsv or .parquet, or the plot as .svg, .png or .pdf."""
-        if (ending := ending_of(path, STATISTICS_ENDINGS + PLOT_ENDINGS)) not in PLOT_ENDINGS:
-            super()._write(path, raw_labels)
-            return
-        from rootcount.draw.figures import save_plot
+        if (ending := ending_of(path, STATISTICS_ENDINGS + PLOT_ENDINGS)) in PLOT_ENDINGS:
+            from rootcount.draw.figures import save_plot
 
-        with replacing(path) as stream:
-            save_plot(self._draw, stream, ending[1:])
+            with replacing(path) as stream:
+                save_plot(self._draw, stream, ending[1:])
+        else:
+            super()._write(path, raw_labels)
 
 
 def parts_of(result: Result) -> tuple[Columns, Summary]:

@@ -1,7 +1,7 @@
-"""The base of the results of `motifs` and `contrast`: a test per pattern, or vertex and pattern.
+"""The base class of the results of `motifs` and `contrast`, in which each row is one test.
 
-It takes the columns, one of which is `p_adjusted`, and gives what both show of them: the names and
-pictures of the patterns, the number of significant rows, and the map of the vertices.
+It takes the numeric columns, among them `p_adjusted`. It gives what both results show: the names
+and pictures of the patterns, the number of significant rows, and the heat map per vertex.
 """
 
 from abc import abstractmethod
@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import whole
-from rootcount.analysis.result import GAP, LISTED, Drawable, label_cell, name_cell
+from rootcount.analysis.arrays import Floats
+from rootcount.analysis.result import GAP, LISTED, Drawable, label_cell
 from rootcount.patterns.aliases import aliases, as_triad
 from rootcount.patterns.pattern import Pattern, picture
 from rootcount.patterns.syntax import as_pattern
@@ -29,8 +30,10 @@ if TYPE_CHECKING:
 
 #: The level of significance that summaries and plots mark.
 LEVEL = 0.05
-#: The most vertices in a map.
+#: The most vertices in a heat map.
 _MAPPED = 40
+#: The most letters of a pattern's name in a summary. Names with types are long.
+_NAME_WIDTH = 120
 
 
 class TestedRows(Drawable):
@@ -42,14 +45,18 @@ class TestedRows(Drawable):
         question: Question,
         labels: NDArray[Any] | None,
         columns: dict[str, NDArray[Any]],
-        strengths: NDArray[np.float64],
+        strengths: Floats,
         setting: str,
+        inputs: Iterable[Any],
     ) -> None:
-        """Build the table. `strengths` ranks the rows, and `setting` ends the headline."""
+        """Build the table, with `labels` if it is per vertex, and `setting` to end its headline.
+
+        `strengths` has each row's test statistic, by which summaries and plots choose rows.
+        """
         vertices, patterns = np.divmod(np.arange(len(strengths)), len(question.columns))
         keys = {} if labels is None else {"vertex": Key(labels, vertices)}
         keys["pattern"] = Key(np.array(question.columns, object), patterns)
-        super().__init__(Columns((*keys, *columns), [*keys.values()], [*columns.values()]))
+        super().__init__(Columns((*keys, *columns), [*keys.values()], [*columns.values()]), inputs)
         self.patterns, self._names = question.patterns, question.columns
         self._labels, self._strengths = labels, strengths
         self._adjusted = np.ma.filled(columns["p_adjusted"], 1)
@@ -73,10 +80,10 @@ class TestedRows(Drawable):
         """Each row's sign, whether no graph has a copy there, and what red and blue mean."""
 
     def plot(self, ax: "Axes | None" = None, top: int | None = None) -> "Axes":
-        """Plot the `top` strongest patterns, and return the Matplotlib axes.
+        """Plot the `top` most significant patterns, by default 16, and return the Matplotlib axes.
 
-        Per vertex, it draws a heat map of the `top` strongest vertices. It draws on `ax`, or in a
-        new figure, and needs the `plot` extra.
+        A result per vertex gives a heat map of `p_adjusted` at the `top` vertices, by default 40.
+        It draws on `ax`, or in a new figure, and needs the `plot` extra.
         """
         return self._draw(ax, None if top is None else whole("top", top, 1))
 
@@ -90,9 +97,8 @@ class TestedRows(Drawable):
         columns = np.sort(strongest(strengths.max(axis=0), LISTED))
         rows = vertices[:, None] * len(self.patterns) + columns
         (signs, absent, meaning), labels = self._directions(), self._labels[vertices].tolist()
-        pictures, captions = zip(*map(self._picture, columns), strict=True)
         cells = self._adjusted[rows], signs[rows], absent[rows]
-        grid = Grid(list(map(str, labels)), pictures, captions, *cells)
+        grid = Grid(list(map(str, labels)), list(map(self._picture, columns)), *cells)
         return plot_places(grid, self._title(rows.size), place, meaning, LEVEL)
 
     def _title(self, drawn: int) -> str:
@@ -100,7 +106,7 @@ class TestedRows(Drawable):
         return f"{self._headline}\n{self._finding}{rest}"
 
     def _picture(self, j: int) -> tuple["Picture", list[str]]:
-        """A pattern's picture and captions. A triad is drawn in its own letters, and says so."""
+        """A pattern's picture and captions. A triad has the vertex names of its standard form."""
         if _triad(pattern := self.patterns[j]):
             lettered = as_triad(pattern)
             return picture(as_pattern(lettered)), [*self._pattern_names(j), lettered]
@@ -121,7 +127,8 @@ class TestedRows(Drawable):
         """The text cells that label one row of the summary. Subclasses add its numbers."""
         vertex, j = divmod(row, len(self.patterns))
         name, text = " ".join(self._pattern_names(j)), place_of(self.patterns[j])
-        cells = [name_cell(name), "" if text in (name, f"{name} at a") else name_cell(text)]
+        text = "" if text in (name, f"{name} at a") else text
+        cells = [label_cell(each, _NAME_WIDTH) for each in (name, text)]
         return cells if self._labels is None else [label_cell(self._labels[vertex]), *cells]
 
 

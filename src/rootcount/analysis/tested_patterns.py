@@ -1,8 +1,8 @@
-"""The patterns that `motifs` and `contrast` test: from their arguments to a `Question`."""
+"""Turn the arguments of `motifs` and `contrast` into the `Question` that says what to count."""
 
 import warnings
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass, fields, replace
+from typing import Any, Literal, Self
 
 from rootcount.errors import InputError
 from rootcount.patterns.catalogue import COLUMN_NAME
@@ -10,6 +10,7 @@ from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.named import Patterns, is_named
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import as_pattern
+from rootcount.queries.binding import has_directions
 from rootcount.queries.question import Question, ask_census, ask_count
 from rootcount.system.notes import note, shown
 from rootcount.system.values import as_flag
@@ -27,6 +28,11 @@ class Asked:
     induced: bool
     typed: bool
     weighted: Weighted | None
+
+    @classmethod
+    def of(cls, call: Any) -> Self:
+        """Take these arguments from `call`, which has all of a call's arguments as attributes."""
+        return cls(**{field.name: getattr(call, field.name) for field in fields(cls)})
 
     def question(self, directed: bool, default_order: int) -> Question:
         """The question to count: the named patterns, or else a whole census."""
@@ -58,6 +64,16 @@ class Asked:
             per == "vertex" and isinstance(patterns, str) and COLUMN_NAME.fullmatch(patterns)
         )
         return replace(question, columns=(str(patterns) if is_column else one.name or str(one),))
+
+
+def uses_directions(directed: object, source: object) -> bool:
+    """The argument `directed`, or by default whether `source` was read with directions."""
+    return has_directions(source) if directed is None else as_flag("directed", directed)
+
+
+def check_arrows(question: Question, directed: object) -> None:
+    if question.directed and directed is not None and not directed:
+        raise InputError("a pattern has an arrow, which directed=False rules out")
 
 
 def of_one_order(census: Question) -> Question:

@@ -8,25 +8,19 @@ from collections.abc import Callable, Mapping, Sequence, Sized
 from importlib import import_module
 from typing import Any
 
+from _rootcount_networkx import FUNCTIONS
+
 #: Below this many edges, NetworkX mostly finishes in less time than the engine takes to load.
 _FEW_EDGES = 1_000
 #: The engine counts at all nodes. NetworkX is faster if asked for less than this share of them.
 _FEW_NODES = 0.1
 
 
-def _on_first_call(name: str) -> Callable[..., Any]:
-    def call(*args: Any, **kwargs: Any) -> Any:
-        return getattr(import_module("rootcount.backend.functions"), name)(*args, **kwargs)
-
-    return call
-
-
-average_clustering = _on_first_call("average_clustering")
-clustering = _on_first_call("clustering")
-square_clustering = _on_first_call("square_clustering")
-transitivity = _on_first_call("transitivity")
-triadic_census = _on_first_call("triadic_census")
-triangles = _on_first_call("triangles")
+def __getattr__(name: str) -> Callable[..., Any]:
+    """The backend's function of this name. The engine is imported only when that is called."""
+    if name not in FUNCTIONS:
+        raise AttributeError(name)
+    return lambda *args, **kw: getattr(import_module(f"{__name__}.functions"), name)(*args, **kw)
 
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:

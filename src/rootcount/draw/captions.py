@@ -7,7 +7,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
 _WORD = re.compile(r"\S*\s*")
-#: Where a link of a pattern's text starts.
+#: The start of an edge in a pattern's text, where a line may break.
 _LINK = re.compile(r"(?<![-<!\[\]])(?=[-<!])")
 
 
@@ -17,7 +17,7 @@ def harmless(text: str) -> str:
 
 
 def wrapped(text: str, letters: int) -> list[str]:
-    """Wrap text to lines of at most `letters` characters, at a space or a link if possible.
+    """Wrap text to lines of at most `letters` characters, at a space or an edge if possible.
 
     >>> wrapped("a:kinase-[binds]->b:gene a-c", 16)
     ['a:kinase', '-[binds]->b:gene', 'a-c']

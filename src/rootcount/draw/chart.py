@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from rootcount.draw.captions import harmless
+from rootcount.draw.figures import axes_in
 
 _LABEL_SIZE = 8
-#: Below 1, so that a single copy still has a bar.
+#: The axis starts at this fraction of the least total, so that even that has a bar.
 _FLOOR = 0.5
 #: A figure grows for a column's name of up to so many letters.
 _LONGEST = 120
@@ -20,12 +21,8 @@ def plot_counts(
 ) -> Axes:
     """A bar for each column's total, on a log scale, coloured by order."""
     names, sums = tuple(totals), np.array(list(totals.values()))
-    if ax is None:
-        from matplotlib import pyplot
-
-        width = float(np.clip(1.5 + len(names) / 6, 5, 14))
-        height = 4 + max(0, min(max(map(len, names)), _LONGEST) - 8) / 15
-        _, ax = pyplot.subplots(figsize=(width, height), layout="constrained")
+    height = 4 + max(0, min(max(map(len, names)), _LONGEST) - 8) / 15
+    ax = axes_in(ax, float(np.clip(1.5 + len(names) / 6, 5, 14)), height)
     _set_scale(ax, sums)
     for order in np.unique(orders):
         at = np.flatnonzero(np.equal(orders, order))
@@ -51,9 +48,7 @@ def _name_columns(ax: Axes, names: tuple[str, ...]) -> None:
     """Label as many columns as there is room for."""
     width = ax.get_window_extent().width * 72 / ax.figure.dpi
     needed = len(names) * 1.3 * _LABEL_SIZE / width
-    step = next(
-        (step for step in (1, 2, 5, 10, 20, 50, 100, 200, 500) if step >= needed), len(names)
-    )
+    step = next((k for k in (1, 2, 5, 10, 20, 50, 100, 200, 500) if k >= needed), len(names))
     ax.set_xlim(-1, len(names))
     labels = [harmless(name) for name in names[::step]]
     places = range(0, len(names), step)

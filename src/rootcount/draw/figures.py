@@ -17,7 +17,7 @@ Place = Axes | Figure | None
 
 #: The most pixels on a side. An atlas of order 7 at full resolution would take most of a gigabyte.
 _DOTS_PER_INCH, _MOST_PIXELS = 108, 8000
-#: Over the default style, since the user's own could move labels or send them through TeX.
+#: Saved files use these and the default style. The user's could move labels, or run TeX on them.
 _STYLE: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "rootcount"}
 #: Without a date, the same pictures give the same file.
 _METADATA = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -38,9 +38,10 @@ def axes_in(place: Place, width: float, height: float) -> Axes:
     return place.add_subplot()
 
 
-def save_figure(make: Callable[[], Figure], stream: BinaryIO, format: str) -> None:
+def save_plot(plot: Callable[[Figure], object], stream: BinaryIO, format: str) -> None:
+    """Call `plot` with an empty figure, and write that to `stream` as svg, png or pdf."""
     with style.context(["default", _STYLE]), _lacking_letters(format):
-        figure = make()
+        plot(figure := Figure())
         dpi = min(_DOTS_PER_INCH, _MOST_PIXELS / max(figure.get_size_inches()))
         figure.savefig(stream, format=format, dpi=dpi, metadata=_METADATA[format])
 
@@ -62,11 +63,3 @@ def _lacking_letters(format: str) -> Iterator[None]:
             f"the picture's font lacks the letters {shown(''.join(letters), 10)}, and shows boxes "
             "for them; a picture saved as .svg has them"
         )
-
-
-def save_plot(plot: Callable[[Figure], object], stream: BinaryIO, format: str) -> None:
-    def make() -> Figure:
-        plot(figure := Figure())
-        return figure
-
-    save_figure(make, stream, format)

@@ -13,7 +13,7 @@ from scipy.spatial.distance import squareform
 
 from rootcount.draw.figures import Place, axes_in
 
-#: The most graphs that get their distances written out, their names, and the best order of leaves.
+#: The most graphs for which cells show numbers, axes show names, and leaves are ordered optimally.
 _MOST_WRITTEN, _MOST_NAMED, _MOST_SORTED = 12, 60, 300
 
 
@@ -24,9 +24,8 @@ def plot_distances(
     side = float(np.clip(3 + n / 3, 4, 9)) if n <= _MOST_NAMED else 7.0
     margin = max(map(len, names)) / 15 if n <= _MOST_NAMED else 0
     ax = axes_in(place, side + margin + 1, 1.15 * side + margin)
-    tree = linkage(
-        squareform(distances, checks=False), "average", optimal_ordering=n <= _MOST_SORTED
-    )
+    pairs = squareform(distances, checks=False)
+    tree = linkage(pairs, "average", optimal_ordering=n <= _MOST_SORTED)
     order = leaves_list(tree)
     shown, top = distances[np.ix_(order, order)], distances.max() or 1.0
     image = ax.imshow(shown, "viridis", vmin=0, vmax=top, interpolation="none")

@@ -17,7 +17,7 @@ from rootcount.draw.styles import FAINT, INK, ROOT, Stroke, Styles
 _RADIUS, _DOT = 48.0, 7.2
 #: An arrowhead that points left, and the least length of line that has room for two.
 _ARROWHEAD, _ROOM = np.array([-1, 8 + 4j, 8 - 4j]), 20.0
-#: Between the lines of one pair, and the most that they spread in all.
+#: The gap between parallel lines of one pair of vertices, and their largest total width.
 _APART, _SPREAD = 7.0, 12.0
 #: How far along a forbidden edge its cross stands: off the middle, where diagonals meet.
 _CROSSED_AT = 0.4
@@ -74,7 +74,7 @@ def _lines(picture: Picture, points: Points, styles: Styles, scale: float) -> It
         apart = min(_APART, _SPREAD / max(total[pair] - 1, 1))
         ends = ends + 1j * step * apart * (drawn[pair] - (total[pair] - 1) / 2)
         drawn[pair] += 1
-        # Where arrows mean arcs, none can also mean the order of the roots.
+        # An arrowhead shows the order of two roots, unless it could be taken for an arc.
         if at_roots and not (picture.per_edge or picture.arcs or picture.non_arcs):
             heads = (picture.roots[1],)
         head = _DOT + _ARROWHEAD * np.clip((length - 2 * _DOT) / _ROOM, 0.5, 1)

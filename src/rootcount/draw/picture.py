@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Strand(NamedTuple):
     """One of the lines between two vertices. A pair has one for each of its types."""
 
-    #: The lower one first.
+    #: The two vertices, the lower number first.
     ends: tuple[int, int]
     kind: str | None
     #: The ends that have an arrowhead.
@@ -15,16 +15,16 @@ class Strand(NamedTuple):
 
 
 class Picture(NamedTuple):
+    """What is drawn of a pattern. Most fields are those of `Pattern`."""
+
     name: str
-    #: The name of each vertex.
     vertices: tuple[str, ...]
     edges: tuple[tuple[int, int], ...]
     roots: tuple[int, ...]
-    #: The two roots are the ends of an edge, in either direction.
+    #: Whether the two roots are the ends of an edge, in either direction.
     per_edge: bool
     #: Each vertex's number in the canonical form of the edges, so that one shape has one layout.
     canonical: tuple[int, ...]
-    #: As in a `Pattern`.
     arcs: tuple[tuple[int, int], ...] = ()
     vertex_types: tuple[str | None, ...] = ()
     edge_types: tuple[tuple[int, int, str], ...] = ()

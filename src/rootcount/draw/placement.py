@@ -51,8 +51,7 @@ def _in_rows(upper: list[int], lower: list[int], lines: NDArray[np.int64]) -> Po
     orders = [above + below for above, below in product(permutations(upper), permutations(lower))]
     candidates = places[np.argsort(orders, axis=1)]
     lengths = (abs(candidates[:, lines[:, 0]] - candidates[:, lines[:, 1]]) ** 2).sum(axis=1)
-    best: Points = candidates[np.argmin((lengths + _crossings(candidates, lines)).round(3))]
-    return best
+    return np.asarray(candidates[np.argmin((lengths + _crossings(candidates, lines)).round(3))])
 
 
 @lru_cache(maxsize=1024)
@@ -69,8 +68,7 @@ def _best_layout(n: int, shape: tuple[tuple[int, int], ...]) -> Points:
     # No chord meets a third point of a circle, so the circles need no check.
     candidates = np.vstack([circles, relaxed[_clearance(relaxed, edges) >= _CLEARANCE]])
     cost = _stress(candidates, distances) + _CROSSING_COST * _crossings(candidates, edges)
-    best: Points = candidates[np.argmin(cost.round(3))]
-    return best
+    return np.asarray(candidates[np.argmin(cost.round(3))])
 
 
 def _distances(n: int, edges: NDArray[np.int64]) -> NDArray[np.float64]:
@@ -101,19 +99,18 @@ def _upright(points: Points) -> Points:
     outermost = points[np.arange(len(points)), abs(points).round(2).argmax(axis=1)]
     axis = np.where(abs(spread) > 0.05, np.sqrt(spread), outermost)
     points = points * 1j * np.exp(-1j * np.angle(axis))[:, None]
-    fitted: Points = points / abs(points).max(axis=1, keepdims=True)
-    return fitted
+    return np.asarray(points / abs(points).max(axis=1, keepdims=True))
 
 
 def _stress(points: Points, distances: NDArray[np.float64]) -> NDArray[np.float64]:
     """The stress of each layout: its squared misfit to `distances`, at the best scale."""
     drawn = abs(_offsets(points))
     scale = (drawn * distances).sum(axis=(1, 2)) / (drawn**2).sum(axis=(1, 2))
-    stress: NDArray[np.float64] = ((scale[:, None, None] * drawn - distances) ** 2).sum(axis=(1, 2))
-    return stress / 2
+    return np.asarray(((scale[:, None, None] * drawn - distances) ** 2).sum(axis=(1, 2)) / 2)
 
 
 def _clearance(points: Points, edges: NDArray[np.int64]) -> NDArray[np.float64]:
+    """For each layout, the least gap between a vertex and an edge that does not end there."""
     vertices = range(points.shape[1])
     # Two vertices need more room than a vertex and an edge do.
     gaps = [0.75 * abs(points[:, u] - points[:, v]) for u, v in combinations(vertices, 2)]
@@ -123,8 +120,7 @@ def _clearance(points: Points, edges: NDArray[np.int64]) -> NDArray[np.float64]:
             offset = points[:, w] - points[:, u]
             share = (offset * along.conj()).real / np.maximum(abs(along) ** 2, 1e-9)
             gaps.append(abs(offset - share.clip(0, 1) * along))
-    least: NDArray[np.float64] = np.min(gaps, axis=0)
-    return least
+    return np.asarray(np.min(gaps, axis=0))
 
 
 def _crossings(points: Points, edges: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -134,5 +130,4 @@ def _crossings(points: Points, edges: NDArray[np.int64]) -> NDArray[np.int64]:
         return ((of[:, None, :] - starts[:, :, None]) * (ends - starts).conj()[:, :, None]).imag
 
     straddles = side(starts) * side(ends) < -1e-9
-    crossings: NDArray[np.int64] = (straddles & straddles.swapaxes(1, 2)).sum(axis=(1, 2)) // 2
-    return crossings
+    return np.asarray((straddles & straddles.swapaxes(1, 2)).sum(axis=(1, 2)) // 2)

@@ -7,36 +7,30 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 from numpy.typing import NDArray
 
 from rootcount.draw.captions import harmless, text_width, wrapped
 from rootcount.draw.figures import Place
-from rootcount.draw.picture import Picture
-from rootcount.draw.strip import Strip
-from rootcount.draw.styles import FAINT, INK, STAR, key
+from rootcount.draw.strip import Column, Strip
+from rootcount.draw.styles import FAINT, INK, STAR
 
 _LABEL, _LABEL_LETTERS = 8.0, 40
 #: In points: a line of a vertex's label, and the width and least height of the colour bar.
 _ROW, _SCALE, _LEAST_HEIGHT = 14.0, 90.0, 180.0
 #: The colour is deepest at this fraction of the level of significance.
 _DEEPEST = 0.02
-_ABSENT: dict[str, Any] = {
-    "facecolor": "#e4e4e4",
-    "edgecolor": FAINT,
-    "hatch": "///",
-    "linewidth": 0,
-}
+_ABSENT: dict[str, Any] = {"fc": "#e4e4e4", "ec": FAINT, "hatch": "///", "linewidth": 0}
 
 
 class Grid(NamedTuple):
+    """The cells of a heat map. Each array has a row per vertex and a column per pattern."""
+
     vertices: Sequence[str]
-    pictures: Sequence[Picture]
-    captions: Sequence[Sequence[str]]
-    #: These are vertices by patterns. A positive sign is red, and a negative one blue.
+    columns: Sequence[Column]
     p_adjusted: NDArray[np.float64]
+    #: A positive sign is red, and a negative one blue.
     signs: NDArray[np.float64]
     #: Where no graph has a copy, as in a position on the other side of a two-mode graph.
     absent: NDArray[np.bool_]
@@ -45,10 +39,8 @@ class Grid(NamedTuple):
 def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float) -> Axes:
     """Draw the heat map of p-values. `meaning` explains red and blue, if effects have signs."""
     names = ["\n".join(wrapped(name, _LABEL_LETTERS)) for name in grid.vertices]
-    keys: list[Artist] = [key(f"p_adjusted ≤ {level}", **STAR)]
-    if grid.absent.any():
-        keys.append(Patch(label="impossible, or no\ncopy in any graph", **_ABSENT))
-    strip = Strip(grid.pictures, grid.captions, keys)
+    absent = Patch(label="impossible, or no\ncopy in any graph", **_ABSENT)
+    strip = Strip(grid.columns, [absent] if grid.absent.any() else [], level)
     height = max(_ROW * len(names) * max(1 + name.count("\n") for name in names), _LEAST_HEIGHT)
     ax = strip.axes(place, height + _ROW, _SCALE + max(text_width(name, _LABEL) for name in names))
     # Colours go by log p over log level, so that 1 is the threshold of significance.
@@ -60,9 +52,8 @@ def plot_places(grid: Grid, title: str, place: Place, meaning: str, level: float
     image.set_interpolation("none")
     if meaning:
         ticks, marks = np.r_[ticks, -ticks[1:]], np.r_[marks, marks[1:]]
-    scale = ax.figure.colorbar(
-        image, location="left", fraction=0.04, pad=0.01, aspect=height / _ROW
-    )
+    shape: dict[str, Any] = {"fraction": 0.04, "pad": 0.01, "aspect": height / _ROW}
+    scale = ax.figure.colorbar(image, location="left", **shape)
     scale.set_ticks(ticks.tolist(), labels=[f"{mark:g}" for mark in marks])
     scale.ax.hlines(ticks[marks == level], 0, 1, INK)
     scale.set_label(f"p_adjusted\n{harmless(meaning)}".strip(), parse_math=False)

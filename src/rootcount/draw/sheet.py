@@ -1,36 +1,46 @@
-"""Draw patterns in a grid, with captions and a legend. All lengths are in points."""
+"""Draw an atlas: patterns in a grid, with captions and a legend. All lengths are in points."""
 
+import os
 from collections.abc import Sequence
+from functools import partial
 from io import BytesIO
 from math import ceil, sqrt
-from typing import BinaryIO
 
 from matplotlib.figure import Figure
 
 from rootcount.draw.captions import text_width, wrapped
-from rootcount.draw.figures import save_figure
+from rootcount.draw.figures import FORMATS, save_plot
 from rootcount.draw.paint import labels, paint, write
 from rootcount.draw.picture import Picture
 from rootcount.draw.styles import INK, LEGEND_SIZE, Styles, add_legend
+from rootcount.errors import InputError
+from rootcount.system.atomic import PathName, replacing
 
 _WIDTH, _HEIGHT = 128.0, 142.0
 _CAPTION_SIZE, _LINE = 10.0, 14.0
 #: Longer lines widen the cells, up to this many letters, and then wrap.
 _LINE_LENGTH = 40
-#: Around a caption, and what an entry of the legend takes beside its text.
+#: The margin around a caption, and the width of a legend's entry without its text.
 _MARGIN, _KEY = 14.0, 6 * LEGEND_SIZE
 
 
-def save(pictures: Sequence[Picture], stream: BinaryIO, format: str) -> None:
-    save_figure(lambda: draw(pictures), stream, format)
+def write_atlas(pictures: Sequence[Picture], path: PathName) -> None:
+    """Draw `pictures` into a .svg, .png or .pdf file, whole or not at all."""
+    if (format := os.path.splitext(path)[1].lower().removeprefix(".")) not in FORMATS:
+        raise InputError(f"cannot draw into {os.fspath(path)}: end the name in .svg, .png or .pdf")
+    if not pictures:
+        raise InputError("an atlas needs at least one pattern")
+    with replacing(path) as stream:
+        save_plot(partial(draw, pictures), stream, format)
 
 
 def as_svg(picture: Picture) -> str:
-    save([picture], stream := BytesIO(), "svg")
+    save_plot(partial(draw, [picture]), stream := BytesIO(), "svg")
     return stream.getvalue().decode()
 
 
-def draw(pictures: Sequence[Picture]) -> Figure:
+def draw(pictures: Sequence[Picture], figure: Figure) -> Figure:
+    """Draw the atlas in an empty figure, which is resized to fit."""
     # Rows of a multiple of ten make a column easy to find by its number.
     across = min(len(pictures), 10 * max(1, round(sqrt(len(pictures)) / 10)))
     captions, keys = [_caption(picture) for picture in pictures], Styles(pictures).keys()
@@ -43,7 +53,7 @@ def draw(pictures: Sequence[Picture]) -> Figure:
     side_by_side = int(width / entry)
     tallest = max((1 + text.count("\n") for text in entries), default=0)
     above = _MARGIN + _LINE * tallest * ceil(len(keys) / side_by_side) if keys else 0
-    figure = Figure(figsize=(width / 72, (above + height) / 72))
+    figure.set_size_inches(width / 72, (above + height) / 72)
     ax = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(-height, above))
     ax.set_axis_off()
     placed = []

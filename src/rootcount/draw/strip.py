@@ -9,27 +9,27 @@ from rootcount.draw.captions import text_width, wrapped
 from rootcount.draw.figures import Place, axes_in
 from rootcount.draw.paint import paint, write
 from rootcount.draw.picture import Picture
-from rootcount.draw.styles import INK, LEGEND_SIZE, Styles, add_legend
+from rootcount.draw.styles import INK, LEGEND_SIZE, STAR, Styles, add_legend, key
 
-#: The width that a picture has at full scale, and the most that it gets here.
+#: The width of a pattern's picture at scale 1, and its largest width in a strip.
 _FULL, _LARGEST = 120.0, 84.0
 _TITLE, _CAPTION, _LINE = 10.0, 8.0, 1.3
 # The least width of a column, and the total width beyond which captions wrap.
 _NARROWEST, _ALL_COLUMNS = 72.0, 1200.0
-#: A plot's least width, and what its title and its axis take.
+#: A plot's least width, and the room for its title and its axis.
 _LEAST_WIDTH, _FRAME = 400.0, 60.0
+#: A column of a plot: its pattern, and the lines of its caption.
+Column = tuple[Picture, Sequence[str]]
 
 
 class Strip:
-    """A row of pattern pictures as a plot's x axis. Call `axes`, plot the data, then `finish`."""
+    """A plot whose x axis is a row of patterns. Call `axes`, plot the data, then `finish`."""
 
-    def __init__(
-        self, pictures: Sequence[Picture], captions: Sequence[Sequence[str]], keys: list[Artist]
-    ) -> None:
-        """Take a picture and a caption per column, and the plot's own legend entries `keys`."""
-        self._pictures, self._captions = pictures, captions
-        self._keys = keys + Styles(pictures).keys()
-        self._wanted: float | None = None
+    def __init__(self, columns: Sequence[Column], keys: Sequence[Artist], level: float) -> None:
+        """`keys` are the plot's own legend entries. One for stars at this `level` is added."""
+        self._pictures, self._captions = zip(*columns, strict=True)
+        star = key(f"p_adjusted ≤ {level}", **STAR)
+        self._keys = [*keys, star, *Styles(self._pictures).keys()]
 
     def axes(
         self, place: Place, height: float, beside: float = 0, narrowest: float = _NARROWEST
@@ -37,28 +37,25 @@ class Strip:
         """Make axes for a plot of this height, with room for the strip and `beside` more points."""
         count = len(self._pictures)
         longest = max(text_width(line, _CAPTION) for lines in self._captions for line in lines)
-        cell = max(min(longest + 2 * _CAPTION, _ALL_COLUMNS / count), narrowest)
-        cell = max(cell, _LEAST_WIDTH / count)
-        entries = [str(key.get_label()) for key in self._keys]
-        beside += max((text_width(t, LEGEND_SIZE) + 6 * LEGEND_SIZE for t in entries), default=0)
+        cell = min(longest + 2 * _CAPTION, _ALL_COLUMNS / count)
+        cell = max(cell, narrowest, _LEAST_WIDTH / count)
+        entries = "\n".join(str(each.get_label()) for each in self._keys)
+        beside += text_width(entries, LEGEND_SIZE) + 6 * LEGEND_SIZE
         depth = _LARGEST + _LINE * _CAPTION * max(map(len, self._wrapped(cell, _CAPTION)))
-        height = max(height, depth, 1.6 * LEGEND_SIZE * len("\n".join(entries).split("\n")))
-        if not isinstance(place, Axes):
-            self._wanted = cell
+        height = max(height, depth, 1.6 * LEGEND_SIZE * len(entries.split("\n")))
+        self._wanted = None if isinstance(place, Axes) else cell
         size = count * cell + beside + _FRAME, height + depth + _FRAME / 2
         return axes_in(place, size[0] / 72, size[1] / 72)
 
-    def finish(self, ax: Axes, title: str = "") -> None:
+    def finish(self, ax: Axes, title: str) -> None:
         """Add the title, the legend, and the pictures with their captions under the axes."""
         count = len(self._pictures)
         ax.set(xlim=(-0.5, count - 0.5), xticks=[])
-        if self._keys:
-            add_legend(ax, self._keys, loc="upper left", bbox_to_anchor=(1, 1))
+        add_legend(ax, self._keys, loc="upper left", bbox_to_anchor=(1, 1))
         cell = self._wanted or ax.get_window_extent().width * 72 / ax.figure.dpi / count
-        if title:
-            letters = int(max(cell * count, _LEAST_WIDTH / 2) / (0.55 * _TITLE))
-            parts = [part for line in title.split("\n") for part in wrapped(line, letters)]
-            ax.set_title("\n".join(parts), size=_TITLE, loc="left", parse_math=False)
+        letters = int(max(cell * count, _LEAST_WIDTH / 2) / (0.55 * _TITLE))
+        parts = [part for line in title.split("\n") for part in wrapped(line, letters)]
+        ax.set_title("\n".join(parts), size=_TITLE, loc="left", parse_math=False)
         size, text = min(cell, _LARGEST), min(_CAPTION, cell / 5)
         captions = self._wrapped(cell, text)
         depth = size + _LINE * text * max(map(len, captions))

@@ -17,12 +17,12 @@ from rootcount.draw.captions import harmless, wrapped
 from rootcount.draw.picture import Picture
 
 INK, ROOT, FAINT = "#333333", "#c0392b", "#a8a8a8"
-#: What marks a significant result.
+#: The marker of a significant result.
 STAR: dict[str, Any] = {"marker": "*", "ms": 11, "color": "black", "linestyle": "none"}
 LEGEND_SIZE = 9.0
 _LEGEND_LETTERS = 48
 
-# Colours and forms come in numbers with no common factor, so that many types still differ.
+# The numbers of colours and of shapes are coprime, so cycling through both gives every pair.
 _TINTS = ("#a6cee3", "#fdd49e", "#b2df8a", "#d4b9da", "#ffff99", "#8dd3c7", "#fccde5", "#d9d9d9")
 #: Markers, with the size at which each has about a circle's room for a letter.
 _SHAPES = (("o", 1.0), ("s", 0.9), ("D", 0.85), ("p", 1.2), ("H", 1.1), ("^", 1.25), ("v", 1.25))

@@ -4,33 +4,31 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from rootcount.draw.figures import Place
-from rootcount.draw.picture import Picture
-from rootcount.draw.strip import Strip
+from rootcount.draw.strip import Column, Strip
 from rootcount.draw.styles import FAINT, INK, STAR, key
 
-# Colours and shapes come in numbers with no common factor, so that many groups still differ.
+# The numbers of colours and of shapes are coprime, so cycling through both gives every pair.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#9b4f96", "#e69f00", "#56b4e9", "#8c6d1f")
 _SHAPES = "os^Dv"
 #: In points: the plot's height, and for each pattern, the room for its scale and for each group.
 _HEIGHT, _SCALE, _GROUP = 220.0, 52.0, 14.0
 # A panel grows wider with each group, up to this many.
 _WIDENING = 8
-#: Its multiples, modulo 1, spread any number of points evenly.
+#: The multiples of the golden ratio, modulo 1, spread any number of points evenly.
 _GOLDEN = (5**0.5 - 1) / 2
 
 
 class Swarm(NamedTuple):
-    picture: Picture
-    captions: list[str]
-    #: The density in each graph.
+    """One panel: its pattern and caption, the density in each graph, and its adjusted p-value."""
+
+    column: Column
     values: NDArray[np.float64]
-    significant: bool
+    p: float
 
 
 def plot_swarms(
@@ -42,16 +40,14 @@ def plot_swarms(
     quantity: str,
     level: float,
 ) -> Axes:
-    """Draw a panel per pattern. `values` holds each graph's group, or its score for one name."""
-    keys: list[Artist]
+    """Draw the panels. `values` has each graph's group, or its score if `names` is one string."""
     if isinstance(names, str):
         span = f"{values.min():.4g} to {values.max():.4g}"
         keys = [key(f"across: {names}, {span}", **_look(0)), key("fitted line", color=INK)]
     else:
         keys = [key(name, **_look(i)) for i, name in enumerate(names)]
         keys.append(key("group's mean", color=INK, marker="_", ms=12, mew=2, linestyle="none"))
-    keys.append(key(f"p_adjusted ≤ {level}", **STAR))
-    strip = Strip([each.picture for each in swarms], [each.captions for each in swarms], keys)
+    strip = Strip([each.column for each in swarms], keys, level)
     width = _SCALE + _GROUP * (5 if isinstance(names, str) else np.clip(len(names), 4, _WIDENING))
     ax = strip.axes(place, _HEIGHT, narrowest=width)
     ax.set(yticks=[], ylim=(0, 1), ylabel=quantity, frame_on=False)
@@ -63,9 +59,9 @@ def plot_swarms(
         if isinstance(names, str):
             _draw_trend(panel, swarm.values, values)
         else:
-            _draw_groups(panel, swarm.values, values, len(names))
+            _draw_groups(panel, swarm.values, values)
         _draw_scale(panel)
-        if swarm.significant:
+        if swarm.p <= level:
             ax.plot(i + scale / 2, 0.95, **STAR, scalex=False)
     return ax
 
@@ -82,16 +78,13 @@ def _point_size(points: int) -> float:
 def _draw_trend(panel: Axes, values: NDArray[np.float64], scores: NDArray[np.float64]) -> None:
     across = (scores - scores.min()) / np.ptp(scores)
     panel.plot(across, values, ms=_point_size(len(values)), mew=0, alpha=0.75, **_look(0))
-    panel.plot(
-        [0, 1], values[0] + np.polyval(np.polyfit(across, values - values[0], 1), [0, 1]), color=INK
-    )
+    line = np.polyfit(across, values - values[0], 1)  # Equal values then give a level line.
+    panel.plot([0, 1], values[0] + np.polyval(line, [0, 1]), color=INK)
     panel.set(xlim=(-0.1, 1.1), xticks=[])
 
 
-def _draw_groups(
-    panel: Axes, values: NDArray[np.float64], groups: NDArray[np.int64], count: int
-) -> None:
-    size = _point_size(np.bincount(groups).max())
+def _draw_groups(panel: Axes, values: NDArray[np.float64], groups: NDArray[np.int64]) -> None:
+    size, count = _point_size(np.bincount(groups).max()), groups.max() + 1
     for group in range(count):
         own = values[groups == group]
         across = group + 0.6 * ((0.5 + _GOLDEN * np.arange(len(own))) % 1 - 0.5)

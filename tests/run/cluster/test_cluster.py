@@ -118,6 +118,16 @@ def test_motif_samples_are_the_local_ones(client, tasks_run, until):
     until(lambda: not any(client.has_what().values()))
 
 
+@pytest.mark.parametrize("per", ["graph", "vertex"])
+def test_given_samples_and_random_correlations_are_the_local_ones(client, per):
+    matrices = [np.corrcoef(each) for each in np.random.default_rng(0).normal(size=(9, 12, 30))]
+    graph = rc.read(matrices[0], density=0.3)
+    for null in {"against": matrices[1:]}, {"null": "correlation", "samples": 8}:
+        there, here = (rc.motifs(graph, per=per, client=c, **null) for c in (client, None))
+        assert there.to_pandas().equals(here.to_pandas())
+        assert here["sd"].any()
+
+
 def test_a_census_is_the_local_one(client, twins, tasks_run, until):
     assert_table(rc.census(twins.host.graph, 5, client=client), twins.census(5, "vertex"))
     assert not tasks_run

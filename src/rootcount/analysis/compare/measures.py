@@ -4,8 +4,7 @@ A measure reduces each graph's table to a *signature*, such as its matrix of cor
 compares the signatures. So each graph is counted once, however many it is compared with.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from math import comb, sqrt
 from typing import Any, NamedTuple
@@ -13,28 +12,29 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.kernels.statistics.midranks import LANES, ranker
+from rootcount.analysis.arguments import for_part
+from rootcount.analysis.arrays import Floats, Tick
+from rootcount.graph.graph import Graph, trusted
+from rootcount.patterns.counting import INDUCED
+from rootcount.queries.question import ask_census
+from rootcount.queries.request import CountRequest
+from rootcount.run.options import Settings
+from rootcount.run.progress import Progress
 
-Floats = NDArray[np.float64]
-#: A callback for the fraction that is done.
-Tick = Callable[[float], None]
-
-#: Up to this many signatures are subtracted pair by pair, and more by one matrix product.
-_FEW = 64
-#: Rounding in that product leaves equal signatures less than this far apart.
-_ROUNDING = 1e-3
-#: The products of fewer ranks than this add up to less than 2**24, and so are exact in float32.
-_SHORT = 360
+#: Small graphs are counted together, until their tables have this many cells.
+_BATCH_CELLS = 1 << 21
 #: A large table is worked on in pieces of this many cells.
 _PIECE_CELLS = 1 << 20
 
 
 class Measure(NamedTuple):
+    """A distance between graphs that rests on the counts of these `orbits` at each vertex."""
+
     title: str
     #: The most vertices in one of its patterns.
     order: int
     orbits: Sequence[int]
-    #: From a table with a row per orbit and a column per vertex.
+    #: Reduces one graph's table, which has a row per orbit and a column per vertex.
     signature: Callable[[NDArray[Any]], Any]
     distances: Callable[[list[Any], Tick], Floats]
 
@@ -44,60 +44,72 @@ class Measure(NamedTuple):
             return 24 * comb(len(self.orbits), 2)
         return (8 if self.signature is quantiles else 16) * len(self.orbits) * vertices
 
+    def signatures(self, graphs: Sequence[Graph], settings: Settings) -> Iterator[Any]:
+        """Count the orbits in the graphs, many small ones at a time, and yield each signature."""
+        question = ask_census(None, "vertex", INDUCED, [f"o{orbit}" for orbit in self.orbits])
+        batches = list(_batches(graphs, _BATCH_CELLS // len(self.orbits)))
+        # A single count shows its own progress.
+        with Progress(settings.progress and len(batches) > 1) as progress:
+            settings = settings._replace(progress=settings.progress and len(batches) == 1)
+            for number, batch in enumerate(batches):
+                progress("Counting", number / len(batches))
+                starts = np.cumsum([0, *(graph.n for graph in batch)])
+                edges = np.concatenate([g.edges + s for g, s in zip(batch, starts, strict=False)])
+                union = trusted(np.arange(starts[-1], dtype=np.int64), edges)
+                table = CountRequest(question, union, for_part(settings, number)).counts().values
+                yield from map(self.signature, np.split(table.T, starts[1:-1], axis=1))
+
+
+def _batches(graphs: Sequence[Graph], vertices: int) -> Iterator[Sequence[Graph]]:
+    """Split the graphs into runs that have at most this many vertices, or only one graph."""
+    start = size = 0
+    for stop, graph in enumerate(graphs):
+        if size and size + graph.n > vertices:
+            yield graphs[start:stop]
+            start, size = stop, 0
+        size += graph.n
+    yield graphs[start:]
+
 
 def correlations(table: NDArray[Any]) -> Floats:
     """Spearman's correlation of each two orbits, with one more vertex whose counts are all 1.
 
     An orbit that is constant even so has the correlation 0 with every other.
     """
-    ranks = _centred_ranks(table)
-    products: Floats = (ranks @ ranks.T).astype(float)
+    step = max(_PIECE_CELLS // table.shape[1], 1)
+    ranks = np.vstack([_centred_ranks(table[k : k + step]) for k in range(0, len(table), step)])
+    products: Floats = ranks @ ranks.T
     scale = np.maximum(products.diagonal(), 1) ** -0.5
     products *= scale * scale[:, None]
-    return products.take(_above_diagonal(len(table)))
+    return np.asarray(products[~np.tri(len(table), dtype=bool)])
 
 
-@cache
-def _above_diagonal(size: int) -> NDArray[np.intp]:
-    return np.flatnonzero(~np.tri(size, dtype=bool))
-
-
-def _centred_ranks(table: NDArray[Any]) -> NDArray[Any]:
-    """Twice each rank's distance from the mean rank: integers, so that their sums are exact."""
-    orbits, length = len(table), table.shape[1] + 1
-    if length >= _SHORT or table.max() >> 31:
-        return np.array([_ranks_of(np.append(row, 1)) for row in table], float)
-    counts = np.ones((orbits + 1, length + -length % LANES), np.int32)
-    counts[:-1, 1:length] = table
-    ranks = np.empty(counts[1:].shape, np.float32)
-    ranker()(counts, counts[-1], ranks, orbits, length, counts.shape[1])
-    return ranks[:, :length]
-
-
-def _ranks_of(counts: NDArray[Any]) -> NDArray[Any]:
-    _, kinds, sizes = np.unique(counts, return_inverse=True, return_counts=True)
-    return np.take(2 * sizes.cumsum() - sizes - len(counts), kinds)
+def _centred_ranks(rows: NDArray[Any]) -> Floats:
+    """Rank the counts of each row and a 1. Gives twice each rank's distance from the mean rank."""
+    counts = np.ones((len(rows), length := rows.shape[1] + 1), rows.dtype)
+    counts[:, 1:] = rows
+    order = counts.argsort() + length * np.arange(len(rows))[:, None]
+    ascending, starts_tie = counts.take(order), np.ones(counts.shape, bool)
+    starts_tie[:, 1:] = ascending[:, 1:] != ascending[:, :-1]
+    sizes = np.diff(starts := np.flatnonzero(starts_tie), append=counts.size)
+    ranks = np.empty(counts.size)
+    ranks[order.ravel()] = (2 * (starts % length) + sizes - length).repeat(sizes)
+    return ranks.reshape(counts.shape)
 
 
 def euclidean(signatures: list[Floats], tick: Tick) -> Floats:
-    if len(signatures) <= _FEW:
-        found = np.zeros((len(signatures), len(signatures)))
-        for (i, a), (j, b) in combinations(enumerate(signatures), 2):
-            found[i, j] = found[j, i] = np.linalg.norm(a - b)
-        return found
+    """The Euclidean distance between each two signatures, by one matrix product."""
     rows = np.array(signatures)
     rows -= signatures[0]  # Short vectors lose less to rounding.
     found = _from_products(rows @ rows.T)
-    # Rounding leaves equal signatures a little apart.
-    close = np.flatnonzero(np.count_nonzero(found < _ROUNDING, axis=1) > 1)
+    # Rounding would leave equal signatures a little apart.
     firsts: dict[bytes, int] = {}
-    kinds = np.array([firsts.setdefault(signatures[i].tobytes(), i) for i in close.tolist()])
-    found[np.ix_(close, close)] *= kinds != kinds[:, None]
-    return found
+    kinds = np.array([firsts.setdefault(each.tobytes(), i) for i, each in enumerate(signatures)])
+    return np.where(kinds == kinds[:, None], 0.0, found)
 
 
 def _from_products(products: Floats) -> Floats:
-    """The distances between vectors, in place of the inner product of each two."""
+    """Turn the inner products of some vectors into their distances, in place."""
     squares = products.diagonal().copy()
     products *= -2
     products += squares + squares[:, None]
@@ -105,7 +117,7 @@ def _from_products(products: Floats) -> Floats:
 
 
 def degree_distributions(table: NDArray[Any]) -> list[tuple[NDArray[Any], Floats]]:
-    """For each orbit, the counts above 0 that occur, and their shares."""
+    """For each orbit, the counts k > 0 that occur, and their frequencies over k, summing to 1."""
     found = []
     for row in table:
         counts, vertices = np.unique(row[row > 0], return_counts=True)
@@ -115,6 +127,7 @@ def degree_distributions(table: NDArray[Any]) -> list[tuple[NDArray[Any], Floats
 
 
 def disagreement(signatures: list[list[tuple[NDArray[Any], Floats]]], tick: Tick) -> Floats:
+    """One minus the arithmetic GDD agreement of each two graphs."""
     from scipy.sparse import csr_array
 
     total, orbits = np.zeros((len(signatures), len(signatures))), len(signatures[0])
@@ -138,6 +151,7 @@ def quantiles(table: NDArray[Any]) -> Floats:
 
 
 def earth_movers(signatures: list[Floats], tick: Tick) -> Floats:
+    """The NetEMD of each two graphs: the mean of `_least_moved` over the orbits."""
     found = np.zeros((len(signatures), len(signatures)))
     for done, ((i, a), (j, b)) in enumerate(combinations(enumerate(signatures), 2)):
         step = max(_PIECE_CELLS // (a.shape[1] + b.shape[1]), 1)
@@ -148,10 +162,10 @@ def earth_movers(signatures: list[Floats], tick: Tick) -> Floats:
 
 
 def _least_moved(a: Floats, b: Floats) -> float:
-    """The sum over the rows of the least earth mover's distance under a shift.
+    """Sum over the rows: the earth mover's distance of `a` and `b`, once `b` is shifted to fit.
 
     The distance is the area between the two quantile functions, so the best shift is the median
-    of their gaps.
+    of their differences.
     """
     m, n = a.shape[1], b.shape[1]
     if m == n:

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import for_part
-from rootcount.analysis.compare.measures import Floats, Tick
+from rootcount.analysis.arrays import Floats, Tick
 from rootcount.errors import InputError
 from rootcount.graph.ego import batch_bytes, ego_batches
 from rootcount.graph.graph import Graph, trusted
@@ -30,7 +30,7 @@ _RADIUS, _FEWEST_VERTICES = 2, 3
 _BINS, _FEWEST_PER_BIN = 100, 5
 #: The census columns of the connected patterns with exactly so many vertices.
 _COLUMNS = {3: ("g1", "g2"), 4: ("g3", "g4", "g5", "g6", "g7", "g8")}
-#: Two floats that differ by less than this share would be equal without rounding.
+#: Floats that differ by less than this fraction are taken as equal.
 _ROUNDING = 1e-12
 
 
@@ -45,6 +45,8 @@ class _Egos(NamedTuple):
 
 
 class _Expectation(NamedTuple):
+    """The counts that the reference graph predicts for an ego network, by bins of density."""
+
     #: The densities at which the second bin and all later ones start.
     cuts: Floats
     #: By bin and pattern, the mean share of an ego network's vertex sets that are copies.
@@ -52,6 +54,8 @@ class _Expectation(NamedTuple):
 
 
 class Netdis(NamedTuple):
+    """Netdis of one order, with the methods of a `Measure`."""
+
     title: str
     #: The vertices in each of its patterns.
     order: int
@@ -73,7 +77,7 @@ class Netdis(NamedTuple):
             return [_excess(egos, expectation) for egos in counted]
 
     def distances(self, signatures: list[Floats], tick: Tick) -> Floats:
-        """A signature of zeros has no direction, and is put at 1/2 from all but its like."""
+        """The Netdis of each two graphs. A signature of zeros is at 1/2 from any that is not."""
         rows, found = np.array(signatures), np.zeros((len(signatures), len(signatures)))
         for i, x in enumerate(rows):
             y = rows[i + 1 :]
@@ -92,23 +96,22 @@ NETDIS = {f"netdis{order}": Netdis(f"Netdis-{order}", order) for order in _COLUM
 def _counted(
     graphs: Sequence[Graph], order: int, settings: Settings, progress: Progress
 ) -> Iterator[_Egos]:
-    question = ask_census(None, "graph", INDUCED, _COLUMNS[order])
+    """Yield the counts in the ego networks of each graph."""
+    question = ask_census(None, "graph", INDUCED, ("g0", *_COLUMNS[order]))
     parts = (for_part(settings._replace(progress=False), number) for number in count())
     done, total = 0, sum(graph.n for graph in graphs)
     for graph in graphs:
-        sizes, edges, counts = [], [], []
+        tables = []
         for batch in ego_batches(trusted(np.arange(graph.n), graph.edges), _RADIUS):
             progress("Counting", done / total)
             assert batch.parts is not None
-            owners = np.searchsorted(batch.parts, batch.edges[:, 0], side="right") - 1
-            sizes.append(np.diff(batch.parts))
-            edges.append(np.bincount(owners, minlength=len(sizes[-1])))
-            counts.append(CountRequest(question, batch, next(parts)).counts().values.astype(float))
-            done += len(sizes[-1])
-        is_used = np.concatenate(sizes) >= _FEWEST_VERTICES
-        n, m = np.concatenate(sizes)[is_used], np.concatenate(edges)[is_used]
-        subsets = np.array([comb(size, order) for size in n.tolist()], float)
-        yield _Egos(2 * m / (n * (n - 1)), subsets, np.concatenate(counts)[is_used])
+            counts = CountRequest(question, batch, next(parts)).counts().values.astype(float)
+            tables.append(np.column_stack([np.diff(batch.parts), counts]))
+            done += len(counts)
+        table = np.concatenate(tables)
+        n, m = (table := table[table[:, 0] >= _FEWEST_VERTICES]).T[:2]
+        subsets = np.array([comb(int(size), order) for size in n], float)
+        yield _Egos(2 * m / (n * (n - 1)), subsets, table[:, 2:])
 
 
 def _expectation(egos: _Egos) -> _Expectation:
@@ -132,7 +135,7 @@ def _expectation(egos: _Egos) -> _Expectation:
 
 
 def _bins(cuts: Floats, egos: _Egos) -> NDArray[np.intp]:
-    """A bin holds its lower end, whichever way that was rounded."""
+    """The bin of each ego network. A density on a cut goes to the bin above, despite rounding."""
     return np.searchsorted(cuts, egos.densities * (1 + _ROUNDING))
 
 

@@ -1,11 +1,12 @@
 """The result of `compare`: a square of distances, with its summary and its heat map."""
 
 import os
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats
 from rootcount.analysis.result import GAP, Drawable, Summary, label_cell
 from rootcount.graph.labels import label_array
 from rootcount.system.notes import counted
@@ -20,24 +21,31 @@ _LISTED = 10
 
 
 class Comparison(Drawable):
-    """The square of distances, with a row and a column per graph."""
+    """The result of `compare`: a table of distances, with a row and a column per graph.
 
-    #: The distances, graphs by graphs.
-    values: NDArray[np.float64]
+    Index it by a graph's name, or use `values`, `to_pandas`, `plot` and `write`.
+    """
+
+    #: The distances as a square array, in the order of `rows`.
+    values: Floats
+    #: The name of the measure, such as "gcd11".
     measure: str
 
     def __init__(
-        self, names: list[Any], values: NDArray[np.float64], measure: str, title: str
+        self, names: list[Any], values: Floats, measure: str, title: str, inputs: Iterable[str]
     ) -> None:
         columns, key = tuple(map(str, names)), "graph"
         while key in columns:
             key += "_"
         labels = Key(label_array(names), np.arange(len(names), dtype=np.int64))
-        super().__init__(Columns((key, *columns), [labels], list(values)))
+        super().__init__(Columns((key, *columns), [labels], list(values)), inputs)
         self.values, self.measure, self._title = values, measure, title
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """A heat map, with the graphs in the order of an average-linkage tree."""
+        """Draw a heat map with like graphs side by side, and return the Matplotlib axes.
+
+        It draws on `ax`, or in a new figure, and needs the `plot` extra.
+        """
         return self._draw(ax)
 
     def _draw(self, place: "Place") -> "Axes":
@@ -46,7 +54,7 @@ class Comparison(Drawable):
         return plot_distances(self.values, self._names(), self._title, place)
 
     def _names(self) -> list[str]:
-        """Without the folder that all share, which would leave no room for what differs."""
+        """The graphs' names for display, without the folder that they all share."""
         folder = self.columns[0][: self.columns[0].rfind(os.sep) + 1]
         while not all(name.startswith(folder) for name in self.columns):
             folder = folder[: folder.rfind(os.sep, 0, -1) + 1]

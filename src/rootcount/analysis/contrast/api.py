@@ -1,38 +1,38 @@
 """`contrast`: which patterns differ between groups of graphs, or change with a score, and where.
 
-It takes a collection and what is known of each graph, and gives a `Contrast`.
+It takes a collection and each graph's group or score and covariates, and gives a `Contrast`.
 """
 
+import os
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from time import perf_counter
-from typing import Any, Literal, NamedTuple, Unpack
+from types import SimpleNamespace
+from typing import Any, Literal, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import whole
+from rootcount.analysis.arguments import read_graphs, whole
 from rootcount.analysis.contrast.densities import densities, matched_vertices, vertex_sets
 from rootcount.analysis.contrast.design import Design, design_of, named_covariates
-from rootcount.analysis.contrast.linear_model import Ints
 from rootcount.analysis.contrast.lookup import goes_by_name
 from rootcount.analysis.contrast.resampling import WORKING_BYTES, Resampling
 from rootcount.analysis.contrast.result import Contrast, numeric_columns
-from rootcount.analysis.contrast.roster import check_listed, is_path
+from rootcount.analysis.contrast.roster import check_listed
 from rootcount.analysis.significance import LEVEL
-from rootcount.analysis.tested_patterns import Asked, note_roots
+from rootcount.analysis.tested_patterns import Asked, check_arrows, note_roots, uses_directions
 from rootcount.errors import AmbiguityError, Choice, InputError
 from rootcount.graph.graph import Graph, graph_names
 from rootcount.patterns.counting import Weighted
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.pattern import Pattern
-from rootcount.queries.binding import fitted, has_directions
+from rootcount.queries.binding import fitted
 from rootcount.queries.columns import highest_weighted_order
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
-from rootcount.readers.inputs import as_graph
+from rootcount.readers.dispatch import is_path
 from rootcount.readers.parsed import Paths
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Consumer, Options, settle
@@ -40,10 +40,9 @@ from rootcount.run.progress import Progress
 from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import note, shown
-from rootcount.system.values import as_flag
 
 _DEFAULT_ORDER = 4
-#: For each graph and row: its density, its residuals, and the arrays that they are made from.
+#: The memory for one density, with its residuals and temporary arrays.
 _BYTES_PER_VALUE = 64
 #: Groups whose mean densities of edges are within this fraction are taken as equally dense.
 _EQUALLY_DENSE = 0.01
@@ -84,11 +83,11 @@ def contrast(
 
     The patterns are all the connected ones of up to `order` vertices, by default 4, or those that
     a dict names. `per="vertex"` tests each at each vertex, and needs the same labels in all graphs.
-    `induced`, `directed`, `typed`, `weighted` and the `options` are as for `census`.
+    `induced`, `directed`, `typed`, `weighted`, `strict` and the `options` are as for `census`.
 
-    Each row has the F and the effect of a linear model, and a p from `permutations` resamples, or
-    all if there are no more. `p_adjusted` allows for all the rows that are tested. The result
-    depends on `seed`, and not on the `options`.
+    It returns a `Contrast`. Each row has the F and the effect of a linear model, and a p-value from
+    `permutations` resamples, or from all if there are no more. `p_adjusted` corrects for testing
+    all the rows. The result depends on `seed`, and not on the `options`.
 
     >>> import networkx as nx, rootcount as rc
     >>> rings = [nx.watts_strogatz_graph(30, 4, p, seed) for p in (0.1, 0.9) for seed in range(5)]
@@ -98,115 +97,89 @@ def contrast(
     >>> found["p"].tolist() == [2 / 252]  # of all relabellings, only this one and its mirror
     True
     """
-    return _Call(**locals()).prepared().run()
+    return _Study(SimpleNamespace(**locals())).run()
 
 
 def predict(**arguments: Any) -> Estimate:
-    """Estimate a `contrast` call: the counting by a dry run, the resampling on random values."""
-    study = _Call(**arguments).prepared()
-    found, model, full = study.request.estimate(Consumer()), study.design.model, study.resampling
-    rows = study.rows.shape[1] * len(study.request.question.columns)
-    few = Resampling(model, min(full.most, _TRIED), 0)
-    fit = model.fit(np.random.default_rng(0).random((min(rows, _TRIED), len(study.rows))))
-    start = perf_counter()
-    few.test(fit, threads=study.request.settings.threads)
-    scale = full.count / few.count * rows / len(fit.varies)
-    return replace(
-        found,
-        seconds=found.seconds + (perf_counter() - start) * scale,
-        memory_bytes=found.memory_bytes + study.own_bytes,
-        rows=rows,
-        columns=len(study.design.titles) + 6,
-    )
+    """Estimate the cost of `contrast(**arguments)`."""
+    return _Study(SimpleNamespace(**arguments)).estimate()
 
 
-class _Study(NamedTuple):
-    """A call of `contrast`, checked and ready to run."""
+class _Study:
+    """A call of `contrast`, with its arguments checked and its graphs read."""
 
-    request: CountRequest
-    design: Design
-    #: For each graph of the design, its rows among the counts.
-    rows: Ints
-    #: The denominators of the densities.
-    sets: NDArray[Any]
-    resampling: Resampling
-    # The memory that the tests need, beyond that of the counting.
-    own_bytes: int
+    def __init__(self, call: SimpleNamespace) -> None:
+        question = ask_contrast(Asked.of(call), uses_directions(call.directed, call.graphs))
+        check_arrows(question, call.directed)
+        most, seed = whole("permutations", call.permutations, 1), whole("seed", call.seed, 0)
+        settings, tables = settle(call.options), list(filter(is_path, [call.groups]))
+        check_listed(call.groups)
+        covariates = named_covariates(call.covariates)
+        by_name = map(goes_by_name, [call.groups, call.within, call.score, *covariates.values()])
+        source = _named_paths(call.graphs) if all(by_name) else call.graphs
+        needs = {"directed": question.directed or None, "weighted": bool(question.weighted)}
+        collection = read_graphs(source, call.strict, settings, passed_over=(*tables,), **needs)
+        described = call.groups, call.by, call.within, call.score, covariates
+        encoding = collection.origin.options.get("encoding")
+        with one_thread():
+            self.design = design = design_of(_names(collection), *described, call.strict, encoding)
+        _ask_about_vertices(collection, design.places)
+        question = _fitted(question, collection, call.order)
+        note_roots(call.patterns, call.per, question)
+        self.request, self.per_vertex = (
+            CountRequest(question, collection, settings),
+            call.per == "vertex",
+        )
+        self.resampling = Resampling(design.model, most, seed)
+        self.inputs = [
+            *collection.origin.paths,
+            *map(os.path.realpath, map(os.path.expanduser, tables)),
+        ]
+        #: The denominators of the densities.
+        self.sets = vertex_sets(collection, design, question.patterns)
+        #: For each graph of the design, its rows in the table of counts.
+        self.rows = (
+            matched_vertices(collection, design) if self.per_vertex else np.c_[design.places]
+        )
+        #: The memory that the tests need, beyond that of the counting.
+        self.own_bytes = _BYTES_PER_VALUE * self.rows.size * len(self.sets)
+        self.own_bytes += WORKING_BYTES * settings.threads
+        way_out = "lower --order, or name some patterns"
+        Budget(settings.memory).require(self.own_bytes, "this contrast", way_out)
 
     def run(self) -> Contrast:
         question, collection, model = self.request.question, self.request.graph, self.design.model
-        settings, per_vertex = self.request.settings, bool(question.patterns[0].roots)
-        sides = np.zeros_like(self.rows)
-        if per_vertex and collection.marks.sides is not None:
+        settings, sides = self.request.settings, np.zeros_like(self.rows)
+        if self.per_vertex and collection.marks.sides is not None:
             sides += collection.marks.sides[self.rows]
         counts = self.request.table(Consumer())
         found = densities(map(counts.column, range(len(self.sets))), self.rows, self.sets, sides)
         del counts
         with one_thread(), Progress(settings.progress) as progress:
-            progress("Relabelling", 0.0)
+            (tick := partial(progress, "Relabelling"))(0.0)
             fit = model.fit(found.gaps)
             of_zeros, of_skew = found.unseen_variance(model, fit)
-            tick = partial(progress, "Relabelling")
             tested = self.resampling.test(fit, of_zeros + of_skew, settings.threads, tick)
             columns = numeric_columns(self.design, found.values, fit, tested, of_zeros)
             _note_unequal_edges(collection, self.design, question.directed)
-        labels = collection.labels[self.rows[0]] if per_vertex else None
+        labels = collection.labels[self.rows[0]] if self.per_vertex else None
         parts = self.design, found.values, columns, tested.statistic
-        return Contrast(question, labels, *parts, self.resampling.relabellings)
+        return Contrast(question, labels, *parts, self.resampling.relabellings, self.inputs)
 
-
-@dataclass(frozen=True, kw_only=True)
-class _Call(Asked):
-    """The arguments of `contrast`."""
-
-    graphs: Any
-    groups: Any
-    by: str | int | None
-    score: Any
-    covariates: Any
-    within: Any
-    permutations: int
-    seed: int
-    directed: bool | None
-    strict: bool
-    options: Options
-
-    def prepared(self) -> _Study:
-        stated = None if self.directed is None else as_flag("directed", self.directed)
-        question = ask_contrast(self, has_directions(self.graphs) if stated is None else stated)
-        if question.directed and stated is False:
-            raise InputError("a pattern has an arrow, which directed=False rules out")
-        most, seed = whole("permutations", self.permutations, 1), whole("seed", self.seed, 0)
-        settings, strict = settle(self.options), as_flag("strict", self.strict)
-        check_listed(self.groups)
-        covariates = named_covariates(self.covariates)
-        by_name = map(goes_by_name, [self.groups, self.within, self.score, *covariates.values()])
-        with Progress(settings.progress) as progress:
-            collection = as_graph(
-                _named_paths(self.graphs) if all(by_name) else self.graphs,
-                strict=strict,
-                tick=partial(progress, "Reading"),
-                directed=question.directed or None,
-                weighted=bool(question.weighted),
-                passed_over=(self.groups,) if is_path(self.groups) else (),
-            )
-        names = _names(collection)
-        with one_thread():
-            design = design_of(
-                names, self.groups, self.by, self.within, self.score, covariates, strict
-            )
-        _ask_about_vertices(collection, design.places)
-        question = _fitted(question, collection, self.order)
-        note_roots(self.patterns, self.per, question)
-        sets = vertex_sets(collection, design, question.patterns)
-        rows = np.c_[design.places]
-        if self.per == "vertex":
-            rows = matched_vertices(collection, design)
-        needed = _BYTES_PER_VALUE * rows.size * len(sets) + WORKING_BYTES * settings.threads
-        way_out = "lower --order, or name some patterns"
-        Budget(settings.memory).require(needed, "this contrast", way_out)
-        request = CountRequest(question, collection, settings)
-        return _Study(request, design, rows, sets, Resampling(design.model, most, seed), needed)
+    def estimate(self) -> Estimate:
+        """Estimate the counting by a dry run, and time some resamples on random values."""
+        found, model, full = self.request.estimate(Consumer()), self.design.model, self.resampling
+        rows, few = (
+            self.rows.shape[1] * len(self.sets),
+            Resampling(model, min(full.most, _TRIED), 0),
+        )
+        fit = model.fit(np.random.default_rng(0).random((min(rows, _TRIED), len(self.rows))))
+        start = perf_counter()
+        few.test(fit, threads=self.request.settings.threads)
+        seconds = (perf_counter() - start) * full.count / few.count * rows / len(fit.varies)
+        found = replace(found, rows=rows, columns=len(self.design.titles) + 6)
+        memory = found.memory_bytes + self.own_bytes
+        return replace(found, seconds=found.seconds + seconds, memory_bytes=memory)
 
 
 def ask_contrast(asked: Asked, directed: bool) -> Question:
@@ -233,7 +206,7 @@ def _names(collection: Graph) -> list[str]:
 
 
 def _ask_about_vertices(collection: Graph, places: list[int]) -> None:
-    """Ask whether edge lists with mostly shared labels omit isolated vertices, as they may."""
+    """If edge lists share most but not all labels, ask whether they omit isolated vertices."""
     assert collection.parts is not None
     if not collection.origin.may_omit_vertices:
         return

@@ -14,8 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats, Ints
 from rootcount.analysis.contrast.design import Design
-from rootcount.analysis.contrast.linear_model import Fit, Floats, Ints, LinearModel
+from rootcount.analysis.contrast.linear_model import Fit, LinearModel
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
@@ -28,11 +29,10 @@ _ROUNDING = 1e-13
 
 
 class Densities(NamedTuple):
-    """Pattern densities, as arrays with a row per tested row and a column per graph."""
+    """Pattern densities, as arrays with a row per test and a column per graph."""
 
     values: Floats
-    # The values up to a shift of each row. Where possible they come from differences of counts,
-    # which lose no digits.
+    #: The values less a constant for each row. Whole counts are subtracted exactly.
     gaps: Floats
     #: The logarithm of each denominator, or None if all graphs have the same ones.
     log_sets: Floats | None
@@ -82,15 +82,15 @@ def vertex_sets(collection: Graph, design: Design, patterns: Sequence[Pattern]) 
             if all(sets):
                 found[column, :, side] = sets
             elif any(sets) or sides is None:
-                at, split = sets.index(0), None if sides is None else min(splits)
-                raise _too_small(design.graphs[at], shapes[at], split, pattern)
+                at, split = sets.index(0), () if sides is None else min(splits)
+                raise _too_small(design.graphs[at], shapes[at], split, pattern.order)
     return found
 
 
 def _splits(
     pattern: Pattern, types: tuple[frozenset[str], ...] | None, root_side: int
 ) -> set[tuple[int, int]]:
-    """The possible numbers of a copy's vertices on the two sides of a graph with these `types`."""
+    """How many of a copy's vertices can lie on each side, given the sides' vertex `types`."""
     if types is None:
         return set() if root_side else {(pattern.order, 0)}
     placements: list[tuple[int, ...]] = [()]
@@ -105,10 +105,8 @@ def _splits(
     return {(placed.count(0), placed.count(1)) for placed in placements}
 
 
-def _too_small(
-    name: str, shape: list[int], split: tuple[int, int] | None, pattern: Pattern
-) -> InputError:
-    has, needs = counted(shape[0], "vertex", "vertices"), str(pattern.order)
+def _too_small(name: str, shape: list[int], split: Sequence[int], order: int) -> InputError:
+    has, needs = counted(shape[0], "vertex", "vertices"), str(order)
     if split:
         has, needs = "{:,} by {:,} vertices".format(*shape), "{} by {}".format(*split)
     return InputError(
@@ -166,6 +164,5 @@ def densities(
         if logs is not None:
             logs[:, j] = np.log(own.astype(float))
     flat = (-1, len(rows))
-    return Densities(
-        values.reshape(flat), gaps.reshape(flat), None if logs is None else logs.reshape(flat)
-    )
+    log_sets = None if logs is None else logs.reshape(flat)
+    return Densities(values.reshape(flat), gaps.reshape(flat), log_sets)

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rootcount.analysis.contrast.linear_model import Floats, Ints, LinearModel
+from rootcount.analysis.arrays import Floats, Ints
+from rootcount.analysis.contrast.linear_model import LinearModel
 from rootcount.analysis.contrast.lookup import Lookup, Variable, is_column, some
 from rootcount.errors import InputError
 from rootcount.graph.building.values import is_number, to_value
@@ -21,20 +22,23 @@ from rootcount.system.notes import counted, note, shown
 
 _BY_COLUMN = "--by (by=) chooses the column of the groups"
 _BY_FOLDER = "each graph's own folder is its group, unless --groups FILE (groups=) lists them"
-#: More different numbers than √graphs, kept within these bounds, are a measurement and no codes.
+#: A column is a measurement if it has more distinct numbers than √graphs, clipped to this range.
 _FEW_CODES, _MOST_CODES = 5, 12
 #: Punctuation before a digit is part of a number, as in -1 and 1.5, unless it follows a letter.
 _IN_NUMBER = re.compile(r"(?<![^\W\d])(?=.\d)")
+_WITH_UNIT = re.compile(r"-?[\d.,]+ ?([^\W\d]+|%)")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 class Design(NamedTuple):
-    #: The name of each graph that takes part, and its place in the collection.
+    """The graphs that take part in a contrast, their predictors, and the linear model."""
+
+    #: The name of each graph that takes part, and its position in the collection.
     graphs: list[str]
     places: list[int]
     #: The names of the groups, in the order in which they were listed. A score has none.
     titles: list[str]
-    #: For each graph, its group's place among the titles, or its score.
+    #: For each graph, the number of its group in `titles`, or its score.
     values: Ints | Floats
     #: The name of the score, if there is one, and the names of all that is held fixed.
     score: str | None
@@ -50,21 +54,22 @@ def design_of(
     score: Any = None,
     covariates: Any = None,
     strict: bool = False,
+    encoding: str | None = None,
 ) -> Design:
-    """Check the arguments of `contrast` that have these names, for graphs with these names."""
+    """Build the design from the names of the `graphs` and the arguments of `contrast`."""
     if by is not None and not is_column(by):
         raise InputError(f"by takes the name of a column, not {shown(by)}")
     if score is not None and by is not None:
         raise InputError("give --by (by=) or --score (score=); the other can be a covariate")
     named = named_covariates(covariates)
-    lookup = Lookup(graphs, groups, [by, within, score, *named.values()])
+    lookup = Lookup(graphs, groups, [by, within, score, *named.values()], encoding)
     fixed = [lookup.variable(given, "covariates", name) for name, given in named.items()]
-    blocks = None if within is None else lookup.variable(within, "within")
+    blocks = [] if within is None else [lookup.variable(within, "within")]
     tested = lookup.groups(by) if score is None else lookup.variable(score, "score")
     lookup.check_covered(tested, "group" if score is None else "score")
 
     places = _with_values(tested, list(range(len(graphs))), graphs, score is not None, False)
-    for each in fixed:
+    for each in fixed + blocks:
         places = _with_values(each, places, graphs, _is_numeric(each), strict)
     values: Ints | Floats
     kept = [graphs[place] for place in places]
@@ -75,19 +80,11 @@ def design_of(
     else:
         titles, values = [], _numbers(tested, places, graphs)
         predictors = np.array([values], float)
-    strata = np.zeros(len(places), np.int64) if blocks is None else _strata(blocks, places, graphs)
-    rows = {
-        each.name: _numbers(each, places, graphs)[None]
-        if _is_numeric(each)
-        else _indicators(_categories(each, places)[1])
-        for each in fixed
-    }
+    strata = _categories(blocks[0], places)[1] if blocks else np.zeros(len(places), np.int64)
+    rows = {each.name: _covariate(each, places, graphs) for each in fixed}
     model = _model(predictors, rows, strata, kept, "groups" if score is None else "score")
-    names = list(named)
-    if within is not None:
-        names.append(str(within) if is_column(within) else "the stratum")
-    scored = None if score is None else tested.name
-    return Design(kept, places, titles, values, scored, names, model)
+    names = [*named, *(each.name if is_column(within) else "the stratum" for each in blocks)]
+    return Design(kept, places, titles, values, None if titles else tested.name, names, model)
 
 
 def named_covariates(covariates: Any) -> dict[str, Any]:
@@ -111,7 +108,7 @@ def named_covariates(covariates: Any) -> dict[str, Any]:
 def _with_values(
     variable: Variable, places: list[int], graphs: Sequence[str], is_numeric: bool, strict: bool
 ) -> list[int]:
-    """The places of the graphs that have a value. Among numbers, `-` and `null` are none."""
+    """Drop the graphs that lack a value from `places`. Among numbers, `null` is missing too."""
     cells = {place: variable.cells.get(place, "") for place in places}
     has = {p: bool(c) and not (is_numeric and isnan(to_value(c) or 0)) for p, c in cells.items()}
     if lacking := [graphs[place] for place in places if not has[place]]:
@@ -125,9 +122,28 @@ def _with_values(
 
 
 def _is_numeric(variable: Variable) -> bool:
-    """Whether most of the different values are numbers. One typing error makes no categories."""
+    """Whether most distinct values are numbers, so that a typing error makes no categories."""
     values = {cell for cell in variable.cells.values() if not isnan(to_value(cell) or 0)}
     return 2 * sum(map(is_number, values)) > len(values)
+
+
+def _are_many(distinct: int, graphs: int) -> bool:
+    """Whether so many distinct numbers are too many to be codes for categories."""
+    return bool(distinct > np.clip(isqrt(graphs), _FEW_CODES, _MOST_CODES))
+
+
+def _covariate(variable: Variable, places: list[int], graphs: Sequence[str]) -> Floats:
+    """The rows of a covariate in the model: its numbers, or the indicators of its categories."""
+    if _is_numeric(variable):
+        return _numbers(variable, places, graphs)[None]
+    titles, codes = _categories(variable, places)
+    units = {match and match[1].casefold() for match in map(_WITH_UNIT.fullmatch, titles)}
+    if len(units) == 1 and all(units) and _are_many(len(titles), len(places)):
+        raise InputError(
+            f"the covariate {shown(variable.name)} has numbers with a unit, such as {some(titles)}"
+            "; write them without it, or if they are categories, start each with a letter"
+        )
+    return _indicators(codes)
 
 
 def _numbers(variable: Variable, places: list[int], graphs: Sequence[str]) -> Floats:
@@ -148,7 +164,7 @@ def _numbers(variable: Variable, places: list[int], graphs: Sequence[str]) -> Fl
 
 
 def _categories(variable: Variable, places: list[int]) -> tuple[list[str], Ints]:
-    """The values in the order in which they were listed, and each graph's place among them."""
+    """The values in the order in which they were listed, and each graph's number among them."""
     # Graphs that are left out count for the order, so that the sign of an effect stays the same.
     kept = {variable.cells[place] for place in places}
     titles = [cell for cell in dict.fromkeys(variable.cells.values()) if cell in kept]
@@ -164,7 +180,7 @@ def _categories(variable: Variable, places: list[int]) -> tuple[list[str], Ints]
 
 
 def _bare(title: str) -> str:
-    """Without case, spaces and punctuation. Signs stay, as in the genotypes +/- and -/+."""
+    """A name without case, spaces or punctuation. Signs stay, as in the genotypes +/- and -/+."""
     title = unicodedata.normalize("NFKC", title)
     return "".join(
         letter.casefold()
@@ -176,7 +192,7 @@ def _bare(title: str) -> str:
 
 
 def _indicators(codes: Ints) -> Floats:
-    """A row for each category but the first."""
+    """The dummy variables of these categories: a row of 0 and 1 for each but the first."""
     return np.asarray(codes == np.arange(1, codes.max() + 1)[:, None], float)
 
 
@@ -189,7 +205,7 @@ def _check_groups(
             f"needs two; {way_out}"
         )
     alone = np.flatnonzero(np.bincount(codes)[codes] == 1).tolist()
-    are_many = len(titles) > np.clip(isqrt(len(graphs)), _FEW_CODES, _MOST_CODES)
+    are_many = _are_many(len(titles), len(graphs))
     if way_out == _BY_COLUMN and _is_numeric(variable) and titles[2:] and (alone or are_many):
         raise InputError(
             f"{shown(variable.name)} is a measurement, with {len(titles):,} different values such "
@@ -204,19 +220,10 @@ def _check_groups(
         )
 
 
-def _strata(variable: Variable, places: list[int], graphs: Sequence[str]) -> Ints:
-    if lacking := [graphs[place] for place in places if not variable.cells.get(place)]:
-        raise InputError(
-            f"--within (within=) has no value for {some(lacking)}; give one, or leave the graph "
-            "out with the group NA"
-        )
-    return _categories(variable, places)[1]
-
-
 def _model(
     tested: Floats, covariates: dict[str, Floats], strata: Ints, graphs: list[str], noun: str
 ) -> LinearModel:
-    """The covariates enter one by one, so that a refusal can name the one at fault."""
+    """Build the model. The covariates enter one by one, so that a refusal can name the culprit."""
     fixed = tested[:0]
     if not np.ptp(tested):
         raise InputError("all graphs have the same score, so no density can change with it")

@@ -13,10 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
+from rootcount.analysis.arrays import Floats, Ints, power_of_two_near
 
-#: A direction is absent from a matrix of unit rows if its singular value is below this.
+#: In a matrix with rows of length 1, a singular value below this counts as 0.
 _RANK_TOLERANCE = 1e-9
 #: Residuals are rounding errors if they are shorter than this share of their response.
 _ROUNDING = 1e-13
@@ -30,7 +29,7 @@ class Fit(NamedTuple):
     #: Whether anything is left to explain, once the strata and covariates are held fixed.
     varies: NDArray[np.bool_]
     scale: Floats
-    #: The residuals without the tested predictors, which have length 1, and those with them.
+    #: The residuals of the null model, which have length 1, and those of the full model.
     null_residuals: Floats
     residuals: Floats
     #: The coordinates of the effect in `LinearModel.basis`.
@@ -80,8 +79,8 @@ class LinearModel:
         return np.asarray(own / np.where(left > _EXACT_FIT, left, np.inf))
 
     def fit(self, responses: Floats) -> Fit:
-        # A power of two changes no digit, and keeps the squares within range.
-        unit = np.ldexp(0.5, np.frexp(abs(responses).max(axis=1))[1])
+        """Fit the model to each row of `responses`."""
+        unit = power_of_two_near(abs(responses).max(axis=1))
         responses = responses / unit[:, None]
         null = self.adjusted(responses)
         length, rounding = (np.linalg.norm(each, axis=1) for each in (null, responses))
@@ -108,10 +107,7 @@ class LinearModel:
         return np.asarray(np.linalg.inv(centred @ self.basis.T), float)
 
     def margins(self, fit: Fit, unseen: Floats | float = 0.0) -> Floats:
-        """Half the width of the 95% interval of a single coefficient.
-
-        `unseen` is variance that the residuals do not show, in their units.
-        """
+        """Half the width of each 95% interval, with `unseen` added to the robust variance."""
         from scipy.special import stdtrit
 
         squares, weights = np.square(fit.residuals), self.variance_weights(self.basis)
@@ -138,13 +134,11 @@ class LinearModel:
 def _standardised(rows: Floats) -> Floats:
     """Standardise each row to mean 0 and length 1, or to all zeros if it is constant."""
     rows = rows - rows[:, :1]
-    rows /= np.where(rows.any(axis=1), abs(rows).max(axis=1), 1)[:, None]
+    rows /= power_of_two_near(abs(rows).max(axis=1))[:, None]
     rows -= rows.mean(axis=1, keepdims=True)
     return np.asarray(rows / np.where(rows.any(axis=1), np.linalg.norm(rows, axis=1), 1)[:, None])
 
 
 def _orthonormal(rows: Floats) -> Floats:
-    if not len(rows):
-        return rows
     _, singular, basis = np.linalg.svd(rows, full_matrices=False)
     return np.asarray(basis[singular > _RANK_TOLERANCE], float)

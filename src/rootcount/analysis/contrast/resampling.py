@@ -3,7 +3,7 @@
 The statistic is the smaller of the usual F and an F whose variance allows unequal spreads. It is
 compared with two kinds of resampled predictors, and the larger p is reported:
 
-- Relabellings deal the tested predictors anew among the graphs of each stratum, once the covariates
+- Relabellings permute the tested predictors among the graphs of each stratum, once the covariates
   are regressed out (Smith's method in Winkler et al., 2014). Without covariates this is exact if
   the graphs are exchangeable, however skewed or rare their counts are.
 - Sign flips negate the predictors of random graphs. Each graph keeps its place, and so its own
@@ -13,36 +13,35 @@ compared with two kinds of resampled predictors, and the larger p is reported:
 resampled, so a batch of resamples meets all the responses in one matrix product.
 """
 
-from collections.abc import Callable, Iterator
 from itertools import islice
-from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
 
-from rootcount.analysis.contrast.linear_model import Fit, Floats, Ints, LinearModel
+from rootcount.analysis.arrays import Floats, Ints, Tick, mapped
+from rootcount.analysis.contrast.linear_model import Fit, LinearModel
 from rootcount.analysis.contrast.relabelling import Relabellings, SignFlips
 from rootcount.run.fill.threads import Threads
 from rootcount.system.blas import one_thread
 
 # The tolerance within which a resample's statistic, from 0 to 1, ties with the observed one.
 _TOLERANCE = 1e-11
-#: A resampled predictor that keeps less than this squared length lies in the rest of the model.
+#: A resampled predictor whose residual has less than this squared length is collinear.
 _ABSORBED = 1e-9
 #: A batch has at most this many resampled predictors, and this many numbers in all.
 _BATCH, _BATCH_NUMBERS = 256, 1 << 17
 # The responses that are multiplied with a batch at a time, so that the sums stay in cache.
 _TILE = 192
-#: Each thread gets so many batches before all wait for the next ones to be drawn.
+#: The number of batches that are drawn at a time for each thread.
 _BATCHES_AT_ONCE = 4
-#: The arrays of one thread.
+#: The memory that one thread needs.
 WORKING_BYTES = 8 * ((8 + _BATCHES_AT_ONCE) * _BATCH_NUMBERS + 8 * _BATCH * _TILE)
 
 
 class Significance(NamedTuple):
     """The test statistic, the p-value and the adjusted p-value of each response."""
 
-    #: It ranks the responses as `p_adjusted` does, but without its ties.
+    #: The statistic ranks the responses as `p_adjusted` does, but without its ties.
     statistic: Floats
     p: Floats
     p_adjusted: Floats
@@ -52,7 +51,7 @@ class Resampling:
     """A permutation and sign-flip test of a linear model, with up to `most` resamples of each."""
 
     def __init__(self, model: LinearModel, most: int, seed: int) -> None:
-        self.model, self.most, self.seed = model, most, seed
+        self.model, self.most = model, most
         # To exchange two graphs with the same predictors would change nothing.
         rows = np.vstack([model.strata, model.tested, model.covariates]).T
         _, self._examples, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
@@ -61,17 +60,10 @@ class Resampling:
         # To relabel a pair is to flip the sign of its difference, so pairs need no more.
         if np.bincount(model.strata).max() > 2:
             self._schemes.append(SignFlips(len(rows), most, seed))
-
-    @property
-    def count(self) -> int:
-        return sum(scheme.count for scheme in self._schemes)
+        self.count = sum(scheme.count for scheme in self._schemes)
 
     def test(
-        self,
-        fit: Fit,
-        unseen: Floats | float = 0.0,
-        threads: int = 1,
-        tick: Callable[[float], None] = lambda done: None,
+        self, fit: Fit, unseen: Floats | float = 0.0, threads: int = 1, tick: Tick | None = None
     ) -> Significance:
         """Test each response of `fit`. `unseen` is added to the robust variance of each."""
         model = self.model
@@ -82,32 +74,29 @@ class Resampling:
             np.ascontiguousarray(responses[:, start : start + _TILE])
             for start in range(0, len(least), _TILE)
         ]
-        hits, lock, done = np.zeros((len(self._schemes), 2, len(least)), np.int64), Lock(), 0
+        hits, done = np.zeros((len(self._schemes), 2, len(least)), np.int64), 0
 
-        def work(thread: int, share: Iterator[tuple[int, Ints]]) -> None:
-            nonlocal done
-            for number, batch in share:
-                predictors = self._predictors(self._schemes[number], batch)
-                found = _hits(model, predictors, tiles, least)
-                with lock:
-                    hits[number] += found
-                    done += len(batch)
-                    tick(done / self.count)
+        def hits_in(numbered: tuple[int, Ints]) -> Ints:
+            return _hits(model, self._predictors(*numbered), tiles, least)
 
         size = max(min(_BATCH, _BATCH_NUMBERS // len(model.strata)) // len(model.basis), 1)
         batches = ((i, b) for i, scheme in enumerate(self._schemes) for b in scheme.batches(size))
         # A product on one thread is rounded the same way every time, and hits are whole numbers.
-        with one_thread(), Threads(threads) as pool:
+        with one_thread(), Threads(threads, brief=True) as pool:
             while tiles and (some := list(islice(batches, _BATCHES_AT_ONCE * threads))):
-                pool.share(some, work)
+                for (scheme, batch), found in zip(some, mapped(hits_in, some, pool), strict=True):
+                    hits[scheme] += found
+                    done += len(batch)
+                if tick:
+                    tick(done / self.count)
         both = np.ones((2, len(statistic)))
         both[:, fit.varies] = np.max([*map(_p_values, self._schemes, hits)], axis=0)
         return Significance(np.where(fit.varies, statistic, -1), *both)
 
-    def _predictors(self, scheme: Relabellings | SignFlips, batch: Ints) -> Floats:
+    def _predictors(self, scheme: int, batch: Ints) -> Floats:
         """For each resample, an orthonormal basis of what it adds to the rest of the model."""
         basis = self.model.basis
-        if isinstance(scheme, SignFlips):
+        if isinstance(self._schemes[scheme], SignFlips):
             resampled = basis * batch[:, None]
         else:
             resampled = basis.T[self._examples][batch].swapaxes(1, 2)
@@ -132,7 +121,9 @@ def _statistic(model: LinearModel, explained: Floats, robust: Floats) -> Floats:
 
 
 def _hits(model: LinearModel, bases: Floats, tiles: list[Floats], least: Floats) -> Ints:
-    """Count the resamples that reach each response's `least` statistic: in it, and in any row.
+    """For each response, count the resamples that reach its `least` statistic.
+
+    The first row of the result counts those in the same response, and the second those in any.
 
     With the basis Q, the weights W and the effects s = Qy, the residuals are r = y - Q's. So the
     robust variance r'Wr is y'Wy - s'(2QW - QWQ'Q)y, and no residual need be formed.
@@ -144,9 +135,8 @@ def _hits(model: LinearModel, bases: Floats, tiles: list[Floats], least: Floats)
     here, largest = np.zeros(len(least), np.int64), np.zeros(len(bases))
     for start, tile in zip(range(0, len(least), _TILE), tiles, strict=True):
         place = slice(start, start + _TILE)
-        effects, cross = (factors.reshape(-1, len(tile)) @ tile).reshape(
-            2, -1, len(bases), len(tile.T)
-        )
+        products = factors.reshape(-1, len(tile)) @ tile
+        effects, cross = products.reshape(2, -1, len(bases), tile.shape[1])
         robust = weights @ np.square(tile)
         robust -= np.einsum("kij,kij->ij", effects, cross)
         found = _statistic(model, np.einsum("kij,kij->ij", effects, effects), robust)

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats
 from rootcount.analysis.contrast.design import Design
-from rootcount.analysis.contrast.linear_model import Fit, Floats
+from rootcount.analysis.contrast.linear_model import Fit
 from rootcount.analysis.contrast.relabelling import Relabellings
 from rootcount.analysis.contrast.resampling import Significance
 from rootcount.analysis.result import LISTED, Summary, label_cell
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
     from rootcount.draw.figures import Place
 
-#: A sum that cancels to this share of its terms is 0.
+#: A predicted mean below this fraction of the grand mean is a rounding error, and is set to 0.
 _ROUNDING = 1e-13
 _TESTS, _INTERVAL = ("f", "p", "p_adjusted"), ("effect", "low", "high")
 
@@ -50,7 +51,7 @@ def numeric_columns(
 class Contrast(TestedRows):
     """The result of `contrast`: a table with a row per pattern, or per vertex and pattern.
 
-    `mean_<group>` is each group's mean density. `f` is the F statistic, `p` its permutation
+    `mean_<group>` is each group's mean density. `f` is the F statistic, `p` the resampling
     p-value, and `p_adjusted` that p corrected for testing all the rows. `effect` is the second
     group's density less the first's, or the slope on a score, and `low` and `high` bound its 95%
     interval; these three are empty for more than two groups.
@@ -60,7 +61,7 @@ class Contrast(TestedRows):
 
     #: The group, or the score, of each graph that took part, by the graph's name.
     groups: dict[str, Any]
-    #: For each of those graphs, its density in each row.
+    #: The densities that were tested, with a row per graph and a column per row of the table.
     densities: Floats
 
     def __init__(
@@ -72,13 +73,15 @@ class Contrast(TestedRows):
         columns: dict[str, NDArray[Any]],
         strengths: Floats,
         relabellings: Relabellings,
+        inputs: list[Any],
     ) -> None:
         setting = f"in {len(design.graphs):,} graphs "
         groups = f"of {len(design.titles):,} groups"
         setting += groups if design.titles else f"by {label_cell(design.score)}"
         if design.fixed:
-            setting += f", holding {' and '.join(map(label_cell, design.fixed))} fixed"
-        super().__init__(question, labels, columns, strengths, setting)
+            *others, last = map(label_cell, design.fixed)
+            setting += f", holding {', '.join(others)}{' and ' * bool(others)}{last} fixed"
+        super().__init__(question, labels, columns, strengths, setting, inputs)
         self.densities, self._design, self._relabellings = densities.T, design, relabellings
         values = [design.titles[x] if design.titles else x for x in design.values.tolist()]
         self.groups = dict(zip(design.graphs, values, strict=True))
@@ -101,7 +104,7 @@ class Contrast(TestedRows):
                 captions.append("all agree" if self.densities[:, j].any() else "no copy anywhere")
             else:
                 captions += f"F = {_rounded(f)}", f"p_adjusted = {p:.3g}"
-            swarms.append(Swarm(drawn, captions, self._points(j), p <= LEVEL))
+            swarms.append(Swarm((drawn, captions), self._points(j), p))
         quantity = "adjusted density" if design.fixed else "density"
         names, title = design.titles or str(design.score), self._title(len(swarms))
         return plot_swarms(swarms, design.values, names, title, place, quantity, LEVEL)

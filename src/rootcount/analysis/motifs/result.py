@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.motifs.scores import Maxima, Moments
+from rootcount.analysis.motifs.scores import Maxima
 from rootcount.analysis.result import LISTED, Summary
 from rootcount.analysis.significance import LEVEL, TestedRows
 from rootcount.queries.question import Question
@@ -30,42 +30,43 @@ class Motifs(TestedRows):
     Index it by a column's name, or use `to_pandas`, `plot` and `write`.
     """
 
-    #: Only per graph: the counts in the random graphs, samples by patterns.
+    #: The counts in the random graphs, with a row per sample. A result per vertex lacks it.
     sampled: NDArray[Any]
 
     def __init__(
         self,
         question: Question,
         labels: NDArray[Any] | None,
-        moments: Moments,
         maxima: Maxima,
         kind: str,
+        inputs: tuple[str, ...],
     ) -> None:
         """Build the table from the samples' statistics. `kind` describes the samples."""
-        columns, self._scores, self._samples = moments.columns(), maxima.scores, moments.samples
+        columns = maxima.moments.columns()
+        self._scores, self._samples = maxima.scores, maxima.moments.samples
         if labels is None:
             z, mask = np.ma.getdata(columns["z"]), np.ma.getmaskarray(columns["z"])
             length = float(np.linalg.norm(z))
             columns["profile"] = np.ma.array(z / (length or 1), mask=mask | (length == 0))
         columns["p_adjusted"], setting = maxima.p_adjusted(), f"against {self._samples:,} {kind}"
-        super().__init__(question, labels, columns, abs(self._scores), setting)
+        super().__init__(question, labels, columns, abs(self._scores), setting, inputs)
 
     def _directions(self) -> tuple[NDArray[Any], NDArray[Any], str]:
         absent = (self["count"] == 0) & (self["mean"] == 0) & (self["sd"] == 0)
         return np.sign(self._scores), absent, "red: more than in the samples, blue: fewer"
 
     def _draw_patterns(self, place: "Place", top: int) -> "Axes":
-        from rootcount.draw.motifs import Bar, plot_motifs
+        from rootcount.draw.motifs import plot_motifs
 
-        bars = []
-        for j in np.concatenate(self._ends(top)):
-            (drawn, captions), z, p = self._picture(j), self["z"][j], self._adjusted[j]
-            captions.append(f"p_adjusted = {p:.3g}")
-            if z is np.ma.masked:
+        rows = np.concatenate(self._ends(top))
+        columns, ps = list(map(self._picture, rows)), self._adjusted[rows].tolist()
+        for j, (_, captions) in zip(rows, columns, strict=True):
+            captions.append(f"p_adjusted = {self._adjusted[j]:.3g}")
+            if self["z"][j] is np.ma.masked:
                 count, always = (number(x, ",") for x in (self["count"][j], self.sampled[0, j]))
-                z, captions = None, [*captions, f"{count} here, {always} in every sample"]
-            bars.append(Bar(captions, drawn, z, p <= LEVEL))
-        return plot_motifs(bars, self._title(len(bars)), place, LEVEL)
+                captions.append(f"{count} here, {always} in every sample")
+        zs = self["z"][rows].tolist()
+        return plot_motifs(columns, zs, ps, self._title(len(rows)), place, LEVEL)
 
     def _ends(self, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """Pick up to `most` rows to show: the most over- and the most under-represented."""
@@ -84,6 +85,8 @@ class Motifs(TestedRows):
         ends = self._ends(LISTED) if keys == 1 else (strongest(self._strengths, LISTED),)
         if np.ma.is_masked(self["z"][np.concatenate(ends)]):
             remarks.append("z is left out where all samples agree.")
+        if (1 + self._samples) * LEVEL < 1:
+            remarks.append(f"So few samples allow no p of {LEVEL} or less.")
         spare = tuple(keys + j for j in (6, 5, 3, 0))
         return Summary(self._headline, self._grid(_SUMMARISED, *ends), keys + 1, spare, remarks)
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import mapped
 from rootcount.analysis.motifs.nulls.model import NullModel, Sample
 from rootcount.graph.graph import Graph
 from rootcount.queries.question import Question
@@ -26,25 +27,27 @@ Cells = NDArray[Any]
 #: A callback for the number of a sample and its counts. Any thread may call it.
 Keep = Callable[[int, Cells], None]
 
-#: A count that is quicker than this is not split among threads, and Ctrl-C waits for its end.
+#: Samples that are counted in less time than this are counted side by side, one on each thread.
 _QUICK_SECONDS = 0.5
-# Threads wait for each other after this many samples each, so that none gets far ahead.
+#: Threads wait for each other after this many samples each, so that none gets far ahead.
 _AT_ONCE = 64
 #: About how long a cluster's task runs, and how many each of its threads gets at least.
 _TASK_SECONDS, _TASKS_PER_THREAD = 1.0, 4
 #: The most counts that a task returns, and that the cluster holds at once.
 _TASK_CELLS, _WAVE_CELLS = 1 << 17, 1 << 21
-#: A dry run switches no further than this, and runs quick samples for about this long.
+#: A dry run times at most this many switches, and runs quick samples for about this long.
 _TIMED_STEPS, _TRIAL_SECONDS = 10_000_000, 1.0
 
 
 @dataclass(frozen=True)
 class Sampler:
+    """Counts the patterns of `question` in the samples of `model`."""
+
     model: NullModel
     question: Question
 
     def count(self, graph: Graph, settings: Settings) -> Cells:
-        # A copy, since a view would keep the call's memory.
+        # `flatten` copies. A view would keep all the memory of the count alive.
         return CountRequest(self.question, graph, settings).counts().values.flatten()
 
     def run(
@@ -80,37 +83,35 @@ class Sampler:
             if settings.client:
                 self._on_cluster(rest, settings.client, end - start, len(cells), keep)
             elif end - made < _QUICK_SECONDS and settings.memory is None:
-                self._side_by_side(rest, local, threads, keep)
-            else:
-                self._in_turn(rest, local, threads, keep)
+                one = partial(self._counted, settings=local._replace(threads=1), stop=threads.stop)
+                for some in _runs(rest, _AT_ONCE * threads.count):
+                    mapped(lambda number: keep(number, one(number)), some, threads)
+            else:  # Make a sample on each thread, then count them one at a time on all threads.
+                for some in _runs(rest, threads.count):
+                    for number, sample in zip(some, self.model.samples(some, threads), strict=True):
+                        keep(number, self.count(sample.graph, local))
         return first
 
-    def _side_by_side(self, numbers: range, local: Settings, threads: Threads, keep: Keep) -> None:
-        def work(thread: int, share: Iterator[int]) -> None:
-            for number in share:
-                graph = self.model.sample(number, threads.stop).graph
-                keep(number, self.count(graph, local._replace(threads=1)))
+    def _counted(self, number: int, settings: Settings, stop: NDArray[Any] | None = None) -> Cells:
+        return self.count(self.model.sample(number, stop).graph, settings)
 
-        for some in _runs(numbers, _AT_ONCE * threads.count):
-            threads.share(some, work)
-
-    def _in_turn(self, numbers: range, local: Settings, threads: Threads, keep: Keep) -> None:
-        """Make a sample on each thread, then count them one at a time on all threads."""
-        for some in _runs(numbers, threads.count):
-            for number, sample in zip(some, self.model.samples(some, threads), strict=True):
-                keep(number, self.count(sample.graph, local))
+    def _task(self, numbers: range) -> dict[int, Cells]:
+        """Make and count the numbered samples, as one task on a cluster's worker."""
+        return {number: self._counted(number, settle({"threads": 1})) for number in numbers}
 
     def _on_cluster(
         self, numbers: range, client: Any, seconds: float, cells: int, keep: Keep
     ) -> None:
         from rootcount.run.cluster.tasks import spread
 
+        def keep_all(found: dict[int, Cells]) -> None:
+            for number, counts in found.items():
+                keep(number, counts)
+
         tasks = _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1)
-        step = max(
-            min(int(_TASK_SECONDS / seconds), len(numbers) // tasks, _TASK_CELLS // cells), 1
-        )
+        step = min(int(_TASK_SECONDS / seconds), len(numbers) // tasks, _TASK_CELLS // cells) or 1
         for wave in _runs(numbers, max(step * tasks, _WAVE_CELLS // cells)):
-            spread(client, _count_samples, self, _runs(wave, step), partial(_keep_all, keep))
+            spread(client, Sampler._task, self, _runs(wave, step), keep_all)
 
     def estimate(self, samples: int, settings: Settings) -> Estimate:
         """Estimate the cost of all samples, by timing one of them or a short run."""
@@ -138,14 +139,3 @@ class Sampler:
 
 def _runs(numbers: range, length: int) -> Iterator[range]:
     return (numbers[start : start + length] for start in range(0, len(numbers), length))
-
-
-def _count_samples(sampler: Sampler, numbers: range) -> dict[int, Cells]:
-    """Make and count the numbered samples, as one task on a cluster's worker."""
-    alone = settle({"threads": 1})
-    return {n: sampler.count(sampler.model.sample(n).graph, alone) for n in numbers}
-
-
-def _keep_all(keep: Keep, rows: dict[int, Cells]) -> None:
-    for number, cells in rows.items():
-        keep(number, cells)

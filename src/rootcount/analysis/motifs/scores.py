@@ -1,4 +1,4 @@
-"""Running statistics of the samples' counts, and the p-value that allows for all the rows.
+"""Running statistics of the samples' counts, and a p-value corrected for testing all the rows.
 
 `Moments` takes the samples one at a time, and gives each row's mean, sd, z and plain p-values.
 `Maxima` takes them a second time, and gives `p_adjusted`. Neither keeps a sample.
@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats, power_of_two_near
 from rootcount.analysis.motifs.sampling import Cells
 from rootcount.system.integers import peak
 
@@ -20,20 +21,13 @@ from rootcount.system.integers import peak
 _TIE = 1e-9
 
 
-def _gaps(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
+def _gaps(first: NDArray[Any], second: NDArray[Any]) -> Floats:
     """`first - second` as floats: exact for integers, and 0 for floats within rounding error."""
     if np.float64 in (first.dtype, second.dtype):
-        found: NDArray[np.float64] = first - second
-        return np.where(abs(found) <= _TIE * abs(first), 0.0, found)
+        return np.where(abs(first - second) <= _TIE * abs(first), 0.0, first - second)
     if peak(first) + peak(second) >> 63:
         first = first.astype(object)
     return np.asarray(first - second, float)
-
-
-def _units(values: NDArray[Any]) -> NDArray[np.float64]:
-    """A power of two near each value, as a unit in which squares neither overflow nor vanish."""
-    found: NDArray[np.float64] = np.ldexp(0.5, np.frexp(np.asarray(values, float))[1])
-    return found
 
 
 class Moments:
@@ -45,8 +39,9 @@ class Moments:
         self._at_least, self._at_most = (np.zeros(len(counts), np.int64) for _ in range(2))
 
     def add(self, cells: Cells) -> None:
-        if not self.samples:
-            self.origin, self._unit = cells, _units(np.maximum(abs(cells), abs(self.counts)))
+        if not self.samples:  # Sums of differences from the first sample lose fewer digits.
+            self.origin = cells
+            self._unit = power_of_two_near(np.maximum(abs(cells), abs(self.counts)))
         self.samples += 1
         offset, excess = _gaps(cells, self.origin) / self._unit, _gaps(self.counts, cells)
         self._sum += offset
@@ -56,37 +51,27 @@ class Moments:
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """The result's columns count, mean, sd, z, p_over and p_under, by name."""
-        mean, sd = self.of_samples()
-        excess = np.where(sd > 0, _gaps(self.counts, self.origin) - mean, 0)
+        offset, sd = self.spread()
+        mean = self.origin + offset
+        if self.origin.dtype != np.float64:  # The mean of whole counts is rounded only once.
+            mean = (
+                self.origin.astype(float) * self.samples + self._sum * self._unit
+            ) / self.samples
+        excess = np.where(sd > 0, _gaps(self.counts, self.origin) - offset, 0)
         return {
             "count": self.counts,
-            "mean": self._mean(),
+            "mean": mean,
             "sd": sd,
             "z": np.ma.array(excess / np.where(sd > 0, sd, 1), mask=sd == 0),
             "p_over": (1 + self._at_least) / (1 + self.samples),
             "p_under": (1 + self._at_most) / (1 + self.samples),
         }
 
-    def _mean(self) -> NDArray[np.float64]:
-        """The samples' mean of each row, rounded only once for whole counts."""
-        if self.origin.dtype == np.float64:
-            return np.asarray(self.origin + self.of_samples()[0])
-        total = self.origin.astype(float) * self.samples + self._sum * self._unit
-        return np.asarray(total / self.samples)
-
-    def of_samples(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The samples' mean, less `origin`, and their sample standard deviation."""
-        return self._spread(self._sum, self._squares, self.samples, self.samples - 1)
-
-    def with_graph(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The mean, less `origin`, and the standard deviation of the samples and the graph."""
-        own, count = _gaps(self.counts, self.origin) / self._unit, self.samples + 1
-        return self._spread(self._sum + own, self._squares + own * own, count, count)
-
-    def _spread(
-        self, total: NDArray[np.float64], squares: NDArray[np.float64], count: int, divisor: int
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        variance = np.maximum(squares - total * total / count, 0) / divisor
+    def spread(self, with_graph: bool = False) -> tuple[Floats, Floats]:
+        """The mean, less `origin`, and the standard deviation of the samples, or also the graph."""
+        own = _gaps(self.counts, self.origin) / self._unit if with_graph else 0.0
+        total, squares, count = self._sum + own, self._squares + own**2, self.samples + with_graph
+        variance = np.maximum(squares - total * total / count, 0) / (count - (not with_graph))
         return total / count * self._unit, np.sqrt(variance) * self._unit
 
 
@@ -94,23 +79,22 @@ class Maxima:
     """The max-statistic correction: counts the samples whose top score reaches each row's."""
 
     def __init__(self, moments: Moments) -> None:
-        self._origin, (self._mean, sd) = moments.origin, moments.with_graph()
+        self.moments, (self._mean, sd) = moments, moments.spread(with_graph=True)
         self._scale = np.hypot(sd, 1)
         #: The graph's scores, which are negative where its count is below the mean.
         self.scores = self._scores(moments.counts)
         self._levels, self._level_of = np.unique(abs(self.scores), return_inverse=True)
-        #: The samples that reach each number of levels. The graph reaches all.
+        #: Entry k counts the graphs whose top score reaches k of those levels.
         self._reached = np.zeros(len(self._levels) + 1, np.int64)
-        self._reached[-1] = 1
+        self._reached[-1] = 1  # the graph itself
 
-    def _scores(self, cells: Cells) -> NDArray[np.float64]:
-        return (_gaps(cells, self._origin) - self._mean) / self._scale
+    def _scores(self, cells: Cells) -> Floats:
+        return (_gaps(cells, self.moments.origin) - self._mean) / self._scale
 
     def add(self, cells: Cells) -> None:
         largest = abs(self._scores(cells)).max() * (1 + _TIE)
         self._reached[np.searchsorted(self._levels, largest, side="right")] += 1
 
-    def p_adjusted(self) -> NDArray[np.float64]:
+    def p_adjusted(self) -> Floats:
         beyond = np.cumsum(self._reached[::-1])[::-1]
-        found: NDArray[np.float64] = beyond[self._level_of + 1] / beyond[0]
-        return found
+        return np.asarray(beyond[self._level_of + 1] / beyond[0])

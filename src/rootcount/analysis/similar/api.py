@@ -1,12 +1,13 @@
 """`similar`: the vertices that play most nearly the same role as each vertex."""
 
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rootcount.analysis.arguments import for_part, one_graph, whole
-from rootcount.analysis.result import Result, Summary, first_rows
+from rootcount.analysis.arrays import Floats
+from rootcount.analysis.result import Result, Summary
 from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
@@ -22,7 +23,7 @@ from rootcount.system.notes import counted
 from rootcount.write.columns import Columns, Key
 
 _LISTED = 20
-#: The arrays of the search and of the result.
+#: The memory for one match, during the search and in the result.
 _BYTES_PER_MATCH = 64
 
 
@@ -36,11 +37,8 @@ class Matches(Result):
         vertices = len(self._table.keys[0].labels)
         each = counted(len(self) // vertices, "match", "matches")
         headline = f"the best {each} for each of {counted(vertices, 'vertex', 'vertices')}"
-        table = self._table
-        best = strongest(self["similarity"], _LISTED + 1)
-        keys = [Key(key.labels, key.at[best]) for key in table.keys]
-        listed = Columns(table.names, keys, [self["similarity"][best]])
-        return Summary(headline, first_rows(listed, _LISTED, "{:.4f}".format), labels=2)
+        best = strongest(self["similarity"], _LISTED)
+        return Summary(headline, self._preview(best, "{:.4f}".format, of=len(self)), labels=2)
 
 
 def similar(
@@ -55,8 +53,8 @@ def similar(
 
     It compares the 73 induced orbit counts of up to five vertices (graphlet degree signatures). The
     matches are the vertices of `other`, or without it the other vertices of `graph`. Their
-    similarity is 1 for equal counts, and falls towards 0. Directions and types are ignored. The
-    `options` are those of `census`.
+    similarity is 1 for equal counts, and falls towards 0. Directions and types are ignored.
+    `strict` and the `options` are as for `census`. It returns `Matches`, with a row per match.
 
     >>> import networkx as nx, rootcount as rc
     >>> matches = rc.similar(nx.path_graph("abcd"), top=1)
@@ -71,13 +69,11 @@ def similar(
     top = min(top, other.n - within)
     needed = _BYTES_PER_MATCH * graph.n * (top + 1) + BYTES_PER_VERTEX * (graph.n + other.n)
     Budget(settings.memory).require(needed, "finding these matches", "ask for a lower --top")
-    asking = _orbits(graph, for_part(settings, 0))
-    offered = asking if within else _orbits(other, for_part(settings, 1))
+    queries = _orbits(graph, for_part(settings, 0))
+    candidates = queries if within else _orbits(other, for_part(settings, 1))
     with one_thread(), Progress(settings.progress) as progress:
-        progress("Matching", 0.0)
-        matches, distances = nearest(
-            asking, offered, top + within, settings.threads, lambda done: progress("Matching", done)
-        )
+        (tick := partial(progress, "Matching"))(0.0)
+        matches, distances = nearest(queries, candidates, top + within, settings.threads, tick)
     vertices = np.arange(graph.n, dtype=np.int64)
     if within:
         # Drop each vertex from its own matches, or if ties crowded it out, drop the last match.
@@ -85,9 +81,10 @@ def similar(
         kept[kept.all(axis=1), -1] = False
         matches, distances = matches[kept], distances[kept]
     keys = [Key(graph.labels, np.repeat(vertices, top)), Key(other.labels, matches.ravel())]
-    return Matches(Columns(("vertex", "match", "similarity"), keys, [1 - distances.ravel()]))
+    table = Columns(("vertex", "match", "similarity"), keys, [1 - distances.ravel()])
+    return Matches(table, graph.origin.paths + other.origin.paths)
 
 
-def _orbits(graph: Graph, settings: Settings) -> NDArray[np.float64]:
+def _orbits(graph: Graph, settings: Settings) -> Floats:
     request = CountRequest(ask_census(5, "vertex", INDUCED), graph, settings)
     return np.array(request.counts().values, float, order="C")

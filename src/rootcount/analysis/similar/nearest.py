@@ -1,21 +1,17 @@
-"""The vertices whose orbit counts are closest to each vertex's, without a table of all pairs.
+"""An exact nearest-neighbour search among vertices, by the distance of their orbit counts.
 
-The candidates are split into *leaves* of like counts. An orbit's part of the distance only grows
-as two counts move apart, so no candidate is closer than the box around its leaf, and most leaves
-need no visit.
+The candidates are split into the leaves of a k-d tree. An orbit's term of the distance grows as two
+counts move apart, so no candidate is closer than its leaf's bounding box, and most leaves are
+skipped. The distance is no Minkowski metric, so SciPy's trees cannot do this.
 """
 
-from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats, Ints, Tick, mapped
 from rootcount.run.fill.threads import Threads
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
 
 #: How many orbits each one depends on, itself included: Milenković and Pržulj (2008).
 DEPENDENCIES = tuple(
@@ -24,13 +20,13 @@ DEPENDENCIES = tuple(
 _SHARES = 1 - np.log(DEPENDENCIES) / np.log(len(DEPENDENCIES))
 _WEIGHTS = _SHARES / _SHARES.sum()
 
-#: The counts, their logarithms and scales, and copies of them while they are sorted.
+#: The memory for a vertex's counts, their logarithms and scales, and temporary copies.
 BYTES_PER_VERTEX = 5 * 8 * len(DEPENDENCIES)
 #: The most candidates in a leaf, and the most vertices that search together.
 _LEAF, _GROUP = 64, 512
 #: Pairs of vertices that are compared at a time, so that their gaps stay in the cache.
 _PAIRS = 512
-#: More than rounding can add to a distance.
+#: An upper bound on the rounding error of a distance.
 _SLACK = 1e-12
 
 
@@ -72,9 +68,11 @@ class _Points(NamedTuple):
 
 
 class _Candidates:
+    """The vertices that can be matches, in leaves with bounding boxes."""
+
     def __init__(self, counts: Floats, top: int) -> None:
         # Of the vertices with equal counts, only the first `top` can be anyone's best.
-        kinds = _kinds(counts)[1]
+        kinds = _distinct_rows(counts)[1]
         order = np.argsort(kinds, kind="stable")
         earlier = np.arange(len(order)) - np.searchsorted(kinds[order], kinds[order])
         kept = np.sort(order[earlier < top])
@@ -113,29 +111,28 @@ class _Candidates:
         return matches, distances
 
 
-def _kinds(counts: Floats) -> tuple[Ints, Ints]:
+def _distinct_rows(counts: Floats) -> tuple[Ints, Ints]:
     """Group equal rows. Returns the first row of each group, and the group of each row."""
     whole_rows = np.ascontiguousarray(counts).view(f"V{counts[0].nbytes}").ravel()
     return np.unique(whole_rows, return_index=True, return_inverse=True)[1:]
 
 
 def nearest(
-    asking: Floats, offered: Floats, top: int, threads: int, tick: Callable[[float], None]
+    queries: Floats, others: Floats, top: int, threads: int, tick: Tick
 ) -> tuple[Ints, Floats]:
-    """For each row of `asking`, the `top` closest rows of `offered`, and their distances.
+    """For each row of `queries`, the `top` closest rows of `others`, and their distances.
 
     Of rows that are equally close, the earlier comes first.
     """
-    candidates, (firsts, kinds) = _Candidates(offered, top), _kinds(asking)
-    points = _Points.of(asking[firsts])
+    candidates, (firsts, kinds) = _Candidates(others, top), _distinct_rows(queries)
+    points = _Points.of(queries[firsts])
     matches, distances = np.empty((len(firsts), top), np.int64), np.empty((len(firsts), top))
     groups, done = points.leaves(_GROUP), count(1)
 
-    def work(thread: int, share: Iterator[Ints]) -> None:
-        for rows in share:
-            matches[rows], distances[rows] = candidates.best(points.at(rows), pool)
-            tick(next(done) / len(groups))
+    def search(rows: Ints) -> None:
+        matches[rows], distances[rows] = candidates.best(points.at(rows), pool)
+        tick(next(done) / len(groups))
 
     with Threads(threads) as pool:
-        pool.share(groups, work)
+        mapped(search, groups, pool)
     return matches[kinds], distances[kinds]

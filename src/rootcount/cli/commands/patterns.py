@@ -55,7 +55,7 @@ def patterns(
         raise InputError("only the typed census depends on a graph; add --typed, or drop GRAPH")
     found = question.patterns
     if output is not None:
-        from rootcount.draw.atlas import write_atlas
+        from rootcount.draw.sheet import write_atlas
         from rootcount.patterns.pattern import picture
 
         with showing("Drawing", True):

@@ -3,8 +3,8 @@
 An edge is two *stubs*, or half-edges, which are each other's *mates*. A stub never leaves its
 vertex, and has a *colour*, such as "the tail of a one-way arc of type t".
 
-To test whether two vertices are adjacent, the shorter of their rows is searched. Rows grow with the
-graph, so the vertices with the longest, the *hubs*, also have a bit for each of their pairs.
+To test whether two vertices are adjacent, the shorter of their rows of neighbours is searched. The
+vertices with the longest rows, the *hubs*, also have an adjacency matrix of bits among themselves.
 """
 
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ STUB_ARRAYS = {
     "pairs": "i8",  # the bit i (i + 1) / 2 + j tells whether the hubs i >= j are adjacent
     "trail": "i32",  # the two stubs of each switch of a detour
     "edges": "i64",  # the result: two ends for each edge, and one spare pair
-    "origins": "i32",  # what the first stub of each of those carries
+    "origins": "i32",  # for each edge of the result, `carried` of its first stub
     "moves": "i64",  # for each colour, the switches and reversals that were made, and the swaps
     "stop": "i8",
 }
@@ -36,8 +36,9 @@ SCAN = 16
 
 
 class Stubs:
+    """The arrays of `count` stubs. Hubs have degrees above `longest`; `carries` moves weights."""
+
     def __init__(self, frame: Value, count: Value, longest: Value | None, carries: bool) -> None:
-        """Bind the graph's arrays. Hubs have rows over `longest`; `carries` moves weights."""
         self.function, self.count = frame.function, count
         self._longest, self.carries = longest, carries
         self._arrays = {name: entry(frame, i, t) for i, (name, t) in enumerate(STUB_ARRAYS.items())}
@@ -47,7 +48,7 @@ class Stubs:
 
     def fetch(self, index: Value, *names: str) -> None:
         """Emit prefetches of entry `index` of each named array."""
-        # As for reading, or threads would take the arrays that they share from each other.
+        # Prefetch for reading only: a prefetch for writing would evict other threads' copies.
         hints = [self.function.constant(n, "i32") for n in (0, 3, 1)]
         for name in names:
             address = Array(self[name].pointer, self[name].type).address(index)

@@ -5,10 +5,11 @@ colour. Each move picks its stubs without a look at the mates, and is its own in
 move is a step too. So a step from one graph to another is as likely as the step back, and in the
 long run all the graphs that can be reached are equally likely.
 
-A move reads a chain of five random places, and in a large graph each misses the cache. But the
-stubs of later moves are known already, so their places are fetched ahead, a link at a time.
+A move makes five dependent reads at random addresses, and in a large graph each misses the cache.
+The random numbers of later moves are known already, so each of their reads is prefetched in turn.
 """
 
+import ctypes
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
@@ -16,25 +17,27 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.kernels.llvm import jit
 from rootcount.kernels.llvm.writer import Function, Value
-from rootcount.kernels.statistics.calling import compiled
 from rootcount.kernels.statistics.stubs import STUB_ARRAYS, Stubs
 
-#: The most switches in one detour.
+#: The most switches in a *detour*: a move that passes through graphs with loops or repeated edges.
 DETOUR = 4
-_STEPS_BETWEEN_LOOKS = 1 << 16
+_STEPS_BETWEEN_STOP_CHECKS = 1 << 16
 #: The increment of the generator, which is SplitMix64.
 _GOLDEN = 0x9E3779B97F4A7C15
-#: A *lead* is so many pairs of steps: the time between two dependent prefetches.
+#: The number of pairs of steps between a prefetch and the next one that depends on it.
 _LEAD = 2
 
 
 class Variant(NamedTuple):
     """The optional features of a switching routine. `detours` excludes `has_hubs`, `fetches`."""
 
+    #: Whether to try detours, reversals of directed triangles, and swaps of two edges' colours.
     detours: bool
     triangles: bool
     swaps: bool
+    #: Whether weights move with their edges, hubs have adjacency bits, and reads are prefetched.
     carries: bool
     has_hubs: bool
     fetches: bool
@@ -54,6 +57,8 @@ def _mixed(z: Value) -> Value:
 
 
 class _Chain:
+    """Emits the moves of the Markov chain, with their random numbers and their prefetches."""
+
     def __init__(self, stubs: Stubs, seed: Value, variant: Variant) -> None:
         self.function, self.stubs, self.variant = stubs.function, stubs, variant
         self.seed = self.function.variable(seed)
@@ -235,11 +240,13 @@ def switcher(variant: Variant, checked: bool) -> Callable[..., None]:
 
     A vertex whose degree is above `longest` is a hub. `checked` adds bounds checks.
     """
-    run = compiled(_routine(variant, checked))
+    address = jit.loaded(jit.compile_function(str(_routine(variant, checked))))
+    run = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * 5)(address)  # releases the GIL
 
     def switch(arrays: Mapping[str, NDArray[Any]], steps: int, seed: int, longest: int) -> None:
         spans = [(arrays[name].ctypes.data, arrays[name].nbytes) for name in STUB_ARRAYS]
-        run(np.array(spans, np.int64), len(arrays["mates"]), steps, seed, longest)
+        frame = np.array(spans, np.int64)
+        run(frame.ctypes.data, len(arrays["mates"]), steps, seed, longest)
 
     return switch
 
@@ -250,7 +257,7 @@ def _routine(variant: Variant, checked: bool) -> Function:
     stubs = Stubs(frame, count, longest if variant.has_hubs else None, variant.carries)
     chain = _Chain(stubs, seed, variant)
     with function.range(0, steps) as step:
-        with function.when((step & _STEPS_BETWEEN_LOOKS - 1).equals(0)):
+        with function.when((step & _STEPS_BETWEEN_STOP_CHECKS - 1).equals(0)):
             stop = function.let("i8", f"load volatile i8, {stubs['stop'].address(0)}")
             function.return_unless(stop.equals(0))
         chain.try_switch()

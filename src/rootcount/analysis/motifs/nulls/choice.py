@@ -1,6 +1,6 @@
 """Which null model `motifs` uses: from its arguments and the graph's source to a `NullModel`.
 
-Rewiring finds motifs in the pure noise of two kinds of source, so for those it asks.
+Rewiring finds false motifs in correlation matrices and two-mode tables, so those have no default.
 """
 
 from typing import Literal, get_args
@@ -43,6 +43,7 @@ def check_null(name: object, weighted: bool) -> None:
 
 
 def default_null(graph: Graph, weighted: bool) -> Null:
+    """The default null model. Raises `AmbiguityError` for a source that has none."""
     default: Null = "weights" if weighted else "degrees"
     anyway = Choice({"null": default}, SAMPLES[default])
     if graph.origin.full_symmetric:
@@ -81,6 +82,7 @@ def lowest_free_order(graph: Graph, null: Null | None, typed: bool, weighted: bo
         return 3
     from scipy.sparse import coo_array
 
+    # Under "blocks", triangles can occur only if three vertex types are joined in a cycle.
     ends = marks.vertex_codes[np.vstack([graph.edges, graph.edges[:, ::-1]])]
     joined = coo_array((np.ones(len(ends)), tuple(ends.T))).tocsr()
     return 3 if ((joined @ joined) * joined).sum() else 4

@@ -5,8 +5,8 @@ As in Hirschberger, Qi and Steuer (2007) and Zalesky, Fornito and Bullmore (2012
 a vector of independent normal numbers with a common mean. A sample is the matrix of their cosines,
 read with the graph's options of weights.
 
-The length and the mean of the vectors are chosen for the cosines, and not for the inner products as
-in those papers, whose variance shrinks when they are scaled to correlations.
+The vectors' dimension and mean are fitted so that the cosines have the wanted moments. Those papers
+fit the inner products, whose variance then shrinks as they are scaled to correlations.
 """
 
 from dataclasses import dataclass, replace
@@ -16,6 +16,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats
 from rootcount.analysis.motifs.nulls.model import NullModel, Sample, unlabelled
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
@@ -64,7 +65,7 @@ class Correlations(NullModel):
         options = {name: given[name] for name in _OF_WEIGHTS if name in given}
         return cls(dimension, shift, graph.marks, options, seed)
 
-    def matrix(self, number: int) -> NDArray[np.float64]:
+    def matrix(self, number: int) -> Floats:
         rng = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=[number]))
         n = self.marks.n
         # The mean is turned onto the first axis, which changes no cosine.

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats, Ints
 from rootcount.analysis.motifs.nulls.choice import Null, has_own_vertex_types
 from rootcount.analysis.motifs.nulls.kinds import kind_of
 from rootcount.analysis.motifs.nulls.model import Sample
@@ -26,36 +27,19 @@ def note_ignored_types(graph: Graph, question: Question, null: Null | None) -> N
         blocks = ", or keep them in the samples with --null blocks" if null == "degrees" else ""
         note(f"ignored the graph's vertex types, since the patterns have none; {way_out}{blocks}")
     if not on_edges and graph.marks.edge_types:
-        kept = (
-            ", though the samples keep the degrees in each" if null in ("degrees", "blocks") else ""
-        )
+        kept = ", though the samples keep the degrees in each" * (null in ("degrees", "blocks"))
         note(f"ignored the graph's edge types in the counts{kept}; {way_out}")
 
 
 def note_poor_samples(
-    graph: Graph,
-    model: Rewiring,
-    null: Null,
-    first: Sample,
-    samples: int,
-    varied: bool,
+    graph: Graph, model: Rewiring, null: Null, first: Sample, samples: int, sd: Floats
 ) -> None:
-    """Warn of edges that rewiring hardly moved, or that join types which the graph never joins.
-
-    `varied` tells whether any count differed among all the samples.
-    """
-    some = [first]
-    some += map(
-        model.sample, range(1, min(samples, _MOST_SAMPLES, _MOST_STEPS // (model.steps + 1)))
-    )
-    moves = np.mean(
-        [sample.moves.sum(axis=1) for sample in some if sample.moves is not None], axis=0
-    )
-    rates = model.kinds.per_edge(moves)
-    stuck, rigid = (
-        np.flatnonzero((rates < ENOUGH_MOVES) & ~model.mixed),
-        not (varied or moves.any()),
-    )
+    """Warn if rewiring hardly moved some edges. `sd` is the spread of each count in the samples."""
+    judged = min(samples, _MOST_SAMPLES, _MOST_STEPS // (model.steps + 1))
+    some = [first, *map(model.sample, range(1, judged))]
+    moves = np.mean([each.moves for each in some if each.moves is not None], axis=0).sum(axis=1)
+    rates, rigid = model.kinds.per_edge(moves), not (sd.any() or moves.any())
+    stuck = np.flatnonzero((rates < ENOUGH_MOVES) & ~model.mixed)
     advice = f"raise --switches (switches=) from {model.switches} and compare"
     if graph.marks.edge_types:
         advice += ", or shuffle only the types with --null types (null='types')"
@@ -81,7 +65,7 @@ def note_poor_samples(
 
 
 def _named(
-    graph: Graph, model: Rewiring, stuck: NDArray[np.intp], rates: NDArray[np.float64], blocks: bool
+    graph: Graph, model: Rewiring, stuck: NDArray[np.intp], rates: Floats, blocks: bool
 ) -> str:
     """Describe the kinds of edges that hardly moved, the most numerous first, for a warning."""
     _, arcs, sizes = model.kinds
@@ -96,11 +80,12 @@ def _named(
 
 
 def _note_strange_pairs(graph: Graph, samples: list[Sample]) -> None:
+    """Warn if a sample joins two vertex types that no edge of the graph joins."""
     codes, names = graph.marks.vertex_codes, graph.marks.vertex_types
     if codes is None or names is None:
         return
 
-    def pairs(each: Graph) -> NDArray[np.int64]:
+    def pairs(each: Graph) -> Ints:
         u, v = codes[each.edges].astype(np.int64).T
         return np.unique(np.minimum(u, v) * len(names) + np.maximum(u, v))
 

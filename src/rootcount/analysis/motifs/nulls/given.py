@@ -22,17 +22,18 @@ from rootcount.system.notes import shown, silenced
 
 @dataclass(frozen=True)
 class Given(NullModel):
-    #: Per vertex, each has the graph's vertices in the graph's order.
+    #: For a test per vertex, each sample has the graph's vertices in the graph's order.
     graphs: list[Graph]
+    #: The files that they were read from.
+    paths: tuple[str, ...]
 
     @classmethod
     def of(cls, source: Any, graph: Graph, question: Question, strict: bool) -> Self:
         needed = {"directed": question.directed, "weighted": bool(question.weighted)}
         options = {**graph.origin.options, **{name: True for name in needed if needed[name]}}
         members = source.values() if isinstance(source, dict) else source
-        is_read = isinstance(source, list | tuple | dict) and all(
-            isinstance(each, Graph) for each in members
-        )
+        is_listed = isinstance(source, list | tuple | dict)
+        is_read = is_listed and all(isinstance(each, Graph) for each in members)
         try:
             collection = as_graph(source, strict=strict, **({} if is_read else options))
             collection = with_only(collection, graph.directed, needed["weighted"])
@@ -47,20 +48,21 @@ class Given(NullModel):
                 f"--against (against=) needs a collection of at least 2 graphs, not {len(graphs)}"
             )
         _check_types(collection, question)
-        if not question.patterns[0].roots:
-            return cls(graphs)
-        labels = dict.fromkeys(graph.labels.tolist())
-        for name, sample in zip(graph_names(collection), graphs, strict=True):
-            _check_labels(labels, dict.fromkeys(sample.labels.tolist()), name, options)
-        if any(sample.n < graph.n for sample in graphs):
-            graphs = split(with_all_labels(joined([graph, collection], None)))[1:]
-        return cls([_in_order(sample, labels) for sample in graphs])
+        if question.patterns[0].roots:
+            labels = dict.fromkeys(graph.labels.tolist())
+            for name, sample in zip(graph_names(collection), graphs, strict=True):
+                _check_labels(labels, sample.labels.tolist(), name, options.get("vertices"))
+            if any(sample.n < graph.n for sample in graphs):
+                graphs = split(with_all_labels(joined([graph, collection], None)))[1:]
+            graphs = [_in_order(sample, labels) for sample in graphs]
+        return cls(graphs, collection.origin.paths)
 
     def sample(self, number: int, stop: NDArray[np.uint8] | None = None) -> Sample:
         return Sample(self.graphs[number])
 
 
 def _in_order(sample: Graph, labels: dict[Any, None]) -> Graph:
+    """The sample with its vertices renumbered in the order of `labels`."""
     places = {label: place for place, label in enumerate(sample.labels.tolist())}
     order = np.array([places[label] for label in labels], np.int64)
     return unlabelled(inverse(order)[sample.edges], sample.marks.taking(order, np.arange(sample.m)))
@@ -76,14 +78,12 @@ def _check_types(collection: Graph, question: Question) -> None:
             )
 
 
-def _check_labels(
-    labels: dict[Any, None], own: dict[Any, None], name: str | int, options: dict[str, Any]
-) -> None:
+def _check_labels(labels: dict[Any, None], own: list[Any], name: Any, vertices: Any) -> None:
     start = f"per vertex, the samples must have the graph's labels, but the sample {shown(name)}"
     if strange := [label for label in own if label not in labels]:
         raise InputError(f"{start} has the vertex {shown(strange[0])}, which the graph lacks")
-    if len(own) < len(labels) and options.get("vertices") != "all":
-        lacking = next(label for label in labels if label not in own)
+    if len(own) < len(labels) and vertices != "all":
+        lacking = min(labels.keys() - own, key=str)
         raise InputError(
             f"{start} lacks the vertex {shown(lacking)}; if it only has no edges there, add "
             "--vertices all (vertices='all' of rootcount.read)"

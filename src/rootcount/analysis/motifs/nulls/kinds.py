@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Ints
 from rootcount.graph.graph import Graph
 from rootcount.system.notes import counted, shown
 
 
-def colours_of(graph: Graph, blocks: bool) -> NDArray[np.int64]:
+def colours_of(graph: Graph, blocks: bool) -> Ints:
     """The colour of each arc, numbered from 0. With `blocks`, vertex types count too."""
     marks, tails = graph.marks, graph.edges.ravel()
     own = marks.of_arcs(None).astype(np.int64)
@@ -33,13 +34,12 @@ def colours_of(graph: Graph, blocks: bool) -> NDArray[np.int64]:
     return _paired(own, own.reshape(-1, 2)[:, ::-1].ravel())
 
 
-def _paired(first: NDArray[np.int64], second: NDArray[Any]) -> NDArray[np.int64]:
+def _paired(first: Ints, second: NDArray[Any]) -> Ints:
     """Number the distinct pairs `(first[i], second[i])` from 0, and return each pair's number."""
     keys = first * (int(second.max(initial=0)) + 1) + second
     if keys.max(initial=0) > len(keys):
         return np.unique(keys, return_inverse=True)[1]
-    numbers: NDArray[np.int64] = (np.cumsum(np.bincount(keys) > 0) - 1)[keys]
-    return numbers
+    return np.asarray((np.cumsum(np.bincount(keys) > 0) - 1)[keys])
 
 
 def kind_of(graph: Graph, arc: int, edges: int, blocks: bool) -> str:
@@ -47,9 +47,8 @@ def kind_of(graph: Graph, arc: int, edges: int, blocks: bool) -> str:
     marks, present = graph.marks, graph.marks.of_arcs(None)
     arc = arc if present[arc] else arc ^ 1
     one_way = not present[arc ^ 1]
-    words = [
-        counted(edges, "one-way arc" if one_way else "mutual pair" if graph.directed else "edge")
-    ]
+    noun = "one-way arc" if one_way else "mutual pair" if graph.directed else "edge"
+    words = [counted(edges, noun)]
     if marks.typed_arcs is not None and marks.edge_types is not None:
         (arcs, codes), names = marks.typed_arcs.T, marks.edge_types
         onward, back = (

@@ -9,8 +9,8 @@ They are then at least 14 t, and no trace of the graph is left.
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats
 from rootcount.analysis.motifs.nulls.rewiring import Rewiring, move_rates
 from rootcount.run.fill.threads import Threads
 
@@ -22,6 +22,7 @@ _TRIAL_SAMPLES, _TRIAL_STEPS = 20, 2_000_000
 
 
 def well_mixed(model: Rewiring) -> Rewiring:
+    """The model with its steps doubled until every kind of edge is mixed, or up to a limit."""
     if not model.steps or np.add(*move_rates(model)).min() >= _PLENTY:
         return model
     while True:
@@ -36,7 +37,7 @@ def well_mixed(model: Rewiring) -> Rewiring:
         model = replace(model, steps=2 * model.steps)
 
 
-def _moved(model: Rewiring, samples: range) -> NDArray[np.float64]:
+def _moved(model: Rewiring, samples: range) -> Floats:
     """For each kind of edge, how many edges of the samples are absent from the original graph."""
     colours, ends = model.edge_colours(), np.array([1 << 32, 1])
     start = model.shortened(0)[0].sample(0).graph.edges @ ends

@@ -1,13 +1,13 @@
-"""The interface of a null model, which gives numbered samples, and helpers to build those."""
+"""The base class of the null models, which make numbered random graphs, and their helpers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Ints, mapped
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.marks import Marks
 from rootcount.run.fill.threads import Threads
@@ -15,8 +15,8 @@ from rootcount.run.fill.threads import Threads
 
 class Sample(NamedTuple):
     graph: Graph
-    #: If edges were switched, the moves that were made in each colour: plain ones, and swaps.
-    moves: NDArray[np.int64] | None = None
+    #: After rewiring, a row per colour of edges: the number of successful switches, and of swaps.
+    moves: Ints | None = None
 
 
 class NullModel(ABC):
@@ -28,21 +28,14 @@ class NullModel(ABC):
 
     def samples(self, numbers: range, threads: Threads) -> list[Sample]:
         """Make the numbered samples on several threads, in a way that Ctrl-C can interrupt."""
-        found: dict[int, Sample] = {}
-
-        def work(thread: int, share: Iterator[int]) -> None:
-            for number in share:
-                found[number] = self.sample(number, threads.stop)
-
-        threads.share(numbers, work)
-        return [found[number] for number in numbers]
+        return mapped(lambda number: self.sample(number, threads.stop), numbers, threads)
 
     def shortened(self, steps: int) -> tuple[Self, float]:
         """This model cut to at most `steps` steps, and the factor by which that shortens it."""
         return self, 1.0
 
 
-def unlabelled(edges: NDArray[np.int64], marks: Marks) -> Graph:
+def unlabelled(edges: Ints, marks: Marks) -> Graph:
     return trusted(np.arange(marks.n, dtype=np.int64), edges, marks=marks)
 
 
@@ -57,7 +50,7 @@ def with_only(graph: Graph, arrows: bool, weights: bool) -> Graph:
     return trusted(graph.labels, graph.edges, graph.parts, None, marks, graph.names, graph.origin)
 
 
-def moved_types(marks: Marks, sources: NDArray[np.int64]) -> NDArray[np.int64] | None:
+def moved_types(marks: Marks, sources: Ints) -> Ints | None:
     """The `typed_arcs` of the graph whose arc i has the types of the arc `sources[i]`."""
     if marks.typed_arcs is None:
         return None
@@ -66,12 +59,12 @@ def moved_types(marks: Marks, sources: NDArray[np.int64]) -> NDArray[np.int64] |
     return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
 
 
-def inverse(permutation: NDArray[np.int64]) -> NDArray[np.int64]:
+def inverse(permutation: Ints) -> Ints:
     found = np.empty_like(permutation)
     found[permutation] = np.arange(len(permutation))
     return found
 
 
-def with_reverses(arcs: NDArray[np.int64]) -> NDArray[np.int64]:
+def with_reverses(arcs: Ints) -> Ints:
     """Interleave arc numbers with those of their reverse arcs."""
     return np.column_stack([arcs, arcs ^ 1]).ravel()

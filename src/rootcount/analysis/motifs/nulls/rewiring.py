@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from rootcount.analysis.arrays import Floats, Ints
 from rootcount.analysis.motifs.nulls.kinds import colours_of
 from rootcount.analysis.motifs.nulls.model import (
     NullModel,
@@ -26,7 +27,7 @@ from rootcount.graph.marks import Marks
 from rootcount.kernels.statistics.stubs import SCAN
 from rootcount.kernels.statistics.switching import DETOUR, Variant, switcher
 
-#: With fewer moves for each edge than this, counts on real graphs still lean towards the graph's.
+#: With fewer successful moves per edge than this, samples of real graphs still resemble the graph.
 ENOUGH_MOVES = 3
 #: A graph with no more edges than this gets the steps of one with this many, and may take detours:
 #: arcs can block each other, as on a directed 4-cycle, so that only a way through loops or repeats
@@ -34,7 +35,7 @@ ENOUGH_MOVES = 3
 _SMALL = 200
 #: The arrays of a graph with more edges than this outgrow a core's own cache.
 _CACHED = 30_000
-#: A hub has a higher degree than this, and the hubs' adjacency matrix this many bits per edge.
+#: The least degree above which a vertex can be a hub, and the hubs' adjacency bits per edge.
 _SHORT_ROW, _PAIR_BITS = 2 * SCAN, 128
 #: The most steps of the trial that decides on swaps.
 _TRIAL_STEPS = 1_000_000
@@ -46,12 +47,12 @@ class Kinds(NamedTuple):
     """The classes of edges that may be switched with each other: same directions and types."""
 
     #: The kind of each colour.
-    of_colours: NDArray[np.int64]
+    of_colours: Ints
     #: An arc of the given graph for each kind, and its number of edges.
-    arcs: NDArray[np.int64]
-    sizes: NDArray[np.int64]
+    arcs: Ints
+    sizes: Ints
 
-    def per_edge(self, moves: NDArray[Any]) -> NDArray[np.float64]:
+    def per_edge(self, moves: NDArray[Any]) -> Floats:
         """The moves per edge of each kind, from the number of moves in each colour."""
         return np.bincount(self.of_colours, moves, len(self.sizes)) / self.sizes
 
@@ -60,8 +61,8 @@ class Kinds(NamedTuple):
 class Rewiring(NullModel):
     #: The kernel's arrays, as they stand for the given graph.
     arrays: dict[str, NDArray[Any]]
-    #: The marks of every sample, since edge i always has the same colour. Only the weights are
-    #: still those of the given graph's arcs.
+    #: The directions and types of every sample, in which edge i always has the same colour, and
+    #: the weights of the given graph's arcs.
     marks: Marks
     kinds: Kinds
     variant: Variant
@@ -171,7 +172,7 @@ def _needs_swaps(plain: Rewiring, swapping: Rewiring) -> bool:
     return bool(stuck.any() and (move_rates(swapping)[1] > switches)[stuck].any())
 
 
-def move_rates(model: Rewiring) -> list[NDArray[np.float64]]:
+def move_rates(model: Rewiring) -> list[Floats]:
     """Estimate the successful switches, and the swaps, per edge of each kind in one sample."""
     short, factor = replace(model, seed=0).shortened(_TRIAL_STEPS)
     moves = short.sample(0).moves
@@ -179,17 +180,17 @@ def move_rates(model: Rewiring) -> list[NDArray[np.float64]]:
     return [factor * model.kinds.per_edge(column) for column in moves.T]
 
 
-def _sorted(values: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _sorted(values: Ints) -> tuple[Ints, Ints]:
     """A stable argsort, and the values in that order. Sorting numbers is several times faster."""
     packed = np.sort(values << 32 | np.arange(len(values)))
     return packed & 0xFFFFFFFF, packed >> 32
 
 
-def _offsets(values: NDArray[np.int64], length: int) -> NDArray[np.int64]:
+def _offsets(values: Ints, length: int) -> Ints:
     return np.insert(np.bincount(values, minlength=length).cumsum(), 0, 0)
 
 
-def _hubs(graph: Graph, degrees: NDArray[np.int64]) -> tuple[int, NDArray[Any], NDArray[np.uint8]]:
+def _hubs(graph: Graph, degrees: Ints) -> tuple[int, NDArray[Any], NDArray[np.uint8]]:
     """Pick the hubs. Returns the top degree of other vertices, hub numbers and adjacency bits."""
     most = isqrt(2 * _PAIR_BITS * graph.m)
     longest = max(_SHORT_ROW, int(np.sort(degrees)[-most - 1]) if most < graph.n else 0)

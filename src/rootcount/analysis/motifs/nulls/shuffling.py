@@ -6,19 +6,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.motifs.nulls.model import (
-    NullModel,
-    Sample,
-    moved_types,
-    unlabelled,
-    with_reverses,
-)
+from rootcount.analysis.arrays import Ints
+from rootcount.analysis.motifs.nulls import model
+from rootcount.analysis.motifs.nulls.model import NullModel, Sample
 from rootcount.graph.marks import Marks
 
 
 @dataclass(frozen=True)
 class Shuffling(NullModel):
-    edges: NDArray[np.int64]
+    edges: Ints
     marks: Marks
     what: Literal["types", "weights"]
     seed: int
@@ -33,20 +29,20 @@ class Shuffling(NullModel):
             if marks.vertex_codes is not None:
                 marks = replace(marks, vertex_codes=marks.vertex_codes[self._vertices(rng)])
             if marks.typed_arcs is not None:
-                marks = replace(marks, typed_arcs=moved_types(marks, self._arcs(rng)))
-        return Sample(unlabelled(self.edges, marks))
+                marks = replace(marks, typed_arcs=model.moved_types(marks, self._arcs(rng)))
+        return Sample(model.unlabelled(self.edges, marks))
 
-    def _vertices(self, rng: np.random.Generator) -> NDArray[np.int64]:
+    def _vertices(self, rng: np.random.Generator) -> Ints:
         """A random permutation of the vertices that keeps each on its side of a two-mode graph."""
         sides, found = self.marks.sides, np.arange(self.marks.n)
         for side in [slice(None)] if sides is None else [~sides, sides]:
             found[side] = rng.permutation(found[side])
         return found
 
-    def _arcs(self, rng: np.random.Generator) -> NDArray[np.int64]:
+    def _arcs(self, rng: np.random.Generator) -> Ints:
         """A random permutation of the arcs present, or of the edges of an undirected graph."""
         if (present := self.marks.arrows) is None:
-            return with_reverses(2 * rng.permutation(self.marks.m))
+            return model.with_reverses(2 * rng.permutation(self.marks.m))
         found = np.arange(len(present))
         found[present] = rng.permutation(found[present])
         return found
