@@ -70,7 +70,8 @@ def strategy_for(
     strategy, order = USUAL, traits(query).order
     if graph.m > TINY_EDGES and traits(query).are_cliques:
         pivots = order != 4 or degrees.moment(2) > _PIVOTING_DEGREE * 2 * graph.m
-        return Strategy(pivots=pivots, dense=order > 3 and is_dense(graph, degrees)), 0
+        needs_rows = order > 3 or query.kind is not Kind.TOTAL
+        return Strategy(pivots=pivots, dense=needs_rows and is_dense(graph, degrees)), 0
     if query.kind is not Kind.TOTAL and has_sides(graph, query):
         strategy = Strategy(two_sided=True, bipartite=True)
     elif states := states_for(graph, query):

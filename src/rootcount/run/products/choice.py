@@ -35,6 +35,8 @@ _MOST_MISSING = 10
 #: The seconds of loops, without weights and with: for a place of a tensor's roots and its summed
 #: vertex, for a clique, and for an arc.
 _VISIT, _CLIQUE, _ARC = (1.5e-10, 6e-9), (1e-10, 3e-8), (2e-8, 1e-7)
+#: The factor on those visits where a popcount can stand for them.
+_POPCOUNT = 0.5
 #: The seconds of products, beside their multiplications: for a run, and for a cell of a table.
 _RUN, _CELL = 3e-4, 3e-9
 
@@ -64,7 +66,7 @@ def _program(query: Query) -> "ProductProgram | None":
 
 def _loop_seconds(program: "ProductProgram", n: int, m: int, weighted: bool) -> float:
     """Loops visit only where the parts of a tensor are not zero. The host is taken to be random."""
-    from rootcount.plan.products import Method
+    from rootcount.plan.products import ADJACENCY, Method
 
     def filled(part: Small) -> float:
         share: float = n ** (part.order - len(part.roots)) * density**part.size
@@ -75,6 +77,8 @@ def _loop_seconds(program: "ProductProgram", n: int, m: int, weighted: bool) -> 
         visits = float(n ** (len(tensor.roots) + 1)) * _VISIT[weighted]
         for share in {at and frozenset(at): filled(part) for at, part in parts}.values():
             visits *= share
+        if len(parts) > 1 and all(part == ADJACENCY for _, part in parts):
+            visits *= _POPCOUNT
         if method is Method.CLIQUES:
             visits = comb(n, tensor.order) * density**tensor.size * _CLIQUE[weighted]
         # Without weights, patterns that differ only in their marks share their loops.
