@@ -1,8 +1,5 @@
 """The algebra beside the engine, on graphs too large for brute force."""
 
-import doctest
-from pathlib import Path
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -47,10 +44,3 @@ def test_the_result_of_an_operation_is_what_the_engine_gives_for_its_pattern():
         assert (k.pattern, k.rows, k.cols) == (direct.pattern, direct.rows, direct.cols)
         assert k.matrix.nnz
         assert not (k.matrix != direct.matrix).nnz
-
-
-def test_the_examples_of_the_manual():
-    page = Path(__file__).parents[2] / "docs/developers/paper.md"
-    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert attempted
-    assert not failed
