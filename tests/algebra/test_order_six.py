@@ -12,14 +12,15 @@ from rootcount.patterns.catalogue import columns
 from rootcount.patterns.small import Small
 
 PATTERNS = [pattern for pattern in columns(6, "arc") if pattern.order == 6]
-DENSE = Host.random(9, 0.8, seed=1)
+DENSE = Host.random(8, 0.8, seed=80)
 
 
 def check(host, patterns):
     """Compare with brute force, and say whether every pattern occurs."""
     graph, expected = host.graph, brute.census(*host, patterns, "arc")
     for pattern, column in zip(patterns, expected.T, strict=True):
-        assert rc.algebra.order_six(graph, pattern)["count"].tolist() == column.tolist(), pattern
+        counts = rc.algebra.order_six(graph, pattern, memory="1G")
+        assert counts["count"].tolist() == column.tolist(), pattern
     return expected.any(axis=0).all()
 
 

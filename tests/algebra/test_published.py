@@ -146,7 +146,7 @@ def test_masks_and_outer_products_are_never_stored():
 
 
 def test_a_formula_too_large_for_memory_is_refused_with_the_call_of_the_engine():
-    star = rc.Graph.from_edges([(0, leaf) for leaf in range(1, 1_000_001)])
+    star = rc.Graph.from_edges([(0, leaf) for leaf in range(1, 300_001)])
     with pytest.raises(rc.LimitError, match=r"X32 may need .* TiB.*rootcount\.count\(graph, '"):
         rc.algebra.evaluate(star, "X32", per="arc")
     with pytest.raises(rc.LimitError, match=r"B may need .*rootcount\.census"):

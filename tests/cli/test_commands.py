@@ -8,6 +8,7 @@ import subprocess
 import sys
 from importlib.metadata import version
 from math import comb
+from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
@@ -157,6 +158,9 @@ def test_a_tilde_is_the_home_folder_for_output_as_for_input(run, folder, monkeyp
         monkeypatch.setenv(variable, str(folder))
     assert run("count ~/paw.txt triangle -o ~/c.csv").status == 0
     assert (folder / "c.csv").read_text() == "count\n1\n"
+    (folder / "orca.in").write_text("2 1\n0 1\n")
+    assert run("orca node 4 ~/orca.in ~/orca.out").status == 0
+    assert (folder / "orca.out").read_text().startswith("1 0 0 ")
     assert run("count ~/c.csv triangle -o ~/c.csv").refused("it is the input")
 
 
@@ -224,6 +228,7 @@ def test_a_small_census_imports_only_what_it_uses():
         ("count paw.txt P3 --roots a,a", "'a'"),
         ("cycles paw.txt --max-length 25", "25"),
         ("patterns --order 2", "2"),
+        ("patterns --typed", "needs a GRAPH"),
         ("patterns -o atlas.doc", ".svg"),
         ("patterns -o missing/atlas.svg", "folder"),
     ],
@@ -261,11 +266,30 @@ def test_two_outputs_are_refused_however_the_flag_is_written(run, flags):
 
 
 def test_every_flag_with_one_value_refuses_two(run):
-    for name, command in program().commands.items():
-        for option in command.params:
-            if option.param_type_name == "option" and not (option.multiple or option.is_flag):
-                flag = max(option.opts, key=len)
-                assert run(f"{name} {flag} 1 {flag}=2").refused(f"{flag} is given twice")
+    commands = {
+        max(option.opts, key=len): name
+        for name, command in program().commands.items()
+        for option in command.params
+        if option.param_type_name == "option" and not (option.multiple or option.is_flag)
+    }
+    assert {"--output", "--seed", "--ends", "--limit"} <= commands.keys()
+    for flag, name in commands.items():
+        assert run(f"{name} {flag} 1 {flag}=2").refused(f"{flag} is given twice")
+
+
+def test_messages_name_only_flags_that_exist():
+    options = [option for command in program().commands.values() for option in command.params]
+    flags = {flag for option in options for flag in option.opts + option.secondary_opts}
+    source = "".join(path.read_text("utf-8") for path in Path(rc.__file__).parent.rglob("*.py"))
+    named = set(re.findall(r"(?<![\w-])--[a-z]+(?:-[a-z]+)*(?![\w{-])", source))
+    assert named - flags == {"--help", "--version"}
+
+
+def test_the_labels_of_a_matrix_do_not_replace_its_input(folder):
+    (folder / "k.rows.csv").write_text(edges := "source,target\na,b\n")
+    with pytest.raises(rc.InputError, match=r"k\.rows\.csv: it is the input"):
+        rc.connection_matrix("k.rows.csv", "a-b", rows="a").write("k.mtx")
+    assert (folder / "k.rows.csv").read_text() == edges
 
 
 def test_a_drawing_of_patterns_does_not_replace_the_graph(run, folder):

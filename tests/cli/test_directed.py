@@ -11,7 +11,7 @@ def test_the_directed_census(run):
     found = {name: total for name, total in zip(names, totals, strict=True) if total != "0"}
     # Four arcs; c to a and d; b to c to d; the cycle.
     assert found == {"dg0": "4", "dg2": "1", "dg3": "1", "dg8": "1"}
-    assert len(run("census paw.txt --directed").table[0]) == 1 + 730
+    assert len(run("census paw.txt --directed --per graph").table[0]) == 214  # order 4 by default
     assert run("census paw.txt --columns do0").out.split()[1:] == ["a,1", "b,1", "c,2", "d,0"]
 
 

@@ -1,4 +1,5 @@
 import json
+import runpy
 import subprocess
 import sys
 from hashlib import sha256
@@ -13,9 +14,9 @@ import pytest
 from rootcount import InputError
 from rootcount.patterns.aliases import aliases
 from rootcount.patterns.catalogue import column, columns
-from rootcount.patterns.catalogue.numbering import FILES, canonical_patterns, derived_text
 from rootcount.patterns.syntax import as_pattern
 
+NUMBERING = runpy.run_path(str(Path(__file__).parents[2] / "tools" / "numbering.py"))
 # Connected graphs (OEIS A001349), and their orbits of vertices, edges and arcs, summed by order.
 SIZES = {
     "vertex": [4, 15, 73, 480],
@@ -73,9 +74,11 @@ def test_nor_does_a_name_of_order_7_or_with_arrows(census, first, digest):
     assert sha256("\n".join(lines).encode()).hexdigest()[:16] == digest
 
 
-@pytest.mark.parametrize("file", FILES)
+@pytest.mark.parametrize("file", NUMBERING["FILES"])
 def test_the_derived_files_are_current(file):
-    assert (files("rootcount.patterns.catalogue") / file).read_text("utf-8") == derived_text(file)
+    assert (files("rootcount.patterns.catalogue") / file).read_text("utf-8") == NUMBERING[
+        "derived_text"
+    ](file)
 
 
 @pytest.mark.parametrize(
@@ -148,7 +151,9 @@ def test_other_patterns_have_no_such_names(text):
 def test_each_pattern_of_order_up_to_5_has_one_column(per):
     found = columns(5, per)
     orders = range(found[0].order, 6)
-    every = [edges for k in orders for edges in canonical_patterns(k, found[0].name[0])]
+    every = [
+        edges for k in orders for edges in NUMBERING["canonical_patterns"](k, found[0].name[0])
+    ]
     assert sorted(pattern.edges for pattern in found) == sorted(every)
 
 

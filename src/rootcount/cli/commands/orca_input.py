@@ -1,6 +1,7 @@
 """Parse ORCA's input into a graph: `n m`, and then `m` pairs of vertex numbers from 0."""
 
 import codecs
+import os
 import re
 import sys
 from itertools import islice
@@ -20,7 +21,9 @@ _NOT_A_NUMBER = re.compile(rb"(?<!\S)(?![+-]?[0-9]{1,18}(?!\S))\S{1,40}")
 def read_orca(path: str) -> Graph:
     """Read a graph, refusing what ORCA refuses: loops, repeats and numbers out of range."""
     try:
-        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+        data = (
+            sys.stdin.buffer.read() if path == "-" else Path(os.path.expanduser(path)).read_bytes()
+        )
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     data = data.removeprefix(codecs.BOM_UTF8)

@@ -75,6 +75,8 @@ def _listed_types(reading: GraphReading) -> "Palette":
         return frozenset(kind.strip() for row in csv.reader([text or ""]) for kind in row) - {""}
 
     on_edges = frozenset("+-") if reading.signs else split(reading.edge_types)
+    if not (reading.two_mode or reading.vertex_types or on_edges):
+        raise InputError("--typed needs a GRAPH, or types as in --vertex-types gene,protein")
     if not reading.two_mode:
         return Palette(split(reading.vertex_types), on_edges, bool(reading.directed))
     if reading.vertex_types:

@@ -1,8 +1,8 @@
 """The catalogue of census columns: gives the pattern for a name, and the columns of an order.
 
 `standard.txt` and `two_mode.txt` have the numberings that the field already uses. The other files
-follow the rule in `numbering.py`. Each is read only when one of its columns is needed. A line is a
-name and then the edges or arcs, two digits each.
+were derived by the rule in tools/numbering.py. Each is read only when one of its columns is needed.
+A line is a name and then the edges or arcs, two digits each.
 """
 
 import re

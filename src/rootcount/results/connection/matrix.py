@@ -30,7 +30,7 @@ from rootcount.system.atomic import check_not_input
 from rootcount.system.notes import counted
 from rootcount.system.values import as_flag
 from rootcount.write.columns import Columns, Key
-from rootcount.write.endings import MATRIX_ENDINGS, ending_of
+from rootcount.write.endings import MATRIX_ENDINGS, ending_of, files_of
 from rootcount.write.matrix_market import write_matrix_market
 
 
@@ -180,7 +180,8 @@ class ConnectionMatrix:
         if ending_of(path, MATRIX_ENDINGS) != ".mtx":
             as_table(self).write(path, raw_labels=raw_labels)
             return
-        check_not_input(path, self.graph.origin.paths)
+        for name in files_of(path):
+            check_not_input(name, self.graph.origin.paths)
         rows = _side(self, self.row_roots, self.row_tuples)
         cols = _side(self, self.col_roots, self.col_tuples)
         comments = {

@@ -1,10 +1,10 @@
-"""The rule that numbers census columns where no standard does.
+"""Derive the numbering of those census columns for which the field has no standard.
 
 Patterns go by vertex count, then edge count, then canonical form. The canonical form is the
 lexicographically least sorted edge list among the numberings that put the roots first. Directed
 patterns follow the same rule with their arcs.
 
-`python -m rootcount.patterns.catalogue.numbering` writes the catalogue's derived files again.
+`python tools/numbering.py` writes the catalogue's derived files again.
 """
 
 from functools import cache
@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.patterns.catalogue import ROOTS
+from rootcount.patterns import catalogue
 
 Edges = tuple[tuple[int, int], ...]
 
@@ -64,7 +64,7 @@ def _connected(order: int, directed: bool) -> list[Edges]:
 
 def canonical_patterns(order: int, prefix: str) -> list[Edges]:
     """The connected patterns of exactly `order` vertices, in the order of the rule."""
-    directed, roots = prefix[0] == "d", len(ROOTS[prefix])
+    directed, roots = prefix[0] == "d", len(catalogue.ROOTS[prefix])
     codes = _Codes(order, directed)
     places = (combinations if prefix == "e" else permutations)(range(order), roots)
     # For each choice of roots, the renamings that put them first.
@@ -84,7 +84,7 @@ def canonical_patterns(order: int, prefix: str) -> list[Edges]:
 
 
 def derived_text(file: str) -> str:
-    lines = ["# Written by `python -m rootcount.patterns.catalogue.numbering`."]
+    lines = ["# Written by `python tools/numbering.py`."]
     for prefix, (first, orders) in FILES[file].items():
         patterns = (edges for order in orders for edges in canonical_patterns(order, prefix))
         for number, edges in enumerate(patterns, first):
@@ -94,4 +94,5 @@ def derived_text(file: str) -> str:
 
 if __name__ == "__main__":
     for name in FILES:
-        Path(__file__).with_name(name).write_text(derived_text(name), "utf-8", newline="\n")
+        path = Path(catalogue.__file__).with_name(name)
+        path.write_text(derived_text(name), "utf-8", newline="\n")
