@@ -89,3 +89,20 @@ def test_a_graph_knows_that_its_columns_shared_no_label():
     for options in {"directed": True}, {"two_mode": True}:
         assert not rc.read(table, **options).origin.has_disjoint_ends
     assert not rc.read([("a", "b"), ("b", "c")]).origin.has_disjoint_ends
+
+
+@pytest.mark.parametrize(
+    "collect",
+    [
+        lambda table: [rows for _, rows in table.groupby("graph")],
+        lambda table: table.groupby("graph"),
+        lambda table: rc.read(table.groupby("graph"), weighted=True),
+    ],
+    ids=["list", "groupby", "Graph"],
+)
+def test_a_density_is_a_share_of_the_pairs_of_all_vertices(collect):
+    rows = [(n, a, b, 1 + a + 7 * b) for n in (4, 6) for a, b in nx.complete_graph(n).edges]
+    graphs = collect(pd.DataFrame(rows, columns=["graph", "source", "target", "weight"]))
+    # A fifth of C(6, 2) is 3, and a fifth of C(4, 2) rounds to 1.
+    assert [graph.m for graph in rc.read_all(graphs, vertices="all", density=0.2)] == [3, 3]
+    assert [graph.m for graph in rc.read_all(graphs, vertices="own", density=0.2)] == [1, 3]

@@ -64,7 +64,7 @@ def test_conditions_come_before_the_options_of_weights(take, source):
     [
         ("weight", "takes a column, one of"),
         ("colour=red", "no (column|attribute) 'colour'"),
-        ("System Type<3", "'physical' is not a number"),
+        ("System Type<3", "is not a number"),
         ("weight<heavy", "compares numbers or dates"),
         ("System Type=Physical", "(?s)is 'physical' the 'Physical'.*ignore_case=True"),
     ],
@@ -138,3 +138,77 @@ def test_typed_counts_in_molecules_are_the_matches_of_rdkit():
         assert rc.count(graph, pattern).values.ravel().tolist() == list(map(len, matches))
     with pytest.raises(rc.AmbiguityError, match=r"edge_types='edge_attr\[0\]'"):
         rc.read(molecules[0], edge_types="edge_attr")
+
+
+def rows_kept(take, values, where, **options):
+    table = pd.DataFrame({"from": range(len(values)), "to": 9, "x": values})
+    return [a for a, _ in take(table, where=where, **options).edges]
+
+
+TIMES = pd.to_datetime(["2021-04-04 10:00", "2021-04-05 00:00", "2021-04-05 13:00", None])
+
+
+@pytest.mark.parametrize(
+    ("values", "options"),
+    [
+        (TIMES, {}),
+        (TIMES.tz_localize("Asia/Tokyo"), {}),
+        (TIMES.strftime("%Y-%m-%dT%H:%M").fillna("NA"), {}),
+        (TIMES.strftime("%d.%m.%Y %H:%M"), {"time_format": "%d.%m.%Y"}),
+        ((TIMES - pd.Timestamp(0)).total_seconds(), {"time_format": "seconds"}),
+    ],
+    ids=["datetime64", "zoned", "ISO", "day first", "seconds"],
+)
+@pytest.mark.parametrize(
+    ("where", "rows"),
+    [
+        ("x=2021-04-05", [1, 2]),
+        ("x!=2021-04-05", [0]),
+        ("x<=2021-04-05", [0, 1, 2]),
+        ("x>2021-04-04", [1, 2]),
+        ("x>=2021-04-05", [1, 2]),
+        ("x=2021-04-05 13:00", [2]),
+        ("x=2021-04", [0, 1, 2]),
+        ("x!=", [0, 1, 2]),
+    ],
+)
+def test_a_date_stands_for_all_its_times(take, values, options, where, rows):
+    assert rows_kept(take, values, where, **options) == rows
+
+
+def test_time_zones_in_a_condition(take):
+    assert rows_kept(take, TIMES.tz_localize("Asia/Tokyo"), "x>2021-04-05 00:00Z") == [2]
+    with pytest.raises(rc.InputError, match=r"has a time zone, and .* has none"):
+        rows_kept(take, TIMES.strftime("%Y-%m-%d %H:%M"), "x>2021-04-05 00:00Z")
+
+
+def test_unclear_dates_in_a_condition_ask(load, asks):
+    dotted = asks(load, "u,v,x\na,b,03.04.2021\n", where=["x>2021-04-01"])
+    assert dotted == ["--time-format %d.%m.%Y", "--time-format %m.%d.%Y"]
+    assert asks(load, "u,v,x\na,b,1617530400\n", where=["x>2021-04-01"]) == [
+        "--time-format seconds"
+    ]
+    assert load("u,v,x\na,b,25.04.2021\nb,c,02.05.2021\n", where="x>01.05.2021").edges == [
+        ("b", "c")
+    ]
+
+
+@pytest.mark.parametrize(
+    "values", [[True, False], ["TRUE", "FALSE"], ["T", "F"], ["yes", "no"], [1, 0], [True, None]]
+)
+def test_truth_values(take, values):
+    assert rows_kept(take, values, "x=true") == [0]
+
+
+def test_large_integers_beside_a_missing_value(take):
+    values = [str(2**53), str(2**53 + 1), "NA"]
+    assert rows_kept(take, values, f"x={2**53 + 1}") == rows_kept(take, values, f"x>{2**53}") == [1]
+
+
+def test_the_value_of_a_condition(load):
+    content = "u;v;p;kind\na;b;0,01;cis\nb;c;0,2;trans\n"
+    assert load(content, where="p<0.05", decimal="comma").edges == [("a", "b")]
+    assert load(content, where='kind="cis"').edges == [("a", "b")]
+    assert "They have 'cis', 'trans'" in load(content, where="kind=sis").said
+    with pytest.raises(rc.InputError, match="takes a column, one of"):
+        load(content, where="p=>0.05")

@@ -94,7 +94,7 @@ def _shared_types(
 
 
 def with_all_labels(graph: Graph) -> Graph:
-    """The collection in which each graph has every label that any has, in the same order.
+    """Give each graph of a collection every label that any has, in the same order.
 
     An added vertex takes its type and side from the first graph that has it.
     """
@@ -112,8 +112,13 @@ def with_all_labels(graph: Graph) -> Graph:
     return trusted(np.tile(labels, count), moved[graph.edges], parts, None, marks, graph.names)
 
 
+def common_sizes(labels: NDArray[Any], sides: NDArray[np.bool_] | None) -> tuple[int, int]:
+    """The numbers of vertices, and of second-mode vertices, after `with_all_labels`."""
+    return len(set(labels.tolist())), 0 if sides is None else len(set(labels[sides].tolist()))
+
+
 def with_all_vertices(raw: RawGraph, owners: NDArray[np.int64], names: tuple[str, ...]) -> RawGraph:
-    """A graph for each name, with the pairs that it owns and every vertex."""
+    """Split a graph into one for each name, each with all vertices. `owners` assigns the pairs."""
     n, order = len(raw.labels), np.argsort(owners, kind="stable")
     raw = with_rows(raw, order)
     pairs = raw.pairs + n * owners[order, None]
@@ -127,7 +132,7 @@ def on_vertices(
     pairs: NDArray[np.int64],
     parts: NDArray[np.int64] | None,
 ) -> RawGraph:
-    """The graph on copies of these vertices, among which `pairs` and `parts` are positions."""
+    """Rebuild the graph on copies of `vertices`. `pairs` and `parts` are positions among those."""
     types = raw.vertex_types
     return replace(
         raw,

@@ -67,7 +67,8 @@ def batch_bytes(graph: Graph) -> int:
 def ego_networks(graph: Graph, radius: int) -> Graph:
     """All ego networks as one collection, each named after its centre."""
     if graph.parts is not None or not graph.n:
-        raise InputError("ego networks are cut from one graph that has vertices.")
+        fault = "this is a collection" if graph.n else "this has no vertices"
+        raise InputError(f"--ego (ego=) cuts ego networks from one graph, and {fault}.")
     what, remedy = f"--ego {radius} (ego={radius})", "use a smaller radius or a part of the graph"
     total = 0
     for balls in _balls(graph, radius):
@@ -83,7 +84,7 @@ def ego_networks(graph: Graph, radius: int) -> Graph:
 
 
 def _lower_ends(graph: Graph) -> Any:
-    """Each edge is looked up from its end of lower degree, so that hubs' edges are seldom tried."""
+    """Each edge's end of lower degree. Edges are looked up from there, which spares the hubs."""
     degrees = np.bincount(graph.edges.ravel(), minlength=graph.n)[graph.edges]
     return np.where(degrees[:, 0] <= degrees[:, 1], *graph.edges.T)
 

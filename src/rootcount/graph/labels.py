@@ -1,4 +1,4 @@
-"""Vertex labels: their types, and their order when nothing declares one."""
+"""Stores vertex labels as arrays, and numbers the vertices of a source that only lists edges."""
 
 import re
 from collections.abc import Collection, Hashable, Sequence
@@ -38,7 +38,7 @@ def written_labels(labels: Collection[str]) -> NDArray[Any]:
 
 
 def is_compact(ends: NDArray[np.int64]) -> bool:
-    """Whether a table over the range of the integers is no larger than a few copies of them."""
+    """Whether the integers are small enough to be numbered through a lookup table."""
     return bool(ends.size and ends.min() >= 0 and ends.max() < 4 * ends.size)
 
 

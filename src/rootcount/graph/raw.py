@@ -1,4 +1,4 @@
-"""A graph as its source gives it, and the step that makes it simple."""
+"""`RawGraph`, a graph that may have loops and repeated edges, and `simplify`, which drops them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -37,7 +37,7 @@ class Types(NamedTuple):
     attribute: str | None = None
 
     def in_use(self) -> "Types":
-        """Without the names that nothing has."""
+        """Drop the names that no vertex or pair has."""
         used = np.unique(self.codes[self.codes >= 0])
         codes = np.where(self.codes < 0, -1, np.searchsorted(used, self.codes)).astype(np.int32)
         return self._replace(names=tuple(self.names[code] for code in used), codes=codes)
@@ -45,7 +45,7 @@ class Types(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RawGraph:
-    """What is to be kept of a source. It may still have loops and repeats."""
+    """A graph after the options of reading, which may still have loops and repeated edges."""
 
     labels: NDArray[Any]
     #: Shape (k, 2): positions in `labels`, as written.
@@ -76,7 +76,7 @@ class RawGraph:
 
 
 def with_rows(raw: RawGraph, rows: NDArray[np.int64]) -> RawGraph:
-    """The graph with these of its pairs, in this order."""
+    """Keep only these rows of `pairs`, in this order, and all the vertices."""
     types = raw.edge_types
     return replace(
         raw,
@@ -88,14 +88,14 @@ def with_rows(raw: RawGraph, rows: NDArray[np.int64]) -> RawGraph:
 
 
 def pair_name(raw: RawGraph, row: int) -> str:
-    """The ends of a pair, as a message calls them."""
+    """Describe one pair for a message, such as "'a' -> 'b' of graph 3"."""
     a, b = raw.labels[raw.pairs[row]].tolist()
     arrow = "->" if raw.keeps_directions else "-"
     return f"{shown(a)} {arrow} {shown(b)}{of_graph(raw.parts, raw.names, raw.pairs[row, 0])}"
 
 
 def of_graph(parts: NDArray[np.int64] | None, names: tuple[str, ...] | None, vertex: int) -> str:
-    """The words that say where a vertex is, if it is in a collection."""
+    """The words " of graph NAME" for a vertex of a collection, and otherwise an empty string."""
     if parts is None:
         return ""
     place = int(np.searchsorted(parts, vertex, side="right")) - 1
@@ -114,7 +114,7 @@ def check_vertex_count(n: int, m: int, where: str) -> None:
 
 
 def arc_keys(pairs: NDArray[np.int64], n: int) -> NDArray[np.int64]:
-    """A number for each pair: the edge in the high bits, and its direction in the lowest."""
+    """Encode each pair as one integer: the edge in the high bits, its direction in the lowest."""
     tails, heads = pairs[:, 0], pairs[:, 1]
     keys: NDArray[np.int64] = np.minimum(tails, heads)
     keys *= n
@@ -127,10 +127,10 @@ def arc_keys(pairs: NDArray[np.int64], n: int) -> NDArray[np.int64]:
 def simplify(
     raw: RawGraph, *, strict: bool, name: str | None
 ) -> tuple[NDArray[np.int64], NDArray[np.int64] | None]:
-    """Each edge once, in order of first appearance and oriented as first written.
+    """Return each edge once, in order of first appearance and oriented as first written.
 
-    With them comes the arc of each pair, if anything needs it: 2i along edge i, 2i + 1 against it,
-    and ~v for a loop at v. What is lost on the way is told in one note, or refused if `strict`.
+    If marks or an `edge_index` need it, also return the arc of each pair: 2i along edge i, 2i + 1
+    against it, and ~v for a loop at v. What is dropped is told in one note, or refused if `strict`.
     """
     pairs = raw.pairs
     if _loses_nothing(raw):
@@ -165,7 +165,7 @@ def simplify(
 
 
 def _loses_nothing(raw: RawGraph) -> bool:
-    """A short cut for a few plain pairs, on which each step costs more to start than to do."""
+    """A quick test that a small graph without marks is already simple."""
     is_plain = raw.directed is False and not (raw.indexed or _has_arc_marks(raw))
     if len(raw.pairs) > _FEW or raw.dropped_weights or not is_plain:
         return False
@@ -178,7 +178,7 @@ def _loses_nothing(raw: RawGraph) -> bool:
 def _repeats(
     pairs: NDArray[np.int64], n: int, proper: NDArray[np.bool_]
 ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.bool_]]:
-    """The pairs whose edge came before, the first pair of each, and whether they run against it."""
+    """Return the pairs that repeat an edge, its first pair, and whether each reverses that."""
     order = _possible_repeats(pairs, n)
     order = order[proper[order]]
     if not len(order):
@@ -199,7 +199,7 @@ def _has_arc_marks(raw: RawGraph) -> bool:
 
 
 def marks_of(raw: RawGraph, m: int, rows: NDArray[np.int64] | None) -> Marks:
-    """The directions, types and weights of the pairs, moved onto their `rows` among the 2m arcs."""
+    """Move the pairs' directions, types and weights to the 2m arcs. `rows` has each pair's arc."""
     arrows = typed_arcs = weights = None
     if rows is not None and _has_arc_marks(raw):
         along = rows >= 0

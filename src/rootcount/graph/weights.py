@@ -1,6 +1,6 @@
-"""What the weights of a raw graph can do to it. Each step gives another raw graph.
+"""Merges, signs and thresholds the weights of a `RawGraph`. Each step returns another `RawGraph`.
 
-A link is what has one weight: an arc where directions are kept, and otherwise an edge.
+A link here is whatever has one weight: an arc if directions are kept, and otherwise an edge.
 """
 
 import math
@@ -22,14 +22,14 @@ _OF_ENTRY, _OF_LARGEST = 1e-6, 1e-15
 
 
 class Conflict(NamedTuple):
-    """The links that have two different weights: their number, and two rows of the first."""
+    """How many links have two different weights, and two rows of the first such link."""
 
     links: int
     rows: tuple[int, int]
 
 
-class Cut(NamedTuple):
-    """How many links a density asks of one graph, and how many it keeps."""
+class Cutoff(NamedTuple):
+    """How many links of one graph a density asks for, and how many are kept."""
 
     wanted: int
     kept: int
@@ -41,14 +41,14 @@ def weights_of(raw: RawGraph) -> NDArray[Any]:
 
 
 def keeping(raw: RawGraph, keep: NDArray[np.bool_]) -> RawGraph:
-    """The graph with all its vertices, and only these pairs."""
+    """Keep the pairs that the mask selects, and all the vertices."""
     if keep.all():
         return raw
     return replace(with_rows(raw, np.flatnonzero(keep)), indexed=False)
 
 
 def as_arcs(raw: RawGraph) -> RawGraph:
-    """Where directions are kept, a pair without one becomes a pair each way."""
+    """If directions are kept, replace each undirected pair by an arc each way."""
     if not raw.keeps_directions or np.all(raw.directed):
         return raw
     is_double = ~np.asarray(raw.directed) & (raw.pairs[:, 0] != raw.pairs[:, 1])
@@ -60,7 +60,7 @@ def as_arcs(raw: RawGraph) -> RawGraph:
 
 
 def as_entries(raw: RawGraph) -> RawGraph:
-    """A matrix with each entry once, and if it is symmetric, with only its upper triangle."""
+    """Keep each entry of a matrix once, and only the upper triangle if it is symmetric."""
     keys = arc_keys(raw.pairs, len(raw.labels))
     order = np.argsort(keys)
     if (np.diff(keys[order]) == 0).any():  # A reader gives each of these the sum of them all.
@@ -94,7 +94,7 @@ def _is_symmetric(sorted_keys: NDArray[np.int64], weights: NDArray[Any]) -> bool
 
 
 def _links(raw: RawGraph) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The rows that are no loops, sorted by link, and where each link starts among them."""
+    """Return the rows other than loops, sorted by link, and the index at which each link starts."""
     rows = np.flatnonzero(raw.pairs[:, 0] != raw.pairs[:, 1])
     keys = arc_keys(raw.pairs, len(raw.labels))[rows] >> (not raw.keeps_directions)
     order = np.argsort(keys, kind="stable")
@@ -114,7 +114,7 @@ def conflict(raw: RawGraph) -> Conflict | None:
 
 
 def merged(raw: RawGraph, how: str, each_arc_once: bool = False) -> RawGraph:
-    """Give each row the count, sum, mean or max of its link's rows. They stay, for their types."""
+    """Give each row the count, sum, mean or max of its link's rows. No row is dropped."""
     rows, starts = _links(raw)
     lengths = np.diff(starts, append=len(rows))
     counts = _first_of_each(arc_keys(raw.pairs, len(raw.labels)))[rows] if each_arc_once else None
@@ -177,11 +177,11 @@ def at_least(raw: RawGraph, least: float) -> RawGraph:
 
 def heaviest(
     raw: RawGraph, density: "Fraction", sizes: tuple[int, int] | None = None
-) -> tuple[RawGraph, list[Cut]]:
-    """In each graph, this share of the possible links, and all that tie with the last of them.
+) -> tuple[RawGraph, list[Cutoff]]:
+    """Keep the heaviest share of each graph's possible links, and those that tie with the last.
 
-    The rows of a link must agree in their weight. Loops do not count, and are left out. `sizes`
-    gives the numbers of vertices and of second-mode vertices, if each graph will get more.
+    The rows of a link must agree in their weight. Loops are dropped. With `--vertices all`, `sizes`
+    gives the numbers of vertices and of second-mode vertices that each graph will have.
     """
     weights = weights_of(raw)
     rows, starts = _links(raw)
@@ -199,7 +199,7 @@ def heaviest(
             last = np.partition(own, -taken)[-taken]
             keep[start:stop] = weights[start:stop] >= last
             kept = int(np.count_nonzero(own >= last))
-        cuts.append(Cut(wanted, kept))
+        cuts.append(Cutoff(wanted, kept))
     return keeping(raw, keep & (raw.pairs[:, 0] != raw.pairs[:, 1])), cuts
 
 

@@ -1,7 +1,7 @@
-"""From a file or a Python object to a `Graph`. rootcount knows how to read a source, or it asks.
+"""Turns a file or a Python object into a `Graph`. If two readings fit, it asks which is meant.
 
-`finding` hands a source to a reader in `formats`, `objects` or `tables`, which gets its bytes from
-`sources`. The reader returns what it `Parsed`, and `applying` keeps what the `options` ask for.
-`members` does so for each source of a collection. Where two readings hold, a reader raises a
-question, and `asking` tries each answer to say what it would give.
+`inputs` runs the steps. `dispatch` hands a source to a parser in `formats`, `objects` or `tables`,
+which gets its bytes from `sources` and returns a `Parsed`. `selection` keeps what the `options` ask
+for, and `members` repeats all this for each source of a collection. A parser that is in doubt
+raises an `AmbiguityError`, and `questions` tries each answer to show the graph that it gives.
 """

@@ -1,4 +1,4 @@
-"""`read` and `read_all`, whose keywords are the fields of `ReadOptions`."""
+"""The public functions `read` and `read_all`. Their keywords are the fields of `ReadOptions`."""
 
 import inspect
 from collections.abc import Callable
@@ -12,6 +12,14 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
+def _described(name: str) -> str:
+    """A keyword's line in the docstring, with its values if there are only a few."""
+    values = KEYWORDS[name].get("metavar", "")
+    is_choice = "|" in values and values.islower()
+    listed = " or ".join(f'"{value}"' for value in values.split("|"))
+    return f"- `{name}`" + (f" ({listed}): " if is_choice else ": ") + str(KEYWORDS[name]["help"])
+
+
 def _with_keywords_of(
     options: Callable[P, Any],
 ) -> Callable[[Callable[..., T]], Callable[Concatenate[Any, P], T]]:
@@ -21,8 +29,8 @@ def _with_keywords_of(
         own, known = inspect.signature(function), inspect.signature(options).parameters
         keywords = [known[name].replace(kind=inspect.Parameter.KEYWORD_ONLY) for name in KEYWORDS]
         function.__signature__ = own.replace(parameters=[own.parameters["path"], *keywords])
-        listed = "".join(f"        {name}: {about['help']}\n" for name, about in KEYWORDS.items())
-        function.__doc__ = f"{function.__doc__}\n    Keywords:\n{listed}"
+        text = inspect.getdoc(function) or ""
+        function.__doc__ = text.replace("{keywords}", "\n".join(map(_described, KEYWORDS)))
         return cast("Callable[Concatenate[Any, P], T]", function)
 
     return decorate
@@ -30,15 +38,23 @@ def _with_keywords_of(
 
 @_with_keywords_of(ReadOptions)
 def read(path: Any, **options: Any) -> Graph:
-    """Read a graph from a file, standard input ("-") or a Python object, or many graphs at once.
+    """Read a graph, or a collection of graphs, from a file or a Python object.
 
-    `path` may also be a NetworkX, igraph or PyTorch Geometric graph, an RDKit molecule, a table, a
-    matrix, pairs of labels or a Graph. A list or dict of these, a folder, a glob, a `groupby` and a
-    stack of matrices are collections, and give one Graph that is counted as such.
+    Returns a `Graph`. Loops, repeated edges, and any directions and weights that no keyword keeps
+    are dropped with a `RootcountWarning`. Raises `AmbiguityError` if the source can be read in
+    several ways, listing the keywords for each; `InputError` if it cannot be read; and `LimitError`
+    if it is too large.
 
-    If the source can be read in several ways, an `AmbiguityError` lists them with their keywords.
-    Whatever is dropped is told in a `RootcountWarning`. `vertex_types` also takes a dict or a
-    sequence, `ends` a pair, `where` a list of conditions, and `window` a timedelta.
+    `path` is a file's path, "-" for standard input, a NetworkX, igraph or PyTorch Geometric graph,
+    an RDKit molecule, a data frame, a matrix, a list of pairs, or a `Graph`. A list or dict of
+    these, a folder, a glob, a pandas `groupby` and a stack of matrices are collections. They give
+    one `Graph`, in which each member is counted separately.
+
+    {keywords}
+
+    `vertex_types` also takes a dict, a pandas `Series`, or a sequence in the order of the vertices.
+    `ends` also takes a pair, `where` a list of conditions that must all hold, `density` a fraction
+    such as 0.1, and `window` a `timedelta`. "x[0]" names one column of an attribute.
 
     >>> read([("lexA", "recA"), ("recA", "lexA"), ("lexA", "uvrA")], directed=True)
     <Graph: 3 vertices, 2 edges, 3 arcs>
@@ -54,7 +70,10 @@ def read(path: Any, **options: Any) -> Graph:
 
 @_with_keywords_of(ReadOptions)
 def read_all(path: Any, **options: Any) -> list[Graph]:
-    """Read a collection as a list of graphs. A source of one graph gives a list of one.
+    """Read a collection, such as a folder, and return its graphs as a list of `Graph`.
+
+    It takes the sources and keywords of `read`, and raises the same errors. A source of one graph
+    gives a list of one. The graphs of a folder or a glob are sorted by their names.
 
     >>> read_all({"path": [(1, 2), (2, 3)], "edge": [(1, 2)]})
     [<Graph: 3 vertices, 2 edges>, <Graph: 2 vertices, 1 edge>]

@@ -1,4 +1,4 @@
-"""What a table's header declares: which columns are ends, weights, times or the like."""
+"""The vocabulary of table headers: which names mean the ends of an edge, a weight or a time."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,9 @@ _ROLES = [
     source>dest origin>destination origin>dest sender>receiver sender>recipient payer>payee
     bait>prey parent>child head>tail subject>object citing>cited regulator>target tf>target
     ego>alter pre>post presynaptic>postsynaptic upstream>downstream caller>callee winner>loser
-    follower>followee transcriptionfactor>target
+    follower>followee follower>followed transcriptionfactor>target exporter>importer orig>dest
+    predecessor>successor source>sink init>term donor>recipient cause>effect supplier>customer
+    quelle>ziel von>nach source>cible origen>destino
     start>end u>v i>j row>col row>column 1>2 a>b""".split()  # noqa: SIM905
 ]
 _ROLE = "|".join(sorted({role for pair in _ROLES for role in pair}, key=len, reverse=True))
@@ -33,7 +35,7 @@ _KINDS = {*_NOUNS, *(role for pair in _ROLES for role in pair if len(role) > 1)}
 EDGE_NAMES = "shared name"
 VERTEX_NAMES = ("vertex", "node", "id", "nodeid", "name")
 WEIGHT_NAMES = ("weight", "weights", "edgeweight", "combinedscore", "score", "value")
-# What else a column's name may say that it holds, and so that it holds no ends.
+# The names of columns that hold something other than ends, by what they hold.
 _HOLDS = {
     "weights": r"weights?|score|count|value|w|n|freq(uency)?|amount|rating|capacity|strength"
     r"|duration|sign|r|corr(elation)?|similarity|confidence|probability",
@@ -45,12 +47,12 @@ _HOLDS = {
 
 
 def plain_name(name: str) -> str:
-    """A column name without case, spaces or punctuation."""
+    """A column's name in lower case, without spaces or punctuation."""
     return re.sub(r"[\W_]", "", name.casefold())
 
 
 def named_column(wanted: str, names: Sequence[str]) -> int | None:
-    """The column with this name: exactly if there is one, or else loosely."""
+    """The index of the column with this name, matched exactly or else by `plain_name`."""
     if wanted in names:
         return names.index(wanted)
     plain, loose = [plain_name(name) for name in names], plain_name(wanted)
@@ -58,14 +60,14 @@ def named_column(wanted: str, names: Sequence[str]) -> int | None:
 
 
 def content_by_name(name: str) -> str | None:
-    """What the name says of a column, as a key of `_HOLDS`."""
+    """What a column holds according to its name, such as "weights" or "times". None if unknown."""
     measure = re.search(r"(?:[\W_]|(?<=[a-z])(?=[A-Z]))((?i:weight|score|count|length))$", name)
     plain = plain_name(measure[1] if measure else name)
     return next((what for what, names in _HOLDS.items() if re.fullmatch(names, plain)), None)
 
 
 def is_kind_of_vertex(name: str) -> bool:
-    """Whether a word is more likely to head a column of vertices than to be one of them."""
+    """Whether a word, such as "gene", more likely heads a column of vertices than labels one."""
     return plain_name(name) in _KINDS or bool(THINGS.fullmatch(plain_name(name)))
 
 
@@ -101,6 +103,8 @@ def end_pairs(names: Sequence[str], any_noun: bool = False) -> list[Pair]:
                 # Where a name comes in two cases, the ends are those in lower case.
                 rank = preference, _ROLES.index((first, second)), not names[a].islower()
                 pair = (min(a, b), max(a, b)) if first == "head" else (a, b)
-                found.append((rank, not names[b].islower(), pair, first if first != "a" else "1"))
+                # Known nouns are other names for the same ends, so only the best of them is kept.
+                family = first if first != "a" else "1", "" if is_known else noun
+                found.append((rank, not names[b].islower(), pair, family))
     best = {family: pair for *_, pair, family in sorted(found, reverse=True)}
     return sorted(set(best.values()), key=[pair for *_, pair, _ in sorted(found)].index)

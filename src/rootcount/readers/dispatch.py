@@ -1,4 +1,7 @@
-"""From any source to what it holds: a graph, or the members of a collection, still unread."""
+"""Hands any source to its parser: a file, folder, glob, archive, list, dict or graph object.
+
+The result is one `Parsed` graph, or the members of a collection, which are parsed later.
+"""
 
 import os
 from collections.abc import Callable
@@ -59,7 +62,7 @@ def _from_paths(source: Any, state: ReadState) -> Parsed:
     options = state.options
     kind = "files" if isinstance(source, Paths) else folders.kind_of(source, options.format)
     if kind in (None, "tu", "parts"):
-        state.decide("format", "")  # To stand first.
+        state.decide("format", "")  # So that `info` lists the format first.
         if kind == "tu":
             return recognise.load_tu(source, state)
         if kind == "parts":
@@ -77,7 +80,7 @@ def _from_paths(source: Any, state: ReadState) -> Parsed:
 
 
 def _from_source(source: Source, state: ReadState) -> Parsed:
-    """What an unpacked file holds. That is a collection if `member` is a glob."""
+    """Parse an unpacked file. An archive gives a collection if `--member` is a glob."""
     from rootcount.readers.formats.recognise import load
 
     if source.matches is None:

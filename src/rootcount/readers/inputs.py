@@ -1,4 +1,7 @@
-"""Whatever a user passes as a graph, turned into a `Graph`. This is the whole path of reading."""
+"""Turns whatever a user passes as a graph into a `Graph`. Every way of reading passes through here.
+
+`read_with_state` parses the source, applies the options, and records the graph's `Origin`.
+"""
 
 import os
 from collections.abc import Callable
@@ -10,7 +13,7 @@ import numpy as np
 from rootcount.errors import InputError
 from rootcount.graph.building.spellings import note_like_types, spelled_alike, with_one_spelling
 from rootcount.graph.building.values import as_numbers
-from rootcount.graph.collection import with_all_labels
+from rootcount.graph.collection import common_sizes, with_all_labels
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.labels import label_array
 from rootcount.graph.origin import Moments, Origin
@@ -31,7 +34,7 @@ _OF_FILES = ("header", "size_line", "delimiter", "encoding", "sheet", "member", 
 
 @dataclass(frozen=True)
 class Unread:
-    """A graph that is read only once the rest of the call has been found valid."""
+    """A graph whose reading is put off until the other arguments of a call have been checked."""
 
     read: Callable[[], Graph]
 
@@ -59,7 +62,7 @@ def as_graph(obj: Any, *, tick: Tick | None = None, **read_options: Any) -> Grap
 def read_with_state(
     obj: Any, options: ReadOptions, tick: Tick | None = None
 ) -> tuple[Graph, ReadState]:
-    """The graph, and how it was read."""
+    """Read a source. Return the graph, and the record of how it was read."""
     obj = listed(obj)
     state = state_for(obj, options)
     if state.name is None and (unused := options.given(*_OF_FILES)) and not _holds_sources(obj):
@@ -76,8 +79,9 @@ def read_with_state(
         if options.vertices == "all" and options.density is not None:
             # A density is a share of the pairs of all vertices, so those are gathered first.
             with silenced():
-                labels = state.changed(density="1e-30", vertex_types=None, strict=False)
-                state.sizes = _sizes(with_all_labels(read_members(members, labels, None)))
+                trial = state.changed(density="1e-30", vertex_types=None, strict=False)
+                graph = _derived(read_members(members, trial, None), trial)
+            state.sizes = common_sizes(graph.labels, graph.marks.sides)
         graph = read_members(members, state, tick)
     graph = _derived(graph, state)
     for option in options.given("vertex_types", "edge_types"):
@@ -90,7 +94,7 @@ def read_with_state(
 
 
 def _derived(graph: Graph, state: ReadState) -> Graph:
-    """The ego networks of a graph, or a collection whose graphs agree on their labels."""
+    """Apply `--ego` and `--vertices`, and spell each label alike in all graphs of a collection."""
     options = state.options
     if options.ego is not None:
         from rootcount.graph.ego import ego_networks
@@ -105,12 +109,8 @@ def _derived(graph: Graph, state: ReadState) -> Graph:
     return with_all_labels(graph) if options.vertices == "all" else graph
 
 
-def _sizes(graph: Graph) -> tuple[int, int]:
-    n, sides = graph.n if graph.parts is None else int(graph.parts[1]), graph.marks.sides
-    return n, 0 if sides is None else int(sides[:n].sum())
-
-
 def _origin(obj: Any, parsed: Parsed, state: ReadState, options: ReadOptions) -> Origin:
+    """Record what analyses need to know of the source: its paths, options and kind of table."""
     pairs, n = parsed.pairs, len(parsed.labels)
     sources = [*(obj.paths if isinstance(obj, Paths) else [obj]), options.vertex_types]
     sources += [member.source for member in parsed.members or ()]

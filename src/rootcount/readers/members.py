@@ -1,4 +1,8 @@
-"""Reads the members of a collection one by one, so that only what is kept of them adds up."""
+"""Reads the members of a collection, and joins them into one `Graph`.
+
+Each member is reduced to its kept edges before the next is parsed, so that a folder of full
+matrices need not fit the memory. A note that applies to many members is given once.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,11 +23,12 @@ from rootcount.readers.state import ReadState
 from rootcount.readers.vertex_types import check_typed, listed_types
 from rootcount.system.notes import Gathering, gathering, shown
 
-#: Hears the fraction of the graphs that has been read.
+#: A progress callback, which gets the fraction of the graphs that has been read.
 Tick = Callable[[float], None]
 
 
 def simple_graph(raw: RawGraph, state: ReadState) -> Graph:
+    """Give the pending notes, then drop loops and repeated edges."""
     state.tell()
     return from_raw(raw, strict=state.strict, name=state.name)
 
@@ -48,7 +53,7 @@ def read_members(members: Sequence[Member], state: ReadState, tick: Tick | None)
 
 
 def _naming(member: Member, error: Exception) -> Exception:
-    """The error, with the member that it is in. One about a file names that already."""
+    """Put the member's name in front of an error, unless the message starts with it."""
     if str(error).startswith(member.title):
         return error
     if isinstance(error, AmbiguityError):
@@ -58,6 +63,7 @@ def _naming(member: Member, error: Exception) -> Exception:
 
 @contextmanager
 def _opening(member: Member, whole: ReadState, notes: Gathering) -> Iterator[ReadState]:
+    """Give a member its own `ReadState`, and attribute its notes and errors to it."""
     state = state_for(member.source, whole.options)
     state.sizes = whole.sizes
     try:
@@ -70,6 +76,7 @@ def _opening(member: Member, whole: ReadState, notes: Gathering) -> Iterator[Rea
 
 
 def _joined(members: Sequence[Member], state: ReadState, notes: Gathering) -> Parsed:
+    """Parse all members and join them, before any option but `--where` is applied."""
     each = []
     for member in members:
         with _opening(member, state, notes) as own:
@@ -93,7 +100,7 @@ def _drop_unshared_types(whole: Any, each: Sequence[Any], state: ReadState) -> N
 def _graphs_of(
     member: Member, name: str | None, whole: ReadState, notes: Gathering
 ) -> list[tuple[Graph, str | None]]:
-    """The graph of a member with its name, or all its graphs if it is a collection itself."""
+    """Read one member into a graph and its name, or into several if it is a collection itself."""
     with _opening(member, whole, notes) as state:
         parsed, graphs = parse(member.source, state), []
         for place, inner in enumerate(parsed.members or ()):
@@ -104,12 +111,13 @@ def _graphs_of(
     if state.name and "format" in state.decisions and "first graph" not in whole.decisions:
         whole.decide("first graph", f"{state.name}, as {state.format}")
     for aspect, decision in state.decisions.items():
-        if aspect not in ("filter", "matrix", "windows", "where"):  # These have its own numbers.
+        if aspect not in ("filter", "matrix", "windows", "where"):  # These differ by member.
             whole.decisions.setdefault(aspect, decision)
     return graphs
 
 
 def _whole(graphs: list[Graph], names: tuple[str, ...], state: ReadState) -> Graph:
+    """Join the graphs, keep the directions only if all have them, and add any table of types."""
     if not graphs:
         raise state.error("the collection holds no graph.")
     if len(set(names)) < len(names):

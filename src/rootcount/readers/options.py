@@ -1,6 +1,7 @@
-"""The options of reading, each declared once. `rootcount.read` and the commands are made from them.
+"""`ReadOptions` declares each option of reading once, with its help and its checks.
 
-This module imports no NumPy, since `rootcount --help` needs it.
+The keywords of `rootcount.read` and the flags of the commands are both made from it. It imports no
+NumPy, so that `rootcount --help` stays fast.
 """
 
 import codecs
@@ -53,7 +54,7 @@ def _value(metavar: str, text: str, kind: Any = str) -> Any:
 
 @dataclass
 class ReadOptions:
-    """Making an instance checks the options."""
+    """The options of reading. Creating an instance validates them."""
 
     directed: bool | None = _flag("Keep directions: a row, or a matrix entry, is an arc.", None)
     vertex_types: Any = _value("FILE|NAME", "A table of vertex and type, or an attribute.")
@@ -62,7 +63,7 @@ class ReadOptions:
     where: Any = _value("CONDITION", "Keep only the edges that meet it: 'p<0.05'.", list[str])
     repeats: str | None = _value("count|sum|mean|max", "How a pair's rows become one weight.")
     signs: bool = _flag("Give the edges the types + and -, by their weights.")
-    absolute: bool = _flag("Take the weights without signs.")
+    absolute: bool = _flag("Take the absolute values of the weights.")
     min_weight: float | None = _value("X", "Keep only the edges of at least this weight.", float)
     density: Any = _value("10%", "Keep the heaviest edges, as a share of all possible ones.")
     unweighted: bool = _flag("Every row, and every entry that is not zero, is an edge.")
@@ -71,8 +72,10 @@ class ReadOptions:
     window: Any = _value("7d", "Cut edges with times into a graph for each span of this length.")
     time: str | None = _value("COLUMN", "The column with the times, for a window.")
     time_format: str | None = _value("FORMAT", "A pattern such as %d.%m.%Y, seconds, or excel.")
-    ego: int | None = _value("R", "Make a graph of all within R steps of each vertex.", int)
-    vertices: str | None = _value("all|own", "Whether each graph gets the labels of all graphs.")
+    ego: int | None = _value(
+        "R", "Make a graph for each vertex, of all within this many steps.", int
+    )
+    vertices: str | None = _value("all|own", "Whether each graph gets every graph's vertices.")
     ignore_case: bool = _flag("Labels that differ only in case are one vertex.")
     keep_case: bool = _flag("Labels that differ only in case or a period are two vertices.")
     missing: str | None = _value("skip|keep", "Skip rows with an end such as NA, or keep them.")
@@ -89,13 +92,13 @@ class ReadOptions:
     sheet: str | None = _value("NAME", "The sheet of a workbook.")
     member: str | None = _value("NAME", "The file or glob in an archive, or the array in a .mat.")
     strict: bool = _flag("Refuse whatever would be dropped, such as loops and directions.")
-    # A command sets the last two itself.
+    # These two have no flag, since each command sets them itself.
     weighted: bool = field(default=False, metadata={"help": "Keep the weights, to count with."})
     #: Files that may lie among the graphs and are none, such as a table of their groups.
     passed_over: tuple[str | os.PathLike[str], ...] = ()
 
     def given(self, *names: str) -> list[str]:
-        """Those of these options that are set."""
+        """The options among `names` that differ from their defaults."""
         return [name for name in names if getattr(self, name) is not getattr(ReadOptions, name)]
 
     def keywords(self) -> dict[str, Any]:
@@ -104,12 +107,12 @@ class ReadOptions:
 
     @cached_property
     def weighs(self) -> bool:
-        """Whether each edge gets one finite weight. A least weight alone looks at each row."""
+        """Whether each edge needs one finite weight. `min_weight` alone tests row by row."""
         return bool(self.given("weighted", "signs", "absolute", "repeats", "density"))
 
     @cached_property
     def uses_weights(self) -> bool:
-        """Whether a reader must deliver the source's weights, as they are written."""
+        """Whether the source's weights will be used, so that a parser must give them exactly."""
         return self.repeats != "count" and (self.weighs or self.min_weight is not None)
 
     @property
@@ -121,15 +124,16 @@ class ReadOptions:
     def conditions(self) -> list[Condition]:
         conditions = []
         for text in self.where or ():
-            parts = re.fullmatch(r"([^<>=]+?)(<=|>=|!=|=|<|>)=?(.*)", str(text), re.S)
+            parts = re.fullmatch(r"([^<>=]+?)(<=|>=|!=|=(?![<>])|<(?!>)|>)=?(.*)", str(text), re.S)
             if not parts or not isinstance(text, str):
                 raise _refusal("where", "a column, one of = != < <= > >=, and a value", text)
-            conditions.append(Condition(*map(str.strip, parts.groups())))
+            unquoted = (re.sub(r"""^(["'])(.*)\1$""", r"\2", x.strip()) for x in parts.groups())
+            conditions.append(Condition(*unquoted))
         return conditions
 
     @cached_property
     def share(self) -> "Fraction":
-        """The density as it was written, since 0.15 of 10 pairs must round up as 1.5 does."""
+        """The density as an exact fraction, so that 0.15 of 10 pairs is 1.5 and rounds up."""
         from fractions import Fraction
 
         written = re.fullmatch(_AMOUNT + "(%)?", str(self.density).strip())
@@ -164,7 +168,8 @@ class ReadOptions:
             if self.given(option):
                 getattr(self, derived)
         for name in self.given("time", "time_format") if self.window is None else ():
-            raise InputError(f"{_both(name)} is for {_both('window')}. Give both.")
+            if name == "time" or not self.where:
+                raise InputError(f"{_both(name)} is for {_both('window')}. Give both.")
         rivals = [("signs", "edge_types"), ("ignore_case", "keep_case"), ("ego", "window")]
         rivals += [("two_mode", "by_position"), *(("unweighted", name) for name in _OF_WEIGHTS)]
         for a, b in rivals:
@@ -186,7 +191,7 @@ def _refusal(name: str, wanted: str, value: Any) -> InputError:
 
 
 def _checked(name: str, value: Any) -> Any:
-    """The value of one option in its plain spelling."""
+    """Validate the value of one option, and return it in its standard spelling."""
     metavar = KEYWORDS[name].get("metavar", "")
     if not metavar:
         from rootcount.system.values import as_flag

@@ -1,4 +1,7 @@
-"""`Parsed`, which every reader returns: a graph with all that its source says of it."""
+"""`Parsed`, the result of every parser: vertices and edges, with all their attributes.
+
+No option has been applied to it yet. The functions here split it into two modes, or join several.
+"""
 
 import os
 import re
@@ -19,14 +22,14 @@ from rootcount.system.values import as_text
 
 #: The sides of a two-mode graph, where no header names them.
 SIDES = ("row", "column")
-#: The attribute that holds types which came without the name of one.
+#: The name of the attribute for types that the source gives without naming them.
 UNNAMED = ""
 #: One column of an attribute, as in "x[0]".
 COLUMN_OF = re.compile(r"(.+)\[([0-9]{1,9})\]")
 
 
 class Attributes(Protocol):
-    """Values by name, for each vertex or edge. They are gathered only when asked for."""
+    """The attributes of all vertices, or of all edges. Each is gathered only when it is needed."""
 
     def names(self) -> Iterable[Any]: ...
 
@@ -34,14 +37,14 @@ class Attributes(Protocol):
 
 
 class Lookup(NamedTuple):
-    """Attributes from two functions."""
+    """`Attributes` made of two functions: one lists the names, and one gets an attribute."""
 
     names: Callable[[], Iterable[Any]]
     get: Callable[[str], Values | None]
 
 
 class Records(NamedTuple):
-    """Attributes from a mapping for each vertex or edge."""
+    """`Attributes` stored as one dict for each vertex or edge."""
 
     records: Collection[Mapping[str, Any]]
 
@@ -58,7 +61,7 @@ def of_columns(columns: Mapping[str, Values]) -> Attributes:
 
 
 def attribute(data: Attributes, name: str) -> Values | None:
-    """The values under a name: exactly, or in any letter case, or as one column of a vector."""
+    """Look an attribute up by its exact name, as a column such as "x[0]", or ignoring case."""
     if (values := data.get(name)) is not None:
         return values
     if (column := COLUMN_OF.fullmatch(name)) and (rows := data.get(column[1])) is not None:
@@ -71,11 +74,11 @@ def attribute(data: Attributes, name: str) -> Values | None:
 
 
 class Member(NamedTuple):
-    """A source in a collection. It is read in its turn."""
+    """One source of a collection, not yet parsed."""
 
     #: None if the collection's graphs go by their positions.
     name: str | None
-    #: What a message calls it.
+    #: Its name in messages.
     title: str
     source: Any
 
@@ -90,7 +93,7 @@ class NestedSource:
 
 @dataclass(frozen=True)
 class Paths:
-    """Several paths as one source. Unlike a list, it names its graphs and sorts them."""
+    """Several paths read as one collection, whose graphs are named after the files and sorted."""
 
     paths: Sequence[str | os.PathLike[str]]
 
@@ -101,11 +104,11 @@ class Paths:
 
 @dataclass(eq=False)
 class Parsed:
-    """Fields without a comment are as in `RawGraph`."""
+    """A graph as its source has it. The fields without a comment are as in `RawGraph`."""
 
     labels: NDArray[Any]
     pairs: NDArray[np.int64]
-    #: What the source declares, for all pairs or for each. None if it does not say.
+    #: Whether the source declares the pairs directed: all, or each. None if it does not say.
     directed: bool | NDArray[np.bool_] | None = None
     weights: Values | None = None
     vertex_data: Attributes = of_columns({})  # noqa: RUF009 (it never changes)
@@ -114,19 +117,19 @@ class Parsed:
     indexed: bool = False
     sides: NDArray[np.bool_] | None = None
     names: tuple[str, ...] | None = None
-    #: What is kept unasked: the attributes that are a molecule's types, or a Graph's own marks.
+    #: These four keep types, directions and weights with no option, for a molecule or a `Graph`.
     vertex_types: str | None = None
     edge_types: str | None = None
     keeps_directions: bool = False
     keeps_weights: bool = False
-    #: "table" for rows that need not all be edges; "dense" or "sparse" for the entries of a matrix;
-    #: "graph" for a Graph, where an arc comes again only with another type; else empty.
+    #: "table" if a row of weight 0 may be no edge; "dense" or "sparse" for a matrix; "graph" for a
+    #: `Graph`, which repeats an arc only to give it another type; and otherwise empty.
     kind: str = ""
-    #: What a condition calls the weights.
+    #: The name of the weights in a suggested `--where`.
     weight_name: str = "weight"
     #: Whether the labels were typed into a file or a table, so that spellings may differ.
     is_written: bool = False
-    #: If there are these, the source holds nothing else.
+    #: Set if the source is a collection of unread members. The other fields are then empty.
     members: Sequence[Member] | None = None
 
     @property
@@ -134,7 +137,7 @@ class Parsed:
         return self.kind in ("dense", "sparse")
 
     def with_rows(self, rows: NDArray[Any] | slice) -> "Parsed":
-        """The graph with all its vertices and these of its pairs."""
+        """Keep only these rows of `pairs`, with their attributes, and all the vertices."""
         data, directed = self.edge_data, self.directed
         return replace(
             self,
@@ -165,7 +168,7 @@ def numbered(n: int, first: int = 0) -> NDArray[np.int64]:
 
 
 def with_sides(parsed: Parsed, is_second: Any, names: Sequence[str] = SIDES) -> Parsed:
-    """A two-mode graph, given whether each vertex is on the second side."""
+    """Make the graph two-mode, with labels "side:label". `is_second` gives each vertex's side."""
     sides = [names[side] for side in np.asarray(is_second, int).tolist()]
     own_labels = map(as_text, parsed.labels.tolist())
     labels = label_array([f"{side}:{label}" for side, label in zip(sides, own_labels, strict=True)])
@@ -178,7 +181,7 @@ def with_sides(parsed: Parsed, is_second: Any, names: Sequence[str] = SIDES) -> 
 
 
 def with_ends_apart(parsed: Parsed, names: Sequence[str] = SIDES) -> Parsed:
-    """The two-mode graph of a list of edges. The first ends come first. An end may be -1."""
+    """Make an edge list two-mode: a label in both columns is two vertices. An end of -1 stays."""
     is_used = np.zeros((2, len(parsed.labels) + 1), bool)
     is_used[0, parsed.pairs[:, 0]] = is_used[1, parsed.pairs[:, 1]] = True
     is_used[0] |= ~is_used[1]
@@ -192,7 +195,7 @@ def with_ends_apart(parsed: Parsed, names: Sequence[str] = SIDES) -> Parsed:
 def join(graphs: Sequence[Parsed], unsaid: bool = False) -> Parsed:
     """Lay graphs side by side as one collection. A collection among them adds all its graphs.
 
-    `unsaid` is whether pairs are directed in a graph that does not say.
+    `unsaid` is whether the edges are directed in a graph whose source does not say.
     """
     if not graphs:
         return Parsed(numbered(0), as_pairs([]), parts=numbered(1))

@@ -1,7 +1,7 @@
-"""Completes a question by trying each answer, so that every line offered works when it is pasted.
+"""Completes an `AmbiguityError` by reading the source again with each answer that it offers.
 
-An answer that fails is left out. One that meets a second question is replaced by the answers to
-both. The others get the size of the graph that they give.
+An answer that fails is left out, and one that meets a second question is combined with the answers
+to that question. So each line works when it is pasted, and shows the size of the graph it gives.
 """
 
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ _MOST = 60
 
 @contextmanager
 def completing_questions(state: ReadState) -> Iterator[None]:
-    """Complete any question that is raised meanwhile about the source of `layout`."""
+    """Catch a question about the source of `state`, and raise it again with tried answers."""
     try:
         yield
     except AmbiguityError as question:
@@ -46,6 +46,7 @@ def completing_questions(state: ReadState) -> Iterator[None]:
 def _tried(
     state: ReadState, question: AmbiguityError, before: dict[str, Any]
 ) -> Iterator[Choice | Exception]:
+    """Yield each answer with its outcome, or its error. `before` has the earlier answers."""
     assert state.retry is not None
     reader, start = state.retry
     for answer, meaning in question.choices:

@@ -1,7 +1,7 @@
-"""From all that a source holds to the graph that the options ask for.
+"""Applies the options of reading to a `Parsed` source, and gives a `RawGraph`.
 
-`screened` keeps the rows that meet the conditions, and asks if some may be no edges. Then
-`apply_options` takes labels, directions, types, windows and weights, and gives a `RawGraph`.
+`select_rows` keeps the edges that meet `--where`, and asks if some rows may be no edges.
+`apply_options` then picks labels, directions and types, cuts windows, and filters by weight.
 """
 
 from dataclasses import replace
@@ -15,6 +15,7 @@ from rootcount.graph.building import weight_options
 from rootcount.graph.building.log import ASKED
 from rootcount.graph.building.spellings import with_one_spelling
 from rootcount.graph.building.values import Values, as_list, as_numbers, as_types, exact_numbers
+from rootcount.graph.collection import common_sizes
 from rootcount.graph.labels import label_array, written_labels
 from rootcount.graph.raw import RawGraph, Types, of_graph, pair_name
 from rootcount.readers.column_names import named_column
@@ -28,27 +29,28 @@ _TIMES = ("time", "timestamp", "datetime", "date", "year", "t")
 
 
 def select_rows(parsed: Parsed, state: ReadState) -> Parsed:
-    """The source with the weights that were named, and only the rows that meet the conditions."""
+    """Apply `--weight` and `--where`, and ask if the weights leave it unclear what is an edge."""
     options = state.options
     if options.weight is not None:
         weights = _of_edges(parsed, state, options.weight)
         parsed = replace(parsed, weights=weights, weight_name=options.weight)
     if options.conditions:
-        from rootcount.graph.building.conditions import meets
+        from rootcount.graph.building.conditions import Notation, meets
 
         before = len(parsed.pairs)
+        notation = Notation(options.decimal, options.time_format, options.folds_case)
         for name, sign, value in options.conditions:
             values = _of_edges(parsed, state, name)
-            keep = meets(values, sign, value, state, options.decimal, options.folds_case)
+            keep = meets(values, sign, value, notation, state)
             parsed = parsed.with_rows(np.flatnonzero(keep))
         state.decide("where", f"kept {len(parsed.pairs):,} of {before:,}")
     if parsed.kind in ("table", "dense") and parsed.weights is not None:
-        _ask_about_weights(parsed, as_numbers(parsed.weights), state)
+        _ask_about_weights(parsed, parsed.weights, state)
     return parsed
 
 
 def is_full(parsed: Parsed) -> bool:
-    """Whether a matrix is written cell by cell, and nine tenths of its pairs are not zero."""
+    """Whether the source is a dense matrix with at least nine tenths of its pairs non-zero."""
     n, (rows, columns) = len(parsed.labels), parsed.pairs.T
     if parsed.kind != "dense" or 2 * len(rows) < 0.9 * (n - 1) * (n if parsed.sides is None else 1):
         return False
@@ -58,18 +60,18 @@ def is_full(parsed: Parsed) -> bool:
     return above + below >= 0.9 * n * (n - 1) / (1 if above and below else 2)
 
 
-def _ask_about_weights(parsed: Parsed, weights: NDArray[Any], state: ReadState) -> None:
-    """Ask if the weights suggest that not every row or entry is an edge, and no option says."""
+def _ask_about_weights(parsed: Parsed, values: Values, state: ReadState) -> None:
+    """Ask about zero weights in a table, or about a full matrix, unless an option has decided."""
     options, name = state.options, parsed.weight_name
     named = [condition.name for condition in options.conditions] + [options.edge_types or ""]
     is_named = any(named_column(each, named) is not None for each in (name, "weight"))
     if is_named or options.given("unweighted", "weighted", "signs", "min_weight", "density"):
         return
-    every = {"unweighted": True}, ""
+    weights, every = as_numbers(values), ({"unweighted": True}, "")
     is_proper = parsed.pairs[:, 0] != parsed.pairs[:, 1]
     if parsed.kind == "table" and (is_empty := is_proper & ~(np.abs(weights * 1.0) > 0)).any():
         row = int(is_empty.argmax())
-        is_flag = str(parsed.weights[row] if parsed.weights is not None else "").lower() == "false"
+        is_flag = weights[row] == 0 and str(values[row]).isalpha()
         condition = "=TRUE" if is_flag else "!=0" if (weights < 0).any() else ">0"
         pair = pair_name(RawGraph(parsed.labels, parsed.pairs), row)
         raise state.ask(
@@ -91,7 +93,7 @@ def _ask_about_weights(parsed: Parsed, weights: NDArray[Any], state: ReadState) 
 
 
 def apply_options(parsed: Parsed, state: ReadState, is_member: bool = False) -> RawGraph:
-    """A member of a collection leaves vertex types from a table to the whole collection."""
+    """Build the raw graph. With `is_member`, a table of vertex types is left to the collection."""
     options = state.options
     keeps = parsed.keeps_directions if options.directed is None else options.directed
     raw = RawGraph(
@@ -126,7 +128,7 @@ def apply_options(parsed: Parsed, state: ReadState, is_member: bool = False) -> 
 
 
 def _weighed(raw: RawGraph, parsed: Parsed, state: ReadState) -> RawGraph:
-    """The graph after repeats, signs, absolute values, the least weight and the density."""
+    """Apply `--repeats`, `--signs`, `--absolute`, `--min-weight` and `--density`, in that order."""
     options = state.options
     keeps = options.weighted or parsed.keeps_weights
     if options.repeats != "count":
@@ -145,7 +147,10 @@ def _weighed(raw: RawGraph, parsed: Parsed, state: ReadState) -> RawGraph:
         kept = f"{len(raw.pairs):,} of {before:,}"
         state.decide("filter", f"{kept} weights are at least {options.min_weight}")
     if options.density is not None:
-        raw = weight_options.heaviest(raw, options.share, state, state.sizes)
+        sizes = state.sizes
+        if sizes is None and options.vertices == "all":
+            sizes = common_sizes(raw.labels, raw.sides)
+        raw = weight_options.heaviest(raw, options.share, state, sizes)
     if options.signs and raw.edge_types is not None:
         raw = replace(raw, edge_types=raw.edge_types.in_use())
     if keeps:
@@ -172,7 +177,7 @@ def _numbers(parsed: Parsed, state: ReadState) -> NDArray[Any]:
 
 
 def _unused_weights(parsed: Parsed, values: Values, state: ReadState) -> int:
-    """The number of weights other than 1, unless they serve as types or in a condition."""
+    """Count the weights other than 1 that are dropped. Types or a condition count as a use."""
     weights, options = as_numbers(values), state.options
     for name in filter(None, [options.edge_types, *(each.name for each in options.conditions)]):
         if np.array_equal(as_numbers(_of_edges(parsed, state, name)), weights, equal_nan=True):
@@ -200,7 +205,7 @@ def _of_edges(parsed: Parsed, state: ReadState, name: str) -> Values:
 
 
 def _times(parsed: Parsed, state: ReadState) -> Values:
-    from rootcount.graph.building.times import at_clocks
+    from rootcount.graph.building.times import with_clock_times
 
     if parsed.parts is not None:
         raise state.error("windows are cut from one graph, and this is a collection.")
@@ -209,7 +214,7 @@ def _times(parsed: Parsed, state: ReadState) -> Values:
     named = {name: v for name in _TIMES if (v := attribute(parsed.edge_data, name)) is not None}
     if named and not {"date", "time"} <= named.keys():
         return next(iter(named.values()))
-    if named and (moments := at_clocks(named["date"], named["time"])):
+    if named and (moments := with_clock_times(named["date"], named["time"])):
         return moments
     advice = f"Name it with {state.option('time', 'COLUMN')}. There are {_listed(parsed.edge_data)}"
     raise state.error(f"found no one column of times to cut into windows. {advice}.")

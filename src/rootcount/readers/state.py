@@ -1,4 +1,4 @@
-"""The state of reading one source: its options, its `Log`, and how to read it again."""
+"""`ReadState`, which every parser receives: the options, and the `Log` of one source."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,16 +9,16 @@ from rootcount.readers.options import ReadOptions
 
 #: A source of more bytes or cells is not read again in full to show what each answer gives.
 TRIAL_SIZE = 2 << 20
-#: What a summary names: which part of the file the edges came from.
+#: The decisions in a summary, which say what part of the file the edges came from.
 _IN_SUMMARY = "format,member,sheet,matrix,stack,size line,ends,where,weights,windows,filter,density"
 
 
 @dataclass
 class ReadState(Log):
     options: ReadOptions
-    #: How to read the source again with other options, and the layout to start from.
+    #: The function that reads the source again with other options, and the state to start from.
     retry: "tuple[Callable[[ReadState], Any], ReadState] | None" = None
-    #: Whether only the first rows of a large table are at hand.
+    #: Whether this is a trial on only the first rows of a large table.
     is_sample: bool = False
     #: Whether an edge list gave the vertices, so that those without an edge may be absent.
     may_omit_vertices: bool = False
@@ -34,18 +34,19 @@ class ReadState(Log):
 
     @property
     def summary(self) -> str:
+        """The main decisions, for the line in which a command says what it read."""
         is_weighed = self.options.weighs and self.options.uses_weights
         named = [aspect for aspect in _IN_SUMMARY.split(",") if aspect in self.decisions]
         named = [aspect for aspect in named if is_weighed or aspect != "weights"]
         return "; ".join(f"{aspect}: {self.decisions[aspect].what}" for aspect in named)
 
     def changed(self, **options: Any) -> "ReadState":
-        """A copy with these options and no notes."""
+        """A copy with these options changed and no notes, for a trial reading."""
         own = replace(self.options, **options) if options else self.options
         return replace(self, options=own, decisions=dict(self.decisions), notes=[], retry=None)
 
     def retry_with(
         self, reader: "Callable[[ReadState], Any] | None", is_sample: bool = False
     ) -> None:
-        """From this point on, `reader` reads the source again. None means that it is too large."""
+        """Set the function that reads the source again for a question. None if that is too slow."""
         self.retry = reader and (reader, replace(self.changed(), is_sample=is_sample))

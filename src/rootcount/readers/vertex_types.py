@@ -1,4 +1,4 @@
-"""Vertex types that come beside the graph: in a table, a dict or a sequence."""
+"""Matches the types in a separate table, dict or sequence to the vertices of a graph."""
 
 import os
 from collections.abc import Iterable, Mapping, Set, Sized
@@ -24,7 +24,7 @@ def is_types_file(name: str) -> bool:
 
 
 def listed_types(labels: NDArray[Any], parts: NDArray[np.int64] | None, state: ReadState) -> Types:
-    """Where all graphs of a collection have the same vertices, a type for each of those will do."""
+    """The type of each vertex. If all graphs have the same labels, one list serves for them all."""
     given = state.options.vertex_types
     sizes = set() if parts is None else set(np.diff(parts).tolist())
     n = len(given) if isinstance(given, Sized) and not hasattr(given, "tocoo") else 0
@@ -34,6 +34,7 @@ def listed_types(labels: NDArray[Any], parts: NDArray[np.int64] | None, state: R
 
 
 def check_typed(raw: RawGraph, state: ReadState) -> None:
+    """Refuse a graph in which only some vertices have a type."""
     if raw.vertex_types and len(missing := np.flatnonzero(raw.vertex_types.codes < 0)):
         vertex = shown(raw.labels.item(missing[0])) + of_graph(raw.parts, raw.names, missing[0])
         others = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""

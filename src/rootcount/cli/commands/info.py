@@ -1,4 +1,4 @@
-"""`rootcount info`."""
+"""`rootcount info`: prints a graph's size, and each decision that was made in reading it."""
 
 import json
 import warnings
@@ -71,7 +71,7 @@ def _contents(graph: "Graph") -> dict[str, Any]:
 
 
 def _tally(names: tuple[str, ...] | None, codes: Any, each: int) -> dict[str, int] | None:
-    """How many have each type, if one of them takes up `each` codes."""
+    """Count the vertices or edges of each type. Each of them appears `each` times in `codes`."""
     import numpy as np
 
     if names is None:

@@ -1,4 +1,4 @@
-"""The options of every command that reads a graph."""
+"""Makes the flags of reading from `ReadOptions`, and reads the graph for a command."""
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -43,7 +43,7 @@ _FLAGS = [_parameter(name, about) for name, about in KEYWORDS.items() if "type" 
 
 
 class GraphReading(ReadOptions):
-    """The options of reading as a command has them. Typer makes the flags from the signature."""
+    """The options of reading, for a command. Typer makes the flags from `__signature__`."""
 
     __signature__ = Signature(_FLAGS)
     __annotations__ = {flag.name: flag.annotation for flag in _FLAGS}
@@ -58,7 +58,7 @@ class GraphReading(ReadOptions):
         weighted: bool = False,
         passed_over: Sequence[str] = (),
     ) -> "Graph":
-        """The graph, after a line that says what was read. Several paths are one collection."""
+        """Read a graph and say in one line what was read. Several paths are one collection."""
         graph, state = self.read_with_state(source, quiet, weighted, passed_over)
         if not quiet:
             _say_read(graph, state)
@@ -67,7 +67,7 @@ class GraphReading(ReadOptions):
     def read_each(
         self, sources: Sequence[str], quiet: bool = False, weighted: bool = False
     ) -> list["Graph"]:
-        """A graph for each source. A note that applies to many is given once."""
+        """Read a graph from each source. A note that applies to many is given once."""
         if len(sources) == 1:
             return [self.read(sources[0], quiet, weighted)]
         found = []
@@ -83,7 +83,7 @@ class GraphReading(ReadOptions):
         return [graph for graph, _ in found]
 
     def note_unused(self, patterns: Sequence["Pattern"]) -> None:
-        """Say which arrows and types were asked for, but play no part in these patterns."""
+        """Note any directions or types that were asked for but that no pattern uses."""
         for what, given, used in (
             ("directions", self.directed, (p.directed for p in patterns)),
             ("vertex types", self.vertex_types, (p.vertex_types for p in patterns)),

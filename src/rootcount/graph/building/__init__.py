@@ -1,1 +1,1 @@
-"""The steps between a parsed source and its graph: conditions, weights, windows and spellings."""
+"""The steps from a parsed source to its graph: conditions, weights, windows and spellings."""

@@ -13,6 +13,8 @@ from rootcount.system.notes import note
 
 #: The evidence for a decision that an option has settled.
 ASKED = "as asked"
+#: One answer to a question: keywords of `rootcount.read`, and a few words on what they mean.
+Answer = tuple[Mapping[str, object], str]
 
 
 class Decision(NamedTuple):
@@ -48,11 +50,12 @@ class Log:
     def drop(self, what: str, line: int | None = None) -> None:
         """Note that a part of the source is left out, or refuse that under `--strict`."""
         if self.strict:
-            raise self.error(f"--strict (strict=True) refuses to leave out {what}.", line)
+            advice = "Mend the source, or read it without that option."
+            raise self.error(f"--strict (strict=True) refuses to leave out {what}. {advice}", line)
         self.note(f"left out {what}.", line)
 
     def tell(self) -> None:
-        """Give the notes so far as warnings, each distinct one once."""
+        """Give the pending notes as warnings, each distinct one once."""
         for message in dict.fromkeys(self.notes):
             note(message)
         self.notes.clear()
@@ -60,10 +63,8 @@ class Log:
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(self.located(message, line))
 
-    def ask(
-        self, doubt: str, *choices: tuple[Mapping[str, object], str], line: int | None = None
-    ) -> AmbiguityError:
-        """A question about the source. Each choice is options of `read`, and what they mean."""
+    def ask(self, doubt: str, *choices: Answer, line: int | None = None) -> AmbiguityError:
+        """Make a question about the source, for the caller to raise."""
         return AmbiguityError(self.located(doubt, line), (Choice(*each) for each in choices))
 
     def where(self, line: int | None = None) -> str:
@@ -73,7 +74,7 @@ class Log:
         return message if self.name is None else f"{self.where(line)}: {message}"
 
     def option(self, name: str, value: str | None = None) -> str:
-        """An option as a user would write it: a flag for a file, and a keyword for an object."""
+        """Spell an option for a message: as a flag for a file, and as a keyword for an object."""
         keyword = f"{name}={True if value is None else value!r}"
         if self.name is None:
             return f"rc.read(..., {keyword})"

@@ -1,7 +1,6 @@
-"""Labels and types that are spelled in more than one way.
+"""Merges vertices whose labels are spelled differently but look the same.
 
-Labels that look the same are merged. Labels that differ in letter case are merged or kept as the
-user says, and otherwise raise a question. So do those that may differ by a slip in typing.
+Labels that differ only in letter case or a final period raise a question, unless an option decides.
 """
 
 import unicodedata
@@ -38,7 +37,7 @@ def _loosely(label: str) -> str:
 
 
 def _keys(labels: NDArray[Any], fold: Callable[[str], str] | None) -> list[Any] | None:
-    """What each label is compared by, or None if no two different labels can have one key."""
+    """The key by which each label is compared, or None if a quick test shows that none merge."""
     own = labels.tolist() if labels.dtype == object else []
     text = "|".join(["", *(label for label in own if isinstance(label, str)), ""])
     is_padded = any(pad in text for pad in ("  ", " |", "| "))
@@ -51,7 +50,7 @@ def _keys(labels: NDArray[Any], fold: Callable[[str], str] | None) -> list[Any] 
 
 
 def _firsts(raw: RawGraph, fold: Callable[[str], str] | None) -> NDArray[np.int64] | None:
-    """For each vertex, the first of its graph and side with an equal key. None if all differ."""
+    """For each vertex, the first with the same key, graph and side. None if all keys differ."""
     if (keys := _keys(raw.labels, fold)) is None:
         return None
     if raw.parts is not None:
@@ -66,7 +65,7 @@ def _firsts(raw: RawGraph, fold: Callable[[str], str] | None) -> NDArray[np.int6
 
 
 def with_one_spelling(raw: RawGraph, log: Log, ignore_case: bool | None) -> RawGraph:
-    """The graph with one vertex for the labels that compare equal, spelled as the first of them."""
+    """Merge the vertices whose labels compare equal, under the first spelling."""
     if (firsts := _firsts(raw, str.casefold if ignore_case else None)) is not None:
         kept, positions = np.unique(firsts, return_inverse=True)
         log.decide("spellings", f"merged {counted(len(firsts) - len(kept), 'label')} with others")
@@ -99,7 +98,7 @@ def _one_type_each(raw: RawGraph, types: Types, firsts: NDArray[np.int64], log: 
 
 
 def spelled_alike(labels: NDArray[Any], ignore_case: bool) -> NDArray[Any]:
-    """The labels of a collection, each in the spelling that comes first in any of its graphs."""
+    """Respell a collection's labels, so that each has the spelling of its first occurrence."""
     if (keys := _keys(labels, str.casefold if ignore_case else None)) is None:
         return labels
     seen: dict[Any, Any] = {}
@@ -107,7 +106,7 @@ def spelled_alike(labels: NDArray[Any], ignore_case: bool) -> NDArray[Any]:
 
 
 def note_like_types(types: tuple[str, ...], log: Log) -> None:
-    """Say so if types look alike, since types always compare as they are written."""
+    """Note types that look like spellings of one type, since they are still counted apart."""
     spellings: dict[Any, list[str]] = {}
     for name in types:
         plain = unicodedata.normalize("NFKC", name).rstrip(".,;").casefold()

@@ -1,8 +1,8 @@
-"""The values of a column or an attribute, as people write them, turned into numbers or types."""
+"""Converts the values of a column or an attribute, as people write them, to numbers or types."""
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -28,11 +28,16 @@ _DAY = (
 )
 _CLOCK = r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?"
 _DATE = re.compile(rf"({_DAY})(,?[T ]{_CLOCK})?|{_CLOCK}", re.IGNORECASE)
+#: What R, pandas, spreadsheets and databases write for a missing value, in lower case.
+MISSING_WORDS = {"", "-", "--", "–", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "\\n"}
+MISSING_WORDS |= {"nan", "-nan", "null", "<null>", "none"}
 _WORDS = {
-    **dict.fromkeys(["", "-", "?", ".", "na", "n/a", "#n/a", "<na>", "null", "none"], math.nan),
-    **{"nan": math.nan, "-nan": math.nan, "inf": math.inf, "-inf": -math.inf},
-    **{"infinity": math.inf, "-infinity": -math.inf, "true": 1.0, "false": 0.0},
+    **dict.fromkeys(MISSING_WORDS, math.nan),
+    **{"inf": math.inf, "-inf": -math.inf, "infinity": math.inf, "-infinity": -math.inf},
+    **{"true": 1.0, "false": 0.0},
 }
+# Words for true and false that could also be labels, so a column must hold just such a pair.
+_FLAGS = [("yes", "no"), ("y", "n"), ("t", "f"), ("wahr", "falsch"), ("vrai", "faux")]
 
 
 def is_number(word: str) -> bool:
@@ -41,7 +46,7 @@ def is_number(word: str) -> bool:
 
 
 def to_value(word: str) -> float | None:
-    """What a weight or a matrix entry stands for: NaN if it is missing, and None if it is text.
+    """Parse a weight or a matrix entry: a float, NaN if it is missing, or None if it is text.
 
     >>> to_value("0,5"), to_value("1,200.5"), to_value("TRUE"), to_value("NA"), to_value("high")
     (0.5, 1200.5, 1.0, nan, None)
@@ -54,7 +59,21 @@ def to_value(word: str) -> float | None:
 
 
 def is_value(word: str) -> bool:
+    """Whether the word is a number, TRUE or FALSE, or a word for a missing value."""
     return bool(_NUMBER.fullmatch(word)) or to_value(word) is not None
+
+
+def is_missing(word: str) -> bool:
+    return word.lower() in MISSING_WORDS or word == "NaT"
+
+
+def flag_values(words: Collection[Any]) -> dict[Any, float]:
+    """1 and 0 for the distinct words of a column, if they are a pair such as yes and no."""
+    few = {word: word.lower() for word in words if isinstance(word, str)} if len(words) < 9 else {}
+    for true, false in _FLAGS:
+        if set(few.values()) - MISSING_WORDS == {true, false}:
+            return {word: float(low == true) for word, low in few.items() if low in (true, false)}
+    return {}
 
 
 def is_date(word: str) -> bool:
@@ -83,11 +102,12 @@ def as_numbers(values: Values) -> NDArray[Any]:
         numbers = {value: as_number(value) for value in set(values)}
     except TypeError:  # Some cannot be hashed.
         return np.array([as_number(value) for value in values], float)
-    return np.array([numbers.get(value) for value in values], float)
+    numbers |= flag_values(numbers)
+    return np.array(list(map(numbers.get, values)), float)
 
 
 def exact_numbers(values: Values, log: Log, decimal: str | None, noun: str) -> NDArray[Any]:
-    """As `as_numbers`, for values that will be used: it refuses text, and rounds no integer."""
+    """Convert values that will be used. Unlike `as_numbers`, refuse text and round no integer."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
         return values
     words = list(dict.fromkeys(value for value in values if isinstance(value, str)))
@@ -109,7 +129,7 @@ def exact_numbers(values: Values, log: Log, decimal: str | None, noun: str) -> N
 
 
 def _thousands_mark(words: list[str], log: Log, decimal: str | None) -> str | None:
-    """The character that groups digits in these numbers, if any. It asks where 1,200 is unclear."""
+    """The thousands separator of these numbers, if any. Ask if one such as "1,200" is unclear."""
     marked = {mark: [w for w in words if mark in w and is_number(w)] for mark in ",."}
     if decimal is None and not marked[","]:
         return None

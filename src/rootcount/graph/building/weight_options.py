@@ -1,4 +1,4 @@
-"""The options of weights, applied in their order, with the refusals and notes that they need.
+"""Applies each option of weights to a raw graph, with its refusals, questions and notes.
 
 The arithmetic of each step is in `graph.weights`.
 """
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph import weights as steps
-from rootcount.graph.building.log import Log
+from rootcount.graph.building.log import Answer, Log
 from rootcount.graph.raw import RawGraph, pair_name
 from rootcount.system.notes import counted
 from rootcount.system.values import as_text
@@ -35,7 +35,7 @@ def check_present(raw: RawGraph, log: Log, column: str, may_be_infinite: bool) -
 
 
 def as_weights(numbers: NDArray[Any], log: Log, must_be_exact: bool) -> NDArray[Any]:
-    """Floats or int64. Larger integers are refused where sums of their products are to be exact."""
+    """Convert to floats or int64. With `must_be_exact`, refuse an integer that does not fit."""
     if numbers.dtype.kind == "f":
         return numbers
     largest = max(int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
@@ -46,7 +46,7 @@ def as_weights(numbers: NDArray[Any], log: Log, must_be_exact: bool) -> NDArray[
 
 
 def merged(raw: RawGraph, how: str, log: Log, each_arc_once: bool, is_kept: bool) -> RawGraph:
-    """One weight for all the rows of a pair: their "count", "sum", "mean" or "max"."""
+    """Apply `--repeats`: give all rows of a pair their "count", "sum", "mean" or "max"."""
     types = raw.edge_types
     if types and not each_arc_once and (mixed := steps.conflict(replace(raw, weights=types.codes))):
         pairs = f"{counted(mixed.links, 'pair')}, such as {pair_name(raw, mixed.rows[0])}"
@@ -59,13 +59,14 @@ def merged(raw: RawGraph, how: str, log: Log, each_arc_once: bool, is_kept: bool
 
 
 def check_one_weight_each(raw: RawGraph, log: Log) -> None:
+    """Ask for `--repeats` if some pair of vertices has two different weights."""
     if not (conflict := steps.conflict(raw)):
         return
     row, other = conflict.rows
     first, second = map(as_text, steps.weights_of(raw)[[row, other]])
     # The halves of a correlation matrix, once it is a table, differ in their last digits.
     ways = ["mean", "sum"] if math.isclose(float(first), float(second)) else ["sum", "mean"]
-    choices: list[tuple[dict[str, Any], str]] = [({"repeats": w}, "") for w in (*ways, "max")]
+    choices: list[Answer] = [({"repeats": w}, "") for w in (*ways, "max")]
     if raw.pairs[row, 0] != raw.pairs[other, 0]:
         choices.append(({"directed": True}, "each direction keeps its weight"))
     raise log.ask(
@@ -87,15 +88,15 @@ def signed(raw: RawGraph, log: Log) -> RawGraph:
 def heaviest(
     raw: RawGraph, density: "Fraction", log: Log, sizes: tuple[int, int] | None
 ) -> RawGraph:
-    raw, cuts = steps.heaviest(raw, density, sizes)
+    raw, cutoffs = steps.heaviest(raw, density, sizes)
     noun = "arc" if raw.keeps_directions else "edge"
     percent = f"{float(density * 100):g}%"
     log.decide("density", f"the heaviest {percent} of the possible {noun}s")
-    ties = [cut for cut in cuts if cut.kept > cut.wanted]
-    short = [cut for cut in cuts if cut.kept < cut.wanted]
+    ties = [each for each in cutoffs if each.kept > each.wanted]
+    short = [each for each in cutoffs if each.kept < each.wanted]
     for some, outcome in (ties, "ties with the last make it"), (short, "the graph has only"):
         if some:
-            many = f" This holds for {counted(len(some), 'graph')}." if len(cuts) > 1 else ""
+            many = f" This holds for {counted(len(some), 'graph')}." if len(cutoffs) > 1 else ""
             asked = f"a density of {percent} is {counted(some[0].wanted, noun)}"
             log.note(f"{asked}, but {outcome} {some[0].kept:,}.{many}")
     return raw

@@ -1,4 +1,4 @@
-"""Edges with times, cut into a collection with a graph for each window of time."""
+"""Cuts edges with times into a collection that has a graph for each window of time."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -6,9 +6,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rootcount.graph.building.log import Log
-from rootcount.graph.building.times import DAY, Times, as_times
+from rootcount.graph.building.times import DAY, Times, as_times, digit_format
 from rootcount.graph.building.values import Values
 from rootcount.graph.collection import check_collection_size, with_all_vertices
 from rootcount.graph.raw import RawGraph, pair_name
@@ -19,13 +20,13 @@ _SECONDS_IN = {"s": 1, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
 def in_windows(
     raw: RawGraph, cells: Values, window: tuple[str, str], form: str | None, log: Log
 ) -> RawGraph:
-    """`window` is a number and its unit, which may be empty. `form` is that of `--time-format`."""
+    """Apply `--window`, a length and a unit that may be empty. `form` is `--time-format`."""
     if not len(raw.pairs):
         raise log.error("there are no edges to cut into windows.")
     number, unit = window
     times = as_times(cells, form, log, partial(pair_name, raw))
-    if form is None and not times.is_dates and _are_days(times, unit, log):
-        times = as_times(cells, "%Y%m%d", log, partial(pair_name, raw))
+    if form is None and not times.is_dates and (digits := _check_unit(times.values, unit, log)):
+        times = as_times(cells, digits, log, partial(pair_name, raw))
     if times.is_dates and not unit and form is None:
         advice = f"s, m, h, d or w, as in {number}d"
         raise log.error(f"the times are dates, so the window needs a unit: {advice}.")
@@ -45,18 +46,16 @@ def in_windows(
     return with_all_vertices(raw, np.searchsorted(bounds, times.values, side="right") - 1, names)
 
 
-def _are_days(times: Times, unit: str, log: Log) -> bool:
-    """Whether the numbers are days such as 20240331. It asks if the window does not fit them."""
-    values = times.values
+def _check_unit(values: NDArray[Any], unit: str, log: Log) -> str | None:
+    """Ask if numbers do not suit the window's unit. Return their format if they spell dates."""
     low, high = values.min(), values.max()
     seconds = {"time_format": "seconds"}, "they are seconds" if unit else "they are plain numbers"
-    if low >= 1800_01_01 and high <= 2200_01_01 and not (values % 1).any():
-        days, months = values % 100, values // 100 % 100
-        if days.min() >= 1 and days.max() <= 31 and months.min() >= 1 and months.max() <= 12:
-            if unit:
-                return True
-            dates = {"time_format": "%Y%m%d"}, "they are dates, and the window is in days"
-            raise log.ask(f"are times such as {low:.0f} dates?", dates, seconds)
+    if digits := digit_format(values):
+        if unit and not 10**9 <= high < 10**10:  # Ten digits could be seconds since 1970 too.
+            return digits
+        meaning = "they are dates" if unit else "they are dates, and the window is in days"
+        doubt = f"are times such as {low:.0f} dates?"
+        raise log.ask(doubt, ({"time_format": digits}, meaning), seconds)
     if unit and high >= 10**11:
         advice = "Give the window in the column's unit, as 604800000 for a week of milliseconds."
         raise log.error(f"the time {high} is too large for seconds since 1970. {advice}")
@@ -65,11 +64,11 @@ def _are_days(times: Times, unit: str, log: Log) -> bool:
         choices = [excel, seconds] if low > 20_000 and high < 80_000 else [seconds]
         advice = "If it is another, give the window without a unit."
         raise log.ask(f"what is the unit of times up to {high:g}? {advice}", *choices)
-    return False
+    return None
 
 
 def _names(starts: list[Fraction], times: Times) -> tuple[str, ...]:
-    """Each start as the column has it: a number, or a date that is as exact as any needs."""
+    """Name each window by its start: a number, or a date with only the precision that is needed."""
     if not times.is_dates:
         return tuple(f"{Decimal(start.numerator) / start.denominator:f}" for start in starts)
     ticks = np.array([start // 1 for start in starts], np.int64)

@@ -1,1 +1,1 @@
-"""A reader for each format that declares itself, and `recognise`, which chooses among them."""
+"""A parser for each file format other than plain tables, and `recognise`, which chooses one."""

@@ -1,4 +1,4 @@
-"""MacKay's alist: a parity-check matrix, as the rows of each column and the columns of each row."""
+"""Reads MacKay's alist: a parity-check matrix, as each column's rows and each row's columns."""
 
 import re
 from dataclasses import replace
@@ -14,7 +14,7 @@ _SIZES = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})")
 
 
 def is_alist(text: Text) -> bool:
-    """Whether the sizes on the first two lines are those of the next two, and of all the rest."""
+    """Whether lines 1 and 2 give the lengths and the largest numbers of lines 3 and 4."""
     lines = [line for _, line in islice(text.content("#"), 4)]
     if len(lines) < 4 or not all(map(_SIZES.fullmatch, lines[:2])):
         return False

@@ -1,4 +1,4 @@
-"""Tables and arrays in binary form: Parquet, NumPy's .npy, SciPy's .npz and MATLAB's .mat."""
+"""Reads tables and arrays in binary files: Parquet, NumPy's .npy, .npz, and MATLAB's .mat."""
 
 import io
 import math
@@ -15,7 +15,8 @@ from rootcount.readers.objects.arrays import from_array, from_sparse
 from rootcount.readers.objects.dataframes import from_arrow
 from rootcount.readers.parsed import Parsed
 from rootcount.readers.sources.files import Source
-from rootcount.readers.sources.parquet import parquet_table, parsing
+from rootcount.readers.sources.limits import library_errors
+from rootcount.readers.sources.parquet import parquet_table
 from rootcount.readers.state import ReadState
 from rootcount.system.notes import shown
 
@@ -23,11 +24,11 @@ _RESULT = "this holds counts that rootcount wrote, and no graph. Open it with rc
 
 
 def read_parquet(source: Source, state: ReadState, *more: Source) -> Parsed:
-    """One table, which may go on in `more` files."""
+    """Read one table, which may continue in `more` files."""
     import pyarrow as pa
 
-    with parsing(state, "parquet"):
-        table = pa.concat_tables(parquet_table(each, state) for each in (source, *more))
+    with library_errors(source.name, "broken parquet"):
+        table = pa.concat_tables(parquet_table(each) for each in (source, *more))
     # Counts per edge or arc are an edge table too.
     is_result = b"rootcount" in (table.schema.metadata or {})
     if is_result and not end_pairs(table.column_names) and state.options.ends is None:
@@ -40,14 +41,11 @@ def read_npy(source: Source, state: ReadState) -> Parsed:
 
 
 def _array(data: bytes, state: ReadState) -> NDArray[Any]:
-    """As `np.load`, which would allocate whatever size a header declares."""
+    """Parse an .npy file. `np.load` would allocate whatever size a damaged header declares."""
     stream, npy = io.BytesIO(data), np.lib.format
-    with parsing(state, state.format):
-        read = (
-            npy.read_array_header_1_0
-            if npy.read_magic(stream)[0] == 1
-            else npy.read_array_header_2_0
-        )
+    with library_errors(state.where(), f"broken {state.format}"):
+        is_first_version = npy.read_magic(stream)[0] == 1
+        read = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
         shape, is_fortran, dtype = read(stream)
         if dtype.hasobject:
             raise state.error(
@@ -70,13 +68,13 @@ def read_npz(source: Source, state: ReadState) -> Parsed:
         return from_array(arrays[_chosen(arrays, state)], state)
     for read in members.values():
         _array(read(), state)
-    with parsing(state, state.format):
+    with library_errors(state.where(), f"broken {state.format}"):
         matrix = _checked(sparse.load_npz(source.open()))
     return from_sparse(matrix, state)
 
 
 def _checked(matrix: Any) -> Any:
-    """SciPy follows the indices of a compressed matrix without looking at them."""
+    """Validate the indices of a compressed sparse matrix, which SciPy follows unchecked."""
     if hasattr(matrix, "check_format"):
         if (np.diff(matrix.indptr) < 0).any():  # Its own check skips this if the last is zero.
             raise ValueError("the offsets of the rows fall")
@@ -87,7 +85,7 @@ def _checked(matrix: Any) -> Any:
 def read_mat(source: Source, state: ReadState) -> Parsed:
     from scipy.io import loadmat
 
-    with parsing(state, state.format):
+    with library_errors(state.where(), f"broken {state.format}"):
         file: Any = checked_stream(source) if source.data.startswith(b"MATLAB") else source.open()
         arrays = {name: _stacked(array) for name, array in _variables(loadmat(file))}
         matrix = _checked(arrays[_chosen(arrays, state)])
@@ -95,7 +93,7 @@ def read_mat(source: Source, state: ReadState) -> Parsed:
 
 
 def _variables(found: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-    """The matrices of numbers, also those in a struct such as SuiteSparse's `Problem.A`."""
+    """Yield the numeric matrices, also from within a struct such as SuiteSparse's `Problem.A`."""
     for name, value in found.items():
         if name.startswith("__") or not hasattr(value, "dtype"):
             continue
@@ -107,7 +105,7 @@ def _variables(found: dict[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def _are_like_matrices(cells: Any) -> bool:
-    """Whether this is a row or a column of cells, each with a full matrix of the same shape."""
+    """Whether this is a one-dimensional cell array of dense matrices, all of one shape."""
     if cells.dtype != object or cells.ndim != 2 or min(cells.shape) != 1:
         return False
     are_matrices = all(type(c) is np.ndarray and c.dtype.kind in "biuf" for c in cells.flat)
@@ -120,7 +118,7 @@ def _stacked(array: Any) -> Any:
 
 
 def _chosen(arrays: dict[str, Any], state: ReadState) -> str:
-    """The one array that could be a graph: a square, a stack, or two columns of whole numbers."""
+    """Name the one array that could be a graph: a square, a stack, or two columns of integers."""
     options, listed = state.options, ", ".join(map(shown, list(arrays)[:30])) or "none"
     is_asked = options.member is not None and "member" not in state.decisions
     tables = [name for name, array in arrays.items() if array.ndim > 1 and min(array.shape) > 1]

@@ -1,4 +1,4 @@
-"""Blocks of numbers, for the formats that are mostly that. NumPy parses them."""
+"""Parses lines of numbers with NumPy, for Matrix Market and TU files, and names a faulty line."""
 
 import io
 from contextlib import suppress
@@ -31,7 +31,7 @@ class NumberBlock:
         return self.text.error(place.line, message)
 
     def exactly(self, column: int) -> NDArray[Any]:
-        """A column, read again as integers if doubles may have rounded it."""
+        """One column, parsed again as integers if doubles may have rounded it."""
         if (np.abs(self.values[:, column]) >= EXACT_FLOATS).any():
             lines = self.text.content(_COMMENT, self.start)
             with suppress(ValueError):
@@ -39,7 +39,7 @@ class NumberBlock:
         return self.values[:, column]
 
     def positions(self, *sizes: int, noun: str = "vertex") -> NDArray[np.int64]:
-        """The first columns, each with numbers from 1 to its size, as positions from 0."""
+        """Check that the first columns count from 1 to `sizes`, and return them counted from 0."""
         numbers = self.values[:, : len(sizes)]
         wrong = (numbers < 1) | (numbers > sizes) | (numbers != np.floor(numbers))
         if wrong.any():
@@ -67,7 +67,7 @@ def read_block(text: Text, start: Place, width: int, delimiter: str | None = Non
 def _read_by_line(
     text: Text, start: Place, width: int, delimiter: str | None
 ) -> NDArray[np.float64]:
-    """Slowly, to name the line that NumPy refused, or to read Fortran's 2.5D-01."""
+    """Parse in Python, to name the line that NumPy refused or to read Fortran's 2.5D-01."""
     rows: list[list[float]] = []
     for place, line in text.content(_COMMENT, start):
         words = line.partition(_COMMENT)[0].split(delimiter)

@@ -1,4 +1,4 @@
-"""What is common to the formats that declare their vertices before or beside their edges.
+"""Collects vertices and edges for the formats that list both, such as GML and GraphML.
 
 NetworkX reads most of them, but it forgets the order and direction in which edges were written,
 which is the order of our rows, and it does not say on which line a file is broken.
@@ -26,12 +26,12 @@ _ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
 def unescaped(word: str) -> str:
-    """GML and Pajek write a quote or an accent as HTML does, such as `&#34;`."""
+    """Decode HTML entities such as `&#34;`, which GML and Pajek use for quotes and accents."""
     return _ENTITY.sub(lambda at: html.unescape(at[0]), word) if "&" in word else word
 
 
 def names_as_labels(text: Text, names: Sequence[str | None]) -> NDArray[Any] | None:
-    """The names of the vertices as labels, if they tell all the vertices apart."""
+    """Return the vertices' names as labels, or None if some are missing or repeated."""
     given = [name for name in names if name]
     if len(set(given)) == len(names):
         return written_labels(given)
@@ -41,7 +41,7 @@ def names_as_labels(text: Text, names: Sequence[str | None]) -> NDArray[Any] | N
 
 
 def note_unused_names(text: Text, labels: NDArray[Any], data: Attributes) -> None:
-    """Point to the names of vertices whose rows carry serial numbers."""
+    """Suggest `--labels` if the labels are serial numbers and an attribute holds names."""
     is_serial = labels.dtype != object or all(
         re.fullmatch(r"n[0-9]+", str(each)) for each in labels
     )
@@ -57,7 +57,7 @@ def note_unused_names(text: Text, labels: NDArray[Any], data: Attributes) -> Non
 
 
 def spelled(names: Iterable[str], *usual: str) -> str | None:
-    """The first of these usual names that occurs: exactly, or else in another letter case."""
+    """Find the first of the `usual` names among `names`, exactly or else in another letter case."""
     names = list(names)
     found = (name for each in usual for name in (each, *names) if name.lower() == each)
     return next((name for name in found if name in names), None)
@@ -92,15 +92,15 @@ class Declarations:
         self.positions[key] = len(self.positions)
         self.vertex_records.append(record)
 
-    def add_edge(self, line: int, record: Record, directed: bool) -> None:
-        if "source" not in record or "target" not in record:
+    def add_edge(self, line: int, ends: Sequence[Any], record: Record, directed: bool) -> None:
+        if len(ends) < 2 or None in ends:
             raise self.text.error(line, "an edge lacks its source or its target.")
-        self.edges.append((record.pop("source"), record.pop("target"), line))
+        self.edges.append((ends[0], ends[1], line))
         self.edge_records.append(record)
         self.directed.append(directed)
 
     def graph(self, names: Sequence[str | None] | None, *weights: str) -> Parsed:
-        """The graph, labelled by `names` if they allow it, with the first of these `weights`."""
+        """Build the graph. `names` label it if they are distinct; `weights` are attribute names."""
         ends: list[int] = []
         for source, target, line in self.edges:
             try:

@@ -1,4 +1,4 @@
-"""DIMACS: a problem line `p edge n m`, then edges `e u v` or arcs `a u v`."""
+"""Reads DIMACS: a problem line `p edge n m`, then edges `e u v` or arcs `a u v`."""
 
 from array import array
 

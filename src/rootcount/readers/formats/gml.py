@@ -1,4 +1,4 @@
-"""GML: nested lists of keys and values."""
+"""Reads GML, which is nested lists of keys and values."""
 
 import re
 from collections.abc import Iterator
@@ -22,7 +22,8 @@ def read_gml(text: Text) -> Parsed:
         if path == ("graph", "node"):
             declared.add_vertex(line, _with_keys(values, "id", "label", "name"))
         elif path == ("graph", "edge"):
-            declared.add_edge(line, _with_keys(values, "source", "target"), directed=False)
+            ends = [_with_keys(values, end).pop(end, None) for end in ("source", "target")]
+            declared.add_edge(line, ends, values, directed=False)
         elif path == ("graph",):
             directed = _with_keys(values, "directed").get("directed", "0").lower()
             if directed not in ("0", "1", "false", "true"):
@@ -37,7 +38,7 @@ def read_gml(text: Text) -> Parsed:
 
 
 def _with_keys(record: Record, *keys: str) -> Record:
-    """GML's own keys are in lower case. `ID` is an attribute, unless there is no `id`."""
+    """Rename a key such as `ID` to GML's own `id`, unless the record has that too."""
     for key in keys:
         if key not in record and (other := spelled(record, key)):
             record[key] = record.pop(other)
@@ -45,7 +46,7 @@ def _with_keys(record: Record, *keys: str) -> Record:
 
 
 def _lists(text: Text) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
-    """The outer two levels of lists as they close: their keys, first line and plain values."""
+    """Yield each list of the outer two levels as it closes: its path, first line and values."""
     stack: list[tuple[str, int, dict[str, str]]] = [("", 0, {})]
     key, line = None, 1
     #: Keys repeat, so each spelling is checked once.

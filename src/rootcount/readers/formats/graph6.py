@@ -1,4 +1,4 @@
-"""graph6: a graph on each line, as its size and the upper triangle of its matrix, 6 bits a byte.
+"""Reads graph6: each line has a graph's size and the upper triangle of its matrix, 6 bits a byte.
 
 All lines are decoded at once, since a file often holds many thousands of small graphs.
 """
@@ -65,7 +65,7 @@ def read_graph6(text: Text) -> Parsed:
 def _check_edges(
     text: Text, codes: NDArray[np.uint8], bodies: NDArray[np.int64], stops: NDArray[np.int64]
 ) -> None:
-    """An edge is a bit here and far more in memory, so they are counted before they are listed."""
+    """Refuse too many edges before listing them, since each grows from a bit to 100 bytes."""
     if 6 * len(codes) <= MAX_EDGES:
         return
     ones = np.frombuffer(codes.tobytes().translate(_ONES), np.uint8)

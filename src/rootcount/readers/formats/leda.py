@@ -1,4 +1,4 @@
-"""LEDA: a header, the count and names of the vertices, then the count and lines of the edges."""
+"""Reads LEDA: a header, the number and names of the vertices, then those of the edges."""
 
 import re
 

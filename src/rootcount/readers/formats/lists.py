@@ -1,4 +1,4 @@
-"""Formats in which a line gives a vertex and its neighbours: SIF, and adjacency lists."""
+"""Reads SIF and adjacency lists, in which a line gives a vertex and its neighbours."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -36,9 +36,8 @@ def _rows(text: Text) -> Iterable[Row]:
 
 
 def read_sif(text: Text) -> Parsed:
-    if (
-        b"\t" in text.data and not text.options.delimiter
-    ):  # Cytoscape's rule, for names with spaces.
+    # Cytoscape's rule: if there is any tab, then spaces are part of the names.
+    if b"\t" in text.data and not text.options.delimiter:
         text.state.options = replace(text.options, delimiter="\t")
     lists = []
     kinds: list[str] = []
@@ -53,7 +52,8 @@ def read_sif(text: Text) -> Parsed:
 
 
 def read_adjlist(text: Text) -> Parsed:
-    return _from_lists(text, (row.filled for row in _rows(text)), of_columns({}))
+    lists = (row.filled for row in islice(_rows(text), bool(text.options.header), None))
+    return _from_lists(text, ([v.removesuffix(":"), *more] for v, *more in lists), of_columns({}))
 
 
 def _from_lists(text: Text, lists: Iterable[list[str]], data: Attributes) -> Parsed:

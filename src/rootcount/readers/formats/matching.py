@@ -1,4 +1,4 @@
-"""The formats of the benchmarks for subgraph matching and mining: `t`, `v`, `e` lines, and LAD."""
+"""Reads the formats of subgraph matching and mining: gSpan's `t`, `v`, `e` lines, and LAD."""
 
 import re
 from collections.abc import Iterator
@@ -46,8 +46,7 @@ def read_gspan(text: Text) -> Parsed:
         if kind == "v" and words:
             graphs[-1][2].add_vertex(line, dict(zip(("id", "label"), words, strict=False)))
         elif kind == "e":
-            record = dict(zip(("source", "target", "label"), words, strict=False))
-            graphs[-1][2].add_edge(line, record, False)
+            graphs[-1][2].add_edge(line, words[:2], {"label": words[2]} if words[2:] else {}, False)
         elif kind not in ("t", *_RESULTS):
             raise text.error(line, f"expected a 't', 'v' or 'e' line, but found {shown(kind)}.")
     found = [_checked(text, index, *graph) for index, graph in enumerate(graphs)]
@@ -57,7 +56,7 @@ def read_gspan(text: Text) -> Parsed:
 
 
 def _checked(text: Text, index: int, line: int, sizes: list[str], graph: Declarations) -> Parsed:
-    """A `t` line may give the numbers of vertices and edges, or of the graph and its vertices."""
+    """Check any sizes on a graph's `t` line: vertices and edges, or its index and vertices."""
     n, m = len(graph.positions), len(graph.edges)
     is_numbered = sizes[1:] == [str(n)] and sizes[0] in (str(index), str(index + 1))
     if len(sizes) == 2 and all(map(str.isdigit, sizes)) and not is_numbered:
@@ -68,7 +67,7 @@ def _checked(text: Text, index: int, line: int, sizes: list[str], graph: Declara
 
 
 def is_lad(text: Text) -> bool:
-    """Whether a number of vertices stands alone above as many lines that open with their length."""
+    """Whether the first line is n, and each of n further lines starts with its own length."""
     head = [words for _, words in islice(_lines(text), 100)]
     if len(head) < 2 or len(head[0]) != 1 or all(len(words) == 2 for words in head[1:]):
         return False

@@ -1,4 +1,4 @@
-"""A .mat file, made safe for SciPy, whose reader believes every size and type that it meets.
+"""Checks a .mat file before SciPy reads it, since SciPy crashes on wrong sizes and types.
 
 Such a file is a header and then elements: a type, a length and that many bytes. An array is an
 element that holds others: its flags, its shape, its name, and then its numbers or its own arrays.
@@ -15,8 +15,7 @@ import numpy as np
 
 from rootcount.readers.sources import files
 from rootcount.readers.sources.files import Source
-from rootcount.readers.sources.limits import check_unpacked
-from rootcount.readers.sources.parquet import IN_PYTHON
+from rootcount.readers.sources.limits import IN_PYTHON, check_unpacked
 
 _HEADER = 128
 _ARRAY, _COMPRESSED = 14, 15
@@ -28,9 +27,9 @@ _PIECE = 1 << 14
 
 
 def checked_stream(source: Source) -> IO[bytes]:
-    """The file, once it is checked. A ValueError says that its elements do not fit together.
+    """Check the file, and return a stream of it. A damaged file raises ValueError.
 
-    A small one comes unpacked, which saves time. A large one comes as it is, which saves memory.
+    A small file is returned unpacked, to save time, and a large one as it is, to save memory.
     """
     file, plain = source.open(), io.BytesIO()
     header = file.read(_HEADER)
@@ -53,7 +52,7 @@ def checked_stream(source: Source) -> IO[bytes]:
 
 
 def _variable(file: IO[bytes], tag: bytes, order: str, source: Source, before: int) -> memoryview:
-    """The element that starts with `tag`, unpacked. So many bytes came `before` it."""
+    """Read and unpack the element that starts with `tag`. `before` bytes are unpacked already."""
     if len(tag) < 8:
         raise ValueError("an element is cut short")
     kind, length = struct.unpack(order + "II", tag)
@@ -107,7 +106,7 @@ def _check_array(data: memoryview, order: str) -> None:
 
 
 def _check_sparse(shape: tuple[int, ...], parts: list[tuple[int, memoryview]], order: str) -> None:
-    """Some releases of SciPy follow these indices, or sort by them, before anyone can look."""
+    """Check the indices of a sparse matrix, which some versions of SciPy follow unchecked."""
     if len(shape) != 2 or not all(kind in _INTEGERS for kind, _ in parts[:2]):
         raise ValueError("a sparse matrix has no indices")
     rows, starts = (

@@ -1,4 +1,4 @@
-"""Matrix Market. SciPy's reader refuses the loose banners of many published graphs."""
+"""Reads Matrix Market. SciPy refuses many published banners, and reads 2.5D-01 as 2.5."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""METIS: a size line, then the neighbours of each vertex in turn."""
+"""Reads METIS: a size line, then a line with the neighbours of each vertex in turn."""
 
 import re
 from array import array
@@ -16,7 +16,7 @@ _SIZES = re.compile(r"([0-9]{1,30})\s+([0-9]{1,30})(?:\s+([01]{1,3})(?:\s+([0-9]
 
 
 def is_metis(text: Text) -> bool:
-    """Whether a file of integers is METIS, which has no mark of its own, or an edge list."""
+    """Whether a file of integers parses as METIS, which has no signature to tell it from edges."""
     head = [line for _, line in islice(text.content("%"), 100)]
     sizes = _SIZES.fullmatch(head[0]) if head else None
     if not sizes or not all(re.fullmatch(r"[0-9\s]+", line) for line in head):

@@ -1,6 +1,7 @@
-"""JSON with a list of nodes and a list of links: NetworkX's, D3's, and Cytoscape's .cyjs."""
+"""Reads JSON with nodes and links, as NetworkX, D3 and Cytoscape write it, or a list of links."""
 
 import json
+import re
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -32,8 +33,11 @@ _BLOCK = 1 << 22
 
 def read_json(text: Text) -> Parsed:
     _check_limits(text)
+    data = text.data
+    if re.match(rb"\s*\{.*\}[ \t]*\n\s*\{", data):  # JSON Lines: an object on each line.
+        data = b"[" + re.sub(rb"(?<=\})(?=\s*\n\s*\{)", b",", data) + b"]"
     try:
-        document = json.loads(text.data, object_pairs_hook=lambda pairs: _record(text, pairs))
+        document = json.loads(data, object_pairs_hook=lambda pairs: _record(text, pairs))
     except json.JSONDecodeError as error:
         raise text.error(error.lineno, f"broken JSON ({error.msg}). Get a complete copy.") from None
     except InputError:
@@ -126,7 +130,7 @@ def _graph(text: Text, document: _Record) -> Parsed:
 
 
 def _records(text: Text, items: Any, bare: str | None = None) -> list[_Record]:
-    """The objects of a list. Cytoscape keeps their fields under "data"."""
+    """Check a list of nodes or links, and lift the fields that Cytoscape keeps under "data"."""
     if not isinstance(items, list):
         raise _unknown(text)
     records: list[Any] = []
@@ -179,7 +183,7 @@ def _labels(ids: list[Any]) -> NDArray[Any]:
 def _positions(
     text: Text, ends: list[Any], position: dict[Any, int], n: int, key: str | None
 ) -> list[int]:
-    """Links name their ends by id. Older files, and D3's without ids, give places in the list."""
+    """Find the node of each end: by its id, or in older files by its index in the list of nodes."""
     if None in ends:
         raise text.error(None, f"link {ends.index(None) // 2} lacks its source or its target.")
     are_places = all(type(end) is int and 0 <= end < n for end in ends)
@@ -201,7 +205,7 @@ def _positions(
 
 
 def _hashable(value: Any, key: str | None = None) -> Hashable:
-    """NetworkX writes a tuple as a list, and D3 replaces the ends of a link by the nodes."""
+    """Make an id hashable. NetworkX writes a tuple as a list, and D3 a whole node as an end."""
     if isinstance(value, dict):
         return _hashable(value.get(key or "index"))
     return tuple(map(_hashable, value)) if isinstance(value, list) else value

@@ -1,4 +1,4 @@
-"""Pajek: `*Vertices n`, then sections of edges, arcs, lists or a matrix."""
+"""Reads Pajek: `*Vertices n`, then sections of edges, arcs, lists or a matrix."""
 
 import re
 from collections.abc import Iterator
@@ -120,7 +120,7 @@ def _vertices(text: Text, section: _Section, n: int) -> list[Record]:
 
 
 def _with_vertex_data(sections: list[_Section], records: list[Record]) -> list[Record]:
-    """Partitions and vectors as attributes, by their names. The first is also "partition"."""
+    """Add partitions and vectors as attributes, by name. The first is also called "partition"."""
     for heading, section in pairwise(sections):
         if heading.kind in ("*partition", "*vector") and section.kind == "*vertices":
             values = [word for _, line in section.lines for word in line.split()]
@@ -150,6 +150,8 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
                 section.line,
                 f"expected *Edges or *Arcs, not {shown(section.kind)}. Keep one network in a file.",
             )
+        if section.kind in ("*edges", "*arcs"):
+            text.check_not_short(section.line, " ".join(section.words), len(section.lines), "edges")
         is_matrix = section.kind == "*matrix"
         is_directed = not section.kind.startswith("*edges") and not (
             is_matrix and rows and not text.options.directed
@@ -170,7 +172,7 @@ def _edges(text: Text, sections: list[_Section], n: int, rows: int, line: int) -
 
 
 def _relation(section: _Section) -> str:
-    """The number in `*Arcs :1 "likes"`. Its name need only be given once."""
+    """The number of a section's relation, such as 1 in `*Arcs :1 "likes"`, or an empty string."""
     match = re.match(r": ?(\S+)", " ".join(section.words))
     return match[1] if match else ""
 

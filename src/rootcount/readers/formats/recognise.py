@@ -1,4 +1,4 @@
-"""From an unpacked file to the reader of its format, known by its signature, ending or layout."""
+"""Recognises a file's format by its signature, its ending or its lines, and calls its parser."""
 
 import os
 import re
@@ -65,13 +65,13 @@ _SUFFIXES = {
     **{f".{kind}": kind for kind in ("gml", "graphml", "gexf", "xgmml", "adjlist", "alist", "lad")},
     **dict.fromkeys([".g6", ".graph6"], "graph6"),
     **dict.fromkeys([".s6", ".sparse6"], "sparse6"),
-    **dict.fromkeys([".json", ".cyjs"], "json"),
+    **dict.fromkeys([".json", ".jsonl", ".cyjs"], "json"),
     ".gw": "leda",
 }
 # The formats that take each option, where not all do.
 _TAKEN_BY = {
     "ends": ("edges", "json", "parquet", "npy", "npz", "mat"),
-    "header": ("edges", "adjacency"),
+    "header": ("edges", "adjacency", "adjlist"),
     "size_line": ("edges",),
     "delimiter": (*TABLES, "adjlist", "sif"),
 }
@@ -84,7 +84,7 @@ def load_tu(path: StrPath, state: ReadState) -> Parsed:
 
 
 def load_parts(parts: list[Source], state: ReadState) -> Parsed:
-    """The one table that these files hold in turn."""
+    """Parse the `part-*` files of Spark or Dask as one table."""
     state.decide("parts", f"{len(parts):,} files", "they are named as Spark and Dask do")
     if re.match(_BINARY["parquet"], parts[0].data):
         _settle(state, "parquet", "it starts as that format does")
@@ -94,7 +94,7 @@ def load_parts(parts: list[Source], state: ReadState) -> Parsed:
 
 
 def load(source: Source, state: ReadState) -> Parsed:
-    """The graph or collection in a file, as it is written there."""
+    """Parse an unpacked file into its graph or collection."""
     asked = state.options.format
     if asked in (None, "tu") and is_tu_archive(source):
         _settle(state, "tu", "it has the files of one")
@@ -139,7 +139,7 @@ def _read(kind: str, *arguments: Any) -> Parsed:
 
 
 def _without_title(text: Text) -> Text:
-    """The text with empty lines in place of any that stand above the opening of a format."""
+    """Blank out any title lines above the first line of a known format."""
     if any(re.match(opening, text.data[:_HEAD]) for opening in _OPENINGS.values()):
         return text
     title = None
@@ -158,7 +158,7 @@ def _without_title(text: Text) -> Text:
 
 
 def _recognise(text: Text) -> tuple[str, str]:
-    """The format, and the evidence for it."""
+    """Return the name of the format, and the evidence for it."""
     if "sheet" in text.state.decisions:
         return "edges", "it is a workbook"
     head = text.data[:_HEAD]
@@ -184,7 +184,7 @@ def _recognise(text: Text) -> tuple[str, str]:
 
 
 def _settle(state: ReadState, kind: str, evidence: str) -> None:
-    """Take a format. An option that changed nothing would leave the user believing that it had."""
+    """Record the format, and refuse an option that would have no effect on it."""
     state.decide("format", kind, evidence)
     options = state.options
     if options.sheet is not None:

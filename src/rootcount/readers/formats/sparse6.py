@@ -1,4 +1,4 @@
-"""sparse6: a graph on each line, as its size and its edges, 6 bits a byte.
+"""Reads sparse6: each line has a graph's size and its edges, 6 bits a byte.
 
 NetworkX reads it too, but spends hundreds of bytes on each vertex that a line merely declares.
 """
@@ -35,9 +35,9 @@ def read_sparse6(text: Text) -> Parsed:
 
 
 def _pairs(body: str, n: int) -> NDArray[np.int64]:
-    """Each record is a bit that steps the current vertex on, and a number x.
+    """Decode the edges. Each record is a bit, which advances the current vertex, and a number x.
 
-    An x beyond the current vertex becomes the current one, and any other is a neighbour of it.
+    If x exceeds the current vertex, it becomes the current vertex. Otherwise the two share an edge.
     """
     width = max(n - 1, 1).bit_length()
     codes = np.frombuffer(body.encode(), np.uint8) - np.uint8(_BIAS)

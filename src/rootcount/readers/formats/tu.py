@@ -1,4 +1,4 @@
-"""The TUDataset layout: a folder with the edges of all graphs, and the graph of each vertex."""
+"""Reads a TUDataset: one file has the edges of all graphs, and one the graph of each vertex."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -83,7 +83,7 @@ def _read(files: _Files, state: ReadState) -> Parsed:
 
 
 def _data(files: _Files, holder: str, order: NDArray[np.int64]) -> Attributes:
-    """The files with a line for each vertex or edge, such as NAME_node_labels.txt."""
+    """The attributes in files with a line for each vertex or edge, such as NAME_node_labels.txt."""
     known = [f"{holder}_labels", f"{holder}_attributes"]
 
     def get(name: str) -> Values | None:

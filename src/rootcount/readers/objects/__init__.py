@@ -1,1 +1,1 @@
-"""Graphs of other libraries, known by their attributes so that none has to be imported."""
+"""Reads other libraries' objects. They are known by their attributes, so none is imported."""

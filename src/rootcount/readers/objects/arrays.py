@@ -1,4 +1,4 @@
-"""Dense and sparse arrays, which hold a matrix, a stack of matrices or a list of edges."""
+"""Reads dense and sparse arrays, which hold a matrix, a stack of matrices or a list of edges."""
 
 from functools import partial
 from typing import Any
@@ -17,7 +17,7 @@ from rootcount.system.notes import counted
 
 
 def from_sparse(matrix: Any, state: ReadState, first: int = 0) -> Parsed:
-    """A SciPy sparse matrix, whose rows are numbered from `first`."""
+    """Read a SciPy sparse matrix, numbering its vertices from `first`."""
     rows, columns = _labels(matrix.shape, matrix.nnz, state, first)
     entries = matrix.tocoo()
     pairs = position_pairs(np.column_stack([entries.row, entries.col]), max(matrix.shape))
@@ -55,7 +55,7 @@ def _labels(
 
 
 def from_array(array: NDArray[Any], state: ReadState, first: int = 0) -> Parsed:
-    """A square is a matrix, and two columns are edges. Any other shape needs an option."""
+    """Read a square array as a matrix, and two columns as edges. Ask about any other shape."""
     options, names = state.options, list(array.dtype.names or ())
     if names and array.ndim == 1:
         frame = frames.Frame(
@@ -88,7 +88,7 @@ def from_array(array: NDArray[Any], state: ReadState, first: int = 0) -> Parsed:
 
 
 def _from_stack(array: NDArray[Any], state: ReadState, first: int) -> Parsed:
-    """The graphs lie along the axis of odd length, or else the first; in MATLAB, the last."""
+    """Split a 3-D array along the axis whose length differs, or else its format's usual axis."""
     shape, options, usual = array.shape, state.options, 2 * first
     if options.format not in (None, "adjacency") or options.ends is not None:
         advice = "For several lists of edges, pass a list or a dict of them."

@@ -1,4 +1,4 @@
-"""Collections whose graphs have keys: a dict, and a pandas `groupby` of edges."""
+"""Reads the collections whose graphs have keys: a dict of graphs, and a pandas `groupby`."""
 
 import os
 import sys
@@ -19,7 +19,7 @@ from rootcount.system.values import as_text, key_name
 
 
 def is_dict_of_graphs(obj: Any) -> bool:
-    """Whether it is a dict, and not one of neighbours or of columns."""
+    """Whether this is a dict of graphs, as opposed to a dict of neighbours or of columns."""
     if not isinstance(obj, Mapping) or hasattr(obj, "edge_index"):
         return False
     filled = [v for v in obj.values() if not (isinstance(v, list | tuple | Set) and not v)]
@@ -51,7 +51,7 @@ def is_groupby(obj: Any) -> bool:
 
 
 def from_groupby(grouped: Any, state: ReadState) -> Parsed:
-    """The groups are judged as one table, since a few rows can look like anything."""
+    """Parse all groups as one table, since a small group alone may not show which are the ends."""
     groups = [(key_name(key), _without_keys(rows, grouped, state)) for key, rows in grouped]
     if len({name for name, _ in groups}) < len(groups):
         raise InputError("two keys of the groupby are written alike, as 1 and '1' are. Rename one.")
@@ -69,7 +69,7 @@ def from_groupby(grouped: Any, state: ReadState) -> Parsed:
 
 
 def _apart(parsed: Parsed, lengths: Sequence[int]) -> Parsed:
-    """A graph for each run of so many pairs, with the vertices that it would have if read alone."""
+    """Split the edges into graphs of `lengths` edges, each with only the vertices that it uses."""
     n, owners = max(len(parsed.labels), 1), np.repeat(np.arange(len(lengths)), lengths)
     ends = (parsed.pairs + n * owners[:, None]).ravel()
     keys, firsts, positions = np.unique(ends, return_index=True, return_inverse=True)
@@ -88,7 +88,7 @@ def _apart(parsed: Parsed, lengths: Sequence[int]) -> Parsed:
 
 
 def _without_keys(rows: Any, grouped: Any, state: ReadState) -> Any:
-    """What the rows are grouped by is no end and no weight, unless a name or an option says so."""
+    """Drop the columns that the rows are grouped by, unless they are ends or used by an option."""
     options = state.options
     if options.ends is not None:
         return rows

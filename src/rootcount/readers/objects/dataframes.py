@@ -1,4 +1,4 @@
-"""The tables of pandas, Arrow and polars, each as a `Frame`."""
+"""Wraps the tables of pandas, Arrow and polars as a `Frame`, and reads that."""
 
 from typing import Any
 
@@ -90,7 +90,9 @@ def _arrow_values(column: Any) -> NDArray[Any]:
             words = _arrow_values(chunk.dictionary.take(used[used >= 0])).astype(object)
             parts.append(np.concatenate([np.full(len(used) - len(words), None), words])[places])
         return np.concatenate(parts)
-    if column.type.num_fields or (column.null_count and kind not in ("float", "double")):
+    is_local = getattr(column.type, "tz", None) not in (None, "UTC")  # NumPy has no time zones.
+    has_nulls = column.null_count and kind not in ("float", "double")
+    if is_local or has_nulls or column.type.num_fields:
         return np.fromiter(column.to_pylist(), object, len(column))
     return np.asarray(column.to_numpy(zero_copy_only=False))
 

@@ -1,4 +1,4 @@
-"""Tables in memory, and lists of rows. They are read by the same rules as tables in files."""
+"""Reads tables in memory and lists of rows, by the same rules as tables in files."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -28,6 +28,8 @@ Rows = NDArray[np.int64] | None
 
 class Frame(NamedTuple):
     #: Empty if the columns have none.
+    """A table in memory, independent of the library that holds it."""
+
     names: list[Any]
     shape: tuple[int, int]
     #: The values of a column in some rows, with None or NaN where one is missing.
@@ -47,7 +49,7 @@ class Frame(NamedTuple):
         return [list(map(as_text, row)) for row in zip(*columns, strict=True)]
 
     def with_labels_first(self, name: Any) -> "Frame":
-        """The table with the labels of its rows as a first column of this name."""
+        """Make the row labels the first column, under this name."""
         labels, (height, width) = np.asarray(self.labels), self.shape
 
         def column(index: int, rows: Rows) -> NDArray[Any]:
@@ -65,7 +67,7 @@ def of_array(array: NDArray[Any]) -> Frame:
 
 
 def from_rows(rows: Sequence[Any], state: ReadState) -> Parsed:
-    """Pairs of labels, each with any weight or dict of attributes after it; or a nested matrix."""
+    """Read a list of pairs, each with any weight or dict of attributes, or a nested matrix."""
     names: list[Any] = list(getattr(rows[0], "_fields", []))
     is_nested = not isinstance(rows[0], tuple | Mapping)
     if all(isinstance(row, Mapping) for row in rows):
@@ -107,6 +109,7 @@ def ask_two_by_two(state: ReadState) -> None:
 
 
 def from_frame(frame: Frame, state: ReadState) -> Parsed:
+    """Read a frame as an adjacency matrix or as a list of edges, whichever fits."""
     height, width = frame.shape
     if state.options.format == "edge_index":
         if height != 2:
@@ -150,7 +153,7 @@ def matrix_of(frame: Frame, has_labels: bool, state: ReadState) -> Parsed:
 
 
 def edges_of(frame: Frame, state: ReadState, data: Any = None, ends_first: bool = False) -> Parsed:
-    """The graph of a table of edges, which may have attributes in `data` beside its columns."""
+    """Read a frame as a list of edges. `data` replaces its columns as the edges' attributes."""
     height, width = frame.shape
     if width < 2:
         raise state.error("an edge table needs two columns, one for each end.")
@@ -173,7 +176,7 @@ def edges_of(frame: Frame, state: ReadState, data: Any = None, ends_first: bool 
 
 
 def decoded(values: NDArray[Any]) -> NDArray[Any]:
-    """Bytes as the text that they spell, so that b"a" and "a" are one label."""
+    """Decode bytes to text, so that b"a" and "a" are one label."""
     if not (len(values) and isinstance(values[0], bytes)):
         return values
     texts = (x.decode(errors="backslashreplace") if isinstance(x, bytes) else x for x in values)

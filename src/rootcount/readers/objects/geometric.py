@@ -1,4 +1,4 @@
-"""PyTorch Geometric's `Data`, and its `Batch`, which is a collection."""
+"""Reads PyTorch Geometric's `Data`, and its `Batch`, which is a collection."""
 
 import math
 from dataclasses import replace
@@ -53,7 +53,7 @@ def _from_edge_index(data: Any, index: NDArray[Any], state: ReadState) -> Parsed
 
 
 def _from_adjacency(data: Any, state: ReadState) -> Parsed:
-    """A matrix in `adj`, as `ToDense` leaves it: padded, with a `mask` of the true vertices."""
+    """Read the matrix in `adj`. `ToDense` pads it, and marks the real vertices in `mask`."""
     if hasattr(data.adj, "tocoo") or is_sparse_tensor(data.adj):
         parsed = (from_sparse if hasattr(data.adj, "tocoo") else from_tensor)(data.adj, state)
         return replace(parsed, vertex_data=_data(data, state, len(parsed.labels)))
@@ -86,7 +86,7 @@ def _dense(adj: NDArray[Any], mask: NDArray[Any] | None, state: ReadState) -> Pa
 
 
 def _data(data: Any, state: ReadState, length: int, kept: int | None = None) -> Attributes:
-    """The attributes that have `length` rows, of which the first are kept."""
+    """The attributes that have `length` rows, cut to their first `kept` rows."""
 
     def has(name: str) -> bool:
         value = getattr(data, name, None)

@@ -1,8 +1,7 @@
-"""Objects that are graphs already: NetworkX's, igraph's, RDKit's molecules, and our own."""
+"""Reads the graph objects of NetworkX, igraph and RDKit, and rootcount's own `Graph`."""
 
-from collections.abc import Iterable
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -32,18 +31,6 @@ _BOND_DATA = {
 }
 
 
-class _NodeData(NamedTuple):
-    """The attributes of a NetworkX graph's nodes. A view of them is only made when it is needed."""
-
-    graph: Any
-
-    def names(self) -> Iterable[Any]:
-        return Records(self.graph.nodes.values()).names()
-
-    def get(self, name: str) -> Values | None:
-        return Records(self.graph.nodes.values()).get(name)
-
-
 def from_networkx(graph: Any, state: ReadState) -> Parsed:
     position = {node: index for index, node in enumerate(graph)}
     is_directed = graph.is_directed()
@@ -64,7 +51,7 @@ def from_networkx(graph: Any, state: ReadState) -> Parsed:
     if graph.is_multigraph():
         pairs = pairs.repeat([len(parallel) for parallel in records], axis=0)
         records = [record for parallel in records for record in parallel.values()]
-    parsed = Parsed(label_array(position), pairs, is_directed, None, _NodeData(graph))
+    parsed = Parsed(label_array(position), pairs, is_directed, None, Records(graph.nodes.values()))
     if any(records):
         parsed.edge_data = Records(records)
         parsed.weights = parsed.edge_data.get("weight")
@@ -87,13 +74,11 @@ def from_igraph(graph: Any, state: ReadState) -> Parsed:
 
 
 def _igraph_data(items: Any) -> Attributes:
-    return Lookup(
-        items.attributes, lambda name: items[name] if name in items.attributes() else None
-    )
+    return Lookup(items.attributes, lambda x: items[x] if x in items.attributes() else None)
 
 
 def _with_marked_sides(parsed: Parsed, attribute: str) -> Parsed:
-    """Two modes, if the attribute in which the library keeps them has 0 and 1."""
+    """Make the graph two-mode if this attribute gives each vertex the side 0 or 1."""
     sides = parsed.vertex_data.get(attribute)
     if sides is None or not all(side in (0, 1) for side in sides):
         return parsed
@@ -125,7 +110,7 @@ def _rdkit_data(items: list[Any], getters: dict[str, Any]) -> Attributes:
 
 
 def from_graph(graph: Graph, state: ReadState) -> Parsed:
-    """A Graph with its marks, as a pair for each arc and type."""
+    """Unpack a `Graph`, so that options can apply again. Each arc and type becomes one pair."""
     marks = graph.marks
     parsed = Parsed(graph.labels, graph.edges, graph.directed, parts=graph.parts, names=graph.names)
     parsed.keeps_directions, parsed.sides, parsed.kind = graph.directed, marks.sides, "graph"

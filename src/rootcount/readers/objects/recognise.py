@@ -1,4 +1,4 @@
-"""From an object to the reader of its kind."""
+"""Chooses the parser for a Python object, and tells a list of edges from a list of graphs."""
 
 import io
 import math
@@ -111,7 +111,7 @@ def _is_series_of_edges(obj: Any) -> bool:
 
 
 def listed(obj: Any) -> Any:
-    """Graphs or edges that come one by one, as a list. Anything else stays as it is."""
+    """Turn an iterable of graphs or of edges into a list. Return anything else unchanged."""
     kind = obj.__class__
     # An open file is an iterator, and its lines are not paths.
     if kind is list or _reader_of(kind) or isinstance(obj, str | bytes | io.IOBase):
@@ -133,7 +133,7 @@ def listed(obj: Any) -> Any:
 
 
 def _molecules(supplier: Any) -> list[Any]:
-    """All that an RDKit supplier has. `list` asks for its length, which moves it to its end."""
+    """List an RDKit supplier. `list` would ask for its length, which moves it to its end."""
     if hasattr(supplier, "__getitem__"):
         return [supplier[index] for index in range(len(supplier))]
     if hasattr(supplier, "atEnd") and supplier.atEnd():
@@ -142,7 +142,7 @@ def _molecules(supplier: Any) -> list[Any]:
 
 
 def is_collection(obj: Any) -> bool:
-    """Whether what `listed` gave holds graphs, rather than the edges of one."""
+    """Whether a result of `listed` is a list of graphs, as opposed to the edges of one graph."""
     return type(obj) is list and not _holds_rows(obj)
 
 

@@ -1,4 +1,4 @@
-"""NumPy arrays from the tensors of PyTorch."""
+"""Converts PyTorch tensors and sparse arrays to NumPy, and to one value for each row."""
 
 import math
 from typing import Any
@@ -33,9 +33,9 @@ def to_numpy(tensor: Any) -> NDArray[Any]:
 
 
 def values_of(tensor: Any, column: int | None = None) -> Values | None:
-    """A value for each row: that of a column, its one number, or the place of the 1 among floats.
+    """One value for each row: the given column, the only column, or the index of a one-hot row.
 
-    It is None if the rows have several numbers, and are not all one-hot.
+    It is None if there are several columns and the rows are not all one-hot floats.
     """
     if is_sparse_tensor(tensor) or hasattr(tensor, "tocoo"):
         if math.prod(tensor.shape) > MAX_SPARSE_CELLS:

@@ -1,1 +1,1 @@
-"""From a path to bytes and text: folders, archives, workbooks and encodings, within limits."""
+"""Gets the bytes or text behind a path, through folders, archives, workbooks and encodings."""

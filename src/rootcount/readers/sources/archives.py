@@ -1,4 +1,4 @@
-"""Compressed files, and zip and tar archives. Nothing is ever written to the disk."""
+"""Unpacks .gz, .bz2 and .xz files and zip and tar archives in memory, within the limits."""
 
 import bz2
 import gzip
@@ -7,9 +7,7 @@ import lzma
 import re
 import tarfile
 import zipfile
-import zlib
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from fnmatch import fnmatchcase
 from functools import partial
 from itertools import islice
@@ -18,7 +16,7 @@ from typing import IO, Any
 
 from rootcount.errors import InputError, LimitError
 from rootcount.graph.building.log import ASKED, Log
-from rootcount.readers.sources.limits import check_unpacked, drain
+from rootcount.readers.sources.limits import check_unpacked, drain, library_errors
 from rootcount.system.notes import counted, shown
 
 MAX_MEMBERS = 10_000
@@ -34,34 +32,18 @@ _GRAPH = re.compile(
     r"out\.(.+)|(.+)(?:_A\.txt|\.(?:mtx|gml|graphml|gexf|xgmml|net|paj|edges|cites|sif|graph))",
     re.IGNORECASE,
 )
-# A RuntimeError stands for a password, or for a method that Python lacks.
-_BROKEN = (
-    *(OSError, EOFError, ValueError, RuntimeError),
-    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
-)
-
-
-@contextmanager
-def _unpacking(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except _BROKEN as error:
-        reason = "it needs a password" if "password" in str(error) else error
-        raise InputError(f"{name}: cannot be unpacked: {reason}. Get a sound copy.") from None
 
 
 def decompress(data: bytes, name: str, size: int) -> bytes:
-    """The content of a .gz, .bz2 or .xz stream, in a file of `size` bytes."""
+    """Unpack a .gz, .bz2 or .xz stream. `size` is that of the outermost file, for the limits."""
     packed = io.BytesIO(data)
     openers: dict[int, Any] = {0x1F: gzip.open, ord("B"): bz2.open, 0xFD: lzma.open}
-    with _unpacking(name), openers[data[0]](packed) as stream:
+    with library_errors(name, "cannot be unpacked"), openers[data[0]](packed) as stream:
         return drain(stream, name, lambda: min(packed.tell(), size))
 
 
 class _Trickle:
-    """`zipfile` inflates whatever it has read of a bzip2 or LZMA member, so it is fed little."""
+    """A stream that caps each read, since `zipfile` unpacks all that it reads of bzip2 or LZMA."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self.most: int | None = None
@@ -74,7 +56,7 @@ class _Trickle:
 
 def members_of(packed: IO[bytes], name: str, size: int) -> Members:
     """The files of a zip or tar archive, without folders and what macOS adds."""
-    with _unpacking(name):
+    with library_errors(name, "cannot be unpacked"):
         is_zip = packed.read(2) == b"PK"
         packed.seek(0)
         listed = _of_zip(packed, name, size) if is_zip else _of_tar(packed, name)
@@ -98,7 +80,7 @@ def _of_zip(file: IO[bytes], name: str, size: int) -> list[tuple[str, int, Calla
 
     def read(entry: zipfile.ZipInfo) -> bytes:
         packed.most = None
-        with _unpacking(name), archive.open(entry) as stream:
+        with library_errors(name, "cannot be unpacked"), archive.open(entry) as stream:
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 packed.most = 64
             return drain(stream, name, lambda: min(packed.tell(), size))
@@ -112,7 +94,7 @@ def _of_tar(file: IO[bytes], name: str) -> list[tuple[str, int, Callable[[], byt
     _check_count(len(entries), name)
 
     def read(entry: tarfile.TarInfo) -> bytes:
-        with _unpacking(name):
+        with library_errors(name, "cannot be unpacked"):
             return drain(archive.extractfile(entry) or io.BytesIO(), name)
 
     return [(entry.name, entry.size, partial(read, entry)) for entry in entries if entry.isfile()]
@@ -125,7 +107,7 @@ def _check_count(count: int, name: str) -> None:
 
 
 def matching(names: Collection[str], pattern: str) -> list[str] | None:
-    """The files that a glob matches, or None if it is no glob. The name of a file never is."""
+    """The names that match a glob. None if the pattern is no glob, or is itself a file's name."""
     spellings = {n: (n, PurePosixPath(n).name, n.removesuffix(".npy")) for n in names}
     if not re.search(r"[*?[]", pattern) or any(pattern in own for own in spellings.values()):
         return None
@@ -135,7 +117,7 @@ def matching(names: Collection[str], pattern: str) -> list[str] | None:
 
 
 def choose_member(names: list[str], wanted: str | None, log: Log) -> str:
-    """The graph among the files of an archive: all others are documents, or are named after it."""
+    """Choose the graph among an archive's files, passing over documents and side files, or ask."""
     bases = {name: PurePosixPath(name).name for name in names}
     if wanted is not None:
         found = [wanted] if wanted in bases else [name for name in names if bases[name] == wanted]

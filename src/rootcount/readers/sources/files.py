@@ -1,4 +1,4 @@
-"""The content of a file or of standard input, unpacked. Compression is known by its signature."""
+"""Reads a file or standard input, and unpacks it. Compression is recognised by its signature."""
 
 import io
 import os
@@ -29,32 +29,11 @@ StrPath = str | os.PathLike[str]
 Reader = Callable[["Source", ReadState], Any]
 
 
-class _OnDisk(io.RawIOBase):
-    """A file that is open only during a read, so that an archive need never be closed."""
-
-    def __init__(self, path: str) -> None:
-        self._path, self._position = path, 0
-
-    def readable(self) -> bool:
-        return True
-
-    seekable = readable
-
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        self._position = offset + (0, self._position, os.path.getsize(self._path))[whence]
-        return self._position
-
-    def readinto(self, buffer: Any) -> int:
-        with open(self._path, "rb") as file:
-            file.seek(self._position)
-            length = file.readinto(buffer)
-        self._position += length
-        return length
-
-
 @dataclass(frozen=True)
 class Source:
     #: The file, as messages call it.
+    """The unpacked content of a file."""
+
     name: str
     #: Its ending in lower case, such as ".csv", without that of any compression.
     suffix: str
@@ -70,10 +49,13 @@ class Source:
     left_at: str | None = None
 
     def open(self) -> IO[bytes]:
-        """All of the content, from its start."""
+        """A stream of the whole content."""
         if self.left_at is None:
             return io.BytesIO(self.data)
-        return io.BufferedReader(_OnDisk(self.left_at))
+        import pyarrow as pa
+
+        # Unlike Python's own files, this one may be left to close when it is no longer used.
+        return io.BufferedReader(pa.OSFile(self.left_at))
 
 
 def display_name(path: StrPath) -> str:
@@ -110,7 +92,7 @@ def open_source(path: StrPath, state: ReadState, reader: Reader | None = None) -
 def unpacked(
     data: bytes, state: ReadState, reader: Reader | None, size: int = 0, name: str = ""
 ) -> Source:
-    """The content of a file. If it came from an archive, `size` is that of the archive."""
+    """Unpack a file's bytes. If they came from an archive, `size` is that of the archive."""
     name = name or state.where()
     source = Source(name, _suffix(name), data, size or len(data))
     if reader and len(data) <= TRIAL_SIZE:

@@ -1,4 +1,4 @@
-"""The files that a folder or a glob stands for, and the names that their graphs get."""
+"""Lists the graph files of a folder or a glob, and derives the graphs' names from their paths."""
 
 import glob
 import os
@@ -25,7 +25,7 @@ _PART = re.compile(r"part[-.]([rm]-)?[0-9]+(\W.*)?|[0-9]+\.part")
 
 
 def kind_of(path: StrPath, format: str | None = None) -> str | None:
-    """Whether a path is a "folder" or "glob" of graphs, a "tu" set, or the "parts" of a table."""
+    """Classify a path: "folder", "glob", "tu", the "parts" of a table, or None for one file."""
     text = os.path.expanduser(path)
     if text != "-" and os.path.isdir(text):
         owners = (f"{depth}*_graph_indicator.txt" for depth in ("", "*/"))
@@ -40,7 +40,7 @@ def kind_of(path: StrPath, format: str | None = None) -> str | None:
 
 
 def parts_in(folder: StrPath) -> list[str]:
-    """The pieces of one table in their order, if the folder holds nothing else."""
+    """The `part-*` files of a folder in their order, or none if it holds other files too."""
     files = glob.glob(os.path.join(glob.escape(os.path.expanduser(folder)), "[!_]*"))
     files = [file for file in files if not NO_GRAPH.fullmatch(os.path.basename(file))]
     are_parts = all(_PART.fullmatch(os.path.basename(f)) and os.path.isfile(f) for f in files)
@@ -48,7 +48,7 @@ def parts_in(folder: StrPath) -> list[str]:
 
 
 def files_of(paths: Sequence[StrPath], passed_over: Sequence[StrPath]) -> list[str]:
-    """The files that paths, folders and globs stand for. A TU set counts as one file."""
+    """Expand paths, folders and globs into files. A TUDataset counts as one file."""
     spare = {os.path.realpath(os.path.expanduser(path)) for path in passed_over}
 
     def is_graph(file: str) -> bool:
@@ -68,7 +68,7 @@ def files_of(paths: Sequence[StrPath], passed_over: Sequence[StrPath]) -> list[s
 
 
 def is_among(path: StrPath, source: StrPath) -> bool:
-    """Whether a folder or a glob of graphs takes in this file, or would once it is written."""
+    """Whether reading the folder or glob `source` would include `path`, once that is written."""
     file, kind = Path(os.path.expanduser(path)), kind_of(source)
     pattern = os.path.expanduser(source)
     if kind is None or (kind == "tu" and not file.exists()):
@@ -105,6 +105,7 @@ def _walk(folder: str, above: set[str]) -> Iterator[str]:
 
 
 def _check_endings(folder: str, files: list[str]) -> None:
+    """Refuse a folder whose files have different endings, since some are probably no graphs."""
     endings = [_endings(os.path.basename(file)) for file in files]
     formats = [own.lower() for own, _ in endings]
     if len(tally := Counter(formats)) < 2:
@@ -132,7 +133,7 @@ def _endings(name: str) -> tuple[str, str]:
 
 
 def names_of(files: Sequence[PurePath], log: Log) -> list[str]:
-    """The paths below their common folder. They keep their endings only if they need them."""
+    """Name each file by its path below the common folder, without its ending if that is unique."""
     levels = zip(*(file.parent.parts for file in files), strict=False)
     depth = len(list(takewhile(lambda folders: len(set(folders)) == 1, levels)))
     whole = ["/".join(file.parts[depth:]) for file in files]

@@ -1,11 +1,14 @@
-"""Reading a stream to its end, within limits that a small file cannot turn against the memory."""
+"""The limits that keep a small or damaged file from filling the memory, and their checks."""
 
 import io
 import re
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import IO
 
-from rootcount.errors import LimitError
+from rootcount.errors import InputError, LimitError
+from rootcount.system.notes import shown
 
 MAX_LINE = 64 << 20
 MAX_JSON = 256 << 20
@@ -16,6 +19,7 @@ MAX_UNPACKED = 16 << 30
 #: 20; a file made to fill the memory reaches 1,000 or more, and is stopped early by this.
 MAX_RATIO = 200
 FREE_UNPACKED = 64 << 20
+IN_PYTHON = "load it in Python and pass the object"
 
 JSON_OPENING = rb'\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{])'
 _CHUNK = 1 << 20
@@ -25,7 +29,7 @@ _WITHOUT_LINES = re.compile(rb"<|\x93NUMPY|MATLAB|PAR1|PK\x03\x04|.{257}ustar", 
 
 
 def drain(stream: IO[bytes], name: str, consumed: Callable[[], int] | None = None) -> bytes:
-    """Read to the end, checking the limits on the way. `consumed` tells the packed bytes used."""
+    """Read a stream to its end within the limits. `consumed` gives the packed bytes read so far."""
     content = io.BytesIO()
     open_line = 0
     is_json = has_lines = False
@@ -67,6 +71,21 @@ def check_unpacked(size: int, packed: int, name: str, way_out: str = "unpack it 
     raise LimitError(
         f"{name}: it unpacks to more than the limit of {limit}. If you trust it, {way_out}."
     )
+
+
+@contextmanager
+def library_errors(name: str, fault: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into an `InputError`, and hide warnings."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, LimitError):
+        raise
+    except MemoryError:
+        raise LimitError(f"{name}: it unpacks to more than the memory holds.") from None
+    except Exception as error:  # These libraries have no one exception for a broken file.
+        reason = shown(str(error).partition("\n")[0], 100)
+        raise InputError(f"{name}: {fault} ({reason}). Get a sound copy.") from None
 
 
 def too_deep(where: str) -> LimitError:

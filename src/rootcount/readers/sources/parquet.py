@@ -1,36 +1,13 @@
-"""The table in a Parquet file, within the limits on unpacking; and errors of binary readers."""
+"""Loads a Parquet file as an Arrow table, within the limits on unpacked size."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
-from rootcount.errors import InputError, LimitError
-from rootcount.graph.building.log import Log
 from rootcount.readers.sources import limits
 from rootcount.readers.sources.files import Source
-from rootcount.system.notes import shown
-
-IN_PYTHON = "load it in Python and pass the object"
 
 
-@contextmanager
-def parsing(log: Log, kind: str) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except (InputError, LimitError):
-        raise
-    except MemoryError:
-        raise LimitError(f"{log.name}: it unpacks to more than the memory holds.") from None
-    except Exception as error:  # These libraries have no one exception for a broken file.
-        reason = shown(str(error).partition("\n")[0], 100)
-        raise log.error(f"broken {kind} ({reason}). Get a sound copy.") from None
-
-
-def parquet_table(source: Source, log: Log) -> Any:
-    with parsing(log, "parquet"):
+def parquet_table(source: Source) -> Any:
+    with limits.library_errors(source.name, "broken parquet"):
         table = _table(source)
         table.validate(full=True)
         table.column_names, table.schema.pandas_metadata  # noqa: B018 (they are decoded on first use)
@@ -38,7 +15,7 @@ def parquet_table(source: Source, log: Log) -> Any:
 
 
 def _table(source: Source) -> Any:
-    """Repeated values take no room in the file, so they must take none here either."""
+    """Load text as dictionaries, so that a long value that repeats is held in memory only once."""
     import pyarrow as pa
     from pyarrow import parquet
 
@@ -47,7 +24,7 @@ def _table(source: Source) -> Any:
     columns = range(about.num_columns)
     chunks = [(group.column(i), about.schema.column(i)) for group in groups for i in columns]
     sizes = (max(c.total_uncompressed_size, max(of.length, 8) * c.num_values) for c, of in chunks)
-    limits.check_unpacked(sum(sizes), source.size, source.name, IN_PYTHON)
+    limits.check_unpacked(sum(sizes), source.size, source.name, limits.IN_PYTHON)
     # Text that is stored by its differences cannot be read as a dictionary.
     deltas = [c for c, _ in chunks if any("DELTA" in way and "BYTE" in way for way in c.encodings)]
     texts = {kind.path for _, kind in chunks if kind.physical_type == "BYTE_ARRAY"}
@@ -61,5 +38,5 @@ def _table(source: Source) -> Any:
     for batch in file.iter_batches(max(allowed // (longest + 1), 1)):
         batches.append(batch)
         size += sum(each.nbytes for each in batch.columns if not pa.types.is_dictionary(each.type))
-        limits.check_unpacked(size, source.size, source.name, IN_PYTHON)
+        limits.check_unpacked(size, source.size, source.name, limits.IN_PYTHON)
     return pa.Table.from_batches(batches, file.schema_arrow)

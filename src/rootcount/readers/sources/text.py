@@ -1,4 +1,4 @@
-"""A file's content as UTF-8 with plain line ends, and messages that point at its lines."""
+"""Decodes a file into `Text`: UTF-8 with plain line ends, whose errors name their lines."""
 
 import codecs
 import io
@@ -20,7 +20,7 @@ _BLANK = re.compile(rb"\s++")
 
 
 class Place(NamedTuple):
-    """The start of a line."""
+    """The start of a line: its number, and its offset in bytes."""
 
     line: int = 1
     offset: int = 0
@@ -79,21 +79,26 @@ class Text:
         return int(word)
 
     def vertex(self, word: str, n: int, line: int) -> int:
-        """The position of a vertex in a format that numbers them from 1 to n."""
+        """Parse the number of a vertex, from 1 to n, into its position from 0."""
         number = self.whole_number(word, line, "the number of a vertex")
         if not 1 <= number <= n:
             raise self.error(line, f"there is no vertex {number}; they are numbered 1 to {n}.")
         return number - 1
 
-    def check_count(self, line: int, declared: int, found: int, things: str) -> None:
+    def check_not_short(self, line: int | None, declared: str, found: int, things: str) -> None:
+        """As `check_count`, for an optional count that may be absent or too low."""
+        if re.fullmatch("[0-9]{1,18}", declared):
+            self.check_count(line, max(int(declared), found), found, things)
+
+    def check_count(self, line: int | None, declared: int, found: int, things: str) -> None:
         if declared != found:
             fault = f"the file declares {declared:,} {things}, but holds {found:,}"
             advice = "It is cut short: get a complete copy, or" if found < declared else "Please"
-            raise self.error(line, f"{fault}. {advice} correct this line.")
+            raise self.error(line, f"{fault}. {advice} correct the number.")
 
 
 def open_text(source: Source, state: ReadState) -> Text:
-    """The text of a file, or of a workbook's sheet as a table."""
+    """Decode a text file, or turn a workbook's sheet into a table with tabs."""
     if source.suffix == ".xlsx" and source.members:
         from rootcount.readers.sources.workbook import sheet_text
 

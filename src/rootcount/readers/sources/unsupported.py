@@ -1,4 +1,4 @@
-"""Refuses, by their names, the formats that are not read. Many would pass for a table of labels."""
+"""Refuses unsupported formats by name, with advice, since many would pass for an edge table."""
 
 import re
 from collections.abc import Collection

@@ -1,15 +1,15 @@
-"""A sheet of an .xlsx workbook, as the text of a table whose lines are the sheet's rows."""
+"""Turns a sheet of an .xlsx workbook into a text table, with a line for each of its rows."""
 
 import datetime
-import warnings
 from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
-from rootcount.errors import InputError, LimitError
+from rootcount.errors import LimitError
 from rootcount.graph.building.log import ASKED
 from rootcount.readers.column_names import VERTEX_NAMES, end_pairs, plain_name
 from rootcount.readers.sources.files import Source
+from rootcount.readers.sources.limits import library_errors
 from rootcount.readers.state import ReadState
 from rootcount.system.notes import shown
 
@@ -21,22 +21,14 @@ def sheet_text(source: Source, state: ReadState) -> bytes:
     """The chosen sheet, with tabs between its cells."""
     import openpyxl  # With defusedxml installed, as it always is, this expands no entities.
 
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about styles and other features.
-            book = openpyxl.load_workbook(source.open(), read_only=True, data_only=True)
-            title = _chosen(book, state)
-            rows = _padded(_cells(book[title], values_only=True), source.name)
-            sheets = (read() for name, read in source.members.items() if "worksheets/" in name)
-            if any(b"<f>" in sheet or b"<f " in sheet for sheet in sheets):
-                formulas = openpyxl.load_workbook(source.open(), read_only=True)
-                _check_stored(_cells(book[title]), _cells(formulas[title]), state)
-    except (InputError, LimitError):
-        raise
-    except Exception as error:  # openpyxl has no one exception for a broken file.
-        reason = str(error).partition("\n")[0]
-        advice = "Save it again, or as .csv."
-        raise state.error(f"the workbook cannot be read ({reason}). {advice}") from None
+    with library_errors(source.name, "the workbook cannot be read"):
+        book = openpyxl.load_workbook(source.open(), read_only=True, data_only=True)
+        title = _chosen(book, state)
+        rows = _padded(_cells(book[title], values_only=True), source.name)
+        sheets = (read() for name, read in source.members.items() if "worksheets/" in name)
+        if any(b"<f>" in sheet or b"<f " in sheet for sheet in sheets):
+            formulas = openpyxl.load_workbook(source.open(), read_only=True)
+            _check_stored(_cells(book[title]), _cells(formulas[title]), state)
     state.decide("sheet", shown(title), ASKED if state.options.sheet else "no other could be")
     return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows).encode()
 
@@ -48,7 +40,7 @@ def _cells(sheet: Any, values_only: bool = False) -> Iterable[Iterable[Any]]:
 
 
 def _chosen(book: Any, state: ReadState) -> str:
-    """The one sheet with a table, leaving aside lists of vertices beside a sheet of edges."""
+    """Choose the only sheet with a table, passing over lists of vertices beside edges, or ask."""
     titles: list[str] = [sheet.title for sheet in book.worksheets]
     if (wanted := state.options.sheet) is not None:
         if wanted not in titles:
@@ -72,7 +64,7 @@ def _chosen(book: Any, state: ReadState) -> str:
 
 
 def _check_stored(values: Iterable[Any], formulas: Iterable[Any], state: ReadState) -> None:
-    """A program that writes formulas may leave them uncalculated, and they would read as empty."""
+    """Refuse a formula that was never calculated, since its cell would be read as empty."""
     for rows in zip(values, formulas, strict=True):
         for stored, cell in zip(*rows, strict=True):
             if cell.data_type == "f" and stored.value is None and stored.data_type == "n":
@@ -81,7 +73,7 @@ def _check_stored(values: Iterable[Any], formulas: Iterable[Any], state: ReadSta
 
 
 def _padded(values: Iterable[Iterable[Any]], name: str) -> list[list[str]]:
-    """Rows of one length, as a spreadsheet would export them."""
+    """Write the cells as text and pad the rows to one width, as a spreadsheet's export does."""
     rows = []
     width = filled = 0
     for cells in values:

@@ -1,6 +1,6 @@
-"""Tables as people save them, in text or in memory: edges, matrices, and values by vertex.
+"""Reads tables, in text or in memory: edge lists, adjacency matrices, and types or groups.
 
-A table has few readings. `rows` finds the delimiter, `header` the first row of data, `shape`
-whether it is a matrix, and `ends` the columns of the ends. Each takes the one reading that holds,
-and asks if there are several. `matrices` and `edges` build the graph; `text` runs all for a file.
+`rows` finds the delimiter, `header` the first row of data, `shape` whether the table is a matrix,
+and `ends` the two columns of vertices. Each takes the only reading that fits, or asks. `edges` and
+`matrices` then build the graph. `text` runs these steps for a file.
 """

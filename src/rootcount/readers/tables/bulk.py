@@ -1,6 +1,6 @@
-"""Chosen columns of a large, regular table, parsed by PyArrow.
+"""Parses chosen columns of a large text table with PyArrow.
 
-This is only a faster way to what `rows` gives. It gives up on anything irregular.
+It gives the same cells as `rows`, only faster. On anything irregular it returns None.
 """
 
 from collections.abc import Collection, Iterator
@@ -20,9 +20,9 @@ _BLOCK = 1 << 17
 def read_in_bulk(
     data: bytes, start: int, delimiter: str, width: int, *kinds: Collection[int]
 ) -> dict[int, Column] | None:
-    """Columns of the rows from the offset `start` on. `kinds` are the integers, floats and texts.
+    """Parse the rows from the offset `start`. `kinds` lists the integer, float and text columns.
 
-    A column that does not hold the numbers hoped for comes as text.
+    A column that does not hold the expected numbers is returned as text.
     """
     import pyarrow as pa
     from pyarrow import csv
@@ -53,7 +53,7 @@ def read_in_bulk(
 
 
 def _blocks(data: bytes, start: int) -> Iterator[NDArray[np.uint8]]:
-    """The bytes in blocks that fit the cache and overlap by two, with line ends around them."""
+    """Yield cache-sized blocks that overlap by two bytes, as if line ends enclosed the data."""
     codes = np.frombuffer(data, np.uint8)
     yield np.frombuffer(b"\n" + data[start : start + 2], np.uint8)
     yield from (codes[at : at + _BLOCK + 2] for at in range(start, len(codes), _BLOCK))

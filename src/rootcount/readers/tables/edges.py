@@ -1,11 +1,11 @@
-"""The graph of a `Table` of edges: what each column is used for, and which rows stay."""
+"""Builds the graph of an edge `Table`: it finds the columns of ends, weights, times and types."""
 
 import re
 from typing import Any
 
 import numpy as np
 
-from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.log import ASKED, Answer
 from rootcount.graph.building.values import as_numbers, as_types, is_number
 from rootcount.graph.labels import is_integer, label_array
 from rootcount.readers import column_names as known
@@ -22,62 +22,62 @@ _WEIGHT_ITEM = re.compile(r"'weight': (?:np\.\w+\()?([^\s,)}]+)")
 
 
 def listed_edges(table: Table, state: ReadState) -> tuple[Parsed, Pair]:
-    """Every row as an edge, and the columns of the ends. An end that is to be skipped is -1."""
+    """Read every row as an edge. Also return the columns of the ends. A skipped end is -1."""
     options = state.options
-    uses = [name for name in (options.edge_types, options.weight, options.time) if name]
-    as_text = [name for name in (options.edge_types, *(c.name for c in options.conditions)) if name]
-    # The weights go by that name even where no column has it.
-    is_named = named_column("weight", table.names) is not None
-    asked = {x: _column(table, state, x) for x in uses + as_text if x != "weight" or is_named}
-    ends = _ends(table, state, [asked[name] for name in uses if name in asked])
+    roles = [name for name in (options.edge_types, options.weight, options.time) if name]
+    tested = [condition.name for condition in options.conditions]
+    # An option may call the weights "weight" even where no column has that name.
+    has_weight = named_column("weight", table.names) is not None
+    named = {x: _column(table, state, x) for x in roles + tested if x != "weight" or has_weight}
+    ends = _ends(table, state, [named[name] for name in roles if name in named])
     others = [index for index in range(min(table.width, MAX_COLUMNS)) if index not in ends]
     if options.window is not None and options.time is None:
-        asked |= _times(table, state, [index for index in others if index not in asked.values()])
-    others = [index for index in others if index != asked.get(options.time or "time")]
-    weight = (
-        asked.get(options.weight or "")
-        if options.weight in asked
-        else _weights(table, state, ends, others)
-    )
-    texts = {index for name in as_text if (index := asked.get(name, weight)) is not None}
-    # Gephi says of each edge whether it is directed.
-    gephi = named_column("type", table.names)
-    said = set() if gephi is None else set(map(str.lower, table.profile(gephi).labels))
-    said = said if said <= {"directed", "undirected", "mutual"} else set()
-    texts |= {gephi} if gephi is not None and len(said) + bool(options.directed) > 1 else set()
-    columns = table.read(ends, [i for i in (*asked.values(), weight) if i is not None], texts)
+        named |= _times(table, state, [index for index in others if index not in named.values()])
+    others = [index for index in others if index != named.get(options.time or "time")]
+    weight = named.get(options.weight or "")
+    weight = _weights(table, state, ends, others) if weight is None else weight
 
+    texts = {index for index in named.values() if index in ends}
+    if options.edge_types and (types := named.get(options.edge_types, weight)) is not None:
+        texts.add(types)
+    columns = table.read(ends, {i for i in (*named.values(), weight) if i is not None}, texts)
     sides = [columns[index] for index in ends]
     if ends[0] == ends[1]:
         matches = [_EDGE_NAME.fullmatch(cell) for cell in sides[0].cells.tolist()]
         sides = [Column(label_array([m[i] if m else "" for m in matches])) for i in (1, 2)]
-    data = Lookup(lambda: table.names, lambda x: columns[asked[x]].cells if x in asked else None)
+    data = Lookup(lambda: table.names, lambda x: columns[named[x]].cells if x in named else None)
     parsed = Parsed(*numbered_ends(sides, table, state), edge_data=data, is_written=True)
-    parsed.directed = said == {"directed"} if said else None
-    if said and gephi is not None and gephi in texts:
-        words = as_types(columns[gephi].cells, None)
-        is_arc = [word.lower() not in ("undirected", "mutual") for word in (*words.names, "")]
-        parsed.directed = np.array(is_arc)[words.codes]
-    if weight is not None:
-        state.decide("weights", f"column {table.called(weight)}")
-        (values, codes), kind = columns[weight], table.profile(weight).kind
-        if kind == "dict":  # As NetworkX writes attributes.
-            values = label_array([m[1] if (m := _WEIGHT_ITEM.search(x)) else "" for x in values])
-        if (
-            codes is not None
-            and len(values) > 2
-            and weight not in texts
-            and not options.uses_weights
-        ):
-            values = as_numbers(values)
-        parsed.weights, parsed.weight_name = Column(values, codes).cells, table.key(weight)
-        # One column of numbers among several, without a header, may hold anything.
-        is_sure = table.names or not any(table.profile(i).kind == "whole" for i in others[1:])
-        is_declared = table.is_declared and table.is_text
-        if is_sure and kind not in ("dict", "empty") and not (is_declared or table.is_biogrid):
-            parsed.kind = "table"
+    parsed.directed = _gephi_directions(table, ends, state)
     state.may_omit_vertices = True
+    if weight is None:
+        return parsed, ends
+
+    state.decide("weights", f"column {table.called(weight)}")
+    (values, codes), kind = columns[weight], table.profile(weight).kind
+    if kind == "dict":  # NetworkX writes attributes as a Python dict.
+        values = label_array([m[1] if (m := _WEIGHT_ITEM.search(x)) else "" for x in values])
+    if codes is not None and len(values) > 8 and not (options.uses_weights or texts or tested):
+        values = as_numbers(values)  # Once for each distinct text, which is faster.
+    parsed.weights, parsed.weight_name = Column(values, codes).cells, table.key(weight)
+    # Without a header, one column of integers among several may hold anything.
+    is_sure = table.names or not any(table.profile(i).kind == "whole" for i in others[1:])
+    is_published = (table.is_declared and table.is_text) or table.is_biogrid
+    if is_sure and kind not in ("dict", "empty") and not is_published:
+        parsed.kind = "table"
     return parsed, ends
+
+
+def _gephi_directions(table: Table, ends: Pair, state: ReadState) -> Any:
+    """Whether the edges are directed, for all or for each, if Gephi's column "Type" says so."""
+    index = named_column("type", table.names)
+    seen = set() if index is None else set(map(str.lower, table.profile(index).labels))
+    if index is None or not seen or not seen <= {"directed", "undirected", "mutual"}:
+        return None
+    if len(seen) == 1 and not state.options.directed:
+        return seen == {"directed"}
+    words = as_types(table.read(ends, (), [index])[index].cells, None)
+    is_arc = [word.lower() not in ("undirected", "mutual") for word in (*words.names, "")]
+    return np.array(is_arc)[words.codes]
 
 
 def _column(table: Table, state: ReadState, wanted: str) -> int:
@@ -107,14 +107,14 @@ def _ends(table: Table, state: ReadState, taken: list[int]) -> Pair:
 
 
 def _times(table: Table, state: ReadState, others: list[int]) -> dict[str, int]:
-    """The column with the times, or the two with the days and the times of day."""
+    """Find the column of times, or the two columns of days and times of day."""
     by_name = {table.name(index).lower(): index for index in others}
     if "time" in by_name or "t" in by_name:
         days = {"date": by_name["date"]} if "date" in by_name else {}
         return days | {"time": by_name.get("time", by_name.get("t", 0))}
-    said = {i: content_by_name(table.name(i)) or table.profile(i).kind for i in others}
-    times = [index for index in others if said[index] in ("dates", "times")]
-    found = times or [i for i in others if said[i] in ("whole", "decimals")][table.is_declared :]
+    content = {i: content_by_name(table.name(i)) or table.profile(i).kind for i in others}
+    times = [index for index in others if content[index] in ("dates", "times")]
+    found = times or [i for i in others if content[i] in ("whole", "decimals")][table.is_declared :]
     if len(found) > 1 or (found and not times and table.name(found[0])):
         choices = [({"time": table.key(index)}, "") for index in found]
         raise state.ask("which column holds the times of the edges?", *choices)
@@ -122,40 +122,41 @@ def _times(table: Table, state: ReadState, others: list[int]) -> dict[str, int]:
 
 
 def _weights(table: Table, state: ReadState, ends: Pair, others: list[int]) -> int | None:
-    """The column with the weights. It asks if they are to be used, and no column is named so."""
+    """Find the column of weights. Ask if they will be used and no name says which column it is."""
     options, plain = state.options, [plain_name(name) for name in table.names]
-    for name in (name for name in known.WEIGHT_NAMES if name in plain):
-        if plain.index(name) not in ends:
+    for name in known.WEIGHT_NAMES:
+        if name in plain and plain.index(name) not in ends:
             return plain.index(name)
-    said = {
-        i: content_by_name(table.name(i)) for i in others if plain[i : i + 1] not in ([""], ["id"])
-    }
-    kinds = {i: table.profile(i).kind for i in said if said[i] in (None, "weights", "distances")}
-    found = [index for index, kind in kinds.items() if kind in ("whole", "decimals", "dict")]
-    if len(plain) <= 2 and ends == (0, 1) and 2 in found:
+    others = [index for index in others if plain[index : index + 1] not in ([""], ["id"])]
+    content = {index: content_by_name(table.name(index)) for index in others}
+    others = [index for index in others if content[index] in (None, "weights", "distances")]
+    kinds = {index: table.profile(index).kind for index in others}
+    numeric = [index for index, kind in kinds.items() if kind in ("whole", "decimals", "dict")]
+    if len(plain) <= 2 and ends == (0, 1) and 2 in numeric:
         return 2
     if not options.uses_weights or options.weight:
-        is_plain = len(found) == 1 and found[0] > max(ends) and said[found[0]] != "distances"
-        return found[0] if is_plain else None
+        named = [i for i in numeric if content[i] == "weights" and len(table.name(i)) > 1]
+        if len(numeric) == 1 and numeric[0] > max(ends) and content[numeric[0]] != "distances":
+            return numeric[0]
+        return named[0] if len(named) == 1 else None
     doubt, times = "which column holds the weights?", [i for i in kinds if kinds[i] == "times"]
-    choices: list[tuple[dict[str, Any], str]] = [
-        ({"weight": table.key(i)}, "") for i in found or times
-    ]
-    if times and not found:
+    choices: list[Answer] = [({"weight": table.key(index)}, "") for index in numeric or times]
+    if times and not numeric:
         doubt = f"column {table.called(times[0])} seems to hold times. What are the weights?"
-        choices[:0] = [({"repeats": "count"}, "the number of rows")] * (not options.repeats)
-    elif found and options.given("min_weight", "density") and table.name(found[0]):
-        if len(found) == 1 and said[found[0]] == "weights":
-            return found[0]
-        condition = shown(table.key(found[0]) + "<0.05")
+        if not options.repeats:
+            choices.insert(0, ({"repeats": "count"}, "the number of rows"))
+    elif numeric and options.given("min_weight", "density") and table.name(numeric[0]):
+        if len(numeric) == 1 and content[numeric[0]] == "weights":
+            return numeric[0]
+        condition = shown(table.key(numeric[0]) + "<0.05")
         doubt += f" The largest are kept; for small values, give instead --where {condition}."
-    elif len(found) < 2:
-        return found[0] if found else None
+    elif len(numeric) < 2:
+        return numeric[0] if numeric else None
     raise state.ask(doubt, *choices)
 
 
 def finish_edges(parsed: Parsed, table: Table, ends: Pair, state: ReadState) -> Parsed:
-    """The graph with its lists of labels split, its modes apart, and no row that lacks an end."""
+    """Split lists of labels, separate two modes, and drop the rows that lack an end."""
     options, names = state.options, list(map(table.name, ends))
     parsed = with_plain_labels(parsed, table, state) if parsed.labels.dtype == object else parsed
     is_whole = (parsed.pairs >= 0).all(axis=1) if parsed.pairs.min(initial=0) < 0 else None

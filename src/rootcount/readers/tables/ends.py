@@ -1,12 +1,13 @@
-"""Which two columns of a table hold the ends of its edges, where no option says.
+"""Chooses the two columns of a table that hold the ends of its edges, if no option names them.
 
-Known names settle it. Otherwise the ends are the first two columns that can hold labels, unless the
-values speak for another pair. Then it asks.
+Known names in the header decide. Otherwise the first two columns that can hold labels are the ends,
+unless the values suggest another pair too. Then it asks.
 """
 
 from collections.abc import Callable, Collection
 from itertools import combinations
 
+from rootcount.graph.building.log import Answer
 from rootcount.readers.column_names import Pair, content_by_name, end_pairs, is_kind_of_vertex
 from rootcount.readers.state import ReadState
 from rootcount.readers.tables.table import MAX_COLUMNS, Profile, Table
@@ -16,7 +17,7 @@ _FEW_ROWS = 20
 
 
 class _EndPair:
-    """The sample as a list of edges between two columns."""
+    """Two columns taken as the ends, and how much the sampled rows then look like a graph."""
 
     def __init__(self, table: Table, pair: Pair) -> None:
         self.pair, self.columns = pair, list(map(table.profile, pair))
@@ -27,9 +28,9 @@ class _EndPair:
             a.kind == b.kind or self.shared > 0,
             a.kind == b.kind == "text",
         )
-        #: From 0 to 1, how far both draw on one range of numbers. Words never meet by chance.
+        #: From 0 to 1, how much their ranges overlap. For words, one shared label makes it 1.
         self.likeness = float(self.shared > 0)
-        #: How far the numbers of one column lie beyond twice those of the other.
+        #: How far one column's lowest number lies above twice the other's highest.
         self.gap = 0.0
         if a.numbers and b.numbers and "text" not in (a.kind, b.kind):
             lows, highs = (sorted((pick(a.numbers), pick(b.numbers))) for pick in (min, max))
@@ -37,32 +38,50 @@ class _EndPair:
             self.gap = lows[1] - 2 * highs[0]
         rows = [(row[pair[0]], row[pair[1]]) for row in table.sample if max(pair) < len(row)]
         arcs = {(u, v) for u, v in rows if u != v}
+        numbers: dict[str, int] = {}
+        #: The rows with their labels renumbered. Columns of ids and of names give the same list.
+        self.structure = [numbers.setdefault(label, len(numbers)) for row in rows for label in row]
         self.loops = sum(u == v for u, v in rows)
-        #: The loops and repeated arcs; and the loops and repeated edges.
+        #: The number of rows that are loops or repeats, with directions and then without.
         self.faults = len(rows) - len(arcs)
         self.undirected_faults = len(rows) - len(set(map(frozenset, arcs)))
 
     def columns_beside(self, other: "_EndPair") -> list[Profile]:
+        """This pair's columns that the other pair does not use."""
         return [own for own in self.columns if own not in other.columns]
 
 
 def choose_ends(table: Table, state: ReadState, taken: Collection[int]) -> tuple[Pair, str]:
-    """The ends and the evidence for them. The columns in `taken` hold something else."""
+    """Return the columns of the ends and the evidence. The columns in `taken` have another use."""
     if table.is_declared:
         return (0, 1), "its format puts them first"
     named = _by_name(table)
     pairs = named or _by_value(table, taken)
+    choices: list[Answer] = [({"ends": table.keys(pair)}, "") for pair in pairs]
     doubt = "which columns are the two ends of an edge?"
     decimals = [index for index in pairs[0] if table.profile(index).kind == "decimals"]
-    if len(pairs) == 1 and (named or state.options.format or not decimals):
+    if not named and not state.options.format and _lists_neighbours(table):
+        header = {"header": True} if table.names else {}
+        choices.insert(0, ({"format": "adjlist", **header}, "each row lists neighbours"))
+    elif len(pairs) == 1 and (named or state.options.format or not decimals):
         return pairs[0], "they have the usual names" if named else "nothing speaks for others"
-    if len(pairs) == 1:
+    elif len(pairs) == 1:
         doubt = f"column {table.called(decimals[0])} holds decimals. Are they the ends of edges?"
-    raise state.ask(doubt, *(({"ends": table.keys(pair)}, "") for pair in pairs))
+    raise state.ask(doubt, *choices)
+
+
+def _lists_neighbours(table: Table) -> bool:
+    """Whether each row has a vertex of its own, followed by several others of the first column."""
+    own = table.profile(0)
+    if not table.is_text or table.width < (3 if own.kind == "text" else 4) or not own.is_distinct:
+        return False
+    rows = [[cell for cell in row if cell] for row in table.sample]
+    are_known = all(own.labels.issuperset(row) and len(set(row)) == len(row) for row in rows)
+    return are_known and len(rows) > table.width and any(len(row) > 2 for row in rows)
 
 
 def _by_name(table: Table) -> list[Pair]:
-    """The pairs that the header names as ends. "Source" may also be the source of the evidence."""
+    """The pairs that the header names as ends, with rivals if "Source" may mean the evidence."""
     pairs = end_pairs(table.names, any_noun=table.width == 2)
     if pairs in ([], [(0, 1)]) or table.width == 2:
         return pairs
@@ -80,33 +99,52 @@ def _by_name(table: Table) -> list[Pair]:
 
 def _by_value(table: Table, taken: Collection[int]) -> list[Pair]:
     """The first pair of columns that can hold labels and its rivals, the likeliest first."""
-    if len(columns := _label_columns(table, taken)) == 2:
-        return [(columns[0], columns[1])]
+    roles = end_pairs(table.names, any_noun=True)
+    columns = _label_columns(table, taken, [index for pair in roles for index in pair])
+    if len(columns) == 2:
+        a, b = columns
+        is_reversed = (b, a) in roles or table.profile(a + 1).labels in ({"<-"}, {"←"})
+        return [(b, a) if is_reversed else (a, b)]
     first, *others = (_EndPair(table, pair) for pair in combinations(columns, 2))
     # Names such as "city_1" and "city_2", or "plant" and "insect", speak for their columns.
     things = [index for index in columns if is_kind_of_vertex(table.name(index))]
-    named = {frozenset(p): p for p in (*combinations(things, 2), *end_pairs(table.names, True))}
-    is_named = frozenset(first.pair) in named
+    named = {frozenset(pair): pair for pair in (*combinations(things, 2), *roles)}
+    is_named = {each: frozenset(each.pair) in named for each in (first, *others)}
     rivals = [
         other
         for other in others
-        if (frozenset(other.pair) in named and not first.shared)
-        or (not is_named and _is_rival(other, first, table))
+        if (is_named[other] and not first.shared)
+        or (is_named[other] >= is_named[first] and _is_rival(other, first, table))
     ]
-    readings = sorted([first, *rivals], key=lambda each: (-each.likeness, each.faults))
-    if rivals and _is_passed_over(first, readings, len(table.sample)):
-        del readings[1:]
-    return [named.get(frozenset(each.pair), each.pair) for each in readings]
+    candidates = sorted([first, *rivals], key=lambda each: (-each.likeness, each.faults))
+    if len(table.sample) >= _FEW_ROWS:
+        candidates = _without_equivalents(candidates)
+    linked = [each for each in candidates if each.is_text and each.shared]
+    if not first.shared and len(linked) == 1 and sorted(linked[0].pair) in map(sorted, roles):
+        candidates = linked
+    elif len(candidates) > 1 and _is_passed_over(first, candidates, len(table.sample)):
+        del candidates[1:]
+    return [named.get(frozenset(each.pair), each.pair) for each in candidates]
 
 
-def _label_columns(table: Table, taken: Collection[int]) -> list[int]:
-    """The columns that can hold labels. The tests apply in turn, as long as two columns stay."""
-    columns, profile, name = list(range(min(table.width, MAX_COLUMNS))), table.profile, table.name
-    said = [content_by_name(name(index)) for index in columns]
+def _without_equivalents(candidates: list[_EndPair]) -> list[_EndPair]:
+    """Keep the first of any pairs that give the same graph under other labels, as ids and names."""
+    return [
+        each
+        for place, each in enumerate(candidates)
+        if not each.shared or all(each.structure != other.structure for other in candidates[:place])
+    ]
+
+
+def _label_columns(table: Table, taken: Collection[int], named: list[int]) -> list[int]:
+    """The columns that can hold labels. Others are ruled out in turn, until only two remain."""
+    columns = sorted({*range(min(table.width, MAX_COLUMNS)), *named})
+    profile, name = table.profile, table.name
+    said = {index: content_by_name(name(index)) for index in columns}
     tests: list[Callable[[int], object]] = [
         lambda i: not name(i) and (not profile(i).labels or (i == 0 and any(table.names))),
         lambda i: i in taken or profile(i).kind in ("dict", "dates"),
-        lambda i: profile(i).kind == "text" and not "".join(profile(i).labels).strip("-+<>=|→"),
+        lambda i: profile(i).kind == "text" and not "".join(profile(i).labels).strip("-+<>=|→←"),
         lambda i: said[i] in ("weights", "distances", "times") and (i > 1 or len(name(i)) > 1),
         lambda i: profile(i).kind == "decimals" and (i > 1 or not _EndPair(table, (0, 1)).shared),
         lambda i: said[i] == "remarks" or (said[i] == "row numbers" and profile(i).is_distinct),
@@ -119,7 +157,7 @@ def _label_columns(table: Table, taken: Collection[int]) -> list[int]:
 
 
 def _is_rival(other: _EndPair, first: _EndPair, table: Table) -> bool:
-    """Whether anything speaks for another pair of columns, in place of the first."""
+    """Whether another pair of columns is as plausible for the ends as the first pair."""
     rows = len(table.sample)
     if not other.is_alike or (other.loops - first.loops) * 10 > rows:
         return False
@@ -140,7 +178,7 @@ def _is_rival(other: _EndPair, first: _EndPair, table: Table) -> bool:
 
 
 def _drops_filler(other: _EndPair, first: _EndPair) -> bool:
-    """Whether the first pair is no star, and alone has a counter, times or a constant."""
+    """Whether `other` avoids a counter, time or constant in the first pair, unless it is a star."""
     if not first.faults and any(column.is_constant for column in first.columns):
         return False
     own = first.columns_beside(other)
@@ -148,7 +186,7 @@ def _drops_filler(other: _EndPair, first: _EndPair) -> bool:
 
 
 def _are_weights(other: _EndPair, first: _EndPair) -> bool:
-    """Whether a few rows are plainly a cycle or a star with weights, or have weights of 1."""
+    """Whether a short table's third column plainly holds weights: of a cycle, a star, or all 1."""
     (a, b), last, rows = first.columns, other.columns[1], len(first.columns[0].numbers)
     is_cycle = first.shared == 1 and not other.shared and not last.is_constant
     is_unit = last.labels == {"1"} and len(a.labels & b.labels) > 1
@@ -157,7 +195,7 @@ def _are_weights(other: _EndPair, first: _EndPair) -> bool:
 
 
 def _is_passed_over(first: _EndPair, readings: list[_EndPair], rows: int) -> bool:
-    """Whether the first pair has times, row numbers or a constant, and one other pair is linked."""
+    """Whether the first pair holds times, row numbers or a constant, and just one rival fits."""
     best, second, *more = readings
     own = first.columns_beside(best)
     if not best.shared or best.loops or not own:

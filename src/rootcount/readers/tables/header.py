@@ -1,4 +1,4 @@
-"""The top of a table in text: its comments, its titles, and whether its first row is a header."""
+"""Reads the top of a text table: it sets comments and titles aside, and finds any header."""
 
 import re
 from collections import Counter
@@ -20,6 +20,8 @@ _PROSE = re.compile(r"(?i)^(table|figure) \w*\d|\w\w (the|of|between|from|with|a
 @dataclass(frozen=True)
 class Head:
     #: The text without its comments.
+    """The first rows of a table, from which its form is decided."""
+
     text: Text
     delimiter: str
     #: The first rows below any titles.
@@ -35,12 +37,12 @@ class Head:
 
     @property
     def width(self) -> int:
-        """The usual number of cells in a row. In a tie, later rows know better than a title."""
+        """The commonest number of cells in a row. A tie goes to later rows, which are no titles."""
         widths = Counter(len(row.cells) for row in reversed(self.rows) if len(row.filled) > 1)
         return max(widths, key=widths.__getitem__, default=2)
 
     def recurs(self, row: Row) -> bool:
-        """Whether one of the first two cells of a row is a label further down, as no name is."""
+        """Whether one of the row's first two cells comes again as a label, as no header does."""
         data = self.text.data
         start = data.find(b"\n", row.place.offset) + 1 or len(data)
         for column, label in [each for each in enumerate(row.cells) if each[1]][:2]:
@@ -53,14 +55,14 @@ class Head:
         return False
 
     def commented_names(self) -> list[list[str]]:
-        """The comments as rows of names, the last first. `np.savetxt` writes them in any way."""
+        """Each comment split into column names, the last first, by any delimiter that fits."""
         lines = [comment[:_MAX_BYTES].lstrip("#%/ ") for comment in self.comments[:-20:-1]]
         splits = ([split(line, mark) for mark in (self.delimiter, *",;\t ")] for line in lines)
         return [next((c for c in each if c[1:] and c[0][-1:] != ","), []) for each in splits]
 
 
 def read_head(text: Text, widest: int = parser.MAX_CELLS) -> Head:
-    """The first rows, with any titles. It asks about comments that could be rows."""
+    """Find the delimiter and the first rows. Ask about a comment that could be a row of data."""
     comments = parser.comments_in(text)
     plain = parser.without(text, comments)
     tagged = [line for line in comments.values() if re.match(r"#\w", line)][:HEAD]
@@ -98,7 +100,7 @@ def _head(text: Text, delimiter: str, widest: int) -> Head:
 
 
 def _could_be_row(line: str, head: Head, has_tags: bool) -> bool:
-    """Whether a comment is shaped like the last row, with a first label that starts with a mark."""
+    """Whether a comment line has the form of a data row whose first label starts with # or %."""
     if has_tags or not head.rows:
         return has_tags and bool(re.match(r"#\w", line))
     cells, last = split(line[:_MAX_BYTES], head.delimiter), head.rows[-1].cells
@@ -111,7 +113,7 @@ def _could_be_row(line: str, head: Head, has_tags: bool) -> bool:
 
 
 def below_titles(head: Head) -> Head:
-    """The table from its header or first row of data on."""
+    """Skip any titles above the header or the first row of data."""
     start, width = 0, head.width
     for index, row in enumerate(head.rows[:_MAX_TITLES]):
         is_named = head.text.options.header is not False and _names_columns(head, index)
@@ -123,10 +125,9 @@ def below_titles(head: Head) -> Head:
         start += start == index and _is_title(head, index, width)
     for title in head.rows[:start]:
         what = f"{shown(head.delimiter.join(title.filled))} as a title"
-        if len(title.filled) > 1:
-            head.text.state.drop(what, line=title.place.line)
-        elif not _names_columns(head, start):
-            head.text.state.note(f"skipped {what}.", line=title.place.line)
+        is_headed = _names_columns(head, start) or not head.rows[start].cells[0]
+        if len(title.filled) > 1 or not is_headed:
+            head.text.state.drop(what, title.place.line)
     return replace(head, rows=head.rows[start:])
 
 
@@ -141,7 +142,7 @@ def _is_title(head: Head, index: int, width: int) -> bool:
 
 
 def _names_columns(head: Head, index: int) -> bool:
-    """Whether a row has the names that options give, or the usual names for the ends."""
+    """Whether a row holds the column names that the options give, or the usual names of ends."""
     cells, options = head.rows[index].cells, head.text.options
     below = [row.cells for row in head.rows[index + 1 :] if row.cells != cells]
     if len(cells) < 2 or (head.delimiter == SPACE and len(cells) > head.width):
@@ -159,13 +160,13 @@ def _names_columns(head: Head, index: int) -> bool:
 
 
 def _has_siblings(name: str, labels: set[str]) -> bool:
-    """Whether labels look like the name, as gene7 looks like gene1."""
+    """Whether some label continues the series of this name, as gene7 does for gene1."""
     ending = {"1": "[0-9]+", "a": "[a-z]", "A": "[A-Z]"}.get(name[-1]) if name[1:] else name
     return bool(ending) and any(re.fullmatch(f"{re.escape(name[:-1])}{ending}", x) for x in labels)
 
 
 def _above_numbers(row: Row, below: list[Row], first: int = 0) -> set[str]:
-    """What a row has above columns of numbers or dates: "words", "data", both or neither."""
+    """What the row holds above columns of numbers or dates: "words", "data", both or neither."""
     found, others = set(), [other.cells for other in below if other.cells != row.cells]
     for index, cell in enumerate(row.cells[first:50], first):
         own = [x for other in others for x in other[index : index + 1] if x]
@@ -176,7 +177,7 @@ def _above_numbers(row: Row, below: list[Row], first: int = 0) -> set[str]:
 
 
 def find_names(head: Head) -> tuple[list[str], list[Row]]:
-    """The names of the columns of an edge table, which may be none, and its first rows of data."""
+    """Return the column names of an edge table, or an empty list, and its first rows of data."""
     state, (first, *below) = head.text.state, head.rows
     asked = state.options.header
     if asked is None and not _names_columns(head, 0):
@@ -199,7 +200,7 @@ def find_names(head: Head) -> tuple[list[str], list[Row]]:
 
 
 def _is_header(head: Head, row: Row, below: list[Row]) -> tuple[bool, str]:
-    """Whether the first row is a header, and why. It asks if nothing tells."""
+    """Return whether the first row is a header, and the evidence. Ask if there is none."""
     cells, names, above = row.filled, row.filled[:2], _above_numbers(row, below)
     is_data = not _above_numbers(row, below, first=2)
     if _names_columns(head, 0):
@@ -217,6 +218,8 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> tuple[bool, str]:
     labels = {cell for other in below for cell in other.filled[:4] if not is_value(cell)}
     if not is_named and head.recurs(row):
         return False, "the labels of the first row come again"
+    if _heads_categories(row, below):
+        return True, "it has a word above a column of few values"
     are_codes = len(below) > 4 and all(x.isupper() or re.search(r"\d", x) for x in labels)
     are_words = all(re.fullmatch(r"[^\W\d]?[^\W\dA-Z]++([ _.-]\w+)*|[a-z]", x) for x in cells)
     is_pair = any(not _has_siblings(cells[a], labels) for a, _ in end_pairs(cells, any_noun=True))
@@ -231,6 +234,15 @@ def _is_header(head: Head, row: Row, below: list[Row]) -> tuple[bool, str]:
     doubt = f"is {shown(head.delimiter.join(cells))} a header, or an edge?"
     choices = (({"header": answer}, "") for answer in (True, False))
     raise head.text.state.ask(doubt, *choices, line=row.place.line)
+
+
+def _heads_categories(row: Row, below: list[Row]) -> bool:
+    """Whether a column repeats a few values in many rows, and the first row has none of them."""
+    if len(row.filled) < 3 or len(below) < 20 or any(map(is_value, row.filled)):
+        return False
+    columns = map(set, zip(*(other.cells for other in below), strict=False))
+    pairs = zip(row.cells, columns, strict=False)
+    return any(name not in values and 10 * len(values) <= len(below) for name, values in pairs)
 
 
 def _shape(label: str) -> str:

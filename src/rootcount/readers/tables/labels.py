@@ -1,4 +1,7 @@
-"""From the two columns of ends to numbered vertices. It asks about cells that may be no label."""
+"""Turns the two columns of ends into numbered vertices.
+
+It asks about cells that may be no single label: words for a missing value, lists and footers.
+"""
 
 import re
 from dataclasses import replace
@@ -10,21 +13,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.graph import labels as vertices
+from rootcount.graph.building.values import MISSING_WORDS
 from rootcount.graph.labels import Numbered, is_integer, label_array
+from rootcount.graph.raw import EXACT_FLOATS
 from rootcount.readers.parsed import Parsed, as_pairs
 from rootcount.readers.state import ReadState
 from rootcount.readers.tables.table import Column, Table
 from rootcount.system.notes import shown
 from rootcount.system.values import as_text
 
-#: What R, pandas, spreadsheets and databases write in the place of a missing name.
-_NOTHING = {None, "", "-", "?", ".", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"}
-_NOTHING |= {"<NA>", "\\N", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}
-_WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0*)?|-?[0-9]\.[0-9]+[eE]\+[01][0-9]")
+_PLACEHOLDERS = {*MISSING_WORDS, "(null)", "(blank)", "missing", "unknown", "undefined"}
+_PLACEHOLDERS |= {"#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!", "#nv", "#n/d"}
+#: The cells that may stand for a missing end. "Na" and "Nan" are more likely to be names.
+_NOTHING = {None, "NaN", *(x for w in _PLACEHOLDERS for x in (w, w.upper(), w.capitalize()))}
+_NOTHING -= {"Na", "Nan"}
+_WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0*)?|-?[0-9](\.[0-9]+[eE]|e)\+[01][0-9]")
+#: A long integer after a spreadsheet has rounded it, such as 7.20576E+17.
+_ROUNDED = re.compile(r"(?m)^[1-9][.,][0-9]{1,9}E\+[12][0-9]$")
 
 
 def numbered_ends(sides: list[Column], table: Table, state: ReadState) -> Numbered:
-    """The labels in order of first appearance, or ascending if they are integers; and the pairs."""
+    """Return the labels and the edges. Integers are sorted, and others in order of appearance."""
     if all(x.dtype.kind in "iu" and np.can_cast(x.dtype, np.int64) for x, _ in sides):
         ends = np.column_stack([values for values, _ in sides]).astype(np.int64, copy=False)
         if len(ends) < 100_000 or vertices.is_compact(ends):
@@ -55,7 +64,7 @@ def numbered_ends(sides: list[Column], table: Table, state: ReadState) -> Number
 
 
 def _encoded(column: Column, table: Table, state: ReadState) -> tuple[list[Any], NDArray[Any]]:
-    """A column's distinct labels and each row's code. In a column of whole numbers, 2.0 is 2."""
+    """Return a column's distinct labels and each row's index among them. "2.0" may become "2"."""
     labels, codes = column.values.tolist(), column.codes
     if codes is None:
         place: dict[Any, int] = {}
@@ -64,17 +73,25 @@ def _encoded(column: Column, table: Table, state: ReadState) -> tuple[list[Any],
         except TypeError:
             raise state.error("labels must be hashable, as text and tuples are.") from None
         labels = [None if label != label else label for label in place]
-    if all(x is None or (type(x) is float and x.is_integer()) for x in labels):
+    are_whole = all(x is None or (type(x) is float and x.is_integer()) for x in labels)
+    if are_whole:
+        rounded = [label for label in labels if label and abs(label) > EXACT_FLOATS]
+    else:
+        rounded = _ROUNDED.findall("\n".join(labels)) if table.is_text else []
+    if rounded:
+        fault = f"the label {rounded[0]} is a rounded number, so different ids may have become one"
+        raise state.error(f"{fault}. Export the ids again, as text or as integers.")
+    if are_whole:
         return [None if label is None else int(label) for label in labels], codes
     if table.is_text and all(x in _NOTHING or _WHOLE.fullmatch(x) for x in labels):
-        whole = {label: Decimal(label) for label in labels if "." in label[1:]}
+        whole = {x: Decimal(x) for x in labels if ("." in x or "+" in x) and x not in _NOTHING}
         if whole and not any(number % 1 for number in whole.values()):
             labels = [str(int(whole[x])) if x in whole else x for x in labels]
     return labels, codes
 
 
 def _skipped(rows: dict[Any, int], table: Table, state: ReadState) -> list[Any]:
-    """Which words for nothing stand for no vertex, given the first row of each."""
+    """Decide which words such as "NA" mean a missing end. `rows` has the first row of each."""
     words, choice = sorted(rows, key=lambda word: (bool(word), rows[word])), state.options.missing
     if not words or choice == "skip" or (not choice and table.is_biogrid and words == ["-"]):
         return words
@@ -89,7 +106,7 @@ def _skipped(rows: dict[Any, int], table: Table, state: ReadState) -> list[Any]:
 
 
 def with_plain_labels(parsed: Parsed, table: Table, state: ReadState) -> Parsed:
-    """A row for each label of an end such as "bob;cy". It asks about that, and about stray text."""
+    """Give each label of an end such as "bob;cy" its own edge. Ask about lists and footers."""
     labels, choice = parsed.labels.tolist(), state.options.lists
     words = [label for label in labels if isinstance(label, str)]
     is_free = table.is_text and not state.options.given("format", "ends")

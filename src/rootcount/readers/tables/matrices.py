@@ -1,4 +1,7 @@
-"""The graph of a matrix, from a file or an array: its entries, its labels and its margins."""
+"""Builds the graph of an adjacency matrix, from a file or an array.
+
+It matches rows to columns by their labels, and leaves out remarks and margins such as totals.
+"""
 
 import re
 import unicodedata
@@ -20,10 +23,10 @@ from rootcount.system.values import as_text
 #: The places of the entries that are not zero, and their values.
 Entries = tuple[NDArray[np.int64], NDArray[Any]]
 
-# Totals, and what the Web of Life adds to its webs.
+# The names of totals, and of what the Web of Life and ecologists add to the edge of a web.
 _MARGIN = re.compile(
-    r"(grand|rows?|col|columns?)?totals?|(rows?|col|column)sums?|abundance"
-    r"|(num|no|number)of[a-z]{4,}|frequencyof[a-z]+"
+    r"\b(totals?|abundance|sample size)\b|^(grand|rows?|col|columns?) ?(totals?|sums?)$"
+    r"|^(num|no|numbers?|frequency) of [a-z]{4}|^(num|no) [a-z]+s$"
 )
 
 
@@ -36,7 +39,7 @@ def check_square(state: ReadState, line: int | None, height: int, width: int) ->
 def from_entries(
     state: ReadState, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, is_dense: bool
 ) -> Parsed:
-    """The graph of a matrix with these labels. A zero, a NaN or an infinity is no edge."""
+    """Build a graph from entries and labels. A zero, a NaN or an infinity is no edge."""
     pairs, values = entries[0], np.abs(entries[1]) if entries[1].dtype.kind == "c" else entries[1]
     is_edge = (values != 0) & (np.isfinite(values) if values.dtype.kind == "f" else True)
     if not is_edge.all():
@@ -56,7 +59,7 @@ def dense_entries(matrix: NDArray[Any]) -> Entries:
 
 
 def added_up(state: ReadState, pairs: NDArray[np.int64], values: NDArray[Any]) -> NDArray[Any]:
-    """For each stored entry, the sum of all in its place, as far as that could matter."""
+    """Give each entry of a sparse matrix the sum of all at its position, if that could matter."""
     options = state.options
     matters = (
         options.uses_weights or options.given("edge_types", "where") or (values.real < 0).any()
@@ -73,23 +76,26 @@ def added_up(state: ReadState, pairs: NDArray[np.int64], values: NDArray[Any]) -
 
 
 def is_remarks(cells: Iterable[str]) -> bool:
-    """Whether a column holds text in place of entries. A few words are a slip, and x is a mark."""
+    """Whether a column holds more text than numbers, and so is no column of entries."""
     numbers = [to_value(cell) for cell in cells]
     return numbers.count(None) > sum(number is not None and number == number for number in numbers)
 
 
 def is_mark(cell: str) -> bool:
-    """Whether text could stand for a link, so that it must not be left out as a remark."""
+    """Whether a cell such as "x" could mean a link, so that it must not be dropped as a remark."""
     return len(cell) == 1 or cell.lower() in ("yes", "present", "seen")
 
 
 def _loose(label: str) -> str:
-    """What is left of a label whatever its case, and when R has made it the name of a column."""
+    """A label without its case, its punctuation, or the X that R puts before a leading digit."""
     return re.sub(r"^x(?=[0-9])", "", plain_name(unicodedata.normalize("NFKC", label)))
 
 
 def matching_columns(rows: Sequence[str], columns: Sequence[str]) -> list[int | None]:
-    """For each row, the column with its label: in the strictest spelling that finds most."""
+    """For each row label, the index of the column with that label, or None.
+
+    Labels are compared exactly, then ignoring case, then as R alters them, until all rows match.
+    """
     best: list[int | None] = [None] * len(rows)
     spellings: list[Callable[[str], str]] = [str, str.casefold, _loose]
     for spell in spellings:
@@ -105,7 +111,7 @@ def matching_columns(rows: Sequence[str], columns: Sequence[str]) -> list[int | 
 
 
 def counts_up(labels: Sequence[str], first: int | None = None) -> bool:
-    """Whether the labels only number the rows or columns, from 0 or from 1."""
+    """Whether the labels are just 0, 1, 2, ... or 1, 2, 3, ..."""
     starts = (0, 1) if first is None else (first,)
     return any(all(label == str(i) for i, label in enumerate(labels, start)) for start in starts)
 
@@ -118,14 +124,16 @@ def from_labelled(
     remarks: Sequence[int],
     by_column: bool,
 ) -> Parsed:
-    """The graph of a table of entries, given the labels of its rows and of its columns, if any.
+    """Build the graph of a matrix. `sides` has the labels of its rows and its columns, or None.
 
-    The columns `remarks` hold text. With `by_column`, the vertices are in the order of the columns.
+    The columns in `remarks` hold text. With `by_column`, the vertices are in the order of the
+    columns.
     """
+    margins = [_margins(sides, entries, axis, state.options.two_mode) for axis in (0, 1)]
     for axis, noun in enumerate(("row", "column")):
         if (labels := sides[axis]) is None:
             continue
-        spare = {"of text": remarks if axis else (), "of totals": _margins(labels, entries, axis)}
+        spare = {"of text": remarks if axis else (), "of totals": margins[axis]}
         for what, indices in spare.items():
             if listed := ", ".join(shown(labels.item(index)) for index in indices[:10]):
                 state.drop(f"{counted(len(indices), noun)} {what}: {listed}")
@@ -150,17 +158,39 @@ def from_labelled(
     return parsed
 
 
-def _margins(labels: NDArray[Any], entries: Entries, axis: int) -> list[int]:
-    """The first and last rows or columns that are no vertices. "Sum" and "All" must add up."""
-    (pairs, values), n, margins = entries, len(labels), []
+def _margins(sides: list[Any], entries: Entries, axis: int, two_mode: bool) -> list[int]:
+    """The outer rows (`axis` 0) or columns that hold totals or the like, and are no vertices.
+
+    A margin is known by its values or by its name. A name that stands on both axes of a one-mode
+    matrix may be a vertex, such as "Total cholesterol", so then only its values count.
+    """
+    (pairs, values), n, margins = entries, 0 if sides[axis] is None else len(sides[axis]), []
+    numbers = np.nan_to_num(values.astype(float), posinf=0, neginf=0)
+    across = set() if two_mode or sides[1 - axis] is None else set(sides[1 - axis].tolist())
     for index in sorted({0, 1, n - 2, n - 1} & set(range(n))):
-        name = plain_name(as_text(labels.item(index)))
-        if name in ("sum", "all") and index == n - 1:
-            sums = np.bincount(pairs[:, axis], np.nan_to_num(values.astype(float)), n)
-            name = "total" if np.isclose(2 * sums[-1], sums.sum()) else name
-        if _MARGIN.fullmatch(name):
+        label = sides[axis].item(index)
+        name = " ".join(re.findall(r"[^\W_]+", as_text(label).lower()))
+        is_named = bool(_MARGIN.search(name))
+        if is_named and label not in across:
             margins.append(index)
+        elif index in (0, n - 1) and not is_number(name):
+            is_own, lines = pairs[:, axis] == index, pairs[:, 1 - axis]
+            is_likely = is_named or name in ("sum", "all")
+            margins += [index] * _sums_up(lines, numbers, is_own, n, is_likely)
     return margins
+
+
+def _sums_up(
+    lines: NDArray[Any], values: NDArray[Any], is_own: NDArray[Any], n: int, is_likely: bool
+) -> bool:
+    """Whether the entries `is_own` are the sums, means or counts of the others in their `lines`."""
+    own = np.bincount(lines, values * is_own)
+    sums, counts = np.bincount(lines, values) - own, np.bincount(lines, ~is_own)
+    if n < 3 or len(own) < 3 or not (is_likely or ((counts > 1).sum() > 4 and np.ptp(own))):
+        return False
+    # The last entry may be the corner of two margins, which is often empty.
+    totals, rounding = (sums, sums / (n - 1), counts), 0.02 if is_likely else 1e-3
+    return any(np.allclose(own[:-1], each[:-1], rounding) for each in totals)
 
 
 def _check_distinct(state: ReadState, labels: list[Any], noun: str) -> None:
@@ -176,7 +206,7 @@ def _check_distinct(state: ReadState, labels: list[Any], noun: str) -> None:
 def _on_one_set(
     state: ReadState, rows: NDArray[Any], columns: NDArray[Any], entries: Entries, by_column: bool
 ) -> tuple[NDArray[Any], Entries]:
-    """The vertices and entries of a matrix whose rows and columns are labelled differently."""
+    """Merge differing row and column labels into one list of vertices, and renumber the entries."""
     labels, names = ([as_text(label) for label in side.tolist()] for side in (rows, columns))
     matches, options = matching_columns(labels, names), state.options
     if len(rows) == len(columns) and (None in matches or options.by_position):
@@ -189,7 +219,7 @@ def _on_one_set(
     if len(set(matches) - {None}) < len(shared):
         raise state.error("two rows of the matrix are spelled like one column. Rename one.")
     if options.by_position is None and not len(shared) == len(rows) == len(columns):
-        _ask_about_labels(state, labels, names, matches)
+        _ask_about_labels(state, labels, names, matches, _is_symmetric(entries, matches))
     own, others = columns.tolist() + [None] * matches.count(None), count(len(columns))
     places = np.array([next(others) if match is None else match for match in matches], np.int64)
     for place, label in zip(places.tolist(), rows.tolist(), strict=True):
@@ -203,17 +233,30 @@ def _on_one_set(
     return label_array(own)[order], (pairs[by_row], values[by_row])
 
 
+def _is_symmetric(entries: Entries, matches: list[int | None]) -> bool:
+    """Whether the rows and columns that share their labels hold several edges, each both ways."""
+    shared: set[int | None] = set(matches) - {None}
+    arcs = {(matches[row], column) for row, column in entries[0].tolist()}
+    arcs = {(a, b) for a, b in arcs if a != b and a in shared and b in shared}
+    return len(arcs) > 6 and all((b, a) in arcs for a, b in arcs)
+
+
 def _ask_about_labels(
-    state: ReadState, labels: list[str], names: list[str], matches: list[int | None]
+    state: ReadState,
+    labels: list[str],
+    names: list[str],
+    matches: list[int | None],
+    is_symmetric: bool,
 ) -> None:
-    """Rows and columns are one set of vertices if they share words, as a food web's do."""
+    """Ask what the vertices are, unless rows and columns share names as those of a food web do."""
     shared = [label for label, match in zip(labels, matches, strict=True) if match is not None]
     stems = [[re.sub(r"^\D*0*(?=\d)", "", x) for x in side] for side in (labels, names)]
     is_serial = all(map(is_number, shared)) or all(map(counts_up, stems))
     in_place = sum(index == match for index, match in enumerate(matches))
     is_square = len(labels) == len(names)
     could_be_renamed = is_square and 2 * in_place >= len(shared)
-    if shared and not could_be_renamed and (not is_serial or state.options.format == "adjacency"):
+    is_web = shared and not could_be_renamed and not is_symmetric
+    if is_web and (not is_serial or state.options.format == "adjacency"):
         state.decide("vertices", "those of rows and columns", f"they share {len(shared):,} labels")
         return
     choices = [({"two_mode": True}, "rows and columns are different vertices")]
@@ -221,8 +264,8 @@ def _ask_about_labels(
         choices.insert(0 if shared else 1, ({"by_position": True}, "column i is row i"))
     if shared:
         choices.append(({"by_position": False}, "equal labels are one vertex"))
-    odd = set(names).difference(labels) or set(labels).difference(names)
-    doubt = (
-        f"the matrix has other labels on its columns than on its rows, such as {shown(min(odd))}."
-    )
-    raise state.ask(f"{doubt} What are its vertices?", *choices)
+    odd = min(set(names).difference(labels) or set(labels).difference(names))
+    doubt = f"the matrix has other labels on its columns than on its rows, such as {shown(odd)}"
+    if is_symmetric and not is_square:
+        doubt += ". It may be cut short, or have a row or column that is no vertex and must go"
+    raise state.ask(f"{doubt}. What are its vertices?", *choices)

@@ -1,7 +1,7 @@
-"""A table with a row for each known thing, such as the types of vertices or the groups of graphs.
+"""Reads a table with a row for each known item: the types of vertices, or the groups of graphs.
 
-The things are known beforehand, so the delimiter, the header and the key column are those under
-which the table names them.
+The items are known beforehand. So the delimiter, the header and the key column are chosen as those
+under which the table names the most of them.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -22,7 +22,7 @@ from rootcount.readers.tables import rows as parser
 from rootcount.system.notes import shown
 from rootcount.system.values import cell_text
 
-#: The thing that a cell names, or None.
+#: Gives the item that a cell names, or None.
 Finder = Callable[[str], Hashable | None]
 #: Each row's place in the source, and its cells.
 Body = list[tuple[str, list[str]]]
@@ -30,12 +30,14 @@ Body = list[tuple[str, list[str]]]
 
 @dataclass(frozen=True)
 class MetadataTable:
+    """A table of text cells, one of whose columns names the items."""
+
     source: str
     #: Empty if there is no header.
     header: list[str]
     #: The rows, all of one width.
     body: Body
-    #: The column that names the things.
+    #: The column that names the items.
     key: int
 
     def filled_columns(self) -> list[int]:
@@ -43,13 +45,13 @@ class MetadataTable:
         return sorted({column for row in table for column, cell in enumerate(row) if cell})
 
     def other_columns(self) -> list[int]:
-        """The columns beside the key that hold anything, but for row numbers without a name."""
+        """The non-empty columns, except for the key and an unnamed column of row numbers."""
         is_indexed = _is_unnamed(self.header)
         return [j for j in self.filled_columns() if j != self.key and (j or not is_indexed)]
 
 
 def _is_unnamed(header: list[str]) -> bool:
-    """Whether the first column has no heading, or that which pandas gives it for want of one."""
+    """Whether the first column has no name, or pandas' placeholder "Unnamed: 0"."""
     return len(header) > 2 and plain_name(header[0]) in ("", "unnamed0")
 
 
@@ -60,27 +62,27 @@ def read_metadata(
     encoding: str | None = None,
     title: str = "the table",
 ) -> MetadataTable:
-    """From a path or a data frame. The `wanted` names of columns show which row is the header."""
+    """Read a file or a data frame. A row that has one of the `wanted` names is the header."""
     if hasattr(type(given), "columns"):
         return _from_frame(given, title, find)
     state = ReadState(display_name(given), ReadOptions(encoding=encoding))
     source = open_source(given, state)
     if source.data.startswith(b"PAR1"):
-        return _from_frame(parquet_table(source, state), source.name, find)
+        return _from_frame(parquet_table(source), source.name, find)
     try:
         text = open_text(source, state)
     except InputError as error:  # The options that a question names would be for the graph.
         doubt = getattr(error, "doubt", None)
         raise InputError(f"{doubt} Save it as a file of its own.") if doubt else error from None
     tried = [stated] if (stated := parser.stated_delimiter(text)) else parser.DELIMITERS
-    delimiter = max(tried, key=lambda mark: _found(text, mark, find))
+    delimiter = max(tried, key=lambda mark: _score(text, mark, find))
     comments = parser.comments_in(text)
     for at, line in list(comments.items()):  # A key, or a header, may start with such a mark.
         cells = parser.split(line, delimiter)
         if find(cells[0]) is not None or (line[1:2].isalpha() and _has_name(cells, wanted)):
             del comments[at]
     table = list(parser.rows(parser.without(text, comments), delimiter))
-    header, table = _headed(table, find, wanted)
+    header, table = _split_header(table, find, wanted)
     # R does not name its column of row names. Between spaces, only its quotes tell it from a word.
     is_short = all(len(row.cells) == len(header) + 1 and row.cells[-1] for row in table)
     if header and is_short and (delimiter != parser.SPACE or text.data.startswith(b'"')):
@@ -90,7 +92,7 @@ def read_metadata(
         fault = f"expected {width} cells, but found {shown(delimiter.join(cells))}"
         raise text.error(place.line, f"{fault}. Put quotes around a cell that holds the delimiter.")
     body = [(text.where(place.line), (cells + [""] * width)[:width]) for place, cells in table]
-    return _keyed(text.name, header, body, find)
+    return _with_key(text.name, header, body, find)
 
 
 def _has_name(cells: list[str], wanted: Sequence[str]) -> bool:
@@ -101,8 +103,8 @@ def _count(cells: Iterable[str], find: Finder) -> int:
     return len(set(map(find, cells)) - {None})
 
 
-def _found(text: Text, delimiter: str, find: Finder) -> tuple[int, bool]:
-    """How many things the first rows name under this delimiter, each with a cell beside it."""
+def _score(text: Text, delimiter: str, find: Finder) -> tuple[int, bool]:
+    """Score a delimiter: how many items the first rows name, and whether it splits any row."""
     cells: list[str] = []
     with suppress(InputError):
         for row in islice(parser.rows(text, delimiter), 2000):
@@ -110,17 +112,17 @@ def _found(text: Text, delimiter: str, find: Finder) -> tuple[int, bool]:
     return _count(cells, find), bool(cells)
 
 
-def _headed(
+def _split_header(
     table: list[parser.Row], find: Finder, wanted: Sequence[str]
 ) -> tuple[list[str], list[parser.Row]]:
-    """The header, if there is one, and the rows below it and any title."""
+    """Return the header, which may be empty, and the rows of data below it and any title."""
     for i, row in enumerate(table[:20]):
         if _has_name(row.cells, wanted):
             return row.cells, table[i + 1 :]
     for i, row in ((i, row) for i, row in enumerate(table) if len(row.filled) > 1):
         below = table[i + 1 :]
         keys = {find(cell) for other in below for cell in other.filled[:1]}
-        # A heading such as "mouse" may fit a thing too, but then so does a row below it.
+        # A heading such as "mouse" may match an item too, but then so does a row below it.
         if find(row.filled[0]) not in {None, *keys} or not below:
             return [], table[i:]
         is_value = any(row.filled[1] in other.filled[1:2] for other in below)
@@ -140,11 +142,11 @@ def _from_frame(frame: Any, source: str, find: Finder) -> MetadataTable:
         columns = [frame[name].to_numpy().tolist() for name in header]
     cells = (list(map(cell_text, row)) for row in zip(*columns, strict=True))
     body = [(f"{source}, row {number}", row) for number, row in enumerate(cells, 1)]
-    return _keyed(source, list(map(cell_text, header)), body, find)
+    return _with_key(source, list(map(cell_text, header)), body, find)
 
 
-def _keyed(source: str, header: list[str], body: Body, find: Finder) -> MetadataTable:
-    """The key is the column that names most things. Row numbers may do so too, but have no name."""
+def _with_key(source: str, header: list[str], body: Body, find: Finder) -> MetadataTable:
+    """Take the column that names the most items as the key, passing over unnamed row numbers."""
 
     def fitness(column: int) -> tuple[bool, int, bool]:
         cells = [row[column] for _, row in body]

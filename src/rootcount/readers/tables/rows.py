@@ -1,4 +1,4 @@
-"""Text cut into rows of cells, and the delimiter that cuts it. The csv module parses the quotes."""
+"""Finds the delimiter of a text table, and splits its lines into cells with the csv module."""
 
 import csv
 import re
@@ -23,7 +23,7 @@ MAX_CELLS = 200_000
 #: The number of rows from which the form of a table is decided.
 HEAD = 100
 
-# Excel's errors are cells, and the last mark is the fence of a table in Markdown.
+# Excel's errors such as #N/A are no comments. A Markdown fence is one.
 _COMMENT = re.compile(rb"\n[ \t]*+((?:#(?!N/A|[A-Z/0]{3,5}[!?])|%|//|```)[^\n]*+)")
 # NetworkX writes tuples as labels, and a dict of attributes last, without quotes.
 _TUPLE = r'(?<![^\s,;|])\w*+\((?=[^()]*?[,(])(?:[^()"]++|\((?:[^()"]++|\([^()"]*+\))*+\))*+\)'
@@ -40,7 +40,7 @@ class Row(NamedTuple):
 
 
 def comments_in(text: Text) -> dict[int, str]:
-    """The lines that open with the mark of a comment, by the offsets at which their marks stand."""
+    """The comment lines, each under the offset of its opening mark."""
     data = text.data
     last = max(map(data.rfind, (b"#", b"%", b"`", b"//" if b"/" in data else b"#")))
     lines = b"\n" + data[: data.find(b"\n", last) + 1 or None] if last >= 0 else b""
@@ -48,14 +48,14 @@ def comments_in(text: Text) -> dict[int, str]:
 
 
 def without(text: Text, comments: dict[int, str]) -> Text:
-    """The text with these comments made blank, so that all lines keep their numbers."""
+    """Blank out these comments, so that the other lines keep their numbers."""
     starts = [0, *(offset + len(line.encode()) for offset, line in comments.items())]
     view, spans = memoryview(text.data), zip(starts, [*comments, None], strict=True)
     return replace(text, data=b"".join(view[a:b] for a, b in spans)) if comments else text
 
 
 def split(line: str, delimiter: str, more: Iterator[str] | None = None) -> list[str]:
-    """The trimmed cells of a line. A quoted cell that the line leaves open goes on in `more`."""
+    """Split a line into trimmed cells. A quoted cell may continue in the lines of `more`."""
     line = _PYTHON.sub(r'"\g<0>"', line) if _is_python(line) else line
     if delimiter == SPACE:
         line = line.partition(" # ")[0].replace("\t", " ").strip()
@@ -71,7 +71,7 @@ def split(line: str, delimiter: str, more: Iterator[str] | None = None) -> list[
 def rows(
     text: Text, delimiter: str, start: Place = START, widest: int = MAX_CELLS
 ) -> Iterator[Row]:
-    """The rows that are not empty."""
+    """Yield the rows that are not empty, from `start` on."""
     lines = text.lines(start)
     more = (line for _, line in lines)
     for place, line in lines:
@@ -90,7 +90,7 @@ def rows(
 
 
 def first_lines(text: Text) -> list[str]:
-    """The first lines, for finding the delimiter. A tuple or a dict stands as one word."""
+    """The first lines, for finding the delimiter. A Python tuple or dict becomes one word."""
     filled = islice((line[:10_000] for _, line in text.lines() if line.strip(' \t,;|"')), HEAD)
     return [_PYTHON.sub(lambda at: str(hash(at[0])), x) if _is_python(x) else x for x in filled]
 
@@ -100,7 +100,7 @@ def _is_python(line: str) -> bool:
 
 
 def stated_delimiter(text: Text) -> str | None:
-    """The delimiter that an option gives, or a first line that Excel understands."""
+    """The delimiter from `--delimiter`, or from Excel's first line "sep=;", if there is one."""
     hint = re.match(rb'(?i)\s*+"?sep=([^"\n])"?\n', text.data[:100])
     return text.options.delimiter or (hint[1].decode("latin-1") if hint else None)
 
@@ -115,11 +115,12 @@ def find_delimiter(text: Text, lines: list[str]) -> str:
 
 
 def _only_delimiter(text: Text, lines: list[str]) -> str:
+    """Choose among the characters that split most lines. Ask if spaces compete with another."""
     cuts: dict[str, list[list[str]]] = {}
     for mark in (mark for mark in DELIMITERS if any(mark in line for line in lines)):
-        each = [[cell for cell in split(line, mark) if cell] for line in lines]
-        cut = [cells for cells in each if len(cells) > 1]
-        if 2 * len(cut) + (len(each[-1]) > 1) > len(lines):  # The others may be titles.
+        each = [split(line, mark) for line in lines]
+        cut = [cells for cells in each if sum(map(bool, cells)) > 1]
+        if 2 * len(cut) + (each[-1] in cut) > len(lines):  # The others may be titles.
             cuts[mark] = cut
     if any(_has_decimal_commas(cut, mark) for mark, cut in cuts.items() if mark != ","):
         cuts.pop(",", None)
@@ -140,14 +141,14 @@ def _only_delimiter(text: Text, lines: list[str]) -> str:
 
 
 def _has_decimal_commas(cut: list[list[str]], mark: str) -> bool:
-    """Whether the commas all stand in numbers, beside at least two other cells if in spaces."""
-    found = [(x, len(cells)) for cells in cut[len(cut) > 2 :] for x in cells if "," in x]
+    """Whether all commas stand inside numbers, when `mark` is taken as the delimiter."""
+    found = [(x, sum(map(bool, cells))) for cells in cut[len(cut) > 2 :] for x in cells if "," in x]
     fits = (is_number(x) and x == x.strip(",") and n > 1 + (mark == SPACE) for x, n in found)
     return bool(found) and all(fits)
 
 
 def _has_spaces_for_tabs(lines: list[str]) -> bool:
-    """Whether spaces stand between cells as tabs do, as after editing by hand, and in no label."""
+    """Whether some rows have spaces where the others have tabs, as after editing by hand."""
     pairs = [([*filter(None, split(line, "\t"))], split(line, SPACE)) for line in lines]
     tabbed = [cells for cells, _ in pairs if len(cells) > 1]
     spaced = [words for cells, words in pairs if len(cells) == 1 < len(words)]
@@ -162,10 +163,13 @@ def _has_known_header(cut: list[list[str]]) -> bool:
     return any(end_pairs(cells) and abs(len(cells) - len(cut[-1])) <= 1 for cells in cut[:10])
 
 
-def _is_even(cut: list[list[str]]) -> bool:
-    return len({len(cells) for cells in cut[min(len(cut) - 1, 2) :]}) == 1
+def _is_even(rows: list[list[str]]) -> bool:
+    """Whether the rows below any title are equally wide, with or without their empty cells."""
+    body = rows[min(len(rows) - 1, 2) :]
+    return len(set(map(len, body))) == 1 or len({sum(map(bool, cells)) for cells in body}) == 1
 
 
 def _is_linked(cut: list[list[str]]) -> bool:
     """Whether the first two columns share a label, as the ends of edges nearly always do."""
-    return not {cells[0] for cells in cut}.isdisjoint(cells[1] for cells in cut)
+    firsts, seconds = zip(*([*filter(None, cells)][:2] for cells in cut), strict=True)
+    return not set(firsts).isdisjoint(seconds)

@@ -1,7 +1,7 @@
-"""Whether a table is a matrix or a list of edges, decided from its first rows.
+"""Decides from the first rows whether a table is an adjacency matrix or a list of edges.
 
-A matrix may have names above it and labels beside it. Each way to cut those off holds or fails. A
-cut that holds is taken if the table cannot well be edges too, and otherwise it asks.
+A matrix may or may not have a row of names and a column of labels, which gives up to four layouts.
+A layout that fits is taken if the table is implausible as an edge list. Otherwise it asks.
 """
 
 import re
@@ -10,21 +10,22 @@ from typing import Any
 
 import numpy as np
 
-from rootcount.graph.building.log import ASKED
+from rootcount.graph.building.log import ASKED, Answer
 from rootcount.graph.building.values import as_numbers, is_date, is_number, is_value, to_value
 from rootcount.readers.column_names import content_by_name, end_pairs, is_kind_of_vertex
 from rootcount.readers.state import ReadState
 from rootcount.readers.tables.matrices import counts_up, is_remarks, matching_columns
+from rootcount.system.notes import shown
 
 #: An edge table hardly has as many rows as columns by chance, if it has this many.
 _UNLIKELY_SQUARE = 8
 #: The entries are looked at in this many rows and columns.
 _CORNER = 30
-_EDGES: tuple[dict[str, Any], str] = {"format": "edges"}, ""
+_EDGES: Answer = {"format": "edges"}, ""
 
 
 class MatrixLayout:
-    """The first rows of a table as a matrix, with or without a row of names and a label column."""
+    """The first rows read as a matrix, with or without a row of names and a column of labels."""
 
     def __init__(self, rows: list[list[str]], height: int, has_names: bool, has_labels: bool):
         self.rows, self.has_names, self.has_labels = rows, has_names, has_labels
@@ -55,7 +56,7 @@ class MatrixLayout:
             self.is_sparse = min((part.mean() for part in parts), default=0) >= 1 / 5
 
     def could_be_edges(self, is_simple: bool = False) -> bool:
-        """Whether two columns could be ends; with `is_simple`, also without loops and repeats."""
+        """Whether two columns hold integers; with `is_simple`, also free of loops and repeats."""
         top = self.rows[0]
         body = [row[:12] for row in self.rows[not top[0] or not all(map(is_value, top[1:])) :]]
         pairs = combinations(filter(_are_whole, zip(*body, strict=True)), 2)
@@ -68,7 +69,7 @@ def _are_whole(cells: Any) -> bool:
 
 
 def could_be_matrix(state: ReadState) -> bool:
-    """Whether the options leave that open. One that names a column does not."""
+    """Whether the options allow a matrix. One that names a column implies an edge table."""
     options = state.options
     named = [options.edge_types or "weight", *(each.name for each in options.conditions)]
     is_open = not options.given("format", "size_line", "ends", "weight", "time")
@@ -78,7 +79,7 @@ def could_be_matrix(state: ReadState) -> bool:
 def find_layout(
     rows: list[list[str]], height: int, header: bool | None, state: ReadState
 ) -> MatrixLayout | None:
-    """How to read a matrix that starts with these rows, all of one width. None for edges."""
+    """The layout of the matrix that starts with these equally wide rows, or None for edges."""
     options, top, firsts = state.options, rows[0], [row[0] for row in rows[1:]]
     is_asked = options.format == "adjacency" or options.by_position is not None
     if len(top) < 3 and top[0] and not is_asked:
@@ -86,6 +87,9 @@ def find_layout(
     lasts = {row[-1] for row in rows[1:] if not is_value(row[-1]) and is_value(row[0])}
     if len(lasts) == len(rows) - 1 > 2 and lasts <= set(top):
         raise state.error("the last column labels the rows of a matrix. Make it the first.")
+    marks = {cell for row in rows[1:] for cell in row[1:]}
+    if len(top) > 3 < len(rows) and len(marks) == 2 and "" in marks and max(marks) in "xX*+✓":
+        raise state.error(f"the entries of this matrix are {shown(max(marks))}. Write 1 for each.")
     has_words = 2 * sum(not is_value(cell) for cell in firsts) > len(firsts)
     # An empty corner marks names and labels, unless it starts an empty diagonal.
     is_open = not top[0] and all(firsts) and header is not False and len(rows) > 1
@@ -103,7 +107,7 @@ def find_layout(
         raise state.error("expected a matrix: rows of numbers, with or without labels.")
     for layout in (layout for layout in layouts if is_named and _has_shared_labels(layout)):
         return _taken(layout, state, "its rows and columns have the same labels")
-    if not layouts or (is_named and not is_asked and _names_an_edge_table(top)):
+    if not layouts or (is_named and not is_asked and _names_an_edge_table(top, rows[-1])):
         return None
     squares = [
         layout for layout in layouts if _could_be_square(layout, layout is layouts[0], is_asked)
@@ -130,7 +134,7 @@ def _taken(layout: MatrixLayout, state: ReadState, evidence: str) -> MatrixLayou
 
 
 def _has_shared_labels(layout: MatrixLayout) -> bool:
-    """Whether rows are labelled as columns are named: some by words, or all by numbers."""
+    """Whether the row labels match the column names: some of them if words, all if numbers."""
     matches = matching_columns(layout.labels, layout.names) if layout.names else []
     shared = [
         label for label, match in zip(layout.labels, matches, strict=False) if match is not None
@@ -150,17 +154,18 @@ def _has_shared_labels(layout: MatrixLayout) -> bool:
     return is_whole and (is_plain or layout.is_symmetric or layout.is_binary)
 
 
-def _names_an_edge_table(names: list[str]) -> bool:
-    """Whether a header names ends, weights or times. A wide table may have any names."""
+def _names_an_edge_table(names: list[str], row: list[str]) -> bool:
+    """Whether a header names ends, weights or times. `row` is a row of data below it."""
     filled = [name for name in names if name]
     said = {content_by_name(name) for name in filled[1:] if len(name) > 1 or len(filled) < 4}
     is_pair = len(filled) > 1 and all(map(is_kind_of_vertex, filled[:2]))
     is_pair = is_pair or bool(end_pairs(names, any_noun=len(filled) < 5))
+    is_pair = is_pair or any(not is_value(row[b]) for _, b in end_pairs(names, any_noun=True))
     return is_pair or (len(filled) < 7 and bool(said - {None, "remarks"}))
 
 
 def _could_be_square(layout: MatrixLayout, is_evident: bool, is_asked: bool) -> bool:
-    """Whether a cut is square, and something beside its shape speaks for a matrix."""
+    """Whether a layout is square, and something other than its shape suggests a matrix."""
     if (
         layout.height != layout.width
         or layout.remarks
@@ -184,7 +189,7 @@ def _could_be_square(layout: MatrixLayout, is_evident: bool, is_asked: bool) -> 
 
 
 def _is_square(layout: MatrixLayout, is_evident: bool) -> bool:
-    """Whether a square is a matrix beyond doubt."""
+    """Whether a square layout is so unlike an edge list that there is no need to ask."""
     if layout.width >= _UNLIKELY_SQUARE or (layout.width > 4 - is_evident and layout.is_symmetric):
         return True
     is_hollow = layout.width > 3 and not layout.values.diagonal().any()
@@ -193,7 +198,7 @@ def _is_square(layout: MatrixLayout, is_evident: bool) -> bool:
 
 
 def _rectangle(layout: MatrixLayout, is_asked: bool, state: ReadState) -> MatrixLayout | None:
-    """The cut of a matrix whose rows and columns are different things, or None for edges."""
+    """Return the layout if the table is a two-mode matrix, or None if it is edges, or ask."""
     if is_asked:
         return _taken(layout, state, ASKED)
     two_mode, values, width = state.options.two_mode, layout.values, layout.values.shape[1]
@@ -222,7 +227,8 @@ def _rectangle(layout: MatrixLayout, is_asked: bool, state: ReadState) -> Matrix
     )
     is_like = is_sure or is_keyed or is_index or layout.is_sparse or has_loops or width > 5
     is_like = not layout.is_paired and (is_like or not (could_be_edges or layout.has_labels))
-    if not is_like and not (two_mode and (width > 3 or has_zeros)):
+    is_small = width > 3 and layout.height < 30
+    if not is_like and not (two_mode and (has_zeros or is_small)):
         return None
     choices = [({"format": "edge_index"}, "two rows of ends")] * (is_index and not layout.is_binary)
     matrix: dict[str, Any] = {} if is_sure and not two_mode else {"format": "adjacency"}

@@ -1,7 +1,9 @@
-"""A first row that gives the numbers of vertices and edges, and looks just like an edge."""
+"""Recognises a size line: a first row with the numbers of vertices and edges, much like an edge."""
 
 import re
 from dataclasses import replace
+from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,26 +15,42 @@ from rootcount.readers.tables.rows import Row
 from rootcount.system.notes import counted, shown
 
 
-def sizes_in(head: Head, body: list[Row], is_open: bool) -> tuple[int, int] | None:
-    """The numbers of vertices and edges, if the first row could be `n m` or `n n m`."""
-    options, row = head.text.options, " ".join(body[0].filled if body else [])
-    sizes = re.fullmatch(r"(0|[1-9][0-9]{0,17})(?: \1)? (0|[1-9][0-9]{0,17})", row)
-    if options.size_line and not sizes:
+class Sizes(NamedTuple):
+    """The numbers that the first row or two would declare."""
+
+    vertices: int
+    #: None if the number of vertices stands alone.
+    edges: int | None
+    line: int
+    written: str
+    #: How many rows to skip. It is 0 if the row could be an edge, and so is read with the others.
+    lines: int
+
+
+def sizes_in(head: Head, body: list[Row], is_open: bool) -> Sizes | None:
+    """The possible size line: `n m`, `n n m`, or `n` alone with any `m` on the next line."""
+    options, alone = head.text.options, list(takewhile(lambda row: not row.cells[1:], body[:2]))
+    written = " ".join(cell for row in alone or body[:1] for cell in row.filled)
+    match = re.fullmatch(r"(0|[1-9][0-9]{0,17})(?:(?: \1)? (0|[1-9][0-9]{0,17}))?", written)
+    if options.size_line and not match:
         line = body[0].place.line if body else None
         raise head.text.error(line, "expected a size line: the numbers of vertices and edges.")
     is_open = is_open and not options.given("size_line", "two_mode", "ends")
-    return (int(sizes[1]), int(sizes[2])) if sizes and (options.size_line or is_open) else None
+    if not match or not (options.size_line or is_open):
+        return None
+    lines = len(alone) or int(options.size_line or len(body[0].cells) != head.width)
+    edges = int(match[2]) if match[2] else None
+    return Sizes(int(match[1]), edges, body[0].place.line, written, lines)
 
 
-def apply_size_line(
-    head: Head, first: Row, sizes: tuple[int, int], parsed: Parsed, is_apart: bool
-) -> Parsed:
-    """The graph below a size line, with its isolated vertices; or `found`, if that is an edge.
+def apply_size_line(head: Head, sizes: Sizes, parsed: Parsed) -> Parsed:
+    """Return the graph below a size line, with its isolated vertices, or `parsed` if it is an edge.
 
-    Unless the row `is_apart` from the others, it is the first edge of `found`.
+    Ask if the row nearly fits as a size line, as in a file that is cut short.
     """
-    (n, m), text, state, line = sizes, head.text, head.text.state, first.place.line
+    (n, m, line, written, is_apart), text, state = sizes, head.text, head.text.state
     asked, rest = text.options.size_line, parsed if is_apart else parsed.with_rows(slice(1, None))
+    m = len(rest.pairs) if m is None else m
     count, is_mtx = max(len(rest.pairs), m * state.is_sample), text.suffix == ".mtx"
     if not (is_apart or is_mtx or m >= count or 2 * m == count):
         return parsed
@@ -41,6 +59,8 @@ def apply_size_line(
     labels = parsed.labels[is_used[:-1]]
     is_numbered = labels.dtype != object
     low, high = (int(labels[0]), int(labels[-1])) if is_numbered and len(labels) else (1, 0)
+    if sizes.edges is None and n == count > high + 1:  # The one number counts the edges.
+        n = len(labels)
     # Where neither 0 nor n is used, ORCA's files count from 0 and Matrix Market's from 1.
     start = int(low > 0 and (high == n or is_mtx))
     is_range = is_numbered and len(labels) < n and low >= start and high < start + n
@@ -48,16 +68,15 @@ def apply_size_line(
     if is_mtx and fits and count < m:
         text.check_count(line, m, count, "entries")
     is_no_edge = is_apart or is_mtx or not is_numbered or m > max(n, high + 1) or n == m
-    if not (asked or (fits and m == count and (is_no_edge or count >= 30))):
+    is_loose = sizes.edges is None and is_range and n > high + 1  # It could be any number.
+    if not (asked or (fits and m == count and not is_loose and (is_no_edge or count >= 30))):
         is_close = n in (len(labels), high, high + 1) or high <= n < min(m, 2 * high)
         is_cut = is_close and count > 0 and (m > high + 1 or (n > high and 60 < 2 * count > m))
         is_counted = count in (m, 2 * m) and (fits or (is_numbered and n >= len(labels)))
         if not (is_cut or is_apart or is_mtx or is_counted):
             return parsed
-        doubt = f"is {shown(' '.join(first.filled))} a size line, or an edge? It has "
-        doubt += (
-            f"{counted(count, 'row')} below it{', so the file may be cut short' * (m > count)}."
-        )
+        doubt = f"is {shown(written)} a size line, or an edge? It has {counted(count, 'row')} below"
+        doubt += " it, so the file may be cut short." if m > count else " it."
         raise state.ask(doubt, ({"size_line": True}, ""), ({"size_line": False}, ""), line=line)
     state.decide("size line", f"line {line}", ASKED if asked else "it fits the rows below")
     state.may_omit_vertices = False

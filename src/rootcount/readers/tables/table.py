@@ -1,4 +1,4 @@
-"""`Table`: a table of edges, from a file or from memory, and what its columns are like."""
+"""`Table`, the common view of an edge table in a file or in memory, and its columns' profiles."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from rootcount.graph.building.values import is_date, is_number, to_value
+from rootcount.graph.building.values import flag_values, is_date, is_number, to_value
 from rootcount.readers.column_names import Pair, content_by_name
 from rootcount.system.notes import shown
 
@@ -22,7 +22,7 @@ _TIMES = [(1900, 2100), (19000101, 21001231), *((3e8 * 1e3**k, 2.5e9 * 1e3**k) f
 
 
 class Column(NamedTuple):
-    """The cells of a column; or its distinct cells, and the code of each row among them."""
+    """The cells of a column. With `codes`, `values` holds each distinct cell once."""
 
     values: NDArray[Any]
     codes: NDArray[Any] | None = None
@@ -33,28 +33,33 @@ class Column(NamedTuple):
 
 
 class Profile:
-    """What the sample shows of a column."""
+    """What the sampled cells of a column are like.
 
-    def __init__(self, cells: list[str], is_weight: bool) -> None:
+    Its `kind` is "text", "whole", "decimals", "times", "dates", "dict" or "empty".
+    """
+
+    def __init__(self, cells: list[str], name: str, index: int) -> None:
         self.cells, self.labels = cells, set(cells)
         self.is_constant = len(cells) > 1 == len(self.labels)
         self.is_distinct = len(cells) == len(self.labels)
         values = {cell: to_value(cell) for cell in self.labels}
+        flags = flag_values(self.labels) if name and index > 1 else {}
+        values |= flags
         present = [cell for cell in cells if values[cell] == values[cell]]
         self.numbers = numbers = [v for cell in present if (v := values[cell]) is not None]
         if not present or present[0].startswith(("{'", "{}")):
             self.kind = "dict" if present else "empty"
         elif 2 * len(numbers) <= len(present):
             self.kind = "dates" if all(map(is_date, present)) else "text"
-        elif any(number % 1 for number in numbers) or present[0].lower() in ("true", "false"):
+        elif flags or any(x % 1 for x in numbers) or present[0].lower() in ("true", "false"):
             self.kind = "decimals"
         else:
             is_time = any(low <= min(numbers) and max(numbers) <= high for low, high in _TIMES)
-            self.kind = "times" if is_time and not is_weight else "whole"
+            self.kind = "times" if is_time and content_by_name(name) != "weights" else "whole"
 
     @cached_property
     def is_counter(self) -> bool:
-        """Whether it rises as row numbers, keys such as e1, e2, e3, or the ticks of a clock do."""
+        """Whether the cells rise steadily, as row numbers, keys like e1, e2, or clock ticks do."""
         digits = [cell.removeprefix(self.cells[0].rstrip("0123456789")) for cell in self.cells]
         if len(digits) < 2 or not all(x.isascii() and x.isdigit() and len(x) < 20 for x in digits):
             return False
@@ -69,9 +74,9 @@ class Table:
     width: int
     #: Rows as text from all over the table, since its top may be one vertex's edges.
     sample: list[list[str]]
-    #: Reads whole columns: the ends, those whose numbers are all that matters, and any others.
+    #: Parses whole columns, given the ends, those wanted as numbers, and those wanted as text.
     read: Callable[[Pair, Collection[int], Collection[int]], dict[int, Column]]
-    #: What a message calls a row.
+    #: Gives a row's place for a message, such as its file and line.
     where: Callable[[int], str]
     #: Whether the cells are text from a file, so that "7" stands for a number.
     is_text: bool = False
@@ -88,7 +93,7 @@ class Table:
         return self.names[index] if index < len(self.names) else ""
 
     def key(self, index: int) -> str:
-        """How an option names a column."""
+        """What to call a column in an option: its name if that is safe, or else its number."""
         name = self.name(index)
         is_plain = name.isprintable() and not is_number(name) and not set(name) & set(",<>=!")
         return name if name and is_plain and self.names.count(name) == 1 else str(index + 1)
@@ -97,11 +102,12 @@ class Table:
         return tuple(int(key) if key.isdigit() else key for key in map(self.key, pair))
 
     def called(self, *columns: int) -> str:
+        """What to call these columns in a message."""
         named = all(map(self.name, columns))
         return " and ".join(shown(self.names[i]) if named else str(i + 1) for i in columns)
 
     def profile(self, index: int) -> Profile:
         if index not in self._profiles:
             cells = [row[index] for row in self.sample if index < len(row) and row[index]]
-            self._profiles[index] = Profile(cells, content_by_name(self.name(index)) == "weights")
+            self._profiles[index] = Profile(cells, self.name(index), index)
         return self._profiles[index]

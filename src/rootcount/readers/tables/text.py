@@ -1,4 +1,7 @@
-"""A table in text, from its first rows to its graph, with what KONECT and SNAP declare above it."""
+"""Reads a table in a text file into a graph: its header, size line, rows and edges.
+
+It also heeds what the comments of KONECT and SNAP declare: directions, two modes and sizes.
+"""
 
 import re
 from collections.abc import Collection
@@ -26,10 +29,12 @@ from rootcount.system.notes import counted, shown
 BULK_BYTES = 400_000
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b[^\w\n]*(\w*).*(?:\n%\s*(\d{1,18})\b)?")
 _SNAP = re.compile(r"(?m)^# (Directed|Undirected) ")
-_SNAP_EDGES = re.compile(r"# Nodes: \d+\s+Edges: (\d{1,18})")
+_SNAP_EDGES = re.compile(r"(?i)# ?Nodes: ?\d+[\s,;]+Edges: ?(\d{1,18})")
+_BRACKETED = re.compile(r"[\[{(][^\[\]{}()]*[\]})],?")
 
 
 def read_edges(text: Text) -> Parsed:
+    """Read a table of text as an adjacency matrix or as a list of edges."""
     head, state = below_titles(read_head(text)), text.state
     comments = "\n".join(head.comments)
     konect, snap = _KONECT.search(comments), _SNAP.search(comments)
@@ -37,16 +42,19 @@ def read_edges(text: Text) -> Parsed:
         state.options = replace(state.options, two_mode=True)
         state.decide("modes", "two", "KONECT's comment says so")
     if head.rows:
+        _check_cells(head)
         refuse_counts([row.filled for row in head.rows], state)
         if could_be_matrix(state) and not (konect or snap) and (parsed := read_matrix(head)):
             return parsed
     names, body = find_names(head) if head.rows else ([], [])
     sizes = size_line.sizes_in(head, body, is_open=not konect and len(body) == len(head.rows))
     # A size line that is as wide as the rows is read with them, since it may be an edge.
-    is_apart = bool(sizes and (state.options.size_line or len(body[0].cells) != head.width))
-    table = _table(head, names, body[is_apart:], bool(konect))
+    skipped = sizes.lines if sizes else 0
+    _check_widths(head, body[skipped:], max(head.width, len(names)), bool(names))
+    table = _table(head, names, body[skipped:], bool(konect))
     parsed, ends = listed_edges(table, state)
-    parsed = size_line.apply_size_line(head, body[0], sizes, parsed, is_apart) if sizes else parsed
+    if sizes:
+        parsed = size_line.apply_size_line(head, sizes, parsed)
     declared = int((konect and konect[3]) or max(_SNAP_EDGES.findall(comments), default=0))
     if len(parsed.pairs) < declared and not state.is_sample:
         text.check_count(1, declared, len(parsed.pairs), "edges")
@@ -59,7 +67,7 @@ def read_edges(text: Text) -> Parsed:
 
 
 def read_edge_index(text: Text) -> Parsed:
-    """Two rows of ends, as NumPy saves an `edge_index`."""
+    """Read a row of sources and a row of targets, as NumPy saves an `edge_index`."""
     found = [row.filled for row in read_head(text, widest=len(text.data)).rows]
     if len(found) != 2 or len(found[0]) != len(found[1]):
         raise text.error(None, "expected two rows of the same length: the sources and the targets.")
@@ -68,6 +76,7 @@ def read_edge_index(text: Text) -> Parsed:
 
 
 def _table(head: Head, names: list[str], body: list[Row], is_declared: bool) -> Table:
+    """Sample the rows, and give a `Table` that parses whole columns only when it is asked to."""
     data, width = head.text.data, max(head.width, len(names))
     start = body[0].place if body else Place(offset=len(data))
     if names and len(head.rows) > len(body) > 0:  # Files joined end to end repeat their header.
@@ -109,33 +118,48 @@ def _table(head: Head, names: list[str], body: list[Row], is_declared: bool) -> 
 
 
 def _by_row(head: Head, start: Place, ends: Pair, width: int, is_named: bool) -> list[Row]:
-    """All rows, made as wide. One of another width may have a delimiter inside a label."""
-    text, (a, b) = head.text, ends
-    found = list(rows(text, head.delimiter, start))
-    usual = next((row.cells for row in found if len(row.cells) == width), [])
-    advice = "Put quotes around a label that holds the delimiter"
-    for (line, _), cells in found:
-        if len(cells) == width and "\n" not in cells[a] + cells[b]:
-            continue
+    """Parse all rows in Python, and pad each to `width`."""
+    body = list(rows(head.text, head.delimiter, start))
+    _check_widths(head, body, width, is_named)
+    for (line, _), cells in body:
+        cells.extend([""] * (width - len(cells)))
+        if "\n" in cells[ends[0]] + cells[ends[1]]:
+            fault = f"a label runs over several lines in {shown(head.delimiter.join(cells))}"
+            raise head.text.error(line, f"{fault}. Check its quotes.")
+    return body
+
+
+def _check_cells(head: Head) -> None:
+    """Refuse a table in which no row has two cells, or each row is one bracketed list."""
+    lines = [head.delimiter.join(row.cells) for row in head.rows]
+    is_single = all(len(row.cells) < 2 for row in head.rows) and not head.text.options.format
+    if is_single or all(map(_BRACKETED.fullmatch, lines)):
+        fault = f"expected the two ends of an edge, but found {shown(lines[0])}"
+        advice = "Separate them by a comma, a tab, a space or --delimiter, without brackets."
+        raise head.text.error(head.rows[0].place.line, f"{fault}. {advice}")
+
+
+def _check_widths(head: Head, body: list[Row], width: int, is_named: bool) -> None:
+    """Ask about a row of unusual width: it may list neighbours, or have a delimiter in a label."""
+    usual = next((row.cells for row in body if len(row.cells) == width), [])
+    text, advice = head.text, "Put quotes around a label that holds the delimiter"
+    for (line, _), cells in (row for row in body if len(row.cells) != width):
         row, extra = shown(head.delimiter.join(cells)), [cell for cell in cells[width:] if cell]
-        if any("\n" in cell for end in ends for cell in cells[end : end + 1]):
-            raise text.error(line, f"a label runs over several lines in {row}. Check its quotes.")
         extra = [] if extra and extra[0].startswith(("#", "%", "{")) else extra
         if is_named and extra:
             raise text.error(line, f"expected at most {width} cells, but found {row}. {advice}.")
         # Numbers are no neighbours if they have decimals, or if the ends are words.
+        are_numbered = cells[0].removesuffix(":").isdigit()
         odd = extra or usual[len(cells) :]
-        is_data = all(is_value(x) and not (x.isdigit() and cells[0].isdigit()) for x in odd)
+        is_data = all(is_value(cell) and not (cell.isdigit() and are_numbered) for cell in odd)
         if not (is_named or is_data or len(cells) < 2 or text.options.given("format", "ends")):
             doubt = f"{row} has not the usual {width} cells. {advice}, or say what the rows are:"
             lists = {"format": "adjlist"}, "lists of neighbours"
             raise text.state.ask(doubt, lists, ({"format": "edges"}, "edges"), line=line)
-        cells.extend([""] * (width - len(cells)))
-    return found
 
 
 def _after_removals(parsed: Parsed, table: Table, text: Text) -> Parsed:
-    """The rows that no later one takes back. In KONECT, −1 in place of a weight removes an edge."""
+    """Drop the edges that a later row removes. In KONECT, a weight of −1 removes an edge."""
     if parsed.weights is None or not (removes := as_numbers(parsed.weights) == -1).any():
         return parsed
     keys = arc_keys(parsed.pairs, len(parsed.labels)) >> (parsed.directed is False)

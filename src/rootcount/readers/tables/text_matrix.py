@@ -1,7 +1,8 @@
-"""A matrix in a table of text: where its entries start, and their values, a row at a time."""
+"""Reads an adjacency matrix in a text table, a row at a time, keeping the non-zero entries."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -12,7 +13,7 @@ from rootcount.graph.raw import EXACT_FLOATS
 from rootcount.readers.column_names import end_pairs
 from rootcount.readers.parsed import Parsed
 from rootcount.readers.tables.header import Head
-from rootcount.readers.tables.matrices import from_labelled, is_mark, is_remarks
+from rootcount.readers.tables.matrices import counts_up, from_labelled, is_mark, is_remarks
 from rootcount.readers.tables.rows import Row, rows
 from rootcount.readers.tables.shape import MatrixLayout, find_layout
 from rootcount.system.notes import shown
@@ -21,7 +22,10 @@ _PROSE = re.compile(r"(?i)[:=]|\b(the|of|by|with|from|matrix|adjacency|graph|net
 
 
 def read_matrix(head: Head) -> Parsed | None:
-    """The graph of a matrix, or None if this table is none."""
+    """Return the graph of the table if it is a matrix, and otherwise None."""
+    first, last = head.rows[0].filled, head.rows[-1].filled
+    if len(last) > 3 > len(first) and all(map(str.isdigit, first)) and first[-1] == str(len(last)):
+        head = replace(head, rows=head.rows[1:])  # That row gives the size of the matrix.
     text, state, cells = head.text, head.text.state, [row.cells for row in head.rows]
     width, height, commented = max(map(len, cells)), len(cells), head.commented_names()
     if len(cells[0]) == width - 1 and not (width < 4 and all(map(is_number, cells[0]))):
@@ -37,6 +41,8 @@ def read_matrix(head: Head) -> Parsed | None:
     used = [index for index in range(width) if any(row[index] for row in cells)]
     is_bare = height == width and all(map(is_value, cells[0])) and not any("0" in x for x in cells)
     left, right = (0, width) if is_bare else (used[0], used[-1] + 1)
+    if right - left > 4 and not cells[0][left] and _has_row_numbers(cells[1:], left):
+        left += 1
     layout = find_layout([row[left:right] for row in cells], height, state.options.header, state)
     if layout and not layout.names and commented and state.options.header is None:
         names, comment = commented[0][layout.has_labels :], head.comments[-1]
@@ -50,9 +56,15 @@ def read_matrix(head: Head) -> Parsed | None:
     return _read_entries(head, layout, left) if layout else None
 
 
+def _has_row_numbers(body: list[list[str]], column: int) -> bool:
+    """Whether a column numbers the rows, as R and pandas do, and the next one has their labels."""
+    labels = {row[column + 1] for row in body if not is_value(row[column + 1])}
+    return len(labels) == len(body) > 1 and counts_up([row[column] for row in body])
+
+
 def _read_entries(head: Head, layout: MatrixLayout, margin: int) -> Parsed:
     text, options, start = head.text, head.text.options, margin + layout.has_labels
-    labels, places, values, remarks, is_plain = [], [], [], set[int](), True
+    labels, places, values, remarks, is_plain = list[str](), [], [], set[int](), True
 
     def body() -> Iterator[Row]:
         return rows(text, head.delimiter, head.rows[layout.has_names].place)
@@ -66,7 +78,7 @@ def _read_entries(head: Head, layout: MatrixLayout, margin: int) -> Parsed:
     for (line, _), row in body():
         cells = row[start : start + layout.width]
         is_short = not all(map(holds_remarks, range(len(cells), layout.width)))
-        if is_short or any(row[start + layout.width :]) or any(row[:margin]):
+        if is_short or any(row[start + layout.width :]) or any(row[: max(margin - 1, 0)]):
             raise text.error(
                 line, f"expected {layout.width:,} entries, but found {len(row) - start}."
             )
@@ -77,7 +89,9 @@ def _read_entries(head: Head, layout: MatrixLayout, margin: int) -> Parsed:
         except ValueError:
             numbers, is_plain = as_numbers(cells), is_plain and "," not in joined
             for index in np.flatnonzero(np.isnan(numbers)).tolist():
-                if not is_value(cell := cells[index]) and not holds_remarks(index, cell):
+                cell = cells[index]
+                is_diagonal = cell in ("x", "X") and index == len(labels) and not options.two_mode
+                if not (is_value(cell) or is_diagonal or holds_remarks(index, cell)):
                     raise text.error(line, f"expected a number, but found {shown(cell)}.") from None
         places.append(np.flatnonzero((numbers != 0) & np.isfinite(numbers)))
         values.append(numbers[places[-1]])
