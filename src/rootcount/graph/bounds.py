@@ -1,4 +1,4 @@
-"""Cheap upper bounds on counts, from which a run takes the width of its integers.
+"""Bound a pattern's counts from the host's degrees, so that a run can size its integers.
 
 Sums and products that wrap are still exact if the final value fits, before its division by
 automorphisms. That value is a number of injective maps, so a count of homomorphisms bounds it.
@@ -38,7 +38,7 @@ def outlines(patterns: Iterable[Small]) -> frozenset[tuple[Outline, ...]]:
 
 
 def _eigenvalue_bound(degrees: Degrees) -> int:
-    """An integer above the largest eigenvalue of the adjacency matrix.
+    """An integer upper bound on the largest eigenvalue of the adjacency matrix.
 
     For any positive x, its square is at most the largest ratio of A A x to x (Collatz-Wielandt).
     The margin is far above any rounding error.
@@ -53,7 +53,7 @@ def _eigenvalue_bound(degrees: Degrees) -> int:
 
 
 def count_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_edge: bool) -> int:
-    """The bits, with a sign, that suffice for the injective maps of any of the patterns."""
+    """The bits of a signed integer that holds any pattern's number of injective maps."""
     top, eigenvalue = max(degrees.top, 1), 0
 
     def maps(order: int, roots: int, is_cycle: bool) -> int:
@@ -62,7 +62,7 @@ def count_bits(degrees: Degrees, patterns: Iterable[tuple[Outline, ...]], per_ed
         # more homomorphisms than the star (Sidorenko).
         bound: int = top ** (order - roots) if roots else max(degrees.moment(order - 1), 1)
         if bound >> 63 and is_cycle:
-            # Closed walks, of which those at one vertex or in all have two steps to spare.
+            # Bound the closed walks: two steps by the degrees, and the others by the eigenvalue.
             eigenvalue = eigenvalue or _eigenvalue_bound(degrees)
             bound = min(bound, eigenvalue ** (order - 2) * (top if roots else degrees.moment(1)))
         return bound
@@ -77,7 +77,7 @@ def integer_bits(bits: int) -> int:
 
 
 def narrow_degree(degrees: Degrees, patterns: Collection[tuple[Outline, ...]]) -> int | None:
-    """The highest degree up to which a vertex's counts fit 63 bits, or None if not per vertex."""
+    """The highest degree at which a vertex's counts fit 63 bits. None unless rooted at a vertex."""
     if any(len(pattern) > 1 or pattern[0].roots != 1 for pattern in patterns):
         return None
     # The root's first neighbour has as many places as the root's own degree.
@@ -86,7 +86,7 @@ def narrow_degree(degrees: Degrees, patterns: Collection[tuple[Outline, ...]]) -
 
 
 def maps_at_a_hub(degrees: Degrees, order: int) -> int:
-    """A bound on the maps that send some vertex of an atom of five or more to a given vertex.
+    """Bound the maps of a term that send one vertex of its atom (order 5 or more) to a given hub.
 
     The rest of the atom is connected, so four of its vertices have no more places than a star's.
     Each further vertex of the term, of this order, has at most as many as the top degree.

@@ -1,4 +1,4 @@
-"""A graph's degrees, and the figures from them by which a run is chosen."""
+"""A graph's degrees and statistics of them, from which a run chooses how to count."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,7 @@ class Degrees:
         return self.top >= order - 1 and int(self._tally[order - 1 :].sum()) >= order
 
     def quartile(self) -> int:
-        """The degree that a quarter of the vertices do not pass."""
+        """The lower quartile of the degrees."""
         return int(self._tally.cumsum().searchsorted(len(self.each) / 4))
 
     def neighbour_sums(self, values: NDArray[np.float64]) -> NDArray[np.float64]:

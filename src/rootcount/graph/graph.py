@@ -1,4 +1,4 @@
-"""The host graph: simple, with labelled vertices in a fixed order, and any marks on them."""
+"""`Graph`, the host in which patterns are counted: checked, read-only arrays and their marks."""
 
 import operator
 from collections.abc import Sequence
@@ -121,7 +121,7 @@ class Graph:
 
 
 def size_of(graph: Graph) -> str:
-    """The numbers of graphs, vertices, edges, arcs and types, as far as they apply."""
+    """Describe a graph's size for a message, as in "5 vertices, 4 edges, with weights"."""
     marks = graph.marks
     sizes = [] if graph.parts is None else [counted(len(graph.parts) - 1, "graph")]
     sizes += counted(graph.n, "vertex", "vertices"), counted(graph.m, "edge")
@@ -142,7 +142,7 @@ def _hold(graph: Graph, marks: Marks | None, *arrays: NDArray[Any] | None) -> No
 
 
 def arc_ends(graph: Graph) -> NDArray[np.int64]:
-    """The tail and the head of each arc: 2i along edge i, and 2i + 1 against it."""
+    """The (tail, head) of each of the 2m arcs. Arc 2i runs along edge i, and 2i + 1 against it."""
     return np.hstack([graph.edges, graph.edges[:, ::-1]]).reshape(-1, 2)
 
 
@@ -155,7 +155,7 @@ def trusted(
     names: tuple[str, ...] | None = None,
     origin: Origin = Graph.origin,
 ) -> Graph:
-    """Take over arrays that are known to be valid and that no user holds, without checks."""
+    """Make a `Graph` without checks or copies, from valid arrays that no user holds."""
     graph = object.__new__(Graph)
     _hold(graph, marks, labels, np.ascontiguousarray(edges, np.int64), parts, arc_order)
     object.__setattr__(graph, "names", names)
@@ -175,7 +175,7 @@ def graph_names(graph: Graph) -> Sequence[str | int]:
 
 
 def arc_name(graph: Graph, arc: int) -> str:
-    """The ends of one of the 2m arcs, as a message calls them."""
+    """The labels of an arc's two ends, as text for an error message."""
     ends = arc_ends(graph)[arc]
     u, v = graph.labels[ends].tolist()
     return f"{shown(u)} and {shown(v)}{of_graph(graph.parts, graph.names, ends[0])}"
@@ -201,7 +201,7 @@ def split(graph: Graph) -> list[Graph]:
 
 
 def position_pairs(array: Any, n: int | None) -> NDArray[np.int64]:
-    """A checked int64 copy of pairs of vertex positions, below `n` if that is given."""
+    """Check that an array holds pairs of vertex numbers below `n`, and copy it as int64."""
     wanted = "edges must be pairs of integers, in an array of shape (m, 2)"
     try:
         pairs = np.asarray(array if hasattr(array, "__array__") else list(array))
@@ -227,7 +227,7 @@ def position_pairs(array: Any, n: int | None) -> NDArray[np.int64]:
 
 
 def check_parts(parts: NDArray[np.int64], pairs: NDArray[np.int64], n: int) -> None:
-    """Refuse offsets that do not cut the vertices and the pairs into consecutive graphs."""
+    """Raise `InputError` unless the offsets split vertices and edges into consecutive graphs."""
     if parts.ndim != 1 or not len(parts) or parts[0] or parts[-1] != n or any(np.diff(parts) < 0):
         raise InputError(f"the offsets of a collection must rise from 0 to its {n:,} vertices.")
     owners = np.searchsorted(parts, pairs, side="right")

@@ -57,7 +57,7 @@ class Marks:
         return self.arrows is None and self.vertex_types is None and self.edge_types is None
 
     def of_vertices(self, type: str) -> NDArray[np.bool_]:
-        """Whether each vertex has this type."""
+        """A mask of the vertices that have this type."""
         if self.vertex_types is None or type not in self.vertex_types:
             return np.zeros(self.n, bool)
         return np.asarray(self.vertex_codes == self.vertex_types.index(type))
@@ -88,7 +88,7 @@ class Marks:
         )
 
     def taking(self, vertices: NDArray[Any], edges: NDArray[Any]) -> "Marks":
-        """The marks of a graph made of copies of these vertices and edges, which may repeat."""
+        """The marks of a graph made of the given vertices and edges, each of which may repeat."""
         typed, arcs = self.typed_arcs, np.empty(0, np.int64)
         if typed is not None or self.arrows is not None or self.weights is not None:
             arcs = (2 * edges[:, None] + np.arange(2)).ravel()
@@ -109,7 +109,7 @@ class Marks:
         )
 
     def section(self, vertices: tuple[int, int], edges: tuple[int, int]) -> "Marks":
-        """The marks of one graph of a collection, given where its vertices and edges lie."""
+        """The marks of one graph of a collection, given its ranges of vertices and edges."""
         (a, b), (c, d) = vertices, edges
         if self.is_plain and self.weights is None and self.sides is None:
             return Marks(b - a, d - c)

@@ -1,4 +1,4 @@
-"""The graph as the kernels read it: vertices numbered by degree, with sorted rows."""
+"""`Ranked`: the host in the layout that kernels read, with its vertices numbered by degree."""
 
 from dataclasses import dataclass, replace
 
@@ -17,11 +17,11 @@ class Ranked:
 
     #: The rank of each vertex of the graph. All other arrays are in ranks.
     ranks: Indices
-    #: Ascending, but for a first stretch of small degrees that count as tied.
+    #: Ascending, except among the first vertices, whose small degrees count as tied.
     degrees: Indices
     #: For each vertex: where its neighbours start and stop, and where its blocks do.
     rows: Indices
-    #: The neighbours, the arc to each, and how many of them rank lower.
+    #: The concatenated neighbour lists, the arc to each entry, and each vertex's lower neighbours.
     items: Indices
     arcs: Indices
     lower: Indices
@@ -32,7 +32,7 @@ class Ranked:
     places: Indices
     bits: NDArray[np.uint64]
     firsts: Indices
-    #: How many of the highest vertices are hubs, to the kernels that leave those out.
+    #: How many of the highest-ranked vertices are hubs.
     hubs: int = 0
 
     @property

@@ -19,7 +19,7 @@ from rootcount.graph.graph import Graph, arc_name
 ERROR = 0.5e-6
 #: Wider integers would take minutes to compile, and hundreds of times as long to multiply.
 _MOST_BITS = 1024
-#: With this many digits for the smallest, every float is held exactly.
+#: With this many binary digits for the smallest weight, every float is held exactly.
 _DIGITS = 53
 
 
@@ -47,7 +47,7 @@ def _too_wide(graph: Graph, factors: int) -> LimitError:
 
 
 def scale_for(graph: Graph, how: str, factors: Mapping[int, int], count_bits: int) -> Scale:
-    """Choose the fixed-point scale for sums with up to `factors[m]` m-th roots in a product."""
+    """Choose a fixed-point scale for summing products of up to `factors[m]` m-th roots."""
     weights = graph.marks.weights
     assert weights is not None
     if how == "product" and weights.dtype.kind == "i":

@@ -1,4 +1,4 @@
-"""Merge a host's twins: vertices with the same neighbours, types and arrows.
+"""Merge a host's twins (vertices with the same neighbours, types and arrows), to shrink it.
 
 Pages that are made from one template are such. A homomorphism into the host is one into the merged
 graph, with a choice of one member from each class that it reaches.
@@ -15,9 +15,9 @@ Numbers = NDArray[np.int64]
 
 
 class Merged(NamedTuple):
-    #: It has all the vertices, but only the first of each class keeps its edges.
+    #: The merged graph. It has all the vertices, but only the first of each class keeps its edges.
     graph: Graph
-    #: For each vertex: the first of its class; and the size of its class if it is that, or else 0.
+    #: For each vertex: the first vertex of its class, and the class's size (0 unless it is first).
     firsts: Numbers
     sizes: Numbers
     #: For each edge of the host, the arc of the merged graph that stands for it.
@@ -25,7 +25,7 @@ class Merged(NamedTuple):
 
 
 def first_twins(graph: Graph, arc_codes: NDArray[np.intp] | None) -> Numbers:
-    """For each vertex, the first with the same hash of its type, its neighbours and its arcs."""
+    """For each vertex, its lowest-numbered twin, found by hashing its type and neighbourhood."""
     rng, marks = np.random.default_rng(0), graph.marks
     own = rng.integers(2**64, size=graph.n, dtype=np.uint64)
     heads, hashes = own[graph.edges[:, ::-1]].ravel(), np.zeros(graph.n, np.uint64)
@@ -39,7 +39,7 @@ def first_twins(graph: Graph, arc_codes: NDArray[np.intp] | None) -> Numbers:
 
 
 def merged(graph: Graph, firsts: Numbers, arc_codes: NDArray[np.intp] | None) -> Merged | None:
-    """None if two of the hashes were equal by chance, so that the classes are not of twins."""
+    """Merge each vertex into its twin in `firsts`. None if a hash collision joined non-twins."""
     ends, sizes = firsts[graph.edges], np.bincount(firsts, minlength=graph.n)
     kept = (ends == graph.edges).all(axis=1)
     small = trusted(graph.labels, graph.edges[kept], marks=graph.marks.keeping(kept))

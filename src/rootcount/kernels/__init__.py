@@ -1,1 +1,1 @@
-"""From loop nests to machine code. Only this package imports llvmlite."""
+"""The compiler: turns a plan into cached machine code. Only this package imports llvmlite."""

@@ -1,4 +1,4 @@
-"""Emit and compile all the functions of a plan."""
+"""Compile a plan into a `Program`: its kernels, its view builders and its helper routines."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -35,20 +35,20 @@ from rootcount.plan.nests.nest import Need, Space
 from rootcount.plan.plan import HubJob, Job, NestJob, PivotJob, Plan
 from rootcount.plan.tables import Kind
 
-#: A larger plan around a hub, as that of the census of order 7 is, would take LLVM hours. It gets
-#: one width, and no passes.
+#: Above this size a plan around a hub, as for the census of order 7, would take LLVM hours. It gets
+#: one width, and no optimisation.
 _MOST_OPTIMISED = 50_000
 
 
 class _Compiled(NamedTuple):
-    """A kernel without its builders, and what was emitted for each width, the code as a digest."""
+    """A compiled kernel that has no view builders yet, and its `Emitted` for each width."""
 
     kernel: CompiledKernel
     emitted: list[Emitted]
 
 
 def _by_needs(job: NestJob) -> dict[tuple[Need, ...], list[Nest]]:
-    """Nests that skip the same anchors are one kernel, and share loops and tables."""
+    """Group a job's nests by their tests of the anchor. Each group becomes one kernel."""
     groups: dict[tuple[Need, ...], list[Nest]] = {}
     for nest in job.nests:
         if nest.requests:
@@ -83,7 +83,7 @@ def _compile_job(job: NestJob | PivotJob, plan: Plan, target: Target) -> Iterato
 
 
 def _rounds(stage: Sequence[_Compiled]) -> list[list[_Compiled]]:
-    """Rule *run in rounds*: first the kernels that read no view, then lower ones, then the rest.
+    """Rule *run in rounds*: group kernels by the views that they read: none, lower ones, any.
 
     Few views are built twice, and fewer kernels at a time keep their tables and branches cached.
     """
@@ -108,7 +108,7 @@ class _Builder:
         return jit.compile_function(self.code[-1], optimised)
 
     def _view_builders(self, place: int, emitted: Sequence[Emitted]) -> Iterator[str | None]:
-        """For the width at this place, builders that serve all the kernels of a round."""
+        """Compile the view builders that a round's kernels need at one width. Yields their keys."""
         views: dict[View, Reading] = {}
         for view, reading in (read for kernel in emitted for read in kernel.views.items()):
             views[view] = reading.joined(views.get(view, reading))
@@ -181,7 +181,7 @@ def _has_hubs(plan: Plan) -> bool:
 
 
 def build(plan: Plan, target: Target, tick: Callable[[float], None]) -> Program:
-    """`tick` hears the fraction that is done."""
+    """Compile a plan for a target. `tick` is called with the fraction done."""
     done, whole = 0, sum(job.size for job in plan.jobs)
 
     def compiled(job: Job) -> None:

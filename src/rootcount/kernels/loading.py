@@ -20,13 +20,13 @@ from rootcount.plan.strategy import Strategy
 from rootcount.system.notes import duration, note
 
 T = TypeVar("T")
-#: Hears a phase, and the fraction of it that is done.
+#: A progress callback, which takes the name of a phase and the fraction done.
 Tick = Callable[[str, float], None]
 
-#: A wait that the user is told of beforehand.
+#: The user is told beforehand of a compilation that should take longer than this.
 LONG_SECONDS = 45
-#: Optimised code takes so long for each unit of `Plan.size` and each width, with integers of up to
-#: so many bits. Without LLVM's passes it takes a fifth as long.
+#: The seconds to optimise a unit of `Plan.size` at one width, with integers of up to so many bits.
+#: Without LLVM's passes, compiling takes a fifth as long.
 _SECONDS_PER_SIZE, _CHEAP_BITS, _PASSES = 1.5e-3, 170, 5
 
 _programs: dict[tuple[Query, Strategy, Target], Program] = {}
@@ -41,7 +41,7 @@ def _unheard(phase: str, done: float) -> None:
 
 @cache
 def _compiler() -> str:
-    """A digest of the code that derives programs, so that no edit meets a stale one."""
+    """A digest of the planner's and compiler's source, so that an edit invalidates the cache."""
     package = Path(__file__).parent.parent
     folders = (package / name for name in ("patterns", "plan", "kernels"))
     files = (path for folder in folders for path in sorted(folder.rglob("*.*")))
@@ -50,7 +50,7 @@ def _compiler() -> str:
 
 
 def cached(subject: object, make: Callable[[], T]) -> T:
-    """Entries are pickles, which are as safe as the machine code beside them: see `cache`."""
+    """Return the value pickled in the code cache for `subject`, or else make and cache it."""
     key = disk.digest(subject, _compiler())
     if entry := disk.read(key):
         found: T = pickle.loads(entry)
@@ -78,7 +78,7 @@ def _turn(query: Query) -> threading.Lock:
 def compiling_seconds(
     query: Query, strategy: Strategy, target: Target, tick: Tick = _unheard
 ) -> float:
-    """About how long `program` takes from an empty cache, once the plan is derived."""
+    """Estimate the seconds to compile a query's plan with an empty cache."""
     query = _without_names(query)
     if (query, strategy) not in _sizes:
         with _turn(query):
@@ -90,7 +90,7 @@ def compiling_seconds(
 
 
 def compiled_program(query: Query, strategy: Strategy, target: Target) -> Program | None:
-    """The program, if it needs no compiling."""
+    """The query's program if this process or the disk cache has it, or else None."""
     key = _without_names(query), strategy, target
     if found := _programs.get(key):
         return found
@@ -102,7 +102,7 @@ def compiled_program(query: Query, strategy: Strategy, target: Target) -> Progra
 
 
 def program(query: Query, strategy: Strategy, target: Target, tick: Tick = _unheard) -> Program:
-    """The query's program, loaded and ready."""
+    """Load the query's program, and plan and compile it first unless it is cached."""
     if found := compiled_program(query, strategy, target):
         return found
     from rootcount.kernels.building import build  # a warm start needs no emitter

@@ -1,4 +1,4 @@
-"""Arrows, types and weights, as the engine sees them: what a pattern asks of the host's parts."""
+"""Marks: the arrows, types and weights that a pattern asks of the host's vertices and arcs."""
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -13,23 +13,23 @@ SIZES = -2
 class Demand(IntEnum):
     VERTEX = 0  # the vertex has the type
     ARC = 1  # there is an arc of the type
-    NO_ARC = 2  # it may stand on a pair that is no edge
-    EITHER = 3  # there is one, this way or the other; the mark stands on both ways
-    APART = 4  # the two are not adjacent; the mark stands on both ways
+    NO_ARC = 2  # there is no arc; the pair need not be an edge of the pattern
+    EITHER = 3  # there is an arc of the type in either direction; both arcs carry the mark
+    APART = 4  # the two vertices are not adjacent; both arcs carry the mark
     STATE = 5  # the arc is in the state that `number` gives; its reverse has a mark too
     # The others are factors, which are read from the lane that the mark's `number` gives.
-    FLAG = 6  # it is 0 or 1
+    FLAG = 6  # a factor that is 0 or 1
     VALUE = 7
-    EDGE_VALUE = 8  # it is the same both ways, and the mark stands on both
+    EDGE_VALUE = 8  # a value that is the same in both directions; both arcs carry the mark
 
     @property
     def is_factor(self) -> bool:
-        """Whether the mark is read from a lane of its own."""
+        """Whether the mark is a number read from a lane, rather than a type or an arrow."""
         return self >= Demand.FLAG
 
     @property
     def is_value(self) -> bool:
-        """Whether the mark is any number, and not a condition that is 0 or 1."""
+        """Whether the mark is an arbitrary number, rather than a condition that is 0 or 1."""
         return self >= Demand.VALUE
 
 
@@ -43,14 +43,14 @@ _ARROWS = {
 
 
 class Mark(NamedTuple):
-    """What a vertex `(v,)` or an arc `(u, v)` of a pattern asks of its place in the host."""
+    """A condition or weight on one vertex `(v,)` or one arc `(u, v)` of a pattern."""
 
     at: tuple[int, ...]
     demand: Demand
     #: Which type, state or lane is meant, as the demand says. Types are numbered within a query, so
-    #: that one program serves any names. The lane of a host's weights is the root that is taken.
+    #: that one program serves any names. For a host's weights, m means their m-th root.
     number: int = ANY
-    #: How many times a value is a factor.
+    #: The exponent of a value.
     power: int = 1
 
     def __str__(self) -> str:
@@ -69,7 +69,7 @@ PatternMarks = tuple[Mark, ...]
 
 
 def tidy(marks: Iterable[Mark]) -> PatternMarks:
-    """In order, and each once. Equal conditions are one, while equal values multiply.
+    """Sort marks and merge repeats: equal conditions become one, and equal values a power.
 
     >>> print(*tidy([Mark((0,), Demand.FLAG, 0), Mark((0,), Demand.VALUE, 1)] * 2))
     w0(0) w1(0)^2
@@ -96,7 +96,7 @@ def has_values(marks: PatternMarks) -> bool:
 
 
 def possible(marks: PatternMarks) -> bool:
-    """Whether some host meets them: no place has two types or states, and each edge a way to run.
+    """Whether the marks are consistent: one type or state per place, and an arc left per edge.
 
     >>> possible((Mark((0,), Demand.VERTEX, 0), Mark((0,), Demand.VERTEX, 1)))
     False
@@ -109,6 +109,6 @@ def possible(marks: PatternMarks) -> bool:
 
 
 def without_reverses(marks: PatternMarks) -> PatternMarks:
-    """What *induced* adds: an arc has no reverse, unless that is asked for too."""
+    """Add marks that forbid the reverse of each one-way arc, as an induced copy requires."""
     arcs = {mark.at for mark in marks if mark.demand is Demand.ARC}
     return tidy([*marks, *(Mark(at[::-1], Demand.NO_ARC) for at in arcs if at[::-1] not in arcs)])

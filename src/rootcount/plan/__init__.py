@@ -1,1 +1,1 @@
-"""From patterns to loop nests: terms, atoms, nests and stages."""
+"""The planner: turns a query into stages of loop nests, without seeing the host."""

@@ -29,12 +29,12 @@ MOST_UNSPLIT = 4
 
 
 class RowMapping(Enum):
-    """How the rows of a table around a hub stand for those of a table of the whole graph."""
+    """How the rows of a table in the graph around a hub map to rows of the whole graph's table."""
 
     SAME = auto()
     #: Every vertex reads the hub's row, and the total is added to it.
     HUB = auto()
-    #: A neighbour's row is that of its arc.
+    #: A neighbour's row maps to that of the arc between it and the hub.
     FROM_HUB = auto()
     TO_HUB = auto()
 
@@ -92,7 +92,7 @@ def _extent(atom: Small, tie: int) -> Extent:
 
 
 def _row_mapping(at: tuple[int, ...], tie: int) -> tuple[RowMapping, tuple[int, ...]]:
-    """How a vertex's or arc's row maps once `tie` is on the hub, and its ends off the hub."""
+    """The row mapping of a vertex or arc when `tie` is on the hub, and its ends off the hub."""
     left = tuple(v for v in at if not tie >> v & 1)
     if left == at:
         return RowMapping.SAME, left

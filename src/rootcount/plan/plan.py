@@ -1,4 +1,4 @@
-"""A query's plan: stages of nests that fill tables, and the recipe that solves their rows."""
+"""`Plan`, the planner's result: stages of nests that fill tables, and a recipe for the counts."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -27,12 +27,12 @@ class NestJob(NamedTuple):
 
     @property
     def size(self) -> int:
-        """A guess at the length of its code."""
+        """An estimate of the size of the compiled code."""
         return sum(self.atom.order + len(nest.requests) for nest in self.nests) + 1
 
 
 class PivotJob(NamedTuple):
-    """A clique whose copies are counted into a slot by pivoting."""
+    """A job that counts a clique's copies into a slot, by pivoting."""
 
     atom: Small
     slot: Slot
@@ -45,14 +45,14 @@ class PivotJob(NamedTuple):
 
 
 class Support(NamedTuple):
-    """The roots of one component of a pattern, and operands that are non-zero at all its copies."""
+    """The roots of one component of a pattern, and operands that are non-zero at each copy."""
 
     at: tuple[int, ...]
     operands: tuple[Operand, ...]
 
 
 class OuterSum(NamedTuple):
-    """The lanes around a hub, from `first` on, that are added to a table of the whole graph."""
+    """Lanes of a plan around a hub, from `first` on, to be added to a whole graph's table."""
 
     table: int
     mapping: RowMapping
@@ -60,14 +60,14 @@ class OuterSum(NamedTuple):
 
 
 class HubJob(NamedTuple):
-    """The maps of a stage's atoms that reach a hub, as a plan for the graph around the hub."""
+    """A job that counts the maps that reach a hub, by a plan of its own for the graph around it."""
 
     plan: "Plan"
     extent: Extent
     #: What each given lane is read from. None stands for 1 at the hub's neighbours.
     inputs: tuple[tuple[Slot, OuterLane | None], ...]
     outputs: tuple[OuterSum, ...]
-    #: No lane gets more from one hub than so many times the maps of a term.
+    #: A bound on what one hub adds to a lane, as a multiple of the maps of one term.
     multiple: int
 
     @property
@@ -96,7 +96,7 @@ class Plan:
 
     @property
     def size(self) -> int:
-        """A guess at the length of its code."""
+        """An estimate of the size of the compiled code."""
         return sum(job.size for job in self.jobs) // (_TALLIED if self.states else 1)
 
     def __str__(self) -> str:

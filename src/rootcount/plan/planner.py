@@ -1,4 +1,4 @@
-"""Derive a query's plan: give each factor a lane, and each atom its nests."""
+"""Derive a query's `Plan`: expand its patterns, give each factor a lane and each atom nests."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
@@ -31,12 +31,12 @@ from rootcount.plan.terms.expansion import Expansion
 from rootcount.plan.terms.visits import Visit, is_pivoted, visited, visits
 
 Tick = Callable[[float], None]
-#: For a job and one of its factors, where that is added.
+#: Given a job and one of its factors, yields the requests that count the factor.
 _Requests = Callable[[Hashable, Small], Iterable[Request]]
 
 
 class _Tables:
-    """Hands out slots. Each job has its own tables, so that its rows are short."""
+    """Allocates the lanes of a plan's tables. Each job gets its own tables, to keep rows short."""
 
     def __init__(self) -> None:
         self.tables: list[Table] = []
@@ -48,7 +48,7 @@ class _Tables:
         return self.slot(job, factor, factor, Kind.EDGE if is_edge else None)
 
     def slot(self, job: Hashable, like: Small, content: Hashable, kind: Kind | None = None) -> Slot:
-        """The slot for some `content`, which has rows `like` a graph's unless `kind` is given."""
+        """Find or allocate a job's slot for `content`, by default indexed by `like`'s roots."""
         kind = kind or kind_of(like)
         owner = content if kind is Kind.TUPLE else (job, kind)
         if (owner, content) not in self.slots:
@@ -64,9 +64,10 @@ class _Tables:
 def _folded(
     expanded: Mapping[Small, Combination], rows: Kind, every: list[Small], kept: set[Small]
 ) -> dict[Small, list[tuple[Small, PlacedFactor, int]]]:
-    """Rule *fold*: a factor that is only ever a whole term of one pattern needs no lane.
+    """Rule *fold*: find the factors that need no lane, being only whole terms of one pattern.
 
-    Its multiples go straight into a lane of that pattern. Returns (pattern, term, coefficient)s.
+    Such a factor is added straight to a lane of that pattern. Each is returned with its uses, as
+    (pattern, placed factor, coefficient).
     """
     kept = kept.union(*map(weights_of, every))
     uses = defaultdict(list)
@@ -86,7 +87,7 @@ def _folded(
 
 
 def _witnesses(expansion: Expansion, pattern: Small) -> list[Small]:
-    """Terms of which one is non-zero wherever the pattern has a copy."""
+    """Terms of which at least one is non-zero wherever the pattern has a copy."""
     least = min(expansion.copies(pattern), key=lambda copy: (copy.size, len(copy.marks)))
     return list(expansion.terms(least)) if expansion.query.counting.homomorphisms else [least]
 
@@ -99,7 +100,7 @@ def _supports(pattern: Small, slots: Mapping[Small, Slot]) -> Iterator[Support]:
 
 
 def _pivoted(atom: Small, requests: Sequence[Request]) -> PivotJob | None:
-    """A job for a clique that is wanted once, without weights, in all or at each vertex."""
+    """A pivoting job, if the atom is a clique with one unweighted total or per-vertex request."""
     slot, coefficient, (roots, weights) = requests[0]
     if not atom.is_clique or atom.roots or requests[1:] or weights or roots[1:]:
         return None
@@ -114,7 +115,7 @@ class Planner:
         self.query, self.strategy = expansion
         self.tables, self.slots = _Tables(), dict[Small, Slot]()
         self.stages: list[tuple[Job, ...]] = []
-        #: What the nests were searched for.
+        #: The search problems met so far, for `shipping`.
         self.problems: set[SearchProblem] = set()
         #: What the columns are sums of: the copies of each pattern, or a lane of visits.
         self.counts: dict[Small | Slot, Polynomial] = {}
@@ -137,7 +138,7 @@ class Planner:
         return NestJob(atom, tuple(kept), light)
 
     def atom_job(self, atom: Small, requests: list[Request], atoms: int, light: bool) -> Job:
-        """For a stage with so many large `atoms`."""
+        """The job that meets an atom's requests, in a stage with `atoms` large atoms."""
         if self.strategy.pivots and (pivoted := _pivoted(atom, requests)):
             return pivoted
         requests, spare = with_spare(atom, requests) if self.strategy.dense else (requests, 0)
@@ -145,7 +146,7 @@ class Planner:
         return self.job(atom, nests(problem, requests), light)
 
     def count(self, every: list[Small], requests: _Requests, hubs: int, tick: Tick) -> None:
-        """Add the stages that count some factors, each as its `requests` say."""
+        """Add the stages that count the factors `every`, into the slots that `requests` gives."""
         planned = 0
         for number, stage in enumerate(stages(every)):
             jobs, large = list[Job](), sum(atom.order > 3 for atom in stage)
@@ -163,7 +164,7 @@ class Planner:
             self.stages.append(tuple(jobs))
 
     def around(self, hub_terms: HubTerms, outer: Sequence[Table], hubs: int) -> HubJob:
-        """Plan for the graph around a hub. Each term is added straight to its lane."""
+        """Plan the job that counts `hub_terms` in the graph around a hub."""
         firsts: dict[tuple[int, RowMapping], Slot] = {}
         uses: dict[Small, list[tuple[Slot, int]]] = defaultdict(list)
         for ((table, lane), mapping), own in hub_terms.terms().items():
@@ -197,7 +198,7 @@ class Planner:
         )
 
     def expand(self, patterns: Sequence[Small], copies: list[Small], tick: Tick) -> None:
-        """Count the `copies` that the columns of `patterns` are made of, through their terms."""
+        """Add the stages and polynomials that count `copies` by expanding them into terms."""
         query, rows, terms = self.query, self.rows, dict[Small, Combination]()
         for pattern in copies:
             terms[pattern] = self.expansion.terms(pattern)
@@ -235,7 +236,7 @@ class Planner:
         self.supports += [tuple(_supports(pattern, self.slots)) for pattern in sought]
 
     def visit(self, wanted: Iterable[Visit]) -> dict[Visit, Slot]:
-        """Count these without an expansion, each into a lane of its own."""
+        """Add a direct nest or pivoting job for each visit. Returns the slot of each."""
         slots, jobs = {}, defaultdict[bool, list[Job]](list)
         for visit in wanted:
             pattern = visit.pattern
@@ -261,7 +262,7 @@ class Planner:
         self.stages.append((self.job(pattern, [nest]),))
 
     def finish(self, columns: Iterable[Mapping[Any, int]]) -> Plan:
-        """Each column is a combination of `counts`."""
+        """Assemble the plan, given each column as a combination of the keys of `counts`."""
         position = {count: i for i, count in enumerate(self.counts)}
         sums = ([(position[count], c) for count, c in column.items() if c] for column in columns)
         solve = recipe(list(self.counts.values()), sums)
@@ -273,7 +274,7 @@ class Planner:
         return Plan(stages, tables, self.slots, solve, tuple(self.supports), states)
 
     def plan(self, tick: Tick = lambda done: None) -> Plan:
-        """Derive the plan. `tick` hears the fraction that is done, now and then."""
+        """Derive the plan. `tick` is called now and then with the fraction done."""
         expansion, patterns = self.expansion, self.expansion.patterns
         if self.query.lists:
             self.list_copies(patterns[0])

@@ -32,7 +32,7 @@ Parts = tuple[PlacedFactor, ...]
 
 #: Ways to evaluate a tensor are compared on a host with this many vertices.
 _MODEL_ORDER = 300
-#: In multiplications inside a product of matrices: one on a whole array, and a call of NumPy.
+#: The cost, in multiplications within a matrix product, of an entrywise one and of a NumPy call.
 _ENTRY, _CALL = 15, 100_000
 #: A query with more terms would take longer to plan than products are likely to save.
 _MOST_TERMS = 1500
@@ -75,12 +75,12 @@ class ProductPlan(NamedTuple):
 
 
 def is_read(tensor: Small) -> bool:
-    """Whether it is one of the host's own matrices and vectors."""
+    """Whether a tensor is read from the host (adjacency, types or weights), not computed."""
     return tensor.order == len(tensor.roots)
 
 
 def cost(tensor: Small, contraction: Contraction, n: int) -> float:
-    """The multiplications, or their equivalent, that a tensor takes once its parts are known."""
+    """The cost of one contraction on `n` vertices, in multiplications, excluding its parts."""
     roots, count = len(tensor.roots), len(contraction.parts)
     fixed: int = n ** max(roots - 2, 0)
     match contraction.method:
@@ -98,7 +98,7 @@ def cost(tensor: Small, contraction: Contraction, n: int) -> float:
 
 
 def _pieces(graph: Small) -> Iterator[tuple[tuple[int, ...], Small]]:
-    """The components that are left without the roots, each with the roots that it touches."""
+    """The components of a graph less its roots, each with the roots that it is adjacent to."""
     roots = mask_of(graph.roots)
     rows = [row & ~roots if roots >> v & 1 else row for v, row in enumerate(graph.adjacency)]
     cut = Small(tuple(rows), (), tuple(m for m in graph.marks if mask_of(m.at) & ~roots))
@@ -109,7 +109,7 @@ def _pieces(graph: Small) -> Iterator[tuple[tuple[int, ...], Small]]:
 
 
 def _read_parts(graph: Small) -> list[PlacedFactor]:
-    """The host's own matrices and vectors that lie on the roots."""
+    """The tensors read from the host that lie on a graph's roots: their edges and marks."""
     roots = mask_of(graph.roots)
     found = given_weights(graph, roots)
     marked = {mask_of(at) for at, _ in found}
@@ -120,7 +120,7 @@ def _read_parts(graph: Small) -> list[PlacedFactor]:
 
 
 def _clique_edge(tensor: Small) -> Parts:
-    """If it is a clique at a vertex, with the same symmetric matrix on each edge: its parts."""
+    """The parts on each edge, if the tensor is a clique at a vertex with all edges alike."""
     if len(tensor.roots) != 1 or tensor.order < 4 or not tensor.is_clique:
         return ()
     turns = [edge[::way] for edge in tensor.edges for way in (1, -1)]
@@ -129,7 +129,7 @@ def _clique_edge(tensor: Small) -> Parts:
 
 
 class _Search:
-    """Takes, for one term after another, the contractions that add the least work."""
+    """A greedy search that chooses, term by term, the contractions that add the least work."""
 
     def __init__(self) -> None:
         self.chosen: dict[Small, Contraction] = {}
@@ -187,7 +187,7 @@ class _Search:
 
 
 def product_plan(expansion: Expansion) -> ProductPlan | None:
-    """None if the query has too many terms."""
+    """Plan a query as matrix products. Returns None if it has too many terms."""
     query, columns, terms = expansion.query, [], set[Small]()
     for pattern in expansion.patterns:
         copies, column = expansion.copies(pattern), Counter[Small]()

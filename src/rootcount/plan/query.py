@@ -1,4 +1,4 @@
-"""What is asked, in the planner's terms: patterns with marks, and how their copies are counted."""
+"""`Query`, the planner's input: patterns with marks, and how their copies are counted."""
 
 from collections.abc import Iterator
 from itertools import combinations, permutations
@@ -14,7 +14,7 @@ from rootcount.plan.tables import Kind, kind_of
 
 
 class Query(NamedTuple):
-    """One column for each pattern. All have equally many roots."""
+    """The patterns to count, one for each column, and how. All have equally many roots."""
 
     patterns: tuple[Small, ...]
     counting: Counting = PLAIN
@@ -45,7 +45,7 @@ class Query(NamedTuple):
         return self.counting.homomorphisms
 
     def demanded(self, pattern: Small) -> Small:
-        """The pattern with all the marks that a copy must meet, but those that `induced` spares."""
+        """The pattern with marks that forbid reverse arcs, if the query is induced."""
         return pattern.marked(without_reverses(pattern.marks)) if self.induced else pattern
 
     def directions(self, pattern: Small) -> list[Small]:
@@ -55,7 +55,7 @@ class Query(NamedTuple):
         return list(dict.fromkeys(canonical(pattern.rooted(*roots)) for roots in turns))
 
     def with_absences(self, pattern: Small) -> Small:
-        """The pattern with a mark for each factor 1 - w of its probability."""
+        """The pattern with a mark on each edge or arc that must be absent, for a probability."""
         pairs, is_directed = range(pattern.order), any(m.demand in _ARROWS for m in pattern.marks)
         marks = [m for m in pattern.marks if not (is_directed and m.demand is Demand.APART)]
         if is_directed:
@@ -69,7 +69,7 @@ class Query(NamedTuple):
         return pattern.marked(tidy(marks))
 
     def value_factors(self, pattern: Small) -> tuple[int, int]:
-        """Which root of the weights a copy's value is a product of, and how many factors it has."""
+        """(m, k), where a copy's value is a product of k factors, each a weight's m-th root."""
         root, count = weight_factors(pattern)
         if self.counting.is_probability:
             count += len(forbidden(self.with_absences(pattern), True))
@@ -83,7 +83,7 @@ _ARROWS = Demand.ARC, Demand.NO_ARC
 
 
 def weight_factors(pattern: Small) -> tuple[int, int]:
-    """Which root of the weights the pattern's marks multiply, and how many times in all."""
+    """(m, k), where the pattern's marks multiply k factors, each the m-th root of a weight."""
     # A value on an edge has a mark on each arc.
     values = [
         m

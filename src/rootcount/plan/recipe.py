@@ -17,7 +17,7 @@ class Operand(NamedTuple):
 
 
 class Total(NamedTuple):
-    """A sum of (register, coefficient) pairs, divided exactly."""
+    """A step of a recipe: a sum of (register, coefficient) pairs, divided exactly by `divisor`."""
 
     addends: tuple[tuple[int, int], ...]
     divisor: int = 1

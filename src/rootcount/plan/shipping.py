@@ -1,4 +1,4 @@
-"""`python -m rootcount.plan.shipping [seven]` searches the nests that ship, and stores them."""
+"""Search for the censuses' nests, and store them: `python -m rootcount.plan.shipping [seven]`."""
 
 import sys
 from collections.abc import Iterable
@@ -30,7 +30,7 @@ def atoms() -> list[Small]:
 
 
 def problems_of(order: int, per: str) -> set[SearchProblem]:
-    """Those of a census that take long to search, but for the atoms of seven vertices."""
+    """The search problems of a census whose atoms have five or six vertices."""
     planner = Planner(Expansion(query_of(columns(order, per))))
     planner.plan()
     return {problem for problem in planner.problems if 4 < problem.atom.order < _ORDER}

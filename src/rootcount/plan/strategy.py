@@ -1,4 +1,4 @@
-"""How a query will be counted on one host.
+"""`Strategy`: the few facts about a host that change how a query is planned.
 
 A run chooses a `Strategy` from the host's statistics. The planner takes it in place of the host,
 which it never sees, so one plan serves every host with the same strategy. No strategy changes a
@@ -11,7 +11,7 @@ from rootcount.patterns.marks import PatternMarks
 
 
 class States(NamedTuple):
-    """Each vertex and each arc of the host is in exactly one state, so that kernels can tally."""
+    """The mutually exclusive states (types and arrows) that a host's vertices and arcs can have."""
 
     #: The numbers of the vertex types. The next state is that of any other type.
     vertices: tuple[int, ...]

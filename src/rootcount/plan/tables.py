@@ -1,4 +1,4 @@
-"""The tables that a plan fills: what indexes their rows, and how a column is named."""
+"""Descriptions of the tables that a plan fills: what indexes their rows, and their lanes."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from rootcount.patterns.small import Small
 
 
 class Kind(StrEnum):
-    """What a count is indexed by."""
+    """What indexes the rows of a count or a table: nothing, a vertex, an arc, and so on."""
 
     TOTAL = "total"
     VERTEX = "vertex"

@@ -1,1 +1,1 @@
-"""Running compiled plans: ranges of anchors on threads or a cluster, within a memory budget."""
+"""Run a query on a graph: over ranges of anchors, on threads or a cluster, in a memory budget."""

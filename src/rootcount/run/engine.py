@@ -23,7 +23,7 @@ _HOPELESS_SECONDS = 86400
 
 
 class Answer:
-    """The filled tables, from which any rows can be solved."""
+    """A finished run: its filled tables, from which any rows of the result can be solved."""
 
     def __init__(self, work: Work, store: Store, threads: Threads, meter: Meter) -> None:
         self._work, self._store, self._threads, self._meter = work, store, threads, meter
@@ -36,7 +36,7 @@ class Answer:
         self.may_be_wide = work.program.target.bits > 64 and work.shifts is None
 
     def blocks(self) -> list[range]:
-        """The rows, in blocks that the memory budget holds. No rows are one empty block."""
+        """Split the rows into blocks that fit the memory budget. There is always at least one."""
         step = self._work.memory_plan.block
         return [self.rows[start : start + step] for start in self.rows[::step]] or [self.rows]
 
@@ -55,10 +55,10 @@ class Answer:
 def needs_optimising(
     graph: Graph, choice: Choice, settings: Settings, consumer: Consumer, record: bool
 ) -> bool:
-    """Whether a sample shows that plain code would lose more time than its compiling saves."""
+    """Whether a timed sample shows that optimising the code would pay for its compile time."""
     if choice.deferred is None:
         return False
-    if settings.checkpoint or settings.client:  # it is long, and a resume needs the same code
+    if settings.checkpoint or settings.client:  # such a run is long, and needs the same code
         return True
     from rootcount.run.predict.sample import take_sample
 
@@ -87,7 +87,7 @@ def answer(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -
 
 
 def _meter(work: Work, settings: Settings, consumer: Consumer, progress: Progress) -> Meter:
-    """A bar that someone sees is worth a hundredth of the run, to make its time left true."""
+    """Make the progress meter. If the bar is shown, time a sample to predict the time left."""
     if not progress.shown or work.graph.n < 2:
         return Meter(progress, None)
     from rootcount.run.predict.sample import take_sample

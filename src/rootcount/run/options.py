@@ -1,4 +1,4 @@
-"""How to run a query, and where its rows go. None of this changes a count."""
+"""Check a run's options, such as threads and memory, and fill in defaults. None changes a count."""
 
 import os
 from numbers import Integral

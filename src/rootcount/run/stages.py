@@ -1,4 +1,4 @@
-"""Fill a program's tables: one pass after another, each over all anchors."""
+"""Fill a program's tables pass by pass, on threads or a cluster, with a checkpoint if asked."""
 
 from contextlib import ExitStack
 

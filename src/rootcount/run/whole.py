@@ -1,4 +1,4 @@
-"""A query's whole table: from one run, from a run for each graph, or from sums over vertices."""
+"""Compute a query's whole result in memory, by loops or products, for a graph or a collection."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -27,12 +27,12 @@ Columns = list[NDArray[Any]]
 
 
 def is_apart(graph: Graph, query: Query) -> bool:
-    """Whether a disconnected pattern would have copies across the graphs of a union."""
+    """Whether a collection must be counted graph by graph, since a pattern is disconnected."""
     return graph.parts is not None and not all(pattern.connected for pattern in query.patterns)
 
 
 def is_one_by_one(graph: Graph, query: Query) -> bool:
-    """Whether a collection's graphs are counted apart: if need be, or if products suit them."""
+    """Whether to count a collection graph by graph: if it must be, or if products suit that."""
     if graph.parts is None or is_apart(graph, query):
         return graph.parts is not None
     # The size of the graph that an edge lies in, on average.
@@ -47,7 +47,7 @@ def is_streamed(graph: Graph, query: Query) -> bool:
 
 
 def is_summed(graph: Graph, query: Query) -> bool:
-    """Whether totals are sums over the vertices: of each graph, or by the side of each."""
+    """Whether totals are found by summing per-vertex counts: in a collection or two-mode host."""
     is_total = query.kind is Kind.TOTAL and not is_apart(graph, query)
     return is_total and (graph.parts is not None or has_sides(graph, query))
 
@@ -59,7 +59,7 @@ def at_a_vertex(query: Query) -> Query:
 def solve_all(
     graph: Graph, query: Query, settings: Settings, consumer: Consumer
 ) -> tuple[Tuples | None, Solved]:
-    """All rows, with the tuple of each if they are tuples."""
+    """Count a query in memory. Returns the rows' tuples, if they are tuples, and the counts."""
     if is_one_by_one(graph, query):
         return _one_by_one(graph, query, settings, consumer)
     if graph.parts is None and (products := products_for(graph, query, settings, consumer)):
@@ -68,7 +68,7 @@ def solve_all(
 
 
 def _by_products(columns: "ProductColumns", consumer: Consumer) -> Solved:
-    """The columns that floats cannot give within the bound are counted by loops."""
+    """Count by matrix products, and recount by loops any column that rounding leaves in doubt."""
     if columns.is_exact:
         return Solved(*packed(list(columns.integers())))
     (values, doubtful), own = columns.floats(), columns.products
@@ -94,7 +94,7 @@ def columns_of(solved: Solved) -> Columns:
 
 
 def _totals(graph: Graph, query: Query, settings: Settings, consumer: Consumer) -> Solved:
-    """Each graph's totals, from one run on the union: the sum at a root, over that root's orbit."""
+    """Each graph's totals: the counts at one root, summed and divided by its orbit's size."""
     rooted = at_a_vertex(query)
     parts = np.array([0, graph.n]) if graph.parts is None else graph.parts
     _, solved = _by_loops(graph, rooted, settings, consumer)

@@ -1,1 +1,1 @@
-"""A kernel's side of memory: sets, tables and scratch."""
+"""Emit a kernel's memory accesses: to sets of neighbours, tables and scratch space."""

@@ -17,14 +17,14 @@ from rootcount.plan.nests.nest import Domain, Space
 
 
 class Words:
-    """Bit sets of `count` words, as values."""
+    """Emits operations on bit sets of `count` words, each held in one integer or vector."""
 
     def __init__(self, function: Function, count: int) -> None:
         self.function, self.count = function, count
         self.type = "i64" if count == 1 else f"<{count} x i64>"
 
     def row(self, rows: ViewRows, owner: Value) -> Array:
-        """The owner's row, as an array of one set."""
+        """An owner's row in a view, as an array whose one element is the bit set."""
         place = rows["slots"][owner] if rows.view.far and self.count > 1 else owner
         return Array(rows["words"].address(place * self.count), self.type)
 
@@ -37,7 +37,7 @@ class Words:
         return bits.popcount().total()
 
     def below(self, number: Value) -> Value:
-        """The set of the numbers below this one, which must itself have a place in a set."""
+        """The bit set of the numbers below `number`, which must be less than 64 times `count`."""
         function = self.function
         part = (function.constant(1) << (number & 63)) - 1
         if self.count == 1:
@@ -64,7 +64,7 @@ class Words:
 
     @contextmanager
     def strips(self, bits: Value) -> Iterator[list[Strip]]:
-        """Loop over the strips that have members.
+        """Emit a loop over the non-empty strips of a bit set.
 
         An empty set takes one turn too, which costs less than the branch that would spare it.
         """
@@ -81,17 +81,17 @@ class Words:
 
 
 def flags_of(bits: Value) -> Value:
-    """The lowest bits of a word, as the flags of a strip."""
+    """Convert the lowest bits of a word to a vector with a flag for each vertex of a strip."""
     return bits.to("i8").cast(f"<{STRIP} x i1>")
 
 
 def _non_zero(vector: Value, count: int) -> Value:
-    """A bit for each element that is not zero."""
+    """A word with one bit for each element of a vector, set where the element is not zero."""
     return vector.differs(0).cast(f"i{count}").to("i64")
 
 
 class FixedSets(BitSets):
-    """Rows of the whole graph are blocks at any width."""
+    """Emits set operations where a view's row is `width` words. The graph's rows stay blocks."""
 
     def __init__(self, memory: Memory, anchor_loop: Loop, anchor: Value, width: int) -> None:
         super().__init__(memory, anchor_loop, anchor)
@@ -125,7 +125,7 @@ class FixedSets(BitSets):
         return bits.popcount()
 
     def _arc(self, rows: ViewRows, owner: Value, item: Value) -> Value:
-        """A near view has its arcs in a matrix. A far one has too many owners for that."""
+        """The arc from an owner to an item: from a matrix if the view is near, else from a list."""
         if not rows.view.far:
             return rows["arcs"][owner * self.size(rows.view.space) + item]
         before = self.words.size(self.words.row(rows, owner)[0] & self.words.below(item))
@@ -159,7 +159,7 @@ class FixedSets(BitSets):
 
     @contextmanager
     def walk(self, loop: Loop, mask: Mask | None) -> Iterator[None]:
-        """A whole row of several words is walked as a list, which is one loop and not two."""
+        """Emit a loop over a domain's bits, or over its list if it is a whole, wide row."""
         domain = loop.domain
         if domain.space is Space.ALL or not domain.rows or (mask is None and self.words.count > 1):
             with super().walk(loop, mask):

@@ -1,4 +1,4 @@
-"""Emit a nest's own tables: sums by vertex, which are zero again once a loop's body ends.
+"""Emit a nest's keyed tables: scratch sums by vertex, cleared when a loop's body ends.
 
 The tables that one path of loops fills lie side by side.
 """
@@ -18,7 +18,7 @@ _CLEARED_AT_ONCE = 8
 
 
 class _SparseRows(ABC):
-    """Rows of which few are reached. The first pass notes their keys; later ones reach the same."""
+    """A keyed table of which few rows are used. The first pass records their keys for clearing."""
 
     def __init__(self, memory: Memory, length: int, number: str, far: bool) -> None:
         self.function, self._length, self._is_visited = memory.function, length, False
@@ -50,7 +50,7 @@ class _SparseRows(ABC):
 
 
 class ListedRows(_SparseRows):
-    """Each key is listed once, to be walked. Lane 0 counts the visits."""
+    """A keyed table that lists each used key once, for a loop to walk. Lane 0 counts visits."""
 
     def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str) -> None:
         weighted = [table for table in tables if not isinstance(table.inputs[0], ir.One)]
@@ -68,10 +68,10 @@ class ListedRows(_SparseRows):
 
 
 class LoggedRows(_SparseRows):
-    """Where nobody walks the keys, they are only noted as they come, to be cleared."""
+    """A keyed table whose keys no loop walks. They are logged, with repeats, only for clearing."""
 
     def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str, count: Value) -> None:
-        """There are `count` rows."""
+        """Allocate `count` rows, with a lane for each of `tables`."""
         super().__init__(memory, len(tables), number, tables[0].site.far)
         self.places, self._count = {table: place for place, table in enumerate(tables)}, count
 
@@ -89,7 +89,7 @@ class LoggedRows(_SparseRows):
 
 
 class DenseRows:
-    """A few rows that nobody walks are sooner cleared all at once."""
+    """A small keyed table over the anchor's neighbours, laid out in strips and cleared whole."""
 
     def __init__(self, memory: Memory, tables: list[ir.Keyed], number: str, count: Value) -> None:
         self.function, self._count = memory.function, count

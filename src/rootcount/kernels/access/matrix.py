@@ -23,7 +23,7 @@ def word_count(items: Value) -> Value:
 
 
 def word_places(rows: ViewRows, owner: Value, words: Value) -> Callable[[Value], Value]:
-    """Where each of the `words` of an owner's row lies."""
+    """A function from a word's index in an owner's row to its position in the bit matrix."""
     if rows.view.far:
         return (rows["slots"][owner] * words).__add__
     first = (owner & -STRIP) * words + (owner & STRIP - 1)
@@ -31,7 +31,7 @@ def word_places(rows: ViewRows, owner: Value, words: Value) -> Callable[[Value],
 
 
 class MatrixSets(BitSets):
-    """Rows of the whole graph are blocks, as at any width."""
+    """Emits set operations where views are bit matrices. The graph's rows stay blocks."""
 
     counts_strips = True
 
@@ -45,7 +45,7 @@ class MatrixSets(BitSets):
     def _masked(
         self, space: Space, mask: Mask | None, bound: Value | None
     ) -> Iterator[tuple[Value, Value]]:
-        """Loop over the words of a space that the mask and the bound leave: place and bits."""
+        """Emit a loop over a space's words, cut to the mask and bound. Yields (index, bits)."""
         assert mask is None or isinstance(mask, WordList)
         count = mask.length if mask else word_count(bound or self.size(space))
         with self.function.range(0, count) as index:
@@ -60,7 +60,7 @@ class MatrixSets(BitSets):
     def _words(
         self, inside: Loop, domain: Domain, mask: Mask | None
     ) -> Iterator[tuple[Value, Value]]:
-        """The same for a domain."""
+        """Emit a loop over the words of a domain's bit set. Yields (index, bits)."""
         if not domain.rows:
             with self._masked(domain.space, None, self.count(inside, domain, None)) as found:
                 yield found

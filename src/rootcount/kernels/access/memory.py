@@ -1,4 +1,4 @@
-"""A kernel's side of the frame: named arrays, rows of views, and scratch space."""
+"""Emit a kernel's access to its frame of arguments: named arrays, views and scratch space."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from rootcount.kernels.llvm.writer import Array, Function, Value, Variable, widt
 
 
 def entry(frame: Value, index: Value | int, type_: str) -> Array:
-    """The array at a position of a frame, whose lengths are in bytes."""
+    """The array at an index of a frame, which is a list of (address, bytes) pairs."""
     function = frame.function
     pointer = Array(frame, "ptr")[index * 2]
     if not function.checked:
@@ -19,7 +19,7 @@ def entry(frame: Value, index: Value | int, type_: str) -> Array:
 
 
 class Memory:
-    """Finds each array once, in the function's set-up code."""
+    """A kernel's named arrays and scratch space. Each address is loaded once, in set-up code."""
 
     def __init__(self, function: Function, frame: Value) -> None:
         self.function, self.frame = function, frame
@@ -29,7 +29,7 @@ class Memory:
         self._arrays: dict[tuple[str, str], Array] = {}
 
     def find(self, name: str, type_: str = "") -> Array:
-        """The named array, found at this point of the code."""
+        """Load a named array's address here, rather than in the set-up code."""
         self.names.add(name)
         return entry(self.frame, POSITIONS[name], type_ or ARRAYS[name])
 
@@ -40,7 +40,7 @@ class Memory:
         return self._arrays[name, type_]
 
     def allocate(self, arena: str, type_: str, bits: int, far: bool, pairs: bool = False) -> Array:
-        """Take `bits` bits for each vertex if `far`, else for each neighbour or each of `pairs`."""
+        """Allocate scratch: `bits` per vertex if `far`, else per neighbour or pair of those."""
         start, state, base = self.used[arena], self.array("state"), self.array(arena)
         part, whole = 0 if far else 2 if pairs else 1, bits + -bits % 8  # whole cache lines
         self.used[arena] = Room(*(taken + whole * (i == part) for i, taken in enumerate(start)))
@@ -68,7 +68,7 @@ class Memory:
 
 
 class ViewRows:
-    """The rows of one view."""
+    """Emits access to one view's arrays, and loops over an owner's entries or blocks."""
 
     def __init__(self, memory: Memory, view: View) -> None:
         self.memory, self.view = memory, view

@@ -1,4 +1,4 @@
-"""Mirror lanes of the plan's tables by the numbers of the anchor's neighbours.
+"""Emit mirrors: contiguous copies of table lanes, indexed by the anchor's neighbours.
 
 A sweep reads its weights from mirrors, and adds to mirrors. They are filled before the outer loop
 starts, and emptied into the tables after it, so that the tables' scattered rows are reached once.
@@ -21,7 +21,7 @@ from rootcount.plan.tables import Slot
 
 
 class _End(Enum):
-    """The row of a table that belongs to a neighbour: its own, or an arc's to it or from it."""
+    """Which table row a neighbour stands for: its own, or that of an arc to it or from it."""
 
     VERTEX = auto()
     HEAD = auto()
@@ -29,7 +29,7 @@ class _End(Enum):
 
 
 class Mirror(NamedTuple):
-    """A lane, for the neighbours in `space`, and for arcs between them and the vertex of `home`.
+    """A contiguous copy of a lane, for the neighbours in `space` or their arcs with `home`.
 
     With `owners`, it is a matrix: for arcs between them and each neighbour in that space.
     """
@@ -43,12 +43,12 @@ class Mirror(NamedTuple):
 
 
 def _other_end(address: ir.Address) -> ir.Loop:
-    """The loop of an arc's outer end. A vertex has the anchor's, as its arc from there would."""
+    """The loop that binds an arc's outer end. For a vertex, the anchor's loop."""
     return next((loop for loop in address.at if loop is not address.home), address.home.chain[0])
 
 
 def mirror_of(node: ir.Load | ir.Output) -> Mirror | None:
-    """The mirror for a node of an innermost loop, unless each cell would be reached only once."""
+    """The mirror for an innermost load or output. None if each cell would be used only once."""
     address = node.inputs[-1]
     assert isinstance(address, ir.Address)
     inner, other = address.home, _other_end(address)
@@ -84,7 +84,7 @@ class Mirrors:
 
     @contextmanager
     def opened(self, mirrors: Iterable[Mirror]) -> Iterator[None]:
-        """Mirrors with the same cells and integers lie side by side."""
+        """Allocate and fill mirrors, and add the output mirrors to the tables on leaving."""
         groups: dict[object, list[Mirror]] = {}
         for mirror in dict.fromkeys(mirrors):
             groups.setdefault((mirror[:4], self.tables.type(mirror.slot)), []).append(mirror)

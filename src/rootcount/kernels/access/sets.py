@@ -24,7 +24,7 @@ from rootcount.plan.nests.nest import Domain, Owners, Space
 
 
 class WordList(NamedTuple):
-    """A bit set as its `length` words that are not zero, with the place of each."""
+    """A sparse bit set: its `length` non-zero words, with the index of each."""
 
     places: Array
     bits: Array
@@ -38,7 +38,7 @@ Strip = tuple[Value, Value]
 
 
 class Cursor(NamedTuple):
-    """Where a loop stands."""
+    """The current vertex of an emitted loop."""
 
     #: The vertex's number within the loop's space, and in the graph.
     number: Value
@@ -56,7 +56,7 @@ class RowBlock(NamedTuple):
 
 
 class Sets:
-    """Domains name loops by depth, so each method takes a loop whose chain holds them."""
+    """Emits walks, counts and intersections of domains whose rows are lists and 64-bit blocks."""
 
     def __init__(self, memory: Memory, anchor_loop: Loop, anchor: Value) -> None:
         self.memory, self.function, self.anchor = memory, memory.function, anchor
@@ -91,7 +91,7 @@ class Sets:
 
     @contextmanager
     def blocks(self, inside: Loop, domain: Domain, mask: Mask | None) -> Iterator[RowBlock]:
-        """Loop over the blocks of the domain's last row, cut down by the mask and the bound."""
+        """Emit a loop over the blocks of the domain's last row, cut to the mask and the bound."""
         assert mask is None or isinstance(mask, Array)
         rows, owner = self.row(inside.chain[domain.rows[-1]], domain.space)
         if bound := self._bound(inside, domain):
@@ -104,7 +104,7 @@ class Sets:
             yield RowBlock(index, place, bits & mask[place] if mask else bits)
 
     def common(self, inside: Loop, domain: Domain, mask: Mask | None) -> Mask:
-        """The domain as a mask, until it is released."""
+        """Emit a domain's intersection as a bit mask, which `release` must clear again."""
         array = self.memory.allocate("zeros", "i64", 1, domain.space is Space.ALL)
         with self.blocks(inside, domain, mask) as block:
             array[block.place] = block.bits
@@ -116,7 +116,7 @@ class Sets:
                 mask[block.place] = 0
 
     def arcs_from(self, loop: Loop, space: Space) -> Callable[[Value], Value]:
-        """Prepare to find the arcs from the loop's vertex to its neighbours, by their numbers."""
+        """Emit a lookup table from each neighbour of the loop's vertex to the arc to it."""
         array = self.memory.allocate("scratch", "i32", 32, space is Space.ALL)
         rows, owner = self.row(loop, space)
         with self._entries(rows, owner) as position:
@@ -158,7 +158,7 @@ class Sets:
 
     @contextmanager
     def walk(self, loop: Loop, mask: Mask | None) -> Iterator[None]:
-        """Loop over the loop's domain: a whole space, one list, or an intersection of blocks."""
+        """Emit a loop over a domain: a whole space, one list, or an intersection of blocks."""
         function, domain = self.function, loop.domain
         if not domain.rows:
             with function.range(0, self.count(loop, domain, None)) as number:
@@ -187,7 +187,7 @@ class Sets:
 
 
 class BitSets(Sets, ABC):
-    """Local rows have a bit for every neighbour of the anchor, so that loops can be swept."""
+    """`Sets` whose views have a bit for each neighbour of the anchor, so loops can be swept."""
 
     #: Whether it has `strip_counts`, and whether a whole row is also a list of its items.
     counts_strips = lists_rows = False
@@ -196,17 +196,17 @@ class BitSets(Sets, ABC):
     def strips(
         self, loop: Loop, mask: Mask | None, cheap: bool
     ) -> AbstractContextManager[list[Strip]]:
-        """Loop over the strips of a domain that has rows or a bound.
+        """Emit a loop over the strips of a domain that has rows or a bound.
 
         If they are `cheap`, a turn may take several, empty ones too, which spares a branch.
         """
 
     @abstractmethod
     def strip_counts(self, loop: Loop, domain: Domain, mask: Mask | None, start: Value) -> Value:
-        """`count` for each vertex of a strip of the loop, whose own row is the domain's last."""
+        """The size of `domain` for each vertex of one strip of `loop`, as a vector."""
 
     def below_each(self, start: Value) -> Value:
-        """For each number of a strip of the first word, the set of the numbers below it."""
+        """A vector with, for each number of the strip at `start` < 64, the bit set below it."""
         ones = self.function.constants([1 << i for i in range(STRIP)], "i64")
         first = ones.vector(self.function.constant(0), STRIP)[0]
         return (first << self.function.splat(start, STRIP)) - 1

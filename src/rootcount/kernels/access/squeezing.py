@@ -1,4 +1,4 @@
-"""Cut rows of the graph down to some of the anchor's neighbours, and number those from 0.
+"""Emit code that compresses rows of the graph to the columns of the anchor's neighbours.
 
 This takes one step for each block of a row, where a walk takes one for each neighbour.
 """
@@ -18,7 +18,7 @@ _LANES = 16
 
 
 class Squeezer:
-    """It is ready once it is made, and must be released."""
+    """Emits code that compresses rows to the anchor's neighbours. Call `release` after use."""
 
     def __init__(self, memory: Memory, anchor: Value, side: Side) -> None:
         self.function, self.graph = memory.function, memory.rows(GRAPH)
@@ -37,7 +37,7 @@ class Squeezer:
 
     @contextmanager
     def blocks(self, vertex: Value, side: Side) -> Iterator[tuple[Value, Value, Value]]:
-        """Loop over a vertex's blocks that reach that side of the anchor: number, place, bits."""
+        """Emit a loop over a vertex's blocks on one side of the anchor: (index, place, bits)."""
         function, graph, own = self.function, self.graph, self._anchor >> 6
         with graph.blocks(vertex) as block:
             place = graph["places"][block]
@@ -48,7 +48,7 @@ class Squeezer:
             yield block, place, graph["bits"][block]
 
     def on_side(self, place: Value, bits: Value, side: Side) -> Value:
-        """The bits of such a block that lie on that side."""
+        """Mask a block from `blocks` to the vertices on that side of the anchor."""
         if side == "all":
             return bits
         below = (self.function.constant(1) << (self._anchor & 63)) - 1
@@ -56,14 +56,14 @@ class Squeezer:
         return bits & place.equals(self._anchor >> 6).choose(part, -1)
 
     def set_bits(self, vertex: Value, row: Array) -> None:
-        """Set a vertex's kept neighbours in a row, after which two more words can be written."""
+        """OR a vertex's compressed row into `row`, which needs two spare words at its end."""
         with self.blocks(vertex, self._side) as (_, place, bits):
             own, at = self.function.extract_bits(bits, self._kept[place]), self._before[place]
             row[at >> 6] |= own << (at & 63)
             row[(at >> 6) + 1] |= own >> 1 >> (at & 63 ^ 63)
 
     def list_arcs(self, vertex: Value, listed: Array) -> None:
-        """The arcs from a vertex to its kept neighbours, in order."""
+        """Write the arcs from a vertex to its kept neighbours into `listed`, in order."""
         function, count = self.function, self.function.variable(self.function.constant(0))
         with self.blocks(vertex, self._side) as (block, place, bits):
             arcs = self.graph["arcs"].after(self.graph["firsts"][block])

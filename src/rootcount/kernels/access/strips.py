@@ -1,4 +1,4 @@
-"""Numbers for each of the anchor's neighbours, laid out for vectors."""
+"""The memory layout that lets a vector load one lane for a strip of the anchor's neighbours."""
 
 from typing import NamedTuple
 
@@ -7,18 +7,18 @@ from rootcount.kernels.llvm.writer import Array, Value, width
 
 
 def in_strips(count: Value) -> Value:
-    """The count, rounded up to whole strips."""
+    """Round a count up to a multiple of `STRIP`."""
     return (count + (STRIP - 1)) & -STRIP
 
 
 class Strips(NamedTuple):
-    """A strip has a vector for each lane, and they lie together."""
+    """An array with `lanes` numbers per neighbour, stored by strip, then lane, then neighbour."""
 
     cells: Array
     lanes: int
 
     def row(self, number: Value) -> Array:
-        """One neighbour's cells. Those of successive lanes are `STRIP` apart."""
+        """The cells of the neighbour with this number. Successive lanes are `STRIP` apart."""
         if self.lanes == 1:
             return self.cells.after(number)
         return self.cells.after((number & -STRIP) * self.lanes + (number & STRIP - 1))

@@ -1,4 +1,4 @@
-"""A kernel's side of the plan's tables."""
+"""Emit a kernel's access to the plan's tables, which hold its weights and receive its counts."""
 
 from collections.abc import Sequence
 
@@ -9,12 +9,12 @@ from rootcount.plan.tables import Kind, Slot, Table
 
 
 class Tables:
-    """An address is a vertex or an arc. Both arcs of an edge are one row of a table of edges."""
+    """Emits access to table rows by vertex or arc. In a table of edges, two arcs share a row."""
 
     def __init__(
         self, function: Function, shapes: Sequence[Table], target: Target, handed: Sequence[int]
     ) -> None:
-        """The kernel's second frame holds the tables that are `handed`."""
+        """`handed` lists the numbers of the tables in the kernel's second frame."""
         self.function, self.shapes, self.target, self.handed = function, shapes, target, handed
         self._arrays: dict[int, Array] = {}
 

@@ -47,7 +47,7 @@ def add_to_tuple(
 
 
 def add_to_list(memory: Memory, vertices: Sequence[Value], value: Value) -> None:
-    """Append the vertices unless the value is zero, and call back as soon as the list is full."""
+    """Emit code that lists a copy if `value` is not zero, and calls back when the list is full."""
     function, state = memory.function, memory.array("state")
     with function.when(value.differs(0)):
         held = state[State.LISTED]

@@ -1,1 +1,1 @@
-"""What compiled code and the runs that call it agree on."""
+"""The data layouts that compiled code shares with the Python that calls it."""

@@ -1,4 +1,4 @@
-"""A recipe as the data that the compiled solve reads, in the order in which it reads them."""
+"""Encode a recipe as arrays of numbers, which the one compiled solve interprets."""
 
 from array import array
 from collections import defaultdict
@@ -19,7 +19,7 @@ _Source = tuple[int, tuple[int, ...]]
 
 
 def block_rows(bits: int) -> int:
-    """The rows that the solve takes at once."""
+    """How many rows the solve computes at once, with integers of this many bits."""
     return _LINES * LINE_BITS // min(bits, 64)
 
 
@@ -35,7 +35,7 @@ class Encoded(NamedTuple):
 
 
 def _pieces(lanes: list[int], pairs: bool) -> Iterator[tuple[int, int]]:
-    """The first lane of each piece that is copied at once, and how many lanes it has."""
+    """Group lanes into single copies of one lane, or two if `pairs`. Yields (first, count)."""
     while lanes:
         count = 2 if pairs and lanes[1:2] == [lanes[0] + 1] else 1
         yield lanes[0], count
@@ -45,7 +45,7 @@ def _pieces(lanes: list[int], pairs: bool) -> Iterator[tuple[int, int]]:
 def _encode_operands(
     operands: Sequence[Operand], tables: Sequence[Table], target: Target, bits: int
 ) -> tuple[list[_Source], list[int], list[int], int]:
-    """The sources, the code that gathers them and that loads them, and the columns they fill."""
+    """Encode the reading of operands: (sources, gather code, load code, columns filled)."""
     sources, loads = list[_Source](), list[int]()
     gathers, column = defaultdict[int, list[tuple[int, ...]]](list), 0
     for (number, at), own in groupby(operands, lambda operand: (operand.table, operand.at)):
@@ -65,7 +65,7 @@ def _encode_operands(
 
 
 def encode(recipe: Recipe, tables: Sequence[Table], target: Target, bits: int) -> Encoded:
-    """For the solve in `bits` bits, which may be the low part of the target's."""
+    """Encode a recipe for a solve in `bits` bits, which may be fewer than the tables have."""
     sources, gathers, loads, filled = _encode_operands(recipe.operands, tables, target, bits)
     code = [len(recipe.columns), *gathers, *loads, len(recipe.products), *chain(*recipe.products)]
     modulus, numbers = 1 << bits, []

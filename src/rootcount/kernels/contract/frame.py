@@ -1,4 +1,4 @@
-"""What a kernel is handed: the graph, and one thread's workspace.
+"""The arguments of a kernel: the arrays of the graph and of one thread's workspace.
 
 Arrays are passed as a list of (address, length) pairs, called a frame. The first frame holds the
 arrays named here, and the second the tables that the kernel reads and writes.
@@ -12,7 +12,7 @@ from rootcount.plan.tables import Kind
 
 
 class View(NamedTuple):
-    """For each owner, its neighbours in a space: as a sorted list, and as bits.
+    """Names a set of adjacency rows: for each *owner* vertex, its neighbours within `space`.
 
     The owners of a near view are the anchor's neighbours. Those of a far view are all vertices.
     """
@@ -22,7 +22,7 @@ class View(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """Which rows of a view are read. Its builder may leave out the others."""
+    """Which rows of a view the kernels read. The view's builder may leave out the others."""
 
     #: Only those of owners that rank below the anchor.
     low: bool
@@ -94,7 +94,7 @@ class State(IntEnum):
 
 
 class Barren(IntFlag):
-    """Which edges an anchor's neighbours are known to lack. Each lack implies those after it."""
+    """Flags for the kinds of edge that an anchor's neighbours lack. Each implies the later ones."""
 
     ANY = 1
     FROM_LOWER = 2
@@ -108,7 +108,7 @@ class Barren(IntFlag):
 class ViewState(IntEnum):
     """The fields that the array `views` has for each local view."""
 
-    STAMP = 0  # what it was built for
+    STAMP = 0  # the anchor and the builder that last filled it
     OWNERS = 1  # the lengths of its two lists of owners
     SHARED = 2
     ENTRIES = 3
@@ -150,12 +150,12 @@ ARRAYS = {
 POSITIONS = {name: position for position, name in enumerate(ARRAYS)}
 
 
-#: Enough for the census, whose sums around a hub then need no wide integers for longer.
+#: See `Target.narrow_hubs`. It suffices for a census, whose sums around a hub then fit 64 bits.
 HUB_MULTIPLE = 128
 
 
 class Target(NamedTuple):
-    """What a plan is compiled for."""
+    """The compile-time settings of a program, such as the widths of its integers and its rows."""
 
     #: The size of every integer in a table: 32, 64, or a multiple of 128.
     bits: int
@@ -179,7 +179,7 @@ class Target(NamedTuple):
 
 
 class Room(NamedTuple):
-    """An amount of scratch, in bits for each vertex, neighbour of the anchor, and pair of those."""
+    """A size of scratch space, in bits per vertex, per anchor's neighbour and per pair of those."""
 
     far: int = 0
     near: int = 0

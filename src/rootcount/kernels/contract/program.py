@@ -1,4 +1,4 @@
-"""A compiled plan: plain data that names machine code."""
+"""`Program`, a compiled plan: picklable data that refers to machine code by its cache keys."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from rootcount.plan.tables import Slot, Table
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """Something that runs on anchors, and adds to tables."""
+    """One unit of a stage: it runs on a range of anchors, and adds to some tables."""
 
     #: What it counts, as a dry run lists it.
     name: str
@@ -38,7 +38,7 @@ class CompiledKernel(Kernel):
 
 @dataclass(frozen=True, eq=False)
 class HubKernel(Kernel):
-    """Runs a program of its own in the graph around each hub. See `HubJob`."""
+    """A kernel that runs a program of its own in the graph around each hub. See `HubJob`."""
 
     program: "Program"
     extent: Extent
@@ -50,7 +50,7 @@ class HubKernel(Kernel):
 
 @dataclass(frozen=True, eq=False)
 class BaseProgram(ABC):
-    """Stages of kernels that fill tables: all that threads, checkpoints and clusters know of it."""
+    """Stages of kernels that fill tables, whether by compiled loops or by matrix products."""
 
     stages: tuple[tuple[Kernel, ...], ...]
     tables: tuple[Table, ...]
@@ -60,12 +60,12 @@ class BaseProgram(ABC):
     @property
     @abstractmethod
     def cell(self) -> int:
-        """The bytes of a number in any table but one of edges."""
+        """The bytes of one number in a table. Tables of edges may differ: see `cell_of`."""
 
     @property
     @abstractmethod
     def results(self) -> frozenset[int]:
-        """The tables from which the columns are made."""
+        """The numbers of the tables from which the result's columns are computed."""
 
     def cell_of(self, table: int) -> int:
         return self.cell
@@ -76,7 +76,7 @@ class BaseProgram(ABC):
 
     @cached_property
     def later(self) -> list[frozenset[int]]:
-        """The tables that are read after each stage."""
+        """For each stage, the tables that later stages or the solve still read."""
         later = [self.results]
         for stage in self.stages[:0:-1]:
             later.insert(0, later[0].union(*(set(k.tables) - set(k.outputs) for k in stage)))
@@ -85,7 +85,7 @@ class BaseProgram(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Program(BaseProgram):
-    """A program of compiled loops."""
+    """A compiled plan: its kernels, its helper routines, and the memory that they need."""
 
     target: Target
     #: The lanes that are read from the host: 1 where a vertex 0, or an arc (0, 1), has the marks.
@@ -115,7 +115,7 @@ class Program(BaseProgram):
 
     @cached_property
     def size(self) -> int:
-        """Roughly, how many plain nests would take as long: its kernels and its lanes."""
+        """A rough measure of the program's work per anchor, in units of one plain nest."""
         return sum(map(len, self.stages)) + sum(table.lanes for table in self.tables) // 8
 
     @cached_property

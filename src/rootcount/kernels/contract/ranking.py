@@ -1,9 +1,9 @@
-"""What the routines are handed that rank a graph, and that cut out a hub's surroundings."""
+"""The arguments of the compiled routines that rank a graph and extract the graph around a hub."""
 
 from enum import IntFlag
 
-#: The arrays of its frame, with their element types. `ends` has the tail of each arc, and `given`
-#: the degree of each vertex. All others start as zeros.
+#: The ranking's arrays, with their element types. `ends` has the tail of each arc, and `given` the
+#: degree of each vertex. All others start as zeros.
 RANKING_ARRAYS = dict.fromkeys(("ends", "given", "bits"), "i64") | dict.fromkeys(
     (
         *("ranks", "degrees", "rows", "items", "arcs", "lower", "places", "firsts", "renumbered"),
@@ -11,15 +11,15 @@ RANKING_ARRAYS = dict.fromkeys(("ends", "given", "bits"), "i64") | dict.fromkeys
     ),
     "i32",
 )
-#: The same for the surroundings. It reads the first four, of the ranked graph. `numbers` is zero
-#: between calls, and `sizes` gets the numbers of vertices and edges.
+#: The arrays for extracting the graph around a hub. The first four are the ranked graph's.
+#: `numbers` is zero between calls, and `sizes` gets the numbers of vertices and edges.
 SURROUNDING_ARRAYS = dict.fromkeys(
     ("rows", "items", "arcs", "lower", "numbers", "vertices", "outer arcs"), "i32"
 ) | dict.fromkeys(("ends", "sizes"), "i64")
 
 
 class Extra(IntFlag):
-    """The steps that only some runs need."""
+    """The optional steps of ranking a graph, which only some programs need."""
 
     SEARCH = 1  # break ties breadth first
     ARCS = 2

@@ -1,1 +1,1 @@
-"""From the loop IR to LLVM IR, with a file for each rule."""
+"""Translate the loop IR to LLVM IR. Each optimisation rule has a module of its own."""

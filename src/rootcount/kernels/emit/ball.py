@@ -1,4 +1,4 @@
-"""Emit a breadth-first search from the anchor."""
+"""Emit a breadth-first search from the anchor, by which direct nests skip distant vertices."""
 
 from rootcount.kernels.access.memory import Memory
 from rootcount.kernels.contract.frame import GRAPH
@@ -6,7 +6,7 @@ from rootcount.kernels.llvm.writer import Value
 
 
 class BallSearch:
-    """`depths` is `radius + 1` at the anchor, and falls by one with each step, down to zero."""
+    """Emits a search that sets `depths` to `radius + 1` less the distance, or to 0 beyond it."""
 
     def __init__(self, memory: Memory, anchor: Value, radius: int, low: bool) -> None:
         function, graph = memory.function, memory.rows(GRAPH)

@@ -31,7 +31,7 @@ class Emitter(Values):
         width: int,
         matrices: bool,
     ) -> None:
-        """Sweeps may mirror arcs between the anchor's neighbours only if `matrices`."""
+        """`matrices` allows sweeps to mirror the arcs between the anchor's neighbours."""
         super().__init__(memory, tables, anchor, width)
         self.scheduler, self.tally = scheduler, Tally(self.value, self.number)
         self.mirrors, self.sweeps = Mirrors(memory, self.sets, tables), None
@@ -105,10 +105,10 @@ class Emitter(Values):
         return sieves[loop]
 
     def _skip_if_empty(self, inner: ir.Loop, work: tuple[ir.Reduction, ...]) -> None:
-        """Sift an inner loop first, if the body's work would be nothing without its vertices."""
+        """Sift an inner loop early, and skip a turn that adds nothing when that is empty."""
 
         def is_at_hand(node: ir.Node) -> bool:
-            """Whether it waits for no pass, and leaves nothing to clear."""
+            """Whether a node can be computed now, and leaves no scratch to clear."""
             is_local_mask = isinstance(node, ir.Dense) and node.domain.space is not Space.ALL
             return is_local_mask and isinstance(self.sets, BitSets)
 
@@ -188,7 +188,7 @@ class Emitter(Values):
             add_to_tuple(self.memory, table, roots, value, length, type_)
 
     def _target(self, reduction: ir.Reduction) -> tuple[object, Array, int] | None:
-        """A name for the row in memory that a reduction adds to, that row, and the lane."""
+        """Where a reduction adds in memory: (a key for the row, the row, the lane), or None."""
         own = self.bodies[reduction.home]
         if isinstance(reduction, ir.Output):
             slot, address = reduction.slot, reduction.inputs[1]
@@ -205,7 +205,7 @@ class Emitter(Values):
         return id(rows), rows.row(key), rows.places[reduction]
 
     def _clear(self, own: Body) -> None:
-        """Leave the scratch as zero as it was found, at the cost of what was written."""
+        """Emit code that zeroes the scratch which a loop's body has written."""
         for rows in own.keyed.values():
             rows.clear()
         for ball in own.balls.values():

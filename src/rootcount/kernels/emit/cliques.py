@@ -1,4 +1,4 @@
-"""Rule *pivot*: count cliques without visiting each.
+"""Rule *pivot*: emit a kernel that counts cliques without visiting each one.
 
 A clique is anchored at its lowest vertex, whose higher neighbours are few. Among the candidates,
 the one with the most neighbours is the *pivot*. A clique either lies within the pivot's
@@ -29,7 +29,7 @@ _SUMS = 3
 
 
 def matrix_sizes(higher: int) -> dict[str, int]:
-    """The bytes that an anchor with this many higher neighbours needs."""
+    """The bytes of each scratch array for cliques, at an anchor with `higher` higher neighbours."""
     words = higher // 64 + 1
     return {
         "matrix": 8 * words * (3 * higher + 4),
@@ -95,7 +95,7 @@ class _Search:
             self.candidates(self.zero)[number >> 6] |= self.bit(number)
 
     def set_edges(self) -> None:
-        """Those from one vertex are first listed without a branch, which could not be predicted."""
+        """Emit code that enters the edges among the anchor's higher neighbours in the matrix."""
         function, items, marks = self.function, self.graph["items"], self.memory.array("marks")
         found = self.memory.allocate("scratch", "i32", 32, far=False)
         with function.range(0, self.size) as number:
@@ -116,13 +116,13 @@ class _Search:
             marks[self.vertex(number)] = 0
 
     def higher(self, number: Value) -> tuple[Value, Value]:
-        """Where the higher neighbours of one of the anchor's start and stop."""
+        """The range of positions that holds the higher neighbours of the anchor's `number`-th."""
         vertex = self.vertex(number)
         start = self.graph.field(vertex, Row.START) + self.memory.array("lower")[vertex]
         return start, self.graph.field(vertex, Row.STOP)
 
     def count_triangles(self) -> None:
-        """Their total needs no matrix: the anchor's list is matched with each neighbour's."""
+        """Emit the total of the anchor's triangles, by matching neighbour lists, with no matrix."""
         function, items, marks = self.function, self.graph["items"], self.memory.array("marks")
         total = function.variable(self.zero)
         with function.range(0, self.size) as number:
@@ -144,7 +144,7 @@ class _Search:
                 row[chosen] = above[chosen - 1] + above[chosen]
 
     def enter(self) -> None:
-        """Count the cliques of a leaf, or else choose a pivot and list the branches."""
+        """Emit one search node: count a leaf's cliques, or choose a pivot and list branches."""
         function, depth, optional = self.function, self.depth.get(), self.optional.get()
         candidates, branches = self.candidates(depth), self.branches(depth)
         sums, size = self.sums.after(depth * _SUMS), self.common(candidates, candidates)
@@ -180,7 +180,7 @@ class _Search:
         found = Triangles(self.memory, self.row, candidates, self.words, self.kind is Kind.VERTEX)
 
         def with_pivots(given: int, smaller: list[Value]) -> Value:
-            """From the cliques of each order among the candidates, the largest first."""
+            """Sum each clique count in `smaller` times the ways to complete it by pivots."""
             ways = self.binomials.after((optional - given) * length)
             terms = (count.to(self.number) * ways[i] for i, count in enumerate(smaller))
             return reduce(Value.__add__, terms)
@@ -212,7 +212,7 @@ class _Search:
         self.depth.add(1)
 
     def ascend(self) -> None:
-        """Credit a finished branch's cliques to its vertex, and to the node above."""
+        """Emit the return from a branch: add its cliques to its vertex and its parent node."""
         depth = self.depth.get() - 1
         number, given = self.taken[depth], self.is_pivot(depth)
         sums, found = (self.sums.after((depth + step) * _SUMS) for step in (0, 1))
@@ -254,7 +254,7 @@ class _Search:
 
 
 def emit_cliques(job: PivotJob, kind: Kind, target: Target, width: int) -> Emitted:
-    """The kernel that adds an anchor's cliques to the one lane of a table.
+    """Emit the kernel that counts an anchor's cliques into a table of one lane.
 
     Unless the width is a matrix, it reads only each vertex's higher neighbours, in any order.
     """

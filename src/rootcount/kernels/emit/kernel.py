@@ -1,4 +1,4 @@
-"""Emit a kernel: the function that runs some nests for one anchor."""
+"""Turn the loop IR of some nests into a kernel: an LLVM function that runs for one anchor."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -31,7 +31,7 @@ _DENSE = 8
 
 
 class Emitted(NamedTuple):
-    """`kernel(frame, tables, anchor)`, and what it must be handed."""
+    """The LLVM IR of `kernel(frame, tables, anchor)`, and the memory that it needs."""
 
     code: str
     #: The plan's number of each table in its second frame.
@@ -62,7 +62,7 @@ def emit(
     target: Target,
     width: int,
 ) -> Emitted:
-    """Emit the outputs for an anchor that meets `needs`, and whose rows have this `width`."""
+    """Emit the kernel that computes `outputs` at anchors that meet `needs`, for one row width."""
     function = Function("ptr", "ptr", "i64", checked=target.checked)
     frame, _, anchor = function.arguments
     memory = Memory(function, frame)

@@ -13,7 +13,7 @@ from rootcount.kernels.loops.ir import Loop
 
 
 def is_sifted(loop: Loop) -> bool:
-    """Near vertices mostly pass their tests if they lie in a row, or the loop is the first."""
+    """Whether a loop has tests that fail often enough to make in a pass of their own."""
     return bool(loop.checks) and (loop.far or (loop.depth > 1 and not loop.domain.rows))
 
 
@@ -29,7 +29,7 @@ class Sieve:
         self.size = self.function.variable(self.function.constant(0))
 
     def keep_if(self, conditions: Sequence[Value]) -> None:
-        """List the vertex at which the loop stands."""
+        """Emit code that lists the loop's current vertex if all the conditions hold."""
         cursor = self.sets.cursors[self.loop]
         entry = self._entries.after(self.size.get() * self._length)
         listed = cursor.position if self._by_position else cursor.number

@@ -21,7 +21,7 @@ _FEW = 4
 
 
 def _inside(loop: ir.Loop, nodes: Sequence[ir.Node]) -> Iterator[ir.Node]:
-    """These nodes, and all that they are computed from in the loop's own body."""
+    """The given nodes, and all the nodes of the loop's own body that they are computed from."""
     seen, queue = set[ir.Node](nodes), list(nodes)
     for node in queue:
         yield node
@@ -36,7 +36,7 @@ def mirrors_of(swept: Pass) -> Iterator[Mirror]:
 
 class Sweeps:
     def __init__(self, outside: Values, sets: BitSets, mirrors: Mirrors, matrices: bool) -> None:
-        """Without `matrices`, the loops that would need such mirrors are not swept."""
+        """Unless `matrices`, no loop is swept that needs a mirror of arcs between neighbours."""
         self.outside, self.sets, self.mirrors, self.matrices = outside, sets, mirrors, matrices
         self.function = sets.function
 
@@ -76,7 +76,7 @@ class Sweeps:
         return False
 
     def emit(self, each: Pass) -> dict[ir.Node, Value]:
-        """Returns the pass's sums."""
+        """Emit a pass as a vectorised loop over strips. Returns the value of each of its sums."""
         function, loop = self.function, each.loop
         zero = function.splat(function.constant(0), STRIP)
         sums = {r: function.variable(zero) for r in each.work if isinstance(r, ir.Sum)}

@@ -1,4 +1,4 @@
-"""Rule *tally*: add at the index that the states of some vertices and edges give.
+"""Rule *tally*: add a count by states to the one lane that the host's states select.
 
 A count by states is a product of one test for each place, and a directed clique of four has 729 of
 them. A place is in just one state, so all but one of those products are zero. So a loop computes a
@@ -30,7 +30,7 @@ def _in_order(nodes: Iterable[ir.Node]) -> tuple[ir.Node, ...]:
 
 class Tally:
     def __init__(self, value: Callable[[ir.Node], Value], number: str) -> None:
-        """`value` emits a node, as an integer of the type `number`."""
+        """`value` is the function that emits a node, as an integer of the LLVM type `number`."""
         self._value, self._number = value, number
         #: How many states each place has.
         self._states: dict[ir.Node, int] = {}
@@ -60,7 +60,7 @@ class Tally:
         return found
 
     def add(self, row: Array, addends: Iterable[tuple[int, ir.Node]]) -> None:
-        """Add each node to its lane of the row."""
+        """Emit code that adds each (lane, node) of `addends` to that lane of the row."""
         groups: dict[_Nodes, dict[_Nodes, _Targets]] = defaultdict(dict)
         for lane, node in addends:
             for (tests, rest), coefficient in self._expanded(node).items():
@@ -91,7 +91,7 @@ class Tally:
     def _add(
         self, row: Array, places: _Nodes, rest: _Nodes, targets: Sequence[tuple[int, int]]
     ) -> None:
-        """Add the product of the `rest`. `targets` has a lane and a coefficient for each code."""
+        """Emit the addition of one product, with the lane and coefficient `targets[code]`."""
         function = row.pointer.function
         code = self._code(function, places)
 
@@ -105,7 +105,7 @@ class Tally:
         row.add(chosen(lanes, "i64"), amount)
 
     def _add_by_list(self, row: Array, places: _Nodes, by_rest: dict[_Nodes, _Targets]) -> None:
-        """Add many products in one loop, over a constant list of the additions for each code."""
+        """Emit one loop that adds many products, from a constant list for each state code."""
         function, starts, additions = row.pointer.function, [0], list[tuple[int, int, int]]()
         products, one = (
             function.local(len(by_rest), self._number),

@@ -15,12 +15,12 @@ from rootcount.kernels.llvm.writer import Array, Value
 
 
 class Triangles:
-    """Once it is made, it has the numbers of `vertices`, `edges` and `triangles`."""
+    """Emits code that counts the `vertices`, `edges` and `triangles` within the bit set `among`."""
 
     def __init__(
         self, memory: Memory, row: Callable[[Value], Array], among: Array, words: Value, at: bool
     ) -> None:
-        """`row` gives the `words` of a vertex's row. With `at`, each vertex gets its own count."""
+        """`row` gives a vertex's row, of `words` words. With `at`, count at each vertex too."""
         self._function = function = memory.function
         #: For each of the vertices: its number in the matrix, and its triangles.
         self.numbers = memory.allocate("scratch", "i32", 32, far=False)
@@ -49,7 +49,7 @@ class Triangles:
             used.add(mask.popcount())
 
     def _count(self, at: bool) -> tuple[Value, Value]:
-        """A triangle is found at its highest vertex, once from each of the other two."""
+        """Emit the counts of edges and triangles. Each is found at its highest vertex."""
         function, lower = self._function, self._lower
         edges, triangles = (function.variable(function.constant(0)) for _ in range(2))
         zero = function.splat(function.constant(0), STRIP)

@@ -1,4 +1,4 @@
-"""Emit the values of the loop IR, each once, in the body of its home."""
+"""Emit LLVM values for the loop IR's nodes, each once, in the outermost loop that allows it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -105,7 +105,7 @@ class Values:
         return self.bodies[table.home].keyed[table.site]
 
     def mask(self, reader: ir.Node | ir.Loop) -> Mask | None:
-        """Prepare what a domain is read from. Returns the bit set among that, if any."""
+        """Emit the inputs of a loop's or node's domain. Returns the bit mask among them, if any."""
         for source in reader.inputs:
             self.prepare(source)
         return next((self.dense(n) for n in reader.inputs if isinstance(n, ir.Dense)), None)

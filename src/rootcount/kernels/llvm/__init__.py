@@ -1,1 +1,1 @@
-"""Writing LLVM IR, compiling it, and caching the machine code."""
+"""Write LLVM IR, compile it for this processor, and cache the machine code on disk."""

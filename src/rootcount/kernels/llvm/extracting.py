@@ -1,4 +1,4 @@
-"""Define `Function.extract_bits`: by x86's instruction, or by a loop where there is none."""
+"""Supply the LLVM IR of `Function.extract_bits`: x86's PEXT, or a loop on other processors."""
 
 from rootcount.kernels.llvm.writer import Function
 
@@ -34,7 +34,7 @@ ret i64 %bits
 
 
 def with_definition(code: str, features: str) -> str:
-    """The code of a function, with that of `extract_bits` if it calls that. It must count bits."""
+    """Append the definition of `extract_bits` to IR that calls it. The IR must declare `ctpop`."""
     if Function.EXTRACT not in code:
         return code
     return f"{code}\n{_HEAD}{_INSTRUCTION if '+bmi2' in features else _LOOP}"

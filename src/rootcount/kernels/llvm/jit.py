@@ -38,14 +38,14 @@ def _processor() -> tuple[str, str]:
 
 
 def host() -> str:
-    """All that machine code depends on, besides its IR."""
+    """The LLVM version, platform and processor, as text for cache keys."""
     with _lock:
         return repr((llvm.llvm_version_info, llvm.get_process_triple(), _processor()))
 
 
 @cache
 def _engine() -> llvm.ExecutionEngine:
-    # The engine takes its machine for itself.
+    # The engine takes ownership of its target machine, so it needs a new one.
     return llvm.create_mcjit_compiler(llvm.parse_assembly(""), backend.new_machine(*_processor()))
 
 
@@ -59,10 +59,10 @@ def _in_this_process(code: str, optimised: bool) -> bytes:
 
 
 def _machine_code(code: str, optimised: bool) -> bytes:
-    """A call of LLVM cannot be interrupted, and llvmlite lets no other begin until it ends.
+    """Compile IR to an object file, in a way that Ctrl-C can interrupt.
 
-    So a long function is compiled by a process of its own, which an interrupt ends. A program that
-    embeds Python may have no interpreter to start.
+    A call of LLVM cannot be interrupted, and llvmlite lets no other begin until it ends. So a long
+    function is compiled by a child process, unless Python is embedded and has none to start.
     """
     is_long = code.count("\n") > _MOST_LINES * (1 if optimised else 4)
     if is_long and Path(sys.executable or "").name.lower().startswith("python"):

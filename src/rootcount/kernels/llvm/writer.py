@@ -15,7 +15,7 @@ _MOST_NATIVE_BITS, _MOST_INLINED = 128, 24
 
 
 def width(type_: str) -> int:
-    """The bits of an integer, a pointer or a vector."""
+    """The size in bits of an LLVM integer, pointer or vector type."""
     if type_.startswith("<"):
         lanes, element = type_[1:-1].split(" x ")
         return int(lanes) * width(element)
@@ -73,7 +73,7 @@ class Value:
         return self._with("lshr", other)
 
     def halved(self, times: "Value") -> "Value":
-        """Shifted to the right, with its sign."""
+        """The arithmetic right shift by `times` bits, which keeps the sign."""
         return self._with("ashr", times)
 
     def _compared(self, how: str, other: "Value | int") -> "Value":
@@ -103,18 +103,18 @@ class Value:
         return self.function.let(type_, f"{op} {self} to {type_}")
 
     def signed(self, type_: str) -> "Value":
-        """The same number, with its sign, in as many bits or more."""
+        """The value, sign-extended to a type that is at least as wide."""
         return self if type_ == self.type else self.function.let(type_, f"sext {self} to {type_}")
 
     def cast(self, type_: str) -> "Value":
-        """The same bits, as another type."""
+        """The value's bits, reinterpreted as another type."""
         return self.function.let(type_, f"bitcast {self} to {type_}")
 
     def least(self, other: "Value") -> "Value":
         return (self < other).choose(self, other)
 
     def popcount(self) -> "Value":
-        """Of a word, or of each word of a vector."""
+        """The number of set bits in a word, or in each word of a vector."""
         return self.function.intrinsic(self.type, f"ctpop.{self._overload}", self)
 
     def total(self) -> "Value":
@@ -124,7 +124,7 @@ class Value:
 
     @property
     def _overload(self) -> str:
-        """The type, as it ends the name of an intrinsic."""
+        """The type's suffix in the name of an LLVM intrinsic, such as `v8i64`."""
         return self.type.replace("<", "v").replace(" x ", "").rstrip(">")
 
     def lowest_bit(self) -> "Value":
@@ -134,7 +134,7 @@ class Value:
 
 @dataclass(frozen=True, eq=False)
 class Array:
-    """Memory. Elements narrower than a word are read as words."""
+    """A typed pointer whose indexing emits loads and stores. An i8 or i32 is loaded as an i64."""
 
     pointer: Value
     type: str
@@ -150,7 +150,7 @@ class Array:
         return function.let("ptr", f"getelementptr {self.type}, {self.pointer}, {index}")
 
     def after(self, index: Value) -> "Array":
-        """The elements from `index` on."""
+        """The sub-array that starts at `index`."""
         return Array(self.address(index), self.type, self.length and self.length - index)
 
     def vector(self, index: Value, count: int) -> "Array":
@@ -160,7 +160,7 @@ class Array:
         return Array(self.address(index), f"<{count} x {self.type}>")
 
     def gather_from(self, source: "Array", flags: Value) -> None:
-        """Copy here, side by side, the first elements of the source whose bit the flags have.
+        """Copy the source's elements whose bit is set in `flags` to the start of this array.
 
         It overwrites as many elements as the flags have bits.
         """
@@ -195,7 +195,7 @@ class Array:
         self.pointer.function.do(f"store {stored}, {self.address(index)}, align {self._align}")
 
     def add(self, index: Value | int, value: Value) -> None:
-        """Add a value of any width."""
+        """Emit `self[index] += value`, converting the value to the element's width."""
         self[index] += value.to(WORD if self._narrow else self.type)
 
 
@@ -226,7 +226,7 @@ ret void
 
 
 class Function:
-    """One LLVM function, named `NAME` until the JIT gives it a name of its own."""
+    """A builder of one LLVM function, which is called `NAME` until the JIT renames it."""
 
     NAME = "rootcount_entry"
     #: The JIT defines this function, in the way that suits the processor.
@@ -276,13 +276,13 @@ class Function:
         return self._array(name, type_, len(numbers))
 
     def local(self, length: int, type_: str) -> Array:
-        """An array on the stack."""
+        """Allocate an array on the stack."""
         name = f"%v{next(self._numbers)}"
         self._allocas.append(f"{name} = alloca [{length} x {type_}], align 64")
         return self._array(name, type_, length)
 
     def zeros(self, length: int, type_: str) -> Array:
-        """A local array, which is cleared here."""
+        """Allocate an array on the stack, and zero it at this point of the code."""
         array = self.local(length, type_)
         self.clear(array.pointer, self.constant(length * width(type_) // 8))
         return array
@@ -304,7 +304,7 @@ class Function:
         return variable
 
     def place_setup(self) -> None:
-        """Code written under `setup` goes here, and not at the start of the function."""
+        """Make this the point at which code written under `setup` is inserted."""
         self._before_setup, self._setup, self._lines = self._setup + self._lines, [], []
 
     @contextmanager
@@ -327,7 +327,7 @@ class Function:
         return operands[0]
 
     def extract_bits(self, word: Value, mask: Value) -> Value:
-        """The bits of the word that the mask has, moved together at the low end."""
+        """The bits of `word` that `mask` selects, packed at the low end, as by x86's PEXT."""
         return self.let(WORD, f"call i64 @{self.EXTRACT}({word}, {mask})")
 
     def intrinsic(self, type_: str, name: str, *arguments: Value) -> Value:
@@ -353,11 +353,11 @@ class Function:
         return vector
 
     def touch(self, address: Value) -> None:
-        """Bring an address into the cache. Unlike a hint, the processor cannot drop this."""
+        """Emit a load that brings an address into the cache. A prefetch could be dropped."""
         self.let("i8", f"load volatile i8, {address}")
 
     def prefetch(self, address: Value) -> None:
-        """A hint that the address will be written. It may lie outside every array."""
+        """Emit a prefetch for writing. The address may lie outside every array."""
         self.intrinsic(
             "void", "prefetch.p0", address, *(self.constant(n, "i32") for n in (1, 2, 1))
         )
@@ -375,7 +375,7 @@ class Function:
         self.do(f"{onward}:")
 
     def require(self, condition: Value) -> None:
-        """Stop the process unless the condition holds."""
+        """Emit a check that stops the process unless the condition holds."""
         self._leave_unless(condition, "trap")
 
     def return_unless(self, condition: Value) -> None:
@@ -417,7 +417,7 @@ class Function:
 
     @contextmanager
     def bits(self, word: Value) -> Iterator[Value]:
-        """Loop over the positions of the set bits."""
+        """Emit a loop over the positions of a word's set bits."""
         left = self.variable(word)
         with self.forever():
             rest = left.get()

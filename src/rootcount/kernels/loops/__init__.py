@@ -1,1 +1,1 @@
-"""The loop IR: sums and products over a tree of loops."""
+"""Lower nests to the loop IR, in which equal sums are shared, and schedule that into passes."""

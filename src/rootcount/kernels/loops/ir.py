@@ -25,7 +25,7 @@ class Loop:
     support: "Keyed | Listed | None" = None
     #: What the domain is read from.
     inputs: "tuple[Node, ...]" = ()
-    #: The body runs only where each of these values reaches its number.
+    #: The body runs only if each of these nodes is at least the number paired with it.
     checks: "list[tuple[Node, int]]" = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -136,7 +136,7 @@ class Unlike(Node):
 
 @dataclass(eq=False)
 class Ball(Node):
-    """IR node: the closeness to the anchor of each vertex within `radius + 1` steps of it."""
+    """IR node: a breadth-first search that finds the vertices within `radius` of the anchor."""
 
     radius: int
     #: Whether only vertices below the anchor are passed.
@@ -170,7 +170,7 @@ class Lookup(Node):
 
 @dataclass(eq=False)
 class Output(Reduction):
-    """IR node: adds its first input to a result table, at its second's row or the tuple `at`."""
+    """IR node: adds a value to a result table, at an addressed row or at the tuple `at`."""
 
     slot: Slot
     at: tuple[Loop, ...]
@@ -315,7 +315,7 @@ class Nodes:
         return (self.make(Built, self.anchor, (), owner.view(space), reading),)
 
     def _sources(self, inside: Loop, domain: Domain) -> tuple[Node, ...]:
-        """The nodes that a domain is read from: the innermost row, and the others' intersection."""
+        """The inputs of a domain: its innermost row's view, and the other rows' intersection."""
         if not domain.rows:
             return ()
         built = self._built(inside.chain[domain.rows[-1]], domain.space)

@@ -173,7 +173,7 @@ class _Lowering:
         return [self.nodes.lookup(adjoint, scope.loop)] if adjoint else []
 
     def _single(self, part: Part, holder: _Scope, weights: Weights) -> Node:
-        """The IR node for the sum over a part of a nest, with twins taken as a single vertex."""
+        """The IR node for a part's sum. A pool of twins is summed as if it were one vertex."""
         if part.scope is None:
             return self._total(part.step, holder, weights, None)
         home = scope = holder.up_to(part.scope)
@@ -217,7 +217,7 @@ class _Lowering:
     def _rooted_twin(
         self, part: Part, holder: _Scope, root: Weights, others: Sequence[Weights]
     ) -> dict[Weights, Node]:
-        """For a root among distinct twins: the sum over the others, by the root's weights."""
+        """For a root in a pool, the IR sums over the other twins, keyed by the root's weights."""
         found = defaultdict(list)
         level = {(root, tuple(sorted(others))): 1}
         while level:

@@ -1,4 +1,4 @@
-"""The kernel that ranks a graph's vertices and lays out its rows, in linear time."""
+"""Emit the routine that numbers a graph's vertices by degree and builds its CSR rows."""
 
 from rootcount.kernels.access.memory import entry
 from rootcount.kernels.contract.frame import Row
@@ -22,7 +22,7 @@ class _Ranking:
             counts[index] = total.get()
 
     def search(self) -> None:
-        """Queue the vertices breadth first, so that close vertices get close ranks."""
+        """Emit a breadth-first ordering of the vertices, so that neighbours get close ranks."""
         function, a = self.function, self.a
         # The rows are not laid out yet, so their array holds the neighbours in any order.
         starts, heads, queue, seen = a["starts"], a["items"], a["queue"], a["ranks"]
@@ -52,7 +52,7 @@ class _Ranking:
                 visit(heads[position])
 
     def sort_by_degree(self) -> None:
-        """Degrees up to the floor count as tied."""
+        """Emit a counting sort of the vertices by degree. Degrees up to `floor` count as tied."""
         function, a = self.function, self.a
 
         def key(degree: Value) -> Value:
@@ -75,7 +75,7 @@ class _Ranking:
             a["lower"][rank] = used.get()
 
     def group_edges(self) -> None:
-        """List each edge's higher end in the row of its lower, from the back and in any order."""
+        """Emit code that lists each edge, unsorted, at the back of its lower end's row."""
         function, a = self.function, self.a
         with function.range(0, self.m) as edge:
             tail, head = (a["ranks"][a["ends"][edge * 2 + end]] for end in (0, 1))
@@ -86,7 +86,7 @@ class _Ranking:
                 a["arcs"][position] = edge * 2 + (tail < head).to("i64")
 
     def close_rows(self) -> None:
-        """Leave the rows as they are, with the room for the lower neighbours unused."""
+        """Emit code that ends each row with only its higher neighbours filled in, unsorted."""
         with self.function.range(0, self.n) as rank:
             row = self.a["rows"].after(rank * len(Row))
             row[Row.STOP] = row[Row.START] + self.a["degrees"][rank]
@@ -99,7 +99,7 @@ class _Ranking:
         return position
 
     def fill_rows(self) -> None:
-        """Each vertex, by ascending rank, joins its neighbours' rows. That sorts them.
+        """Emit code that fills and sorts the rows, by appending each vertex in order of rank.
 
         Edges are numbered by their higher end, so that an anchor's edges lie together.
         """
@@ -145,7 +145,7 @@ class _Ranking:
 
 
 def ranker(extras: Extra, checked: bool) -> Function:
-    """`rank(frame, vertices, edges, floor)`. Scratch by vertex has two spare elements."""
+    """Build `rank(frame, vertices, edges, floor)`. Its scratch arrays need two spare elements."""
     function = Function("ptr", "i64", "i64", "i64", checked=checked)
     ranking = _Ranking(function, extras)
     if Extra.SEARCH in extras:

@@ -1,1 +1,1 @@
-"""The code that builds one anchor's rows."""
+"""Emit the builders of views: the adjacency rows around one anchor, which its nests share."""

@@ -1,4 +1,4 @@
-"""Build a local view: for each vertex near the anchor, its neighbours among the anchor's.
+"""Emit a view's builder: it lists each nearby vertex's neighbours among the anchor's.
 
 A round builds a view once per anchor, and all its nests use it.
 """
@@ -26,7 +26,7 @@ from rootcount.kernels.views.matrix import MatrixRows
 def view_builder(
     view: View, reading: Reading, read: Collection[str], width: int, checked: bool
 ) -> tuple[Function, set[str]]:
-    """`build(frame, anchor)`, and the arrays that it uses. It fills at least those that are `read`.
+    """Emit `build(frame, anchor)`, which fills a view's `read` arrays. Also returns those it uses.
 
     It does nothing if it has already built the view for this anchor.
     """

@@ -1,4 +1,4 @@
-"""Find the entries of a local view: each owner with each of its neighbours among the anchor's.
+"""Emit the walks that find a view's entries: the arcs from owners to the anchor's neighbours.
 
 No walk branches on what it finds: those branches could not be predicted.
 """
@@ -10,7 +10,7 @@ from rootcount.kernels.contract.frame import GRAPH, Barren, Reading, Row, View
 from rootcount.kernels.llvm.writer import Value
 from rootcount.plan.nests.nest import Space
 
-#: Emits an arc's number, for those who want it.
+#: Emits an arc's number, when called.
 Arc = Callable[[], Value]
 #: Takes an owner, an item above all its earlier ones, and the arc from the owner to the item.
 Visit = Callable[[Value, Value, Arc], None]
@@ -37,7 +37,7 @@ class Entries:
         return self.graph["items"][self.start + number]
 
     def _note(self, owner: Value, item: Value, position: Value, wanted: Value) -> None:
-        """Keep an entry for `walk_found`, by the position of the arc from its item, if wanted."""
+        """Emit code that records an entry for `walk_found`, if `wanted` is true."""
         entry = self.memory.array("found").after(self.found.get() * 3)
         entry[0], entry[1], entry[2] = owner, item, position
         self.found.add(wanted.to("i64"))
@@ -48,7 +48,7 @@ class Entries:
             visit(entry[0], entry[1], self._arc(entry[2]))
 
     def find_edges(self) -> None:
-        """Note the edges among the neighbours, unless an earlier round has found none."""
+        """Emit code that records the edges among the neighbours, unless none can exist."""
         barren = self.memory.array("barren")
         lack = (
             Barren.AMONG_LOWER if self.below else Barren.ANY if self.square else Barren.FROM_LOWER
@@ -58,7 +58,7 @@ class Entries:
             barren[self.anchor] |= self.found.get().equals(0).to("i64") * lack.and_implied
 
     def _find_edges(self) -> None:
-        """Each is seen from its lower end, whose list upwards is short."""
+        """Emit the search for those edges, each from its lower end, whose upward list is short."""
         function, graph, marks = self.function, self.graph, self.memory.array("marks")
         marked = self.near_owners
         with function.range(0, marked) as number:
@@ -88,7 +88,7 @@ class Entries:
     def _walk_paths(
         self, visit: Callable[[Value, Value, Value], None], start: Value | int, stop: Value
     ) -> None:
-        """Visit the end of each path of two edges by these items, the item, and its position."""
+        """Emit a loop over the paths anchor-item-owner, calling `visit(owner, item, position)`."""
         function, graph = self.function, self.graph
         with function.range(start, stop) as item, graph.entries(self.neighbour(item)) as position:
             owner = graph["items"][position]
@@ -106,7 +106,7 @@ class Entries:
         self._walk_items(visit, self.size)
 
     def walk_shared(self, visit: Visit, has_row: Callable[[Value], Value]) -> None:
-        """Leave out the owners that only the last neighbour reaches. Its row is the longest."""
+        """Emit a loop over far entries, less the owners that only the last neighbour reaches."""
         last, hits = self.size - self.size.differs(0).to("i64"), self.memory.array("found")
 
         def sift(owner: Value, item: Value, position: Value) -> None:
@@ -119,7 +119,7 @@ class Entries:
             visit(self.graph["items"][hits[index]], last, self._arc(hits[index]))
 
     def find_shared(self) -> None:
-        """Note the entries of far owners that have two or more. HubJob a hub, few owners do."""
+        """Emit code that records the entries of far owners that have two or more."""
         marks = self.memory.array("marks")
 
         def count(owner: Value, item: Value, position: Value) -> None:

@@ -1,4 +1,4 @@
-"""Lay the entries of a local view out as rows.
+"""Emit code that stores a view's entries as rows, in the layout that suits their width.
 
 A row is a bit set of fixed width if the anchor's neighbours fit one. Otherwise it is kept as its
 non-zero 64-bit blocks, so that a hub needs no quadratic memory. Neighbours are numbered by rank, so
@@ -42,7 +42,7 @@ class _Rows:
         self.owners.add(is_new.to("i64"))
 
     def list_near_owners(self, length: Callable[[Value], Value]) -> None:
-        """They are listed in order, so that a loop over them can stop at its bound."""
+        """Emit code that lists the owners of non-empty rows, in order, so loops can stop early."""
         source = self.source
         with self.function.range(
             0, source.found.get().differs(0).choose(source.near_owners, 0)
@@ -50,7 +50,7 @@ class _Rows:
             self.list_owner(owner, length(owner).differs(0))
 
     def sort_owners(self) -> None:
-        """Where the owners are many, list them by rank.
+        """Emit code that sorts the list of owners by rank, if they are many.
 
         Loops over them then read the graph and the tables in one direction, and meet rows of one
         length after another, whose ends the processor predicts.
@@ -67,7 +67,7 @@ class _Rows:
                 present[word] = 0
 
     def lay_out(self, place: Callable[[Value], Value]) -> None:
-        """`place` makes room for a row after the `entries` so far, and gives its length."""
+        """Emit a loop that reserves each owner's row by `place`, which returns its length."""
         function, rows = self.function, self.rows
         with function.range(0, self.owners.get()) as index:
             owner = rows["owners"][index]
@@ -207,10 +207,10 @@ class _NarrowFarRows(_FixedRows):
 
 
 class _WideFarRows(_FixedRows):
-    """The rows lie side by side in the order of their owners, after an empty one."""
+    """A far view with rows of several words, packed in the owners' order after an empty row."""
 
     def clear(self, count: Value) -> None:
-        """Whatever this round wants: another round's builder may have filled the view."""
+        """Emit code that clears all arrays, since another round's builder may have used them."""
         rows = self.rows
         self.function.clear(rows["words"].pointer, (count + 1) * (self.words.count * 8))
         with self.function.range(0, count) as index:
@@ -233,7 +233,7 @@ class _WideFarRows(_FixedRows):
             return self._place(owner)
 
         def add(owner: Value, item: Value, arc: Arc) -> None:
-            """An owner that is left out sets no bit, and lists its entry after all others."""
+            """Store one entry. That of an omitted owner sets no bit, and goes to a spare place."""
             is_kept = function.constant(1, "i1")
             if source.shared:
                 length = rows["lengths"][owner]

@@ -1,4 +1,4 @@
-"""Build a local view as a bit matrix, by squeezing the rows of its owners."""
+"""Emit code that builds a view as a bit matrix, for an anchor with many dense neighbours."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -22,7 +22,7 @@ class MatrixRows:
         self.squeezer = Squeezer(self.memory, source.anchor, side)
 
     def clear(self, count: Value) -> None:
-        """A near view is written whole. A far owner with no slot reads the empty first row."""
+        """Emit code that clears the last anchor's far rows. Near rows are overwritten whole."""
         if self.rows.view.far:
             with self.function.range(0, count) as index:
                 owner = self.rows["owners"][index]
@@ -42,7 +42,7 @@ class MatrixRows:
 
     @contextmanager
     def _far_owners(self) -> Iterator[Value]:
-        """The neighbours of the items, in order."""
+        """Emit a loop over the vertices two steps from the anchor, in order of rank."""
         function, source, reached = self.function, self.source, self.memory.array("reached")
         side: Side = "lower" if source.below else "all"
         with (

@@ -1,1 +1,1 @@
-"""From terms to atoms with weights, and the stages in which those are counted."""
+"""Cut terms into weighted atoms, which alone need loops, and order those into stages."""

@@ -25,7 +25,7 @@ VERTEX_CODE = Small((0,), (0,), (Mark((0,), Demand.STATE),))
 ARC_CODE = Small.of(2, [(0, 1)], (0, 1)).marked((Mark((0, 1), Demand.STATE),))
 #: The size of a vertex's class of twins.
 SIZE = Small((0,), (0,), (Mark((0,), Demand.VALUE, SIZES),))
-#: As a weight on a detour: its sum is left out of the product.
+#: A placeholder weight on a detour, which means that the detour's sum is left out of the product.
 LEFT_OUT = Small(())
 
 
@@ -43,13 +43,13 @@ class PlacedFactor(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """Where on an atom the weights lie, and where the count is read."""
+    """The vertices of an atom that are the roots of a count, and the weights that lie on it."""
 
     roots: tuple[int, ...]
     weights: tuple[PlacedFactor, ...]
 
     def moved(self, image: Sequence[int]) -> "Placement":
-        """Roots and weights move together. Moving each on its own would give wrong counts."""
+        """Rename the vertices of both the roots and the weights by `image`."""
         weights = sorted([weight.moved(image) for weight in self.weights])
         return Placement(tuple([image[r] for r in self.roots]), tuple(weights))
 
@@ -64,12 +64,12 @@ def _reversed(factor: Small) -> Small:
 
 
 def is_symmetric(factor: Small) -> bool:
-    """Whether it is a factor on arcs that is the same both ways."""
+    """Whether a factor is rooted at an arc, and has the same value in both directions."""
     return kind_of(factor) is Kind.ARC and _reversed(factor) == factor
 
 
 def fits_an_edge(factor: Small) -> bool:
-    """Rule *store an edge once*: a small factor that is the same both ways needs half the rows.
+    """Rule *store an edge once*: whether a factor is small and symmetric, so needs a row per edge.
 
     Both arcs add to the one row, so it holds twice the count. That is at most twice the square of
     the top degree, which also fits a narrower integer than the other counts need.
@@ -78,7 +78,7 @@ def fits_an_edge(factor: Small) -> bool:
 
 
 def _placed(graph: Small, at: tuple[int, ...]) -> PlacedFactor:
-    """One factor serves both directions of an arc."""
+    """Place a rooted graph at `at` as a canonical factor, one for both directions of an arc."""
     factor = canonical(graph)
     if kind_of(factor) is Kind.ARC and _reversed(factor) < factor:
         return PlacedFactor(at[::-1], _reversed(factor))
@@ -86,7 +86,7 @@ def _placed(graph: Small, at: tuple[int, ...]) -> PlacedFactor:
 
 
 def _weight(graph: Small, part: int, at: tuple[int, ...]) -> PlacedFactor:
-    """The factor made of `part` and `at`. The vertex or arc that carries it keeps its marks."""
+    """The subgraph on `part` and `at`, as a factor at `at`, without the marks on `at` itself."""
     piece = graph.induced(part | mask_of(at), at)
     if piece.marks and kind_of(piece) is not Kind.TUPLE:
         inner = ~mask_of(piece.roots)
@@ -95,7 +95,7 @@ def _weight(graph: Small, part: int, at: tuple[int, ...]) -> PlacedFactor:
 
 
 def given_weights(graph: Small, within: int) -> list[PlacedFactor]:
-    """For each vertex and edge `within`: a weight for its conditions, and one for each value."""
+    """Turn the marks among the vertices `within` into given factors on vertices and edges."""
     groups: dict[tuple[int, ...], list[Mark]] = defaultdict(list)
     for mark in graph.marks:
         if not (place := mask_of(mark.at)) & ~within:
@@ -117,7 +117,7 @@ def is_given(factor: Small) -> bool:
 def _hanging(
     graph: Small, clique: tuple[int, ...], within: int
 ) -> Iterator[tuple[int, PlacedFactor]]:
-    """The components of `within` that touch only `clique`, each with the weight it makes."""
+    """The components of `within` less `clique`, each with its factor on the clique's vertices."""
     for part in components(graph.adjacency, within & ~mask_of(clique)):
         at = tuple(v for v in clique if graph.adjacency[v] & part)
         yield part, _weight(graph, part, at)
@@ -125,7 +125,7 @@ def _hanging(
 
 @lru_cache(maxsize=1 << 14)
 def factors(term: Small, rows: Kind) -> tuple[PlacedFactor, ...]:
-    """The factors whose product is `term`, in such rows. Their `at` index the term's roots."""
+    """Split a term at its roots into factors that multiply. Each `at` indexes the term's roots."""
     found = []
     for part in components(term.adjacency, term.everything):
         roots = tuple(r for r in term.roots if part >> r & 1)
@@ -143,7 +143,7 @@ def factors(term: Small, rows: Kind) -> tuple[PlacedFactor, ...]:
 
 @lru_cache(maxsize=1 << 12)
 def _separations(adjacency: tuple[int, ...]) -> list[tuple[int, list[int]]]:
-    """Each separating vertex or edge, with the components that are attached to all of it."""
+    """Each separating vertex or edge, with the components that are adjacent to all its vertices."""
     graph = Small(adjacency)
     cliques = [1 << v for v in range(graph.order)] + [mask_of(edge) for edge in graph.edges]
     found = []
@@ -156,7 +156,7 @@ def _separations(adjacency: tuple[int, ...]) -> list[tuple[int, list[int]]]:
 
 
 def _core(graph: Small, kept: int) -> tuple[int, list[tuple[int, int]]]:
-    """Strip all that hangs away from `kept`, largest first. Returns the rest, and the pieces."""
+    """Cut off what a vertex or edge separates from `kept`. Returns the core, and the pieces."""
     cuts = [
         (clique, [side for side in sides if not side & kept])
         for clique, sides in _separations(graph.adjacency)
@@ -179,7 +179,7 @@ def _split(factor: Small) -> tuple[int, list[tuple[int, int]]]:
 
 @lru_cache(maxsize=1 << 14)
 def cut(factor: Small) -> tuple[Small, Placement]:
-    """A factor as its atom, with the rest as weights. Only a tuple of roots stays in the atom.
+    """Cut a factor into its atom and the weights on it. The atom is rooted only for a tuple.
 
     >>> atom, placement = cut(Small.of(4, [(0, 1), (1, 2), (2, 0), (2, 3)], [0]))
     >>> print(atom, "with", *(weight.factor for weight in placement.weights))
@@ -199,7 +199,7 @@ def cut(factor: Small) -> tuple[Small, Placement]:
 
 
 def _cut_apart(term: Small) -> tuple[Small, Placement]:
-    """The component with the roots, or else the largest, is weighted by the others' totals."""
+    """Cut a disconnected term: the rooted or largest component, weighted by the others' totals."""
     parts = components(term.adjacency, term.everything)
     *others, main = sorted(parts, key=lambda part: (part & mask_of(term.roots), part.bit_count()))
     atom, (roots, weights) = cut(canonical(term.induced(main, term.roots)))
@@ -208,7 +208,7 @@ def _cut_apart(term: Small) -> tuple[Small, Placement]:
 
 
 def twins(atom: Small) -> tuple[int, ...]:
-    """The classes of two or more vertices that have the same neighbours and are not roots."""
+    """The classes of non-root vertices that have the same neighbours, as masks of two or more."""
     classes: dict[int, int] = {}
     for v in members(atom.everything & ~mask_of(atom.roots)):
         classes[atom.adjacency[v]] = classes.get(atom.adjacency[v], 0) | 1 << v
@@ -217,7 +217,7 @@ def twins(atom: Small) -> tuple[int, ...]:
 
 @lru_cache(maxsize=1 << 12)
 def detour_of(atom: Small) -> tuple[int, int]:
-    """Rule *keep a detour apart*: as masks, the atom's detour and its rivals, or none.
+    """Rule *keep a detour apart*: the masks of the atom's detour and of its rivals, or (0, 0).
 
     A *detour* has two neighbours, its ends, and no twin. Other vertices join its ends too: its
     *rivals*, any two of which are adjacent or twins. In a sparse host most maps would put it on a
@@ -243,7 +243,7 @@ def distinct_sets(atom: Small) -> tuple[int, ...]:
 
 
 def kept_distinct(term: Small) -> Iterator[int]:
-    """The distinct sets of all the atoms of `term`, as masks of its own vertices."""
+    """The sets of a term's vertices that its maps keep distinct, over all its atoms, as masks."""
 
     def classes(part: int, roots: tuple[int, ...]) -> Iterator[int]:
         graph, names = term.induced(part, roots), members(part)

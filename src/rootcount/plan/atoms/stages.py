@@ -1,4 +1,4 @@
-"""Order the factors into stages, since one nest's output is another's weight."""
+"""Schedule factors into stages, so that each is counted before it is used as a weight."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,7 +9,7 @@ from rootcount.plan.tables import Kind, kind_of
 
 
 def weights_of(factor: Small) -> set[Small]:
-    """The factors that must be counted before this one."""
+    """The factors that weight this factor's atom, and so must be counted before it."""
     return {weight.factor for weight in cut(factor)[1].weights if not is_given(weight.factor)}
 
 
@@ -24,7 +24,7 @@ def with_weights(factors: Iterable[Small]) -> list[Small]:
 
 
 def stages(factors: list[Small]) -> Iterator[dict[Small, list[Small]]]:
-    """Schedule factors, sorted by `with_weights`, into stages. Yields each stage's by atom.
+    """Schedule factors, sorted by `with_weights`. Yields each stage's factors, grouped by atom.
 
     A nest costs about the same however many factors it counts, so an atom waits for as long as
     that adds no stage. Tuples come last, in a stage of their own.

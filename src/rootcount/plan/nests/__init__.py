@@ -1,1 +1,1 @@
-"""From an atom to the loop nests that count it."""
+"""Choose the anchor and the order of loops for each atom, which gives its loop nests."""

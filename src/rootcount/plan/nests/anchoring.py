@@ -1,4 +1,4 @@
-"""From an atom and the counts wanted of it to loop nests, each with its share of the counts."""
+"""Turn an atom and the counts requested of it into loop nests, one for each of its shapes."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from rootcount.plan.tables import Slot
 
 
 class Request(NamedTuple):
-    """Add this multiple of a placement's count to a slot."""
+    """A request to add `coefficient` times an atom's count, with this placement, to a slot."""
 
     slot: Slot
     coefficient: int
@@ -39,8 +39,8 @@ _model = cache(Model)
 _MOST_LANES = 8
 #: A stage with a few large atoms or more is planned as if this many shared each view.
 _FEW_ATOMS, SHARERS = 4, 20
-#: Larger shapes are searched through this many states. Sparse ones, where the choice of a nest
-#: matters most, need far fewer.
+#: Shapes up to this order are searched in full, and larger ones through this many states. Sparse
+#: ones, where the choice of a nest matters most, need far fewer.
 _SEARCHED_IN_FULL, _EFFORT = 6, 1200
 
 
@@ -51,7 +51,7 @@ def _design(
     effort: float,
     budget: float = inf,
 ) -> _Priced | None:
-    """The cheapest nest for a shape, unless none is cheaper than `budget`."""
+    """The cheapest nest for a shape, with its cost. None if no nest is cheaper than `budget`."""
     touched = frozenset(move_mask(mask, image) for mask in problem.touched for image in images)
     best, model = None, _model(shape.graph.order)
     if shape.graph.order <= _SEARCHED_IN_FULL:
@@ -68,12 +68,12 @@ def _design(
 
 
 def _orbits(atom: Small) -> list[int]:
-    """Those that can hold the anchor. A detour comes last in its nest, to be kept from rivals."""
+    """The orbits that can hold the anchor: all but the detour, which comes last in its nest."""
     return [mask for mask in vertex_orbits(atom) if mask != detour_of(atom)[0]]
 
 
 def _best_orbit(problem: SearchProblem, effort: float) -> tuple[int, _Priced]:
-    """The orbit whose untied shape is cheapest. High degrees go first: they usually win."""
+    """Choose the anchor's orbit: the one whose nest without ties is cheapest."""
     atom = problem.atom
     if atom.roots:
         orbits = [1 << atom.roots[0]]
@@ -91,7 +91,7 @@ def _best_orbit(problem: SearchProblem, effort: float) -> tuple[int, _Priced]:
 
 
 def search(problem: SearchProblem, effort: float) -> Anchoring:
-    """Choose the orbit of which the anchor is the highest, and a nest for each of its ties."""
+    """Choose the orbit that holds an atom's anchor, and the cheapest nest for each shape."""
     ranked, (_, untied) = _best_orbit(problem, effort)
     tied = (_design(*tie, problem, effort) for tie in list(shapes.ties(problem.atom, ranked))[1:])
     return Anchoring(ranked, (untied, *(design for _, design in filter(None, tied))))
@@ -128,7 +128,7 @@ def _outermost(moves: list[Permutation], design: Design, placement: Placement) -
 
 
 def _shares(shape: Shape, design: Design, placement: Placement) -> Iterator[tuple[Placement, int]]:
-    """What a nest counts for one placement on its shape, and how many times."""
+    """The placements, with coefficients, that a nest must count to get one placement's count."""
     whole = _outermost(shapes.symmetries(shape), design, placement)
     yield from shapes.reorderings(shape, design.breaking, whole).items()
     # The nest skips places of the detour's ends at which the whole and its excess cancel. So the
@@ -160,7 +160,7 @@ def with_spare(atom: Small, requests: Sequence[Request]) -> tuple[list[Request],
 def problem_of(
     atom: Small, requests: Sequence[Request], atoms: int, spare: int = 0
 ) -> SearchProblem:
-    """For a stage of so many `atoms`."""
+    """Summarise an atom's requests as a `SearchProblem`, for a stage with `atoms` large atoms."""
     # The sizes of twins lie on every vertex alike, and favour no nest.
     placements = [
         own._replace(weights=tuple(w for w in own.weights if w.factor != SIZE))
@@ -175,7 +175,7 @@ def problem_of(
 
 
 def nests(problem: SearchProblem, requests: Sequence[Request]) -> Iterator[Nest]:
-    """The nests whose sum over all anchors meets the requests."""
+    """An atom's nests, one for each shape, which together give the requested counts."""
     ranked, found = anchoring_for(problem)
     for (shape, images), design in zip(shapes.ties(problem.atom, ranked), found, strict=True):
         moved: Counter[tuple[Slot, Placement]] = Counter()

@@ -1,4 +1,4 @@
-"""What a shape's maps must satisfy, once a way to break its symmetries is chosen."""
+"""Derive each loop's domain from a shape, and the tests by which a nest can skip vertices."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -42,7 +42,7 @@ class Constraints:
         return vertices | mask_of(twin for v in members(vertices) for twin in self.pools.get(v, ()))
 
     def _domain(self, vertex: int, bound: int) -> Domain:
-        """Where a vertex can lie, given the vertices of the mask `bound`."""
+        """The domain of a vertex's loop, once the vertices of the mask `bound` are bound."""
         adjacent = self.graph.adjacency[vertex]
         rows = members(adjacent & bound & ~(1 << ANCHOR))
         low = bool(self.below >> vertex & 1)
@@ -75,7 +75,7 @@ class Constraints:
         return max(with_it, self.most_distinct(among ^ 1 << v))
 
     def least(self, domain: Domain) -> int:
-        """Rule *skip small neighbourhoods*: how many distinct vertices a map puts in `domain`.
+        """Rule *skip small neighbourhoods*: the fewest vertices that a map puts in `domain`.
 
         A partial map whose domain is smaller has no completion, so dropping it changes no count.
         """
@@ -100,7 +100,7 @@ class Constraints:
         return found
 
     def anchor_needs(self) -> Iterator[Need]:
-        """The same rule for the anchor: enough neighbours, and enough edges among them."""
+        """The tests that an anchor must pass: enough neighbours, and enough edges among them."""
         edges = {}
         for space in (Space.NEAR, Space.LOWER):
             if least := self.least(Domain(space)):

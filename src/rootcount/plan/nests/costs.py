@@ -1,4 +1,4 @@
-"""How often a loop runs on the model graph, and what it costs."""
+"""The cost model by which the search compares loops: expected cycles on the model graph."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -19,7 +19,7 @@ STRAY = 2.0  # and look it up, if it is far
 EXTRACT = 14.0  # take a vertex from a bit set
 BLOCK = 1.5  # intersect 64 bits
 COUNT = 4.0  # start a popcount
-LOCAL = 0.3  # the factor on these three among the anchor's neighbours, whose rows are mostly fixed
+LOCAL = 0.3  # the factor on the last three among the anchor's neighbours, whose rows are short
 SCATTER = 2.0  # list a key of a table, and clear it later
 LANE = 2.0  # add to one lane of a table or of a result
 FAR = 3.0  # the factor on that at a far vertex, whose row is less often in the cache
@@ -43,7 +43,10 @@ class Workload(NamedTuple):
 
 
 class Filter(NamedTuple):
-    """A test that bound vertices have passed: that `vertex`, in `domain`, has enough places.
+    """A test that an outer loop has made: `domain` is large enough to hold `vertex`.
+
+    With `summing`, the test is that the table which sums those vertices, given `bound`, has an
+    entry.
 
     With `summing`, that the table which sums those vertices, given `bound`, has an entry.
     """
@@ -66,7 +69,7 @@ class Scope:
     total: float
 
     def up_to(self, vertices: int) -> "Scope":
-        """The outermost scope that binds those of `vertices` that this one does."""
+        """The innermost scope whose loop binds one of `vertices`, or else the anchor's."""
         scope = self
         while scope.outer and not vertices >> scope.vertex & 1:
             scope = scope.outer
@@ -86,7 +89,7 @@ class Costs:
         self.anchor = self.scope(None, ANCHOR, [Filter(1, Domain(space)) for space in spaces])
 
     def _maps(self, bound: int) -> Expected:
-        """The expected number of maps of these vertices."""
+        """The expected number of maps of the vertices in the mask `bound` into the model graph."""
         rules, last = self.rules, bound.bit_length() - 1
         rest = bound ^ 1 << last
         domain = rules.domain(last, rest)
@@ -100,7 +103,7 @@ class Costs:
         return self.maps(rest) * size if rest else size
 
     def _missing(self, test: Filter, bound: int) -> int:
-        """How many of the vertices that a test asks for are not bound yet."""
+        """How many of the distinct vertices that a test requires are still unbound."""
         if test.summing:
             return 0 if test.summing & bound else 1
         rules = self.rules
@@ -116,7 +119,7 @@ class Costs:
         return reaches(summed(entry, *members(test.summing)), missing)
 
     def _runs(self, bound: int, filters: frozenset[Filter]) -> tuple[Expected, float]:
-        """Tests are far from independent in a clustered graph, so only the strictest counts."""
+        """The expected runs of a loop's body. Tests correlate, so only the strictest counts."""
         chance = np.ones(())
         for test in filters:
             chance = np.minimum(chance, self.chance(test, self.missing(test, bound)))
@@ -148,7 +151,7 @@ class Costs:
         return INDEX / self.sharers * float((self.anchor.runs * near * far).sum())
 
     def walk(self, scope: Scope, vertex: int, domain: Domain) -> float:
-        """Visit each vertex of a domain."""
+        """The cost of visiting each vertex of a domain."""
         each = EXTRACT * _ease(domain) if len(domain.rows) > 1 else VISIT
         visits = self.scope(scope, vertex, []).total
         if domain.space is Space.ALL:
@@ -159,7 +162,7 @@ class Costs:
         return ENTER * scope.total + VISIT * inside.total
 
     def walk_owners(self, scope: Scope, test: Filter) -> float:
-        """Visit the vertices that a view lists. `test` is on their rows in it."""
+        """The cost of visiting the owners that a view lists, whose rows must pass `test`."""
         (vertex,) = test.domain.rows
         places = self.model.size(vertex, self.rules.domain(vertex, 1 << ANCHOR))
         listed = self.chance(test, min(self.rules.least(test.domain), 2))
@@ -168,16 +171,16 @@ class Costs:
         return ENTER * scope.total + VISIT * visits + building
 
     def count(self, scope: Scope, vertex: int, domain: Domain) -> float:
-        """Count a domain without a visit."""
+        """The cost of counting a domain's vertices without visiting them."""
         by_blocks = len(domain.rows) > 1 or domain.bound is not None
         each = COUNT * _ease(domain) if by_blocks else LOOKUP
         return each * scope.total + self._scan(scope, vertex, domain)
 
     def output(self, scope: Scope) -> float:
-        """Apply the weights, or add to the results, at a vertex that is not idle."""
+        """The cost of applying weights, or adding to results, at the scope's vertex."""
         is_near = scope.vertex == ANCHOR or self.rules.graph.adjacent(ANCHOR, scope.vertex)
         return LANE * (1.0 if is_near else FAR) * self.lanes * scope.total
 
     def scatter(self, scope: Scope) -> float:
-        """Add to a table's entry."""
+        """The cost of adding to an entry of a keyed table, in each run of the scope."""
         return (SCATTER + LANE * self.lanes) * scope.total

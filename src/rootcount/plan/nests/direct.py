@@ -1,4 +1,4 @@
-"""One nest that visits each copy, for a pattern that would expand into too many terms."""
+"""Build a nest straight from a pattern, for patterns whose expansion has too many terms."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ from rootcount.plan.tables import Kind, Slot, kind_of
 
 
 def _in_binding_order(pattern: Small, first: tuple[int, ...]) -> Small:
-    """Always take the vertex with the most bound neighbours, and go on from the latest."""
+    """Renumber a pattern in loop order: greedily, the vertex with most bound neighbours next."""
     order = list(first)
 
     def urgency(v: int) -> tuple[int, int, int]:
@@ -27,7 +27,7 @@ def _in_binding_order(pattern: Small, first: tuple[int, ...]) -> Small:
 
 
 def _distance(graph: Small, vertex: int, within: int) -> int:
-    """From the anchor, through the vertices `within`. If there is no way, the graph's order."""
+    """A vertex's distance from the anchor through `within`, or the graph's order if unreachable."""
     reached = 1 << ANCHOR
     for distance in range(graph.order):
         if reached >> vertex & 1:
@@ -37,7 +37,10 @@ def _distance(graph: Small, vertex: int, within: int) -> int:
 
 
 def _farthest(graph: Small) -> dict[int, int]:
-    """Rule *prune by distance*: a vertex must lie as near the anchor as it does in the pattern.
+    """Rule *prune by distance*: the vertices to test, each with its distance from the anchor.
+
+    A vertex is tested where that distance is shorter than the path by which the nest has reached
+    it.
 
     It is tested where the way back is shorter than the way by which the nest has come.
     """
@@ -46,7 +49,7 @@ def _farthest(graph: Small) -> dict[int, int]:
 
 
 def _steps(graph: Small, induced: bool, keys: int) -> Step:
-    """Bind every vertex in turn, and test distinctness and non-edges on the way.
+    """Build one loop for each vertex of a pattern, with tests of distinctness and non-edges.
 
     Each vertex outranks the others that an automorphism could still swap it with, so a copy is
     visited once. The loops up to the vertex `keys` lead to a tuple.
@@ -88,7 +91,7 @@ def _moved(roots: tuple[int, ...], move: Permutation) -> tuple[int, ...]:
 
 
 def direct_nest(pattern: Small, induced: bool, per_edge: bool, slot: Slot) -> Nest:
-    """A copy adds one at each place that its roots can take. Only a tuple is visited as such."""
+    """The nest that visits each copy, and adds one at each place that its roots can take."""
     if kind_of(pattern) is Kind.TUPLE:
         graph = _in_binding_order(pattern, pattern.roots[:1])
         return _nest(graph, _steps(graph, induced, max(graph.roots)), slot, [graph.roots])
@@ -99,13 +102,13 @@ def direct_nest(pattern: Small, induced: bool, per_edge: bool, slot: Slot) -> Ne
 
 
 def listing_nest(pattern: Small, induced: bool, slot: Slot) -> Nest:
-    """Each copy adds one at the tuple of its vertices. Forbidden arcs are left to the reader."""
+    """The nest that lists each copy's vertices. The caller must filter out forbidden arcs."""
     graph = _in_binding_order(pattern.rooted(*range(pattern.order)), ())
     return _nest(graph, _steps(graph.rooted(), induced, graph.order - 1), slot, [graph.roots])
 
 
 def closed_walks_nest(cycle: Small, slot: Slot) -> Nest:
-    """All maps of a long cycle: a table of the walks from the anchor for each length in turn."""
+    """The nest that counts a cycle's homomorphisms, by a table of the walks of each length."""
     order = list(cycle.roots[:1] or (0,))
     while unbound := cycle.adjacency[order[-1]] & ~mask_of(order):
         order.append(next(v for v in members(unbound) if v not in cycle.roots or order[1:]))

@@ -15,12 +15,12 @@ _Guard = tuple[tuple[PlacedFactor, ...], ...]
 
 
 def _is_condition(weight: PlacedFactor) -> bool:
-    """Values may be negative, and cancel in a guard's sum."""
+    """Whether a weight is a 0-or-1 test of arrows or types. Values could cancel in a guard."""
     return is_given(weight.factor) and not has_values(weight.factor.marks)
 
 
 def guarded(anchor: Step, placements: Iterable[Placement]) -> Step:
-    """The nest with a test in each loop that has inner loops, and learns of further marks.
+    """Add guards to a nest: tests that skip inner loops where no placement's marks can hold.
 
     Tables and pools stay as they are: a table's visits also serve as counts of neighbours, and a
     pool's one loop stands for twins with different marks.

@@ -28,7 +28,7 @@ _RANKS_BELOW = np.triu(np.ones((4, 4))) - np.eye(4) / 2
 
 
 class Model:
-    """Expected sizes for a shape with `order` vertices."""
+    """The expected sizes of domains on the model graph, for a shape with `order` vertices."""
 
     def __init__(self, order: int) -> None:
         self.order = order
@@ -41,7 +41,7 @@ class Model:
         return (values if list(axes) == sorted(axes) else values.T).reshape(shape)
 
     def same(self, vertex: int, other: int) -> Expected:
-        """One place for `vertex`: that of `other`."""
+        """The identity matrix over the classes of two vertices: 1 where they are in one class."""
         return self._along(np.eye(len(_SIZES)), vertex, other)
 
     def _size(self, vertex: int, domain: Domain) -> Expected:
@@ -59,7 +59,7 @@ class Model:
         return summed(self.size(vertex, domain), vertex)
 
     def _blocks(self, vertex: int, domain: Domain) -> Expected:
-        """How many 64-bit blocks hold the domain."""
+        """The expected number of non-zero 64-bit blocks in the domain's bit set."""
         row = self.size(vertex, domain)
         words = self.size(vertex, domain._replace(rows=())) / 64 + 1 / len(_SIZES)
         return summed(words * -np.expm1(-row / words), vertex)

@@ -1,4 +1,4 @@
-"""Loop nests as values. A nest prints as pseudo-code."""
+"""The planner's output: loop nests as immutable trees, which print as pseudo-code."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from rootcount.plan.atoms.cutting import PlacedFactor
 
 
 class Space(StrEnum):
-    """Where a loop's vertex lies. The anchor's neighbours have small numbers of their own."""
+    """The set that a loop's vertex is drawn from. The anchor's neighbours are numbered from 0."""
 
     ALL = "all"
     NEAR = "near"  # the anchor's neighbours
@@ -27,7 +27,7 @@ class Domain(NamedTuple):
 
 
 class Owners(NamedTuple):
-    """The near or far vertices that have a neighbour in a local space, or two if `shared`."""
+    """The set of near or far vertices that have a neighbour in `space`, or two if `shared`."""
 
     space: Space
     far: bool
@@ -35,16 +35,16 @@ class Owners(NamedTuple):
 
 
 class Reach(NamedTuple):
-    """A vertex must be at most this far from the anchor."""
+    """A loop's test that its vertex is at most `most` steps from the anchor."""
 
     most: int
-    #: How far the nest's one search from the anchor goes, and whether it stays below the anchor.
+    #: The radius of the nest's one breadth-first search, and whether that stays below the anchor.
     radius: int
     low: bool
 
 
 class Need(NamedTuple):
-    """A loop skips its vertex unless the size of a set, or a table's entry, reaches `least`."""
+    """A loop's test that the size of a set, or a table's entry, is at least `least`."""
 
     where: "Domain | Owners | Part"
     least: int
@@ -52,7 +52,7 @@ class Need(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """A loop that binds one vertex, and multiplies the parts that this cuts loose."""
+    """One loop of a nest: it binds a vertex, and multiplies the sums that then are independent."""
 
     vertex: int
     domain: Domain
@@ -72,7 +72,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """The sum over some connected vertices, given those that are bound."""
+    """A sum over a connected set of a shape's vertices, given the vertices already bound."""
 
     vertices: int
     step: Step
@@ -81,7 +81,7 @@ class Part:
     #: If given, the sum is a table, filled once for each value of this outer vertex and keyed by
     #: the vertex of the step that holds the part. Otherwise it is summed in place.
     scope: int | None = None
-    #: Whether its roots wait until the end, when each vertex that holds it is taken just once.
+    #: Whether additions at its roots wait until the end, to be made once for each outer vertex.
     deferred: bool = False
     #: If its pool is a detour: how many of the places that it sums are taken by rivals.
     taken: int = 0

@@ -23,7 +23,7 @@ from rootcount.plan.nests.shapes import ANCHOR, Breaking, Shape
 _FIRST_BUDGET, _BUDGET_GROWTH = 1e8, 4
 #: A nest must be this much cheaper to replace another. The model cannot tell closer ones apart.
 _MARGIN = 0.98
-#: A hurried search tables only parts of at most this many vertices.
+#: A hurried search makes keyed tables only for parts of at most this many vertices.
 _HURRIED_TABLE = 2
 
 _Found = tuple[float, Step | None]
@@ -32,7 +32,7 @@ _NOTHING: _Found = (inf, None)
 
 
 class _Loop(NamedTuple):
-    """One way to bind one vertex."""
+    """A candidate loop for one vertex, with its cost."""
 
     cost: float
     domain: Domain
@@ -48,13 +48,13 @@ def _implies(owners: Owners, domain: Domain, least: int) -> bool:
 
 
 def _is_within(inner: Domain, outer: Domain) -> bool:
-    """Whether another domain lies within `outer`, by having more rows."""
+    """Whether `inner` is a subset of `outer`, because it intersects more rows."""
     is_alike = inner.space is outer.space and outer.bound in (None, inner.bound)
     return is_alike and set(inner.rows) > set(outer.rows)
 
 
 class Search:
-    """The search for one shape under one way to break its symmetries.
+    """The search for the cheapest nest of one shape, with one way to break its symmetries.
 
     Once it has expanded `effort` states it is *hurried*: it keeps the best that it has found, and
     completes the rest greedily.
@@ -90,7 +90,7 @@ class Search:
         return cost, replace(step, needs=tuple(rules.anchor_needs()))
 
     def _supports(self, scope: Scope, vertex: int, unbound: int) -> Iterator[tuple[int, Filter]]:
-        """Tables whose keys include every useful place of `vertex`."""
+        """The keyed tables whose keys a loop for `vertex` could run over, each with its test."""
         bound = scope.bound | 1 << vertex
         for v in members(unbound & self.adjacency[vertex]):
             if self.adjacency[v] & scope.bound:
@@ -126,7 +126,7 @@ class Search:
                 yield _Loop(cost, domain, inside, support, least)
 
     def _loops(self, scope: Scope, part: int, keys: int, barred: int) -> list[_Loop]:
-        """The ways to bind the next vertex of `part`, cheapest first."""
+        """The candidate loops for the next vertex of `part`, cheapest first."""
         found = []
         for v in members(part & ~barred):
             unbound = part ^ 1 << v
@@ -166,7 +166,7 @@ class Search:
         return found
 
     def _part(self, loop: _Loop, vertices: int, budget: float) -> tuple[float, Part | None]:
-        """The cheapest way to sum one part that hangs on `loop`, and its cost."""
+        """The cheapest way to sum the part `vertices` inside `loop`, and its cost."""
         best = None
         for way in self._ways_to_sum(loop, vertices):
             if best and self.hurried and vertices.bit_count() > _HURRIED_TABLE:
@@ -177,7 +177,7 @@ class Search:
         return budget, best
 
     def _ways_to_sum(self, loop: _Loop, vertices: int) -> Iterator[Callable[[float], _Summed]]:
-        """In place, or in a table that is filled in one of the outer loops."""
+        """The ways to sum a part: in place, deferred, or in a table filled in an outer loop."""
         is_support = vertices == loop.support  # then the loop runs over the table's keys
         if not is_support:
             yield partial(self._in_place, loop, vertices)
@@ -197,7 +197,7 @@ class Search:
         return self.rules.pools.get(members(vertices)[0], ()) if vertices.bit_count() == 1 else ()
 
     def _as_part(self, vertices: int, step: Step) -> Part:
-        """A table that binds its key first is no pool: it holds the pool as a part of its own."""
+        """Make the `Part` that sums `vertices` by `step`, with its pool if the step binds one."""
         pool = self._pool(vertices) if vertices >> step.vertex & 1 else ()
         taken = self.rules.rivals.bit_count() if pool and vertices == self.rules.detour else 0
         return Part(self.rules.with_twins(vertices), step, pool, taken=taken)
@@ -209,7 +209,7 @@ class Search:
         return cost, self._as_part(vertices, step)
 
     def _can_defer(self, loop: _Loop, vertices: int) -> bool:
-        """Whether a part is just the length of a row of a view, which an inner loop reads."""
+        """Whether rule *defer* applies: the part is just the length of a far vertex's row."""
         ends = 1 << ANCHOR | 1 << loop.inside.vertex
         return (
             not self.costs.weighted
@@ -221,14 +221,14 @@ class Search:
         )
 
     def _deferred(self, loop: _Loop, vertices: int, budget: float) -> _Summed:
-        """Rule *defer*: read the length, and walk the row only once for all that it weights."""
+        """Rule *defer*: price a part that reads a row's length now, and walks it at the end."""
         (vertex,), scope = members(vertices), loop.inside
         domain = self.rules.domain(vertex, scope.bound)
         cost = self.costs.count(scope, vertex, domain) + self.costs.scatter(scope)
         return cost, replace(self._as_part(vertices, Step(vertex, domain)), deferred=True)
 
     def _in_table(self, loop: _Loop, vertices: int, scope: Scope, budget: float) -> _Summed:
-        """Fill a table in `scope`, keyed by the loop's vertex, and look the sum up in it."""
+        """Price a part as a table that is filled in `scope`, keyed by the loop's vertex."""
         key, pool, is_support = (
             1 << loop.inside.vertex,
             self._pool(vertices),
@@ -251,7 +251,7 @@ class Search:
         return cost * runs + lookups, replace(self._as_part(vertices, step), scope=scope.vertex)
 
     def _body(self, loop: _Loop, part: int, keys: int, budget: float) -> _Found:
-        """The cheapest step that starts with `loop`, and the cost of all that it holds."""
+        """The cheapest step that starts with `loop`, and the cost of its body."""
         vertex = loop.inside.vertex
         if keys >> vertex & 1:
             spent = self.costs.scatter(loop.inside) * (keys == 1 << vertex)
@@ -294,7 +294,7 @@ class Search:
         return (*self._table_needs(loop, tables, support), *self._domain_needs(loop, untested))
 
     def _is_worth_testing(self, loop: _Loop, inner: int, support: Part | None) -> bool:
-        """A test must spare an inner loop, or loads and stores all over the graph's tables."""
+        """Whether a test in this loop would spare an inner loop, or scattered memory accesses."""
         rules, vertex = self.rules, loop.inside.vertex
         only_counts = inner.bit_count() == 1 and inner & rules.idle and not support
         if inner and not only_counts:
@@ -302,7 +302,7 @@ class Search:
         return loop.domain.space is Space.ALL and not rules.idle >> vertex & 1
 
     def _table_needs(self, loop: _Loop, tables: list[Part], support: Part | None) -> Iterator[Need]:
-        """Each table must have been visited at the loop's vertex, as its keys all have."""
+        """The tests that each keyed table has a large enough entry at the loop's vertex."""
         for table in tables:
             least = 1
             # Only `for z: for key: T[key] += 1` makes one visit for each place of z. Its visits
@@ -313,7 +313,7 @@ class Search:
                 yield Need(table, least)
 
     def _domain_needs(self, loop: _Loop, inner: int) -> Iterator[Need]:
-        """Each inner vertex must have room, unless the loop's list of owners vouches for that."""
+        """The tests that each inner loop's domain is large enough, less those that are implied."""
         scope = loop.inside
         if scope.outer:  # the anchor has tests of its own
             sifts = loop.domain.space is Space.ALL  # the emitter sifts every far loop

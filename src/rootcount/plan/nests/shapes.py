@@ -1,4 +1,4 @@
-"""Anchor an atom, and break its symmetries.
+"""Split an atom's maps into shapes by their anchor, and break the shapes' symmetries.
 
 The anchor is the highest-ranked vertex among those that one orbit of the atom is mapped to. The
 maps of an atom split by which vertices of the orbit are *tied* on the anchor; each way gives a
@@ -26,7 +26,7 @@ ANCHOR = 0
 
 
 class Shape(NamedTuple):
-    """A graph whose vertex 0 is the anchor. Any further roots are bound by the nest."""
+    """An atom with its tied vertices merged into the anchor, vertex 0."""
 
     graph: Small
     #: The vertices that rank below the anchor.
@@ -39,7 +39,7 @@ class Shape(NamedTuple):
 
 
 class Breaking(NamedTuple):
-    """How a nest uses the symmetries that fix its anchor."""
+    """One way to break a shape's symmetries: which vertices are pooled, chained or idle."""
 
     #: Classes of twins that are counted at once, by a falling factorial, and the detour.
     pools: tuple[int, ...]
@@ -88,7 +88,7 @@ def ties(atom: Small, ranked: int) -> Iterator[tuple[Shape, list[Permutation]]]:
 
 @lru_cache(maxsize=1 << 12)
 def symmetries(shape: Shape, fixed: int = 0) -> list[Permutation]:
-    """Generators of automorphisms that change no count of the shape, and move nothing `fixed`."""
+    """Generators of the automorphisms that keep a shape's constraints, and fix the mask `fixed`."""
     kept = shape.below, sum(shape.twins), shape.detour, shape.rivals
     moves = generators(shape.graph, *kept, *(1 << v for v in members(fixed)))
     return [m for m in moves if all(move_mask(group, m) in shape.twins for group in shape.twins)]
@@ -103,7 +103,7 @@ def _adjacent_twins(shape: Shape) -> list[int]:
 
 
 def _pool_choices(shape: Shape) -> Iterator[tuple[int, ...]]:
-    """Sets of twin classes to pool. Two pools cannot be adjacent: each needs the other bound."""
+    """The sets of twin classes that can be pooled together: no two pools may be adjacent."""
     for count in range(len(shape.twins), -1, -1):
         for chosen in combinations(shape.twins, count):
             pools = (*chosen, shape.detour) if shape.detour else chosen
@@ -112,7 +112,7 @@ def _pool_choices(shape: Shape) -> Iterator[tuple[int, ...]]:
 
 
 def _chain_choices(shape: Shape) -> Iterator[tuple[int, ...]]:
-    """Chain all adjacent twins, or leave one vertex out of its chain so that it can be idle."""
+    """The choices of chains: all adjacent twins, or all but one vertex, which can then be idle."""
     classes = _adjacent_twins(shape)
     yield tuple(classes)
     for group in classes:
@@ -121,7 +121,7 @@ def _chain_choices(shape: Shape) -> Iterator[tuple[int, ...]]:
 
 
 def _idle_choices(shape: Shape, groups: Iterable[int], touched: frozenset[int]) -> list[int]:
-    """The largest sets of vertices that every placement can be moved off."""
+    """The maximal sets of vertices that symmetries can free of every root and weight."""
     units = list(groups)
     units += [1 << v for v in members(shape.graph.everything & ~sum(units) & ~(1 << ANCHOR))]
     places = [orbit(mask, symmetries(shape), move_mask) for mask in touched]
@@ -159,14 +159,14 @@ def _swaps(order: int, chains: tuple[int, ...]) -> list[Permutation]:
 
 
 def reorderings(shape: Shape, breaking: Breaking, placement: Placement) -> dict[Placement, int]:
-    """Restore what the chains broke: the placement under every order of their vertices."""
+    """A placement under every order of the chains' vertices, with multiplicities."""
     images = orbit(placement, _swaps(shape.graph.order, breaking.chains), Placement.moved)
     orders = prod(factorial(chain.bit_count()) for chain in breaking.chains)
     return dict.fromkeys(images, orders // len(images))
 
 
 def on_rivals(shape: Shape, placement: Placement) -> Iterator[Placement]:
-    """The excess of a detour that has a root or a weight: its maps onto each rival.
+    """The placements to subtract for a rooted or weighted detour: its maps onto each rival.
 
     The rival takes over the root and the weights, and the detour's own sum is `LEFT_OUT`.
     """

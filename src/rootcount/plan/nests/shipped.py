@@ -1,4 +1,4 @@
-"""A shape's chosen nest, and those of the censuses, which ship with the package.
+"""Read and write the nests that ship with the package, so that a census needs no search.
 
 Searching them all takes some minutes. `python -m rootcount.plan.shipping` does that.
 """
@@ -13,12 +13,12 @@ from rootcount.plan.nests.costs import Workload
 from rootcount.plan.nests.nest import Domain, Need, Owners, Part, Space, Step
 from rootcount.plan.nests.shapes import Breaking
 
-#: Lines for the briefs of atoms of up to six vertices, and for the atoms of seven.
+#: The files of nests: for search problems of up to six vertices, and for atoms of seven.
 SIX, SEVEN = (Path(__file__).with_name(name) for name in ("order_six.txt", "order_seven.txt"))
 
 
 class SearchProblem(NamedTuple):
-    """All that the choice of an atom's nests depends on."""
+    """The input of the search for an atom's nests, and the key of a shipped result."""
 
     atom: Small
     #: The vertices that each placement puts a root or a weight on.
@@ -39,14 +39,14 @@ class Design(NamedTuple):
 
 
 class Anchoring(NamedTuple):
-    #: The vertices of an atom of which the anchor is the highest.
+    #: The orbit, as a mask, whose highest-ranked vertex is the anchor.
     ranked: int
-    #: One for each of their ties.
+    #: A nest for each shape.
     designs: tuple[Design, ...]
 
 
 def _plain(design: Design) -> list[Any]:
-    """A design as its breaking, its parts and its first step. A part is named by its place."""
+    """Convert a design to JSON-ready lists: its breaking, its parts and its first step."""
     places: dict[Part, int] = {}
     parts: list[Any] = []
 
@@ -102,7 +102,7 @@ def _lines(path: Path) -> dict[str, str]:
 
 
 def shipped(subject: Small | SearchProblem) -> Anchoring | None:
-    """The nests for a problem, or those that count an atom of seven vertices at each vertex."""
+    """The shipped nests for a problem, or for an atom of seven vertices. None if there are none."""
     if line := _lines(SIX if isinstance(subject, SearchProblem) else SEVEN).get(str(subject)):
         ranked, *designs = json.loads(line)
         return Anchoring(ranked, tuple(_restored(*design) for design in designs))

@@ -1,1 +1,1 @@
-"""From a pattern's copies to terms: counts of maps that may merge vertices."""
+"""Expand a pattern's copies into terms, which may merge vertices and so are easier to count."""

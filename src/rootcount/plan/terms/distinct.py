@@ -17,7 +17,7 @@ from rootcount.plan.atoms.cutting import kept_distinct
 
 
 def as_homomorphisms(term: Small, distinct: Iterable[int]) -> Combination:
-    """The maps that keep some sets distinct: all maps, corrected by those that merge too much."""
+    """Write the maps that keep some vertex sets distinct in terms of homomorphism counts."""
     images = [(tuple(range(term.order)), 1)]
     for group in distinct:
         images = [
@@ -39,7 +39,7 @@ def _as_homomorphisms(term: Small) -> Combination:
 
 
 def as_terms(homomorphisms: Combination) -> Combination:
-    """A combination of counts of homomorphisms as one of terms, largest first."""
+    """Rewrite a combination of homomorphism counts as a combination of terms, largest first."""
     owed, found = Counter(homomorphisms), {}
     for order in range(max((graph.order for graph in owed), default=0), 0, -1):
         for term in sorted(term for term in owed if term.order == order):

@@ -20,11 +20,11 @@ class Expansion(NamedTuple):
 
     @property
     def patterns(self) -> tuple[Small, ...]:
-        """Those of the query, without the marks that the strategy makes needless."""
+        """The query's patterns, without the marks that the strategy makes needless."""
         return _by_sides(self.query) if self.strategy.two_sided else self.query.patterns
 
     def rules_out(self, pattern: Small) -> bool:
-        """Rule *leave out odd cycles*, where the host has none."""
+        """Rule *leave out odd cycles*: whether the pattern has one, and the host has none."""
         return self.strategy.bipartite and not pattern.is_bipartite
 
     def copies(self, pattern: Small) -> Combination:
@@ -40,7 +40,7 @@ class Expansion(NamedTuple):
         return split
 
     def terms(self, copy: Small) -> Combination:
-        """The maps of one of the `copies`."""
+        """The maps of a pattern from `copies`, as a combination of terms."""
         homomorphisms = self.query.counting.homomorphisms
         if self.strategy.twins:
             maps = {copy: 1} if homomorphisms else homomorphism_terms(copy)
@@ -68,14 +68,14 @@ class Expansion(NamedTuple):
 
 
 def _with_sizes(graph: Small) -> Small:
-    """Each vertex that is no root may be any member of the class that it is sent to."""
+    """Weight each non-root vertex by the size of its class of twins in the merged host."""
     sizes = (Mark((v,), Demand.VALUE, SIZES) for v in range(graph.order) if v not in graph.roots)
     return canonical(graph.marked(tidy([*graph.marks, *sizes])))
 
 
 @lru_cache(maxsize=64)
 def _by_sides(query: Query) -> tuple[Small, ...]:
-    """Rule *the root's side settles the others*: a connected pattern needs no further type."""
+    """Rule *the root's side settles the others*: the patterns with only the first root's type."""
 
     def settled(pattern: Small) -> Small:
         kept = (

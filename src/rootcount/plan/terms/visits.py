@@ -1,4 +1,4 @@
-"""Choose the patterns whose copies are visited, since their expansion would be slow to compile."""
+"""Choose the patterns to count by visiting each copy, since expanding them would be too slow."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -36,7 +36,7 @@ _MOST_LAYINGS, _MOST_LAYINGS_IN_ALL = 120, 4000
 
 
 class Visit(NamedTuple):
-    """What one nest counts by itself."""
+    """A pattern that is counted by one nest or pivoting job of its own, without expansion."""
 
     pattern: Small
     induced: bool
@@ -44,7 +44,7 @@ class Visit(NamedTuple):
 
 
 def _is_plain(pattern: Small) -> bool:
-    """Marks that lie on the roots alone only multiply a row."""
+    """Whether a pattern has no marks, other than vertex types on its roots."""
     on_roots = (m.demand is Demand.VERTEX and m.at[0] in pattern.roots for m in pattern.marks)
     return all(on_roots)
 
@@ -71,7 +71,7 @@ def _lacks(expansion: Expansion, pattern: Small) -> int:
 
 
 def depends_on_copies(expansion: Expansion, pattern: Small) -> bool:
-    """Whether the expansion is slow to compile, and so only for a host with many copies."""
+    """Whether a pattern's expansion is so slow to compile that it pays only with many copies."""
     query = expansion.query
     if query.counting.homomorphisms:
         return False
@@ -121,7 +121,7 @@ def is_direct(expansion: Expansion, pattern: Small) -> bool:
 
 
 def check_size(query: Query) -> None:
-    """Refuse the patterns that neither way can count."""
+    """Raise `LimitError` for a pattern that can be neither expanded nor visited."""
     for pattern in (
         query.patterns if query.counting.is_probability or query.counting.homomorphisms else ()
     ):
@@ -156,7 +156,7 @@ def visited(expansion: Expansion) -> list[Small]:
 
 
 def visits(expansion: Expansion, pattern: Small) -> Mapping[Visit, int]:
-    """A visited pattern's column. A nest can test for an edge, but not for an arc or a weight."""
+    """A visited pattern's column as a combination of visits, which cannot forbid an arc."""
     query = expansion.query
     if query.counting.is_probability and forbidden(query.with_absences(pattern), True):
         return {Visit(copy, False, False): n for copy, n in expansion.copies(pattern).items()}

@@ -1,1 +1,1 @@
-"""Filling the tables on a Dask cluster."""
+"""Fill a program's tables on a Dask cluster, for runs that are too long for one machine."""

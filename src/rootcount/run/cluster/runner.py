@@ -136,7 +136,7 @@ class Cluster(Tasks):
         task.sums.add_all(sums)
 
     def _sum(self, task: Task, bundles: Sequence[Sequence[range]], inputs: Any) -> Any:
-        """Submit a counting task per bundle and a tree of tasks that add them. Returns its root."""
+        """Submit a task per bundle, and a tree that adds them. Returns the total's future."""
         if len(bundles) > 1:
             half = len(bundles) // 2
             halves = (self._sum(task, some, inputs) for some in (bundles[:half], bundles[half:]))

@@ -1,1 +1,1 @@
-"""Filling the tables on threads, with checkpoints."""
+"""Fill a program's tables by running its kernels on threads, with optional checkpoints."""

@@ -38,7 +38,7 @@ from rootcount.system.notes import note
 FORMAT_VERSION = 1
 
 _MANIFEST = "rootcount.json"
-#: A thread saves at most this often, and counts this many times as long as its last save took.
+#: A thread saves at most this often, and between saves counts for so many times a save's time.
 _PAUSE_SECONDS, _PATIENCE = 1.0, 20
 
 #: The folders that held sums when they were claimed. A collection may be counted graph by graph,

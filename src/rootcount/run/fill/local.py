@@ -17,7 +17,7 @@ _SCOUTS, _WORTH_SCOUTING = 64, 2048
 
 
 class Task(NamedTuple):
-    """Add to `sums` what `kernels` count on `ranges`, given the tables that are their `inputs`."""
+    """A job for threads or a cluster: run `kernels` on `ranges` of anchors, and add to `sums`."""
 
     kernels: Sequence[Kernel]
     inputs: Mapping[int, Words]

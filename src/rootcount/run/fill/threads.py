@@ -1,4 +1,4 @@
-"""Run work on a pool of threads, so that the main thread can hear an interrupt."""
+"""Run work on a pool of threads, so that the main thread stays free to handle Ctrl-C."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Self, TypeVar

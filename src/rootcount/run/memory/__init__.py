@@ -1,1 +1,1 @@
-"""A run's arrays, and their sizes."""
+"""Allocate a run's tables and workspaces, and predict their sizes for the memory budget."""

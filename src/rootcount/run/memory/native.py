@@ -1,4 +1,4 @@
-"""Call compiled functions, and hand them arrays."""
+"""Call compiled functions through ctypes, passing NumPy arrays by address."""
 
 import ctypes
 from collections.abc import Callable, Sequence

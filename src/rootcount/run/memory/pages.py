@@ -1,4 +1,4 @@
-"""Allocate arrays of zeros so that touching them is cheap."""
+"""Allocate zeroed arrays with the page size that suits their use, to reduce page faults."""
 
 import ctypes
 import mmap

@@ -1,9 +1,9 @@
-"""How many rows a thread solves at once, and the memory that this takes."""
+"""Work out how many rows a thread solves at once, and the memory that this takes."""
 
 from rootcount.kernels.contract.encoding import Encoded, block_rows
 from rootcount.kernels.contract.program import Program
 
-#: Cells that a thread takes at once: few enough that an interrupt is soon heard.
+#: The most cells that a thread solves at once: few enough that Ctrl-C is soon handled.
 _SHARE_CELLS = 1 << 25
 #: The most cells that it holds outside the result, and the fewest that are worth a thread.
 OWN_CELLS = 1 << 16

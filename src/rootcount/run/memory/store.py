@@ -1,4 +1,4 @@
-"""The finished tables of a run: in memory, or parked in a temporary file."""
+"""`Store`: holds a run's finished tables, in a temporary file if memory is short."""
 
 import tempfile
 from collections.abc import Collection, Iterator

@@ -14,12 +14,12 @@ from rootcount.run.memory.tables import zero_tables
 #: A table as arrays: its one array of words, or any number of records of tuples and their sums.
 Parts = list[NDArray[Any]]
 
-#: Bytes that are copied at once: few enough that an interrupt is soon heard.
+#: Bytes that are copied at once: few enough that Ctrl-C is soon handled.
 _CHUNK = 1 << 22
 
 
 def chunks(array: NDArray[Any], unit: int = 1) -> Iterator[NDArray[np.uint8]]:
-    """Views of a contiguous array's bytes, each a whole number of `unit`s."""
+    """Split a contiguous array into views of its bytes, each a multiple of `unit` long."""
     flat, step = array.reshape(-1).view(np.uint8), _CHUNK // unit * unit
     return (flat[start : start + step] for start in range(0, len(flat), step))
 
@@ -61,7 +61,7 @@ class Sums:
             self.add(table, parts)
 
     def read(self, table: int, stream: IO[bytes]) -> None:
-        """Add a table that was written as the bytes of its parts."""
+        """Read a saved table's bytes from a stream, and add them to this table."""
         if self.sparse:
             kind = record_type(self.program, table)
             while data := stream.read(_CHUNK // kind.itemsize * kind.itemsize):

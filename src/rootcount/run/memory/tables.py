@@ -1,4 +1,4 @@
-"""The shapes of a program's tables."""
+"""Compute the shapes and sizes of a program's tables for a graph, and allocate them."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -30,7 +30,7 @@ def _rows(n: int, m: int) -> dict[Kind, int]:
 
 @lru_cache(maxsize=256)
 def _row_shapes(program: BaseProgram) -> list[tuple[Kind, int, int]]:
-    """For each table: its kind, its lanes, and the words of an integer."""
+    """For each table: its kind, its number of lanes, and the 32-bit words of one integer."""
     return [(t.kind, t.lanes, program.cell_of(k) // 4) for k, t in enumerate(program.tables)]
 
 

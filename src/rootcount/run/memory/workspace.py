@@ -1,4 +1,4 @@
-"""One thread's memory, and the call that runs a stage's kernels on a range of anchors."""
+"""Size and allocate one thread's working memory, and bind a stage's kernels to it."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -46,7 +46,7 @@ _MIRROR_BYTES = 128 << 20
 
 
 class _Band(NamedTuple):
-    """The anchors that have rows of one width, and the bytes of each array that they need."""
+    """The anchors whose views have one row width, and the bytes of each array that they need."""
 
     #: The width's place among the program's.
     place: int
@@ -55,13 +55,13 @@ class _Band(NamedTuple):
 
 
 def _top_degree(ceilings: Indices) -> int:
-    """A bound that holds wherever the largest of the tied degrees lies, and for any tiny graph."""
+    """An upper bound on the degrees, which allows for small degrees being unsorted."""
     n = len(ceilings)
     return max(ceilings.data[-1], min(n, SMALL_DEGREE)) if n else 0
 
 
 def _rooms(program: Program, n: int, top: int) -> Room:
-    """How many vertices, neighbours and pairs of neighbours scratch is for."""
+    """The numbers of vertices, neighbours and pairs of neighbours that scratch must hold."""
     fixed = min(top, 64 * max(WIDTHS))
     if MATRIX in program.target.widths and (bits := program.zeros.pairs + program.scratch.pairs):
         fixed = max(fixed, min(top, isqrt(8 * _MIRROR_BYTES // bits)))
@@ -85,7 +85,7 @@ def _view_sizes(view: View, width: int, degree: int, n: int, entries: int) -> di
 
 @lru_cache(maxsize=256)
 def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
-    """The views that are used, and for those of their arrays that are, the names in the frame."""
+    """For each view that is used, its used arrays: their short names and their frame names."""
     return {
         view: {
             name: view_array(view, name) for name in VIEW_ARRAYS if view_array(view, name) in used
@@ -96,7 +96,7 @@ def _views_among(used: frozenset[str]) -> dict[View, dict[str, str]]:
 
 
 def _bands(program: Program, ends: list[int], arcs: int, top: int, higher: int) -> list[_Band]:
-    """A band for each width that has anchors. Those of each width start and stop at the `ends`."""
+    """Make a band for each width that has anchors. `ends` are the ranks at which widths change."""
     widths, n, bands = program.target.widths, ends[-1], []
     for place, (start, stop) in enumerate(pairwise(ends)):
         if start == stop:
@@ -125,7 +125,7 @@ class WorkspaceLayout:
     """The bytes of each array of a workspace, for one graph and one program."""
 
     def __init__(self, program: Program, ends: list[int], arcs: int, top: int, higher: int) -> None:
-        """No vertex has more than `top` neighbours, or more than `higher` that outrank it."""
+        """`top` bounds the degrees, and `higher` the higher-ranked neighbours of a vertex."""
         self.program, n = program, ends[-1]
         self.rooms = rooms = _rooms(program, n, top)
         self.bands = _bands(program, ends, arcs, top, higher)
@@ -148,7 +148,7 @@ class WorkspaceLayout:
 
     @classmethod
     def of(cls, program: Program, graph: Ranked, is_sorted: bool = True) -> "WorkspaceLayout":
-        """The degrees of a graph that has lost its hubs are no longer sorted."""
+        """The layout for a ranked graph. Without its hubs, its degrees are not `is_sorted`."""
         ceilings = graph.degrees if is_sorted else np.maximum.accumulate(graph.degrees)
         ends = [bisect_right(ceilings.data, 64 * width) for width in program.target.widths[:-1]]
         higher = (graph.degrees - graph.lower).max(initial=0) if "matrix" in program.used else 0
@@ -157,14 +157,14 @@ class WorkspaceLayout:
 
     @classmethod
     def at_most(cls, program: Program, n: int, m: int, top: int) -> "WorkspaceLayout":
-        """A bound for any graph with at most `n` vertices, `m` edges and a degree of `top`."""
+        """A layout large enough for any graph of `n` vertices, `m` edges and top degree `top`."""
         n = max(n, len(widths := program.target.widths))
         ends = [place + 1 if top > 64 * width else n for place, width in enumerate(widths[:-1])]
         return cls(program, [0, *ends, n], 2 * m, max(top, SMALL_DEGREE), top)
 
 
 class _Round(NamedTuple):
-    """Kernels that share their views, as the driver takes them."""
+    """The kernels of one round, as the arrays of addresses that the compiled driver takes."""
 
     #: The tables of one kernel after those of another.
     tables: list[int]
@@ -195,7 +195,7 @@ def _by_round(kernels: tuple[CompiledKernel, ...]) -> list[_Round]:
 
 
 def _enter(frame: NDArray[np.int64], named: Mapping[str, Span]) -> None:
-    numbers = frame.data  # which takes a number much sooner than the array does
+    numbers = frame.data  # a memoryview, which is faster to assign to than the array
     for name, (address, size, _, _) in named.items():
         position = 2 * POSITIONS[name]
         numbers[position], numbers[position + 1] = address, size
@@ -207,7 +207,7 @@ def _spans(parts: list[dict[str, int]], allocate: Allocate) -> list[dict[str, Sp
 
 
 class Workspace:
-    """Memory is allocated as zeros, so that only the pages that kernels touch are paid for."""
+    """One thread's views and scratch arrays, and the frames that pass them to kernels."""
 
     def __init__(self, layout: WorkspaceLayout, graph: Ranked, stop: NDArray[np.uint8]) -> None:
         self.program, bands = layout.program, layout.bands
@@ -236,13 +236,13 @@ class Workspace:
             _enter(frame, spans)
 
     def forget_views(self) -> None:
-        """The graph has changed, so no view is any longer its anchor's."""
+        """Mark all views as stale, after the graph has changed."""
         self._zero("barren")
         for _, _, _, own in self._frames:
             own["views"].array(np.int64, len(LOCAL_VIEWS), len(ViewState))[:, ViewState.STAMP] = 0
 
     def wipe(self) -> None:
-        """Restore the zeros that a kernel left written when it returned early."""
+        """Zero the scratch that a kernel left dirty by returning early."""
         self._zero("zeros")
 
     def _zero(self, name: str) -> None:
@@ -252,7 +252,7 @@ class Workspace:
     def bind(
         self, kernels: Sequence[CompiledKernel], tables: Mapping[int, Words]
     ) -> Callable[[range], None]:
-        """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
+        """Make a function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
         rounds, driver, drives = _by_round(tuple(kernels)), self.program.helpers["run"], []
         spans = {k: span_of(tables[k]) for k in {k for each in rounds for k in each.tables}}
         for numbers, calls, builders in rounds:

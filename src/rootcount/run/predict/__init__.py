@@ -1,1 +1,1 @@
-"""Predicting a run, for a dry run and for the progress bar."""
+"""Predict a run's time and size from a sample, for a dry run and for the progress bar."""

@@ -1,4 +1,4 @@
-"""Estimate how many paths a search for long cycles would visit, where timing one is hopeless.
+"""Estimate the paths that a search for long cycles would visit, when it is too slow to time.
 
 A probe follows one random path under the nest's own tests. The product of its numbers of choices
 is an unbiased estimate of the paths of that length (Knuth, "Estimating the efficiency of backtrack

@@ -66,7 +66,7 @@ class Sample(NamedTuple):
 
 
 def _solving_seconds(work: Work, rows: int) -> float:
-    """On one thread."""
+    """Estimate the seconds to solve `rows` rows on one thread, by timing a few."""
     trial = min(rows, max(_TRIAL_CELLS // work.program.columns, 1), work.memory_plan.block)
     if not trial:
         return 0.0
@@ -90,7 +90,7 @@ def _solving_seconds(work: Work, rows: int) -> float:
 
 
 def _tuple_rows(work: Work, tuples: Floats) -> int:
-    """At most: each component's roots range over the vertices, the arcs or a table's tuples."""
+    """An upper bound on the rows of a result at tuples, given the tuples in each table."""
     tables, graph = work.program.tables, work.graph
 
     def places(at: tuple[int, ...], operands: Sequence[Operand]) -> int:
@@ -101,7 +101,7 @@ def _tuple_rows(work: Work, tuples: Floats) -> int:
 
 
 def _probed_seconds(work: Work) -> float:
-    """What an anchor that was too slow to time cannot show: how slow long cycles are."""
+    """Estimate the seconds to search for the query's longest cycle by random probes, or give 0."""
     longest = max(work.query.patterns, key=lambda pattern: pattern.order)
     # A probe knows no types, and no arrows but those that follow one another.
     arcs = {(mark.at[1] - mark.at[0]) % longest.order for mark in longest.marks if mark.at[1:]}
@@ -122,7 +122,7 @@ def take_sample(
     seconds: float,
     fraction: float | None = None,
 ) -> Sample:
-    """Sample for about `seconds`, or for a `fraction` of the run's own time if that is less."""
+    """Predict a run by timing anchors for about `seconds`, or a `fraction` of it if less."""
     # A cluster's threads are taken to be as fast as this machine's.
     cluster = max(sum(settings.client.nthreads().values()), 1) if settings.client else 0
     program, n, passes = work.program, work.graph.n, work.memory_plan.passes

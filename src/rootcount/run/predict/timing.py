@@ -121,7 +121,7 @@ class _Stopwatch:
             for stage in program.stages
             if (own := _compiled(stage))
         ]
-        #: What a call takes that has no anchor to count.
+        #: The overhead of a call with no anchor to count.
         self.idle = min(self.stages[0][0](range(0)) for _ in range(5))
 
     def _timed(self, run: Callable[[range], None], sparse: bool, anchors: range) -> float:

@@ -1,1 +1,1 @@
-"""Making a query ready for one host."""
+"""Prepare a query for one host: choose its strategy, compile it, and plan ranges and memory."""

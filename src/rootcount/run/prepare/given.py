@@ -1,4 +1,4 @@
-"""Where the host has the arrows and types that patterns ask for, and what it weighs there."""
+"""Fill the tables of given factors from the host's arrows, types and weights."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache, partial
@@ -43,7 +43,7 @@ def arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
 
 
 def _arc_codes(graph: Graph, query: Query, states: States | None) -> NDArray[np.intp]:
-    """The number of each arc's state, which has all the marks that the arc meets."""
+    """The index in `states.arcs` of each arc's state."""
     assert states is not None
     marks = sorted({mark for state in states.arcs for mark in state})
     found, codes = arc_states(graph, marks, query.types)
@@ -53,7 +53,7 @@ def _arc_codes(graph: Graph, query: Query, states: States | None) -> NDArray[np.
 def arc_states(
     graph: Graph, marks: Sequence[Mark], types: Sequence[str]
 ) -> tuple[list[PatternMarks], NDArray[np.intp]]:
-    """Each set of these marks that is all that some arc meets, and each arc's place among them."""
+    """Classify arcs by the marks that they meet. Returns the classes, and each arc's class."""
     states, codes = list[PatternMarks]([()]), np.zeros(2 * graph.m, np.intp)
     for start in range(0, len(marks), 8):
         some, byte = marks[start : start + 8], np.zeros(2 * graph.m, np.uint8)
@@ -85,7 +85,7 @@ def given_tables(
     scale: Scale | None = None,
     sizes: NDArray[np.int64] | None = None,
 ) -> dict[int, Words]:
-    """The tables of the given factors. `sizes` are those of the classes of merged twins."""
+    """Allocate and fill the tables of given factors. `sizes` are those of merged twin classes."""
     program, ranked = runner.program, runner.ranked
     if not program.given:
         return {}
@@ -112,7 +112,7 @@ def given_tables(
 
 
 def _demands(pattern: Small, induced: bool) -> set[PatternMarks]:
-    """What a host's edge must meet, one way or the other, to matter to a copy of the pattern."""
+    """The sets of marks of which a host's edge must meet one to affect the pattern's count."""
 
     def on(pair: Sequence[int], *demands: Demand) -> PatternMarks:
         return tuple(m for m in pattern.induced(mask_of(pair)).marks if m.demand in demands)

@@ -1,7 +1,7 @@
 """Choose between optimised code and plain code, which compiles in a fraction of the time.
 
-Code that is soon optimised always is, except for a tiny graph. Other queries begin with plain code,
-and turn to optimised code once the plain has cost a good part of the time that optimising takes.
+Code that is quick to optimise always is optimised, except for a tiny graph. Other queries start
+with plain code, and switch once that has run for a good part of the time that optimising takes.
 """
 
 from collections import Counter
@@ -15,7 +15,7 @@ from rootcount.plan.strategy import Strategy
 from rootcount.plan.terms.visits import CENSUS_ORDER
 from rootcount.run.prepare.traits import TINY_EDGES, traits
 
-#: Code that is optimised within this time always is.
+#: Code that takes no longer than this to optimise is always optimised.
 _SOON_SECONDS = 15
 #: Otherwise, plain code may first run for this part of the time that optimising takes.
 _PATIENCE = 0.25
@@ -31,13 +31,13 @@ _plain_steps: Counter[Query] = Counter()
 
 
 def plain(target: Target) -> Target:
-    """Without LLVM's passes, and with one width of rows for all anchors."""
+    """The target for code that compiles fast: no LLVM passes, and one width of rows."""
     widths = target.widths if len(target.widths) == 1 else (BLOCKS,)
     return target._replace(widths=widths, dense=False, optimised=False)
 
 
 def is_tiny_work(query: Query, degrees: Degrees) -> bool:
-    """Whether tiny graphs have so far lost too little time for optimising to be considered."""
+    """Whether to use plain code: the graph is tiny, and such runs have so far cost little."""
     about, edges = traits(query), degrees.edge_count
     if edges > TINY_EDGES or (about.expands and about.order < CENSUS_ORDER):
         return False
@@ -54,7 +54,9 @@ def is_soon_optimised(query: Query, strategy: Strategy, target: Target, tick: Ti
 def is_worth_optimising(
     query: Query, strategy: Strategy, target: Target, seconds: float, record: bool
 ) -> bool:
-    """Given a run that would take so many `seconds` in plain code.
+    """Whether a run of `seconds` in plain code, with the earlier ones, justifies optimising.
+
+    With `record`, the total is kept in the code cache, so many short runs count as a long one.
 
     The code cache keeps the `record` of earlier runs, so that many short ones count as a long one.
     """

@@ -1,4 +1,4 @@
-"""MemoryPlan a program into a memory budget: its passes over the anchors, and its blocks of rows.
+"""Fit a run into a memory budget, by choosing its passes over the anchors and its block size.
 
 With room to spare there is one pass for each stage. With less, a stage's kernels run in groups,
 so that the threads hold copies of fewer tables; then finished tables are parked on disk; and then
@@ -22,7 +22,7 @@ from rootcount.system.memory import Budget
 
 #: How often a block of rows may be halved to make it fit.
 _HALVINGS = 11
-#: Finding rows in the tables can take more memory than their counts, so a block has no more.
+#: The most rows in a block, since locating them can take more memory than their counts.
 _MOST_LOCATED = 1 << 20
 
 _REMEDY = "count fewer or smaller patterns, or at fewer roots"
@@ -67,13 +67,13 @@ def jobs_of(kernels: Iterable[Kernel]) -> list[tuple[Kernel, ...]]:
 
 
 def row_count(graph: Graph, query: Query) -> int:
-    """The rows of the result. Those of tuples are not known beforehand, and count as none."""
+    """The number of rows in the result, or 0 for tuples, whose number is not known beforehand."""
     arcs = graph.m if query.per_edge else 2 * graph.m
     return {Kind.TOTAL: 1, Kind.VERTEX: graph.n, Kind.ARC: arcs, Kind.TUPLE: 0}[query.kind]
 
 
 class Passes:
-    """Groups kernels into passes. `fixed` bytes are in use throughout."""
+    """Groups each stage's kernels into passes that fit the budget, beside `fixed` bytes."""
 
     def __init__(self, runner: BaseRunner, budget: Budget, threads: int, fixed: int) -> None:
         self.program = program = runner.program
@@ -85,7 +85,7 @@ class Passes:
         return sum(map(self.sizes.__getitem__, tables))
 
     def passes(self, parks: bool) -> Iterator[tuple[AnchorPass, int]]:
-        """Each pass with its bytes. One that is too large even so has a single thread."""
+        """Yield each pass with its peak bytes. One that cannot fit the budget gets one thread."""
         live = set(range(len(self.sizes))).difference(outputs_of(self.program.kernels))
 
         def need(kernels: Sequence[Kernel], threads: int) -> int:
@@ -117,7 +117,7 @@ def fit(
     threads: int,
     consumer: Consumer,
 ) -> MemoryPlan:
-    """The fastest candidate that the budget holds. If it holds none, raise `LimitError`."""
+    """Choose the fastest memory plan that fits the budget. Raises `LimitError` if none does."""
     program = runner.program
     # A budget for the whole process has measured the ranked graph with everything else.
     fixed = 0 if consumer.whole_process else ranking_bytes(graph.n, graph.m, program)[0]

@@ -28,7 +28,7 @@ _VIEW_NESTS = 4
 
 
 def _most_steps(graph: Graph, degrees: Degrees, loops: int) -> int:
-    """About the most turns that so many loops can take: the maps of a star, or a looser bound."""
+    """Estimate the most iterations of `loops` nested loops, by the homomorphisms of a star."""
     loose: int = graph.n + 2 * graph.m * degrees.top ** max(loops - 2, 0)
     return loose if loose <= _FEW_STEPS else graph.n + degrees.moment(loops - 1)
 
@@ -38,7 +38,7 @@ def is_worth_sharing(graph: Graph, degrees: Degrees, about: Traits) -> bool:
 
 
 def is_brief(graph: Graph, degrees: Degrees, about: Traits, program: Program) -> bool:
-    """Whether a run is sure to end too soon for anyone to interrupt it.
+    """Whether a run is sure to be so short that it can run on the calling thread.
 
     If not, it takes another thread, and handing the work over and back costs a millisecond or two.
     """
@@ -50,7 +50,7 @@ def is_brief(graph: Graph, degrees: Degrees, about: Traits, program: Program) ->
 
 
 def anchor_costs(graph: Ranked, degrees: Degrees, order: int) -> NDArray[np.float64]:
-    """A guess at each anchor's cost, in units of the least work that is worth handing out.
+    """Estimate each anchor's cost, in units of the least work that is worth a range.
 
     It is the sum of its neighbours' degrees, times the root of its own. No nest walks the row of a
     hub from below.
@@ -65,7 +65,7 @@ def anchor_costs(graph: Ranked, degrees: Degrees, order: int) -> NDArray[np.floa
 def anchor_ranges(
     costs: NDArray[np.float64], hubs: int, least: int = 1, most: int = _MOST_RANGES
 ) -> list[range]:
-    """At least `least` ranges where there are enough anchors, the highest ranks first.
+    """Split the anchors into `least` to `most` ranges of equal cost, the highest ranks first.
 
     Those go first because one of them can take long, and should not be left for the end. Each of
     the `hubs` has a range of its own.
@@ -86,7 +86,7 @@ def anchor_ranges(
 
 
 def without(ranges: Iterable[range], finished: Iterable[range]) -> list[range]:
-    """What is left of each range.
+    """Subtract the `finished` ranges from each of `ranges`.
 
     >>> without([range(5, 9), range(0, 5)], [range(6, 7), range(3, 6)])
     [range(7, 9), range(0, 3)]

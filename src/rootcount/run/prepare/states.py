@@ -31,7 +31,7 @@ def is_bipartite(graph: Graph) -> bool:
 
 @lru_cache(maxsize=64)
 def _two_types(query: Query) -> tuple[int, int] | None:
-    """The two vertex types, if the patterns are connected, and all their edges join the two."""
+    """The query's two vertex types, if its patterns are connected and each edge joins the two."""
 
     def alternates(pattern: Small) -> bool:
         types = {m.at[0]: m.number for m in pattern.marks if m.demand is Demand.VERTEX}
@@ -54,7 +54,7 @@ def has_sides(graph: Graph, query: Query) -> bool:
 
 @lru_cache(maxsize=64)
 def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
-    """Those of arcs with one type each. A plan has them all, so that it serves most hosts."""
+    """The arc states that occur if each edge has one type. With all, a plan serves most hosts."""
     types = sorted({mark.number for mark in marks} - {ANY}) or [ANY]
 
     def meets(mark: Mark, ways: tuple[int | None, ...]) -> bool:
@@ -75,7 +75,7 @@ def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
 
 @lru_cache(maxsize=64)
 def _tallied_marks(query: Query) -> tuple[int, tuple[int, ...], PatternMarks] | None:
-    """If the patterns suit states: their order, their vertex types, and all they ask of an arc."""
+    """If the patterns suit counting by states: their order, vertex types and marks on arcs."""
     patterns = query.patterns
     if (
         len(patterns) < _STATE_PATTERNS
@@ -94,7 +94,7 @@ def _tallied_marks(query: Query) -> tuple[int, tuple[int, ...], PatternMarks] | 
 
 
 def states_for(graph: Graph, query: Query) -> States | None:
-    """The states by which to count, if that suits the patterns and the host has few enough."""
+    """The states to count by. None if the patterns do not suit that, or there are too many."""
     if not (asked := _tallied_marks(query)):
         return None
     order, types, marks = asked

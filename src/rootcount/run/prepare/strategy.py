@@ -27,14 +27,14 @@ from rootcount.run.runner.hubs import hub_count
 _COMPILING = 200
 #: Visiting this many copies takes about as long as compiling a large expansion.
 _MANY_COPIES = 1e9
-#: The same for one with marks, which can take minutes.
+#: The number of stars that is worth an expansion with marks, which can take minutes to compile.
 _MANY_STARS = 1e11
 #: Below this mean degree of an edge's ends, the nest of K4 is faster than pivoting.
 _PIVOTING_DEGREE = 30
 
 
 def _tree_maps(pattern: Small, degrees: Degrees) -> float:
-    """The homomorphisms of a spanning forest, which no nest that visits copies can pass."""
+    """Count the homomorphisms of a pattern's spanning forest, which bound a direct nest's work."""
     total = 1.0
     for part in components(pattern.adjacency, pattern.everything):
         order, parents = [max(members(part), key=pattern.degree)], dict[int, int]()
@@ -66,7 +66,7 @@ def _undecided(expansion: Expansion) -> list[Small]:
 def strategy_for(
     query: Query, graph: Graph, degrees: Degrees, scale: Scale | None
 ) -> tuple[Strategy, int]:
-    """The strategy, and the number of the host's hubs."""
+    """Choose a query's strategy for a host. Also returns how many vertices to treat as hubs."""
     strategy, order = USUAL, traits(query).order
     if graph.m > TINY_EDGES and traits(query).are_cliques:
         pivots = order != 4 or degrees.moment(2) > _PIVOTING_DEGREE * 2 * graph.m

@@ -30,7 +30,7 @@ def target_for(
     scale: Scale | None = None,
     host: Degrees | None = None,
 ) -> Target:
-    """Only the widths that the graph's degrees call for are compiled.
+    """Choose the widths of rows and of integers that the graph's degrees call for.
 
     If twins were merged, the size of the counts follows from the degrees of their `host`.
     """

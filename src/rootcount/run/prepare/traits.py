@@ -1,4 +1,4 @@
-"""What a run needs to know of all a query's patterns. It is cached, for the sake of small calls."""
+"""`Traits`: a cached summary of a query's patterns, so that small calls need not rescan them."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,7 +14,7 @@ TINY_EDGES = 384
 
 class Traits(NamedTuple):
     outlines: frozenset[tuple[Outline, ...]]
-    #: That of the largest pattern.
+    #: The order of the largest pattern.
     order: int
     #: Whether the patterns are so plain and small that they are expanded on any host.
     expands: bool

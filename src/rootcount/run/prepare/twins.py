@@ -1,4 +1,4 @@
-"""Rule *merge twins*: decide whether to count in the graph of a host's classes of twins."""
+"""Rule *merge twins*: decide whether to shrink the host by merging vertices that are twins."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +23,7 @@ _ON_ARCS = Demand.ARC, Demand.NO_ARC, Demand.EITHER
 
 
 def _work(edges: NDArray[np.int64], n: int, order: int) -> float:
-    """A guess: for each edge, the ways to choose further neighbours of its lower end."""
+    """Estimate the work of counting: over all edges, the lesser degree to the power `order` - 3."""
     least = np.bincount(edges.ravel(), minlength=n)[edges].min(axis=1).astype(np.float64)
     return float((least ** (order - 3)).sum())
 

@@ -1,4 +1,4 @@
-"""A query made ready for one graph: compiled, split into ranges, and fitted into memory."""
+"""Turn a query and a graph into `Work`: compiled, split into ranges, and fitted into memory."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -46,7 +46,7 @@ _PORTABLE_RANGES = 16
 
 
 class Replica(NamedTuple):
-    """How a cluster's worker gets the same program, and from that and some arrays a runner."""
+    """Picklable functions by which a cluster's worker rebuilds the program and its runner."""
 
     program: Callable[[], BaseProgram]
     runner: Callable[[Any, dict[str, Any]], BaseRunner]
@@ -54,7 +54,7 @@ class Replica(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class BaseWork(ABC):
-    """All that is needed to fill a program's tables."""
+    """A run that is ready to start: its runner, ranges of anchors, given tables and memory plan."""
 
     graph: Graph
     runner: BaseRunner
@@ -68,15 +68,15 @@ class BaseWork(ABC):
 
     @abstractmethod
     def meaning(self) -> tuple[str, list[NDArray[Any]]]:
-        """A text and arrays that, beside the graph, settle what the sums of a checkpoint mean."""
+        """Text and arrays that identify this run's sums on its graph, for a checkpoint's key."""
 
     @abstractmethod
     def replica(self) -> tuple[Replica, dict[str, Any]]:
-        """With its arrays."""
+        """How a cluster's worker rebuilds the runner, and the arrays to send it for that."""
 
 
 def _same_program(query: Query, strategy: Strategy, target: Target, fingerprint: str) -> Program:
-    """A worker compiles for its own processor."""
+    """Compile the program on a worker, and check that its fingerprint matches the client's."""
     compiled = program(query, strategy, target)
     if compiled.fingerprint != fingerprint:
         raise InputError(
@@ -92,7 +92,7 @@ def _same_runner(hubs: int, compiled: Program, arrays: dict[str, Any]) -> Runner
 
 @dataclass(frozen=True, eq=False)
 class Work(BaseWork):
-    """That of a compiled program."""
+    """A run of a compiled program that is ready to start, with what solving its rows needs."""
 
     runner: Runner
     query: Query
@@ -132,7 +132,7 @@ class Work(BaseWork):
         return np.array([shifts.get(root, 0) * n for root, n in traits(self.query).factors])
 
     def heavy(self, rows: range) -> NDArray[np.intp] | None:
-        """Those of the rows that may need more than 64 bits, if the others are known not to."""
+        """The indices within `rows` whose counts may pass 63 bits. None if that is not known."""
         if not self.program.narrow_recipe:
             return None
         most = narrow_degree(self.degrees, traits(self.query).outlines)
@@ -141,18 +141,18 @@ class Work(BaseWork):
 
 
 class Choice(NamedTuple):
-    """A query as it is planned and compiled for one host."""
+    """A query's strategy and compiled program for one host, with the facts that chose them."""
 
     query: Query
     strategy: Strategy
-    #: Those of the graph that is counted in, and those of the host before twins were `merged`.
+    #: The degrees of the graph that is counted in, and of the host before twins were `merged`.
     degrees: Degrees
     host_degrees: Degrees
     merged: Merged | None
     hubs: int
     scale: Scale | None
     program: Program
-    #: If the program is plain only because optimising it is slow: the target for that.
+    #: The optimised target, if the program is plain only because optimising is slow.
     deferred: Target | None = None
 
     def optimised(self, tick: Tick) -> "Choice":
@@ -180,7 +180,7 @@ def choose(graph: Graph, query: Query, tick: Tick) -> Choice:
 
 
 def prepare(host: Graph, choice: Choice, settings: Settings, consumer: Consumer) -> Work:
-    """Raises `LimitError` if the work cannot fit."""
+    """Rank the host, split its anchors and plan memory. Raises `LimitError` if it cannot fit."""
     query, strategy, degrees, host_degrees, merged, hubs, scale, compiled, _ = choice
     graph, about = merged.graph if merged else host, traits(query)
     before = Budget(settings.memory, consumer.whole_process)

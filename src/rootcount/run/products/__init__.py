@@ -1,1 +1,1 @@
-"""Counting on a dense host by products of matrices, in NumPy."""
+"""Count on a dense host by matrix products in NumPy, where those beat compiled loops."""

@@ -29,20 +29,20 @@ def _absolute(column: Column) -> Column:
 
 
 def _least_size(weights: NDArray[Any]) -> float:
-    """The least absolute value that is not zero."""
+    """The least non-zero absolute value of the weights, or 1 if all are zero."""
     sizes = np.abs(weights, dtype=np.float64)
     return float(sizes.min() or sizes.min(where=sizes > 0, initial=1))
 
 
 def _primes(n: int) -> Iterator[int]:
-    """The largest first, such that a sum of `n` products of two residues is exact."""
+    """Yield primes, largest first, so small that sums of `n` products of residues are exact."""
     for number in range(isqrt((1 << _EXACT_BITS) // max(n, 1 << 11)), 1, -1):
         if all(number % divisor for divisor in range(2, isqrt(number) + 1)):
             yield number
 
 
 class ProductColumns:
-    """The columns of a query by `products`."""
+    """Computes a query's columns by matrix products, as exact integers or as checked floats."""
 
     def __init__(self, products: Products) -> None:
         self.products, self._columns = products, products.program.plan.columns
@@ -68,7 +68,7 @@ class ProductColumns:
 
     @property
     def evaluations(self) -> int:
-        """How many times the products are evaluated, as a rule."""
+        """How many evaluations of the products the result usually needs."""
         if self.is_exact:
             return len(self._rings())
         return 2 if self._is_signed and any(len(c.terms) > 1 for c in self._columns) else 1
@@ -82,7 +82,7 @@ class ProductColumns:
         return list(map(Ring, found))
 
     def integers(self) -> NDArray[Any]:
-        """By column and row, as int64 or as Python's integers."""
+        """The exact counts by column and row, as int64 or as Python integers."""
         total: Any = 0
         modulus = 1
         for ring in self._rings():
@@ -102,7 +102,7 @@ class ProductColumns:
         return np.asarray(total)
 
     def floats(self) -> tuple[Floats, list[int]]:
-        """By column and row, and the columns in which some cell may be outside the bound.
+        """The weighted sums by column and row, and the columns that may miss the error bound.
 
         A column of one term never is: its error is a tiny part of the sum of its absolute values.
         """
@@ -127,7 +127,7 @@ class ProductColumns:
         ]
 
     def _with_errors(self, products: Products, weights: Floats) -> tuple[Floats, Floats]:
-        """For weights that are not negative: each cell, and a bound on its rounding error.
+        """Evaluate with non-negative weights. Returns each cell, and a bound on its rounding error.
 
         A term is then a sum of products that are not negative, each of which is rounded at most
         once for each addition and multiplication on its way. The exponent of a root is rounded
@@ -140,7 +140,7 @@ class ProductColumns:
         return found[: len(columns)], found[len(columns) :] * (roundings * 2.0**-52)
 
     def _empty_cells(self, products: Products, weights: Floats) -> NDArray[np.bool_]:
-        """Whether a cell is sure to have no copy with a value other than 0."""
+        """A mask of the cells that are sure to have no copy with a non-zero value."""
         stand_ins, least = (weights != 0).astype(np.float64), 1.0
         if products.query.counting.is_probability:
             # Both w and 1 - w stay zero where they were, and are otherwise a half or more.

@@ -65,7 +65,7 @@ def _program(query: Query) -> "ProductProgram | None":
 
 
 def _loop_seconds(program: "ProductProgram", n: int, m: int, weighted: bool) -> float:
-    """Loops visit only where the parts of a tensor are not zero. The host is taken to be random."""
+    """Estimate the seconds that compiled loops would take, on a random host of this size."""
     from rootcount.plan.products import ADJACENCY, Method
 
     def filled(part: Small) -> float:
@@ -87,7 +87,7 @@ def _loop_seconds(program: "ProductProgram", n: int, m: int, weighted: bool) -> 
 
 
 def product_seconds(program: "ProductProgram", n: int) -> float:
-    """For one evaluation, on one thread."""
+    """Estimate the seconds of one evaluation by products, on one thread."""
     from rootcount.run.products.work import seconds_of
 
     matrices = sum(table.kind is Kind.MATRIX for table in program.tables)
@@ -96,7 +96,7 @@ def product_seconds(program: "ProductProgram", n: int) -> float:
 
 @lru_cache(maxsize=256)
 def speed_up(query: Query, n: int, m: int) -> float:
-    """How many times as fast as loops one evaluation of products should be."""
+    """The predicted speed-up of products over loops, or 0 if products do not apply."""
     if not _may_suit(query, n, m) or not (program := _program(query)):
         return 0.0
     return _loop_seconds(program, n, m, bool(query.counting.weighted)) / product_seconds(program, n)
@@ -105,7 +105,7 @@ def speed_up(query: Query, n: int, m: int) -> float:
 def products_for(
     graph: Graph, query: Query, settings: Settings, consumer: Consumer
 ) -> "ProductColumns | None":
-    """None if loops should be faster, or if the weights or the memory do not allow products."""
+    """Set up counting by products. None if loops are faster, or weights or memory rule it out."""
     if (gain := speed_up(query, graph.n, graph.m)) <= 1 or not (program := _program(query)):
         return None
     from rootcount.run.products.accuracy import ProductColumns

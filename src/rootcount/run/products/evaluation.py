@@ -56,7 +56,7 @@ def as_floats(table: Words, n: int, roots: int) -> Floats:
 
 
 class Evaluator:
-    """Tensors from tables. It keeps the latest value of each tensor that has no table."""
+    """Computes tensors from the filled tables, and caches the last value of each that has none."""
 
     def __init__(self, runner: "ProductRunner", tables: Tables, stop: NDArray[np.uint8]) -> None:
         self._n, self._ring, self._stop = runner.n, runner.ring, stop
@@ -74,7 +74,7 @@ class Evaluator:
         return latest[1]
 
     def rows(self, tensor: Small, fixed: Fixed, rows: slice, out: Floats | None = None) -> Any:
-        """Some rows of a tensor's matrix or vector."""
+        """Compute some rows of a tensor's matrix or vector, with its first roots `fixed`."""
         method, parts = self._contractions[tensor]
         row, summed = len(fixed), len(tensor.roots)
         if method is Method.SUM:
@@ -115,7 +115,7 @@ class Evaluator:
         return reduce(self._ring.times, sorted(operands, key=np.ndim))
 
     def _row_sums(self, operands: Sequence[Floats]) -> Any:
-        """The sums along the last axis of their product. The last multiplication is not stored."""
+        """Multiply the operands entrywise, and sum along the last axis."""
         matrices = [each for each in operands if each.ndim == 2]
         vectors = [each for each in operands if each.ndim == 1]
         if matrices and vectors:
@@ -126,7 +126,7 @@ class Evaluator:
         return self._ring.reduced(np.einsum("...i,...i->...", self._entrywise(others), last))
 
     def _cliques(self, order: int, matrix: Floats, weights: Floats) -> Any:
-        """At each vertex, the sum over the cliques of the product of their edges and `weights`."""
+        """At each vertex, sum over its cliques the product of their edge and vertex weights."""
         ring = self._ring
         if order == 3:
             weighted = ring.times(matrix, weights)
@@ -141,7 +141,7 @@ class Evaluator:
     def _add_cliques_below(
         self, top: int, order: int, matrix: Floats, weights: Floats, sums: Floats
     ) -> None:
-        """Add those whose highest vertex is `top`. The others are among its lower neighbours."""
+        """Add to `sums`, at each of their vertices, the cliques whose highest vertex is `top`."""
         ring = self._ring
         inner = ring.times(matrix[top, :top], weights[:top])
         near: Any = slice(top)

@@ -38,7 +38,7 @@ class ProductProgram(BaseProgram):
         return self.read_last
 
     def costs(self, n: int) -> dict[Kernel, float]:
-        """In multiplications. A tensor that several kernels of a stage share counts once."""
+        """Each kernel's cost in multiplications. A tensor shared within a stage counts once."""
         found: dict[Kernel, float] = {}
         for stage in self.stages:
             seen: set[Small] = set()
@@ -59,7 +59,7 @@ def program_of(plan: ProductPlan) -> ProductProgram:
 
     @cache
     def reached(parts: Parts) -> frozenset[Small]:
-        """The parts, and through those that have no table, their own."""
+        """The tensors of these parts and, recursively, the parts of those that have no table."""
         own = frozenset(tensor for _, tensor in parts)
         return own.union(*(reached(contractions[t].parts) for t in own if not _is_held(t)))
 
@@ -91,7 +91,7 @@ def program_of(plan: ProductPlan) -> ProductProgram:
 
 @lru_cache(maxsize=64)
 def restricted(program: ProductProgram, columns: tuple[int, ...]) -> ProductProgram:
-    """The program for only these of its columns."""
+    """The program that computes only some of another program's columns."""
     return program_of(
         program.plan._replace(columns=tuple(program.plan.columns[j] for j in columns))
     )

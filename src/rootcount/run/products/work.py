@@ -39,7 +39,7 @@ _BRIEF_SECONDS = 0.05
 _MOST_RANGES = 64
 #: The rows of the result that are added up at once.
 _ROWS = 1 << 14
-#: Checking the sums holds so many arrays of the result's size, and filling a matrix of the arcs'.
+#: Checking the sums holds so many arrays of the result's size, and filling a matrix so many by arc.
 _RESULTS, _ARC_ARRAYS = 7, 3
 
 
@@ -67,7 +67,7 @@ def seconds_of(program: ProductProgram, n: int) -> float:
 
 @cache
 def blas_slowness() -> float:
-    """How many times as long as is assumed a product takes on this machine."""
+    """Measure how many times slower matrix products are on this machine than is assumed."""
     matrix, out = np.ones((n := 400, n)), np.empty((n, n))
     with one_thread():
         seconds = min(repeat(lambda: np.matmul(matrix, matrix, out=out), number=1, repeat=3))
@@ -77,7 +77,7 @@ def blas_slowness() -> float:
 def memory_plan(
     graph: Graph, query: Query, program: ProductProgram, budget: Budget, threads: int
 ) -> MemoryPlan | None:
-    """The fastest that the budget holds, if any."""
+    """The fastest memory plan for products that fits the budget, or None."""
     cells = row_count(graph, query) * len(program.plan.columns)
     fixed = 8 * (_RESULTS * cells + _ARC_ARRAYS * 2 * graph.m + _ROWS * len(program.results))
     grouping = Passes(ProductRunner(program, graph.n, Ring()), budget, threads, fixed)
@@ -92,7 +92,7 @@ def memory_plan(
 
 
 class Products:
-    """A query and a graph, with all that is the same in each evaluation."""
+    """A query set up for matrix products on one graph, to be evaluated with any weights or ring."""
 
     def __init__(
         self,
@@ -108,12 +108,12 @@ class Products:
         self.memory_plan = memory_plan(graph, query, program, budget, self.threads)
 
     def restricted(self, columns: Sequence[int]) -> "Products":
-        """For only these columns."""
+        """The same query and graph, set up to compute only these columns."""
         own = restricted(self.program, tuple(columns))
         return Products(self.graph, self.query, own, self.settings, self.budget)
 
     def sample(self) -> Sample:
-        """The predicted time, as if it had been measured."""
+        """The predicted time, in the form of a `Sample`, for the progress bar and dry runs."""
         costs, n = self.program.costs(self.graph.n), self.graph.n
         seconds = np.array(list(costs.values())) * SECONDS_PER_MULTIPLICATION / self.threads
         kernels, reached = dict(zip(costs, range(len(costs)), strict=True)), [0 * seconds, seconds]
@@ -125,7 +125,7 @@ class Products:
     def evaluate(
         self, weights: NDArray[Any] | None, ring: Ring, columns: Sequence[Column]
     ) -> Floats:
-        """Some combinations of the plan's terms, by column and row, with these weights on arcs."""
+        """Run the products with these arc weights. Returns the values of `columns`, by row."""
         assert self.memory_plan is not None
         graph, settings = self.graph, self.settings
         runner = ProductRunner(self.program, graph.n, ring)

@@ -1,1 +1,1 @@
-"""The one way to run kernels: rank a graph, allocate memory for it, and call them."""
+"""Call a program's kernels on a graph: rank the graph, allocate memory, and bind the two."""

@@ -1,4 +1,4 @@
-"""What threads, checkpoints and clusters need of a runner, whether it runs loops or products."""
+"""The interface by which threads, checkpoints and clusters run either loops or matrix products."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,14 +17,14 @@ Tables = Mapping[int, Words]
 
 
 class Thread(Protocol):
-    """One thread's memory."""
+    """One thread's working memory, in which kernels can run."""
 
     def bind(self, kernels: Sequence[Kernel], tables: Tables) -> Run:
-        """The function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
+        """Make a function that runs `kernels` on some anchors. The caller keeps `tables` alive."""
 
 
 class BaseRunner(ABC):
-    """A program with a graph of `n` vertices and `m` edges."""
+    """Runs a program on a graph of `n` vertices and `m` edges. All threads share it."""
 
     program: BaseProgram
     n: int
@@ -32,14 +32,14 @@ class BaseRunner(ABC):
 
     @abstractmethod
     def thread(self, stop: NDArray[np.uint8]) -> Thread:
-        """Its kernels return early once `stop[0]` is set."""
+        """Allocate one thread's memory. Its kernels return early once `stop[0]` is set."""
 
     @abstractmethod
     def thread_bytes(self) -> int:
         """The most memory that a thread takes, beside the tables that it is handed."""
 
     def zero_tables(self, numbers: Iterable[int] | None = None) -> dict[int, Words]:
-        """By default, all the program's tables."""
+        """Allocate zeroed tables with these numbers, or by default all the program's tables."""
         numbers = range(len(self.program.tables)) if numbers is None else numbers
         return zero_tables(self.program, self.n, self.m, numbers)
 

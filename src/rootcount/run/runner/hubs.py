@@ -1,4 +1,4 @@
-"""Choose the hubs: the vertices whose maps are sooner counted in a graph of their own."""
+"""Choose a host's hubs: the vertices whose maps are faster to count in a graph of their own."""
 
 from typing import Any, NamedTuple
 
@@ -19,7 +19,7 @@ _WORTHWHILE = 0.4
 
 
 class _Prices(NamedTuple):
-    """Nanoseconds of a census, from timing web sites, power laws and real graphs both ways."""
+    """The nanoseconds that decide which vertices are hubs, fitted to timings of censuses."""
 
     #: While a hub stays in the graph: a walk of three edges from it that turns at another hub, and
     #: one that comes back to turn at itself.
@@ -35,14 +35,14 @@ class _Prices(NamedTuple):
 
 _FIVE = _Prices(0.35, 1.2, 500_000, 150, 16, 100)
 _LARGER = _Prices(40, 0, 2_000_000, 3000, 600, 3000)
-#: HubJob a hub every vertex has marks, so that the usual nests can count none without a visit.
+#: Around a hub, the usual nests are so many times slower: all vertices have marks, and need visits.
 AROUND_A_HUB = 5
 
 
 def hub_count(
     graph: Graph, degrees: Degrees, order: int, worth: float = 0.0, slowness: float = 1.0
 ) -> int:
-    """How many of the highest vertices to take out, if that saves `worth` nanoseconds or more."""
+    """How many top vertices to treat as hubs: 0 unless that saves `worth` nanoseconds."""
     if degrees.top < LEAST_DEGREE or order <= MOST_UNSPLIT:
         return 0
     prices, each, n = _FIVE if order == MOST_UNSPLIT + 1 else _LARGER, degrees.each, graph.n

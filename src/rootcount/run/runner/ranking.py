@@ -25,7 +25,7 @@ _SCRATCH = ("starts", "queue", "tally")
 
 @cache
 def _lengths(extras: Extra) -> dict[str, tuple[int, int]]:
-    """The 32-bit elements of each array that is kept: for each vertex, and for each edge."""
+    """For each array of a ranked graph, its 32-bit elements per vertex and per edge."""
     blocks = 2 * (Extra.BLOCKS in extras)
     by_vertex = {"ranks": 1, "degrees": 1, "lower": 1, "rows": len(Row)}
     by_edge = {"items": 2, "places": blocks, "firsts": blocks, "bits": 2 * blocks}
@@ -38,13 +38,13 @@ def _sizes(n: int, m: int, extras: Extra) -> list[int]:
 
 
 def ranking_bytes(n: int, m: int, program: Program) -> tuple[int, int]:
-    """What the ranked graph takes, and the most that ranking takes on the way."""
+    """The bytes of the ranked graph, and the peak bytes while it is being ranked."""
     kept = sum(_sizes(n, m, program.extras))
     return kept, kept + 4 * (n + 2) * len(_SCRATCH) + 8 * n
 
 
 class Ranker:
-    """The memory in which a graph with these arrays of edges and degrees is ranked."""
+    """The arrays that the compiled ranking reads and fills, for one graph's edges and degrees."""
 
     def __init__(self, edges: NDArray[np.int64], degrees: NDArray[np.int64], extras: Extra) -> None:
         self._kept = dict(
@@ -55,7 +55,7 @@ class Ranker:
         self.frame = frame_of([self.spans[name] for name in RANKING_ARRAYS])
 
     def ranked(self, trimmed: bool = False) -> Ranked:
-        """If `trimmed`, the graph has been ranked, and keeps no room for further blocks."""
+        """The arrays as a `Ranked`. With `trimmed`, after ranking, unused blocks are cut off."""
         arrays = {name: span.array(np.int32, span.size // 4) for name, span in self._kept.items()}
         rows = arrays["rows"] = arrays["rows"].reshape(-1, len(Row))
         arrays["bits"] = arrays["bits"].view(np.uint64)
@@ -66,14 +66,16 @@ class Ranker:
 
 
 def _is_scattered(graph: Graph, size: int) -> bool:
-    """Whether the data of most edges' ends would lie far apart, in the graph's own order."""
+    """Whether most edges join vertices whose data would be too far apart to share the cache."""
     sampled = graph.edges[:: graph.m // _SAMPLED_EDGES + 1].tolist()
     gaps = sorted([abs(tail - head) for tail, head in sampled]) or [0]
     return bool(gaps[len(gaps) // 2] * size > _CLOSE * graph.n)
 
 
 def rank(graph: Graph, degrees: Degrees, program: Program, hubs: int = 0) -> Ranked:
-    """Ties in degree keep the graph's order, or fall breadth first if that is scattered.
+    """Renumber a graph's vertices by degree, and lay out its rows for the kernels.
+
+    Ties in degree keep the graph's order, or are ordered breadth first if that is scattered.
 
     Unless all the data fit the cache, degrees up to twice the lowest quartile count as tied. On a
     mesh, sorting by them would save little work, and would scatter each vertex's neighbours.

@@ -62,7 +62,7 @@ class Runner(BaseRunner):
 
 
 def _bytes_around(program: Program, n: int, m: int, top: int) -> int:
-    """The most that a program takes in a graph of at most this size and this top degree."""
+    """An upper bound on a program's bytes in a graph of this size and this top degree."""
     ranked, ranking = ranking_bytes(n, m, program)
     workspace = WorkspaceLayout.at_most(program, n, m, top).size
     own = sum(table_bytes(program, n, m)) + ranking + workspace
@@ -96,7 +96,7 @@ class RunnerThread:
         return _in_turn(runs)
 
     def bind_all(self, tables: Tables) -> Run:
-        """The function that runs every stage in turn. It must be given all the anchors."""
+        """Make a function that runs every stage in turn. It must be given all the anchors."""
         return _in_turn([self.bind(stage, tables) for stage in self.runner.program.stages if stage])
 
     def _around_hubs(self, kernel: HubKernel, tables: Tables, anchors: range) -> None:
@@ -117,7 +117,7 @@ class AroundHub:
     """A run of a hub kernel's own program in the graph around one hub."""
 
     def __init__(self, outer: RunnerThread, hub: int, kernel: HubKernel, tables: Tables) -> None:
-        """`tables` are those of the `outer` run."""
+        """Extract the graph, and copy its given lanes from the `tables` of the `outer` run."""
         self._kernel, self._outer_tables, program = kernel, tables, kernel.program
         around, whole = outer.cutter.around(hub, kernel.extent), outer.runner
         self.degrees = Degrees(around.graph)

@@ -16,7 +16,7 @@ from rootcount.run.memory.tables import Words
 
 
 class Surrounding(NamedTuple):
-    """The graph around a hub. Its labels are ranks in the whole, the hub's neighbours first."""
+    """The graph around a hub. Its labels are ranks in the whole graph, with neighbours first."""
 
     graph: Graph
     #: The arc of the whole graph along each edge, and that from the hub to each neighbour.
@@ -25,7 +25,7 @@ class Surrounding(NamedTuple):
 
 
 class Cutter:
-    """Cuts out the graph around one hub after another, each in the memory of the last."""
+    """Extracts the graph around each hub in turn, and reuses the same arrays for each."""
 
     def __init__(self, whole: Ranked, program: Program) -> None:
         self._whole, n, m = whole, whole.n + 1, len(whole.items) // 2 + 1
@@ -55,15 +55,15 @@ class Cutter:
 
 
 class OuterRows:
-    """For each row of a table around a hub, the row of the whole graph that it stands for."""
+    """Maps the rows of tables around a hub to the rows of the whole graph's tables."""
 
     def __init__(self, whole: Ranked, hub: int, around: Surrounding, ranked: Ranked) -> None:
-        """`ranked` is the graph `around` the hub."""
+        """`ranked` is the graph `around` the hub, after its own ranking."""
         self._whole, self._hub, self._around, self._ranked = whole, hub, around, ranked
         self._found: dict[tuple[Kind, RowMapping], Indices] = {}
 
     def of(self, kind: Kind, mapping: RowMapping) -> Indices:
-        """A row that stands for none gets the spare last row, which is zero."""
+        """The whole graph's row for each row of a table, or its last row of zeros if none."""
         if (kind, mapping) not in self._found:
             self._found[kind, mapping] = self._find(kind, mapping)
         return self._found[kind, mapping]
@@ -90,7 +90,7 @@ class OuterRows:
         lane[self._ranked.ranks[: len(self._around.spokes)], 0] = 1
 
     def copy_in(self, lane: Words, kind: Kind, outer: OuterLane, table: Words, of: Kind) -> None:
-        """Fill a lane of this `kind` from the `outer` lane, whose `table` is `of` another kind."""
+        """Copy the `outer` lane of `table`, whose kind is `of`, into a lane of this `kind`."""
         source, words = table[:, outer.slot.lane], lane.shape[1]
         if of is Kind.TOTAL:
             lane[:] = source[0, :words]

@@ -1,1 +1,1 @@
-"""From filled tables to rows of counts."""
+"""Turn a run's filled tables into rows of counts, by the plan's recipe."""

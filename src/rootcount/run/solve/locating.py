@@ -1,4 +1,4 @@
-"""Find the rows of a result, and for each of them its row in each table."""
+"""Find a result's rows, and map each to its row in every table, so that the solve can read it."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -32,7 +32,7 @@ def _sortable(tuples: NDArray[Any], n: int) -> NDArray[Any]:
 
 
 def listing_bytes(work: Work, rows: int) -> int:
-    """What listing and solving the rows of a result of tuples takes."""
+    """The bytes needed to list and solve a result with this many rows of tuples."""
     return work.memory_plan.beside_tuples + rows * (24 * len(work.query.patterns[0].roots) + 24)
 
 
@@ -43,7 +43,7 @@ def require_rows(work: Work, rows: int) -> None:
 def located(
     graph: Graph, ranked: Ranked, query: Query, rows: range, kind: Kind, at: tuple[int, ...]
 ) -> Indices:
-    """For rows that are not tuples, their rows in a table of this kind that is read at `at`."""
+    """Map result rows (not tuples) to rows of a table of this kind, read at the roots `at`."""
     if not at:
         return np.zeros(len(rows), np.int32)
     if len(query.patterns[0].roots) == 1:
@@ -59,7 +59,7 @@ def located(
 
 
 class Locator:
-    """Rows of a result are arcs, by their numbers, or tuples of vertices, by their positions."""
+    """Lists a result's tuples, and maps any result's rows to rows of the filled tables."""
 
     def __init__(self, work: Work, tables: Store) -> None:
         self.work, self.tables = work, tables
@@ -67,7 +67,7 @@ class Locator:
         self._sorted: dict[int | None, tuple[NDArray[Any], NDArray[Any]]] = {}
 
     def of(self, rows: range, tuples: NDArray[np.int64] | None) -> Locate:
-        """For some rows of the result, the function that finds them in a table, at some roots."""
+        """Make the function that maps these result rows to a table's rows, read at some roots."""
         if tuples is not None:
             return partial(self.at_tuples, tuples=tuples[rows.start : rows.stop])
         query, tables = self.work.query, self.program.tables
@@ -76,7 +76,7 @@ class Locator:
         )
 
     def at_tuples(self, number: int, at: tuple[int, ...], tuples: NDArray[np.int64]) -> Indices:
-        """A tuple that the table does not hold gets its last row, which is zero."""
+        """The table's row for each tuple, read at the roots `at`. A missing tuple gets zeros."""
         kind = self.program.tables[number].kind
         if kind is Kind.TOTAL:
             return np.zeros(len(tuples), np.int32)
@@ -109,7 +109,7 @@ class Locator:
         return np.argsort(self.ranked.ranks)[self.tables.tuples[table]]
 
     def _candidates(self, support: Support, width: int) -> NDArray[np.int64]:
-        """Where the roots of one component can lie. The columns of other roots are zero."""
+        """The tuples at which one component may have a copy. Other components' roots are left 0."""
         sparse = [o for o in support.operands if o.table in self.tables.tuples]
         if len(support.at) == 1:
             own = np.arange(self.graph.n)[:, None]
@@ -133,7 +133,7 @@ class Locator:
         return tuples[np.diff(np.sort(tuples)).all(axis=1)] if others else tuples
 
     def tuples(self) -> NDArray[np.int64]:
-        """In order, the tuples at which any of the patterns may have a copy."""
+        """The sorted tuples at which any of the patterns may have a copy."""
         found: list[NDArray[np.int64]] = []
         for supports in self.program.supports:
             found.append(self._joined(supports, sum(map(len, found))))

@@ -78,7 +78,7 @@ class Solve:
         )
 
     def __call__(self, out: NDArray[Any], first: int) -> None:
-        """Fill `out`, by column and row, with the rows from `first` on."""
+        """Solve the rows from `first` on into `out`, which is indexed by column and row."""
         if rows := out.shape[1]:
             self._call(address_of(out), first, rows, out.strides[0] // out.strides[1])
 
@@ -147,7 +147,7 @@ class Solver:
         threads: Threads,
         take: Callable[[Solve, range], None],
     ) -> bool:
-        """Call `take` on threads for each part of the rows. Returns whether any faulted."""
+        """Share the rows among threads, which call `take`. Returns whether a count overflowed."""
         program, solves = self.program, []
         even = max(-(-count // threads.count), OWN_CELLS // program.columns, 1)
         share = min(even, most_rows(_recipe(program, bits), bits))
