@@ -17,7 +17,7 @@ RELEASED := $(VENV)/release-$(RELEASE)
 demo: $(VENV)/has-core
 	$(BIN)/rootcount census examples/karate.txt --order 6
 
-test: lint site quick-tests
+test: lint quick-tests site
 
 quick-tests: $(VENV)/has-dev
 	$(PYTEST) -m "not slow"

@@ -96,8 +96,8 @@ def test_the_reference_has_each_function_and_the_class_of_its_result():
 def test_the_manual_names_only_flags_that_exist():
     parameters = [each for command in program().commands.values() for each in command.params]
     flags = {flag for each in parameters for flag in each.opts + each.secondary_opts}
-    # The page on performance also has the flags of the benchmark.
-    pages = [p for p in [*WRITTEN, PROJECT / "CHANGELOG.md"] if p.name != "performance.md"]
+    with_other_tools = {DOCS / "reference/performance.md", *DOCS.glob("developers/*.md")}
+    pages = {*WRITTEN, PROJECT / "CHANGELOG.md"} - with_other_tools
     named = {flag for p in pages for flag in re.findall(r"--[a-z][a-z-]*", p.read_text("utf-8"))}
     assert named - flags <= {"--help", "--version"}
 

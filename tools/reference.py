@@ -89,12 +89,10 @@ def commands_page():
         "the same for all commands."
     )
     for name, command in commands.items():
-        usage = re.sub(
-            "[{}]", "", " ".join(command.collect_usage_pieces(command.context_class(command)))
-        )
+        usage = " ".join(command.collect_usage_pieces(command.context_class(command)))
         rows = help_rows(command)
         yield f"## {name}"
-        yield f"`rootcount {name} {usage.replace('......', '...').replace('...]...', '...]')}`"
+        yield f"`rootcount {name} {usage}`"
         yield from markdown(inspect.cleandoc(command.help))
         yield table("Argument or option", (row for row in rows if row not in reading))
         if set(rows) & set(reading):
@@ -150,10 +148,8 @@ def entry(name, thing, prefix):
     yield from markdown(inspect.getdoc(thing))
     if inspect.isclass(thing):
         values, methods = members(thing)
-        if described := [row for row in values.items() if row[1]]:
-            yield table("Attribute", described)
-        if others := [f"`{attribute}`" for attribute, text in values.items() if not text]:
-            yield f"Other attributes: {', '.join(others)}."
+        if values:
+            yield table("Attribute", values.items())
         for method, function in methods.items():
             if text := inspect.getdoc(function):
                 yield f"**{signature(f'{name}.{method}', function)}**"
