@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 
 class InputError(ValueError):
-    """A graph, pattern or option that cannot be used. The message names the cause."""
+    """The error for a graph, pattern or option that cannot be used. Its message names the cause."""
 
 
 class LimitError(Exception):
-    """A task that would exceed a limit of size, memory or integer width. The message says which."""
+    """The error for a task that would exceed a limit of size, memory or integer width."""
 
 
 class RootcountWarning(UserWarning):
@@ -39,7 +39,7 @@ class Choice(NamedTuple):
 
     @property
     def flags(self) -> str:
-        """The options as words of a shell command. A list repeats its flag; a tuple has commas."""
+        """The options as command-line flags, quoted for a shell."""
         words = []
         for name, given in self.options.items():
             flag = name.replace("_", "-")

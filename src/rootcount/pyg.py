@@ -22,7 +22,7 @@ from rootcount.patterns.networkx import is_networkx, with_types
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern
 from rootcount.patterns.typed import Palette
-from rootcount.queries.binding import fitted, with_palette
+from rootcount.queries.binding import bind_to_graph, with_palette
 from rootcount.queries.orbits import at_each_orbit
 from rootcount.queries.question import (
     Per,
@@ -30,7 +30,7 @@ from rootcount.queries.question import (
     ask_census,
     ask_count,
     ask_cycles,
-    awaiting_types,
+    type_sources_of,
 )
 from rootcount.queries.request import CountRequest
 from rootcount.readers.inputs import as_graph
@@ -136,7 +136,7 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
             question = ask_cycles(cycles, per, counting, directed)  # type: ignore[arg-type]
         else:
             question = ask_census(order, per, counting, columns, directed, typed=typed)
-        if question.awaited:
+        if question.pending_census:
             if vertex_types is None and edge_types is None:
                 raise InputError(
                     "typed=True needs the attributes that hold the types, and its columns or the "
@@ -173,7 +173,9 @@ class AddCounts(BaseTransform):  # type: ignore[misc]
             )
         with self._each_kind_of_note_once():
             graph = as_graph(data, **self._reading)
-            request = CountRequest(fitted(self._question, graph), graph, settle(self._options))
+            request = CountRequest(
+                bind_to_graph(self._question, graph), graph, settle(self._options)
+            )
         self._note_new_types(graph)
         counts = request.counts()
         values = (counts.in_edge_index_order() if _ROWS[self._per][0] == 2 else counts).values
@@ -306,7 +308,7 @@ def _ask_patterns(
             raise InputError("roots='each' counts per vertex, edge or arc, not per graph")
         # The columns cannot wait for a graph, so a NetworkX pattern takes its types now.
         typed = list(question.patterns)
-        for place, source in question.graphs.items():
+        for place, source in question.type_sources.items():
             if is_networkx(source):
                 typed[place] = with_types(typed[place], source, *type_attributes)
         return at_each_orbit(replace(question, patterns=tuple(typed)), per)
@@ -322,4 +324,4 @@ def _ask_patterns(
 
     specs: Mapping[str, Any] = patterns if is_named(patterns) else {"count": patterns}
     question = ask_count({name: rooted(spec) for name, spec in specs.items()}, None, counting)
-    return replace(question, graphs=awaiting_types(specs.values()))
+    return replace(question, type_sources=type_sources_of(specs.values()))

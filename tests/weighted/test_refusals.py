@@ -7,7 +7,7 @@ import pytest
 import rootcount as rc
 from rootcount.cli import main
 from rootcount.patterns.counting import Counting
-from rootcount.queries.binding import fitted
+from rootcount.queries.binding import bind_to_graph
 from rootcount.queries.question import ask_census
 
 
@@ -83,13 +83,13 @@ def test_the_default_order_falls(arguments, order):
     graph = rc.read(path(1, 2), edge_types="sign", weighted=True, directed=directed)
     others = {name: value for name, value in arguments.items() if name != "induced"}
     question = ask_census(None, "vertex", Counting("induced" in arguments, "product"), **others)
-    assert fitted(question, graph).patterns[-1].order == order
+    assert bind_to_graph(question, graph).patterns[-1].order == order
 
 
 def test_two_modes_fall_to_order_3():
     question = ask_census(None, "graph", Counting(weighted="product"), typed=True)
     web = rc.read(np.array([[1, 2, 0], [0, 1, 3]]), two_mode=True, weighted=True)
-    assert fitted(question, web).columns == ("m1", "m2", "m3")
+    assert bind_to_graph(question, web).columns == ("m1", "m2", "m3")
 
 
 @pytest.mark.parametrize(

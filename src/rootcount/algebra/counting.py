@@ -1,4 +1,4 @@
-"""Evaluate the paper's published formulas and matrices (Theorem 2) on a graph, by name."""
+"""Evaluate the paper's named formulas on a graph, giving counts or matrices (Theorem 2)."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -201,7 +201,7 @@ def _unknown(name: Any, per: Per) -> InputError:
 
 
 def _power_entries(graph: Graph) -> list[int]:
-    """Upper bounds on the non-zero entries of B to B^6, from the number of walks from each arc."""
+    """For each power of B up to the sixth, an upper bound on its number of non-zero entries."""
     tails, heads = arc_ends(graph).T
     walks, entries = np.ones(len(tails), dtype=np.int64), []
     for _ in _POWERS:

@@ -92,7 +92,7 @@ def _largest_first(term: tuple[Small, int]) -> tuple[int, int, tuple[tuple[int, 
 
 
 def _homomorphisms(graph: Small, at: list[int], first: int, masked: set[Indices]) -> list[Factor]:
-    """Factors over the roots' indices `at`, whose product counts the homomorphisms of `graph`."""
+    """Matrices indexed by the roots, whose entry-wise product counts a graph's homomorphisms."""
     index = dict(zip(graph.roots, at, strict=True))
     # The vertex to sum out next always has the largest index that is left.
     inner = range(first, first + graph.order - len(at))
@@ -172,7 +172,7 @@ def _spread(matrix: Expression, own: Indices, rows: Indices) -> Expression:
 
 
 def _reshaped(factor: Factor, rows: Indices, cols: Indices) -> Expression:
-    """The factor with its indices divided differently between rows and columns (Lemma 1)."""
+    """Reshape a factor's matrix so that `rows` index its rows and `cols` its columns."""
     matrix = factor.matrix
     if factor.rows == rows:
         return matrix
@@ -184,7 +184,7 @@ def _reshaped(factor: Factor, rows: Indices, cols: Indices) -> Expression:
 
 
 def _selector(indices: Indices, kept: Indices) -> Expression:
-    """The 0-1 matrix that maps each tuple over `indices` to its sub-tuple over `kept` (Lemma 1)."""
+    """The 0-1 matrix with a 1 where the column's tuple is the `kept` part of the row's tuple."""
     return kronecker(Id if i in kept else one for i in indices)
 
 

@@ -156,7 +156,7 @@ class Evaluator:
         assert isinstance(node, ex.Vec)
         rows, cols = _positions(value)
         places = rows * value.shape[1] + cols
-        return checked.assembled(value.data, places, np.zeros_like(rows), self.shape(node))
+        return checked.csr_of(value.data, places, np.zeros_like(rows), self.shape(node))
 
     def _entries(self, node: Expression) -> int:
         """An upper bound on the non-zero entries of `node`, without building implicit matrices."""
@@ -210,7 +210,7 @@ class Evaluator:
 
 
 def _ones_at(rows: Ints, cols: Ints, shape: tuple[int, int]) -> Matrix:
-    return checked.assembled(np.ones(len(rows), dtype=np.int64), rows, cols, shape)
+    return checked.csr_of(np.ones(len(rows), dtype=np.int64), rows, cols, shape)
 
 
 def _positions(value: Matrix) -> tuple[Ints, Ints]:

@@ -107,7 +107,7 @@ class NonBacktracking(Constant):
 
 
 class Incidence(Constant):
-    """A matrix with 1 where the column's arc leaves the row's vertex or is in its graph."""
+    """The 0-1 matrix that assigns each arc (a column) to its tail vertex or its graph (a row)."""
 
 
 @dataclass(frozen=True)

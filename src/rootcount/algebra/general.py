@@ -26,7 +26,7 @@ _JOINS = {
 
 
 def order_six_formula(pattern: Small) -> Expression:
-    """The formula for a pattern of order 6: a vector over arcs if possible, else over pairs."""
+    """Build the expression that counts a 6-vertex pattern at each arc, or at each vertex pair."""
     a = pattern.roots[0], pattern.roots[1]
     rest = [v for v in range(pattern.order) if v not in a]
 

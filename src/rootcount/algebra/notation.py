@@ -19,12 +19,12 @@ binom = ex.Binomial
 
 
 def rs(matrix: Expression) -> Expression:
-    """The row sums of a matrix, as a column: the paper's M1."""
+    """The row sums of a matrix, as a column vector."""
     return matrix @ one
 
 
 def cs(matrix: Expression) -> Expression:
-    """The column sums of a matrix, as a column: the paper's 1M."""
+    """The column sums of a matrix, as a column vector."""
     return ex.Transpose(one.T @ matrix)
 
 

@@ -20,12 +20,12 @@ from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.pattern import Pattern
 from rootcount.patterns.symmetry import generators, orbit
 from rootcount.patterns.syntax import PatternLike, as_pattern
-from rootcount.queries.binding import fitted
-from rootcount.queries.question import Question, awaiting_types
+from rootcount.queries.binding import bind_to_graph
+from rootcount.queries.question import Question, type_sources_of
 from rootcount.queries.request import CountRequest
-from rootcount.results.connection.checked import INT64_MAX, Matrix, assembled
+from rootcount.results.connection.checked import INT64_MAX, Matrix, csr_of
 from rootcount.results.estimate import Estimate
-from rootcount.results.preview import number, strongest
+from rootcount.results.preview import number, top_indices
 from rootcount.run.options import Consumer, Options, settle
 from rootcount.system.atomic import PathName, check_not_input
 from rootcount.system.integers import peak
@@ -94,7 +94,7 @@ class MotifMatrix(Result):
         )
         sources, targets = self._table.keys
         upper = np.flatnonzero(sources.at < targets.at)  # each entry without its mirror image
-        top = upper[strongest(abs(self["count"][upper]), _LISTED)]
+        top = upper[top_indices(abs(self["count"][upper]), _LISTED)]
         grid = self._preview(top, lambda value: number(value, ","), of=len(upper))
         headline = f"a {size:,} x {size:,} matrix with {filled}; {self._counting}"
         return Summary(headline, grid, labels=2, remarks=(remark, "The largest come first."))
@@ -120,7 +120,7 @@ def motif_matrix(
     """
     question, parts = _parts(graph, pattern, induced, weighted, strict, options)
     graph, empty = parts[0][0].graph, np.zeros(0, np.int64)
-    total = assembled(empty, empty, empty, (graph.n, graph.n))
+    total = csr_of(empty, empty, empty, (graph.n, graph.n))
     for request, mirrored in parts:
         found = request.table(Consumer(fixed=_ENTRY_BYTES * total.nnz))
         if found.wide:
@@ -129,7 +129,7 @@ def motif_matrix(
         Budget(request.settings.memory).require(needed, "this matrix", "choose a denser pattern")
         rows, cols = found.rows.vertices().T
         for side, other in [(rows, cols), (cols, rows)][: 1 + mirrored]:
-            total = _added(total, assembled(found.column(0), side, other, total.shape))
+            total = _added(total, csr_of(found.column(0), side, other, total.shape))
     return MotifMatrix(graph, total, question)
 
 
@@ -170,8 +170,8 @@ def predict(**arguments: Any) -> Estimate:
 def ask_together(pattern: PatternLike, induced: bool, weighted: Weighted | None) -> Question:
     if (whole := as_pattern(pattern, roots=())).order < 2:
         raise InputError("a pattern of one vertex holds no two vertices together")
-    graphs = awaiting_types([pattern])
-    return Question((whole,), ("count",), Counting.of(induced, weighted), graphs=graphs)
+    graphs = type_sources_of([pattern])
+    return Question((whole,), ("count",), Counting.of(induced, weighted), type_sources=graphs)
 
 
 def _parts(
@@ -185,7 +185,7 @@ def _parts(
     """The question, and a request per orbit of vertex pairs with whether to add its transpose."""
     question, settings = ask_together(pattern, induced, weighted), settle(options)
     needs = {"directed": question.directed or None, "weighted": bool(question.weighted)}
-    question = fitted(question, graph := one_graph("a motif matrix", graph, strict, **needs))
+    question = bind_to_graph(question, graph := one_graph("a motif matrix", graph, strict, **needs))
     (whole,), moves = question.patterns, generators(question.query.patterns[0])
     parts, seen = list[tuple[CountRequest, bool]](), set[tuple[int, ...]]()
     for a, b in combinations(range(whole.order), 2):

@@ -18,7 +18,7 @@ from rootcount.patterns.aliases import aliases, as_triad
 from rootcount.patterns.pattern import Pattern, picture
 from rootcount.patterns.syntax import as_pattern
 from rootcount.queries.question import Question
-from rootcount.results.preview import place_of, strongest
+from rootcount.results.preview import rooted_text, top_indices
 from rootcount.system.notes import counted
 from rootcount.write.columns import Columns, Key
 
@@ -93,8 +93,8 @@ class TestedRows(Drawable):
         if self._labels is None:
             return self._draw_patterns(place, top or LISTED)
         strengths = self._strengths.reshape(len(self._labels), -1)
-        vertices = strongest(strengths.max(axis=1), top or _MAPPED)
-        columns = np.sort(strongest(strengths.max(axis=0), LISTED))
+        vertices = top_indices(strengths.max(axis=1), top or _MAPPED)
+        columns = np.sort(top_indices(strengths.max(axis=0), LISTED))
         rows = vertices[:, None] * len(self.patterns) + columns
         (signs, absent, meaning), labels = self._directions(), self._labels[vertices].tolist()
         cells = self._adjusted[rows], signs[rows], absent[rows]
@@ -126,7 +126,7 @@ class TestedRows(Drawable):
     def _line(self, row: int) -> list[str]:
         """The text cells that label one row of the summary. Subclasses add its numbers."""
         vertex, j = divmod(row, len(self.patterns))
-        name, text = " ".join(self._pattern_names(j)), place_of(self.patterns[j])
+        name, text = " ".join(self._pattern_names(j)), rooted_text(self.patterns[j])
         text = "" if text in (name, f"{name} at a") else text
         cells = [label_cell(each, _NAME_WIDTH) for each in (name, text)]
         return cells if self._labels is None else [label_cell(self._labels[vertex]), *cells]

@@ -45,7 +45,7 @@ def as_triad(pattern: Pattern) -> str:
 
 
 def lettering(text: str) -> str | None:
-    """A sentence that shows the vertex letters of a named triad or directed column, or None.
+    """A message that shows the arcs of a digraph named as in 030T or dg6. None for other text.
 
     >>> lettering("030T"), lettering("dg6 at b"), lettering("a->b")
     ('030T is lettered a->b<-c<-a', 'dg6 is lettered a->b->c<-a', None)
@@ -59,7 +59,7 @@ def lettering(text: str) -> str | None:
 
 
 def _codes(order: int, arcs: Arcs) -> set[int]:
-    """The adjacency matrix of the arcs as a binary number, for each numbering of the vertices."""
+    """The digraph's adjacency matrix read as a binary number, under each vertex permutation."""
     arcs = list(arcs)
     return {sum(1 << p[u] * order + p[v] for u, v in arcs) for p in permutations(range(order))}
 
@@ -75,7 +75,7 @@ def _triads() -> dict[int, str]:
 
 @cache
 def _igraph_classes(order: int) -> dict[int, int]:
-    """Map each digraph's least code to its igraph isomorphism class, by enumerating them all."""
+    """Map the smallest adjacency code of each digraph to igraph's number for its class."""
     pairs = [(u, v) for v, u in permutations(range(order), 2)][::-1]
     classes: dict[int, int] = {}
     seen: set[int] = set()

@@ -34,7 +34,7 @@ def forbidden(graph: Small, probabilities: bool = False) -> list[Mark]:
 
 
 def allowing(graph: Small, barred: Sequence[Mark]) -> Small:
-    """The graph with the marks in `barred` removed, so that those edges or arcs are allowed."""
+    """A copy of the pattern that no longer forbids the edges or arcs in `barred`."""
     gone = {*barred, *(m._replace(at=m.at[::-1]) for m in barred if m.demand is Demand.APART)}
     return graph.marked(tuple(mark for mark in graph.marks if mark not in gone))
 
@@ -47,7 +47,7 @@ def _as_copies(graph: Small, maps: Combination) -> Combination:
 
 @lru_cache(maxsize=1 << 14)
 def _completions(graph: Small, bipartite: bool) -> Combination:
-    """Each supergraph on the same vertices, with the number of sets of new edges that give it."""
+    """Count, for each supergraph on the same vertices, the sets of added edges that give it."""
     ordered: Counter[Small] = Counter()
     for u, v in combinations(range(graph.order), 2):
         if not graph.adjacent(u, v) and (not bipartite or graph.joined(u, v).is_bipartite):
@@ -80,12 +80,15 @@ def _expanded(graph: Small, probabilities: bool, bipartite: bool) -> Combination
 
 
 def forbidden_terms(graph: Small, probabilities: bool, bipartite: bool) -> Combination:
-    """Expand forbidden edges by inclusion-exclusion. With `probabilities`, each weighs 1 - w."""
+    """Expand a pattern's forbidden edges by inclusion-exclusion, into patterns that have none.
+
+    With `probabilities`, a forbidden edge of weight w contributes the factor 1 - w.
+    """
     return _as_copies(graph, _expanded(canonical(graph), probabilities, bipartite))
 
 
 def arc_cases(graph: Small) -> Combination:
-    """Split each forbidden arc into two cases: no edge there, or an edge that only runs back."""
+    """Split each forbidden arc into two cases: the pair is no edge, or has only the reverse arc."""
     barred = [mark for mark in forbidden(graph) if mark.demand is Demand.NO_ARC]
     found: Counter[Small] = Counter()
     for backwards in product((False, True), repeat=len(barred)):

@@ -55,7 +55,7 @@ class Counting(NamedTuple):
         return cls.of(**{name: fields[name] for name in cls._fields if name in fields})
 
     def stored(self) -> dict[str, object]:
-        """The fields for a result's or checkpoint's metadata: `induced`, and any others set."""
+        """These options as a dict for a file's metadata. Defaults are omitted, except `induced`."""
         return {name: value for name, value in self._asdict().items() if value or name == "induced"}
 
     def check(self, patterns: Sequence[Pattern]) -> None:
@@ -109,7 +109,7 @@ def _as_weighted(how: object) -> Weighted | None:
 
 
 def _check_arrows(patterns: Sequence[Pattern]) -> None:
-    """Refuse a plain edge beside arrows, since it could stand for two arcs with two weights."""
+    """Refuse weighted patterns that mix arrows and plain edges, whose weight is ambiguous."""
     for pattern in patterns:
         if pattern.order > 1 and not (pattern.edges or pattern.directed):
             raise InputError(

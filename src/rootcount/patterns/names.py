@@ -40,7 +40,7 @@ def _pairs(letters: str) -> tuple[tuple[int, int], ...]:
 
 
 def triad(name: str) -> Pattern:
-    """The unrooted pattern of a name in `TRIADS`.
+    """Build the 3-vertex digraph with this triad name, such as "030T".
 
     >>> triad("030T")
     <Pattern 030T: a->b<-c<-a>

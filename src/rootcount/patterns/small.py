@@ -9,7 +9,7 @@ from rootcount.patterns.marks import PatternMarks, moved
 
 @cache
 def members(mask: int) -> tuple[int, ...]:
-    """The positions of the set bits, ascending."""
+    """The vertices in a bit mask, in ascending order."""
     return tuple(v for v in range(mask.bit_length()) if mask >> v & 1)
 
 

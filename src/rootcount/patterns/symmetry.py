@@ -24,7 +24,7 @@ def _layers(graph: Small) -> _Layers:
 
 
 def _refine(layers: _Layers, cells: list[int]) -> list[int]:
-    """Colour refinement: split cells until a cell's vertices have equal degrees into every cell."""
+    """Colour refinement: split the cells of a vertex partition until it is equitable."""
     while True:
         finer = []
         for cell in cells:
@@ -121,7 +121,7 @@ def stabiliser_chain(graph: Small, *colours: int) -> tuple[tuple[Permutation, ..
 
 
 def generators(graph: Small, *colours: int) -> list[Permutation]:
-    """Generators of the automorphisms that fix the roots and keep each mask of `colours`."""
+    """Generators of the automorphisms that fix the roots and preserve each set in `colours`."""
     return [move for moves in stabiliser_chain(graph, *colours) for move in moves]
 
 

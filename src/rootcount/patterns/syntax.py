@@ -53,7 +53,7 @@ def _rooted(pattern: Pattern, roots: VertexNames, per_edge: bool = False) -> Pat
 
 
 def vertex_positions(pattern: Pattern, names: VertexNames) -> tuple[int, ...]:
-    """The number in `pattern` of each named vertex. Names may repeat.
+    """Convert names of a pattern's vertices to their numbers. Names may repeat.
 
     >>> vertex_positions(as_pattern("x-y-z"), "z,x,z")
     (2, 0, 2)

@@ -157,7 +157,7 @@ def _labellings(skeleton: Pattern, palette: Palette) -> Iterator[_Labelling]:
 
 
 def _typings(skeleton: Pattern, cycles: list[list[int]], palette: Palette) -> int:
-    """The number of ways to type the vertices with one type on each of a permutation's `cycles`."""
+    """Count the assignments of vertex types that a permutation with these `cycles` preserves."""
     if palette.sides is None:
         return int((len(palette.vertex_types) or 1) ** len(cycles))
     if not (colours := _colours(skeleton)):
@@ -196,7 +196,7 @@ def _column(skeleton: Pattern, labelling: _Labelling, directed: bool) -> Pattern
 
 
 def _labelling_of(pattern: Pattern) -> _Labelling | None:
-    """The pattern's labelling, or None if only some vertices or edges have types or arrows."""
+    """A pattern's types and directions as a labelling, or None if it has them only in part."""
     both_ways = [*pattern.edges, *((v, u) for u, v in pattern.edges)]
     arcs = pattern.arcs or both_ways
     typed = [

@@ -99,7 +99,7 @@ class _Reader:
         return number
 
     def _link(self) -> tuple[bool, str | None, bool]:
-        """Read a link such as `<-[t]->`. Returns (points left, its type, points right)."""
+        """Parse a link such as `<-[t]->` into: has a left arrow, its type, has a right arrow."""
         start, left = self.at, self._skip("<")
         if not self._skip("-"):
             self.at = start

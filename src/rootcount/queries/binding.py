@@ -24,8 +24,8 @@ def has_directions(source: object) -> bool:
     return all(isinstance(graph, Graph) and graph.directed for graph in graphs)
 
 
-def fitted(question: Question, graph: Graph) -> Question:
-    """Check that the graph can answer the question, and fill in types that depend on the graph."""
+def bind_to_graph(question: Question, graph: Graph) -> Question:
+    """Check that a graph has what the question needs, and give the patterns any pending types."""
     if question.directed and not graph.directed:
         raise InputError(
             "arrows need a graph with directions, and this one was read without them; "
@@ -33,9 +33,9 @@ def fitted(question: Question, graph: Graph) -> Question:
         )
     if question.weighted:
         check_weights(graph, question.weighted, question.directed)
-    if question.awaited:
+    if question.pending_census:
         return with_palette(question, palette_of(graph, question.directed))
-    if question.graphs:
+    if question.type_sources:
         question = _with_own_types(question, graph)
     if question.each_orbit:
         question = at_each_orbit(question)
@@ -48,21 +48,21 @@ def fitted(question: Question, graph: Graph) -> Question:
 # Cached, since building thousands of columns would be most of a call on a small graph.
 @lru_cache(maxsize=8)
 def with_palette(question: Question, palette: Palette) -> Question:
-    """Complete the question of a typed census with its columns, now that the types are known."""
-    assert question.awaited is not None
-    return of_columns(question.awaited.columns(palette), question.counting)
+    """Fill in the patterns of a typed census, now that the graph's types are known."""
+    assert question.pending_census is not None
+    return of_columns(question.pending_census.columns(palette), question.counting)
 
 
 def _with_own_types(question: Question, graph: Graph) -> Question:
     patterns, marks = list(question.patterns), graph.marks
     palette = palette_of(graph, False)
-    for place, source in question.graphs.items():
+    for place, source in question.type_sources.items():
         if isinstance(source, str):
             patterns[place] = on_sides(patterns[place], source, palette)
         else:
             attributes = marks.vertex_attribute, marks.edge_attribute
             patterns[place] = with_types(patterns[place], source, *attributes)
-    return replace(question, patterns=tuple(patterns), graphs={})
+    return replace(question, patterns=tuple(patterns), type_sources={})
 
 
 def _check_types(noun: str, wanted: list[str], known: tuple[str, ...] | None) -> None:

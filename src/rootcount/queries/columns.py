@@ -1,4 +1,4 @@
-"""Turn the `order` and `columns` arguments of a census into its patterns, or a clear error."""
+"""Check the `columns` argument of a census and look up its patterns, and limit weighted orders."""
 
 import re
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from rootcount.patterns.syntax import as_pattern
 _TYPED_TEXT = re.compile(r"[:\[]")
 
 
-def listed(columns: str | Iterable[str] | None) -> list[str] | None:
+def column_names(columns: str | Iterable[str] | None) -> list[str] | None:
     """Normalise the `columns` argument to a list of names, splitting text such as "o3,o14"."""
     if columns is None:
         return None
@@ -32,12 +32,12 @@ def is_typed_text(name: object) -> bool:
     return isinstance(name, str) and bool(_TYPED_TEXT.search(name))
 
 
-def with_types(names: list[str] | None) -> bool:
+def look_typed(names: list[str] | None) -> bool:
     """Whether the names look like columns of a typed census."""
     return names is not None and (is_typed_text(names[0]) or catalogue.is_two_mode(names[0]))
 
 
-def with_arrows(names: list[str] | None) -> bool | None:
+def look_directed(names: list[str] | None) -> bool | None:
     """Whether the names look like directed columns, or None if their spelling does not tell."""
     if names and is_typed_text(names[0]):
         return as_pattern(names[0]).directed

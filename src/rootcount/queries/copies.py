@@ -12,7 +12,7 @@ from rootcount.graph.graph import Graph, split
 from rootcount.patterns.counting import Counting
 from rootcount.patterns.named import is_named
 from rootcount.patterns.syntax import PatternLike
-from rootcount.queries.binding import fitted
+from rootcount.queries.binding import bind_to_graph
 from rootcount.queries.question import Question, ask_count
 from rootcount.readers.inputs import as_graph
 from rootcount.results.rows import Rows
@@ -44,7 +44,7 @@ def copies(
     """
     question = ask_copies(pattern, induced, limit)
     host = as_graph(graph, strict=as_flag("strict", strict), directed=question.directed or None)
-    blocks = blocks_of_copies(fitted(question, host), host, limit)
+    blocks = blocks_of_copies(bind_to_graph(question, host), host, limit)
     return (
         copy
         for rows in blocks

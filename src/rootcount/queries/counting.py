@@ -8,7 +8,7 @@ from rootcount.graph.graph import Graph
 from rootcount.patterns.counting import Counting, Weighted
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.syntax import PatternLike, VertexNames
-from rootcount.queries.binding import fitted, has_directions
+from rootcount.queries.binding import bind_to_graph, has_directions
 from rootcount.queries.question import (
     CyclesPer,
     Per,
@@ -172,7 +172,7 @@ def connection_matrix(
 
 
 def predict(ask: Callable[..., Question], /, **arguments: Any) -> "Estimate":
-    """Estimate a call of a counting function. `ask` turns its `arguments` into a question."""
+    """Predict the cost of calling a counting function. `ask` is that function's argument parser."""
     graph, strict, options = map(arguments.pop, ("graph", "strict", "options"))
     if "directed" in arguments:
         arguments["has_directions"] = has_directions(graph)
@@ -190,4 +190,4 @@ def _request(question: Question, graph: Any, strict: bool, options: Options) -> 
     with Progress(settings.progress and not isinstance(graph, Graph)) as bar:
         tick = partial(bar, "Reading")
         host = as_graph(graph, strict=strict, tick=tick, directed=directed, weighted=weighted)
-    return CountRequest(fitted(question, host), host, settings)
+    return CountRequest(bind_to_graph(question, host), host, settings)

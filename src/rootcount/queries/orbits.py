@@ -16,7 +16,7 @@ from rootcount.queries.question import Question
 
 
 def at_each_orbit(question: Question, per: str = "vertex") -> Question:
-    """Root each pattern once per orbit, in columns named NAME@a, NAME@a-b or NAME@a,b.
+    """Replace each pattern by one rooted version for each of its vertex, edge or arc orbits.
 
     >>> from rootcount.queries.question import ask_count
     >>> paw = ask_count({"paw": "a-b-c-a c-d"}, "each", Counting())

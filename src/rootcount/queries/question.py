@@ -23,11 +23,11 @@ from rootcount.patterns.syntax import PatternLike, VertexNames, as_pattern, two_
 from rootcount.plan.query import Query, query_of
 from rootcount.queries.columns import (
     check_weighted_order,
+    column_names,
     highest_weighted_order,
-    listed,
+    look_directed,
+    look_typed,
     named_columns,
-    with_arrows,
-    with_types,
 )
 from rootcount.queries.typed import TypedCensus
 from rootcount.system.values import as_flag
@@ -40,7 +40,7 @@ _CYCLE_ROOTS = {"graph": (), "vertex": (0,), "edge": (0, 1)}
 
 @dataclass(frozen=True)
 class Question:
-    """What to count: some patterns with the same kind of roots, and how their copies count."""
+    """A checked request for counts: the patterns, their column names, and how copies count."""
 
     patterns: tuple[Pattern, ...]
     #: The name of each pattern's column.
@@ -52,9 +52,9 @@ class Question:
     matrix_roots: tuple[tuple[int, ...], tuple[int, ...]] | None = None
     #: The patterns that get their types only once the graph is read, by position. Each value is
     #: what the user gave: a NetworkX graph, or the name of a two-mode column.
-    graphs: Mapping[int, Any] = field(default_factory=dict, compare=False)
+    type_sources: Mapping[int, Any] = field(default_factory=dict, compare=False)
     #: A typed census whose patterns are not known yet, since they depend on the graph's types.
-    awaited: TypedCensus | None = None
+    pending_census: TypedCensus | None = None
     #: Whether each pattern is to be rooted once in each of its orbits, when its types are known.
     each_orbit: bool = False
 
@@ -67,7 +67,11 @@ class Question:
 
     @cached_property
     def directed(self) -> bool:
-        return self.awaited.directed if self.awaited else any(p.directed for p in self.patterns)
+        return (
+            self.pending_census.directed
+            if self.pending_census
+            else any(p.directed for p in self.patterns)
+        )
 
     @cached_property
     def types(self) -> tuple[set[str], set[str]]:
@@ -89,11 +93,11 @@ def ask_census(
     has_directions: bool = False,
     typed: bool | None = None,
 ) -> Question:
-    """The question of `census`. `has_directions` says whether the graph was read as directed."""
-    names, induced, weighted = listed(columns), counting.induced, counting.weighted
-    stated = with_arrows(names) if directed is None else as_flag("directed", directed)
+    """Check the arguments of `census`. `has_directions` says if the graph was read as directed."""
+    names, induced, weighted = column_names(columns), counting.induced, counting.weighted
+    stated = look_directed(names) if directed is None else as_flag("directed", directed)
     arrows = has_directions if stated is None else stated
-    typed = with_types(names) if typed is None else as_flag("typed", typed)
+    typed = look_typed(names) if typed is None else as_flag("typed", typed)
     if weighted and order is None and names is None:
         order = highest_weighted_order(induced, arrows or typed)
     try:
@@ -131,10 +135,10 @@ def _whole_census(order: int, per: str, directed: bool, counting: Counting) -> Q
 def _typed_census(census: TypedCensus, names: list[str] | None, counting: Counting) -> Question:
     census.check()
     if names is None:
-        return of_columns((), counting, awaited=census)
+        return of_columns((), counting, pending_census=census)
     patterns = census.named(names)
-    graphs = awaiting_types(pattern.name for pattern in patterns)
-    return of_columns(patterns, counting, graphs=graphs)
+    sources = type_sources_of(pattern.name for pattern in patterns)
+    return of_columns(patterns, counting, type_sources=sources)
 
 
 def ask_count(pattern: Patterns, roots: VertexNames | None, counting: Counting) -> Question:
@@ -159,7 +163,7 @@ def _count(pattern: Patterns, roots: VertexNames | None, counting: Counting) -> 
         each.per_edge or catalogue.COLUMN_NAME.fullmatch(each.name) for each in patterns
     )
     keys = () if are_columns else tuple(first.vertices[root] for root in first.roots)
-    return Question(patterns, tuple(by_name), counting, keys, graphs=awaiting_types(specs))
+    return Question(patterns, tuple(by_name), counting, keys, type_sources=type_sources_of(specs))
 
 
 # Only names such as "C5" are cached. Parsing other text may issue a warning, which must repeat.
@@ -193,12 +197,12 @@ def ask_matrix(
     pattern: PatternLike, rows: VertexNames | None, cols: VertexNames | None, counting: Counting
 ) -> Question:
     rooted, row_roots, col_roots = two_sided(pattern, rows, cols)
-    roots, graphs = (row_roots, col_roots), awaiting_types([pattern])
-    return Question((rooted,), ("count",), counting, matrix_roots=roots, graphs=graphs)
+    roots, sources = (row_roots, col_roots), type_sources_of([pattern])
+    return Question((rooted,), ("count",), counting, matrix_roots=roots, type_sources=sources)
 
 
-def awaiting_types(specs: Iterable[object]) -> dict[int, Any]:
-    """Those of the given patterns that get their types from the graph, by position."""
+def type_sources_of(specs: Iterable[object]) -> dict[int, Any]:
+    """Pick out, by position, the given patterns whose types are known only with the graph."""
     given = (spec.partition(" at ")[0].strip() if isinstance(spec, str) else spec for spec in specs)
     return {
         at: spec

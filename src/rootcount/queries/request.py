@@ -46,7 +46,7 @@ class Stream(NamedTuple):
 
 @dataclass(frozen=True)
 class CountRequest:
-    """A question that is bound to its graph, with the settings of the run."""
+    """A count that is ready to run: the question, the graph, and the settings of the run."""
 
     question: Question
     graph: Graph

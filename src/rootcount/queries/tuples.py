@@ -36,7 +36,7 @@ def _with_copies(
 
 
 def _merged(pattern: Small, blocks: tuple[int, ...]) -> Small | None:
-    """Merge the roots that lie in one part of the partition `blocks`. None if no map allows it."""
+    """The pattern with the roots in each block of a partition merged, or None if impossible."""
     first = {root: pattern.roots[blocks.index(blocks[i])] for i, root in enumerate(pattern.roots)}
     kept = [v for v in range(pattern.order) if first.get(v, v) == v]
     merged = pattern.mapped([kept.index(first.get(v, v)) for v in range(pattern.order)])

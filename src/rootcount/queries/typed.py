@@ -55,7 +55,7 @@ class TypedCensus(NamedTuple):
         return typed_columns(order, self.per, palette)
 
     def named(self, names: list[str]) -> tuple[Pattern, ...]:
-        """The columns with these names. A two-mode column still has the types row and column."""
+        """Parse the names of typed columns into patterns, and check that they fit this census."""
         if catalogue.is_two_mode(names[0]):
             if self.directed:
                 raise InputError(
@@ -112,7 +112,7 @@ def palette_of(graph: Graph, directed: bool) -> Palette:
 
 
 def on_sides(pattern: Pattern, name: str, palette: Palette) -> Pattern:
-    """Give the two-mode column `name` the types that the graph's two sides have."""
+    """Replace a two-mode pattern's types "row" and "column" by the types of the graph's sides."""
     sides = _side_types(palette._replace(edge_types=frozenset(), directed=False))
     if sides is None:
         raise InputError(

@@ -6,7 +6,7 @@ from rootcount.patterns.counting import Weighted
 
 
 def check_weights(graph: Graph, how: Weighted, directed: bool) -> None:
-    """Refuse weights that are missing, out of range for `how`, or directed for plain patterns."""
+    """Refuse weights that are missing, out of range, or directed when the patterns are not."""
     weights = graph.marks.weights
     if weights is None:
         raise InputError(

@@ -40,7 +40,7 @@ class Estimate:
     method: str = "loops"
 
     def repeated(self, times: float) -> "Estimate":
-        """The estimate for `times` such runs in a row, which compile only once."""
+        """The estimate for repeating this run `times` times, with compiling counted only once."""
         counting = self.seconds - self.compiling_seconds
         return replace(self, seconds=self.compiling_seconds + counting * times)
 

@@ -26,10 +26,10 @@ def number(value: float, separator: str = "") -> str:
     return f"{value:{separator}{'.6g' if isinstance(value, float) else 'd'}}"
 
 
-def place_of(pattern: Pattern) -> str:
+def rooted_text(pattern: Pattern) -> str:
     """Format a pattern with its roots as printable text.
 
-    >>> place_of(Pattern(3, ((0, 1), (1, 2)), roots=(1,), name="o2"))
+    >>> rooted_text(Pattern(3, ((0, 1), (1, 2)), roots=(1,), name="o2"))
     'a-b-c at b'
     """
     return repr(replace(pattern, name="")).removeprefix("<Pattern ").removesuffix(">")
@@ -40,10 +40,10 @@ def as_floats(column: NDArray[Any]) -> NDArray[np.float64]:
     return (np.clip(column, -_HUGE, _HUGE) if column.dtype == object else column).astype(float)
 
 
-def strongest(strengths: NDArray[Any], most: int) -> NDArray[np.intp]:
+def top_indices(strengths: NDArray[Any], most: int) -> NDArray[np.intp]:
     """The indices of the `most` largest values, largest first. Ties go to the earlier index.
 
-    >>> strongest(np.array([1, 5, 3, 5, 3]), 3).tolist()
+    >>> top_indices(np.array([1, 5, 3, 5, 3]), 3).tolist()
     [1, 3, 2]
     """
     least = np.partition(strengths, -most)[-most] if most < len(strengths) else -np.inf

@@ -16,7 +16,10 @@ _KEY_NAMES = {"vertex": ("vertex",), "edge": ("source", "target"), "arc": ("sour
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """The rows `start:stop` of a table with a row per vertex, edge, arc, graph or tuple."""
+    """Says which vertex, edge, arc, graph or tuple each row of a table stands for.
+
+    `start` and `stop` restrict it to a slice of the rows.
+    """
 
     graph: Graph
     #: "vertex", "edge", "arc", "graph" or "tuple".

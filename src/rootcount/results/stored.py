@@ -153,7 +153,10 @@ def _owners(column: Array, names: tuple[str, ...] | None) -> NDArray[np.int64]:
 
 
 def _rows(description: dict[str, Any], keys: list[Array], length: int, roots: int) -> Rows:
-    """Rebuild `Rows` from stored key columns, over an edgeless graph that holds their labels."""
+    """Rebuild the row labels of a loaded table from its key columns.
+
+    The file has no edges, so the labels are put in a graph that has none.
+    """
     per, names, parts = description["per"], tuple(description["keys"]), None
     graph_names = tuple(description["graph_names"]) if "graph_names" in description else None
     roots = roots if per == "tuple" else _ROOTS[per]

@@ -16,7 +16,7 @@ def peak(column: NDArray[Any]) -> int:
 
 
 def packed(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[Any], Wide]:
-    """Pack columns into one table. Those too large for int64 are returned apart, by position."""
+    """Stack columns into one array. Columns that exceed int64 are returned in a dict instead."""
     floats = any(column.dtype.kind == "f" for column in columns)
     table = np.zeros((len(columns[0]), len(columns)), np.float64 if floats else np.int64, order="F")
     wide = {}

@@ -73,7 +73,7 @@ def size_text(count: int) -> str:
 
 
 class Budget:
-    """The memory that a run may take from now on. By default, nine tenths of what is free."""
+    """A memory limit to check a run's needs against. By default, nine tenths of what is free."""
 
     def __init__(self, limit: int | None, whole_process: bool = False) -> None:
         """Set a limit in bytes. With `whole_process`, memory already in use counts against it."""

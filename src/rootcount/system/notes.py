@@ -20,19 +20,19 @@ _PARTICULARS = rf"{_QUOTED}((, | or | and ){_QUOTED})*|[0-9]([0-9,.]*[0-9])?|s\b
 
 
 def kind_of(message: str) -> str:
-    """A note without its numbers and quoted input. Notes of the same kind give the same text."""
+    """A warning's text without its numbers and quoted input, by which similar ones are grouped."""
     return re.sub(_PARTICULARS, "", message)
 
 
 class Summable(NamedTuple):
-    """The numbers in a note and a function that words them, so notes can be summed over graphs."""
+    """The numbers in a warning and a function to word it, so that warnings can be added up."""
 
     numbers: Mapping[str, int]
     wording: Callable[[Mapping[str, int]], str]
 
 
 class Gathering:
-    """A buffer for the notes on many graphs, which merges the notes of each kind into one."""
+    """A buffer for the warnings about many graphs, which merges similar warnings into one."""
 
     def __init__(self) -> None:
         self._graph: tuple[int, str] | None = None

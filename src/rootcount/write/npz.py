@@ -54,7 +54,7 @@ def _write_values(columns: list[NDArray[Any]], member: IO[bytes]) -> None:
 
 
 def _key_type(keys: list[Key]) -> np.dtype[Any]:
-    """The dtype for the keys: int64, or if any label is text, text as wide as the longest."""
+    """The dtype for the row labels: int64, or if any is text, a string as long as the longest."""
     if all(key.labels.dtype == np.int64 for key in keys):
         return np.dtype(np.int64)
 

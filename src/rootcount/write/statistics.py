@@ -1,4 +1,4 @@
-"""Write the table of an analysis as text or Parquet. Unlike counts, it can have empty cells."""
+"""Write the table of an analysis, which may have empty cells, as CSV, TSV or Parquet."""
 
 from typing import Any, BinaryIO
 

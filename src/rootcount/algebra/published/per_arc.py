@@ -1,6 +1,6 @@
-"""The paper's edge-rooted formulas, each with its pattern. The root is the arc from a to b.
+"""The paper's formulas for counts per arc, each with its pattern, which is rooted at a and b.
 
-The paper names neither the patterns of order 3 nor the bull.
+The paper has no names for the patterns of order 3 or for the bull, so those are ours.
 """
 
 from rootcount.algebra.expression import Named

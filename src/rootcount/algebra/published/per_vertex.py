@@ -1,6 +1,6 @@
-"""The paper's vertex-rooted formulas, each with its pattern. The root is a.
+"""The paper's formulas for counts per vertex, each with its pattern, which is rooted at a.
 
-A name need not mean the same pattern here as per arc.
+A name such as X22 need not mean the same pattern here as in the formulas per arc.
 """
 
 from rootcount.algebra.expression import Named

@@ -28,7 +28,7 @@ from rootcount.graph.graph import Graph, graph_names
 from rootcount.patterns.counting import Weighted
 from rootcount.patterns.named import Patterns
 from rootcount.patterns.pattern import Pattern
-from rootcount.queries.binding import fitted
+from rootcount.queries.binding import bind_to_graph
 from rootcount.queries.columns import highest_weighted_order
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
@@ -228,11 +228,13 @@ def _ask_about_vertices(collection: Graph, places: list[int]) -> None:
 def _fitted(question: Question, collection: Graph, order: int | None) -> Question:
     """Bind the question to the collection, at order 3 if the default has too many columns."""
     try:
-        return fitted(question, collection)
+        return bind_to_graph(question, collection)
     except InputError:
-        if order is not None or question.awaited is None:
+        if order is not None or question.pending_census is None:
             raise
-    return fitted(replace(question, awaited=question.awaited._replace(order=3)), collection)
+    return bind_to_graph(
+        replace(question, pending_census=question.pending_census._replace(order=3)), collection
+    )
 
 
 def _note_unequal_edges(collection: Graph, design: Design, directed: bool) -> None:

@@ -13,7 +13,7 @@ from rootcount.analysis.contrast.resampling import Significance
 from rootcount.analysis.result import LISTED, Summary, label_cell
 from rootcount.analysis.significance import LEVEL, TestedRows
 from rootcount.queries.question import Question
-from rootcount.results.preview import strongest
+from rootcount.results.preview import top_indices
 from rootcount.system.notes import counted
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ class Contrast(TestedRows):
         from rootcount.draw.swarms import Swarm, plot_swarms
 
         design, swarms = self._design, []
-        for j in strongest(self._strengths, top):
+        for j in top_indices(self._strengths, top):
             (drawn, captions), f, p = self._picture(j), self["f"][j], self._adjusted[j]
             if f is np.ma.masked:
                 captions.append("all agree" if self.densities[:, j].any() else "no copy anywhere")
@@ -125,7 +125,7 @@ class Contrast(TestedRows):
         if groups <= 2:
             header = [*map(label_cell, self.columns[:groups]), *_TESTS, "effect", "95% interval"]
             spare = [keys + groups + j for j in ((2, 5, 4) if groups else (2, 5))]
-        rows, count = strongest(self._strengths, LISTED), self._relabellings.count
+        rows, count = top_indices(self._strengths, LISTED), self._relabellings.count
         every, remarks = "all " if self._relabellings.are_all else "", [f"{self._finding}."]
         if every and count < 2 / LEVEL and self._adjusted.min() > LEVEL:
             remarks.append("So few graphs allow hardly any small p, however much they differ.")

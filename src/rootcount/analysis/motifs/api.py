@@ -32,7 +32,7 @@ from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.counting import Weighted
 from rootcount.patterns.named import Patterns
-from rootcount.queries.binding import fitted
+from rootcount.queries.binding import bind_to_graph
 from rootcount.queries.question import Question
 from rootcount.results.estimate import Estimate
 from rootcount.run.options import Options, settle
@@ -194,9 +194,9 @@ def _read(call: SimpleNamespace) -> tuple[Graph, Null | None, Question]:
     null = None if call.against is not None else call.null or choice.default_null(graph, weighted)
     if call.patterns is None:
         order = choice.lowest_free_order(graph, null, call.typed, weighted)
-        question = of_one_order(fitted(asked.question(arrows, order), graph))
+        question = of_one_order(bind_to_graph(asked.question(arrows, order), graph))
     else:
-        question = fitted(question, graph)
+        question = bind_to_graph(question, graph)
     if graph.n < (least := min(pattern.order for pattern in question.patterns)):
         size = counted(graph.n, "vertex", "vertices")
         raise InputError(f"the graph has {size}, too few for a pattern of {least}")

@@ -9,7 +9,7 @@ from rootcount.analysis.motifs.scores import Maxima
 from rootcount.analysis.result import LISTED, Summary
 from rootcount.analysis.significance import LEVEL, TestedRows
 from rootcount.queries.question import Question
-from rootcount.results.preview import number, strongest
+from rootcount.results.preview import number, top_indices
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -82,7 +82,7 @@ class Motifs(TestedRows):
 
     def _summary(self) -> Summary:
         keys, remarks = len(self._table.keys), [f"{self._finding}."]
-        ends = self._ends(LISTED) if keys == 1 else (strongest(self._strengths, LISTED),)
+        ends = self._ends(LISTED) if keys == 1 else (top_indices(self._strengths, LISTED),)
         if np.ma.is_masked(self["z"][np.concatenate(ends)]):
             remarks.append("z is left out where all samples agree.")
         if (1 + self._samples) * LEVEL < 1:

@@ -14,7 +14,7 @@ from rootcount.graph.graph import Graph
 from rootcount.patterns.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
-from rootcount.results.preview import strongest
+from rootcount.results.preview import top_indices
 from rootcount.run.options import Options, Settings, settle
 from rootcount.run.progress import Progress
 from rootcount.system.blas import one_thread
@@ -37,7 +37,7 @@ class Matches(Result):
         vertices = len(self._table.keys[0].labels)
         each = counted(len(self) // vertices, "match", "matches")
         headline = f"the best {each} for each of {counted(vertices, 'vertex', 'vertices')}"
-        best = strongest(self["similarity"], _LISTED)
+        best = top_indices(self["similarity"], _LISTED)
         return Summary(headline, self._preview(best, "{:.4f}".format, of=len(self)), labels=2)
 
 

@@ -40,7 +40,7 @@ def patterns(
     give the types themselves, as in --vertex-types gene,protein or --edge-types +,- or --two-mode.
     """
     from rootcount.patterns.counting import PLAIN
-    from rootcount.queries.binding import fitted, with_palette
+    from rootcount.queries.binding import bind_to_graph, with_palette
     from rootcount.queries.question import ask_census
 
     if output is not None:
@@ -48,7 +48,7 @@ def patterns(
     typed = any((typed, reading.vertex_types, reading.edge_types, reading.signs, reading.two_mode))
     question = ask_census(order, per, PLAIN, None, reading.directed, typed=typed)
     if typed and graph is not None:
-        question = fitted(question, reading.read(graph))
+        question = bind_to_graph(question, reading.read(graph))
     elif typed:
         question = with_palette(question, _listed_types(reading))
     elif graph is not None:

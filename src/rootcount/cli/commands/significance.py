@@ -35,7 +35,7 @@ class _Test:
     seed: Annotated[int, Option(min=0, metavar="N", help="The same seed gives the same table.")] = 0
 
     def asked(self, job: PlotJob, texts: list[str] | None, order: int | None) -> "Asked":
-        """The arguments that say what to count: the patterns in `texts`, or all of an order."""
+        """Collect the arguments that say which patterns to test: those in `texts`, or an order."""
         from rootcount.analysis.tested_patterns import Asked
         from rootcount.patterns.named import from_arguments
 

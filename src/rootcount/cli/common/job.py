@@ -29,7 +29,7 @@ _WITHOUT = "Without it, a pipe gets CSV and a terminal gets a summary."
 
 @dataclass(frozen=True)
 class Job:
-    """How to read the graph, and where the result and the messages go."""
+    """The options that say how a command reads its graph, and where its result goes."""
 
     reading: GraphReading
     output: Annotated[str | None, output_option(endings.TEXT_ENDINGS)] = None
@@ -61,7 +61,7 @@ class Job:
             say(message)
 
     def say_lettering(self, patterns: str | Mapping[str, str]) -> None:
-        """Say which vertex has which letter in each named digraph, since 030T and dg6 differ."""
+        """Print the arcs of each pattern given by a name such as 030T, to show its letters."""
         from rootcount.patterns.aliases import lettering
 
         texts = [patterns] if isinstance(patterns, str) else patterns.values()
@@ -71,7 +71,7 @@ class Job:
 
 @dataclass(frozen=True)
 class CountJob(Job):
-    """Also the threads, the memory and the cluster that a count may use."""
+    """The options of a counting command: a `Job`, plus threads, memory and long-run settings."""
 
     output: Annotated[str | None, output_option(endings.TABLE_ENDINGS, _WITHOUT)] = None
     threads: Annotated[
@@ -117,7 +117,7 @@ class MatrixJob(CountJob):
 
 @dataclass(frozen=True)
 class TableJob(CountJob):
-    """For an analysis that gives only a table, and has no dry run."""
+    """The options of an analysis that writes only a table, and has no dry run."""
 
     output: Annotated[str | None, output_option(endings.STATISTICS_ENDINGS, _WITHOUT)] = None
     dry_run: bool = field(default=False, init=False)
@@ -125,7 +125,7 @@ class TableJob(CountJob):
 
 @dataclass(frozen=True)
 class PlotJob(CountJob):
-    """For an analysis that gives a table and a plot, so that -o may be repeated."""
+    """The options of an analysis that can write a table and a plot, so that -o may be repeated."""
 
     output: None = field(default=None, init=False)
     files: Annotated[

@@ -17,7 +17,7 @@ from rootcount.cli.common.reading import GraphReading
 from rootcount.errors import InputError
 from rootcount.graph.graph import Graph
 from rootcount.patterns.pattern import Pattern
-from rootcount.queries.binding import fitted
+from rootcount.queries.binding import bind_to_graph
 from rootcount.queries.copies import blocks_of_copies
 from rootcount.queries.question import Question
 from rootcount.queries.request import CountRequest
@@ -52,7 +52,7 @@ _CONSUMERS = {
 def run_count(
     job: CountJob, sources: list[str], question: Question, what: str = "graphlets"
 ) -> None:
-    """Run a counting command. `what` names what --induced would count, for the last message."""
+    """Read the graph, count, and output the result. `what` is the word for induced copies."""
     job.check_outputs(sources)
     ending = ".csv" if job.output is None else ending_of(job.output, MATRIX_ENDINGS)
     consumer = Consumer() if _is_for_terminal(job) else _CONSUMERS[ending]
@@ -60,7 +60,7 @@ def run_count(
     with job.run_options() as options:
         start, settings = perf_counter(), settle(options)
         graph = job.reading_for(question.directed).read(sources, job.quiet, bool(question.weighted))
-        request = CountRequest(fitted(question, graph), graph, settings)
+        request = CountRequest(bind_to_graph(question, graph), graph, settings)
         job.reading.note_unused(request.question.patterns)
         if job.dry_run:
             spent, estimate = perf_counter() - start, request.estimate(consumer)
@@ -108,7 +108,7 @@ def run_listing(job: Job, source: str, question: Question, limit: int | None) ->
 
     def blocks() -> Iterator[Columns]:
         nonlocal total
-        for rows in blocks_of_copies(fitted(question, graph), graph, limit):
+        for rows in blocks_of_copies(bind_to_graph(question, graph), graph, limit):
             total += len(rows)
             keys = rows.key_columns()
             keys = list(map(summary.printable_key, keys)) if _is_for_terminal(job) else keys

@@ -1,4 +1,4 @@
-"""Adapt Typer to our commands: shared groups of options, plain help, and no silent overriding."""
+"""Adapt Typer: share groups of options, simplify the help, and refuse contradictory flags."""
 
 import re
 from collections.abc import Callable

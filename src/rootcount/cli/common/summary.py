@@ -16,8 +16,8 @@ from rootcount.results.preview import (
     fit_to_width,
     head_and_tail,
     number,
-    place_of,
-    strongest,
+    rooted_text,
+    top_indices,
 )
 from rootcount.write.columns import Key
 from rootcount.write.text import aligned, printable
@@ -83,14 +83,14 @@ def _is_census(table: Block) -> bool:
 
 
 def _excerpt(table: Block, width: int) -> list[str]:
-    """Lines with the rows that have the largest counts, and the patterns of the columns shown."""
+    """Format the table's rows with the largest counts, and a legend of the columns shown."""
     rows, remarks = head_and_tail(len(table.rows), MOST_ROWS), []
     # The graphs of a collection are often in an order that matters, such as that of time.
     if len(table.rows) > MOST_ROWS and table.rows.per != "graph":
         strengths = np.zeros(len(table.rows))
         for j in range(len(table.columns)):
             strengths += abs(as_floats(table.column(j)))
-        rows = [*strongest(strengths, MOST_ROWS).tolist(), None]
+        rows = [*top_indices(strengths, MOST_ROWS).tolist(), None]
         remarks = [f"These are the {MOST_ROWS} rows with the largest {_noun(table)}s."]
     # A typed column is named by its pattern, which would leave room for no other.
     headings = [
@@ -99,7 +99,7 @@ def _excerpt(table: Block, width: int) -> list[str]:
     ]
     lines, columns = fit_to_width(table, rows, headings, width)
     legend = [
-        [printable(headings[j]), place_of(table.patterns[j])] for j in columns if j is not None
+        [printable(headings[j]), rooted_text(table.patterns[j])] for j in columns if j is not None
     ]
     return [*lines, "", *remarks, *aligned(legend, left=2)]
 
@@ -109,11 +109,11 @@ def _noun(table: Block) -> str:
 
 
 def _totals(table: Block) -> list[str]:
-    """Lines that list each column of a one-row table, or the largest columns if there are many."""
+    """Format a one-row table with a line for each column, or for the largest if there are many."""
     left_out = len(table.columns) - _MOST_LISTED
     totals = np.array([table.column(j).item() for j in range(len(table.columns))], object)
     grid = [["column", "pattern", _noun(table)]]
-    for j in strongest(abs(totals), _MOST_LISTED) if left_out > 0 else range(len(totals)):
+    for j in top_indices(abs(totals), _MOST_LISTED) if left_out > 0 else range(len(totals)):
         name, pattern = table.columns[j], table.patterns[j]
         triad = aliases(pattern).get("triad") if pattern.order == 3 else None
         text = f"{pattern} ({triad})" if triad else str(pattern)

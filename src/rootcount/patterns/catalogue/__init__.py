@@ -51,7 +51,7 @@ def columns(order: int, per: str, directed: bool = False) -> tuple[Pattern, ...]
 
 
 def two_mode_columns(order: int, per: str) -> tuple[Pattern, ...]:
-    """The columns of a two-mode census: positions per vertex, or motifs per graph.
+    """The patterns of a two-mode (bipartite) census, rooted per vertex or unrooted per graph.
 
     >>> two_mode_columns(3, "vertex")[2]
     <Pattern np3: a:column-b:row-c:column at a>

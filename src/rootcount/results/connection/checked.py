@@ -23,7 +23,7 @@ INT64_MAX = 2**63 - 1
 Values = NDArray[Any]
 
 
-def assembled(
+def csr_of(
     values: Values, rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int]
 ) -> Matrix:
     """Build a CSR matrix from the values, rows and columns of its entries."""

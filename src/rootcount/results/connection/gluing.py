@@ -1,4 +1,4 @@
-"""Glue two bi-rooted patterns into the pattern that a product of their matrices counts."""
+"""Glue two patterns together at their roots, giving the pattern that a matrix product counts."""
 
 from string import ascii_lowercase
 from typing import Any, NamedTuple
@@ -44,7 +44,7 @@ def links(pattern: Pattern) -> int:
 
 
 def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
-    """The pattern of an entry-wise product: the union of two, with their roots identified."""
+    """The pattern that an entry-wise product counts: both patterns, with their roots identified."""
     if (len(first.rows), len(first.cols)) != (len(second.rows), len(second.cols)):
         raise InputError(
             "the entry-wise product needs equally many row roots, and column roots, on both "
@@ -61,7 +61,7 @@ def overlaid(first: BiRooted, second: BiRooted) -> Pattern:
 
 
 def chained(first: BiRooted, second: BiRooted) -> BiRooted:
-    """The pattern of a matrix product: the first's column roots glued to the second's rows."""
+    """The pattern that a matrix product counts: the second glued to the first's column roots."""
     if len(first.cols) != len(second.rows):
         raise InputError(
             "the operator product needs as many column roots on the left as row roots on the "

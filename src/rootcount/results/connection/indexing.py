@@ -26,7 +26,7 @@ def unique_rows(tuples: Ints) -> tuple[Ints, Ints]:
 def index(
     graph: Graph, pattern: Pattern, roots: tuple[int, ...], tuples: Ints
 ) -> tuple[Ints, Ints]:
-    """The tuples that index a matrix's rows or columns, and the position of each of `tuples`."""
+    """List the vertex tuples that label a matrix's rows or columns, and locate `tuples` in it."""
     if not roots:
         return np.empty((1, 0), dtype=np.int64), np.zeros(len(tuples), dtype=np.int64)
     if len(roots) == 1:

@@ -210,7 +210,7 @@ class ConnectionMatrix:
         return gluing.BiRooted(self.pattern, self.row_roots, self.col_roots)
 
     def _entries(self) -> tuple[Ints, checked.Values]:
-        """The non-zero entries: the vertex at each distinct root of each, and their values."""
+        """The non-zero entries, as an array of the roots' vertices and an array of values."""
         entries = self.matrix.tocoo()
         places = np.hstack([self.row_tuples[entries.row], self.col_tuples[entries.col]])
         firsts = [(self.row_roots + self.col_roots).index(root) for root in self.pattern.roots]
@@ -235,8 +235,8 @@ class ConnectionMatrix:
         shared, places = unique_rows(np.vstack([self.col_tuples, other.row_tuples]))
         mine, theirs = np.split(places, [len(self.col_tuples)])
         x, y = self.matrix.tocoo(), other.matrix.tocoo()
-        left = checked.assembled(x.data, x.row, mine[x.col], (x.shape[0], len(shared)))
-        right = checked.assembled(y.data, theirs[y.row], y.col, (len(shared), y.shape[1]))
+        left = checked.csr_of(x.data, x.row, mine[x.col], (x.shape[0], len(shared)))
+        right = checked.csr_of(y.data, theirs[y.row], y.col, (len(shared), y.shape[1]))
         each = WORKING_BYTES * max(len(self.row_roots + other.col_roots), 1)
         require_room(checked.product_entries(left, right) * each, budget(None))
         z = checked.product(left, right).tocoo()
@@ -292,7 +292,7 @@ def from_entries(
     )
     if values.dtype != np.float64:
         values = values.astype(np.int64, copy=False)
-    matrix = checked.assembled(values, i, j, (len(row_tuples), len(col_tuples)))
+    matrix = checked.csr_of(values, i, j, (len(row_tuples), len(col_tuples)))
     return ConnectionMatrix(
         graph, pattern, row_roots, col_roots, matrix, row_tuples, col_tuples, counting
     )

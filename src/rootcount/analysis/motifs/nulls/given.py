@@ -14,7 +14,7 @@ from rootcount.analysis.motifs.nulls.model import NullModel, Sample, inverse, un
 from rootcount.errors import AmbiguityError, InputError
 from rootcount.graph.collection import joined, with_all_labels
 from rootcount.graph.graph import Graph, graph_names, split
-from rootcount.queries.binding import fitted
+from rootcount.queries.binding import bind_to_graph
 from rootcount.queries.question import Question
 from rootcount.readers.inputs import as_graph
 from rootcount.system.notes import shown, silenced
@@ -38,7 +38,7 @@ class Given(NullModel):
             collection = as_graph(source, strict=strict, **({} if is_read else options))
             collection = with_only(collection, graph.directed, needed["weighted"])
             with silenced():
-                fitted(question, collection)
+                bind_to_graph(question, collection)
         except InputError as error:
             if not isinstance(error, AmbiguityError):
                 error.args = (f"in the samples of --against, read as the graph was: {error}",)
