@@ -10,6 +10,7 @@ import pytest
 import rootcount as rc
 from rootcount.graph import collection, ego
 from rootcount.graph.graph import split
+from rootcount.system.memory import Budget
 
 
 def described(graph):
@@ -48,6 +49,14 @@ def test_too_many_ego_networks_are_refused(monkeypatch):
         rc.read(nx.star_graph(8000), ego=2)
     monkeypatch.setattr(collection, "MAX_VERTICES", 7)
     assert rc.read(nx.path_graph(3), ego=1).n == 7
+
+
+def test_too_many_edges_are_refused_before_any_ego_network_is_cut(monkeypatch):
+    monkeypatch.setattr(ego, "Budget", lambda _: Budget(1 << 20))
+    monkeypatch.delattr(ego, "ego_batches")
+    # Each of the 60 has all 1,770 edges, and the estimate leaves a tenth of them out.
+    with pytest.raises(rc.LimitError, match="over 95,580 edges"):
+        rc.read(nx.complete_graph(60), ego=1)
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,10 @@ def undirected(edges):
         ("year,carrier,flight,DESTINATION_AIRPORT,ORIGIN_AIRPORT", "2015,C{k},{i},{1},{0}"),
         ("hash,nonce,block,from_address,to_address,gas", "0x{i}f,{i},9{k},{0},{1},21000"),
         ("ride,started_at,ended_at,start_dock,end_dock", "r{i},2020-01-02,2020-01-03,{0},{1}"),
-        ("".join(f"m{i}," for i in range(13)) + "to_town,from_town", "{k}.5," * 13 + "{1},{0}"),
+        (
+            "".join(f"m{i}," for i in range(13)) + "to_town,from_town",
+            "".join(f"{j}.{{i}}," for j in range(13)) + "{1},{0}",
+        ),
         ("", "{1} <- {0}"),
         ("", '{{"source": "{0}", "target": "{1}"}}'),
     ],
@@ -49,6 +52,7 @@ def test_the_ends_and_their_direction(load, header, row):
     "content",
     [
         table("id,person,friend", "{i},{0},{1}", EDGES),
+        table("from,to,weight", "{0},{1},1", EDGES) + "Total,,50\n",
         table("15", "{0} {1}", EDGES),
         table("50", "{0} {1}", EDGES),
         table("15\n50", "{0} {1}", EDGES),
@@ -194,6 +198,11 @@ def test_fewer_edges_than_declared(load, content):
 def test_strict_refuses_a_title_that_could_be_data(load):
     with pytest.raises(rc.InputError, match="refuses to leave out 'Links' as a title"):
         load("Links\na,b\nb,c\nc,a\n", strict=True)
+
+
+def test_no_break_spaces(load):
+    result = load("u;v;weight\nA\xa0B;c;1\xa0200,5\nd;A B;2\n", weighted=True)
+    assert (result.labels[0], result.graph.marks.weights[0]) == ("A B", 1200.5)
 
 
 def test_json_lines_name_a_broken_line(load):

@@ -70,17 +70,27 @@ def ego_networks(graph: Graph, radius: int) -> Graph:
         fault = "this is a collection" if graph.n else "this has no vertices"
         raise InputError(f"--ego (ego=) cuts ego networks from one graph, and {fault}.")
     what, remedy = f"--ego {radius} (ego={radius})", "use a smaller radius or a part of the graph"
-    total = 0
+    total, budget = 0, Budget(None)
     for balls in _balls(graph, radius):
         total += balls.nnz
         check_collection_size(graph.n, total, what, remedy)
-    batches, edges, budget = [], 0, Budget(None)
+    least = _low_estimate_of_edges(graph, radius)
+    budget.require(_EDGE_BYTES * least, f"{what}, with over {least:,} edges in all,", remedy)
+    batches, edges = [], 0
     for batch in ego_batches(graph, radius):
         edges += batch.m
         budget.require(_EDGE_BYTES * edges, f"{what}, with {edges:,} edges so far,", remedy)
         batches.append(batch)
     names = tuple(map(as_text, graph.labels.tolist()))
     return joined(batches, names if len(set(names)) == len(names) else None)
+
+
+def _low_estimate_of_edges(graph: Graph, radius: int) -> int:
+    """Estimate the edges of all ego networks from a sample, less its largest tenth."""
+    step = _one_step(graph)
+    balls = _grown(step[:: graph.n // 100 + 1], step, radius).astype(np.int64)
+    edges = np.sort(((balls @ step) * balls).sum(axis=1) - balls.sum(axis=1)) // 2
+    return int(edges[: 9 * len(edges) // 10].sum()) * graph.n // len(edges)
 
 
 def _lower_ends(graph: Graph) -> Any:
@@ -94,13 +104,27 @@ def _entries(matrix: Any, rows: Any, columns: Any) -> Any:
     return matrix[rows, columns] if len(rows) else np.zeros(0, matrix.dtype)
 
 
-def _balls(graph: Graph, radius: int) -> Iterator[Any]:
-    """Sparse Boolean matrices, whose rows mark the vertices within `radius` of each centre."""
+def _one_step(graph: Graph) -> Any:
+    """The Boolean adjacency matrix, with a loop at each vertex."""
     from scipy import sparse
 
     loops = np.arange(graph.n).repeat(2).reshape(-1, 2)
     tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1], loops]).T
-    step = sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), shape=(graph.n, graph.n))
+    return sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), shape=(graph.n, graph.n))
+
+
+def _grown(balls: Any, step: Any, radius: int) -> Any:
+    """Grow balls of radius 1, which are rows of `step`, to this radius."""
+    for _ in range(radius - 1):
+        before, balls = balls.nnz, balls @ step
+        if balls.nnz == before:
+            break
+    return balls
+
+
+def _balls(graph: Graph, radius: int) -> Iterator[Any]:
+    """Sparse Boolean matrices, whose rows mark the vertices within `radius` of each centre."""
+    step = _one_step(graph)
     # A sum over the walks from a centre bounds its vertices and the edges that are tried at them.
     # It at least doubles with each step, so a long radius adds nothing after 64.
     bounds = 1 + np.bincount(_lower_ends(graph), minlength=graph.n)
@@ -108,9 +132,4 @@ def _balls(graph: Graph, radius: int) -> Iterator[Any]:
         bounds = np.minimum(step @ bounds, graph.n + graph.m)
     starts = np.flatnonzero(np.diff((bounds.cumsum() - bounds) // _BATCH_CELLS, prepend=-1))
     for start, stop in pairwise([*starts.tolist(), graph.n]):
-        balls = step[start:stop]
-        for _ in range(radius - 1):
-            before, balls = balls.nnz, balls @ step
-            if balls.nnz == before:
-                break
-        yield balls
+        yield _grown(step[start:stop], step, radius)

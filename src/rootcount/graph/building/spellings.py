@@ -65,7 +65,7 @@ def _firsts(raw: RawGraph, fold: Callable[[str], str] | None) -> NDArray[np.int6
 
 
 def with_one_spelling(raw: RawGraph, log: Log, ignore_case: bool | None) -> RawGraph:
-    """Merge the vertices whose labels compare equal, under the first spelling."""
+    """Merge the vertices whose labels compare equal, under the first one, made plain."""
     if (firsts := _firsts(raw, str.casefold if ignore_case else None)) is not None:
         kept, positions = np.unique(firsts, return_inverse=True)
         log.decide("spellings", f"merged {counted(len(firsts) - len(kept), 'label')} with others")
@@ -73,6 +73,9 @@ def with_one_spelling(raw: RawGraph, log: Log, ignore_case: bool | None) -> RawG
             raw = replace(raw, vertex_types=_one_type_each(raw, raw.vertex_types, firsts, log))
         parts = None if raw.parts is None else np.searchsorted(kept, raw.parts)
         raw = on_vertices(raw, kept, positions[raw.pairs], parts)
+        for place in np.flatnonzero(np.bincount(positions) > 1).tolist():
+            label = raw.labels[place]
+            raw.labels[place] = comparable(label) if isinstance(label, str) else label
     if ignore_case is None and (firsts := _firsts(raw, _loosely)) is not None:
         later = np.flatnonzero(firsts != np.arange(len(firsts)))
         pairs = raw.labels[np.column_stack([firsts[later], later])].tolist()

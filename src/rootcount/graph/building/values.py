@@ -19,7 +19,9 @@ Values = Sequence[Any] | NDArray[Any]
 
 # Fortran writes an exponent with D. It always has a sign, unlike a label such as 1D2.
 _NUMBER = re.compile(r"[+−-]?([0-9]++([.,][0-9]*+)?|[.,][0-9]++)(([eE][+-]?|[dD][+-])[0-9]++)?")
-_GROUPED = re.compile(r"[+−-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*+((?!\1)[.,][0-9]++)?")
+_GROUPED = re.compile(
+    r"[+−-]?[1-9][0-9]{0,2}([.,\xa0\u202f])[0-9]{3}(\1[0-9]{3})*+((?!\1)[.,][0-9]++)?"
+)
 _PLAINLY = str.maketrans(",−dD", ".-ee")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY = (

@@ -30,12 +30,13 @@ BULK_BYTES = 400_000
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b[^\w\n]*(\w*).*(?:\n%\s*(\d{1,18})\b)?")
 _SNAP = re.compile(r"(?m)^# (Directed|Undirected) ")
 _SNAP_EDGES = re.compile(r"(?i)# ?Nodes: ?\d+[\s,;]+Edges: ?(\d{1,18})")
+_TOTAL = re.compile(rb'(?i)\n"?(grand )?totals?:?"?([,;\t])("")?\2.*\d.*[\s,;]*\Z')
 _BRACKETED = re.compile(r"[\[{(][^\[\]{}()]*[\]})],?")
 
 
 def read_edges(text: Text) -> Parsed:
     """Read a table of text as an adjacency matrix or as a list of edges."""
-    head, state = below_titles(read_head(text)), text.state
+    head, state = below_titles(read_head(_without_total(text))), text.state
     comments = "\n".join(head.comments)
     konect, snap = _KONECT.search(comments), _SNAP.search(comments)
     if konect and konect[1] == "bip":
@@ -64,6 +65,14 @@ def read_edges(text: Text) -> Parsed:
     if has_events and not state.options.given("weight", "edge_types"):
         parsed = _after_removals(parsed, table, text)
     return finish_edges(parsed, table, ends, state)
+
+
+def _without_total(text: Text) -> Text:
+    """Drop a last row such as "Total,,120", which has no second end."""
+    if not (total := _TOTAL.search(text.data, max(len(text.data) - 1000, 0))):
+        return text
+    text.state.drop("1 row of totals", text.line_at(total.start() + 1))
+    return replace(text, data=text.data[: total.start() + 1])
 
 
 def read_edge_index(text: Text) -> Parsed:
