@@ -16,14 +16,10 @@ PUBLIC += [
     for name, member in inspect.getmembers(cls)
     if not name.startswith("_")
 ]
-COUNTING = [
-    each
-    for each in filter(inspect.isfunction, PUBLIC)
-    if each.__module__.split(".")[1] in ("queries", "results", "algebra")
-]
+PUBLIC.remove(rc.read_all)  # It refers to `read` for their many shared keywords.
 
 
-@pytest.mark.parametrize("function", COUNTING)
+@pytest.mark.parametrize("function", list(filter(inspect.isfunction, PUBLIC)))
 def test_every_argument_is_named(function):
     prose = inspect.getdoc(function).partition(">>>")[0]
     arguments = inspect.signature(function).parameters.keys() - {"self"}

@@ -96,7 +96,7 @@ def as_column(pattern: Pattern) -> Pattern | None:
 
 
 def _maps(skeleton: Pattern, target: Pattern) -> list[_Symmetry]:
-    """The root-preserving isomorphisms from `skeleton` to `target`, ignoring types and arrows."""
+    """The root-preserving isomorphisms between two patterns, ignoring types and arrows."""
     if (skeleton.order, len(skeleton.edges)) != (target.order, len(target.edges)):
         return []
     places = {edge: (e, False) for e, edge in enumerate(target.edges)}

@@ -21,7 +21,10 @@ GROUP_CELLS = 1 << 24
 def write_parquet(
     blocks: Iterable[Columns], stream: BinaryIO, description: str, bounds: Mapping[int, int]
 ) -> None:
-    """Write each block as it arrives. `bounds` sets the type of the columns that exceed int64."""
+    """Write blocks of rows to one Parquet file, each as it arrives.
+
+    `bounds` has the largest value of each column that exceeds int64, which decides its type.
+    """
     with ExitStack() as stack:
         for number, block in enumerate(blocks):
             if number == 0:
