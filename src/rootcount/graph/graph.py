@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import pairwise
 from typing import Any
 
@@ -108,16 +108,8 @@ class Graph:
         return f"<Graph: {'' if self.parts is None else 'a collection of '}{size_of(self)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Pickling and copying would otherwise hand back writable arrays.
-        return trusted, (
-            self.labels,
-            self.edges,
-            self.parts,
-            self.arc_order,
-            self.marks,
-            self.names,
-            self.origin,
-        )
+        # Pickling and copying would otherwise give writable arrays. `trusted` takes every field.
+        return trusted, tuple(getattr(self, each.name) for each in fields(self))
 
 
 def size_of(graph: Graph) -> str:

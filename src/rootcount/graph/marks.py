@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+_Index = slice | NDArray[Any]
+
 
 @dataclass(frozen=True, eq=False)
 class Marks:
@@ -79,13 +81,7 @@ class Marks:
         if typed is not None:
             typed = typed[kept[typed[:, 0]]]
             typed[:, 0] = (np.cumsum(kept) - 1)[typed[:, 0]]
-        return replace(
-            self,
-            m=int(np.count_nonzero(edge_mask)),
-            arrows=_part(self.arrows, kept),
-            typed_arcs=typed,
-            weights=_part(self.weights, kept),
-        )
+        return self._selected(self.n, int(np.count_nonzero(edge_mask)), slice(None), kept, typed)
 
     def taking(self, vertices: NDArray[Any], edges: NDArray[Any]) -> "Marks":
         """The marks of a graph made of the given vertices and edges, each of which may repeat."""
@@ -97,16 +93,7 @@ class Marks:
             copies = np.repeat(np.arange(len(arcs)), stops - starts)
             rows = starts[copies] + np.arange(len(copies)) - np.searchsorted(copies, copies)
             typed = np.column_stack([copies, typed[rows, 1]])
-        return replace(
-            self,
-            n=len(vertices),
-            m=len(edges),
-            arrows=_part(self.arrows, arcs),
-            vertex_codes=_part(self.vertex_codes, vertices),
-            typed_arcs=typed,
-            sides=_part(self.sides, vertices),
-            weights=_part(self.weights, arcs),
-        )
+        return self._selected(len(vertices), len(edges), vertices, arcs, typed)
 
     def section(self, vertices: tuple[int, int], edges: tuple[int, int]) -> "Marks":
         """The marks of one graph of a collection, given its ranges of vertices and edges."""
@@ -118,17 +105,22 @@ class Marks:
             # Python's bisection reads the column in place, where NumPy's would copy it.
             low, high = (bisect_left(typed[:, 0], 2 * edge) for edge in edges)
             typed = typed[low:high] - (2 * c, 0)
+        return self._selected(b - a, d - c, slice(a, b), slice(2 * c, 2 * d), typed)
+
+    def _selected(
+        self, n: int, m: int, vertices: _Index, arcs: _Index, typed: NDArray[np.int64] | None
+    ) -> "Marks":
         return replace(
             self,
-            n=b - a,
-            m=d - c,
-            arrows=_part(self.arrows, slice(2 * c, 2 * d)),
-            vertex_codes=_part(self.vertex_codes, slice(a, b)),
+            n=n,
+            m=m,
+            arrows=_part(self.arrows, arcs),
+            vertex_codes=_part(self.vertex_codes, vertices),
             typed_arcs=typed,
-            sides=_part(self.sides, slice(a, b)),
-            weights=_part(self.weights, slice(2 * c, 2 * d)),
+            sides=_part(self.sides, vertices),
+            weights=_part(self.weights, arcs),
         )
 
 
-def _part(array: NDArray[Any] | None, index: slice | NDArray[Any]) -> NDArray[Any] | None:
+def _part(array: NDArray[Any] | None, index: _Index) -> NDArray[Any] | None:
     return None if array is None else array[index]

@@ -21,7 +21,7 @@ class Ranked:
     degrees: Indices
     #: For each vertex: where its neighbours start and stop, and where its blocks do.
     rows: Indices
-    #: The concatenated neighbour lists, the arc to each entry, and each vertex's lower neighbours.
+    #: The concatenated neighbour lists, the arc to each entry, and how many of each rank lower.
     items: Indices
     arcs: Indices
     lower: Indices

@@ -59,7 +59,7 @@ def _by_needs(job: NestJob) -> dict[tuple[Need, ...], list[Nest]]:
 def _emit_job(
     job: NestJob | PivotJob, plan: Plan, target: Target
 ) -> Iterator[tuple[set[int], list[Emitted]]]:
-    """For each of a job's kernels: the tables that it adds to, and its code for each width."""
+    """Emit a job's kernels. Yields each one's output tables, and its LLVM IR for each width."""
     if isinstance(job, PivotJob):
         table = job.slot.table
         kind = plan.tables[table].kind
@@ -146,16 +146,8 @@ class _Builder:
         read = {outer_lane.slot.table for _, outer_lane in around.inputs if outer_lane}
         filled = {outer_sum.table for outer_sum in around.outputs}
         tables, outputs = tuple(sorted(read | filled)), tuple(sorted(filled))
-        return HubKernel(
-            "around the hubs",
-            tables,
-            outputs,
-            program,
-            around.extent,
-            around.inputs,
-            around.outputs,
-            adder,
-        )
+        links = around.extent, around.inputs, around.outputs
+        return HubKernel("around the hubs", tables, outputs, program, *links, adder)
 
     def extras(self, plan: Plan) -> Extra:
         def is_used(name: str) -> bool:

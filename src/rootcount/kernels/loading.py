@@ -5,7 +5,7 @@ import os
 import pickle
 import threading
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -53,7 +53,7 @@ def cached(subject: object, make: Callable[[], T]) -> T:
     """Return the value pickled in the code cache for `subject`, or else make and cache it."""
     key = disk.digest(subject, _compiler())
     if entry := disk.read(key):
-        found: T = pickle.loads(entry)
+        found: T = pickle.loads(entry)  # as safe as the machine code beside it: see `llvm.cache`
         return found
     made = make()
     disk.write(key, pickle.dumps(made))
@@ -61,10 +61,7 @@ def cached(subject: object, make: Callable[[], T]) -> T:
 
 
 def _plan(query: Query, strategy: Strategy, tick: Tick) -> Plan:
-    def derived() -> Plan:
-        return plan(query, strategy, lambda done: tick("Planning", done))
-
-    return cached((query, strategy), derived)
+    return cached((query, strategy), lambda: plan(query, strategy, partial(tick, "Planning")))
 
 
 def _without_names(query: Query) -> Query:
@@ -116,9 +113,7 @@ def program(query: Query, strategy: Strategy, target: Target, tick: Tick = _unhe
                     f"compiling for this question will take about {duration(seconds)}, this once; "
                     "to start sooner, count fewer or smaller patterns, or with fewer types"
                 )
-            built = build(
-                _plan(query, strategy, tick), target, lambda done: tick("Compiling", done)
-            )
+            built = build(_plan(query, strategy, tick), target, partial(tick, "Compiling"))
             disk.write(disk.digest((*key, jit.host()), _compiler()), pickle.dumps(built))
             _programs[key] = built
     return _programs[key]

@@ -12,14 +12,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from enum import Enum, auto
 from functools import cache
-from itertools import combinations
 from typing import NamedTuple
 
 from rootcount.patterns.marks import Demand, Mark, both_ways, has_values, tidy
 from rootcount.patterns.quotients import Combination
 from rootcount.patterns.small import Small, mask_of, members, neighbours
 from rootcount.patterns.symmetry import move_mask
-from rootcount.plan.atoms.cutting import Placement, distinct_sets, is_given, is_symmetric
+from rootcount.plan.atoms.cutting import Placement, can_merge, distinct_sets, is_given, is_symmetric
 from rootcount.plan.nests.anchoring import Request
 from rootcount.plan.tables import Slot
 from rootcount.plan.terms.distinct import as_homomorphisms, as_terms
@@ -69,23 +68,16 @@ def is_split(atom: Small) -> bool:
 @cache
 def _ties(atom: Small) -> list[int]:
     """The sets of an atom's vertices, as masks, that one map can send to the same hub."""
-    return [
-        tie
-        for tie in range(1, atom.everything)
-        if not any(atom.adjacency[v] & tie for v in members(tie))
-        and all((group & tie).bit_count() < 2 for group in distinct_sets(atom))
-    ]
+    return [tie for tie in range(1, atom.everything) if can_merge(atom, tie, distinct_sets(atom))]
 
 
 def _extent(atom: Small, tie: int) -> Extent:
-    def are_distinct(u: int, v: int) -> bool:
-        return atom.adjacent(u, v) or any(g >> u & g >> v & 1 for g in distinct_sets(atom))
-
     near = neighbours(atom.adjacency, tie)
     reached, radius = tie | near, 1
     far = members(atom.everything & ~reached)
-    pairs = (combinations(members(atom.adjacency[v] & near), 2) for v in far)
-    least = 2 if all(any(are_distinct(*pair) for pair in own) for own in pairs) else 1
+    # A far vertex has two of the hub's neighbours, unless all its near ones can merge.
+    shared = (atom.adjacency[v] & near for v in far)
+    least = 1 if any(can_merge(atom, own, distinct_sets(atom)) for own in shared) else 2
     while reached != atom.everything:
         reached, radius = reached | neighbours(atom.adjacency, reached), radius + 1
     return Extent(radius, least)
@@ -96,9 +88,9 @@ def _row_mapping(at: tuple[int, ...], tie: int) -> tuple[RowMapping, tuple[int, 
     left = tuple(v for v in at if not tie >> v & 1)
     if left == at:
         return RowMapping.SAME, left
-    return RowMapping.HUB if not left else RowMapping.FROM_HUB if left[0] == at[
-        1
-    ] else RowMapping.TO_HUB, left
+    if not left:
+        return RowMapping.HUB, left
+    return RowMapping.FROM_HUB if left[0] == at[1] else RowMapping.TO_HUB, left
 
 
 class HubTerms:
@@ -118,11 +110,8 @@ class HubTerms:
         yield from (Mark((v,), Demand.FLAG, self.inputs[None]) for v in near)
         for whole, factor in placement.weights:
             mapping, at = _row_mapping(whole, tie)
-            mapping = (
-                RowMapping.FROM_HUB
-                if mapping is RowMapping.TO_HUB and is_symmetric(factor)
-                else mapping
-            )
+            if mapping is RowMapping.TO_HUB and is_symmetric(factor):
+                mapping = RowMapping.FROM_HUB
             lane = self.inputs.setdefault(OuterLane(self._slots[factor], mapping), len(self.inputs))
             if len(at) == 2 and is_symmetric(factor):
                 yield from both_ways(at[0], at[1], Demand.EDGE_VALUE, lane)

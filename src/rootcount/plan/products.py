@@ -49,7 +49,7 @@ class Method(Enum):
 
 
 class Contraction(NamedTuple):
-    """How a tensor is evaluated. Its parts' indices are its roots, and then the summed vertex."""
+    """How one tensor is computed: a method, and parts indexed by its roots and a summed vertex."""
 
     method: Method
     parts: Parts

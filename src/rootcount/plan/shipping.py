@@ -40,9 +40,8 @@ def line(subject: Small | SearchProblem) -> str:
     if isinstance(subject, SearchProblem):
         return as_line(subject, search(subject, effort=inf))
     vertices = frozenset(1 << v for v in range(_ORDER))
-    return as_line(
-        subject, search(SearchProblem(subject, vertices, Workload(1, SHARERS, False)), effort=inf)
-    )
+    problem = SearchProblem(subject, vertices, Workload(1, SHARERS, False))
+    return as_line(subject, search(problem, effort=inf))
 
 
 def _store(path: Path, subjects: Iterable[Small | SearchProblem]) -> None:
@@ -55,6 +54,5 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["seven"]:
         _store(SEVEN, atoms())
     else:
-        _store(
-            SIX, sorted(set[SearchProblem]().union(*(problems_of(*c) for c in _CENSUSES)), key=str)
-        )
+        problems = {problem for census in _CENSUSES for problem in problems_of(*census)}
+        _store(SIX, sorted(problems, key=str))

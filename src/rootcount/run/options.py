@@ -28,7 +28,7 @@ class Options(TypedDict, total=False):
 
 
 class Settings(NamedTuple):
-    """`Options`, checked and with their defaults."""
+    """A run's `Options`, checked and with the defaults filled in."""
 
     threads: int
     #: Whether the caller chose the threads, so that even a small job is split among them.

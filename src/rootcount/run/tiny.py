@@ -84,21 +84,15 @@ def _idle(compiled: Program) -> list[_Reusable]:
 def count_tiny(graph: Graph, query: Query, settings: Settings) -> Solved | None:
     """Count a tiny graph in reused memory. Returns None if it needs an ordinary run."""
     asked = settings.checkpoint or settings.client or settings.memory or settings.progress
-    if (
-        graph.n > _VERTICES
-        or graph.m > _EDGES
-        or asked
-        or (settings.threads > 1 and settings.split)
-    ):
+    is_split = settings.threads > 1 and settings.split
+    if graph.n > _VERTICES or graph.m > _EDGES or asked or is_split:
         return None
     degrees, about = Degrees(graph), traits(query)
     # Larger patterns have plans that depend on the host, and cliques need more memory than is kept.
     if not about.expands or query.counting.weighted or degrees.top > SMALL_DEGREE:
         return None
     target = target_for(query, degrees)
-    if is_tiny_work(query, degrees):
-        target = plain(target)
-    compiled = program(query, USUAL, target)
+    compiled = program(query, USUAL, plain(target) if is_tiny_work(query, degrees) else target)
     if target.bits > 64 or not is_brief(graph, degrees, about, compiled):
         return None
     idle = _idle(compiled)

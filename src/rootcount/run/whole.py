@@ -42,7 +42,7 @@ def is_one_by_one(graph: Graph, query: Query) -> bool:
 
 
 def is_streamed(graph: Graph, query: Query) -> bool:
-    """Whether one run of loops gives all the rows, so that they can be solved as they are read."""
+    """Whether rows can be solved as they are read, because one run of loops gives them all."""
     return not is_one_by_one(graph, query) and speed_up(query, graph.n, graph.m) <= 1
 
 

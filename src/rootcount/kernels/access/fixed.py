@@ -32,14 +32,12 @@ class Words:
         return rows["words"][owner].popcount() if self.count == 1 else rows["lengths"][owner]
 
     def size(self, bits: Value) -> Value:
-        if self.count == 1:
-            return bits.popcount()
-        return bits.popcount().total()
+        return bits.popcount() if self.count == 1 else bits.popcount().total()
 
     def below(self, number: Value) -> Value:
         """The bit set of the numbers below `number`, which must be less than 64 times `count`."""
         function = self.function
-        part = (function.constant(1) << (number & 63)) - 1
+        part = number.bit() - 1
         if self.count == 1:
             return part
         places = f"<{', '.join(f'i64 {place}' for place in range(self.count))}>"

@@ -38,9 +38,6 @@ class MatrixSets(BitSets):
     def _places(self, rows: ViewRows, owner: Value) -> Callable[[Value], Value]:
         return word_places(rows, owner, word_count(self.size(rows.view.space)))
 
-    def _below(self, number: Value) -> Value:
-        return (self.function.constant(1) << (number & 63)) - 1
-
     @contextmanager
     def _masked(
         self, space: Space, mask: Mask | None, bound: Value | None
@@ -53,7 +50,7 @@ class MatrixSets(BitSets):
             bits = mask.bits[index] if mask else self.function.constant(-1)
             if bound:
                 self.function.break_unless(bound >> 6 >= word)
-                bits &= word.equals(bound >> 6).choose(self._below(bound), -1)
+                bits &= word.equals(bound >> 6).choose(bound.bit() - 1, -1)
             yield word, bits
 
     @contextmanager
@@ -102,7 +99,7 @@ class MatrixSets(BitSets):
 
     def _arc(self, rows: ViewRows, owner: Value, item: Value) -> Value:
         place = self._places(rows, owner)(item >> 6)
-        before = (rows["words"][place] & self._below(item)).popcount()
+        before = (rows["words"][place] & (item.bit() - 1)).popcount()
         return rows["arcs"][rows["firsts"][place] + before]
 
     def arcs_from(self, loop: Loop, space: Space) -> Callable[[Value], Value]:

@@ -1,7 +1,6 @@
 """Emit a kernel's access to its frame of arguments: named arrays, views and scratch space."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from functools import reduce
 
 from rootcount.kernels.contract.frame import ARRAYS, POSITIONS, Room, Row, State, View, view_array
@@ -85,14 +84,9 @@ class ViewRows:
     def length(self, owner: Value) -> Value:
         return self.field(owner, Row.STOP) - self.field(owner, Row.START)
 
-    @contextmanager
-    def entries(self, owner: Value) -> Iterator[Value]:
-        start, stop = self.field(owner, Row.START), self.field(owner, Row.STOP)
-        with self.memory.function.range(start, stop) as position:
-            yield position
+    def entries(self, owner: Value) -> AbstractContextManager[Value]:
+        return self.memory.function.range(self.field(owner, Row.START), self.field(owner, Row.STOP))
 
-    @contextmanager
-    def blocks(self, owner: Value) -> Iterator[Value]:
+    def blocks(self, owner: Value) -> AbstractContextManager[Value]:
         start, stop = self.field(owner, Row.FIRST_BLOCK), self.field(owner, Row.STOP_BLOCK)
-        with self.memory.function.range(start, stop) as block:
-            yield block
+        return self.memory.function.range(start, stop)

@@ -95,7 +95,7 @@ class Sets:
         assert mask is None or isinstance(mask, Array)
         rows, owner = self.row(inside.chain[domain.rows[-1]], domain.space)
         if bound := self._bound(inside, domain):
-            last, part = bound >> 6, (self.function.constant(1) << (bound & 63)) - 1
+            last, part = bound >> 6, bound.bit() - 1
         with rows.blocks(owner) as index:
             place, bits = rows["places"][index], rows["bits"][index]
             if bound:
@@ -206,7 +206,7 @@ class BitSets(Sets, ABC):
         """The size of `domain` for each vertex of one strip of `loop`, as a vector."""
 
     def below_each(self, start: Value) -> Value:
-        """A vector with, for each number of the strip at `start` < 64, the bit set below it."""
+        """A vector of 8 masks, where mask i has the bits below `start + i` (< 64) set."""
         ones = self.function.constants([1 << i for i in range(STRIP)], "i64")
         first = ones.vector(self.function.constant(0), STRIP)[0]
         return (first << self.function.splat(start, STRIP)) - 1

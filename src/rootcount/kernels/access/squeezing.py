@@ -51,7 +51,7 @@ class Squeezer:
         """Mask a block from `blocks` to the vertices on that side of the anchor."""
         if side == "all":
             return bits
-        below = (self.function.constant(1) << (self._anchor & 63)) - 1
+        below = self._anchor.bit() - 1
         part = below if side == "lower" else below ^ -1
         return bits & place.equals(self._anchor >> 6).choose(part, -1)
 

@@ -14,7 +14,7 @@ class Tables:
     def __init__(
         self, function: Function, shapes: Sequence[Table], target: Target, handed: Sequence[int]
     ) -> None:
-        """`handed` lists the numbers of the tables in the kernel's second frame."""
+        """Set up access to the tables whose numbers are `handed`, in the kernel's second frame."""
         self.function, self.shapes, self.target, self.handed = function, shapes, target, handed
         self._arrays: dict[int, Array] = {}
 

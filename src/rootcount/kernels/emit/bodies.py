@@ -31,7 +31,7 @@ class Emitter(Values):
         width: int,
         matrices: bool,
     ) -> None:
-        """`matrices` allows sweeps to mirror the arcs between the anchor's neighbours."""
+        """Set up a kernel's emitter. `matrices` lets sweeps mirror arcs between neighbours."""
         super().__init__(memory, tables, anchor, width)
         self.scheduler, self.tally = scheduler, Tally(self.value, self.number)
         self.mirrors, self.sweeps = Mirrors(memory, self.sets, tables), None

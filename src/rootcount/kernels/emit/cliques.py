@@ -67,9 +67,6 @@ class _Search:
     def branches(self, depth: Value) -> Array:
         return self.row(self.size + depth * 2 + 1)
 
-    def bit(self, number: Value) -> Value:
-        return self.function.constant(1) << (number & 63)
-
     @contextmanager
     def members(self, bits: Array) -> Iterator[Value]:
         with self.function.range(0, self.words) as word, self.function.bits(bits[word]) as bit:
@@ -92,23 +89,23 @@ class _Search:
         else:
             self.set_edges()
         with function.range(0, self.size) as number:
-            self.candidates(self.zero)[number >> 6] |= self.bit(number)
+            self.candidates(self.zero)[number >> 6] |= number.bit()
 
     def set_edges(self) -> None:
-        """Emit code that enters the edges among the anchor's higher neighbours in the matrix."""
+        """Emit code that sets the edges among the anchor's higher neighbours in the matrix."""
         function, items, marks = self.function, self.graph["items"], self.memory.array("marks")
         found = self.memory.allocate("scratch", "i32", 32, far=False)
         with function.range(0, self.size) as number:
             marks[self.vertex(number)] = number + 1
         with function.range(0, self.size) as low:
-            count = function.variable(self.zero)
+            count = function.variable(self.zero)  # list first, since a branch would be mispredicted
             with function.range(*self.higher(low)) as position:
                 found[count.get()] = position
                 count.add(marks[items[position]].differs(0).to("i64"))
             with function.range(0, count.get()) as index:
                 high = marks[items[found[index]]] - 1
                 for one, other in (low, high), (high, low):
-                    self.row(one)[other >> 6] |= self.bit(other)
+                    self.row(one)[other >> 6] |= other.bit()
                     if self.kind is Kind.ARC:
                         arc = self.graph["arcs"][found[index]]
                         self.memory.array("matrix arcs")[one * self.size + other] = arc
@@ -205,8 +202,8 @@ class _Search:
         candidates, inner = self.candidates(depth), self.candidates(depth + 1)
         with self.function.range(0, self.words) as word:
             inner[word] = candidates[word] & self.row(number)[word]
-        candidates[number >> 6] ^= self.bit(number)
-        self.branches(depth)[number >> 6] ^= self.bit(number)
+        candidates[number >> 6] ^= number.bit()
+        self.branches(depth)[number >> 6] ^= number.bit()
         self.taken[depth] = number
         self.optional.add(self.is_pivot(depth))
         self.depth.add(1)

@@ -36,7 +36,7 @@ def mirrors_of(swept: Pass) -> Iterator[Mirror]:
 
 class Sweeps:
     def __init__(self, outside: Values, sets: BitSets, mirrors: Mirrors, matrices: bool) -> None:
-        """Unless `matrices`, no loop is swept that needs a mirror of arcs between neighbours."""
+        """Set up sweeping. Only with `matrices` may arcs between neighbours be mirrored."""
         self.outside, self.sets, self.mirrors, self.matrices = outside, sets, mirrors, matrices
         self.function = sets.function
 

@@ -25,12 +25,12 @@ _MOST_INLINED = 100
 
 
 def _in_order(nodes: Iterable[ir.Node]) -> tuple[ir.Node, ...]:
-    return tuple(sorted(nodes, key=lambda node: (node.home.depth, node.number)))
+    return tuple(sorted(nodes, key=ir.outermost_first))
 
 
 class Tally:
     def __init__(self, value: Callable[[ir.Node], Value], number: str) -> None:
-        """`value` is the function that emits a node, as an integer of the LLVM type `number`."""
+        """Set up tallying. `value` emits a node as an integer of the LLVM type `number`."""
         self._value, self._number = value, number
         #: How many states each place has.
         self._states: dict[ir.Node, int] = {}
@@ -107,10 +107,8 @@ class Tally:
     def _add_by_list(self, row: Array, places: _Nodes, by_rest: dict[_Nodes, _Targets]) -> None:
         """Emit one loop that adds many products, from a constant list for each state code."""
         function, starts, additions = row.pointer.function, [0], list[tuple[int, int, int]]()
-        products, one = (
-            function.local(len(by_rest), self._number),
-            function.constant(1, self._number),
-        )
+        products = function.local(len(by_rest), self._number)
+        one = function.constant(1, self._number)
         for index, rest in enumerate(by_rest):
             products[index] = reduce(Value.__mul__, list(map(self._value, rest)) or [one])
         for code in self._codes(places):

@@ -20,7 +20,7 @@ class Triangles:
     def __init__(
         self, memory: Memory, row: Callable[[Value], Array], among: Array, words: Value, at: bool
     ) -> None:
-        """`row` gives a vertex's row, of `words` words. With `at`, count at each vertex too."""
+        """Emit the count, at each vertex too if `at`. `row` gives a vertex's `words` words."""
         self._function = function = memory.function
         #: For each of the vertices: its number in the matrix, and its triangles.
         self.numbers = memory.allocate("scratch", "i32", 32, far=False)
@@ -58,7 +58,7 @@ class Triangles:
         with function.range(0, self.vertices) as top:
             last, twice = top >> 6, function.variable(zero)
             with function.range(0, last + 1) as word:
-                below = word.equals(last).choose((function.constant(1) << (top & 63)) - 1, -1)
+                below = word.equals(last).choose(top.bit() - 1, -1)
                 lower[word] = bits = self._packed[word * self._stride + top] & below
                 edges.add(bits.popcount())
             with function.range(0, top, STRIP) as start:

@@ -113,6 +113,10 @@ class Value:
     def least(self, other: "Value") -> "Value":
         return (self < other).choose(self, other)
 
+    def bit(self) -> "Value":
+        """The word that has only the bit at this position, modulo 64, set."""
+        return self.function.constant(1) << (self & 63)
+
     def popcount(self) -> "Value":
         """The number of set bits in a word, or in each word of a vector."""
         return self.function.intrinsic(self.type, f"ctpop.{self._overload}", self)

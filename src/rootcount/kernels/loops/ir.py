@@ -55,12 +55,10 @@ class Node:
     number: int = field(default=0, init=False)
 
 
-@dataclass(eq=False)
 class One(Node):
     pass
 
 
-@dataclass(eq=False)
 class Product(Node):
     pass
 
@@ -143,7 +141,6 @@ class Ball(Node):
     low: bool
 
 
-@dataclass(eq=False)
 class Depth(Node):
     """IR node: how close the loop's vertex is to the anchor, read from its input, a `Ball`."""
 
@@ -163,7 +160,6 @@ class Keyed(Reduction):
     """IR node: a scratch table with a separate sum for each vertex that the `site` loop binds."""
 
 
-@dataclass(eq=False)
 class Lookup(Node):
     """IR node: the entry of a keyed table, its input, at the loop's vertex."""
 
@@ -193,11 +189,7 @@ def tables_of(outputs: Iterable[Output]) -> list[int]:
 N = TypeVar("N", bound=Node)
 
 
-def _deepest(loops: Iterable[Loop]) -> Loop:
-    return max(loops, key=lambda loop: loop.depth)
-
-
-def _outermost_first(node: Node) -> tuple[int, int]:
+def outermost_first(node: Node) -> tuple[int, int]:
     return node.home.depth, node.number
 
 
@@ -285,10 +277,8 @@ class Nodes:
 
     def keys(self, site: Loop) -> Loop:
         """Make a loop that visits each vertex that the loop `site` reaches, once per anchor."""
-        domain, reached = (
-            Domain(Space.ALL, (), 0 if site.low else None),
-            self.table(self.anchor, site, self.one),
-        )
+        domain = Domain(Space.ALL, (), 0 if site.low else None)
+        reached = self.table(self.anchor, site, self.one)
         return self.loop(self.anchor, domain, reached, (), (), (), None, ())
 
     def _any_holds(
@@ -346,21 +336,21 @@ class Nodes:
 
     def product(self, factors: Iterable[Node]) -> Node:
         """Make a product node, outer factors first so that their product is hoisted."""
-        ordered = sorted((f for f in factors if f is not self.one), key=_outermost_first)
+        ordered = sorted((f for f in factors if f is not self.one), key=outermost_first)
         return reduce(lambda a, b: self.make(Product, b.home, (a, b)), ordered or [self.one])
 
     def combination(self, addends: Iterable[tuple[Node, int]]) -> Node:
         merged: dict[Node, int] = {}
         for node, coefficient in addends:
             merged[node] = merged.get(node, 0) + coefficient
-        nodes = tuple(sorted(merged, key=_outermost_first))
+        nodes = tuple(sorted(merged, key=outermost_first))
         coefficients = tuple(merged[node] for node in nodes)
         if coefficients == (1,):
             return nodes[0]
         return self.make(Combination, nodes[-1].home, nodes, coefficients)
 
     def address(self, at: tuple[Loop, ...]) -> Address:
-        home = _deepest((self.anchor, *at))
+        home = max((self.anchor, *at), key=lambda loop: loop.depth)
         inputs: tuple[Node, ...] = ()
         if len(at) == 2:
             outer = at[at[0] is home]

@@ -230,7 +230,7 @@ class _Lowering:
         return {weights: self.nodes.combination(sums) for weights, sums in found.items()}
 
     def _collapsed(self, outside: list[tuple[tuple[Node, ...], int]]) -> tuple[list[Node], int]:
-        """Merge the outer factors of equal goals into one product, with its coefficient."""
+        """Sum products of IR nodes. Returns the sum as a list of factors and a coefficient."""
         if len(outside) == 1:
             return list(outside[0][0]), outside[0][1]
         addends = ((self.nodes.product(factors), c) for factors, c in outside)
@@ -250,14 +250,9 @@ class _Lowering:
                 continue
             factors += self._onward(step, scope, left, goal.adjoint)
             if part is None:
-                place = (
-                    scope.loop,
-                    goal.slot,
-                    self._row(goal.slot, tuple(map(scope.of, goal.roots))),
-                )
-                self.outputs.setdefault(place, []).append(
-                    (self.nodes.product(factors), coefficient)
-                )
+                row = self._row(goal.slot, tuple(map(scope.of, goal.roots)))
+                addends = self.outputs.setdefault((scope.loop, goal.slot, row), [])
+                addends.append((self.nodes.product(factors), coefficient))
                 continue
             owned = _owned(part, goal.weights)
             variants: dict[Weights, Node] = {owned: self.nodes.one}
@@ -282,7 +277,7 @@ class _Lowering:
             self.reverse(first, self.enter(first, outer), passed)
 
     def _at_keys(self, loop: Loop, goals: _Goals) -> _Goals:
-        """Turn the goals' adjoint tables into plain factors, in a loop over their keys."""
+        """Read the reverse pass's adjoint tables as plain factors, in a loop over their keys."""
         return {
             goal._replace(adjoint=None): [
                 ((*factors, self.nodes.lookup(goal.adjoint, loop)), c) for factors, c in outside
@@ -292,7 +287,7 @@ class _Lowering:
         }
 
     def _through_table(self, home: Loop, key: Loop, goals: _Goals) -> _Goals:
-        """Accumulate each goal's outer factors in a keyed table, for the loops inside it."""
+        """In the reverse pass, sum the factors outside a keyed table into an adjoint table."""
         passed: _Goals = {}
         for goal, outside in goals.items():
             factors, coefficient = self._collapsed(outside)

@@ -82,11 +82,8 @@ class Scheduler:
         for reduction in inner:
             loop = reduction.site.chain[depth + 1]
             groups[ready[reduction] if reduction in awaited else last[loop], loop].append(reduction)
-        return [
-            Pass(
-                loop,
-                tuple(group),
-                _in_order({r for node in group for r in self._reads(node, depth)}),
-            )
-            for (_, loop), group in sorted(groups.items(), key=lambda item: item[0][0])
-        ]
+        passes = []
+        for (_, loop), group in sorted(groups.items(), key=lambda item: item[0][0]):
+            reads = {read for node in group for read in self._reads(node, depth)}
+            passes.append(Pass(loop, tuple(group), _in_order(reads)))
+        return passes

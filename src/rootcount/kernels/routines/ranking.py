@@ -135,7 +135,7 @@ class _Ranking:
                 item = a["items"][position]
                 fresh = place.get().differs(item >> 6)
                 place.set(item >> 6)
-                bits.set(fresh.choose(zero, bits.get()) | function.constant(1) << (item & 63))
+                bits.set(fresh.choose(zero, bits.get()) | item.bit())
                 first.set(fresh.choose(position, first.get()))
                 count.add(fresh.to("i64"))
                 block = count.get() - 1

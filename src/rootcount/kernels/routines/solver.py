@@ -34,7 +34,7 @@ class _Stream:
 
 
 class _Columns:
-    """The result's columns, followed by the spare ones. Their integers have at least 64 bits."""
+    """The columns that the solve writes: the result's, then spare ones, of 64 bits or more."""
 
     def __init__(self, function: Function, bits: int, count: Value) -> None:
         *_, spare, _, out, _, self.rows, self.height = function.arguments

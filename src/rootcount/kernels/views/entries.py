@@ -48,7 +48,7 @@ class Entries:
             visit(entry[0], entry[1], self._arc(entry[2]))
 
     def find_edges(self) -> None:
-        """Emit code that records the edges among the neighbours, unless none can exist."""
+        """Emit code that records the edges among the neighbours, unless known to be none."""
         barren = self.memory.array("barren")
         lack = (
             Barren.AMONG_LOWER if self.below else Barren.ANY if self.square else Barren.FROM_LOWER
@@ -106,7 +106,7 @@ class Entries:
         self._walk_items(visit, self.size)
 
     def walk_shared(self, visit: Visit, has_row: Callable[[Value], Value]) -> None:
-        """Emit a loop over far entries, less the owners that only the last neighbour reaches."""
+        """Emit a loop over far entries, less owners that only the top neighbour's row has."""
         last, hits = self.size - self.size.differs(0).to("i64"), self.memory.array("found")
 
         def sift(owner: Value, item: Value, position: Value) -> None:

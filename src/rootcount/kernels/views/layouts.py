@@ -11,12 +11,7 @@ from collections.abc import Callable, Collection
 from functools import partial
 
 from rootcount.kernels.access.fixed import Words
-from rootcount.kernels.contract.frame import (
-    BLOCKS,
-    Row,
-    State,
-    View,
-)
+from rootcount.kernels.contract.frame import BLOCKS, Row, State, View
 from rootcount.kernels.llvm.writer import Value
 from rootcount.kernels.views.entries import Arc, Entries, Visit
 
@@ -29,11 +24,8 @@ class _Rows:
 
     def __init__(self, source: Entries, view: View, wanted: Collection[str], width: int) -> None:
         self.source, self.memory, self.function = source, source.memory, source.function
-        self.rows, self.wanted, self.words = (
-            self.memory.rows(view),
-            wanted,
-            Words(self.function, width),
-        )
+        self.rows, self.wanted = self.memory.rows(view), wanted
+        self.words = Words(self.function, width)
         zero = self.function.constant(0)
         self.owners, self.shared, self.entries = (self.function.variable(zero) for _ in range(3))
 
@@ -59,7 +51,7 @@ class _Rows:
         words = (self.memory.array("state")[State.VERTICES] >> 6) + 1
         with function.when(self.owners.get() >= words * _OWNERS_PER_WORD):
             with function.range(0, self.owners.get()) as index:
-                present[listed[index] >> 6] |= function.constant(1) << (listed[index] & 63)
+                present[listed[index] >> 6] |= listed[index].bit()
             self.owners.set(function.constant(0))
             with function.range(0, words) as word:
                 with function.bits(present[word]) as bit:
@@ -129,7 +121,7 @@ class _BlockRows(_Rows):
         # All ones where the item joins the row's last block, and zero where it opens another.
         joins = self.function.constant(0) - same.to("i64")
         block = stop + joins
-        bits = rows["bits"][last] & joins | self.function.constant(1) << (item & 63)
+        bits = rows["bits"][last] & joins | item.bit()
         if "firsts" in self.wanted:
             rows["firsts"][block] = position + (rows["firsts"][last] - position & joins)
         rows["places"][block], rows["bits"][block] = place, bits
@@ -233,7 +225,7 @@ class _WideFarRows(_FixedRows):
             return self._place(owner)
 
         def add(owner: Value, item: Value, arc: Arc) -> None:
-            """Store one entry. That of an omitted owner sets no bit, and goes to a spare place."""
+            """Store one entry of the view, or send it to a spare place if its owner is omitted."""
             is_kept = function.constant(1, "i1")
             if source.shared:
                 length = rows["lengths"][owner]
@@ -258,6 +250,5 @@ def layout(
 ) -> _BlockRows | _NearRows | _NarrowFarRows | _WideFarRows:
     if width == BLOCKS:
         return _BlockRows(source, view, wanted, width)
-    if not view.far:
-        return _NearRows(source, view, wanted, width)
-    return (_NarrowFarRows if width == 1 else _WideFarRows)(source, view, wanted, width)
+    far = _NarrowFarRows if width == 1 else _WideFarRows
+    return (far if view.far else _NearRows)(source, view, wanted, width)

@@ -10,7 +10,7 @@ or 1, and is read from the host instead of being counted. So atoms have no marks
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
@@ -117,7 +117,7 @@ def is_given(factor: Small) -> bool:
 def _hanging(
     graph: Small, clique: tuple[int, ...], within: int
 ) -> Iterator[tuple[int, PlacedFactor]]:
-    """The components of `within` less `clique`, each with its factor on the clique's vertices."""
+    """Remove `clique` from `within`, and yield each component with its factor on the clique."""
     for part in components(graph.adjacency, within & ~mask_of(clique)):
         at = tuple(v for v in clique if graph.adjacency[v] & part)
         yield part, _weight(graph, part, at)
@@ -215,6 +215,12 @@ def twins(atom: Small) -> tuple[int, ...]:
     return tuple(group for group in classes.values() if group.bit_count() > 1)
 
 
+def can_merge(atom: Small, vertices: int, distinct: Iterable[int]) -> bool:
+    """Whether a map that keeps the `distinct` sets distinct can send `vertices` to one place."""
+    is_independent = not any(atom.adjacency[v] & vertices for v in members(vertices))
+    return is_independent and all((group & vertices).bit_count() < 2 for group in distinct)
+
+
 @lru_cache(maxsize=1 << 12)
 def detour_of(atom: Small) -> tuple[int, int]:
     """Rule *keep a detour apart*: the masks of the atom's detour and of its rivals, or (0, 0).
@@ -224,15 +230,12 @@ def detour_of(atom: Small) -> tuple[int, int]:
     rival, and they can be skipped. If an atom has several, the rule would leave too few good nests.
     """
     classes, found = twins(atom), []
-
-    def are_distinct(u: int, w: int) -> bool:
-        return atom.adjacent(u, w) or any(group >> u & group >> w & 1 for group in classes)
-
     for v in members(atom.everything & ~sum(classes)):
         if atom.degree(v) == 2 and not atom.roots:
             left, right = members(atom.adjacency[v])
             rivals = atom.adjacency[left] & atom.adjacency[right] ^ 1 << v
-            if rivals and all(are_distinct(*pair) for pair in combinations(members(rivals), 2)):
+            pairs = map(mask_of, combinations(members(rivals), 2))
+            if rivals and not any(can_merge(atom, pair, classes) for pair in pairs):
                 found.append((1 << v, rivals))
     return found[0] if len(found) == 1 else (0, 0)
 

@@ -81,6 +81,7 @@ def _best_orbit(problem: SearchProblem, effort: float) -> tuple[int, _Priced]:
         orbits = [atom.everything ^ problem.spare]
     else:
         orbits = _orbits(atom)
+        # High degrees go first: they usually win.
         orbits.sort(key=lambda mask: -atom.adjacency[members(mask)[0]].bit_count())
     budget, found = inf, []
     for place, ranked in enumerate(orbits, 1):
@@ -114,7 +115,7 @@ def _depths(step: Step, depth: int = 0) -> Iterator[tuple[int, int]]:
 
 
 def _outermost(moves: list[Permutation], design: Design, placement: Placement) -> Placement:
-    """Rule *read off the outermost loop*: of the equivalent placements, take the shallowest.
+    """Rule *read off the outermost loop*: choose the equivalent placement in the outermost loops.
 
     An automorphism of the shape maps its maps onto themselves, so the counts are equal.
     """

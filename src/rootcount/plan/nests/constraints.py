@@ -54,7 +54,7 @@ class Constraints:
         return Domain(Space.ALL, rows, ANCHOR if low and above is None else above)
 
     def _inside(self, domain: Domain) -> int:
-        """The vertices that every map sends into `domain`."""
+        """The mask of the shape's vertices that every map sends into `domain`."""
         inside = self.graph.everything
         for row in domain.rows if domain.space is Space.ALL else (ANCHOR, *domain.rows):
             inside &= self.graph.adjacency[row]

@@ -19,7 +19,7 @@ STRAY = 2.0  # and look it up, if it is far
 EXTRACT = 14.0  # take a vertex from a bit set
 BLOCK = 1.5  # intersect 64 bits
 COUNT = 4.0  # start a popcount
-LOCAL = 0.3  # the factor on the last three among the anchor's neighbours, whose rows are short
+LOCAL = 0.3  # the factor on the last three in a view, whose rows mostly have a fixed width
 SCATTER = 2.0  # list a key of a table, and clear it later
 LANE = 2.0  # add to one lane of a table or of a result
 FAR = 3.0  # the factor on that at a far vertex, whose row is less often in the cache
@@ -59,7 +59,7 @@ class Filter(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """The vertices bound so far, and how often the innermost of their loops runs its body."""
+    """A node of the cost model: the vertices bound so far, and how often their loop's body runs."""
 
     outer: "Scope | None"
     vertex: int

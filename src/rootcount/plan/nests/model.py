@@ -45,7 +45,7 @@ class Model:
         return self._along(np.eye(len(_SIZES)), vertex, other)
 
     def _size(self, vertex: int, domain: Domain) -> Expected:
-        """How many vertices of each class the domain holds, given the classes of its rows."""
+        """The expected number of a domain's vertices in each class, given its rows' classes."""
         size = self._along(_SIZES, vertex)
         for row in domain.rows if domain.space is Space.ALL else (ANCHOR, *domain.rows):
             size = size * self._along(_DENSITY, vertex, row)

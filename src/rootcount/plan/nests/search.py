@@ -116,10 +116,8 @@ class Search:
             listed = is_local and len(test.domain.rows) == 1
             if listed or (is_local and domain.space is not Space.ALL):
                 owners = Owners(test.domain.space, domain.space is Space.ALL, least > 1)
-                own_row = (
-                    test if listed else test._replace(domain=Domain(test.domain.space, (vertex,)))
-                )
-                cost = self.costs.walk_owners(scope, own_row)
+                own_row = test._replace(domain=Domain(test.domain.space, (vertex,)))
+                cost = self.costs.walk_owners(scope, test if listed else own_row)
                 yield _Loop(cost, domain, inside, owners=owners)
             if not listed or not rules.links[test.vertex] & unbound:
                 cost = self.costs.walk_keys(scope, inside)
@@ -138,7 +136,7 @@ class Search:
         return sorted(found, key=lambda loop: loop.cost + costs.ENTER * loop.inside.total)
 
     def _path(self, scope: Scope, part: int, keys: int, budget: float, barred: int = 0) -> _Found:
-        """The cheapest loops over `part` that bind all of `keys`, starting outside `barred`."""
+        """The cheapest loops over `part` that bind all `keys`, the first not over `barred`."""
         if not keys and part & self.rules.idle == part and part.bit_count() == 1:
             # Rule *popcount*: a last vertex with no weight and no root is counted, not visited.
             vertex = members(part)[0]
@@ -229,11 +227,8 @@ class Search:
 
     def _in_table(self, loop: _Loop, vertices: int, scope: Scope, budget: float) -> _Summed:
         """Price a part as a table that is filled in `scope`, keyed by the loop's vertex."""
-        key, pool, is_support = (
-            1 << loop.inside.vertex,
-            self._pool(vertices),
-            vertices == loop.support,
-        )
+        key, pool = 1 << loop.inside.vertex, self._pool(vertices)
+        is_support = vertices == loop.support
         lookups, runs = costs.LOOKUP * loop.inside.total, 1.0
         if vertices & ~self.rules.idle:  # the reverse pass fills a second table, and runs again
             lookups, runs = lookups + self.costs.scatter(loop.inside), costs.REVERSE

@@ -17,6 +17,7 @@ from rootcount.plan.atoms.cutting import (
     LEFT_OUT,
     PlacedFactor,
     Placement,
+    can_merge,
     detour_of,
     distinct_sets,
     twins,
@@ -67,12 +68,11 @@ def _anchored(atom: Small, tie: int, ranked: int) -> tuple[Shape, Permutation]:
 
 
 def ties(atom: Small, ranked: int) -> Iterator[tuple[Shape, list[Permutation]]]:
-    """Each shape of the atom, with one map of the atom onto it for each tie that it stands for."""
+    """Yield an atom's shapes, each with the vertex maps from the atom onto it, one per tie."""
     moves, distinct, done = generators(atom, ranked), distinct_sets(atom), set[int]()
     for count in range(1, ranked.bit_count() + 1):
         for tie in map(mask_of, combinations(members(ranked), count)):
-            adjacent = any(atom.adjacency[v] & tie for v in members(tie))
-            if tie in done or adjacent or any((g & tie).bit_count() > 1 for g in distinct):
+            if tie in done or not can_merge(atom, tie, distinct):
                 continue
             shape, image = _anchored(atom, tie, ranked)
             images, queue = {tie: image}, [tie]

@@ -28,9 +28,8 @@ class SearchProblem(NamedTuple):
     spare: int = 0
 
     def __str__(self) -> str:
-        return f"{self.atom} {sorted(self.touched)} {[*map(int, self.load)]}" + " spare" * bool(
-            self.spare
-        )
+        spare = " spare" if self.spare else ""
+        return f"{self.atom} {sorted(self.touched)} {[*map(int, self.load)]}{spare}"
 
 
 class Design(NamedTuple):

@@ -50,7 +50,7 @@ def _is_plain(pattern: Small) -> bool:
 
 
 def is_census(expansion: Expansion) -> bool:
-    """Whether the patterns are so many and so small that they share most of their terms."""
+    """Whether the query is like a census: so many small patterns that most terms are shared."""
     patterns = expansion.patterns
     plain = (_is_plain(p) and p.order <= _LARGEST_CENSUS for p in patterns)
     many = len(patterns) >= _CENSUS_PATTERNS and expansion.query.kind is not Kind.TUPLE
@@ -122,19 +122,16 @@ def is_direct(expansion: Expansion, pattern: Small) -> bool:
 
 def check_size(query: Query) -> None:
     """Raise `LimitError` for a pattern that can be neither expanded nor visited."""
-    for pattern in (
-        query.patterns if query.counting.is_probability or query.counting.homomorphisms else ()
-    ):
-        if (
-            query.counting.is_probability
-            and len(forbidden(query.with_absences(pattern), True)) > _MOST_LACKS
-        ):
+    counting = query.counting
+    for pattern in query.patterns if counting.is_probability or counting.homomorphisms else ():
+        lacks = forbidden(query.with_absences(pattern), True) if counting.is_probability else []
+        if len(lacks) > _MOST_LACKS:
             raise LimitError(
                 f"a probability takes at most {_MOST_LACKS} edges or arcs that must be missing, "
                 f"and a pattern of {pattern.order} vertices here has more; count smaller patterns, "
                 "as with a lower --max-length, or drop --induced (induced=) or forbidden edges"
             )
-        if query.counting.homomorphisms and pattern.order > MAX_ORDER and query.kind is Kind.TUPLE:
+        if counting.homomorphisms and pattern.order > MAX_ORDER and query.kind is Kind.TUPLE:
             raise LimitError(
                 f"homomorphisms of more than {MAX_ORDER} vertices are counted in all, at a vertex "
                 "or at an edge; use such roots, or a shorter cycle"

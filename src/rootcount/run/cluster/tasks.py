@@ -113,9 +113,8 @@ class Tasks:
         self._futures.add(future)
         return future
 
-
-class _Spread(Tasks):
-    def run(self, task: Callable[[T, S], R], common: T, shares: Iterable[S]) -> Iterator[R]:
+    def each(self, task: Callable[[T, S], R], common: T, shares: Iterable[S]) -> Iterator[R]:
+        """Run `task(common, share)` for each share, and yield the results as they arrive."""
         self._check_workers()
         sent, ended = self._send("common", common), SimpleQueue[Any]()
         running = {self._submit("share", partial(_call, task, share), sent) for share in shares}
@@ -137,10 +136,10 @@ def spread(
     take: Callable[[R], None],
 ) -> None:
     """Run `task(common, share)` on the cluster for each share, and pass each result to `take`."""
-    tasks = _Spread(client)
+    tasks = Tasks(client)
     try:
         with plain_errors(client):
-            for result in tasks.run(task, common, shares):
+            for result in tasks.each(task, common, shares):
                 take(result)
     finally:
         tasks.release()

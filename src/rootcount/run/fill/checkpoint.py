@@ -213,10 +213,7 @@ class Checkpoint:
 
     def _save(self, tables: Sequence[int], sums: Sums, ranges: Sequence[range], name: str) -> Path:
         path = self._folder / f"{tables[0]}-{name}.zip"
-        with (
-            _replacing(path) as file,
-            zipfile.ZipFile(file, "w") as archive,
-        ):
+        with _replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
             archive.writestr("ranges.json", json.dumps([[r.start, r.stop] for r in ranges]))
             for table in tables:
                 with archive.open(str(table), "w", force_zip64=True) as member:

@@ -1,6 +1,6 @@
 """`Sums`: the partial tables from some ranges of anchors. Sums over disjoint ranges add up."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import IO, Any
 
 import numpy as np
@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from rootcount.kernels.contract.program import BaseProgram, Program
 from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import native
-from rootcount.run.memory.tables import zero_tables
 
 #: A table as arrays: its one array of words, or any number of records of tuples and their sums.
 Parts = list[NDArray[Any]]
@@ -36,14 +35,6 @@ class Sums:
         self.program, self.parts = program, parts
         self.sparse = any(program.tables[number].kind is Kind.TUPLE for number in parts)
 
-    @classmethod
-    def zero(cls, program: BaseProgram, n: int, m: int, outputs: Iterable[int]) -> "Sums":
-        numbers = list(outputs)
-        if any(program.tables[number].kind is Kind.TUPLE for number in numbers):
-            return cls(program, {number: [] for number in numbers})
-        tables = zero_tables(program, n, m, numbers)
-        return cls(program, {number: [table] for number, table in tables.items()})
-
     @property
     def tuple_count(self) -> int:
         return sum(len(part) for parts in self.parts.values() for part in parts) * self.sparse
@@ -52,9 +43,8 @@ class Sums:
         if self.sparse:
             self.parts[table] += parts
         else:
-            self._add_words(
-                table, self.parts[table][0], np.require(parts[0], requirements=["C", "A"])
-            )
+            aligned = np.require(parts[0], requirements=["C", "A"])
+            self._add_words(table, self.parts[table][0], aligned)
 
     def add_all(self, others: dict[int, Parts]) -> None:
         for table, parts in others.items():

@@ -28,7 +28,7 @@ class Collector:
     """Runs kernels that count at tuples, and gathers their results within a memory budget."""
 
     def __init__(self, program: BaseProgram, budget: Budget, taken: int) -> None:
-        """Collect within `budget`, of which `taken` bytes are in use for other things."""
+        """Set up a collector for `budget`, of which other things already use `taken` bytes."""
         self.program, self.budget, self.taken = program, budget, taken
         self._found: list[int] = []
 

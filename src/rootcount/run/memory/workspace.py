@@ -125,7 +125,7 @@ class WorkspaceLayout:
     """The bytes of each array of a workspace, for one graph and one program."""
 
     def __init__(self, program: Program, ends: list[int], arcs: int, top: int, higher: int) -> None:
-        """`top` bounds the degrees, and `higher` the higher-ranked neighbours of a vertex."""
+        """Size the arrays for degrees up to `top`, and up to `higher` higher neighbours."""
         self.program, n = program, ends[-1]
         self.rooms = rooms = _rooms(program, n, top)
         self.bands = _bands(program, ends, arcs, top, higher)

@@ -163,7 +163,7 @@ class Timing:
     """The kernel times and tuple counts for each slice of a run's anchors, sampled or inferred."""
 
     def __init__(self, work: Work, tables: Tables, seconds: float, fraction: float | None) -> None:
-        """Sample for about `seconds`, or for a `fraction` of the run's own time if that is less."""
+        """Time anchors for about `seconds`, or for a `fraction` of the run if that is less."""
         self._work, self._tables, self._seconds, self._fraction = work, tables, seconds, fraction
         self._kernels = sum(map(len, work.program.stages))
         self._found: dict[int, Floats] = {}

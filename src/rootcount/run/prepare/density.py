@@ -18,7 +18,7 @@ _SAMPLED = 32
 
 
 def _overlap(graph: Graph, degrees: Degrees, edges: NDArray[np.int64]) -> float:
-    """The overlap of sampled edges: their ends' common neighbours over their mean degree."""
+    """The common neighbours of some edges' ends, relative to their degrees' geometric mean."""
     own, near = np.zeros((2, graph.n), np.uint64)
     np.bitwise_or.at(own, edges.T.ravel(), np.uint64(1) << np.arange(edges.size, dtype=np.uint64))
     ends = graph.edges.ravel()

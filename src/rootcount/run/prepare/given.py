@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from rootcount.graph.graph import Graph, trusted
 from rootcount.graph.scaling import Scale, scaled
 from rootcount.patterns.completions import forbidden
-from rootcount.patterns.marks import ANY, SIZES, Demand, Mark, PatternMarks, has_values
+from rootcount.patterns.marks import ANY, SIZES, Demand, Mark, PatternMarks, has_values, tidy
 from rootcount.patterns.small import Small, mask_of, members
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import States
@@ -43,11 +43,18 @@ def arcs_with(graph: Graph, marks: PatternMarks, types: Sequence[str]) -> Flags:
 
 
 def _arc_codes(graph: Graph, query: Query, states: States | None) -> NDArray[np.intp]:
-    """The index in `states.arcs` of each arc's state."""
+    """For each arc of the host, the index of its state in `states.arcs`."""
     assert states is not None
     marks = sorted({mark for state in states.arcs for mark in state})
     found, codes = arc_states(graph, marks, query.types)
     return np.array(list(map(states.arcs.index, found)), np.intp).take(codes)
+
+
+def arc_marks(query: Query) -> PatternMarks:
+    """Every arrow and edge type that the query tests, as marks on the arcs (0, 1) and (1, 0)."""
+    asked = {mark[1:3] for pattern in query.patterns for mark in query.demanded(pattern).marks}
+    on_arcs = (own for own in asked if own[0] in (Demand.ARC, Demand.NO_ARC, Demand.EITHER))
+    return tidy(Mark(at, *own) for own in on_arcs for at in ((0, 1), (1, 0)))
 
 
 def arc_states(

@@ -29,7 +29,7 @@ _REMEDY = "count fewer or smaller patterns, or at fewer roots"
 
 
 class AnchorPass(NamedTuple):
-    """Kernels of one stage that run together over all anchors."""
+    """One pass over all anchors, in which some kernels of a stage run together."""
 
     kernels: tuple[Kernel, ...]
     threads: int
@@ -57,7 +57,7 @@ def inputs_of(kernels: Iterable[Kernel]) -> set[int]:
 
 
 def jobs_of(kernels: Iterable[Kernel]) -> list[tuple[Kernel, ...]]:
-    """The smallest groups of kernels that share no output, and so can run apart."""
+    """Split kernels into the smallest groups that share no output table, and so can run apart."""
     jobs: list[tuple[Kernel, ...]] = []
     for kernel in kernels:
         joined = [job for job in jobs if set(kernel.outputs).intersection(outputs_of(job))]
@@ -110,12 +110,7 @@ class Passes:
 
 
 def fit(
-    graph: Graph,
-    query: Query,
-    runner: Runner,
-    budget: Budget,
-    threads: int,
-    consumer: Consumer,
+    graph: Graph, query: Query, runner: Runner, budget: Budget, threads: int, consumer: Consumer
 ) -> MemoryPlan:
     """Choose the fastest memory plan that fits the budget. Raises `LimitError` if none does."""
     program = runner.program
@@ -158,9 +153,8 @@ def fit(
 
     tried = []
     for candidate in candidates():
-        if budget.holds(candidate.peak) and all(
-            each.threads == threads for each in candidate.passes
-        ):
+        has_all_threads = all(each.threads == threads for each in candidate.passes)
+        if budget.holds(candidate.peak) and has_all_threads:
             return candidate
         tried.append(candidate)
     remedy = _REMEDY

@@ -9,13 +9,13 @@ import numpy as np
 from rootcount.graph.graph import Graph
 from rootcount.kernels.routines.odd_cycles import odd_cycle_finder
 from rootcount.patterns.completions import forbidden
-from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, moved, tidy
+from rootcount.patterns.marks import ANY, Demand, Mark, PatternMarks, moved
 from rootcount.patterns.small import Small
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import States
 from rootcount.plan.tables import Kind
 from rootcount.run.memory.native import native
-from rootcount.run.prepare.given import arc_states
+from rootcount.run.prepare.given import arc_marks, arc_states
 
 #: This many patterns with marks, of at most this order, are counted by states.
 _STATE_PATTERNS, _STATE_ORDER = 12, 4
@@ -61,11 +61,9 @@ def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
         own = ways[mark.at[0]]
         if mark.demand is Demand.EITHER:
             return mark.number in ways
-        return (
-            own is None
-            if mark.demand is Demand.NO_ARC
-            else own is not None and mark.number in (ANY, own)
-        )
+        if mark.demand is Demand.NO_ARC:
+            return own is None
+        return own is not None and mark.number in (ANY, own)
 
     pairs: list[tuple[int | None, ...]] = [(type_, type_) for type_ in types]
     if any(mark.demand is Demand.ARC for mark in marks):
@@ -77,20 +75,13 @@ def _usual_states(marks: PatternMarks) -> frozenset[PatternMarks]:
 def _tallied_marks(query: Query) -> tuple[int, tuple[int, ...], PatternMarks] | None:
     """If the patterns suit counting by states: their order, vertex types and marks on arcs."""
     patterns = query.patterns
-    if (
-        len(patterns) < _STATE_PATTERNS
-        or query.kind is Kind.TUPLE
-        or not query.counting.is_by_copies
-    ):
+    is_few = len(patterns) < _STATE_PATTERNS
+    if is_few or query.kind is Kind.TUPLE or not query.counting.is_by_copies:
         return None
     if not all(p.marks and p.order <= _STATE_ORDER and not forbidden(p) for p in patterns):
         return None
-    asked = {mark[1:3] for pattern in patterns for mark in query.demanded(pattern).marks}
-    on_arcs = (
-        Mark(at, *own) for own in asked if own[0] is not Demand.VERTEX for at in ((0, 1), (1, 0))
-    )
-    types = sorted(type_ for demand, type_ in asked if demand is Demand.VERTEX)
-    return max(pattern.order for pattern in patterns), tuple(types), tidy(on_arcs)
+    types = {m.number for p in patterns for m in p.marks if m.demand is Demand.VERTEX}
+    return max(pattern.order for pattern in patterns), tuple(sorted(types)), arc_marks(query)
 
 
 def states_for(graph: Graph, query: Query) -> States | None:
@@ -100,11 +91,8 @@ def states_for(graph: Graph, query: Query) -> States | None:
     order, types, marks = asked
     arcs = _usual_states(marks) if marks else frozenset()
     if any(mark.number != ANY for mark in marks):  # an arc may have several types, or none
-        arcs |= {
-            moved(s, way)
-            for s in arc_states(graph, marks, query.types)[0]
-            for way in ((0, 1), (1, 0))
-        }
+        found, _ = arc_states(graph, marks, query.types)
+        arcs |= {moved(state, way) for state in found for way in ((0, 1), (1, 0))}
     kinds = max(len(arcs), 1) ** comb(order, 2) * max(len(types), 1) ** order / factorial(order)
     if kinds > _KINDS_PER_PATTERN * len(query.patterns):
         return None

@@ -6,20 +6,18 @@ from numpy.typing import NDArray
 from rootcount.graph.degrees import Degrees
 from rootcount.graph.graph import Graph
 from rootcount.graph.twins import Merged, first_twins, merged
-from rootcount.patterns.marks import Demand, Mark, tidy
 from rootcount.plan.hubs import MOST_UNSPLIT
 from rootcount.plan.query import Query
 from rootcount.plan.tables import Kind
 from rootcount.plan.terms.expansion import Expansion
 from rootcount.plan.terms.visits import visited
-from rootcount.run.prepare.given import arc_states
+from rootcount.run.prepare.given import arc_marks, arc_states
 from rootcount.run.prepare.traits import traits
 
 #: Merging must cut the work so many times, since it gives each vertex a weight.
 _LEAST_GAIN = 8
 #: By the order: less work than this takes about a second, which is not worth a search for twins.
 _LEAST_WORK = {5: 3e9, 6: 3e10, 7: 1e11}
-_ON_ARCS = Demand.ARC, Demand.NO_ARC, Demand.EITHER
 
 
 def _work(edges: NDArray[np.int64], n: int, order: int) -> float:
@@ -40,9 +38,7 @@ def twins_to_merge(query: Query, graph: Graph, degrees: Degrees) -> Merged | Non
         return None
     if (work := _work(graph.edges, graph.n, about.order)) < least or visited(Expansion(query)):
         return None
-    asked = {mark[1:3] for p in query.patterns for mark in query.demanded(p).marks}
-    on_arcs = (Mark(at, *m) for m in asked if m[0] in _ON_ARCS for at in ((0, 1), (1, 0)))
-    codes = arc_states(graph, marks, query.types)[1] if (marks := tidy(on_arcs)) else None
+    codes = arc_states(graph, marks, query.types)[1] if (marks := arc_marks(query)) else None
     firsts = first_twins(graph, codes)
     kept = graph.edges[(firsts[graph.edges] == graph.edges).all(axis=1)]
     is_worth = _work(kept, graph.n, about.order) * _LEAST_GAIN < work

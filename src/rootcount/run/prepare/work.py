@@ -126,7 +126,7 @@ class Work(BaseWork):
 
     @property
     def shifts(self) -> NDArray[np.int64] | None:
-        """If the results are floats: for each column, the power of two that divides its sums."""
+        """For weighted results in floats, the power of two by which each column is scaled."""
         if self.scale is None or (shifts := self.scale.shifts) is None:
             return None
         return np.array([shifts.get(root, 0) * n for root, n in traits(self.query).factors])
@@ -184,11 +184,8 @@ def prepare(host: Graph, choice: Choice, settings: Settings, consumer: Consumer)
     query, strategy, degrees, host_degrees, merged, hubs, scale, compiled, _ = choice
     graph, about = merged.graph if merged else host, traits(query)
     before = Budget(settings.memory, consumer.whole_process)
-    before.require(
-        ranking_bytes(graph.n, graph.m, compiled)[1],
-        "sorting the graph",
-        "count in a smaller graph",
-    )
+    _, peak = ranking_bytes(graph.n, graph.m, compiled)
+    before.require(peak, "sorting the graph", "count in a smaller graph")
     ranking = partial(Runner.of, compiled, graph, degrees, hubs)
     runner = interruptible(ranking) if graph.m > _MANY_EDGES else ranking()
     costs = cache(lambda: anchor_costs(runner.ranked, degrees, about.order))

@@ -100,7 +100,7 @@ class Evaluator:
     def _operands(
         self, parts: Sequence[PlacedFactor], fixed: Fixed, summed: int, rows: slice = _ALL
     ) -> list[Floats]:
-        """Each part as a matrix or a vector whose last axis is the `summed` vertex."""
+        """The value of each part, as a matrix or vector whose last axis is the `summed` vertex."""
         found = []
         for at, tensor in parts:
             array = self.value(tensor, tuple([fixed[i] for i in at[:-2]]))

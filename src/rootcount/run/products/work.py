@@ -125,7 +125,7 @@ class Products:
     def evaluate(
         self, weights: NDArray[Any] | None, ring: Ring, columns: Sequence[Column]
     ) -> Floats:
-        """Run the products with these arc weights. Returns the values of `columns`, by row."""
+        """Run the products with these arc weights, and return `columns` by column and row."""
         assert self.memory_plan is not None
         graph, settings = self.graph, self.settings
         runner = ProductRunner(self.program, graph.n, ring)
@@ -141,13 +141,8 @@ class Products:
             open_store(parks=self.memory_plan.parked > 0) as store,
             Threads(self.threads, brief=self.brief) as threads,
         ):
-            fill(
-                work,
-                settings,
-                store,
-                threads,
-                Meter(progress, self.sample() if progress.shown else None),
-            )
+            meter = Meter(progress, self.sample() if progress.shown else None)
+            fill(work, settings, store, threads, meter)
             tables = {number: store[number] for number in self.program.results}
             return self._columns(Evaluator(runner, tables, threads.stop).value, ring, columns)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rootcount.kernels.contract.program import BaseProgram, Kernel
+from rootcount.plan.tables import Kind
 from rootcount.run.memory.sums import Sums
 from rootcount.run.memory.tables import Words, zero_tables
 
@@ -44,4 +45,7 @@ class BaseRunner(ABC):
         return zero_tables(self.program, self.n, self.m, numbers)
 
     def zero_sums(self, outputs: Iterable[int]) -> Sums:
-        return Sums.zero(self.program, self.n, self.m, outputs)
+        numbers = list(outputs)
+        if any(self.program.tables[number].kind is Kind.TUPLE for number in numbers):
+            return Sums(self.program, {number: [] for number in numbers})
+        return Sums(self.program, {k: [table] for k, table in self.zero_tables(numbers).items()})

@@ -114,7 +114,7 @@ def _in_turn(runs: Sequence[Run]) -> Run:
 
 
 class AroundHub:
-    """A run of a hub kernel's own program in the graph around one hub."""
+    """One run of a hub kernel's inner program, in the graph around a single hub."""
 
     def __init__(self, outer: RunnerThread, hub: int, kernel: HubKernel, tables: Tables) -> None:
         """Extract the graph, and copy its given lanes from the `tables` of the `outer` run."""

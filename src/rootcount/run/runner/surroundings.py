@@ -58,7 +58,7 @@ class OuterRows:
     """Maps the rows of tables around a hub to the rows of the whole graph's tables."""
 
     def __init__(self, whole: Ranked, hub: int, around: Surrounding, ranked: Ranked) -> None:
-        """`ranked` is the graph `around` the hub, after its own ranking."""
+        """Set up the mapping for one hub. `ranked` is the graph `around` it, once ranked."""
         self._whole, self._hub, self._around, self._ranked = whole, hub, around, ranked
         self._found: dict[tuple[Kind, RowMapping], Indices] = {}
 

@@ -86,10 +86,8 @@ class Locator:
         if table not in self._sorted:
             keys = _sortable(self._held(table), self.graph.n)
             order = np.argsort(keys)
-            self._sorted[table] = (
-                keys[order],
-                self.ranked.arcs_of(order) if table is None else order,
-            )
+            found = self.ranked.arcs_of(order) if table is None else order
+            self._sorted[table] = keys[order], found
         keys, order = self._sorted[table]
         if not len(keys):
             return np.zeros(len(tuples), np.int32)
@@ -103,7 +101,7 @@ class Locator:
         return rows >> (kind is Kind.EDGE)
 
     def _held(self, table: int | None) -> NDArray[np.int64]:
-        """The tuple of each row of a table of tuples, or of each of the graph's arcs."""
+        """The vertices of each row of a table of tuples, or for None, of each arc."""
         if table is None:
             return arc_ends(self.graph)
         return np.argsort(self.ranked.ranks)[self.tables.tuples[table]]
