@@ -1,4 +1,6 @@
+from bisect import bisect
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from math import comb, hypot, sqrt
 
@@ -31,19 +33,17 @@ def signature(graph, reference, order):
     low, high = min(d for d, *_ in known), max(d for d, *_ in known)
     cuts = [low + (high - low) * i / 100 for i in range(1, 100)]
 
-    def place(density):
-        return sum(cut <= density for cut in cuts)
-
     while True:
-        sizes = np.bincount([place(d) for d, *_ in known], minlength=len(cuts) + 1)
+        sizes = np.bincount([bisect(cuts, d) for d, *_ in known], minlength=len(cuts) + 1)
         if sizes.min() >= 5:
             break
         del cuts[min((sizes < 5).argmax(), len(cuts) - 1)]
 
-    def rate(density):
-        return np.mean([t / s if s else t for d, s, t in known if place(d) == place(density)], 0)
+    @cache
+    def rate(place):
+        return np.mean([t / s if s else t for d, s, t in known if bisect(cuts, d) == place], 0)
 
-    return sum(totals - rate(d) * subsets for d, subsets, totals in egos(graph, order))
+    return sum(t - rate(bisect(cuts, d)) * subsets for d, subsets, t in egos(graph, order))
 
 
 def netdis(xs, ys):

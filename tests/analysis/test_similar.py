@@ -1,3 +1,5 @@
+from functools import cache
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -22,9 +24,8 @@ def test_the_published_formula_agrees(reference):
         assert found[*map(int, pair.split("-"))] == pytest.approx(expected, abs=1e-6)
 
 
-@pytest.mark.parametrize("within", [True, False])
-@pytest.mark.parametrize(("top", "threads"), [(1, 1), (7, 3), (50, 2), (10**6, 1)])
-def test_the_search_finds_what_a_table_of_all_pairs_does(within, top, threads):
+@cache
+def all_pairs(within):
     # Many leaves, and a star whose tips tie.
     graph = nx.disjoint_union(nx.powerlaw_cluster_graph(600, 2, 0.5, seed=1), nx.star_graph(20))
     graph = Host.of(graph).graph
@@ -32,6 +33,13 @@ def test_the_search_finds_what_a_table_of_all_pairs_does(within, top, threads):
     every = similarities(graph, other)
     if within:
         np.fill_diagonal(every, -1)
+    return graph, other, every
+
+
+@pytest.mark.parametrize("within", [True, False])
+@pytest.mark.parametrize(("top", "threads"), [(1, 1), (7, 3), (50, 2), (10**6, 1)])
+def test_the_search_finds_what_a_table_of_all_pairs_does(within, top, threads):
+    graph, other, every = all_pairs(within)
     best = np.argsort(-every.round(12), kind="stable")[:, : min(top, other.n - within)]
     found = rc.similar(graph, None if within else other, top, threads=threads)
     assert found.rows == [

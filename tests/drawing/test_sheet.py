@@ -45,12 +45,14 @@ def texts(svg):
 
 @pytest.mark.parametrize(
     "kind",
-    ["vertex", "graph", "odd", "seven", "few edges"]
-    + [pytest.param(per, marks=pytest.mark.slow) for per in ("edge", "arc")],
+    ["few vertices", "graph", "odd", "seven", "few edges"]
+    + [pytest.param(per, marks=pytest.mark.slow) for per in ("vertex", "edge", "arc")],
 )
 def test_no_edge_meets_a_third_vertex_and_no_label_overlaps(kind):
     others = {"odd": odd_patterns, "seven": lambda: columns(7, "graph")[142::40]}
-    others["few edges"] = lambda: columns(6, "edge")[::5]
+    # Roots do not change a layout, so "graph" has all the layouts.
+    others["few edges"] = lambda: columns(6, "edge")[::15]
+    others["few vertices"] = lambda: columns(6, "vertex")[::15]
     patterns = others[kind]() if kind in others else columns(6, kind)
     figure = draw(patterns)
     figure.set_dpi(72)

@@ -99,9 +99,8 @@ class Result(LabelledTable):
 
     def __repr__(self) -> str:
         summary = self._summary()
-        return "\n".join(
-            [f"{type(self).__name__}: {summary.headline}", *summary.lines(80), *summary.remarks]
-        )
+        heading = f"{type(self).__name__}: {summary.headline}"
+        return "\n".join([heading, *summary.lines(80), *summary.remarks])
 
     def _repr_html_(self) -> str:
         summary = self._summary()

@@ -37,6 +37,8 @@ _NAME_WIDTH = 120
 
 
 class TestedRows(Drawable):
+    """A table of significance tests: one per pattern, or one per vertex and pattern."""
+
     #: The patterns that were tested, in the order of the rows, or of each vertex's rows.
     patterns: tuple[Pattern, ...]
 
@@ -73,7 +75,7 @@ class TestedRows(Drawable):
 
     @abstractmethod
     def _draw_patterns(self, place: "Place", top: int) -> "Axes":
-        """Plot the `top` strongest patterns of a result per graph."""
+        """Plot the `top` most significant patterns of a result per graph."""
 
     @abstractmethod
     def _directions(self) -> tuple[NDArray[Any], NDArray[Any], str]:

@@ -47,8 +47,8 @@ class Strip:
         size = count * cell + beside + _FRAME, height + depth + _FRAME / 2
         return axes_in(place, size[0] / 72, size[1] / 72)
 
-    def finish(self, ax: Axes, title: str) -> None:
-        """Add the title, the legend, and the pictures with their captions under the axes."""
+    def finish(self, ax: Axes, title: str) -> float:
+        """Add the title, the legend and the captioned pictures, and return a column's width."""
         count = len(self._pictures)
         ax.set(xlim=(-0.5, count - 0.5), xticks=[])
         add_legend(ax, self._keys, loc="upper left", bbox_to_anchor=(1, 1))
@@ -67,6 +67,7 @@ class Strip:
         for lines, centre in zip(captions, centres, strict=True):
             for j, line in enumerate(lines):
                 write(strip, centre - 1j * (size / 2 + (j + 0.5) * _LINE * text), line, text, INK)
+        return cell
 
     def _wrapped(self, cell: float, size: float) -> list[list[str]]:
         def parts(line: str) -> list[str]:

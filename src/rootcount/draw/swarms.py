@@ -51,7 +51,7 @@ def plot_swarms(
     width = _SCALE + _GROUP * (5 if isinstance(names, str) else np.clip(len(names), 4, _WIDENING))
     ax = strip.axes(place, _HEIGHT, narrowest=width)
     ax.set(yticks=[], ylim=(0, 1), ylabel=quantity, frame_on=False)
-    strip.finish(ax, title)
+    width = max(width, strip.finish(ax, title))
     # Densities differ by orders of magnitude, so each pattern has a scale of its own.
     scale = 0.8 * _SCALE / width
     for i, swarm in enumerate(swarms):

@@ -51,6 +51,7 @@ def _signed(number: int) -> int:
 
 
 def _mixed(z: Value) -> Value:
+    """Emit the hash function of SplitMix64."""
     z = (z ^ z >> 30) * _signed(0xBF58476D1CE4E5B9)
     z = (z ^ z >> 27) * _signed(0x94D049BB133111EB)
     return z ^ z >> 31
