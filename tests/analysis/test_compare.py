@@ -92,9 +92,8 @@ def test_many_graphs_give_what_each_pair_does_and_equal_graphs_zero(measure):
     assert (found == found.T).all()
 
 
-@pytest.mark.parametrize("vertices", [15, 358, 3000])
-def test_correlations_are_spearmans_in_one_piece_or_several(vertices, monkeypatch):
-    monkeypatch.setattr(measures, "_PIECE_CELLS", 1500)
+@pytest.mark.parametrize("vertices", [15, 16, 358, 359, 3000])
+def test_correlations_are_spearmans_in_each_width_of_numbers(vertices):
     rng = np.random.default_rng(vertices)
     for bits in (8, 31, 32):
         table = np.array(

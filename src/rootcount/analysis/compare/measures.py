@@ -15,14 +15,18 @@ from numpy.typing import NDArray
 from rootcount.analysis.arguments import for_part
 from rootcount.analysis.arrays import Floats, Tick
 from rootcount.graph.graph import Graph, trusted
+from rootcount.kernels.statistics.midranks import LANES, ranker
 from rootcount.patterns.counting import INDUCED
 from rootcount.queries.question import ask_census
 from rootcount.queries.request import CountRequest
+from rootcount.run.memory.native import native
 from rootcount.run.options import Settings
 from rootcount.run.progress import Progress
 
 #: Small graphs are counted together, until their tables have this many cells.
 _BATCH_CELLS = 1 << 21
+#: The products of fewer ranks than this add up to less than 2**24, and so are exact in float32.
+_SHORT = 360
 #: A large table is worked on in pieces of this many cells.
 _PIECE_CELLS = 1 << 20
 
@@ -76,25 +80,28 @@ def correlations(table: NDArray[Any]) -> Floats:
 
     An orbit that is constant even so has the correlation 0 with every other.
     """
-    step = max(_PIECE_CELLS // table.shape[1], 1)
-    ranks = np.vstack([_centred_ranks(table[k : k + step]) for k in range(0, len(table), step)])
-    products: Floats = ranks @ ranks.T
+    ranks = _centred_ranks(table)
+    products: Floats = (ranks @ ranks.T).astype(float)
     scale = np.maximum(products.diagonal(), 1) ** -0.5
     products *= scale * scale[:, None]
     return np.asarray(products[~np.tri(len(table), dtype=bool)])
 
 
-def _centred_ranks(rows: NDArray[Any]) -> Floats:
-    """Rank the counts of each row and a 1. Gives twice each rank's distance from the mean rank."""
-    counts = np.ones((len(rows), length := rows.shape[1] + 1), rows.dtype)
-    counts[:, 1:] = rows
-    order = counts.argsort() + length * np.arange(len(rows))[:, None]
-    ascending, starts_tie = counts.take(order), np.ones(counts.shape, bool)
-    starts_tie[:, 1:] = ascending[:, 1:] != ascending[:, :-1]
-    sizes = np.diff(starts := np.flatnonzero(starts_tie), append=counts.size)
-    ranks = np.empty(counts.size)
-    ranks[order.ravel()] = (2 * (starts % length) + sizes - length).repeat(sizes)
-    return ranks.reshape(counts.shape)
+def _centred_ranks(table: NDArray[Any]) -> NDArray[Any]:
+    """Twice each rank's distance from the mean rank: integers, so that their sums are exact."""
+    orbits, length = len(table), table.shape[1] + 1
+    if length >= _SHORT or table.max() >> 31:
+        return np.array([_ranks_of(np.append(row, 1)) for row in table], float)
+    counts = np.ones((orbits + 1, length + -length % LANES), np.int32)
+    counts[:-1, 1:length] = table
+    ranks = np.empty(counts[1:].shape, np.float32)
+    native(ranker(), counts, counts[-1], ranks, orbits, length, counts.shape[1])
+    return ranks[:, :length]
+
+
+def _ranks_of(counts: NDArray[Any]) -> NDArray[Any]:
+    _, kinds, sizes = np.unique(counts, return_inverse=True, return_counts=True)
+    return np.take(2 * sizes.cumsum() - sizes - len(counts), kinds)
 
 
 def euclidean(signatures: list[Floats], tick: Tick) -> Floats:

@@ -1,1 +1,1 @@
-"""The compiled edge switching of the null models. Callers use `switching.switcher`."""
+"""Compiled routines that serve only the statistics: ranks with ties, and edge switching."""
