@@ -13,8 +13,8 @@ _users = 0
 _controller = cache(ThreadpoolController)
 
 
-def blas_threads(most: int) -> AbstractContextManager[object]:
-    """Limit BLAS to `most` threads while the `with` block runs."""
+def blas_threads(most: int | None) -> AbstractContextManager[object]:
+    """Limit BLAS to `most` threads while the `with` block runs. None keeps its limit."""
     limit: AbstractContextManager[object] = _controller().limit(limits=most, user_api="blas")
     return limit
 
@@ -25,7 +25,8 @@ def one_thread() -> Iterator[None]:
     global _users
     with _lock:
         if not _users:
-            _limit.enter_context(blas_threads(1))
+            _limit.callback(_controller().limit(limits=1, user_api="blas").restore_original_limits)
+            _give_up_control()
         _users += 1
     try:
         yield
@@ -34,3 +35,13 @@ def one_thread() -> Iterator[None]:
             _users -= 1
             if not _users:
                 _limit.close()
+                _give_up_control()
+
+
+def _give_up_control() -> None:
+    """Let another thread set the limit, since the last to leave may not be the first that came.
+
+    threadpoolctl ignores all other threads until the one that set a limit leaves a `with` block.
+    """
+    with blas_threads(None):
+        pass

@@ -1,6 +1,7 @@
 """When products are chosen, and that their bits depend on no option of a run."""
 
 import signal
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ from threadpoolctl import threadpool_info
 import rootcount as rc
 from rootcount.cli import main
 from rootcount.run.products import evaluation, work
+from rootcount.system import blas
 
 
 def full(n, density=1.0):
@@ -98,3 +100,19 @@ except KeyboardInterrupt:
     assert process.stdout.readline().startswith("begun")
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=60)[0].endswith("stopped\n")
+
+
+def blas_limits():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+
+def test_the_limit_on_blas_is_lifted_by_whichever_thread_ends_last():
+    blocks = blas.one_thread(), blas.one_thread()
+    with ThreadPoolExecutor(1) as first, ThreadPoolExecutor(1) as last:
+        before = threadpool_info()
+        first.submit(blocks[0].__enter__).result()
+        last.submit(blocks[1].__enter__).result()
+        first.submit(blocks[0].__exit__, None, None, None).result()
+        assert 1 in blas_limits()
+        last.submit(blocks[1].__exit__, None, None, None).result()
+        assert threadpool_info() == before

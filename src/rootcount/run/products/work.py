@@ -137,6 +137,8 @@ class Products:
         given = self._given(runner, weights)
         work = ProductWork(graph, runner, given, ranges, self.brief, self.budget, self.memory_plan)
         with (
+            # Here too, since a limit that the caller has set can be changed only by its thread.
+            one_thread(),
             Progress(settings.progress) as progress,
             open_store(parks=self.memory_plan.parked > 0) as store,
             Threads(self.threads, brief=self.brief) as threads,
