@@ -278,3 +278,13 @@ def test_the_mice(shared, tmp_path, unpacked):
     for column, key in ("p", "at_least"), ("p_adjusted", "largest_at_least"):
         added = found[column] - np.array(list(right[key].values())) / 12870
         assert 0 == added.min() <= added.max() < 0.03
+
+
+def test_the_note_on_unequal_edges_does_not_advise_a_density_that_was_given():
+    # All weights tie, so each graph keeps all of its edges.
+    tied = [nx.to_numpy_array(nx.gnm_random_graph(12, m, 1)) for m in [20] * 4 + [40] * 4]
+    with pytest.warns(rc.RootcountWarning) as notes:
+        rc.contrast(rc.read(tied, density=0.1), [0] * 4 + [1] * 4, TRIANGLE)
+    (text,) = [str(each.message) for each in notes if "numbers of edges" in str(each.message)]
+    assert "Tied weights" in text
+    assert "--density 10%" not in text

@@ -212,3 +212,10 @@ def test_the_value_of_a_condition(load):
     assert "They have 'cis', 'trans'" in load(content, where="kind=sis").said
     with pytest.raises(rc.InputError, match="takes a column, one of"):
         load(content, where="p=>0.05")
+
+
+@pytest.mark.parametrize("options", [{"where": "weight>5"}, {"min_weight": 6}])
+def test_a_filter_that_leaves_no_edge_says_so(options):
+    with pytest.warns(rc.RootcountWarning, match="no edge is left"):
+        graph = rc.read(TABLE, **options)
+    assert (graph.n, graph.m) == (5, 0)

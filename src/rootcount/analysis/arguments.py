@@ -1,7 +1,6 @@
 """Check the arguments that several analyses share, and read their graphs."""
 
 from functools import partial
-from numbers import Integral
 from typing import Any
 
 from rootcount.errors import InputError
@@ -9,15 +8,8 @@ from rootcount.graph.graph import Graph, split
 from rootcount.readers.inputs import as_graph
 from rootcount.run.options import Settings
 from rootcount.run.progress import Progress
-from rootcount.system.notes import counted, shown
+from rootcount.system.notes import counted
 from rootcount.system.values import as_flag
-
-
-def whole(name: str, value: object, least: int) -> int:
-    """The argument `name` as an int. Raises `InputError` unless it is at least `least`."""
-    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
-        raise InputError(f"{name} must be a whole number, at least {least}, not {shown(value)}")
-    return int(value)
 
 
 def read_graphs(source: Any, strict: object, settings: Settings, **needs: Any) -> Graph:

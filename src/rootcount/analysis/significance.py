@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rootcount.analysis.arguments import whole
 from rootcount.analysis.arrays import Floats
 from rootcount.analysis.result import GAP, LISTED, Drawable, label_cell
 from rootcount.patterns.aliases import aliases, as_triad
@@ -20,6 +19,7 @@ from rootcount.patterns.syntax import as_pattern
 from rootcount.queries.question import Question
 from rootcount.results.preview import rooted_text, top_indices
 from rootcount.system.notes import counted
+from rootcount.system.values import as_whole
 from rootcount.write.columns import Columns, Key
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ class TestedRows(Drawable):
         A result per vertex gives a heat map of `p_adjusted` at the `top` vertices, by default 40.
         It draws on `ax`, or in a new figure, and needs the `plot` extra.
         """
-        return self._draw(ax, None if top is None else whole("top", top, 1))
+        return self._draw(ax, None if top is None else as_whole("top", top, 1))
 
     def _draw(self, place: "Place", top: int | None = None) -> "Axes":
         from rootcount.draw.places import Grid, plot_places

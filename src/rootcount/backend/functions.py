@@ -126,9 +126,9 @@ def _weights(G: Any, key: Hashable) -> NDArray[np.float64] | None:
 
 
 def _converted(G: Any, weights: NDArray[np.float64] | None = None) -> Graph:
-    """The graph on the positions of the nodes, without its loops.
+    """Convert a NetworkX graph, numbering its nodes from 0 and dropping its loops.
 
-    `rootcount.read` has other rules than NetworkX: it warns of loops, and refuses missing weights.
+    This avoids `rootcount.read`, which would warn of loops and refuse missing weights.
     """
     position = {node: index for index, node in enumerate(G)}
     sources, rows = zip(*G.adjacency(), strict=True) if position else ((), ())

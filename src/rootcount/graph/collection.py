@@ -132,7 +132,10 @@ def on_vertices(
     pairs: NDArray[np.int64],
     parts: NDArray[np.int64] | None,
 ) -> RawGraph:
-    """Rebuild the graph on copies of `vertices`. `pairs` and `parts` are positions among those."""
+    """Build a graph whose vertex i has the label and type of `raw`'s vertex `vertices[i]`.
+
+    `pairs` are its edges, and `parts` says where each graph of a collection starts.
+    """
     types = raw.vertex_types
     return replace(
         raw,

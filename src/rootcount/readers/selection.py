@@ -26,6 +26,7 @@ from rootcount.system.notes import counted, shown
 from rootcount.system.values import as_text
 
 _TIMES = ("time", "timestamp", "datetime", "date", "year", "t")
+_USE_WEIGHTS = "To use the weights, count with --weighted, or give clustering a --method."
 
 
 def select_rows(parsed: Parsed, state: ReadState) -> Parsed:
@@ -44,6 +45,8 @@ def select_rows(parsed: Parsed, state: ReadState) -> Parsed:
             keep = meets(values, sign, value, notation, state)
             parsed = parsed.with_rows(np.flatnonzero(keep))
         state.decide("where", f"kept {len(parsed.pairs):,} of {before:,}")
+        if before and not len(parsed.pairs):
+            state.note("no edge is left, since none meets the conditions.")
     if parsed.kind in ("table", "dense") and parsed.weights is not None:
         _ask_about_weights(parsed, parsed.weights, state)
     return parsed
@@ -76,7 +79,7 @@ def _ask_about_weights(parsed: Parsed, values: Values, state: ReadState) -> None
         pair = pair_name(RawGraph(parsed.labels, parsed.pairs), row)
         raise state.ask(
             f"the weight is 0, FALSE or missing in {counted(int(is_empty.sum()), 'row')}, such as "
-            f"{pair}. Are these edges? To count with the weights, give --weighted.",
+            f"{pair}. Are these edges? {_USE_WEIGHTS}",
             ({"where": [name + condition]}, ""),
             every,
         )
@@ -85,7 +88,7 @@ def _ask_about_weights(parsed: Parsed, values: Values, state: ReadState) -> None
         least = float(f"{np.quantile(weights[is_proper] * 1.0, 0.75):.2g}")
         raise state.ask(
             "nearly all pairs of this matrix have an entry, and the entries differ. Which are "
-            "edges? To count with the weights, give --weighted.",
+            f"edges? {_USE_WEIGHTS}",
             ({"density": "10%"}, ""),
             ({"min_weight": least}, ""),
             every,
@@ -143,9 +146,7 @@ def _weighed(raw: RawGraph, parsed: Parsed, state: ReadState) -> RawGraph:
     raw = weight_options.signed(raw, state) if options.signs else raw
     raw = steps.absolute(raw) if options.absolute else raw
     if options.min_weight is not None:
-        before, raw = len(raw.pairs), steps.at_least(raw, options.min_weight)
-        kept = f"{len(raw.pairs):,} of {before:,}"
-        state.decide("filter", f"{kept} weights are at least {options.min_weight}")
+        raw = weight_options.at_least(raw, options.min_weight, state)
     if options.density is not None:
         sizes = state.sizes
         if sizes is None and options.vertices == "all":
@@ -169,8 +170,8 @@ def _numbers(parsed: Parsed, state: ReadState) -> NDArray[Any]:
     if parsed.weights is None:
         raise state.error(
             f"found no weights. If an attribute or a column holds them, use "
-            f"{state.option('weight', 'NAME')}. There are {_listed(parsed.edge_data)}. To weigh "
-            f"each pair by its number of rows, use {state.option('repeats', 'count')}.",
+            f"{state.option('weight', 'NAME')}; the edges have {_listed(parsed.edge_data)}. To "
+            f"weigh each pair by its number of rows, use {state.option('repeats', 'count')}.",
         )
     numbers = exact_numbers(parsed.weights, state, options.decimal, "weight")
     return weight_options.as_weights(numbers, state, must_be_exact=options.weighted)

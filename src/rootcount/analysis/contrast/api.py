@@ -14,7 +14,7 @@ from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from rootcount.analysis.arguments import read_graphs, whole
+from rootcount.analysis.arguments import read_graphs
 from rootcount.analysis.contrast.densities import densities, matched_vertices, vertex_sets
 from rootcount.analysis.contrast.design import Design, design_of, named_covariates
 from rootcount.analysis.contrast.lookup import goes_by_name
@@ -40,6 +40,7 @@ from rootcount.run.progress import Progress
 from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import note, shown
+from rootcount.system.values import as_whole
 
 _DEFAULT_ORDER = 4
 #: The memory for one density, with its residuals and temporary arrays.
@@ -111,7 +112,7 @@ class _Study:
     def __init__(self, call: SimpleNamespace) -> None:
         question = ask_contrast(Asked.of(call), uses_directions(call.directed, call.graphs))
         check_arrows(question, call.directed)
-        most, seed = whole("permutations", call.permutations, 1), whole("seed", call.seed, 0)
+        most, seed = as_whole("permutations", call.permutations, 1), as_whole("seed", call.seed, 0)
         settings, tables = settle(call.options), list(filter(is_path, [call.groups]))
         check_listed(call.groups)
         covariates = named_covariates(call.covariates)
@@ -263,8 +264,10 @@ def _note_unequal_edges(collection: Graph, design: Design, directed: bool) -> No
         )
         what = "the groups differ in their"
         sized += "" if design.fixed else f": on average {' and '.join(means)}"
-    note(
-        f"{what} numbers of edges{sized}. All other counts follow from that. To compare at "
-        "equal density, keep each graph's heaviest edges with --density 10% (density= of "
-        "rootcount.read)"
+    advice = (
+        "Tied weights, or graphs with too few edges, kept --density from making them equal"
+        if "density" in collection.origin.options
+        else "To compare at equal density, keep each graph's heaviest edges with --density 10% "
+        "(density= of rootcount.read)"
     )
+    note(f"{what} numbers of edges{sized}. All other counts follow from that. {advice}")

@@ -164,7 +164,7 @@ def _numbers(variable: Variable, places: list[int], graphs: Sequence[str]) -> Fl
 
 
 def _categories(variable: Variable, places: list[int]) -> tuple[list[str], Ints]:
-    """The values in the order in which they were listed, and each graph's number among them."""
+    """A variable's categories, in the order first listed, and each graph's category index."""
     # Graphs that are left out count for the order, so that the sign of an effect stays the same.
     kept = {variable.cells[place] for place in places}
     titles = [cell for cell in dict.fromkeys(variable.cells.values()) if cell in kept]

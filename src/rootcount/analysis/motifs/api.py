@@ -10,7 +10,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from rootcount.analysis.arguments import one_graph, whole
+from rootcount.analysis.arguments import one_graph
 from rootcount.analysis.motifs.nulls import choice
 from rootcount.analysis.motifs.nulls.choice import SAMPLES, Null
 from rootcount.analysis.motifs.nulls.doubts import note_ignored_types, note_poor_samples
@@ -39,6 +39,7 @@ from rootcount.run.options import Options, settle
 from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
+from rootcount.system.values import as_whole
 
 _SAMPLES = 1000
 #: The memory of a test per graph: for each sample, and for each count in it.
@@ -103,9 +104,9 @@ class _Study:
     """A call of `motifs`, with its arguments checked, its graph read and its null model built."""
 
     def __init__(self, call: SimpleNamespace) -> None:
-        self.samples = _SAMPLES if call.samples is None else whole("samples", call.samples, 2)
-        switches = None if call.switches is None else whole("switches", call.switches, 1)
-        seed, self.settings = whole("seed", call.seed, 0), settle(call.options)
+        self.samples = _SAMPLES if call.samples is None else as_whole("samples", call.samples, 2)
+        switches = None if call.switches is None else as_whole("switches", call.switches, 1)
+        seed, self.settings = as_whole("seed", call.seed, 0), settle(call.options)
         if self.settings.checkpoint:
             raise InputError("motifs keeps no checkpoint")
         for name in ("null", "samples", "switches") if call.against is not None else ():

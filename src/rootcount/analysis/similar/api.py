@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from rootcount.analysis.arguments import for_part, one_graph, whole
+from rootcount.analysis.arguments import for_part, one_graph
 from rootcount.analysis.arrays import Floats
 from rootcount.analysis.result import Result, Summary
 from rootcount.analysis.similar.nearest import BYTES_PER_VERTEX, nearest
@@ -20,6 +20,7 @@ from rootcount.run.progress import Progress
 from rootcount.system.blas import one_thread
 from rootcount.system.memory import Budget
 from rootcount.system.notes import counted
+from rootcount.system.values import as_whole
 from rootcount.write.columns import Columns, Key
 
 _LISTED = 20
@@ -35,7 +36,7 @@ class Matches(Result):
 
     def _summary(self) -> Summary:
         vertices = len(self._table.keys[0].labels)
-        each = counted(len(self) // vertices, "match", "matches")
+        each = "match" if len(self) == vertices else f"{len(self) // vertices:,} matches"
         headline = f"the best {each} for each of {counted(vertices, 'vertex', 'vertices')}"
         best = top_indices(self["similarity"], _LISTED)
         return Summary(headline, self._preview(best, "{:.4f}".format, of=len(self)), labels=2)
@@ -61,7 +62,7 @@ def similar(
     >>> matches.rows, matches["similarity"].tolist()
     ([('a', 'd'), ('b', 'c'), ('c', 'b'), ('d', 'a')], [1.0, 1.0, 1.0, 1.0])
     """
-    top, settings, within = whole("top", top, 1), settle(options), other is None
+    top, settings, within = as_whole("top", top, 1), settle(options), other is None
     graph = one_graph("similar", graph, strict)
     other = graph if within else one_graph("similar", other, strict)
     if not graph.n or other.n <= within:

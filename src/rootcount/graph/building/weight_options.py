@@ -85,6 +85,15 @@ def signed(raw: RawGraph, log: Log) -> RawGraph:
     return steps.signed(raw)
 
 
+def at_least(raw: RawGraph, least: float, log: Log) -> RawGraph:
+    """Apply `--min-weight`, with a warning if it leaves no edge."""
+    kept = steps.at_least(raw, least)
+    log.decide("filter", f"{len(kept.pairs):,} of {len(raw.pairs):,} weights are at least {least}")
+    if len(raw.pairs) and not len(kept.pairs):
+        log.note(f"no edge is left, since no weight is at least {as_text(least)}.")
+    return kept
+
+
 def heaviest(
     raw: RawGraph, density: "Fraction", log: Log, sizes: tuple[int, int] | None
 ) -> RawGraph:

@@ -117,7 +117,7 @@ class AroundHub:
     """One run of a hub kernel's inner program, in the graph around a single hub."""
 
     def __init__(self, outer: RunnerThread, hub: int, kernel: HubKernel, tables: Tables) -> None:
-        """Extract the graph, and copy its given lanes from the `tables` of the `outer` run."""
+        """Extract the graph around `hub`, and copy in its inputs from the `outer` run's tables."""
         self._kernel, self._outer_tables, program = kernel, tables, kernel.program
         around, whole = outer.cutter.around(hub, kernel.extent), outer.runner
         self.degrees = Degrees(around.graph)
