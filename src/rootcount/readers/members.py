@@ -62,29 +62,31 @@ def _naming(member: Member, error: Exception) -> Exception:
 
 
 @contextmanager
-def _opening(member: Member, whole: ReadState, notes: Gathering) -> Iterator[ReadState]:
-    """Give a member its own `ReadState`, and attribute its notes and errors to it."""
-    state = state_for(member.source, whole.options)
-    state.sizes = whole.sizes
+def _attributed(member: Member, state: ReadState, notes: Gathering) -> Iterator[None]:
+    """Name the member in the notes, errors and questions that come from this block."""
     try:
         with notes.about(state.name or member.title), completing_questions(state):
-            yield state
-            state.tell()
+            yield
     except (InputError, LimitError) as error:
         raise _naming(member, error) from None
-    whole.may_omit_vertices |= state.may_omit_vertices
 
 
 def _joined(members: Sequence[Member], state: ReadState, notes: Gathering) -> Parsed:
     """Parse all members and join them, before any option but `--where` is applied."""
     each = []
     for member in members:
-        with _opening(member, state, notes) as own:
-            parsed = parse(member.source, own)
-            is_one = parsed.members is None
-            each.append(
-                select_rows(parsed, own) if is_one else _joined(parsed.members or (), own, notes)
-            )
+        # Most members have no message, and `_attributed` takes a tenth of a small graph's time.
+        own = state_for(member.source, state.options)
+        try:
+            inner = (parsed := parse(member.source, own)).members
+            each.append(select_rows(parsed, own) if inner is None else _joined(inner, own, notes))
+        except (InputError, LimitError):
+            with _attributed(member, own, notes):
+                raise
+        if own.notes:
+            with _attributed(member, own, notes):
+                own.tell()
+        state.may_omit_vertices |= own.may_omit_vertices
     parsed = join(each, bool(state.options.directed))
     _drop_unshared_types(parsed, each, state)
     return parsed
@@ -101,13 +103,17 @@ def _graphs_of(
     member: Member, name: str | None, whole: ReadState, notes: Gathering
 ) -> list[tuple[Graph, str | None]]:
     """Read one member into a graph and its name, or into several if it is a collection itself."""
-    with _opening(member, whole, notes) as state:
+    state = state_for(member.source, whole.options)
+    state.sizes = whole.sizes
+    with _attributed(member, state, notes):
         parsed, graphs = parse(member.source, state), []
         for place, inner in enumerate(parsed.members or ()):
             graphs += _graphs_of(inner, name and f"{name}:{inner.name or place}", state, notes)
         if parsed.members is None:
             raw = apply_options(select_rows(parsed, state), state, is_member=True)
             graphs = [(simple_graph(raw, state), name)]
+        state.tell()
+    whole.may_omit_vertices |= state.may_omit_vertices
     if state.name and "format" in state.decisions and "first graph" not in whole.decisions:
         whole.decide("first graph", f"{state.name}, as {state.format}")
     for aspect, decision in state.decisions.items():

@@ -99,18 +99,19 @@ class ReadOptions:
 
     def given(self, *names: str) -> list[str]:
         """The options among `names` that differ from their defaults."""
-        return [name for name in names if getattr(self, name) is not getattr(ReadOptions, name)]
+        own = vars(self)
+        return [name for name in names if own[name] is not _DEFAULTS[name]]
 
     def keywords(self) -> dict[str, Any]:
         """The options that are set, as `rootcount.read` takes them."""
         return {name: getattr(self, name) for name in self.given(*KEYWORDS)}
 
-    @cached_property
+    @property
     def weighs(self) -> bool:
         """Whether each edge needs one finite weight. `min_weight` alone tests row by row."""
-        return bool(self.given("weighted", "signs", "absolute", "repeats", "density"))
+        return bool(self.weighted or self.signs or self.absolute or self.repeats or self.density)
 
-    @cached_property
+    @property
     def uses_weights(self) -> bool:
         """Whether the source's weights will be used, so that a parser must give them exactly."""
         return self.repeats != "count" and (self.weighs or self.min_weight is not None)
@@ -162,7 +163,9 @@ class ReadOptions:
         return [str(part).strip() for part in parts or ()]
 
     def __post_init__(self) -> None:
-        for name, value in self.keywords().items():
+        if not (given := self.keywords()):
+            return
+        for name, value in given.items():
             setattr(self, name, _checked(name, value))
         for option, derived in ("density", "share"), ("window", "span"), ("ends", "end_names"):
             if self.given(option):
@@ -180,6 +183,7 @@ class ReadOptions:
 
 #: The description of each keyword of `rootcount.read`.
 KEYWORDS = {each.name: each.metadata for each in fields(ReadOptions) if each.metadata}
+_DEFAULTS = {each.name: each.default for each in fields(ReadOptions)}
 
 
 def _both(name: str) -> str:

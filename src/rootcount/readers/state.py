@@ -43,10 +43,13 @@ class ReadState(Log):
     def changed(self, **options: Any) -> "ReadState":
         """A copy with these options changed and no notes, for a trial reading."""
         own = replace(self.options, **options) if options else self.options
-        return replace(self, options=own, decisions=dict(self.decisions), notes=[], retry=None)
+        kept = self.is_sample, self.may_omit_vertices, self.sizes
+        return ReadState(self.name, own, None, *kept, decisions=dict(self.decisions))
 
     def retry_with(
         self, reader: "Callable[[ReadState], Any] | None", is_sample: bool = False
     ) -> None:
         """Set the function that reads the source again for a question. None if that is too slow."""
-        self.retry = reader and (reader, replace(self.changed(), is_sample=is_sample))
+        start = self.changed()
+        start.is_sample = is_sample
+        self.retry = reader and (reader, start)

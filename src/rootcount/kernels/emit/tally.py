@@ -21,7 +21,8 @@ _Nodes = tuple[ir.Node, ...]
 _Targets = dict[int, Counter[int]]
 
 #: More products than this are added by a loop, so that the code does not grow with the states.
-_MOST_INLINED = 100
+#: The loop is slower, so this allows for five edges of three states each, as in a directed census.
+_MOST_INLINED = 3**5
 
 
 def _in_order(nodes: Iterable[ir.Node]) -> tuple[ir.Node, ...]:
