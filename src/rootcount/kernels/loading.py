@@ -5,7 +5,7 @@ import os
 import pickle
 import threading
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -30,6 +30,8 @@ LONG_SECONDS = 45
 _SECONDS_PER_SIZE, _CHEAP_BITS, _PASSES = 1.5e-3, 170, 5
 
 _programs: dict[tuple[Query, Strategy, Target], Program] = {}
+# A digest of thousands of patterns takes longer than counting them in a small graph.
+_digest = lru_cache(maxsize=64)(disk.digest)
 _sizes: dict[tuple[Query, Strategy], int] = {}
 #: By process too, since a forked child would inherit a lock that nobody will release.
 _locks: dict[tuple[int, Query], threading.Lock] = {}
@@ -86,12 +88,17 @@ def compiling_seconds(
     return seconds * max(target.bits / _CHEAP_BITS, 1) / (1 if target.optimised else _PASSES)
 
 
+def entry_name(query: Query, strategy: Strategy, target: Target) -> str:
+    """The name under which the code cache keeps a query's program."""
+    return disk.digest(_digest(query), strategy, target, jit.host(), _compiler())
+
+
 def compiled_program(query: Query, strategy: Strategy, target: Target) -> Program | None:
     """The query's program if this process or the disk cache has it, or else None."""
     key = _without_names(query), strategy, target
     if found := _programs.get(key):
         return found
-    if entry := disk.read(disk.digest((*key, jit.host()), _compiler())):
+    if entry := disk.read(entry_name(*key)):
         stored: Program = pickle.loads(entry)
         if all(map(jit.address, stored.keys())):
             return _programs.setdefault(key, stored)
@@ -114,6 +121,6 @@ def program(query: Query, strategy: Strategy, target: Target, tick: Tick = _unhe
                     "to start sooner, count fewer or smaller patterns, or with fewer types"
                 )
             built = build(_plan(query, strategy, tick), target, partial(tick, "Compiling"))
-            disk.write(disk.digest((*key, jit.host()), _compiler()), pickle.dumps(built))
+            disk.write(entry_name(*key), pickle.dumps(built))
             _programs[key] = built
     return _programs[key]

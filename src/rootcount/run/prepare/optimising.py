@@ -9,7 +9,7 @@ from collections import Counter
 from rootcount.graph.degrees import Degrees
 from rootcount.kernels.contract.frame import BLOCKS, Target
 from rootcount.kernels.llvm import cache as disk
-from rootcount.kernels.loading import Tick, compiled_program, compiling_seconds
+from rootcount.kernels.loading import Tick, compiled_program, compiling_seconds, entry_name
 from rootcount.plan.query import Query
 from rootcount.plan.strategy import Strategy
 from rootcount.plan.terms.visits import CENSUS_ORDER
@@ -57,10 +57,8 @@ def is_worth_optimising(
     """Whether a run of `seconds` in plain code, with the earlier ones, justifies optimising.
 
     With `record`, the total is kept in the code cache, so many short runs count as a long one.
-
-    The code cache keeps the `record` of earlier runs, so that many short ones count as a long one.
     """
-    key = disk.digest("seconds in plain code", query, strategy, target)
+    key = disk.digest("seconds in plain code", entry_name(query, strategy, target))
     seconds += float(disk.read(key) or 0)
     if record:
         disk.write(key, str(seconds).encode())
