@@ -74,7 +74,16 @@ def test_with_hubs_in_a_collection(with_hubs):
 def test_a_host_is_dense_if_large_neighbourhoods_overlap(n, density, copies, expected):
     edges = np.argwhere(np.triu(np.random.default_rng(0).random((n, n)) < density, 1))
     graph = rc.Graph.from_edges(np.concatenate([edges + n * i for i in range(copies)]))
-    assert strategy.is_dense(graph, Degrees(graph)) == expected
+    assert strategy.is_dense(graph, Degrees(graph), is_light=False) == expected
+
+
+@pytest.mark.parametrize(("n", "expected"), [(300, False), (700, True)])
+def test_small_patterns_need_a_core_of_higher_degree(n, expected):
+    graph = rc.Graph.from_edges(
+        np.argwhere(np.triu(np.random.default_rng(0).random((n, n)) < 0.5, 1))
+    )
+    assert strategy.is_dense(graph, Degrees(graph), is_light=False)
+    assert strategy.is_dense(graph, Degrees(graph), is_light=True) == expected
 
 
 def test_a_sparse_host_gets_none_of_this():

@@ -12,6 +12,8 @@ from rootcount.graph.graph import Graph
 
 #: For each degree: the share of the edges that must join vertices of a higher one.
 _CORE_SHARES = {256: 0.1, 64: 0.4}
+#: Small or sparse patterns reuse a bit matrix so little that only a core of this degree repays it.
+_LIGHT_DEGREE = 256
 #: The ends of a core's edge must have this share of their neighbours in common.
 _LEAST_OVERLAP = 0.27
 _SAMPLED = 32
@@ -28,9 +30,10 @@ def _overlap(graph: Graph, degrees: Degrees, edges: NDArray[np.int64]) -> float:
     return float(common / np.sqrt(degrees.each[edges].prod(axis=1)).sum())
 
 
-def is_dense(graph: Graph, degrees: Degrees) -> bool:
+def is_dense(graph: Graph, degrees: Degrees, is_light: bool) -> bool:
+    """Whether bit matrices pay on this host. `is_light` is `Traits.is_light` of the query."""
     for degree, share in _CORE_SHARES.items():
-        if degrees.top <= degree:
+        if degrees.top <= degree or (is_light and degree < _LIGHT_DEGREE):
             continue
         in_core, least = degrees.each > degree, share * graph.m
         if np.count_nonzero(in_core) ** 2 <= 2 * least:

@@ -67,11 +67,11 @@ def strategy_for(
     query: Query, graph: Graph, degrees: Degrees, scale: Scale | None
 ) -> tuple[Strategy, int]:
     """Choose a query's strategy for a host. Also returns how many vertices to treat as hubs."""
-    strategy, order = USUAL, traits(query).order
+    strategy, order, is_light = USUAL, traits(query).order, traits(query).is_light
     if graph.m > TINY_EDGES and traits(query).are_cliques:
         pivots = order != 4 or degrees.moment(2) > _PIVOTING_DEGREE * 2 * graph.m
         needs_rows = order > 3 or query.kind is not Kind.TOTAL
-        return Strategy(pivots=pivots, dense=needs_rows and is_dense(graph, degrees)), 0
+        return Strategy(pivots=pivots, dense=needs_rows and is_dense(graph, degrees, is_light)), 0
     if query.kind is not Kind.TOTAL and has_sides(graph, query):
         strategy = Strategy(two_sided=True, bipartite=True)
     elif states := states_for(graph, query):
@@ -80,7 +80,7 @@ def strategy_for(
         strategy = Strategy(bipartite=is_bipartite(graph))
     if any(_has_many_copies(p, degrees) for p in _undecided(Expansion(query, strategy))):
         strategy = strategy._replace(many_copies=True)
-    if is_dense(graph, degrees):
+    if is_dense(graph, degrees, is_light):
         strategy = strategy._replace(dense=True, pivots=True)
     if hubs := hub_count(graph, degrees, order, _COMPILING * len(query.patterns) ** 2):
         strategy = strategy._replace(hub_depth=min(hubs, order - MOST_UNSPLIT))

@@ -22,6 +22,8 @@ class Traits(NamedTuple):
     roams: bool
     #: Whether all the patterns are cliques with no marks.
     are_cliques: bool
+    #: Whether each pattern has at most four vertices, or at most two independent cycles.
+    is_light: bool
     #: With weights, `Query.value_factors` of each pattern.
     factors: list[tuple[int, int]]
 
@@ -34,4 +36,5 @@ def traits(query: Query) -> Traits:
     roams = not expands and not all(pattern.connected for pattern in patterns)
     factors = list(map(query.value_factors, patterns)) if query.counting.weighted else []
     are_cliques = not marked and all(pattern.is_clique for pattern in patterns)
-    return Traits(outlines(patterns), order, expands, roams, are_cliques, factors)
+    is_light = all(p.order <= 4 or len(p.edges) <= p.order + 1 for p in patterns)
+    return Traits(outlines(patterns), order, expands, roams, are_cliques, is_light, factors)
