@@ -43,6 +43,8 @@ _OF_THE_GRAPH = {name: name for name in ("degrees", "lower")} | {
 
 #: On a bit matrix, one thread's mirrors of the arcs among an anchor's neighbours may take so much.
 _MIRROR_BYTES = 128 << 20
+#: They are sized for twice the highest degree after this many, since a few outliers gain little.
+_OUTLIERS = 16
 
 
 class _Band(NamedTuple):
@@ -60,11 +62,11 @@ def _top_degree(ceilings: Indices) -> int:
     return max(ceilings.data[-1], min(n, SMALL_DEGREE)) if n else 0
 
 
-def _rooms(program: Program, n: int, top: int) -> Room:
+def _rooms(program: Program, n: int, top: int, mirrored: int) -> Room:
     """The numbers of vertices, neighbours and pairs of neighbours that scratch must hold."""
     fixed = min(top, 64 * max(WIDTHS))
     if MATRIX in program.target.widths and (bits := program.zeros.pairs + program.scratch.pairs):
-        fixed = max(fixed, min(top, isqrt(8 * _MIRROR_BYTES // bits)))
+        fixed = max(fixed, min(mirrored, isqrt(8 * _MIRROR_BYTES // bits)))
     return Room(n // 64 * 64 + 64, top // 64 * 64 + 64, (fixed + -fixed % STRIP) ** 2 + 64)
 
 
@@ -124,10 +126,15 @@ def _bands(program: Program, ends: list[int], arcs: int, top: int, higher: int) 
 class WorkspaceLayout:
     """The bytes of each array of a workspace, for one graph and one program."""
 
-    def __init__(self, program: Program, ends: list[int], arcs: int, top: int, higher: int) -> None:
-        """Size the arrays for degrees up to `top`, and up to `higher` higher neighbours."""
+    def __init__(
+        self, program: Program, ends: list[int], arcs: int, top: int, higher: int, mirrored: int
+    ) -> None:
+        """Size the arrays for degrees up to `top`, and up to `higher` higher neighbours.
+
+        On bit matrices, anchors up to the degree `mirrored` get room for mirrors of their arcs.
+        """
         self.program, n = program, ends[-1]
-        self.rooms = rooms = _rooms(program, n, top)
+        self.rooms = rooms = _rooms(program, n, top, mirrored)
         self.bands = _bands(program, ends, arcs, top, higher)
         self.common = {
             "state": 8 * len(State),
@@ -153,14 +160,15 @@ class WorkspaceLayout:
         ends = [bisect_right(ceilings.data, 64 * width) for width in program.target.widths[:-1]]
         higher = (graph.degrees - graph.lower).max(initial=0) if "matrix" in program.used else 0
         arcs, top = len(graph.items), _top_degree(ceilings)
-        return cls(program, [0, *ends, graph.n], arcs, top, int(higher))
+        mirrored = min(top, 2 * _top_degree(ceilings[:-_OUTLIERS]))
+        return cls(program, [0, *ends, graph.n], arcs, top, int(higher), mirrored)
 
     @classmethod
     def at_most(cls, program: Program, n: int, m: int, top: int) -> "WorkspaceLayout":
         """A layout large enough for any graph of `n` vertices, `m` edges and top degree `top`."""
         n = max(n, len(widths := program.target.widths))
         ends = [place + 1 if top > 64 * width else n for place, width in enumerate(widths[:-1])]
-        return cls(program, [0, *ends, n], 2 * m, max(top, SMALL_DEGREE), top)
+        return cls(program, [0, *ends, n], 2 * m, max(top, SMALL_DEGREE), top, top)
 
 
 class _Round(NamedTuple):
