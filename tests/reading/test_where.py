@@ -219,3 +219,22 @@ def test_a_filter_that_leaves_no_edge_says_so(options):
     with pytest.warns(rc.RootcountWarning, match="no edge is left"):
         graph = rc.read(TABLE, **options)
     assert (graph.n, graph.m) == (5, 0)
+
+
+@pytest.mark.parametrize("bulk_bytes", [0, 10**9])
+@pytest.mark.parametrize(
+    ("options", "edges"),
+    [
+        ({"where": "source>1"}, [[2, 3], [3, 4]]),
+        ({"where": "target<4"}, [[1, 2], [2, 3]]),
+        ({"weight": "target", "min_weight": 3}, [[2, 3], [3, 4]]),
+        ({"edge_types": "source"}, [[1, 2], [2, 3], [3, 4]]),
+    ],
+)
+def test_an_option_may_name_a_column_of_numbered_ends(
+    options, edges, bulk_bytes, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(tables, "BULK_BYTES", bulk_bytes)
+    (tmp_path / "g.csv").write_text("source,target\n1,2\n2,3\n3,4\n")
+    graph = rc.read(tmp_path / "g.csv", ends=(1, 2), **options)
+    assert graph.labels[graph.edges].tolist() == edges

@@ -110,6 +110,7 @@ def _table(head: Head, names: list[str], body: list[Row], is_declared: bool) -> 
             from rootcount.readers.tables.bulk import read_in_bulk
 
             is_numbered = all(is_integer(cell) for i in ends for cell in body[0].cells[i : i + 1])
+            is_numbered &= {*ends}.isdisjoint([*numbers, *texts])  # Both ends need one type.
             kinds = (ends, numbers, texts) if is_numbered else ((), numbers, (*ends, *texts))
             if columns := read_in_bulk(data, start.offset, head.delimiter, width, *kinds):
                 return columns
