@@ -238,3 +238,10 @@ def test_an_option_may_name_a_column_of_numbered_ends(
     (tmp_path / "g.csv").write_text("source,target\n1,2\n2,3\n3,4\n")
     graph = rc.read(tmp_path / "g.csv", ends=(1, 2), **options)
     assert graph.labels[graph.edges].tolist() == edges
+
+
+def test_a_large_table_may_hold_nothing_but_its_header(tmp_path, monkeypatch):
+    monkeypatch.setattr(tables, "BULK_BYTES", 0)
+    (tmp_path / "g.csv").write_text("source,target\n" * 3)
+    with pytest.warns(rc.RootcountWarning, match="no edges"):
+        assert rc.read(tmp_path / "g.csv").m == 0

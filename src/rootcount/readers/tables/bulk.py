@@ -45,6 +45,8 @@ def read_in_bulk(
         wanted = csv.ConvertOptions(column_types=types, include_columns=types, null_values=[])
         with suppress(pa.ArrowException):
             table = csv.read_csv(pa.py_buffer(data)[start:], reading, parsing, wanted)
+            if not len(table):
+                return None
             found = {int(i): _column(table[i], int(i) in {*floats} - {*texts}) for i in types}
             # A row of nothing but delimiters is no row, which only `rows` knows.
             has_gaps = all(codes is not None and "" in values for values, codes in found.values())
