@@ -50,6 +50,6 @@ class ReadState(Log):
         self, reader: "Callable[[ReadState], Any] | None", is_sample: bool = False
     ) -> None:
         """Set the function that reads the source again for a question. None if that is too slow."""
-        start = self.changed()
-        start.is_sample = is_sample
-        self.retry = reader and (reader, start)
+        self.retry = reader and (reader, self.changed())
+        if self.retry:
+            self.retry[1].is_sample = is_sample

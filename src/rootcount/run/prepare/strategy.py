@@ -67,8 +67,9 @@ def strategy_for(
     query: Query, graph: Graph, degrees: Degrees, scale: Scale | None
 ) -> tuple[Strategy, int]:
     """Choose a query's strategy for a host. Also returns how many vertices to treat as hubs."""
-    strategy, order, is_light = USUAL, traits(query).order, traits(query).is_light
-    if graph.m > TINY_EDGES and traits(query).are_cliques:
+    strategy, about = USUAL, traits(query)
+    order, is_light = about.order, about.is_light
+    if graph.m > TINY_EDGES and about.are_cliques:
         pivots = order != 4 or degrees.moment(2) > _PIVOTING_DEGREE * 2 * graph.m
         needs_rows = order > 3 or query.kind is not Kind.TOTAL
         return Strategy(pivots=pivots, dense=needs_rows and is_dense(graph, degrees, is_light)), 0

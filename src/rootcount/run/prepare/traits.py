@@ -36,5 +36,5 @@ def traits(query: Query) -> Traits:
     roams = not expands and not all(pattern.connected for pattern in patterns)
     factors = list(map(query.value_factors, patterns)) if query.counting.weighted else []
     are_cliques = not marked and all(pattern.is_clique for pattern in patterns)
-    is_light = all(p.order <= 4 or len(p.edges) <= p.order + 1 for p in patterns)
+    is_light = all(p.order <= 4 or p.size <= p.order + 1 for p in patterns)
     return Traits(outlines(patterns), order, expands, roams, are_cliques, is_light, factors)
